@@ -1,0 +1,128 @@
+package flat
+
+import "github.com/packflat/packflat/scope"
+
+// Row is one module, as module-deps describes it.
+type Row struct {
+	// ID names the module. An id that spells a whole number stands for that number.
+	ID string
+	// Source is the module's text in UTF-8. A lone surrogate is encoded as three bytes, as in WTF-8.
+	Source string
+	// Deps maps the argument of each require call to an id. An id that names no row is an external
+	// module. An empty id, or no key at all, marks a module that was left out of the bundle.
+	Deps map[string]string
+	// Entry makes the module run when the bundle loads. Entries run by Order, then by position.
+	Entry bool
+	Order *int
+	// Expose is the name by which other scripts can require the module, if any.
+	Expose string
+	// File is the module's path, and SourceFile the name to give it in a source map.
+	File, SourceFile string
+	// NoMap leaves the module out of the source map.
+	NoMap bool
+}
+
+// Format is the shape of a bundle.
+type Format string
+
+// The formats. The zero Format means IIFE.
+const (
+	IIFE Format = "iife" // a script that leaves no variable behind
+	ESM  Format = "esm"  // an ES module
+	CJS  Format = "cjs"  // a CommonJS module with the entry's exports
+	Bare Format = "bare" // a script without the outer function
+)
+
+// Options says how to pack. The zero value gives a shaken IIFE without a source map.
+type Options struct {
+	Format Format
+
+	// Standalone makes a UMD bundle under this name, which may be dotted. It exports the module
+	// StandaloneModule, by default the last entry or exposed row.
+	Standalone, StandaloneModule string
+
+	// ExposeAll lets other scripts require every module by its id. HasExports publishes the bundle's
+	// require function even if no module is exposed. ExternalRequireName is the global that it is
+	// assigned to, by default "require".
+	ExposeAll, HasExports bool
+	ExternalRequireName   string
+
+	// NoShake keeps unused code and exports objects.
+	NoShake bool
+	// Define maps dotted globals, such as "process.env.NODE_ENV", to the JSON text that replaces them.
+	Define map[string]string
+
+	// ModuleSyntax allows import declarations in rows, and exports in the entry. It needs the ESM format.
+	ModuleSyntax bool
+	// NodeInterop makes an ES module's default export module.exports even if that is marked __esModule.
+	NodeInterop bool
+	// Exports are names to export from an ES module besides those that can be seen in the code.
+	Exports []string
+	// ImportAs maps the name of an external module to the specifier that an ES module imports it by.
+	ImportAs map[string]string
+
+	// SourceMap asks for a source map.
+	SourceMap *MapOptions
+	// BaseDir is the folder that file names in maps, messages and the report are relative to.
+	BaseDir string
+	// ReadFile reads the map file that a module's sourceMappingURL names. If it is nil, no file is read.
+	ReadFile func(path string) ([]byte, error)
+
+	// Report fills Result.Modules.
+	Report bool
+	// Cache keeps each module's analysis from one call to the next.
+	Cache *scope.Cache
+}
+
+// MapOptions says how to write a source map.
+type MapOptions struct {
+	// URL is where the bundle says that its map is. If it is empty, the map is inlined.
+	URL string
+	// File and SourceRoot are written to the map's fields of those names.
+	File, SourceRoot string
+	// OmitContent leaves out sourcesContent.
+	OmitContent bool
+	// Prefix starts the comment that names the map, by default "//#".
+	Prefix string
+}
+
+// Result is a packed bundle.
+type Result struct {
+	Code     []byte
+	Map      []byte // the source map, if MapOptions.URL is set
+	Modules  []ModuleReport
+	Warnings []Message
+}
+
+// Placement says where a module's code went.
+type Placement string
+
+// The placements.
+const (
+	Hoisted Placement = "hoisted" // spliced into the scope around it
+	Factory Placement = "factory" // in a function of its own
+	Removed Placement = "removed" // not in the bundle
+)
+
+// ModuleReport says what became of one module.
+type ModuleReport struct {
+	ID          string
+	File        string
+	Bytes       int // in the bundle
+	SourceBytes int // in the row
+	Placement   Placement
+	// Reason says why the module is a factory or was removed.
+	Reason *Reason
+	// KeptWhole is the use that kept the module's exports object, and so all of its exports.
+	KeptWhole *Reason
+	// RemovedExports and RemovedNames list the exports and top-level declarations that nothing reached.
+	RemovedExports, RemovedNames []string
+}
+
+// Reason is the cause of a decision, and the place in the source that shows it.
+type Reason struct {
+	Code         string // a stable word, such as "cycle"
+	Text         string
+	File         string
+	Line, Column int // from 1; 0 where there is no place
+}

@@ -1,0 +1,43 @@
+package unpack
+
+import "github.com/packflat/packflat/internal/syntax"
+
+// File is a script that holds one or more browserify bundles.
+type File struct {
+	Bundles     []Bundle      // in source order; bundles inside a bundle's modules are not listed
+	MapComments []syntax.Span // the sourceMappingURL comments outside the modules
+	OnlyBundle  bool          // there is one bundle, and nothing but comments and directives around its Statement
+}
+
+// Bundle is one call of browserify's prelude.
+type Bundle struct {
+	// Call is the expression that loads the modules: the prelude and its arguments, and the "(id)" after
+	// them if Main is set. Any other primary or call expression can stand in its place.
+	Call syntax.Span
+	// Statement is the top-level statement that holds Call, with the UMD wrapper or "require=" if any.
+	Statement syntax.Span
+
+	Modules []Module
+	Entries []string // ids, in the order in which they run
+
+	Strict     bool   // a directive around the bundle makes its modules strict
+	ValueUsed  bool   // Call's value, the bundle's require function, is assigned or otherwise used
+	HasMain    bool   // Call ends with "(id)", so its value is the exports of Main
+	Main       string // an id
+	Standalone string // the dotted global name in the UMD wrapper around Call, if there is one
+	// Undefined lists the variables that the UMD wrapper declares around the modules and never sets:
+	// define, module and exports, or what a minifier made of them.
+	Undefined []string
+}
+
+// Module is one entry of a bundle's table.
+type Module struct {
+	ID   string
+	Body syntax.Span // the wrapper function's body, without its braces
+	// Expression says that the wrapper is an arrow function and Body is an expression.
+	Expression bool
+	// Params names the wrapper's parameters: what the module calls require, module and exports.
+	Params  []string
+	Deps    map[string]string // "" for undefined, void 0, false and null
+	Exposed bool
+}
