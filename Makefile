@@ -1,0 +1,69 @@
+# `make test` is all that a fresh checkout needs. docs/testing.md describes the rest.
+
+GOLANGCI_LINT_VERSION := v2.15.0
+FUZZTIME ?= 30s
+
+BIN := $(CURDIR)/bin/packflat
+GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+NODE_TESTS = $(shell find test -name node_modules -prune -o -name '*.test.js' -print | sort)
+
+# $(call locked,DIR) installs the packages of DIR's lock file unless exactly those are there.
+locked = @cd $(1) && stamp=node_modules/.locked-$$(cksum <package-lock.json | cut -d' ' -f1) && \
+	{ test -e $$stamp || { npm ci $(2) --no-audit --no-fund && touch $$stamp; }; }
+
+.PHONY: build test test-deps test-go test-node test-race snapshots lint lint-go lint-js fuzz bench bench-deps dist clean
+
+build:
+	go build -o $(BIN) ./cmd/packflat
+
+test: test-go test-node
+
+test-deps:
+	$(call locked,test,--ignore-scripts)
+
+test-go: build test-deps
+	PACKFLAT_BIN=$(BIN) go test ./...
+
+test-node: build test-deps
+	PACKFLAT_BIN=$(BIN) node --test --test-concurrency=2 --test-reporter=spec $(NODE_TESTS)
+
+# The packages that start goroutines or are called from several. -short shrinks the largest inputs.
+test-race: build test-deps
+	PACKFLAT_BIN=$(BIN) go test -race -short ./flat ./scope ./deps ./serve ./internal/rows
+
+snapshots: build test-deps
+	PACKFLAT_BIN=$(BIN) UPDATE_SNAPSHOTS=1 node --test test/snapshots.test.js
+
+lint: lint-go lint-js
+
+lint-go: $(GOLANGCI_LINT)
+	$(GOLANGCI_LINT) run
+
+lint-js: test-deps
+	test/node_modules/.bin/eslint .
+	test/node_modules/.bin/tsc -p test/tsconfig.npm.json
+
+# Without optimisation the linter compiles in much less time than it then loses.
+$(GOLANGCI_LINT):
+	GOBIN=$(CURDIR)/$(@D) go install -gcflags='all=-N -l -dwarf=false' -ldflags='-s -w' \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+# Go runs one fuzz target at a time.
+fuzz: test-deps
+	@set -e; for package in $$(go list ./...); do \
+		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package; \
+		done; \
+	done
+
+bench-deps:
+	$(call locked,bench,--ignore-scripts)
+
+bench: build test-deps bench-deps
+	@PACKFLAT_BIN=$(BIN) node bench/run.js $(ARGS)
+
+dist:
+	node scripts/dist.js
+
+clean:
+	rm -rf bin dist

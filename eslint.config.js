@@ -1,0 +1,20 @@
+// ESLint and its plugins are installed with the tests' packages.
+const fromTests = require('module').createRequire(require.resolve('./test/package.json'))
+const stylistic = fromTests('@stylistic/eslint-plugin')
+
+module.exports = [
+  { ignores: ['**/testdata/', '**/fixtures/', 'examples/', 'bin/', 'dist/'] },
+  fromTests('@eslint/js').configs.recommended,
+  {
+    languageOptions: { sourceType: 'commonjs', globals: fromTests('globals').node },
+    plugins: { stylistic: stylistic.default ?? stylistic },
+    rules: {
+      'no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+      'prefer-const': 'error',
+      'stylistic/indent': ['error', 2, { SwitchCase: 1 }],
+      'stylistic/quotes': ['error', 'single', { avoidEscape: true, allowTemplateLiterals: 'always' }],
+      'stylistic/semi': ['error', 'never']
+    }
+  },
+  { files: ['**/*.mjs'], languageOptions: { sourceType: 'module' } }
+]
