@@ -1,0 +1,84 @@
+// Package bundlemap makes the source map of a bundle from the pieces that its text is made of.
+//
+// [Build] works in four steps:
+//
+//  1. Each source that a piece uses is indexed, and its own map is loaded (origin.go, load.go).
+//  2. The pieces are cut into chunks, and each chunk's mappings are encoded (chunk.go). A number that
+//     depends on other chunks, such as the index of a source or a name, is left as a hole.
+//  3. The chunks are joined, which fills the holes and finds the files and names in use (join.go).
+//  4. The JSON is written (json.go).
+//
+// All but the third run in parallel. Chunks have a fixed size, so the result is the same on any number
+// of cores.
+package bundlemap
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Options says how to write a map.
+type Options struct {
+	File, SourceRoot string // the map's fields of those names
+	OmitContent      bool   // leave out sourcesContent
+	BaseDir          string // the folder that the names of sources are relative to
+	// ReadFile reads a source's map file. It is never called twice at once. If it is nil, no file is read.
+	ReadFile func(path string) ([]byte, error)
+}
+
+// Warning says that a source's own map is of no use, so that the source is mapped to its own text.
+type Warning struct {
+	Source int // an index into the sources
+	Offset int // of the sourceMappingURL comment
+	Text   string
+}
+
+// chunkBytes is about how much of the bundle one task maps.
+const chunkBytes = 128 << 10
+
+// Build returns the source map of the bundle that pieces make up, and at most one warning per source.
+func Build(sources []Source, pieces []Piece, o Options) (mapJSON []byte, warnings []Warning) {
+	return build(sources, pieces, o, chunkBytes)
+}
+
+func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON []byte, warnings []Warning) {
+	used := make([]bool, len(sources))
+	for i := range pieces {
+		if p := &pieces[i]; p.Kind != Generated && p.Text != "" {
+			used[p.Source] = !sources[p.Source].NoMap
+		}
+	}
+
+	loader := newLoader(o, len(sources) == 1)
+	origins := make([]*origin, len(sources))
+	problems := make([]error, len(sources))
+	parallel(len(sources), func(i int) {
+		if used[i] {
+			origins[i], problems[i] = newOrigin(&sources[i], loader)
+		}
+	})
+	for i, err := range problems {
+		if err != nil {
+			warnings = append(warnings, Warning{i, int(sources[i].Comment.Start), err.Error() + "; the module is mapped to its own text"})
+		}
+	}
+
+	chunks := cut(pieces, chunkSize)
+	parallel(len(chunks), func(i int) { chunks[i].encode(origins) })
+	return writeJSON(join(chunks), o), warnings
+}
+
+// parallel calls do for each number below n.
+func parallel(n int, do func(i int)) {
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(n, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+				do(i)
+			}
+		})
+	}
+	workers.Wait()
+}

@@ -1,0 +1,179 @@
+package bundlemap
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/vlq"
+)
+
+// chunk is a run of pieces and their encoded mappings. It does not know the column at which it starts, so
+// the columns of its first line count from its own start.
+type chunk struct {
+	pieces  []Piece
+	size    int  // of their text
+	afterCR bool // the latest byte of the bundle is "\r", so a "\n" ends no further line
+
+	out   []byte
+	holes []hole
+
+	column    int32 // of the next byte
+	multiline bool  // a line has ended
+	open      bool  // this line has a segment
+	start     int32 // the column of this line's latest segment
+	unmapped  bool  // that segment is unmapped
+	last      place // of the latest mapped segment
+}
+
+// hole is a part of a segment that the join writes.
+type hole struct {
+	at   int32 // in chunk.out
+	kind holeKind
+	// For placeHole, the place, and the position that the chunk mapped before it, if any.
+	// For columnHole, only to.column is set.
+	to   place
+	from position
+	name string
+}
+
+type holeKind uint8
+
+const (
+	columnHole holeKind = iota // the separator and column of the chunk's first segment, on its first line
+	placeHole                  // the source, line and column of a segment whose file differs from the last
+	nameHole
+)
+
+// cut groups pieces into chunks of about size bytes.
+func cut(pieces []Piece, size int) []*chunk {
+	var chunks []*chunk
+	for afterCR := false; len(pieces) > 0; {
+		c := &chunk{afterCR: afterCR}
+		n := 0
+		for ; n < len(pieces) && c.size < size; n++ {
+			if text := pieces[n].Text; text != "" {
+				c.size += len(text)
+				afterCR = text[len(text)-1] == '\r'
+			}
+		}
+		c.pieces, pieces = pieces[:n], pieces[n:]
+		chunks = append(chunks, c)
+	}
+	return chunks
+}
+
+// encode maps the chunk's pieces. A source without an origin is not to be mapped.
+func (c *chunk) encode(origins []*origin) {
+	c.out = make([]byte, 0, c.size+c.size/4+16)
+	for i := range c.pieces {
+		switch p := &c.pieces[i]; {
+		case p.Text == "":
+		case p.Kind == Generated || origins[p.Source] == nil:
+			c.addUnmapped(p.Text)
+		case p.Kind == Copied:
+			c.addCopied(p, origins[p.Source])
+		default:
+			c.addReplaced(p, origins[p.Source])
+		}
+	}
+}
+
+// addUnmapped marks each line of text, since some readers carry a segment on into the next line.
+func (c *chunk) addUnmapped(text string) {
+	for text != "" {
+		r, size := decode(text)
+		if !endsLine(r) {
+			c.segment(place{}, "")
+			for size < len(text) && simple[text[size]] {
+				size++
+			}
+		}
+		c.pass(text[:size])
+		text = text[size:]
+	}
+}
+
+func (c *chunk) addCopied(p *Piece, o *origin) {
+	first, _ := slices.BinarySearch(o.Tokens, p.Start)
+	t := o.tracerAt(p.Start)
+	done := 0
+	for _, token := range o.Tokens[first:] {
+		at := int(token - p.Start)
+		if at >= len(p.Text) {
+			break
+		}
+		c.pass(p.Text[done:at])
+		// An input map often has one segment for several tokens, and the first says it all.
+		if to, name := t.trace(token); to != c.last || name != "" || done == 0 || c.unmapped || !c.open {
+			c.segment(to, name)
+		}
+		done = at
+	}
+	c.pass(p.Text[done:])
+}
+
+func (c *chunk) addReplaced(p *Piece, o *origin) {
+	t := o.tracerAt(p.Start)
+	to, name := t.trace(p.Start)
+	if p.Kind != Renamed {
+		name = ""
+	} else if name == "" {
+		name = o.Text[p.Start:p.End]
+	}
+	c.segment(to, name)
+	c.pass(p.Text)
+}
+
+// pass moves over text, which is the next part of the bundle.
+func (c *chunk) pass(text string) {
+	if text == "" {
+		return
+	}
+	column := c.column
+	for i := 0; i < len(text); {
+		if simple[text[i]] {
+			i++
+			column++
+			continue
+		}
+		r, size := decode(text[i:])
+		switch {
+		case !endsLine(r):
+			column += width(r)
+		case r == '\n' && (i == 0 && c.afterCR || i > 0 && text[i-1] == '\r'):
+		default:
+			c.out = append(c.out, ';')
+			column, c.start, c.open, c.multiline = 0, 0, false, true
+		}
+		i += size
+	}
+	c.column, c.afterCR = column, text[len(text)-1] == '\r'
+}
+
+// segment starts a segment at the current column.
+func (c *chunk) segment(to place, name string) {
+	out := c.out
+	switch {
+	case c.open && c.unmapped && to.file == nil:
+		return
+	case c.open:
+		out = vlq.Append(append(out, ','), c.column-c.start)
+	case c.multiline:
+		out = vlq.Append(out, c.column)
+	default:
+		c.holes = append(c.holes, hole{kind: columnHole, to: place{position: position{column: c.column}}})
+	}
+	c.open, c.start, c.unmapped = true, c.column, to.file == nil
+	if to.file != nil {
+		if to.file == c.last.file {
+			out = vlq.Append(append(out, 'A'), to.line-c.last.line) // "A" is 0
+			out = vlq.Append(out, to.column-c.last.column)
+		} else {
+			c.holes = append(c.holes, hole{at: int32(len(out)), kind: placeHole, to: to, from: c.last.position})
+		}
+		c.last = to
+		if name != "" {
+			c.holes = append(c.holes, hole{at: int32(len(out)), kind: nameHole, name: name})
+		}
+	}
+	c.out = out
+}
