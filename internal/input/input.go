@@ -1,0 +1,99 @@
+// Package input takes what a user hands to packflat, works out whether it is rows or a finished bundle,
+// and packs it.
+package input
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"unsafe"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/rows"
+	"github.com/packflat/packflat/internal/textfile"
+)
+
+// MaxSize is the largest input, in bytes. It keeps offsets within 32 bits.
+const MaxSize = 1 << 30
+
+var errTooLarge = fmt.Errorf("the input is larger than the limit of %d MiB", MaxSize>>20)
+
+// ReadAll reads r to its end, and refuses more than MaxSize bytes.
+func ReadAll(r io.Reader) ([]byte, error) {
+	var data []byte
+	if file, ok := r.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			if info.Size() > MaxSize {
+				return nil, errTooLarge
+			}
+			// Asking for one byte more shows that the file has ended, with no second buffer.
+			data = make([]byte, info.Size()+1)
+			n, err := io.ReadFull(file, data)
+			if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+				return data[:n:n], nil
+			} else if err != nil {
+				return nil, err
+			}
+		}
+	}
+	data, err := io.ReadAll(io.LimitReader(io.MultiReader(bytes.NewReader(data), r), MaxSize+1))
+	if len(data) > MaxSize {
+		return nil, errTooLarge
+	}
+	return data, err
+}
+
+// Pack packs the rows or the bundle in data, which came from the file called name. It takes data
+// over: the caller must not use it again.
+func Pack(name string, data []byte, options flat.Options) (*flat.Result, error) {
+	text, err := Text(name, data)
+	if err != nil {
+		return nil, err
+	}
+	packBundle := func() (*flat.Result, error) {
+		return flat.PackBundle(name, unsafe.String(unsafe.SliceData(text), len(text)), options)
+	}
+	if !looksLikeJSON(text) {
+		return packBundle()
+	}
+	list, err := rows.Read(name, text)
+	if err == nil {
+		return flat.Pack(list, options)
+	}
+	// A script can start as rows do: [{"a":1}].forEach(…), and then a bundle.
+	if result, bundleErr := packBundle(); bundleErr == nil {
+		return result, nil
+	}
+	return nil, err
+}
+
+// Text decodes data, which it may share memory with, and refuses it if it is empty or too large.
+func Text(name string, data []byte) ([]byte, error) {
+	text := textfile.DecodeBytes(data)
+	var problem string
+	switch {
+	case len(text) > MaxSize:
+		problem = errTooLarge.Error()
+	case len(trimSpace(text)) == 0:
+		// Most often the command before the pipe has failed, and an empty bundle would hide that.
+		problem = "the input is empty"
+	default:
+		return text, nil
+	}
+	return nil, &flat.Error{Messages: []flat.Message{{File: name, Text: problem}}}
+}
+
+func trimSpace(text []byte) []byte { return bytes.TrimLeft(text, " \t\r\n\uFEFF") }
+
+// looksLikeJSON reports whether text, which is not blank, starts as rows do or is some other JSON.
+func looksLikeJSON(text []byte) bool {
+	text = trimSpace(text)
+	if text[0] != '[' && text[0] != '{' {
+		return false
+	}
+	rest := trimSpace(text[1:])
+	return len(rest) == 0 || bytes.IndexByte([]byte(`{}]"'`), rest[0]) >= 0 || json.Valid(text)
+}

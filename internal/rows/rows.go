@@ -1,0 +1,178 @@
+// Package rows reads module-deps rows: what "browserify --deps", browserify's pack stage and
+// browser-unpack print.
+//
+// The input is a JSON array of rows, or rows one after another as in JSON lines. Reading takes two
+// passes. The first checks the JSON and finds the fields, and changes nothing, so that an error can
+// quote the input. The second unescapes the sources in parallel, in place: the rows' strings are
+// views of the input, and nothing is copied.
+package rows
+
+import (
+	"runtime"
+	"strconv"
+	"sync"
+	"sync/atomic"
+
+	"github.com/packflat/packflat/flat"
+)
+
+// Read returns the rows in text, which is UTF-8 from the file called name. The rows take text over, so
+// the caller must not use it again, unless there is an error. An error is a *flat.Error.
+func Read(name string, text []byte) ([]flat.Row, error) {
+	rows, err := decode(name, text)
+	if err != nil {
+		return nil, err
+	}
+	finishSources(rows)
+	linkExposed(rows)
+	return rows, nil
+}
+
+// decode returns the rows just as text spells them.
+func decode(name string, text []byte) ([]flat.Row, error) {
+	s := &scanner{name: name, text: text}
+	var rows []flat.Row
+	var sources [][]byte
+	s.eachRow(func() {
+		row, source := s.readRow()
+		rows, sources = append(rows, row), append(sources, source)
+	})
+	if s.err != nil {
+		return nil, s.err
+	}
+
+	var taken atomic.Int64
+	work := func() {
+		for i := taken.Add(1) - 1; i < int64(len(rows)); i = taken.Add(1) - 1 {
+			rows[i].Source = view(unescape(sources[i]))
+		}
+	}
+	const bytesPerWorker = 256 << 10
+	var workers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0)-1, len(text)/bytesPerWorker) {
+		workers.Go(work)
+	}
+	work()
+	workers.Wait()
+	return rows, nil
+}
+
+// readRow reads the object that starts here. It returns the source apart, still escaped.
+func (s *scanner) readRow() (row flat.Row, source []byte) {
+	start := s.pos
+	hasSource, exposeID := false, false
+	s.eachField(func(key string) {
+		switch key {
+		case "id":
+			row.ID = s.readName(`"id"`)
+			s.rowID = row.ID
+		case "source":
+			if hasSource = s.next() == kindString; hasSource {
+				source = s.rawString()
+			} else {
+				s.wrongType(`"source"`, "a string")
+			}
+		case "deps":
+			row.Deps = s.readDeps()
+		case "entry":
+			row.Entry = s.readFlag(`"entry"`)
+		case "order":
+			row.Order = s.readOrder()
+		case "expose":
+			if exposeID = s.next() == kindTrue; exposeID {
+				s.skip()
+			} else {
+				row.Expose = s.readName(`"expose"`)
+			}
+		case "file":
+			row.File = s.readName(`"file"`)
+		case "sourceFile":
+			row.SourceFile = s.readName(`"sourceFile"`)
+		case "nomap":
+			row.NoMap = s.readFlag(`"nomap"`)
+		default:
+			s.skip()
+		}
+	})
+	if row.ID == "" {
+		row.ID = row.File
+	}
+	if exposeID {
+		row.Expose = row.ID
+	}
+	if row.ID == "" {
+		s.fail(start, `there is no "id"; rows are what "browserify --deps" prints`)
+	} else if !hasSource {
+		s.fail(start, `there is no "source"`)
+	}
+	return row, source
+}
+
+// optionalName reads a string or a number, or null or false as "". It leaves any other value unread.
+func (s *scanner) optionalName() (name string, ok bool) {
+	switch s.next() {
+	case kindString:
+		return s.string(), true
+	case kindNumber:
+		return s.number(), true
+	case kindNull, kindFalse:
+		s.skip()
+		return "", true
+	}
+	return "", false
+}
+
+func (s *scanner) readName(field string) string {
+	name, ok := s.optionalName()
+	if !ok {
+		s.wrongType(field, "a string or a number")
+	}
+	return name
+}
+
+func (s *scanner) readDeps() (deps map[string]string) {
+	switch s.next() {
+	case kindObject:
+		s.eachField(func(specifier string) {
+			id, ok := s.optionalName()
+			if !ok {
+				s.wrongType("the dependency "+strconv.Quote(specifier), "an id, false or null")
+			}
+			if deps == nil {
+				deps = make(map[string]string)
+			}
+			deps[specifier] = id
+		})
+	case kindNull, kindFalse:
+		s.skip()
+	default:
+		s.wrongType(`"deps"`, "an object")
+	}
+	return deps
+}
+
+func (s *scanner) readFlag(field string) bool {
+	switch k := s.next(); k {
+	case kindTrue, kindFalse, kindNull:
+		s.skip()
+		return k == kindTrue
+	case kindNumber:
+		return s.number() != "0"
+	}
+	s.wrongType(field, "true or false")
+	return false
+}
+
+func (s *scanner) readOrder() *int {
+	s.peek()
+	start := s.pos
+	text := s.readName(`"order"`)
+	if text == "" {
+		return nil
+	}
+	order, err := strconv.Atoi(text)
+	if err != nil || order < 0 {
+		s.fail(start, `"order" must be a whole number from 0 up, not %.40q`, text)
+	}
+	return &order
+}
