@@ -1,0 +1,12 @@
+// Packflat packs browserify's modules into one flat scope. Run "packflat --help" for its usage.
+package main
+
+import (
+	"os"
+
+	"github.com/packflat/packflat/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}

@@ -1,0 +1,158 @@
+// Package cli is the packflat command: flags, files, messages and exit codes.
+//
+// Each command has a file of its own, which calls register from an init function. A command declares
+// its flags and returns an error; Run prints the error and chooses the exit code. Commands that pack
+// share their flags through addPackFlags and addOutputFlags.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/packflat/packflat/flat"
+)
+
+// version is a variable so that a release can set it with -ldflags -X.
+var version = "0.1.0"
+
+const (
+	exitOK       = 0
+	exitBadInput = 1
+	exitBadUsage = 2
+)
+
+// command is one way to run packflat.
+type command struct {
+	name     string // empty for the main command
+	operands string // what follows "[flags]" in the usage line
+	summary  string // one line, for the list of commands
+	about    string // the paragraphs that open its help
+	examples string // command lines, each indented by two spaces
+	// setup declares the command's flags, and returns what to run once they have been parsed.
+	setup func(flags *pflag.FlagSet) runFunc
+}
+
+// runFunc runs a command on the arguments that are not flags.
+type runFunc func(c *console, args []string) error
+
+var commands = map[string]command{}
+
+func register(cmd command) { commands[cmd.name] = cmd }
+
+// usageErrorf returns an error that ends the process with the exit code for bad usage.
+func usageErrorf(format string, args ...any) error {
+	return &flat.OptionError{Text: fmt.Sprintf(format, args...)}
+}
+
+// Run runs packflat with the arguments after the program's name, and returns the exit code.
+func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	c := &console{stdin: stdin, stdout: stdout, stderr: stderr, jsonMessages: asksForJSON(args)}
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
+	cmd := commands[""]
+	if len(args) > 0 && isCommand(args[0]) {
+		cmd, args = commands[args[0]], args[1:]
+	}
+
+	flags := pflag.NewFlagSet(cmd.title(), pflag.ContinueOnError)
+	flags.SortFlags = false
+	flags.SetOutput(io.Discard)
+	err := cmd.run(c, flags, args)
+	if err == nil {
+		return exitOK
+	}
+	if errors.Is(err, errNoInput) && !c.jsonMessages {
+		c.printText(cmd.help(flags))
+		return exitBadUsage
+	}
+	c.printError(err)
+	if _, ok := errors.AsType[*flat.OptionError](err); !ok {
+		return exitBadInput
+	}
+	if !c.jsonMessages {
+		c.printText(fmt.Sprintf("Run %q for usage.\n", cmd.title()+" --help"))
+	}
+	return exitBadUsage
+}
+
+func isCommand(name string) bool { return commands[name].name != "" }
+
+// asksForJSON looks ahead for --messages json, which also applies to a mistake in an earlier flag.
+func asksForJSON(args []string) bool {
+	for i, arg := range args {
+		if arg == "--messages=json" || arg == "json" && i > 0 && args[i-1] == "--messages" {
+			return true
+		}
+	}
+	return false
+}
+
+func (cmd command) run(c *console, flags *pflag.FlagSet, args []string) error {
+	run := cmd.setup(flags)
+	messages := addChoice(flags, "messages", "write errors and warnings as `KIND`: text, or json with one object a line", "text", "json")
+	showVersion := flags.Bool("version", false, "print the version")
+	showHelp := flags.BoolP("help", "h", false, "print this help")
+	if err := flags.Parse(args); err != nil {
+		return usageErrorf("%v", err)
+	}
+	c.jsonMessages = *messages == "json"
+	switch {
+	case *showHelp:
+		return c.writeOutput("", []byte(cmd.help(flags)))
+	case *showVersion:
+		return c.writeOutput("", []byte(version+"\n"))
+	}
+	return run(c, flags.Args())
+}
+
+func (cmd command) title() string { return strings.TrimSpace("packflat " + cmd.name) }
+
+func (cmd command) help(flags *pflag.FlagSet) string {
+	const width = 100
+	text := fmt.Sprintf("Usage: %s [flags] %s\n\n%s\n", cmd.title(), cmd.operands, strings.TrimSpace(cmd.about))
+	if cmd.name == "" {
+		text += "\nCommands, each with its own --help:\n"
+		for _, name := range slices.Sorted(maps.Keys(commands)) {
+			if name != "" {
+				text += fmt.Sprintf("  %-8s %s\n", name, commands[name].summary)
+			}
+		}
+	}
+	const switchValue = "[=true|false]" // which pflag puts after every switch
+	list := strings.ReplaceAll(flags.FlagUsagesWrapped(width), switchValue, strings.Repeat(" ", len(switchValue)))
+	return text + "\nFlags:\n" + list +
+		"\nExamples:\n" + strings.Trim(cmd.examples, "\n") + "\n" +
+		"\nThe exit code is 0 on success, 1 for bad input and 2 for bad usage.\n"
+}
+
+// choice is a flag that takes one of a few words.
+type choice struct {
+	value   string
+	allowed []string
+}
+
+// addChoice declares a flag whose default is the first of the allowed words.
+func addChoice(flags *pflag.FlagSet, name, usage string, allowed ...string) *string {
+	c := &choice{allowed[0], allowed}
+	flags.Var(c, name, usage)
+	return &c.value
+}
+
+func (c *choice) String() string { return c.value }
+func (c *choice) Type() string   { return "string" }
+
+func (c *choice) Set(value string) error {
+	if !slices.Contains(c.allowed, value) {
+		last := len(c.allowed) - 1
+		return fmt.Errorf("use %s or %s", strings.Join(c.allowed[:last], ", "), c.allowed[last])
+	}
+	c.value = value
+	return nil
+}

@@ -1,0 +1,101 @@
+package cli
+
+import (
+	"io"
+	"io/fs"
+	"os"
+	"sync"
+
+	"golang.org/x/term"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/atomicfile"
+	"github.com/packflat/packflat/internal/input"
+)
+
+// console is a command's standard streams. Several goroutines may print messages at once.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	jsonMessages   bool
+	printing       sync.Mutex
+}
+
+// The names of the standard streams in messages.
+const (
+	stdinName  = "<stdin>"
+	stdoutName = "<stdout>"
+)
+
+// errNoInput makes Run print the command's help.
+var errNoInput error = &flat.OptionError{Text: "there is no input: name a file, or pipe one in"}
+
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// readInput reads the one file that args names, or else standard input.
+func (c *console) readInput(args []string) (name string, data []byte, err error) {
+	if err := checkOneInput(args); err != nil {
+		return "", nil, err
+	}
+	name, reader := stdinName, c.stdin
+	if len(args) == 0 && isTerminal(c.stdin) {
+		return "", nil, errNoInput
+	}
+	if len(args) == 1 && args[0] != "-" && args[0] != "/dev/stdin" {
+		file, err := os.Open(args[0])
+		if err != nil {
+			return "", nil, err
+		}
+		defer func() { _ = file.Close() }()
+		name, reader = args[0], file
+	}
+	if data, err = input.ReadAll(reader); err != nil {
+		if pathError, ok := err.(*fs.PathError); ok {
+			err = pathError.Err
+		}
+		return "", nil, &fs.PathError{Op: "read", Path: name, Err: err}
+	}
+	return name, data, nil
+}
+
+func checkOneInput(args []string) error {
+	for _, arg := range args {
+		if arg == "true" || arg == "false" {
+			return usageErrorf("a switch takes its value after an equals sign, as in --shake=%s", arg)
+		}
+	}
+	switch {
+	case len(args) == 1 && args[0] == "":
+		return usageErrorf("the name of the input file is empty")
+	case len(args) <= 1:
+		return nil
+	case isCommand(args[0]):
+		return usageErrorf("the command %q must come first, before any flag", args[0])
+	}
+	return usageErrorf("expected a command or one input file, but got %q and %q", args[0], args[1])
+}
+
+// isStdout reports whether an output path means standard output.
+func isStdout(path string) bool {
+	return path == "" || path == "-" || path == "/dev/stdout" || path == "/dev/fd/1"
+}
+
+// outputFile describes one thing to write. The standard streams are used as they are, because a
+// socket, which is what Node.js gives a child process, cannot be opened again by name.
+func (c *console) outputFile(path string, data []byte) atomicfile.File {
+	switch {
+	case isStdout(path):
+		return atomicfile.File{Path: stdoutName, Data: data, Stream: c.stdout}
+	case path == "/dev/stderr" || path == "/dev/fd/2":
+		return atomicfile.File{Path: path, Data: data, Stream: c.stderr}
+	}
+	return atomicfile.File{Path: path, Data: data}
+}
+
+// writeOutput replaces the file at path atomically. An empty path means standard output.
+func (c *console) writeOutput(path string, data []byte) error {
+	return atomicfile.Write(c.outputFile(path, data))
+}
