@@ -1,0 +1,236 @@
+package syntax
+
+import "slices"
+
+// Options say how to read a source.
+type Options struct {
+	// Module allows import and export, import.meta and top-level await. The source is still sloppy
+	// unless it has a directive or an import or export declaration.
+	Module bool
+	Tokens bool // fill Tree.Tokens
+	Strict bool // the code is strict from outside
+}
+
+// Parser parses one source at a time and reuses its memory for the next. The zero value is ready.
+type Parser struct {
+	src     string
+	tok     token // the first token that is not yet consumed
+	prevEnd int32 // where the token before it ends
+	depth   int32
+	nodes   []Node
+	options Options
+	fn      function
+	names   nameTable
+	tree    Tree
+
+	goal        goal
+	sawAwait    bool  // a top-level "await" was read as a keyword
+	awaitEnd    int32 // the end of the last "await" that was read as an identifier
+	newCallee   int32 // where the callee of the last "new" starts
+	labelRun    *labelRun
+	coverChecks []coverCheck
+	privateUses map[Name][]int32 // where private names are used that no class has declared yet
+}
+
+// goal is what a source is taken for. With Options.Module, that may change as it is read.
+type goal uint8
+
+const (
+	goalScript      goal = iota
+	goalAsyncScript      // a script with top-level await
+	goalModule           // it has an import or export declaration
+)
+
+// restartAsModule is the panic for an import or export that follows code which was read as sloppy.
+type restartAsModule struct{}
+
+// Parse parses source as the body of a function(require, module, exports). The error is an *Error.
+//
+// The Tree and its slices are valid until the next call. The strings in Names stay valid.
+func (p *Parser) Parse(source string, o Options) (*Tree, error) {
+	if len(source) > MaxSourceSize {
+		return nil, errTooLarge()
+	}
+	p.src, p.options = source, o
+	first := goalScript
+	if o.Module {
+		first = goalAsyncScript
+	}
+	err := p.attempt(first)
+	if err != nil && p.goal == goalAsyncScript && p.sawAwait {
+		// var await = require('asyncawait/await')
+		if second := p.attempt(goalScript); second == nil || second.Offset > err.Offset {
+			err = second
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &p.tree, nil
+}
+
+func (p *Parser) attempt(g goal) (err *Error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case *Error:
+			err = cause
+		case restartAsModule:
+			err = p.attempt(goalModule)
+		default:
+			panic(cause)
+		}
+	}()
+	p.reset(g)
+	root := p.program()
+	p.tree.Nodes, p.tree.Names, p.tree.Root = p.nodes, p.names.names, root
+	p.checkCovers()
+	p.checkPrivateUses()
+	p.checkHeight()
+	return nil
+}
+
+func (p *Parser) reset(g goal) {
+	const usualBytesPerNode = 8
+	p.nodes = append(slices.Grow(p.nodes[:0], len(p.src)/usualBytesPerNode+16), Node{})
+	p.names.reset()
+	t := &p.tree
+	*t = Tree{
+		Source: p.src, Licences: t.Licences[:0], MapComments: t.MapComments[:0],
+		HTMLComments: t.HTMLComments[:0], Tokens: t.Tokens[:0],
+	}
+	p.goal, p.depth, p.sawAwait, p.awaitEnd, p.newCallee = g, 0, false, -1, -1
+	p.labelRun, p.coverChecks, p.privateUses = nil, p.coverChecks[:0], nil
+	p.fn = function{context: inTopLevel}
+	if g != goalScript {
+		p.fn.context |= inAsync
+	}
+	if g == goalModule || p.options.Strict {
+		p.fn.context |= inStrict
+	}
+	p.tok = token{}
+	p.next()
+	t.Tokens = t.Tokens[:0]
+}
+
+func (p *Parser) program() Ref {
+	var body list
+	flags := p.directives(&body)
+	for first := true; p.tok.kind != tEOF; first = false {
+		if p.atModuleDeclaration() {
+			p.becomeModule(first && body.head == 0)
+			p.push(&body, p.moduleDeclaration())
+		} else {
+			p.push(&body, p.statement(inList))
+		}
+	}
+	if p.is(inStrict) {
+		flags |= Strict
+	}
+	if p.goal == goalModule && len(p.tree.HTMLComments) > 0 {
+		p.fail(p.tree.HTMLComments[0].Start, "HTML comments are not allowed in an ES module")
+	}
+	p.prevEnd = int32(len(p.src))
+	return p.flag(p.add(Program, 0, body.head, 0, 0), flags)
+}
+
+// add appends a node that ends with the last consumed token.
+func (p *Parser) add(kind Kind, start int32, a, b, c Ref) Ref {
+	r := len(p.nodes)
+	if r == cap(p.nodes) {
+		p.nodes = append(make([]Node, 0, 2*r), p.nodes...)
+	}
+	p.nodes = p.nodes[:r+1]
+	n := &p.nodes[r]
+	n.Kind, n.Op, n.Flags, n.Start, n.End = kind, OpNone, 0, start, p.prevEnd
+	n.A, n.B, n.C, n.Next, n.Name = a, b, c, 0, NoName
+	return Ref(r)
+}
+
+// leaf consumes the current token as a node.
+func (p *Parser) leaf(kind Kind) Ref {
+	start := p.tok.start
+	p.next()
+	return p.add(kind, start, 0, 0, 0)
+}
+
+// named consumes the current token as a node that has its name.
+func (p *Parser) named(kind Kind) Ref {
+	start, name := p.tok.start, p.tok.name
+	p.next()
+	return p.withName(p.add(kind, start, 0, 0, 0), name)
+}
+
+// twin returns a node of another kind over the same word, as in {a} and import {a}.
+func (p *Parser) twin(r Ref, kind Kind) Ref {
+	n := p.nodes[r]
+	twin := p.withName(p.add(kind, n.Start, 0, 0, 0), n.Name)
+	p.nodes[twin].End = n.End
+	return twin
+}
+
+func (p *Parser) flag(r Ref, f Flags) Ref {
+	p.nodes[r].Flags |= f
+	return r
+}
+
+func (p *Parser) withOp(r Ref, op Op) Ref {
+	p.nodes[r].Op = op
+	return r
+}
+
+func (p *Parser) withName(r Ref, name Name) Ref {
+	p.nodes[r].Name = name
+	return r
+}
+
+func (p *Parser) kind(r Ref) Kind { return p.nodes[r].Kind }
+
+func (p *Parser) unparen(r Ref) Ref {
+	for p.nodes[r].Kind == Paren {
+		r = p.nodes[r].A
+	}
+	return r
+}
+
+// list builds a chain of nodes through Next.
+type list struct{ head, tail Ref }
+
+func (p *Parser) push(l *list, r Ref) {
+	if l.head == 0 {
+		l.head = r
+	} else {
+		p.nodes[l.tail].Next = r
+	}
+	l.tail = r
+}
+
+func (p *Parser) eat(kind tokenKind) bool {
+	if p.tok.kind != kind {
+		return false
+	}
+	p.next()
+	return true
+}
+
+func (p *Parser) eatWord(n Name) bool { return p.tok.isWord(n) && p.eat(tIdent) }
+
+func (p *Parser) eatStar() bool { return p.tok.isOperator(OpMul) && p.eat(tBinary) }
+
+func (p *Parser) expect(kind tokenKind) {
+	if p.tok.kind != kind {
+		p.expected(tokenTexts[kind])
+	}
+	p.next()
+}
+
+// separator consumes the comma after an item of a list, unless the list ends there.
+func (p *Parser) separator(closer tokenKind) {
+	if p.tok.kind == closer {
+		return
+	}
+	if p.tok.kind != tComma {
+		p.expected(`"," or ` + tokenTexts[closer])
+	}
+	p.next()
+}
