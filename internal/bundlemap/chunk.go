@@ -96,14 +96,14 @@ func (c *chunk) addCopied(p *Piece, o *origin) {
 	first, _ := slices.BinarySearch(o.Tokens, p.Start)
 	t := o.tracerAt(p.Start)
 	done := 0
-	for _, token := range o.Tokens[first:] {
+	for i, token := range o.Tokens[first:] {
 		at := int(token - p.Start)
 		if at >= len(p.Text) {
 			break
 		}
 		c.pass(p.Text[done:at])
 		// An input map often has one segment for several tokens, and the first says it all.
-		if to, name := t.trace(token); to != c.last || name != "" || done == 0 || c.unmapped || !c.open {
+		if to, name := t.trace(token); to != c.last || name != "" || i == 0 || c.unmapped || !c.open {
 			c.segment(to, name)
 		}
 		done = at
