@@ -1,0 +1,81 @@
+// Turns options, from JavaScript or from a command line through subarg, into the binary's flags.
+
+/** @typedef {import('./types').Options} Options */
+
+const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake']
+const texts = [
+  'format', 'standalone', 'standaloneModule', 'externalRequireName', 'sourcemap', 'sourceRoot', 'sourceMapPrefix',
+  'basedir', 'report', 'sourceType', 'interop'
+]
+const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'ecmaVersion'])
+const aliases = new Map([['s', 'standalone'], ['d', 'debug']])
+
+/** @param {string} name */
+const camelCase = name => name.replace(/-(\w)/g, (_, letter) => letter.toUpperCase())
+/** @param {string} name */
+const flagOf = name => '--' + name.replace(/[A-Z]/g, letter => '-' + letter.toLowerCase())
+
+/**
+ * Sorts out the options that are set. subarg keeps dashes in names, gives `--shake false` as a string, makes a
+ * list of a repeated flag, and puts operands in `_`.
+ * @param {object | null} [given]
+ * @returns {{ options: Options, unknown: string[] }}
+ */
+function normalize (given) {
+  /** @type {Record<string, unknown>} */
+  const options = {}
+  const unknown = []
+  for (const [key, value] of Object.entries(given ?? {})) {
+    const name = aliases.get(key) ?? camelCase(key)
+    const last = Array.isArray(value) ? value.at(-1) : value
+    if (key === '_') unknown.push(...[value].flat())
+    else if (!known.has(name)) unknown.push(key)
+    else if (value === undefined || value === null) continue
+    else if (switches.includes(name)) options[name] = Boolean(last) && last !== 'false'
+    else if (value !== false && value !== '') options[name] = texts.includes(name) ? last : value
+  }
+  return { options, unknown }
+}
+
+/**
+ * Lists `KEY=VALUE` texts. An object is a table of them, or what subarg makes of `[ --a.b 1 ]`.
+ * @param {unknown} value
+ * @returns {string[]}
+ */
+function pairs (value) {
+  if (Array.isArray(value)) return value.flatMap(pairs)
+  if (value === undefined) return []
+  if (typeof value !== 'object' || value === null) return [String(value)]
+  const { _: operands, ...table } = /** @type {Record<string, unknown>} */ (value)
+  return Array.isArray(operands) ? [...pairs(operands), ...entries(table, true)] : entries(value, false)
+}
+
+/**
+ * @param {object} table
+ * @param {boolean} dotted whether nested objects stand for dotted keys
+ * @returns {string[]}
+ */
+function entries (table, dotted) {
+  return Object.entries(table).flatMap(([key, value]) => dotted && value?.constructor === Object
+    ? entries(value, true).map(pair => `${key}.${pair}`)
+    : `${key}=${typeof value === 'string' ? value : JSON.stringify(value)}`)
+}
+
+/**
+ * Returns the flags for options. Each value is joined to its flag, so that none can pass for a flag itself.
+ * @param {Options} options
+ */
+function toFlags (options) {
+  const flags = ['--messages=json']
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || name === 'raw' || name === 'iife' || name === 'ecmaVersion') continue
+    if (texts.includes(name) && typeof value !== 'string' && typeof value !== 'number') {
+      throw new TypeError(`packflat: the option ${name} needs a string`)
+    }
+    const values = texts.includes(name) || switches.includes(name) ? [value] : pairs(value)
+    flags.push(...values.map(each => `${flagOf(name)}=${each}`))
+  }
+  return flags
+}
+
+module.exports = { normalize, toFlags }

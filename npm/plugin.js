@@ -1,0 +1,104 @@
+// Puts a Packer in browser-pack's place in a browserify pipeline, and again after each reset.
+const path = require('path')
+const { Transform } = require('stream')
+const { normalize } = require('./options')
+const { Packer } = require('./packer')
+
+/** @typedef {import('./types').Options} Options */
+/** @typedef {import('./types').Row} Row */
+/**
+ * The parts of browserify that a packer depends on. It has no public way to reach those with an underscore.
+ * @typedef {import('events').EventEmitter & {
+ *   pipeline: { get (label: string): import('stream').Stream[] }
+ *   _options: Options & { prelude?: string }
+ *   _bpack: import('./types').Packer
+ *   _expose: Record<string, string>
+ * }} Browserify
+ */
+
+/** The packer that replaced each browser-pack stream, for when the plugin is applied twice. */
+const replacements = new WeakMap()
+
+class PluginPacker extends Packer {
+  /**
+   * @param {Browserify} b
+   * @param {Options} own the plugin's options, which win over browserify's
+   */
+  constructor (b, own) {
+    super({ ...own, raw: true })
+    this.b = b
+    this.browserPack = b._bpack
+    /**
+     * The dependencies of each row on its way here, by id.
+     * @type {Map<string, Row['deps']>}
+     */
+    this.labelled = new Map()
+  }
+
+  async pack () {
+    const { b, browserPack, options: own } = this
+    const { debug, standalone, basedir, externalRequireName, sourceRoot, sourceMapPrefix } = b._options
+    this.options = { ...normalize({ debug, standalone, basedir, externalRequireName, sourceRoot, sourceMapPrefix }).options, ...own }
+    this.standaloneModule ??= b._options.standaloneModule ?? browserPack.standaloneModule
+    this.hasExports ??= Boolean(browserPack.hasExports)
+    // `other.external(b)` listens for labels, and may then require any module of this bundle by its id.
+    if (this.hasExports && (b._options.exposeAll || b.listenerCount('label') > 0)) this.options.exposeAll ??= true
+    this.markExposed()
+    return super.pack()
+  }
+
+  markExposed () {
+    // Rows that never arrived have gone to other bundles, as with factor-bundle, and need their dependencies.
+    for (const row of this.rows) this.labelled.delete(String(row.id))
+    const needed = new Set([...this.labelled.values()].flatMap(deps => Object.values(deps ?? {}).map(String)))
+    this.exposuresKnown = this.labelled.size > 0
+    for (const row of this.rows) {
+      if (needed.has(String(row.id))) row.expose = true
+      if (typeof row.id !== 'string' || !Object.hasOwn(this.b._expose, row.id)) continue
+      row.expose = true // a stream given to `b.require` is listed there and nowhere else
+      if (row.file && !path.isAbsolute(row.file)) { // `-r react` leaves "react" as the file
+        row.file = this.b._expose[row.id]
+        row.sourceFile = undefined
+      }
+    }
+  }
+}
+
+/**
+ * @param {Browserify} b
+ * @param {Options} options
+ */
+function install (b, options) {
+  const stage = b.pipeline.get('pack')
+  const index = stage.indexOf(replacements.get(b._bpack) ?? b._bpack)
+  if (index < 0) throw new Error('packflat: another plugin has replaced browser-pack; use only one packer')
+  const packer = new PluginPacker(b, options)
+  replacements.set(b._bpack, packer)
+  stage.splice(index, 1, packer)
+  b.pipeline.get('emit-deps').push(new Transform({
+    objectMode: true,
+    transform (row, _encoding, done) {
+      packer.labelled.set(String(row.id), row.deps)
+      done(null, row)
+    }
+  }))
+}
+
+/**
+ * @param {import('./types').Browserify | string} instance
+ * @param {Options} [given]
+ */
+module.exports = function plugin (instance, given) {
+  if (typeof instance !== 'object' || !instance?.pipeline) {
+    const error = new Error('packflat must be used as a plugin, not a transform: write "browserify -p packflat" or b.plugin(\'packflat\')')
+    // browserify passes a transform its _flags. It reports a stream's error, but an exception would crash it.
+    if (!given || !('_flags' in given)) throw error
+    return new Transform({ transform: (_chunk, _encoding, done) => done(), flush: done => done(error) })
+  }
+  const b = /** @type {Browserify} */ (/** @type {unknown} */ (instance))
+  const { options, unknown } = normalize(given)
+  for (const name of unknown) console.warn(`packflat: warning: there is no option ${JSON.stringify(name)}`)
+  if (b._options.prelude) console.warn('packflat: warning: the option prelude is ignored, since a flat bundle has none')
+  install(b, options)
+  b.on('reset', () => install(b, options))
+}

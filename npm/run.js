@@ -1,0 +1,94 @@
+// Runs the binary once, and turns its messages into warnings and errors.
+const { spawn } = require('child_process')
+const { Readable, pipeline } = require('stream')
+const { findBinary, cannotStart } = require('./binary')
+
+/**
+ * One line of `--messages json`.
+ * @typedef {object} Message
+ * @property {'error' | 'warning'} level
+ * @property {string} text
+ * @property {string} [file]
+ * @property {number} [line]
+ * @property {number} [column]
+ * @property {string} [sourceLine]
+ * @property {number} [caret] an index into sourceLine
+ */
+
+/**
+ * Resolves to the bundle. Nothing is passed on before the binary has succeeded, so a bundle is whole or absent.
+ * @param {string[]} flags
+ * @param {Iterable<string | Buffer>} input
+ * @param {AbortSignal} signal
+ * @returns {Promise<Buffer>}
+ */
+async function run (flags, input, signal) {
+  const binary = await findBinary()
+  const child = spawn(binary, flags, { signal, windowsHide: true })
+  /** @type {Buffer[]} */
+  const stdout = []
+  /** @type {Buffer[]} */
+  const stderr = []
+  /** @type {[number | string, Error | null]} */
+  const [status, inputError] = await Promise.all([
+    new Promise((resolve, reject) => {
+      child.on('error', error => reject(cannotStart(binary, error)))
+      child.on('close', (code, killer) => resolve(code ?? killer))
+      child.stdout.on('data', chunk => stdout.push(chunk))
+      child.stderr.on('data', chunk => stderr.push(chunk))
+    }),
+    // A binary that stops early breaks the pipe. Its own words say why better than EPIPE does.
+    new Promise(resolve => pipeline(Readable.from(input, { highWaterMark: 1 }), child.stdin, resolve))
+  ])
+
+  const { messages, other } = parseMessages(Buffer.concat(stderr).toString())
+  for (const message of messages) if (message.level === 'warning') console.warn(format(message))
+  const errors = messages.filter(message => message.level === 'error')
+  if (inputError instanceof TypeError) throw inputError // a row that is not JSON
+  if (errors.length > 0) {
+    const { file, line, column } = errors[0]
+    throw Object.assign(new Error(errors.map(format).join('\n')), file && { file }, line && { line, column })
+  }
+  if (status !== 0 || inputError) {
+    const how = typeof status === 'string' ? `was killed by ${status}` : status ? `exited with code ${status}` : 'did not read all of its input'
+    throw new Error(`packflat: ${binary} ${how}\n${other}`.trimEnd())
+  }
+  if (other) console.warn(other)
+  return Buffer.concat(stdout)
+}
+
+/**
+ * Parts the binary's messages from any other text, such as that of a crash.
+ * @param {string} text
+ */
+function parseMessages (text) {
+  /** @type {Message[]} */
+  const messages = []
+  const other = []
+  for (const line of text.split('\n')) {
+    try {
+      const message = JSON.parse(line)
+      if (message.level === 'error' || message.level === 'warning') messages.push(message)
+      else other.push(line)
+    } catch {
+      other.push(line)
+    }
+  }
+  return { messages, other: other.join('\n').trim() }
+}
+
+/**
+ * Replaces the characters that a terminal would act on.
+ * @param {string} text
+ */
+const harmless = text => text.replace(/[^\P{Cc}\t\n]|\p{Bidi_Control}/gu, '\ufffd')
+
+/** @param {Message} message */
+function format ({ level, file, line, column, text, sourceLine, caret }) {
+  const place = line ? `${file}:${line}:${column}` : file || 'packflat'
+  const lines = [`${place}: ${level === 'warning' ? 'warning: ' : ''}${text}`]
+  if (sourceLine) lines.push(sourceLine, sourceLine.slice(0, caret).replace(/[^\t]/gu, ' ') + '^')
+  return harmless(lines.join('\n  '))
+}
+
+module.exports = { run }

@@ -1,0 +1,97 @@
+/// <reference types="node" />
+import { Transform } from 'stream'
+
+/** Makes a browserify instance pack with packflat. */
+declare function packflat (b: packflat.Browserify, options?: packflat.Options): void
+/** Returns a stream that takes rows and gives a bundle, as browser-pack does. */
+declare function packflat (options?: packflat.Options): packflat.Packer
+
+declare namespace packflat {
+  /** A browserify instance. */
+  interface Browserify {
+    plugin (...args: any[]): unknown
+    pipeline: unknown
+  }
+
+  interface Options {
+    /** The stream takes row objects instead of JSON text. */
+    raw?: boolean
+    /** The bundle's shape. The default is `iife`. */
+    format?: 'iife' | 'esm' | 'cjs' | 'bare'
+    /** `false` leaves out the outer function, as `format: 'bare'` does. */
+    iife?: boolean
+    /** Makes a UMD bundle under this name, which may be dotted. */
+    standalone?: string
+    /** The id of the module that it exports. The default is the last entry or exposed row. */
+    standaloneModule?: string | number
+
+    /** Publishes the bundle's require function. */
+    hasExports?: boolean
+    /** Lets other scripts require every module by its id. */
+    exposeAll?: boolean
+    /** The global that the require function is assigned to. The default is `require`. */
+    externalRequireName?: string
+
+    /** Appends an inline source map. */
+    debug?: boolean
+    /** Writes the source map to this file, and links to it by its base name. */
+    sourcemap?: string
+    /** The map's `sourceRoot`. */
+    sourceRoot?: string
+    /** `false` leaves the sources' text out of the map. */
+    sourcesContent?: boolean
+    /** Starts the map's comment. The default is `//#`. */
+    sourceMapPrefix?: string
+    /** The folder that file names in maps, messages and the report are relative to. */
+    basedir?: string
+
+    /** Replaces dotted globals. A string is JSON text: `{ 'process.env.NODE_ENV': '"production"' }`. */
+    define?: Record<string, unknown> | string | string[]
+    /** `false` keeps unused code. */
+    shake?: boolean
+    /** Writes what became of each module to this file: a treemap if it ends in `.html`, else JSON. */
+    report?: string
+
+    /** `module` allows `import` in rows, and `export` in the entry. */
+    sourceType?: 'script' | 'module'
+    /** With `esm`: `node` makes the default export `module.exports` even if that is marked `__esModule`. */
+    interop?: 'auto' | 'node'
+    /** With `esm`: names to export besides those that can be seen in the code. */
+    export?: string | string[]
+    /** With `esm`: the specifier to import each external module by. */
+    importAs?: Record<string, string> | string | string[]
+
+    /** Accepted for browser-pack-flat's sake. All current syntax is always read. */
+    ecmaVersion?: number | string
+  }
+
+  /** One module, as module-deps describes it. */
+  interface Row {
+    id: string | number
+    source: string
+    /** The id for each argument of `require`. An id that names no row is an external module. */
+    deps?: Record<string, string | number | false | null | undefined>
+    entry?: boolean
+    order?: number
+    /** Lets other scripts require the module by its id. */
+    expose?: string | boolean
+    file?: string
+    sourceFile?: string
+    nomap?: boolean
+  }
+
+  /** As on browser-pack's stream, the two properties may be set while rows are being written. */
+  interface Packer extends Transform {
+    hasExports?: boolean
+    standaloneModule?: string | number
+  }
+
+  /** What the stream fails with. The place is that of the first problem, and counts from 1. */
+  interface PackError extends Error {
+    file?: string
+    line?: number
+    column?: number
+  }
+}
+
+export = packflat
