@@ -1,0 +1,174 @@
+// Package deps finds the modules that entry files require, as browserify does but without Node.js.
+//
+// A Builder's Walk reads, analyses and resolves files in parallel, and returns the rows that package
+// flat takes. Its Pack then packs them with the analyses that Walk has made. The result depends on
+// the files alone, never on timing.
+//
+// A Builder remembers what its last walk saw on disk, the files that were missing included. Stale and
+// Wait tell when that has changed, and the next Walk reads and analyses only what is new.
+package deps
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/disk"
+	"github.com/packflat/packflat/internal/input"
+	"github.com/packflat/packflat/internal/watch"
+	"github.com/packflat/packflat/scope"
+)
+
+// Builder builds one bundle, any number of times. Its methods must not be called concurrently.
+type Builder struct {
+	options  Options
+	pack     flat.Options
+	analysis scope.Options
+	stdin    []byte
+	globals  []string
+
+	external, exclude, ignore selector
+
+	view  *disk.View         // what the last walk saw; nil before the first and after a cancelled one
+	loads map[string]*loaded // by path, from the last walk
+}
+
+// Graph is the modules of a bundle.
+type Graph struct {
+	// Rows are in browserify's order. A row's File is absolute, or empty for a module of packflat's own.
+	Rows     []flat.Row
+	Warnings []flat.Message
+
+	wrapped map[string]int // the files that were given globals, by name, with their number of lines
+}
+
+// New returns a Builder that finds modules by options, and packs them by pack. It sets the BaseDir,
+// ReadFile and Cache of pack itself. Malformed options give a *flat.OptionError.
+func New(options Options, pack flat.Options) (*Builder, error) {
+	b := &Builder{pack: pack}
+	cwd, err := realFolder(".")
+	if err != nil {
+		return nil, err
+	}
+	if options.BaseDir, err = realFolder(cmp.Or(options.BaseDir, cwd)); err != nil {
+		return nil, err
+	}
+	options.NoBuiltins = options.NoBuiltins || options.Bare
+	options.Paths = absolute(options.BaseDir, options.Paths)
+	options.Extensions = slices.Clone(options.Extensions)
+	for i, extension := range options.Extensions {
+		if extension != "" && extension[0] != '.' {
+			options.Extensions[i] = "." + extension
+		}
+	}
+	b.options = options
+
+	var faults [4]error
+	b.globals, faults[0] = chooseGlobals(options)
+	b.external, faults[1] = newSelector(options.External, cwd, options.BaseDir)
+	b.exclude, faults[2] = newSelector(options.Exclude, cwd, options.BaseDir)
+	b.ignore, faults[3] = newSelector(options.Ignore, cwd, options.BaseDir)
+	if err := errors.Join(faults[:]...); err != nil {
+		return nil, &flat.OptionError{Text: err.Error()}
+	}
+	if slices.Contains(options.Entries, "-") {
+		if options.Stdin == nil {
+			return nil, &flat.OptionError{Text: `the entry "-" needs a standard input`}
+		}
+		if b.stdin, err = input.ReadAll(options.Stdin); err != nil {
+			return nil, fmt.Errorf("cannot read standard input: %w", err)
+		}
+	}
+
+	b.analysis = scope.Options{ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil}
+	b.pack.BaseDir, b.pack.Cache = options.BaseDir, new(scope.Cache)
+	return b, nil
+}
+
+func realFolder(path string) (string, error) {
+	abs, err := filepath.Abs(path)
+	if err != nil {
+		return "", err
+	}
+	if info, err := os.Stat(abs); err != nil || !info.IsDir() {
+		return "", fmt.Errorf("%s is not a folder", path)
+	}
+	return filepath.EvalSymlinks(abs)
+}
+
+func absolute(dir string, paths []string) []string {
+	var list []string
+	for _, path := range paths {
+		if path != "" {
+			list = append(list, disk.Abs(dir, path))
+		}
+	}
+	return list
+}
+
+// Walk returns the modules as they are on disk now. All that is wrong with them is in one *flat.Error.
+func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
+	if b.view == nil {
+		b.view = new(disk.View)
+	} else {
+		b.view = b.view.Next()
+		b.pack.Cache.Sweep()
+	}
+	w := newWalk(ctx, b)
+	w.run()
+	if err := ctx.Err(); err != nil {
+		b.view = nil
+		return nil, err
+	}
+	faults := w.faults()
+	if faults == nil || b.loads == nil {
+		b.loads = make(map[string]*loaded, len(w.modules))
+	} // else what lies behind a broken file is kept, for when that is mended
+	for path, m := range w.modules {
+		b.loads[path] = m.loaded
+	}
+	if faults != nil {
+		return nil, &flat.Error{Messages: faults}
+	}
+	return w.graph(), nil
+}
+
+// Pack packs the graph of the last Walk. The result's warnings include those of the graph.
+func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
+	options := b.pack
+	options.ReadFile = b.readMap
+	result, err := flat.Pack(graph.Rows, options)
+	if faults, ok := errors.AsType[*flat.Error](err); ok {
+		graph.unwrapMessages(faults.Messages)
+	}
+	if err != nil {
+		return nil, err
+	}
+	graph.unwrapMessages(result.Warnings)
+	graph.unwrapReport(result.Modules)
+	result.Warnings = slices.Concat(graph.Warnings, result.Warnings)
+	return result, nil
+}
+
+// readMap reads a module's source map through the view, so that it is watched too.
+func (b *Builder) readMap(path string) ([]byte, error) {
+	return cmp.Or(b.view, new(disk.View)).ReadFile(disk.Abs(b.options.BaseDir, path))
+}
+
+// Stale reports whether a walk would now see anything else than the last one did.
+func (b *Builder) Stale() bool { return b.view == nil || b.view.Changes() != 0 }
+
+// Wait returns once the builder is stale and the burst of changes is over, or with the error of ctx.
+// It listens for file system events, unless poll is positive: then it looks at that interval.
+func (b *Builder) Wait(ctx context.Context, poll time.Duration) error {
+	if b.view == nil {
+		return ctx.Err()
+	}
+	return watch.Wait(ctx, b.view, poll)
+}

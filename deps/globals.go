@@ -1,0 +1,179 @@
+package deps
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/scope"
+)
+
+// isBuffer is the one property that can be given on its own, which saves the whole buffer shim.
+const isBuffer = "Buffer.isBuffer"
+
+// allGlobals is in the order in which browserify evaluates them, and so runs their shims.
+var allGlobals = []string{isBuffer, "process", "global", "Buffer", "setImmediate", "clearImmediate", "__filename", "__dirname"}
+
+func chooseGlobals(o Options) ([]string, error) {
+	wanted := o.GlobalVars
+	for _, name := range wanted {
+		if !slices.Contains(allGlobals, name) {
+			return nil, fmt.Errorf("%q is not a global that can be inserted; those are %s", name, strings.Join(allGlobals, ", "))
+		}
+	}
+	switch {
+	case o.NoDetectGlobals:
+		return nil, nil
+	case wanted == nil && o.Bare:
+		wanted = []string{"__filename", "__dirname"}
+	case wanted == nil:
+		wanted = allGlobals
+	}
+	return slices.DeleteFunc(slices.Clone(allGlobals), func(name string) bool {
+		// Where its shim is not bundled, the host's own process is the only one there can be.
+		return !slices.Contains(wanted, name) || name == "process" && (o.NoBuiltins || o.NoBundleExternal)
+	}), nil
+}
+
+// injectGlobals wraps the module in functions whose parameters are the globals that it uses. The
+// wrapper has the shape of browserify's, which the packer sees through. It takes the whole first line,
+// so that the module's columns stay as they are.
+func (w *walk) injectGlobals(l *loaded, file string, facts *scope.Module) {
+	var names, values []string
+	for _, global := range w.globals {
+		name := strings.TrimSuffix(global, ".isBuffer")
+		used := w.options.InsertGlobals || slices.Contains(facts.Globals, name)
+		if !used || slices.Contains(names, name) || global == isBuffer && !w.usesOnlyIsBuffer(l.text) {
+			continue
+		}
+		value, specifier := w.globalValue(global, w.name(file))
+		names, values = append(names, name), append(values, value)
+		if specifier != "" && !slices.ContainsFunc(l.requires, func(r require) bool { return r.specifier == specifier && !r.optional }) {
+			l.requires = append(l.requires, require{specifier: specifier, global: name})
+		}
+	}
+	if names == nil {
+		return
+	}
+	before := "(function (" + strings.Join(names, ",") + "){(function (){\n"
+	after := "\n}).call(this)}).call(this," + strings.Join(values, ",") + ")"
+	l.source, l.wrapped = before+blankShebang(l.text)+after, true
+	if w.pack.SourceMap != nil {
+		w.mapWrapper(l, file, before, after)
+	}
+}
+
+// globalValue returns the expression for a global in the file called name, and what it requires.
+func (w *walk) globalValue(global, name string) (expression, specifier string) {
+	switch global {
+	case "process":
+		return "require('_process')", "_process"
+	case "global":
+		return `typeof global !== "undefined" ? global : typeof self !== "undefined" ? self : typeof window !== "undefined" ? window : {}`, ""
+	case isBuffer:
+		return `{"isBuffer":require(` + syntax.Quote(resolve.IsBuffer) + `)}`, resolve.IsBuffer
+	case "Buffer":
+		return `require("buffer").Buffer`, "buffer"
+	case "setImmediate", "clearImmediate":
+		return `require("timers").` + global, "timers"
+	}
+	if w.options.Bare {
+		if global == "__dirname" {
+			name = path.Dir(name)
+		}
+		return `require("path").join(__dirname,` + syntax.Quote(name) + `)`, "path"
+	}
+	if name = "/" + name; global == "__dirname" {
+		name = name[:max(strings.LastIndexByte(name, '/'), 1)] // path.Dir would drop the "/.." above BaseDir
+	}
+	return syntax.Quote(name), ""
+}
+
+var isBufferUse = regexp.MustCompile(`\bBuffer\.isBuffer\b`)
+
+// usesOnlyIsBuffer reports whether the global Buffer is gone once each Buffer.isBuffer is.
+func (w *walk) usesOnlyIsBuffer(text string) bool {
+	if w.options.InsertGlobals || !strings.Contains(text, isBuffer) {
+		return false
+	}
+	facts, err := new(scope.Cache).Analyze(isBufferUse.ReplaceAllLiteralString(text, "Buffer_isBuffer"), w.analysis)
+	return err == nil && !slices.Contains(facts.Globals, "Buffer")
+}
+
+// blankShebang drops the text of a "#!" line, which is allowed only at the very start.
+func blankShebang(text string) string {
+	if !strings.HasPrefix(text, "#!") {
+		return text
+	}
+	if end := strings.IndexAny(text, "\r\n\u2028\u2029"); end >= 0 {
+		return text[end:]
+	}
+	return ""
+}
+
+// mapWrapper ends the wrapped source with a map back to the file, through the file's own map if it has one.
+func (w *walk) mapWrapper(l *loaded, file, before, after string) {
+	tree, err := new(syntax.Parser).Parse(l.text, syntax.Options{Tokens: true, Module: w.analysis.ModuleSyntax})
+	if err != nil {
+		return // the analysis has accepted this text
+	}
+	source := bundlemap.Source{Name: filepath.Base(file), Path: file, Text: l.text, Tokens: tree.Tokens}
+	if n := len(tree.MapComments); n > 0 {
+		source.Comment = tree.MapComments[n-1]
+	}
+	body := blankShebang(l.text)
+	pieces := []bundlemap.Piece{
+		{Text: before},
+		{Text: body, Kind: bundlemap.Copied, Start: int32(len(l.text) - len(body)), End: int32(len(l.text))},
+		{Text: after},
+	}
+	readFile := func(path string) ([]byte, error) {
+		l.again = true
+		return w.readMap(path)
+	}
+	data, warnings := bundlemap.Build([]bundlemap.Source{source}, pieces, bundlemap.Options{BaseDir: filepath.Dir(file), ReadFile: readFile})
+	for _, warning := range warnings {
+		l.warnings = append(l.warnings, flat.Message(diag.At(w.name(file), l.text, warning.Offset, warning.Text)))
+	}
+	l.source = string(bundlemap.AppendComment([]byte(l.source), "", "", data))
+}
+
+// unwrap turns a place in a row's source into one in its file. A place in the wrapper becomes none.
+func (g *Graph) unwrap(file string, line, column *int) {
+	lines, wrapped := g.wrapped[file]
+	if !wrapped || *line == 0 {
+		return
+	}
+	if *line--; *line == 0 || *line > lines {
+		*line, *column = 0, 0
+	}
+}
+
+func (g *Graph) unwrapMessages(messages []flat.Message) {
+	for i := range messages {
+		m := &messages[i]
+		if g.unwrap(m.File, &m.Line, &m.Column); m.Line == 0 {
+			m.SourceLine, m.Caret = "", 0
+		}
+	}
+}
+
+func (g *Graph) unwrapReport(modules []flat.ModuleReport) {
+	for i := range modules {
+		for _, reason := range []**flat.Reason{&modules[i].Reason, &modules[i].KeptWhole} {
+			if *reason != nil {
+				moved := **reason // modules may share one
+				g.unwrap(moved.File, &moved.Line, &moved.Column)
+				*reason = &moved
+			}
+		}
+	}
+}

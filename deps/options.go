@@ -1,0 +1,66 @@
+package deps
+
+import "io"
+
+// Options says what to bundle, and how to find it. Where browserify has an option of the same name,
+// the meaning is the same.
+type Options struct {
+	// BaseDir is the folder that the paths here, __filename and the names in messages and source
+	// maps start from. It is the working folder by default.
+	BaseDir string
+
+	// Entries are the files that run when the bundle loads, in this order. "-" stands for Stdin.
+	Entries []string
+	Stdin   io.Reader
+	// Require lists the modules that other scripts can require from the bundle.
+	Require []Exposed
+
+	// External modules come from another bundle, excluded ones are left out, and ignored ones are
+	// empty. Each is named as require names it, or by a path or glob from BaseDir or the working folder.
+	External, Exclude, Ignore []string
+	// NoParse lists files whose requires are not followed and that get no globals.
+	NoParse []string
+	// IgnoreMissing leaves out the modules that cannot be found, instead of failing.
+	IgnoreMissing bool
+	// NoBundleExternal bundles only what is required by a path, and makes the rest external.
+	NoBundleExternal bool
+	// NoBuiltins makes Node's core modules external, instead of bundling their shims.
+	NoBuiltins bool
+
+	// Paths are searched for packages after the node_modules folders, as NODE_PATH is.
+	Paths []string
+	// Extensions are tried after ".js" and ".json".
+	Extensions []string
+	// BrowserField names a field of package.json to read before "browser". NoBrowserField reads
+	// neither, and has "exports" maps match the condition "node" instead of "browser".
+	BrowserField   string
+	NoBrowserField bool
+	// ExportsFirst asks "exports" and "imports" maps first, as Node.js does. By default they serve
+	// only where browserify would find nothing.
+	ExportsFirst bool
+	// PreserveSymlinks knows a module by the path at which it was found, not by its real path.
+	PreserveSymlinks bool
+
+	// NoDetectGlobals gives no module process, Buffer and the like. InsertGlobals gives them to all.
+	NoDetectGlobals, InsertGlobals bool
+	// GlobalVars, unless it is nil, lists the only globals that modules are given.
+	GlobalVars []string
+	// Bare makes a bundle for Node.js: it implies NoBuiltins, and the only globals by default are
+	// __filename and __dirname, which are computed from the place of the bundle.
+	Bare bool
+
+	// Commands are shell command lines that rewrite each file outside node_modules, from standard
+	// input to standard output. The environment variable FILENAME holds the file's path.
+	Commands []string
+	// CacheDir is a folder that keeps the results of Commands from one process to the next.
+	CacheDir string
+
+	// FullPaths makes each module's absolute path its id, instead of a number.
+	FullPaths bool
+}
+
+// Exposed is a module that other scripts can require.
+type Exposed struct {
+	Module string // as require would name it in BaseDir
+	Name   string // by default Module, with "./a.js" as "/a.js"
+}

@@ -1,0 +1,91 @@
+package deps
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// sorted returns the modules in browserify's order, which decides the module that a standalone
+// bundle exports. It compares each id with "undefined" appended.
+func (w *walk) sorted() []*module {
+	type keyed struct {
+		key string
+		*module
+	}
+	list := make([]keyed, 0, len(w.modules))
+	for path, m := range w.modules {
+		if m.exposed != nil {
+			path = m.exposed[0]
+		}
+		list = append(list, keyed{path + "undefined", m})
+	}
+	slices.SortFunc(list, func(a, b keyed) int {
+		if order := strings.Compare(a.key, b.key); order != 0 {
+			return order
+		}
+		return cmp.Compare(a.path, b.path)
+	})
+	modules := make([]*module, len(list))
+	for i, k := range list {
+		modules[i] = k.module
+	}
+	return modules
+}
+
+// assignIDs numbers the modules from 1, around the names that are taken.
+func (w *walk) assignIDs(modules []*module) {
+	number := 0
+	for _, m := range modules {
+		switch {
+		case m.exposed != nil:
+			m.id = m.exposed[0]
+		case w.options.FullPaths:
+			m.id = m.path
+		}
+		for taken := m.id == ""; taken; taken = w.exposed[m.id] != nil || slices.Contains(w.options.External, m.id) {
+			number++
+			m.id = strconv.Itoa(number)
+		}
+	}
+}
+
+func (w *walk) graph() *Graph {
+	modules := w.sorted()
+	w.assignIDs(modules)
+	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules), wrapped: map[string]int{}}
+	for _, m := range modules {
+		row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order}
+		if _, builtin := resolve.Builtin(m.path); builtin {
+			row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
+		}
+		row.Deps = make(map[string]string, len(m.edges))
+		for i, e := range m.edges {
+			id := e.external
+			if e.to != nil {
+				id = e.to.id
+			}
+			row.Deps[m.requires[i].specifier] = id
+		}
+		if m.wrapped {
+			g.wrapped[w.name(m.path)], _, _ = diag.Position(m.text, len(m.text))
+		}
+		for i, name := range m.exposed {
+			if i == 0 {
+				row.Expose = name
+				continue
+			}
+			// A row has one name, so each further one is a module that passes the exports on.
+			alias := "module.exports=require(" + syntax.Quote(m.id) + ")"
+			g.Rows = append(g.Rows, flat.Row{ID: name, Expose: name, Source: alias, Deps: map[string]string{m.id: m.id}, NoMap: true})
+		}
+		g.Rows = append(g.Rows, row)
+	}
+	return g
+}

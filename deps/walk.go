@@ -1,0 +1,294 @@
+package deps
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/disk"
+	"github.com/packflat/packflat/internal/resolve"
+)
+
+// module is one file of the graph.
+type module struct {
+	path  string // absolute, or the name of a built-in module
+	stdin bool
+	*loaded
+	edges []edge           // for loaded.requires, in the same order
+	pkg   *resolve.Package // nil if it belongs to none
+
+	order   *int     // among the entries
+	exposed []string // its names for other scripts
+	id      string
+	queued  bool
+}
+
+// edge is where a require leads: to a module, to an external id, to an error, or nowhere.
+type edge struct {
+	to       *module
+	external string
+	err      error
+}
+
+// walk is one pass over the graph.
+type walk struct {
+	*Builder
+	ctx      context.Context
+	resolver *resolve.Resolver
+	projects []string // BaseDir and the folders of the entries
+
+	roots      []*module
+	rootFaults []flat.Message
+	exposed    map[string]*module
+
+	mu      sync.Mutex
+	wake    *sync.Cond
+	modules map[string]*module
+	queue   []*module
+	busy    int
+	// transforming is set during a first round, which takes only the project's own files: those that
+	// are reached without passing through node_modules. Commands apply to just these, and a round of
+	// their own keeps that from depending on which path reaches a file first. later holds the others.
+	transforming bool
+	later        []*module
+	cacheFault   error
+}
+
+func newWalk(ctx context.Context, b *Builder) *walk {
+	o := &b.options
+	w := &walk{Builder: b, ctx: ctx, projects: []string{o.BaseDir}, transforming: len(o.Commands) > 0}
+	w.modules, w.exposed, w.wake = map[string]*module{}, map[string]*module{}, sync.NewCond(&w.mu)
+	for _, entry := range o.Entries {
+		if dir := filepath.Dir(disk.Abs(o.BaseDir, entry)); !slices.Contains(w.projects, dir) {
+			w.projects = append(w.projects, dir)
+		}
+	}
+	w.resolver = resolve.New(b.view, resolve.Options{
+		Extensions: o.Extensions, Paths: o.Paths, Roots: w.projects,
+		BrowserField: o.BrowserField, NoBrowserField: o.NoBrowserField, ExportsFirst: o.ExportsFirst,
+	})
+	return w
+}
+
+func (w *walk) run() {
+	w.addEntries()
+	w.addExposed()
+	w.drain()
+	if w.transforming {
+		w.transforming = false
+		for _, m := range w.later {
+			w.enqueue(m)
+		}
+		w.drain()
+	}
+}
+
+func (w *walk) addEntries() {
+	for i, entry := range w.options.Entries {
+		var m *module
+		if entry != "-" {
+			m = w.addRoot(entry, disk.Abs(w.options.BaseDir, entry))
+		} else if i == slices.Index(w.options.Entries, "-") {
+			m = w.reach(disk.Child(w.options.BaseDir, fmt.Sprintf("_stream_%d.js", i)), true)
+			m.stdin, w.roots = true, append(w.roots, m)
+		}
+		if m != nil && m.order == nil {
+			m.order = &i
+		}
+	}
+}
+
+func (w *walk) addExposed() {
+	for _, e := range w.options.Require {
+		name := cmp.Or(e.Name, e.Module)
+		if name == e.Module && strings.HasPrefix(name, ".") {
+			name = w.pathID(disk.Abs(w.options.BaseDir, name))
+		}
+		switch m := w.addRoot(e.Module, e.Module); {
+		case m == nil || w.exposed[name] == m:
+		case w.exposed[name] != nil:
+			w.rootFaults = append(w.rootFaults, flat.Message{Text: fmt.Sprintf("two modules are exposed as %q", name)})
+		default:
+			w.exposed[name], m.exposed = m, append(m.exposed, name)
+		}
+	}
+}
+
+// addRoot adds a module that the options name. It returns nil for one that is missing or left out.
+func (w *walk) addRoot(given, specifier string) *module {
+	found, err := w.resolver.Resolve(specifier, w.options.BaseDir)
+	real := w.realPath(found)
+	switch {
+	case w.ignore.hasName(specifier) || err == nil && w.ignore.hasFile(found, real):
+		real = w.resolver.Empty()
+	case err != nil:
+		w.rootFaults = append(w.rootFaults, w.rootFault(given, specifier, err))
+		return nil
+	case w.external.hasName(specifier) || w.external.hasFile(found, real) || w.exclude.hasFile(found, real):
+		return nil
+	}
+	m := w.reach(real, w.isOwn(specifier, found))
+	w.roots = append(w.roots, m)
+	return m
+}
+
+// reach returns the module at path, and has it visited if it is new. own marks a file of the project's.
+func (w *walk) reach(path string, own bool) *module {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	m := w.modules[path]
+	if m == nil {
+		m = &module{path: path}
+		w.modules[path] = m
+	}
+	if w.transforming && !own {
+		w.later = append(w.later, m)
+	} else {
+		w.enqueue(m)
+	}
+	return m
+}
+
+func (w *walk) enqueue(m *module) {
+	if !m.queued {
+		m.queued, w.queue = true, append(w.queue, m)
+		w.wake.Signal()
+	}
+}
+
+// drain visits modules on all cores until none is left. A fixed set of workers, unlike a goroutine
+// for each file, grows the deep stack that parsing needs only once.
+func (w *walk) drain() {
+	var workers sync.WaitGroup
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(func() {
+			for m := w.next(false); m != nil; m = w.next(true) {
+				w.visit(m)
+			}
+		})
+	}
+	workers.Wait()
+}
+
+func (w *walk) next(finishedOne bool) *module {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if finishedOne {
+		w.busy--
+	}
+	for len(w.queue) == 0 && w.busy > 0 {
+		w.wake.Wait()
+	}
+	if len(w.queue) == 0 || w.ctx.Err() != nil {
+		w.wake.Broadcast()
+		return nil
+	}
+	m := w.queue[0]
+	w.queue = w.queue[1:]
+	w.busy++
+	return m
+}
+
+func (w *walk) visit(m *module) {
+	if source, ok := resolve.Builtin(m.path); ok {
+		m.loaded = &loaded{source: source}
+		return
+	}
+	dir, _ := disk.Split(m.path)
+	m.loaded, m.pkg = w.load(m), w.resolver.PackageOf(dir)
+	m.edges = make([]edge, len(m.requires))
+	for i, r := range m.requires {
+		m.edges[i] = w.follow(r.specifier, dir)
+		if errors.Is(m.edges[i].err, resolve.ErrNotFound) && (r.optional || w.options.IgnoreMissing) {
+			m.edges[i].err = nil
+		}
+	}
+}
+
+// follow decides what a require in dir leads to. The order of the rules is browserify's.
+func (w *walk) follow(specifier, dir string) edge {
+	o := &w.options
+	if m := cmp.Or(w.exposed[specifier], w.exposed[plain(specifier)]); m != nil {
+		return edge{to: m}
+	}
+	if w.external.hasName(specifier) && !resolve.IsPath(specifier) {
+		return edge{external: w.externalName(specifier)}
+	}
+	if file, ok := w.external.unresolved(specifier, dir, o.Extensions); ok {
+		return edge{external: w.pathID(file)}
+	}
+	switch {
+	case specifier == resolve.IsBuffer: // stands for a path in browserify, which no rule below covers
+	case w.exclude.hasName(specifier):
+		return edge{}
+	case o.NoBuiltins && resolve.IsCore(specifier), o.NoBundleExternal && !resolve.IsPath(specifier) && !strings.HasPrefix(specifier, "#"):
+		return edge{external: specifier}
+	case w.ignore.hasName(specifier):
+		return edge{to: w.reach(w.resolver.Empty(), false)}
+	}
+
+	found, err := w.resolver.Resolve(specifier, dir)
+	if err != nil {
+		if _, ok := w.exclude.unresolved(specifier, dir, o.Extensions); ok {
+			return edge{}
+		} else if _, ok := w.ignore.unresolved(specifier, dir, o.Extensions); ok {
+			return edge{to: w.reach(w.resolver.Empty(), false)}
+		}
+		return edge{err: err}
+	}
+	real := w.realPath(found)
+	switch {
+	case w.ignore.hasFile(found, real) || w.ignore.hasPackageOf(found):
+		return edge{to: w.reach(w.resolver.Empty(), false)}
+	case w.external.hasFile(found, real) && resolve.IsPath(specifier):
+		return edge{external: w.pathID(found)}
+	case w.external.hasFile(found, real):
+		return edge{external: specifier}
+	case w.exclude.hasFile(found, real):
+		return edge{}
+	case o.PreserveSymlinks:
+		real = found
+	}
+	return edge{to: w.reach(real, w.isOwn(specifier, found))}
+}
+
+// externalName spells a core module as External does, with or without "node:".
+func (w *walk) externalName(specifier string) string {
+	if slices.Contains(w.options.External, specifier) {
+		return specifier
+	} else if name := plain(specifier); name != specifier {
+		return name
+	}
+	return "node:" + specifier
+}
+
+func (w *walk) realPath(file string) string {
+	if filepath.IsAbs(file) {
+		file, _ = w.view.Find(file)
+	}
+	return file
+}
+
+// isOwn reports whether commands apply to a file that was found from one to which they do.
+func (w *walk) isOwn(specifier, file string) bool {
+	return w.transforming && !resolve.IsCore(specifier) && filepath.IsAbs(file) &&
+		slices.ContainsFunc(w.projects, func(dir string) bool { return !strings.Contains("/"+disk.Rel(dir, file), "/node_modules/") })
+}
+
+// pathID is the id by which bundles name a file to each other.
+func (w *walk) pathID(file string) string { return "/" + w.name(file) }
+
+// name is what messages call a file.
+func (w *walk) name(file string) string {
+	if !filepath.IsAbs(file) {
+		return file
+	}
+	return disk.Rel(w.options.BaseDir, file)
+}

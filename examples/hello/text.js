@@ -1,0 +1,7 @@
+exports.capitalize = function (word) {
+  return word.charAt(0).toUpperCase() + word.slice(1)
+}
+
+exports.shout = function (word) {
+  return word.toUpperCase()
+}

@@ -1,0 +1,157 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/packflat/packflat/deps"
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/rows"
+)
+
+func init() {
+	register(command{
+		name:     "build",
+		operands: "ENTRY...",
+		summary:  "bundle entry files and all that they require, without Node.js",
+		about: `
+Finds the modules that the entry files require, as browserify does, and packs them into one flat
+scope. An ENTRY of "-" is standard input. Flags that browserify has mean the same here.`,
+		examples: `
+  packflat build app.js -o bundle.js
+  packflat build app.js --define process.env.NODE_ENV='"production"' --sourcemap bundle.js.map -o bundle.js
+  packflat build -r react -r react-dom -o vendor.js
+  packflat build app.js -x react -x react-dom -d --watch -o bundle.js
+  packflat build app.ts --extension .ts -c 'esbuild --loader=ts --format=cjs' --cache-dir .cache`,
+		setup: setupBuild,
+	})
+}
+
+// buildCommand is the parsed flags of packflat build.
+type buildCommand struct {
+	output       *outputFlags
+	graph        *graphFlags
+	entries      []string
+	list, asRows bool
+	watch        bool
+	poll         interval
+}
+
+func setupBuild(flags *pflag.FlagSet) runFunc {
+	b := &buildCommand{output: addOutputFlags(flags)}
+	flags.StringArrayVarP(&b.entries, "entry", "e", nil, "add an entry `FILE`, after those that are arguments; repeatable")
+	b.graph = addGraphFlags(flags)
+	flags.BoolVar(&b.list, "list", false, "print the modules' files instead of a bundle")
+	flags.BoolVar(&b.asRows, "deps", false, "print the modules as rows instead of a bundle")
+	flags.BoolVarP(&b.watch, "watch", "w", false, "build again whenever the result may have changed; needs --outfile")
+	flags.Var(&b.poll, "poll", "with --watch: look for changes every `INTERVAL`, where file system events do not arrive")
+	flags.Lookup("poll").NoOptDefVal = "250ms"
+	nodeOnly := addNodeOnlyFlags(flags)
+	return func(c *console, args []string) error {
+		if err := nodeOnly.refuse(); err != nil {
+			return err
+		}
+		builder, err := b.newBuilder(c, args)
+		if err != nil {
+			return err
+		}
+		if b.watch {
+			return b.runWatch(c, builder)
+		}
+		tuneForOneRun()
+		_, _, err = b.runOnce(context.Background(), c, builder)
+		return err
+	}
+}
+
+func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, error) {
+	pack, err := b.output.options()
+	if err != nil {
+		return nil, err
+	}
+	options := b.graph.options()
+	options.BaseDir, options.Entries, options.Stdin = pack.BaseDir, append(args, b.entries...), c.stdin
+	// "browserify --deps" prints paths as ids.
+	options.FullPaths = options.FullPaths || b.asRows
+	for _, entry := range options.Entries {
+		if _, err := os.Stat(entry); err != nil && (entry == "true" || entry == "false") {
+			return nil, usageErrorf("a switch takes its value after an equals sign, as in --detect-globals=%s", entry)
+		} else if entry == "" {
+			return nil, usageErrorf("the name of an entry file is empty")
+		}
+	}
+	switch {
+	case len(options.Entries)+len(options.Require) == 0:
+		return nil, usageErrorf(`there is nothing to bundle: name an entry file, "-" for standard input, or a module with --require`)
+	case b.list && b.asRows:
+		return nil, usageErrorf("--list and --deps cannot be combined")
+	case b.watch && isStdout(b.output.outfile):
+		return nil, usageErrorf("--watch needs a file to write to: add --outfile")
+	case b.poll > 0 && !b.watch:
+		return nil, usageErrorf("--poll applies to --watch only")
+	}
+	return deps.New(options, pack)
+}
+
+// runOnce builds and writes, and returns the number of modules and of bytes.
+func (b *buildCommand) runOnce(ctx context.Context, c *console, builder *deps.Builder) (modules, size int, err error) {
+	graph, err := builder.Walk(ctx)
+	if err == nil {
+		err = b.checkOutputs(graph.Rows)
+	}
+	if err != nil {
+		return 0, 0, err
+	}
+	if b.list || b.asRows {
+		c.printWarnings(graph.Warnings)
+		text := b.describe(graph.Rows)
+		return len(graph.Rows), len(text), c.writeOutput(b.output.outfile, text)
+	}
+	result, err := builder.Pack(graph)
+	if err != nil {
+		return 0, 0, err
+	}
+	return len(graph.Rows), len(result.Code), b.output.write(c, result)
+}
+
+// checkOutputs refuses to overwrite a module, which would lose its source and make a watcher loop.
+func (b *buildCommand) checkOutputs(list []flat.Row) error {
+	for _, output := range []string{b.output.outfile, b.output.mapFile, b.output.reportFile} {
+		if isStdout(output) {
+			continue
+		}
+		real, err := filepath.Abs(output)
+		if err == nil {
+			real, err = filepath.EvalSymlinks(real)
+		}
+		for i := 0; err == nil && i < len(list); i++ {
+			if list[i].File == real {
+				return &flat.Error{Messages: []flat.Message{{File: output, Text: "this file is a module of the bundle, so it is not overwritten"}}}
+			}
+		}
+	}
+	return nil
+}
+
+// describe returns the output of --list or --deps.
+func (b *buildCommand) describe(list []flat.Row) []byte {
+	if b.asRows {
+		for i, row := range list {
+			if rest, ok := strings.CutPrefix(row.Source, "#!"); ok { // which browser-pack cannot put in a function
+				list[i].Source = "//" + rest
+			}
+		}
+		return rows.Marshal(list)
+	}
+	var text []byte
+	for _, row := range list {
+		if row.File != "" {
+			text = append(append(text, row.File...), '\n')
+		}
+	}
+	return text
+}
