@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/serve"
+)
+
+func init() {
+	register(command{
+		name:     "serve",
+		operands: "[ROOT]",
+		summary:  "serve a folder, and bundle its scripts on demand",
+		about: `
+Serves the folder ROOT, by default the working directory, for development.
+
+  GET  /app.js              that entry, bundled with a source map and the flags given here
+  GET  /-/standalone/NAME   a package that is installed under ROOT, as a UMD bundle
+  GET  /-/esm/NAME          the same, as an ES module
+  POST /-/pack              the rows or the browserify bundle in the body, flattened
+
+Other files are served as they are, except for dotfiles and what lies outside ROOT.`,
+		examples: `
+  packflat serve
+  packflat serve public --port 3000 --define process.env.NODE_ENV='"development"'
+  packflat serve --host 0.0.0.0 --allow-host devbox.local`,
+		setup: setupServe,
+	})
+}
+
+const shutdownGrace = 5 * time.Second
+
+func setupServe(flags *pflag.FlagSet) runFunc {
+	host := flags.String("host", "127.0.0.1", "listen on `ADDRESS`")
+	port := flags.Uint16("port", 8080, "listen on `PORT`; 0 takes a free one")
+	hosts := flags.StringArray("allow-host", nil, "also answer requests for the host `NAME`; repeatable")
+	pack, graph, nodeOnly := addPackFlags(flags), addGraphFlags(flags), addNodeOnlyFlags(flags)
+	flags.Lookup("basedir").Usage = "name files relative to `DIR` (default: ROOT)"
+	flags.Lookup("debug").Usage = "give the bundles under /-/ a source map too"
+	return func(c *console, args []string) error {
+		switch {
+		case nodeOnly.words != nil:
+			return usageErrorf(`transforms and plugins in JavaScript need Node.js. Use -c with a command, or "watchify -p packflat"`)
+		case len(args) > 1:
+			return usageErrorf("expected one folder, but got %q and %q", args[0], args[1])
+		case *host == "":
+			return usageErrorf("--host is empty; 0.0.0.0 stands for every address")
+		}
+		root := append(args, ".")[0]
+		options := serve.Options{Deps: graph.options(), Hosts: append(*hosts, *host)}
+		var err error
+		if options.Pack, err = pack.options(); err != nil {
+			return err
+		}
+		if flags.Changed("basedir") {
+			options.Deps.BaseDir = options.Pack.BaseDir
+		}
+		options.EntryMap = pack.mapOptions()
+		options.Log = func(warnings []flat.Message, err error) {
+			if c.printWarnings(warnings); err != nil {
+				c.printError(err)
+			}
+		}
+		handler, err := serve.New(root, options)
+		if err != nil {
+			return err
+		}
+		defer handler.Close()
+		return listen(c, net.JoinHostPort(*host, strconv.Itoa(int(*port))), root, handler)
+	}
+}
+
+// listen serves until an interrupt, and then lets the requests under way finish.
+func listen(c *console, address, root string, handler http.Handler) error {
+	ctx, stop := untilInterrupted()
+	defer stop()
+	listener, err := net.Listen("tcp", address)
+	if err != nil {
+		return fmt.Errorf("%w; --host and --port choose another address", err)
+	}
+	server := &http.Server{
+		Handler:           handler,
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       time.Minute,
+		WriteTimeout:      5 * time.Minute,
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    64 << 10,
+	}
+	c.printStatus("", fmt.Sprintf("serving %s at http://%s/", root, listener.Addr()))
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	grace, cancel := context.WithTimeout(context.Background(), shutdownGrace)
+	defer cancel()
+	if server.Shutdown(grace) != nil {
+		return server.Close()
+	}
+	return nil
+}

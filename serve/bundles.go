@@ -1,0 +1,232 @@
+package serve
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/packflat/packflat/deps"
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/disk"
+	"github.com/packflat/packflat/internal/input"
+	"github.com/packflat/packflat/internal/resolve"
+)
+
+// kind is a way to bundle a file. For packages it is also the word in the URL.
+type kind string
+
+const (
+	entry      kind = "entry"
+	standalone kind = "standalone"
+	esm        kind = "esm"
+)
+
+// target is what a request asks to have bundled.
+type target struct {
+	kind       kind
+	file, name string // name is the package's
+}
+
+const javaScript = "text/javascript; charset=utf-8"
+
+var errBusy = errors.New("the server is too busy, or is shutting down")
+
+// turns is a semaphore.
+type turns chan struct{}
+
+func (t turns) take(ctx context.Context) error {
+	select {
+	case t <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return errBusy
+	}
+}
+
+func (t turns) release() { <-t }
+
+func fail(w http.ResponseWriter, err error, status int) {
+	if errors.Is(err, errBusy) {
+		w.Header().Set("Retry-After", "1")
+		status = http.StatusServiceUnavailable
+	}
+	http.Error(w, err.Error(), status)
+}
+
+func (h *Handler) serveBundle(w http.ResponseWriter, r *http.Request, t target) {
+	ctx, cancel := context.WithTimeout(r.Context(), h.limits.wait)
+	defer cancel()
+	out, err := h.current(ctx, t)
+	if err != nil {
+		fail(w, err, http.StatusInternalServerError)
+		return
+	}
+	w.Header().Set("Content-Type", javaScript)
+	w.Header().Set("ETag", out.etag)
+	http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(out.code))
+}
+
+// current returns the bundle as the files are now. Requests for one target take turns, so those that
+// arrive during a build find its result fresh. ctx bounds only the waiting: a build serves others too.
+func (h *Handler) current(ctx context.Context, t target) (output, error) {
+	arrived := time.Now()
+	b := h.cache.get(t)
+	defer h.cache.put(b, h.limits)
+	if err := b.turn.take(ctx); err != nil {
+		return output{}, err
+	}
+	defer b.turn.release()
+	// A failure is shared only with those who waited for it, since a command may do better next time.
+	if b.builder != nil && (b.err == nil || b.finished.After(arrived)) && !b.builder.Stale() {
+		return b.output, b.err
+	}
+	if err := h.builds.take(ctx); err != nil {
+		return output{}, err
+	}
+	defer h.builds.release()
+	h.running.RLock()
+	defer h.running.RUnlock()
+	b.output, b.err = h.build(b)
+	b.finished = time.Now()
+	return b.output, b.err
+}
+
+func (h *Handler) build(b *bundle) (out output, err error) {
+	ctx, cancel := context.WithTimeout(h.ctx, h.limits.build)
+	defer cancel()
+	var warnings []flat.Message
+	defer func() {
+		if h.options.Log != nil && err != errBusy && (err != nil || warnings != nil) {
+			h.options.Log(warnings, err)
+		}
+	}()
+	if b.builder == nil {
+		if b.builder, err = deps.New(h.optionsFor(b.target)); err != nil {
+			return out, err
+		}
+	}
+	graph, err := b.builder.Walk(ctx)
+	switch {
+	case h.ctx.Err() != nil:
+		return out, errBusy
+	case errors.Is(err, context.DeadlineExceeded):
+		return out, fmt.Errorf("the build was stopped after %v", h.limits.build)
+	case err != nil:
+		return out, err
+	}
+	result, err := b.builder.Pack(graph)
+	if err != nil {
+		return out, err
+	}
+	size := len(result.Code)
+	for _, row := range graph.Rows {
+		size += len(row.Source)
+	}
+	b.size.Store(int64(size))
+	warnings = result.Warnings
+	return output{code: result.Code, etag: fmt.Sprintf(`"%016x"`, xxhash.Sum64(result.Code))}, nil
+}
+
+// globalName makes one word of a package's name, in which the packer would read dots as nesting.
+var globalName = strings.NewReplacer("@", "", "/", "-", ".", "-")
+
+func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
+	find, pack := h.options.Deps, h.options.Pack
+	find.Entries = []string{t.file}
+	if t.kind == entry {
+		pack.SourceMap = inline(h.options.EntryMap)
+		return find, pack
+	}
+	// Of a package's bundle, the route decides the shape, and the project's commands are not for it.
+	find.Require, find.Commands = nil, nil
+	shape := flat.Options{NoShake: pack.NoShake, Define: pack.Define, SourceMap: pack.SourceMap}
+	if t.kind == esm {
+		shape.Format, shape.NodeInterop, shape.ImportAs = flat.ESM, pack.NodeInterop, pack.ImportAs
+	} else {
+		shape.Standalone = globalName.Replace(t.name)
+	}
+	return find, shape
+}
+
+// packagePath matches "name", "@scope/name", and either with a path inside the package.
+var packagePath = regexp.MustCompile(`^@?[\w~-][\w.~-]*(/[\w~@+-][\w.~@+-]*)*$`)
+
+func (h *Handler) servePackage(w http.ResponseWriter, r *http.Request, kind kind, name string) {
+	if !allows(w, r, http.MethodGet, http.MethodHead) {
+		return
+	}
+	if _, info := h.locate("/node_modules/" + resolve.PackageName(name)); info == nil || !packagePath.MatchString(name) {
+		http.Error(w, fmt.Sprintf("no package %q is installed under the server's root", name), http.StatusNotFound)
+		return
+	}
+	o := h.options.Deps
+	file, err := resolve.New(new(disk.View), resolve.Options{
+		Extensions: o.Extensions, BrowserField: o.BrowserField, NoBrowserField: o.NoBrowserField, ExportsFirst: o.ExportsFirst,
+	}).Locate(name, h.root)
+	if broken, ok := errors.AsType[*resolve.PackageError](err); ok {
+		broken.Message.File = disk.Rel(h.root, broken.Message.File)
+		fail(w, broken, http.StatusInternalServerError)
+		return
+	}
+	real, info := h.confine(file)
+	if err != nil || info == nil {
+		http.Error(w, fmt.Sprintf("the package has no module %q under the server's root", name), http.StatusNotFound)
+		return
+	}
+	h.serveBundle(w, r, target{kind: kind, file: real, name: name})
+}
+
+func (h *Handler) servePack(w http.ResponseWriter, r *http.Request) {
+	if !allows(w, r, http.MethodPost) {
+		return
+	}
+	if err := http.NewCrossOriginProtection().Check(r); err != nil {
+		fail(w, err, http.StatusForbidden)
+		return
+	}
+	code, err := h.packBody(w, r)
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		http.Error(w, fmt.Sprintf("the body is larger than %d bytes", h.limits.body), http.StatusRequestEntityTooLarge)
+	} else if err != nil {
+		fail(w, err, http.StatusBadRequest)
+	} else {
+		w.Header().Set("Content-Type", javaScript)
+		_, _ = w.Write(code) // the client has gone
+	}
+}
+
+func (h *Handler) packBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+	if r.ContentLength > h.limits.body {
+		return nil, &http.MaxBytesError{}
+	}
+	ctx, cancel := context.WithTimeout(r.Context(), h.limits.wait)
+	defer cancel()
+	// Uploads have turns of their own: they bound the memory for bodies, and a slow one holds up no build.
+	if err := h.uploads.take(ctx); err != nil {
+		return nil, err
+	}
+	defer h.uploads.release()
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, h.limits.body))
+	if err != nil {
+		return nil, err
+	}
+	if err := h.builds.take(ctx); err != nil {
+		return nil, err
+	}
+	defer h.builds.release()
+	options := h.options.Pack
+	options.ReadFile, options.Cache, options.BaseDir = nil, nil, h.options.Deps.BaseDir
+	result, err := input.Pack("<request>", body, options)
+	if err != nil {
+		return nil, err
+	}
+	return result.Code, nil
+}

@@ -1,0 +1,203 @@
+// Package serve bundles scripts on demand over HTTP, for development.
+//
+// A Handler answers these requests:
+//
+//	GET  /app.js             that file under the root, as the entry of a bundle with a source map
+//	GET  /-/standalone/NAME  a package that is installed under the root, as a UMD bundle
+//	GET  /-/esm/NAME         the same, as an ES module
+//	POST /-/pack             the rows or the browserify bundle in the body, flattened
+//
+// It serves other files as they are, or as a Middleware leaves them to the next handler.
+//
+// A bundle is never stale: each request checks what the last build saw on disk, and builds again if
+// that has changed. No dotfile is served, no path that leads out of the root, and nothing to a request
+// whose Host header is not known, since that is how another site would read through DNS rebinding.
+package serve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"net/netip"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/packflat/packflat/deps"
+	"github.com/packflat/packflat/flat"
+)
+
+// Options says how to bundle, and for whom.
+type Options struct {
+	// Deps and Pack apply to each bundle. The entry comes from the request, and Deps.BaseDir is the
+	// root by default.
+	Deps deps.Options
+	Pack flat.Options
+	// EntryMap says how to write the inline source map that an entry's bundle always has. It may be nil.
+	EntryMap *flat.MapOptions
+	// Hosts lists the names that the Host header may have, besides localhost, the loopback addresses
+	// and the address at which the request arrived.
+	Hosts []string
+	// Log, if not nil, gets the warnings or the error of each build from files. Calls may overlap.
+	Log func(warnings []flat.Message, err error)
+}
+
+// limits bounds what requests can take. docs/development-loop.md states them.
+type limits struct {
+	body                int64
+	builds              int
+	wait, build         time.Duration // for a request to get its turn; for a build
+	bundles, cacheBytes int
+}
+
+var defaultLimits = limits{body: 64 << 20, builds: 4, wait: 2 * time.Minute, build: 2 * time.Minute, bundles: 32, cacheBytes: 256 << 20}
+
+// Handler serves one folder. It is safe for concurrent use.
+type Handler struct {
+	root    string // absolute, and without links
+	options Options
+	limits  limits
+	cache   cache
+
+	builds, uploads turns
+	ctx             context.Context // ends at Close
+	cancel          context.CancelFunc
+	running         sync.RWMutex // held for reading by each build
+}
+
+// New returns a Handler for the folder root. Malformed options give a *flat.OptionError.
+func New(root string, options Options) (*Handler, error) {
+	return newHandler(root, options, defaultLimits)
+}
+
+func newHandler(root string, options Options, l limits) (*Handler, error) {
+	real, err := filepath.Abs(root)
+	if err == nil {
+		real, err = filepath.EvalSymlinks(real)
+	}
+	if info, statErr := os.Stat(real); err != nil || statErr != nil || !info.IsDir() {
+		return nil, fmt.Errorf("%s is not a folder", root)
+	}
+	options.Deps.Entries = nil
+	if options.Deps.BaseDir, err = filepath.Abs(cmp.Or(options.Deps.BaseDir, real)); err != nil {
+		return nil, err
+	}
+	if options.Pack.SourceMap != nil {
+		options.Pack.SourceMap = inline(options.Pack.SourceMap)
+	}
+	// A mistake in the options should show now, and not at the first request.
+	if _, err := deps.New(options.Deps, options.Pack); err != nil {
+		return nil, err
+	}
+	_, err = flat.Pack([]flat.Row{{ID: cmp.Or(options.Pack.StandaloneModule, "1"), Entry: true}}, options.Pack)
+	if _, ok := errors.AsType[*flat.OptionError](err); ok {
+		return nil, err
+	}
+	h := &Handler{root: real, options: options, limits: l, builds: make(turns, l.builds), uploads: make(turns, l.builds)}
+	h.ctx, h.cancel = context.WithCancel(context.Background())
+	return h, nil
+}
+
+func inline(options *flat.MapOptions) *flat.MapOptions {
+	copied := *cmp.Or(options, &flat.MapOptions{})
+	copied.URL = ""
+	return &copied
+}
+
+// Close stops the builds under way and their commands, and waits for them. Later builds fail with 503.
+func (h *Handler) Close() {
+	h.cancel()
+	h.running.Lock()
+	defer h.running.Unlock()
+	h.cache.clear()
+}
+
+// ServeHTTP serves bundles, and the root's other files as they are.
+func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	serve := h.route(r)
+	if serve == nil {
+		serve = h.serveFile
+	}
+	h.guard(w, r, serve)
+}
+
+// Middleware returns a handler that serves bundles, and leaves every other request to next.
+func (h *Handler) Middleware(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if serve := h.route(r); serve != nil {
+			h.guard(w, r, serve)
+		} else {
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+// route returns what serves a request for a bundle, or nil for any other request.
+func (h *Handler) route(r *http.Request) http.HandlerFunc {
+	if r.URL.Path == "/-/pack" {
+		return h.servePack
+	}
+	for _, kind := range []kind{standalone, esm} {
+		if name, ok := strings.CutPrefix(r.URL.Path, "/-/"+string(kind)+"/"); ok {
+			return func(w http.ResponseWriter, r *http.Request) { h.servePackage(w, r, kind, name) }
+		}
+	}
+	if !h.isScript(r.URL.Path) || r.Method != http.MethodGet && r.Method != http.MethodHead {
+		return nil
+	}
+	if file, info := h.locate(r.URL.Path); info != nil && info.Mode().IsRegular() {
+		return func(w http.ResponseWriter, r *http.Request) { h.serveBundle(w, r, target{kind: entry, file: file}) }
+	}
+	return nil
+}
+
+func (h *Handler) isScript(urlPath string) bool {
+	extension := path.Ext(urlPath)
+	return extension == ".js" || extension == ".cjs" || extension != "" && slices.ContainsFunc(h.options.Deps.Extensions,
+		func(added string) bool { return strings.TrimPrefix(added, ".") == extension[1:] })
+}
+
+func (h *Handler) guard(w http.ResponseWriter, r *http.Request, serve http.HandlerFunc) {
+	if !h.knowsHost(r) {
+		http.Error(w, "this server does not answer to that Host; --allow-host adds one", http.StatusForbidden)
+		return
+	}
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	w.Header().Set("Cache-Control", "no-cache")
+	serve(w, r)
+}
+
+func (h *Handler) knowsHost(r *http.Request) bool {
+	host := hostName(r.Host)
+	if host == "localhost" || strings.HasSuffix(host, ".localhost") ||
+		slices.ContainsFunc(h.options.Hosts, func(allowed string) bool { return host != "" && hostName(allowed) == host }) {
+		return true
+	}
+	address, err := netip.ParseAddr(host)
+	local, _ := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr)
+	return err == nil && (address.IsLoopback() || address.IsUnspecified() || local != nil && local.AddrPort().Addr().Unmap() == address)
+}
+
+func hostName(host string) string {
+	if name, _, err := net.SplitHostPort(host); err == nil {
+		host = name
+	}
+	return strings.ToLower(strings.TrimSuffix(strings.Trim(host, "[]"), "."))
+}
+
+// allows answers 405 unless the request has one of the methods.
+func allows(w http.ResponseWriter, r *http.Request, methods ...string) bool {
+	if !slices.Contains(methods, r.Method) {
+		w.Header().Set("Allow", strings.Join(methods, ", "))
+		http.Error(w, "use "+methods[0], http.StatusMethodNotAllowed)
+		return false
+	}
+	return true
+}
