@@ -41,7 +41,7 @@ lint-go: $(GOLANGCI_LINT)
 
 lint-js: test-deps
 	test/node_modules/.bin/eslint .
-	test/node_modules/.bin/tsc -p test/tsconfig.npm.json
+	node test/node_modules/typescript/bin/tsc -p test/tsconfig.npm.json
 
 # Without optimisation the linter compiles in much less time than it then loses.
 $(GOLANGCI_LINT):

@@ -1,0 +1,12 @@
+// A short run of the differential test, on fixed seeds.
+const assert = require('assert')
+const { test } = require('node:test')
+const { run } = require('../support/tools')
+
+test('random module graphs log the same in every mode', async () => {
+  const args = [require.resolve('./run'), '--mode', 'all', '--seed', '1', '--count', '400', '--faults', '1', '--budget', '400']
+  const { status, stdout, stderr } = await run(process.execPath, args, { timeout: 400000 })
+  assert.ok(status === 0, stdout + stderr)
+  const same = Number(/^(\d+) the same/m.exec(stdout)[1])
+  assert.ok(same >= 360, `too many graphs proved nothing:\n${stdout}`)
+})

@@ -1,0 +1,45 @@
+// One seed from start to finish. run.js calls this in worker threads.
+const { compare } = require('./compare')
+const { modes } = require('./modes')
+const { generate } = require('./program')
+const { shrink } = require('./shrink')
+
+const section = (title, text) => text?.trim() ? `-- ${title} --\n${text.trim()}\n` : ''
+
+function showProgram ({ before, bundles, after }) {
+  const showRow = ({ source, file, ...rest }) => `-- ${file} ${JSON.stringify(rest)} --\n${source.trim()}\n`
+  const showBundle = ({ rows, flat }) => (bundles.length > 1 ? `== ${flat ? 'flat' : 'ordinary'} bundle ==\n` : '') + rows.map(showRow).join('')
+  return section('page, before', before) + bundles.map(showBundle).join('') + section('page, after', after)
+}
+
+function showFault (program, { want, got, outputs = [], references = [], detail }, mode) {
+  const differs = got ? want.findIndex((line, i) => line !== got[i]) : -1
+  const showLog = lines => lines?.map((line, i) => `${i === differs ? '>' : '|'} ${line}`).join('\n') || (lines && '(empty)')
+  return [
+    showProgram(program),
+    ...program.bundles.map(({ rows }) => section('rows', JSON.stringify(rows))),
+    ...mode.rewrite ? references.map(({ code }) => section('input', code)) : [],
+    ...outputs.filter(output => output.flat).map(({ code }) => section('output', code)),
+    section('log of browser-pack', showLog(want)),
+    section('log of packflat', showLog(got)),
+    section('errors', detail)
+  ].join('')
+}
+
+/** Resolves to the seed's verdict and some figures. */
+async function trial (seed, { mode, profile, print }) {
+  const program = await generate(seed, modes[mode], profile)
+  const result = await compare(program, modes[mode])
+  const modules = result.outputs?.flatMap(output => output.modules ?? []) ?? []
+  const text = print ? showFault(program, result, modes[mode]) : undefined
+  return { verdict: result.verdict, profile: program.profile, lines: result.want?.length, uncaught: result.uncaught, modules, text }
+}
+
+/** Resolves to a description of the seed's fault, after at most `budget` runs to make it small. */
+async function explain (seed, { mode, profile, budget }) {
+  const program = await generate(seed, modes[mode], profile)
+  const small = await shrink(program, await compare(program, modes[mode]), modes[mode], budget)
+  return showFault(small.program, small.result, modes[mode])
+}
+
+module.exports = { trial, explain }
