@@ -103,7 +103,11 @@ func (f *outputFlags) write(c *console, result *flat.Result) error {
 		files = append(files, c.outputFile(f.mapFile, result.Map))
 	}
 	if f.reportFile != "" {
-		data, err := report.JSON(result.Modules)
+		render := report.JSON
+		if extension := strings.ToLower(filepath.Ext(f.reportFile)); extension == ".html" || extension == ".htm" {
+			render = report.HTML
+		}
+		data, err := render(result.Modules)
 		if err != nil {
 			return err
 		}
