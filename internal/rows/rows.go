@@ -5,6 +5,13 @@
 // passes. The first checks the JSON and finds the fields, and changes nothing, so that an error can
 // quote the input. The second unescapes the sources in parallel, in place: the rows' strings are
 // views of the input, and nothing is copied.
+//
+// No JSON library does this job. On 8.4 MB of real rows, encoding/json and segmentio/encoding took
+// over four times the CPU time of this reader, go-json-experiment 2.5 times, and goccy/go-json 1.3
+// times, all on one core. They allocated 15 to 25 MB against 2 MB. And they refuse a lone surrogate
+// such as "\ud800", or turn it into U+FFFD, which changes what a program does.
+//
+// The package also writes rows, and sorts them as deps-sort does.
 package rows
 
 import (

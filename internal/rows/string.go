@@ -122,12 +122,28 @@ func unescape(raw []byte) []byte {
 			}
 			to = len(textfile.AppendRune(raw[:to], r))
 		}
-		plain := bytes.IndexByte(raw[from:], '\\')
-		if plain < 0 {
-			plain = len(raw) - from
-		}
-		copy(raw[to:], raw[from:from+plain])
-		from, to = from+plain, to+plain
+		from, to = movePlain(raw, from, to)
 	}
 	return raw[:to]
+}
+
+// movePlain moves the bytes before the next backslash down, and returns both offsets after them.
+func movePlain(raw []byte, from, to int) (int, int) {
+	// Lines are short, so words beat calls of IndexByte and copy. A word is written whole, which needs
+	// a gap of its size to spare the bytes that are yet to be read.
+	for from-to >= 8 && from+8 <= len(raw) {
+		word := binary.LittleEndian.Uint64(raw[from : from+8])
+		binary.LittleEndian.PutUint64(raw[to:to+8], word)
+		if backslashes := ^nonZero(word^'\\'*eachByte) & highBits; backslashes != 0 {
+			plain := bits.TrailingZeros64(backslashes) / 8
+			return from + plain, to + plain
+		}
+		from, to = from+8, to+8
+	}
+	plain := bytes.IndexByte(raw[from:], '\\')
+	if plain < 0 {
+		plain = len(raw) - from
+	}
+	copy(raw[to:], raw[from:from+plain])
+	return from + plain, to + plain
 }
