@@ -92,7 +92,13 @@ func (p *Parser) functionRest(kind Kind, start int32, name Ref, flags Flags) Ref
 	p.expect(tLParen)
 	parameters := p.bindingList(tRParen)
 	flags |= p.checkParameters(parameters, start)
-	body, flags := p.functionBody(name, parameters, flags)
+	var body Ref
+	if p.options.Skim {
+		body = p.skimmedBody(start)
+	}
+	if body == 0 {
+		body, flags = p.functionBody(name, parameters, flags)
+	}
 	return p.flag(p.add(kind, start, name, parameters, body), flags)
 }
 

@@ -9,6 +9,9 @@ type Options struct {
 	Module bool
 	Tokens bool // fill Tree.Tokens
 	Strict bool // the code is strict from outside
+	// Skim passes over the bodies of what look like the functions in a browserify bundle's table, and
+	// leaves their Blocks empty. Where such a body ends is a guess until it has been parsed on its own.
+	Skim bool
 }
 
 // Parser parses one source at a time and reuses its memory for the next. The zero value is ready.
@@ -23,13 +26,14 @@ type Parser struct {
 	names   nameTable
 	tree    Tree
 
-	goal        goal
-	sawAwait    bool  // a top-level "await" was read as a keyword
-	awaitEnd    int32 // the end of the last "await" that was read as an identifier
-	newCallee   int32 // where the callee of the last "new" starts
-	labelRun    *labelRun
-	coverChecks []coverCheck
-	privateUses map[Name][]int32 // where private names are used that no class has declared yet
+	goal         goal
+	sawAwait     bool  // a top-level "await" was read as a keyword
+	awaitEnd     int32 // the end of the last "await" that was read as an identifier
+	newCallee    int32 // where the callee of the last "new" starts
+	skimFailures int
+	labelRun     *labelRun
+	coverChecks  []coverCheck
+	privateUses  map[Name][]int32 // where private names are used that no class has declared yet
 }
 
 // goal is what a source is taken for. With Options.Module, that may change as it is read.
@@ -101,6 +105,7 @@ func (p *Parser) reset(g goal) {
 	}
 	p.goal, p.depth, p.sawAwait, p.awaitEnd, p.newCallee = g, 0, false, -1, -1
 	p.labelRun, p.coverChecks, p.privateUses = nil, p.coverChecks[:0], nil
+	p.skimFailures = 0
 	p.fn = function{context: inTopLevel}
 	if g != goalScript {
 		p.fn.context |= inAsync

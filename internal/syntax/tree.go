@@ -35,6 +35,7 @@ type Tree struct {
 	MapComments  []Span  // sourceMappingURL comments, in all three spellings
 	HTMLComments []Span  // "<!--" and "-->" comments, without their line break
 	Tokens       []int32 // where each token starts; only with Options.Tokens
+	Skimmed      []Ref   // the Blocks that Options.Skim left empty
 }
 
 // At returns the node r. At(0) is the zero Node, whose Kind is None.

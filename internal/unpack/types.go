@@ -6,7 +6,7 @@ import "github.com/packflat/packflat/internal/syntax"
 type File struct {
 	Bundles     []Bundle      // in source order; bundles inside a bundle's modules are not listed
 	MapComments []syntax.Span // the sourceMappingURL comments outside the modules
-	OnlyBundle  bool          // there is one bundle, and nothing but comments and directives around its Statement
+	OnlyBundle  bool          // there is one bundle, and nothing else but its UMD wrapper or Target, comments and directives
 }
 
 // Bundle is one call of browserify's prelude.
@@ -28,6 +28,14 @@ type Bundle struct {
 	// Undefined lists the variables that the UMD wrapper declares around the modules and never sets:
 	// define, module and exports, or what a minifier made of them.
 	Undefined []string
+
+	// Target is the text of what Call is assigned to, such as "require" or "window.vendor", if anything.
+	Target string
+	// OuterRequire is the variable that the prelude asks for modules which the bundle lacks. It is
+	// "require" unless a tool has renamed it, and empty if the prelude asks nobody.
+	OuterRequire string
+	// Licences are the licence comments that lie inside Call but in no module's Body.
+	Licences []syntax.Span
 }
 
 // Module is one entry of a bundle's table.
@@ -38,6 +46,6 @@ type Module struct {
 	Expression bool
 	// Params names the wrapper's parameters: what the module calls require, module and exports.
 	Params  []string
-	Deps    map[string]string // "" for undefined, void 0, false and null
+	Deps    map[string]string // "" for undefined, void 0, false, null and 0, which the prelude takes for none
 	Exposed bool
 }
