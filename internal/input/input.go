@@ -12,6 +12,7 @@ import (
 	"unsafe"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/rows"
 	"github.com/packflat/packflat/internal/textfile"
 )
@@ -53,6 +54,23 @@ func Pack(name string, data []byte, options flat.Options) (*flat.Result, error) 
 	if err != nil {
 		return nil, err
 	}
+	var warnings []flat.Message
+	// Text that ends where data does was not copied, so it was clean and needs no second look.
+	if &text[len(text)-1] != &data[len(data)-1] {
+		if offset := textfile.FirstStray(data); offset >= 0 {
+			const warning = "bytes that are not UTF-8 were read as U+FFFD, first here; save the input as UTF-8"
+			warnings = append(warnings, flat.Message(diag.At(name, string(text), offset, warning)))
+		}
+	}
+	result, err := packText(name, text, options)
+	if err != nil {
+		return nil, err
+	}
+	result.Warnings = append(warnings, result.Warnings...)
+	return result, nil
+}
+
+func packText(name string, text []byte, options flat.Options) (*flat.Result, error) {
 	packBundle := func() (*flat.Result, error) {
 		return flat.PackBundle(name, unsafe.String(unsafe.SliceData(text), len(text)), options)
 	}

@@ -32,6 +32,22 @@ func DecodeBytes(data []byte) []byte {
 	return bytes.TrimPrefix(data, []byte("\uFEFF"))
 }
 
+// FirstStray returns the offset, in the decoded text, of the first U+FFFD that stands for bytes that
+// are not UTF-8, or -1 if there is none.
+func FirstStray(data []byte) int {
+	if utf16Order(data) != nil || utf8.Valid(data) {
+		return -1
+	}
+	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	for offset := 0; ; {
+		r, size := utf8.DecodeRune(data[offset:])
+		if r == utf8.RuneError && size == 1 {
+			return offset
+		}
+		offset += size
+	}
+}
+
 // utf16Order returns the byte order of data, or nil if it is not UTF-16.
 func utf16Order(data []byte) binary.ByteOrder {
 	if len(data) < 2 {
