@@ -121,7 +121,7 @@ class Writer {
     const options = { ecmaVersion: this.graph.es5 ? 5 : 'latest' }
     try {
       if (esm) return parse(text, { ecmaVersion: 2015, sourceType: 'module', allowReturnOutsideFunction: false })
-      if (strict) parse(`'use strict';${text}`, options)
+      if (strict) parse(`'use strict';${text}`)
       return parse(text, options)
     } catch {
       return undefined

@@ -1,0 +1,70 @@
+// The programs in testdata, and what the real browserify makes of them. docs/testing.md describes
+// the fields of a case.
+const fs = require('fs')
+const path = require('path')
+const { Transform } = require('stream')
+const { nodeModules, root, scratchDir, write } = require('./tools')
+
+const FIELDS = /^(browserify|before|after|only|flags|wrappers|factories|once|absent):(.*)$/gm
+
+const namesIn = folder => fs.readdirSync(path.join(root, 'testdata', folder)).map(file => path.parse(file).name)
+const caseNames = () => namesIn('cases')
+const appNames = () => namesIn('apps')
+
+let scratch
+
+/** Splits at spaces, except between single quotes, which are dropped. */
+const words = text => (text.match(/(?:[^\s']|'[^']*')+/g) ?? []).map(word => word.replaceAll("'", ''))
+
+/** Unpacks a case's files into a new folder, and reads its fields. */
+function loadCase (name) {
+  const [header, ...parts] = fs.readFileSync(path.join(root, 'testdata/cases', `${name}.txtar`), 'utf8').split(/^-- (.+) --\n/m)
+  const dir = fs.mkdtempSync(path.join(scratch ??= scratchDir(), 'case-'))
+  for (let i = 0; i < parts.length; i += 2) write(path.join(dir, parts[i]), parts[i + 1])
+
+  const fields = [...header.matchAll(FIELDS)]
+  const all = field => fields.filter(match => match[1] === field).map(match => match[2].trim())
+  const one = (field, read) => all(field).map(text => read(text))[0]
+  return {
+    name,
+    dir,
+    options: { entries: ['app.js'], ...one('browserify', JSON.parse) },
+    before: all('before').join('\n'),
+    after: all('after').join('\n'),
+    only: one('only', words),
+    flags: all('flags').flatMap(words),
+    wrappers: one('wrappers', Number),
+    factories: one('factories', words),
+    once: all('once'),
+    absent: all('absent')
+  }
+}
+
+function loadApp (name) {
+  return { name, dir: path.join(root, 'testdata/apps'), options: { entries: [`${name}.js`] }, flags: [], once: [], absent: [] }
+}
+
+/** Resolves to browserify's `bundle`, and the `rows` that reached its packer. */
+function browserifySubject ({ dir, options }, plugin) {
+  const { entries, require: exposed = {}, external = [], exclude = [], ignore = [], noParse = [], ...rest } = options
+  const inDir = files => files.map(file => path.join(dir, file))
+  const b = require('browserify')(inDir(entries), { ...rest, basedir: dir, paths: [nodeModules], noParse: inDir(noParse) })
+  for (const [file, expose] of Object.entries(exposed)) b.require(file, { expose })
+  b.external(external).exclude(exclude).ignore(ignore)
+  if (plugin) b.plugin(plugin)
+
+  const rows = []
+  b.pipeline.get('debug').push(new Transform({
+    objectMode: true,
+    transform (row, _encoding, done) {
+      rows.push(structuredClone(row))
+      done(null, row)
+    }
+  }))
+  return new Promise((resolve, reject) => b.bundle((error, bundle) => error ? reject(error) : resolve({ bundle: String(bundle), rows })))
+}
+
+/** The flags that say to packflat what the subject's options say to browser-pack. */
+const packFlags = ({ options, flags }) => [...options.standalone ? ['--standalone', options.standalone] : [], ...flags]
+
+module.exports = { caseNames, appNames, loadCase, loadApp, browserifySubject, packFlags }
