@@ -73,7 +73,7 @@ func listen(ctx context.Context, view *disk.View) uint64 {
 			if !relevant[strings.ToLower(filepath.Clean(event.Name))] {
 				continue
 			}
-		case <-watcher.Errors: // events were lost
+		case <-watcher.Errors: //nolint:errcheck // whatever it is, events may be lost, so it is time to look
 		case <-timeout:
 		case <-ctx.Done():
 			return 0
