@@ -1,0 +1,172 @@
+// packflat build --watch and packflat serve, as real processes.
+const assert = require('assert/strict')
+const { spawn } = require('child_process')
+const { once } = require('events')
+const fs = require('fs')
+const http = require('http')
+const path = require('path')
+const { test } = require('node:test')
+const { setTimeout: sleep } = require('timers/promises')
+const { referenceBundle } = require('./support/browser-pack')
+const { binary, packflat, scratchDir, write, launchBrowser } = require('./support/tools')
+
+const timeout = 120000
+
+function project (files) {
+  const cwd = scratchDir()
+  const file = name => path.join(cwd, name)
+  const save = (name, text) => write(file(name), text)
+  for (const [name, text] of Object.entries(files)) save(name, text)
+  return { cwd, file, save, read: name => fs.readFileSync(file(name), 'utf8') }
+}
+
+async function until (t, condition) {
+  while (!condition()) await sleep(10, null, { signal: t.signal })
+}
+
+/** Starts packflat. `next` resolves to what it has printed up to the end of the next match. */
+function start (t, args, cwd) {
+  const child = spawn(binary(), args, { cwd, stdio: ['ignore', 'inherit', 'pipe'] })
+  const closed = once(child, 'close')
+  let unread = ''
+  child.stderr.on('data', chunk => { unread += chunk })
+  t.after(() => child.kill('SIGKILL'))
+  return {
+    async next (pattern) {
+      await until(t, () => pattern.test(unread) || child.exitCode !== null)
+      const match = pattern.exec(unread)
+      assert.ok(match, unread)
+      const text = unread.slice(0, match.index + match[0].length)
+      unread = unread.slice(text.length)
+      return text
+    },
+    async stop () {
+      child.kill('SIGINT')
+      assert.deepEqual(await closed, [0, null])
+      return unread
+    }
+  }
+}
+
+const built = /bundle\.js: \d+ modules?, \d+ bytes, \d+ ms\n/
+
+for (const flags of [[], ['--poll=20ms']]) {
+  test(`watch ${flags}`, { timeout }, async t => {
+    const { cwd, file, save, read } = project({
+      'app.js': 'f(require("./lib"), require("pkg"))',
+      'lib/index.js': 'module.exports = "first"',
+      'node_modules/pkg/index.js': 'module.exports = "index"',
+      'node_modules/pkg/other.js': 'module.exports = "other"'
+    })
+    const watcher = start(t, ['build', 'app.js', '-d', '--watch', '-o', 'bundle.js', ...flags], cwd)
+    const expect = async word => {
+      do await watcher.next(built); while (!read('bundle.js').includes(`"${word}"`))
+      assert.equal(read('bundle.js'), await packflat(['build', 'app.js', '-d'], { cwd }))
+    }
+    await expect('first')
+
+    save('lib/index.js', 'module.exports = "again"')
+    await expect('again')
+
+    for (const word of ['renamed', 'renamed twice']) {
+      fs.renameSync(save('lib/.swap', `module.exports = "${word}"`), file('lib/index.js'))
+      await expect(word)
+    }
+
+    const good = read('bundle.js')
+    fs.rmSync(file('lib'), { recursive: true })
+    await watcher.next(/app\.js:1:3: cannot find module "\.\/lib"/)
+    save('lib/index.js', 'module.exports = (')
+    await watcher.next(/lib\/index\.js:1:19: /)
+    assert.equal(read('bundle.js'), good)
+    save('lib/index.js', 'module.exports = "mended"')
+    await expect('mended')
+
+    save('lib.js', 'module.exports = "shadow"')
+    await expect('shadow')
+
+    save('node_modules/pkg/package.json', '{"main": "other.js"}')
+    await expect('other')
+
+    fs.renameSync(file('node_modules'), file('old_modules'))
+    save('node_modules/pkg/index.js', 'module.exports = "reinstalled"')
+    await expect('reinstalled')
+    save('node_modules/pkg/index.js', 'module.exports = "patched"')
+    await expect('patched')
+    await watcher.stop()
+  })
+}
+
+test('a burst gives one rebuild, and other files none', { timeout }, async t => {
+  const { cwd, save, read } = project({ 'app.js': 'require("./a"); require("./b")', 'a.js': '', 'b.js': '' })
+  const watcher = start(t, ['build', 'app.js', '--watch', '-o', 'bundle.js'], cwd)
+  await watcher.next(built)
+  for (let i = 0; i < 10; i++) save(i % 2 ? 'b.js' : 'a.js', `f(${i})`)
+  await watcher.next(built)
+  assert.match(read('bundle.js'), /f\(8\)[^]*f\(9\)/)
+  save('notes.txt', '')
+  await sleep(500)
+  assert.equal(await watcher.stop(), '')
+})
+
+test('an edit during a build is not lost, and only it is transformed again', { timeout }, async t => {
+  const { cwd, file, save, read } = project({ 'app.js': 'require("./a")', 'a.js': 'f("early")' })
+  const gate = 'cat; echo "${FILENAME##*/}" >>log; case $FILENAME in */a.js) while [ ! -e go ]; do sleep 0.02; done; esac'
+  save('log', '')
+  const watcher = start(t, ['build', 'app.js', '-c', gate, '--watch', '-o', 'bundle.js'], cwd)
+  t.after(() => write(file('go'), ''))
+  await until(t, () => read('log').includes('a.js'))
+  save('a.js', 'f("late")')
+  save('go', '')
+  await watcher.next(built)
+  await watcher.next(built)
+  assert.match(read('bundle.js'), /late/)
+  assert.equal(read('log'), 'app.js\na.js\na.js\n')
+  await watcher.stop()
+})
+
+async function startServer (t, cwd, ...flags) {
+  const server = start(t, ['serve', '--port', '0', ...flags], cwd)
+  const [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(await server.next(/\n/))
+  return { ...server, url }
+}
+
+test('serve: a page in Chromium sees an edit on reload', { timeout }, async t => {
+  const { cwd, save } = project({
+    'index.html': `<!doctype html><script src="app.js"></script><script src="/-/standalone/my-pkg"></script>
+      <script type="module">import { word } from '/-/esm/my-pkg'; document.title += ' ' + myPkg.word + ' ' + word</script>`,
+    'app.js': 'document.title = require("./text") + " " + MODE',
+    'text.js': 'module.exports = "before"',
+    'node_modules/my-pkg/index.js': 'exports.word = "package"'
+  })
+  const server = await startServer(t, cwd, '--define', 'MODE="defined"')
+  const browser = await launchBrowser()
+  t.after(() => browser.close())
+  const page = await browser.newPage()
+  await page.goto(server.url)
+  assert.equal(await page.title(), 'before defined package package')
+  save('text.js', 'module.exports = "after!"')
+  await page.reload()
+  assert.equal(await page.title(), 'after! defined package package')
+  await browser.close()
+  assert.equal(await server.stop(), '')
+})
+
+test('serve: errors, the Host header, POST and shutdown', { timeout }, async t => {
+  const { cwd, file } = project({ 'broken.js': '\nrequire("./gone")', 'slow.js': 'f("slow")' })
+  const server = await startServer(t, cwd, '-c', 'cat; case $FILENAME in */slow.js) touch started; sleep 0.3; esac')
+  const broken = await fetch(server.url + 'broken.js')
+  assert.deepEqual([broken.status, await broken.text()], [500, 'broken.js:2:1: cannot find module "./gone"\n'])
+  await server.next(/broken\.js:2:1: cannot find module/)
+
+  const [refused] = await once(http.get(server.url + 'broken.js', { headers: { host: 'other.test' } }), 'response')
+  assert.equal(refused.resume().statusCode, 403)
+
+  const body = await referenceBundle([{ id: 1, entry: true, source: 'f("posted")', deps: {} }])
+  assert.equal(await (await fetch(server.url + '-/pack', { method: 'POST', body })).text(), await packflat([], { input: body }))
+
+  const slow = fetch(server.url + 'slow.js').then(response => response.text())
+  await until(t, () => fs.existsSync(file('started')))
+  await server.stop()
+  assert.match(await slow, /"slow"/)
+})
