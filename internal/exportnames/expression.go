@@ -236,7 +236,7 @@ func (f *frame) newObject(n *syntax.Node) value {
 
 // addMember adds a Property or a ClassMember to objects.
 func (f *frame) addMember(objects value, member *syntax.Node) {
-	keys, v := f.key(member.A), f.eval(member.B)
+	keys, v := f.key(member.A), f.evalKey(member.B)
 	if member.Op == syntax.OpGet {
 		v = wrap(getter, v)
 	}

@@ -93,6 +93,7 @@ func TestWrappers(t *testing.T) {
 		{"a", `(function (e) { e.a = 1 })(typeof exports === 'undefined' ? this.No = {} : exports)`},
 		{"_ a", `var free = typeof module == 'object' && module && !module.nodeType && module; var _ = function () { function l() {} l.a = 1; return l }(); (free.exports = _)._ = _`},
 		{"a", `var d = (t, all) => { for (var n in all) Object.defineProperty(t, n, {get: all[n]}) }, x = {}; d(x, {a: () => a}); module.exports = (m => { var to = {}; for (let k of Object.getOwnPropertyNames(m)) Object.defineProperty(to, k, {get: () => m[k]}); return to })(x)`},
+		{"a", `var table = {1: [(r, m) => { m.exports = r('./x') }, {'./x': 2}], 2: [(r, m) => { m.exports.a = 1 }]}; function load(id) { var m = {exports: {}}; table[id][0](s => load(table[id][1][s]), m); return m.exports } module.exports = load(1)`},
 		{"a", `module.exports = function (mods) { function r(id) { var m = {exports: {}}; mods[id].call(m.exports, m, m.exports, r); return m.exports } r.d = (e, k, get) => Object.defineProperty(e, k, {get}); return r(r.s = 1) }([function (m, e) { e.no = 1 }, function (m, e, r) { r(0); r.d(e, 'a', () => 1) }])`},
 	})
 }
