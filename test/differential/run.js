@@ -22,7 +22,7 @@ const USAGE = `usage: node test/differential/run.js [options]
 function readOptions () {
   const numbers = { seed: 1, count: 200, faults: 3, budget: 1500, jobs: 1 }
   const strings = Object.fromEntries([...Object.keys(numbers), 'mode', 'profile', 'bin'].map(name => [name, { type: 'string' }]))
-  const options = { mode: 'rows', ...numbers, ...parseArgs({ options: { ...strings, print: { type: 'boolean' } } }).values }
+  const options = { mode: 'rows', ...numbers, ...parseArgs({ options: { ...strings, print: { type: 'boolean' }, help: { type: 'boolean' } } }).values }
   for (const name of Object.keys(numbers)) {
     if (!Number.isInteger(options[name] = Number(options[name]))) throw new Error(`--${name} needs a whole number`)
   }
@@ -89,6 +89,10 @@ try {
 } catch (error) {
   console.error(`${error.message}\n${USAGE}`)
   process.exit(2)
+}
+if (options.help) {
+  console.log(USAGE)
+  process.exit(0)
 }
 main(options).then(status => { process.exitCode = status }, error => {
   console.error(error)

@@ -1,0 +1,64 @@
+// How each of the other bundlers is run. None of them minifies.
+const fs = require('fs')
+const path = require('path')
+const { nodeModules, output } = require('../test/support/tools')
+
+const benchModules = path.join(__dirname, 'node_modules')
+
+/**
+ * The native program in a scope's package for this platform. Going through a Node.js launcher would
+ * add its start-up to the peer's time.
+ * @param {string} scope
+ * @param {string} name
+ */
+function native (scope, name) {
+  const found = fs.readdirSync(scope).sort().map(dir => path.join(scope, dir, 'bin', name)).find(file => fs.existsSync(file))
+  if (!found) throw new Error(`no ${name} in ${scope}; run \`make bench-deps\``)
+  return found
+}
+
+/** @type {Record<string, (entry: string) => string[]>} Commands that bundle an entry file to standard output. */
+const fromEntry = {
+  esbuild: entry => [native(path.join(nodeModules, '@esbuild'), 'esbuild'), entry, '--bundle', '--log-level=error'],
+  Bun: entry => [native(path.join(benchModules, '@oven'), 'bun'), 'build', entry, '--format=iife'],
+  Rolldown: entry => [path.join(benchModules, '.bin/rolldown'), entry, '--format', 'iife', '--logLevel', 'silent']
+}
+
+/** @type {Record<string, string>} Commands that pack rows from standard input. */
+const fromRows = {
+  'browser-pack': path.join(nodeModules, '.bin/browser-pack'),
+  'browser-pack-flat': path.join(benchModules, '.bin/browser-pack-flat')
+}
+
+/**
+ * @param {string} input
+ * @param {true | 'auto'} strictRequires whether to wrap every module, or to hoist where Rollup thinks fit
+ */
+async function rollup (input, strictRequires) {
+  const build = await require('rollup').rollup({ input, plugins: [require('@rollup/plugin-commonjs')({ strictRequires })], onwarn () {} })
+  return (await build.generate({ format: 'iife', name: 'app', strict: false })).output[0].code
+}
+
+/** @param {string} entry */
+async function webpack (entry) {
+  const file = `${entry}.webpack`
+  const config = { mode: 'production', entry, output: { path: path.dirname(file), filename: path.basename(file) }, optimization: { minimize: false, nodeEnv: false } }
+  await new Promise((resolve, reject) => require('webpack')(config, error => error ? reject(error) : resolve()))
+  return fs.readFileSync(file, 'utf8')
+}
+
+const mapValues = (object, change) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]))
+
+/** @type {Record<string, (input: { rows: object[], entry: () => string }) => Promise<string>>} */
+const packers = {
+  ...mapValues(fromRows, command => ({ rows }) => output(command, [], { input: JSON.stringify(rows), timeout: 90000 })),
+  ...mapValues(fromEntry, command => ({ entry }) => {
+    const [program, ...args] = command(entry())
+    return output(program, args)
+  }),
+  Rollup: ({ entry }) => rollup(entry(), true),
+  'Rollup, hoisting': ({ entry }) => rollup(entry(), 'auto'),
+  webpack: ({ entry }) => webpack(entry())
+}
+
+module.exports = { fromEntry, fromRows, packers, mapValues }
