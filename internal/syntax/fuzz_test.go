@@ -1,0 +1,63 @@
+package syntax
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/packflat/packflat/internal/testjs"
+)
+
+func FuzzParse(f *testing.F) {
+	for i, c := range slices.Concat(scriptCases, moduleCases, scriptErrors, moduleErrors) {
+		f.Add(strings.ReplaceAll(c.source, "§", ""), uint8(i))
+	}
+	f.Add("f({1:[function(){`${/}/}`/*}*/},{}]})", uint8(4))
+	var reused Parser
+	f.Fuzz(func(t *testing.T, source string, bits uint8) {
+		o := Options{Module: bits&1 != 0, Strict: bits&2 != 0, Skim: bits&4 != 0, Tokens: true}
+		tree, err := reused.Parse(source, o)
+		fresh, freshErr := new(Parser).Parse(source, o)
+		if err != nil {
+			e := err.(*Error)
+			if e.Offset < 0 || e.Offset > len(source) || freshErr == nil || *e != *freshErr.(*Error) {
+				t.Fatalf("%#v, and from a new parser %#v", err, freshErr)
+			}
+			return
+		}
+		if freshErr != nil || !slices.Equal(tree.Nodes, fresh.Nodes) || !slices.IsSorted(tree.Tokens) {
+			t.Fatalf("a new parser gives another tree, or the tokens are out of order: %v", freshErr)
+		}
+		checkShape(t, tree)
+		for r, n := range tree.Nodes {
+			if n.Kind == Number && !(tree.NumberValue(Ref(r)) >= 0) {
+				t.Fatalf("%s is %v", tree.Text(Ref(r)), tree.NumberValue(Ref(r)))
+			}
+			if n.Kind == String {
+				parseLiteral(t, Quote(tree.StringValue(Ref(r))))
+			}
+		}
+	})
+}
+
+func BenchmarkParse(b *testing.B) {
+	for _, file := range []string{"lodash/lodash.js", "react-dom/cjs/react-dom.development.js", "three/build/three.cjs", "three/build/three.min.js"} {
+		data, err := os.ReadFile(filepath.Join(testjs.NodeModules(b), file))
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.Run(filepath.Base(file), func(b *testing.B) {
+			var p Parser
+			source := string(data)
+			b.SetBytes(int64(len(source)))
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := p.Parse(source, Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
