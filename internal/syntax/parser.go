@@ -1,7 +1,5 @@
 package syntax
 
-import "slices"
-
 // Options say how to read a source.
 type Options struct {
 	// Module allows import and export, import.meta and top-level await. The source is still sloppy
@@ -95,8 +93,14 @@ func (p *Parser) attempt(g goal) (err *Error) {
 }
 
 func (p *Parser) reset(g goal) {
-	const usualBytesPerNode = 8
-	p.nodes = append(slices.Grow(p.nodes[:0], len(p.src)/usualBytesPerNode+16), Node{})
+	bytesPerNode := 8
+	if p.options.Skim {
+		bytesPerNode = 128
+	}
+	if expected := len(p.src)/bytesPerNode + 16; cap(p.nodes) < expected {
+		p.nodes = make([]Node, 0, max(expected, 2*cap(p.nodes)))
+	}
+	p.nodes = append(p.nodes[:0], Node{})
 	p.names.reset()
 	t := &p.tree
 	*t = Tree{

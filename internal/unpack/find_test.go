@@ -164,7 +164,7 @@ var refusalCases = []struct{ text, want string }{
 	{"LOAD({1:[F,{}]},§{2:{exports:1}},[1])", "cache"},
 	{"LOAD({1:[F,{}]},§{},[1],null)", "Parcel"},
 	{"LOAD({1:[F,{}]},{},[§2])", "not a module of the bundle"},
-	{"BUNDLE(3)§", "does not hold"},
+	{"BUNDLE§(3)", "does not hold"},
 	{"LOAD({1:[F,{}],§2:other},{},[1])", "not of the form"},
 	{"LOAD({1:[F,{}],§...others},{},[1])", "not of the form"},
 	{"LOAD({1:[F,{§a:b}]},{},[1])", "constant module id"},
