@@ -1,6 +1,7 @@
 // The parts of a module's body that CommonJS and ES modules share.
 const { TYPES } = require('./plan')
 const { Writer } = require('./writer')
+const { flow } = require('./patterns/flow')
 const requires = require('./patterns/requires')
 const statements = require('./patterns/statements')
 
@@ -37,11 +38,12 @@ function addFiller (writer, most) {
       continue
     }
     const effects = module.quiet ? 0 : 2
-    switch (random.weighted({ declare: 5, unused: 2, change: effects, log: effects, site: effects / 2, outside: graph.externals.length && 1 })) {
+    switch (random.weighted({ declare: 5, unused: 2, change: effects, log: effects, flow: graph.flow * (1 + effects), site: effects / 2, outside: graph.externals.length && 1 })) {
       case 'declare': writer.declare(random.weighted(TYPES)); break
       case 'unused': writer.add(statements.unused); break
       case 'change': writer.addTemplate('@change'); break
       case 'log': writer.addTemplate('@log'); break
+      case 'flow': writer.add(flow); break
       case 'site': writer.add(requires.sites); break
       case 'outside': writer.add(requires.outside); break
     }

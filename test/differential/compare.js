@@ -4,7 +4,7 @@ const path = require('path')
 const { nodesOf, parse, parses } = require('../support/syntax')
 const tools = require('../support/tools')
 const { packReference } = require('./modes')
-const { openPage, ranAway } = require('./page')
+const { openPage, ranAway, thrownOn } = require('./page')
 
 const scratch = tools.scratchDir()
 let reports = 0
@@ -51,7 +51,7 @@ const ANNOTATED = `function annotated (call) {
 /** Whether the difference is one that docs/promise.md permits. */
 async function isPermitted (program, references, mode, got) {
   const failedWrite = /read only|only a getter|not extensible|Cannot delete|Cannot create property|trap returned falsish/
-  const count = page => [...page.errors, ...page.caught].filter(error => failedWrite.test(error?.message)).length
+  const count = page => thrownOn(page).filter(error => failedWrite.test(error?.message)).length
   if (mode.settings?.strictOutput && count(got.flat) > count(got.reference)) return true
   if (!references.some(({ code }) => code.includes('__PURE__'))) return false
   const checked = references.map(({ code }) => ({ code: checkAnnotations(code) }))
@@ -78,7 +78,7 @@ async function compare (program, mode, accept = () => true) {
     references.push({ code })
   }
   const reference = await runOnPage(program, references, mode)
-  const result = { want: reference.lines, uncaught: reference.errors.length, throws: reference.errors.length + reference.caught.length }
+  const result = { want: reference.lines, uncaught: reference.errors.length, throws: thrownOn(reference).length }
   if (ranAway(reference) || !accept(result)) return { verdict: 'void' }
 
   const outputs = await Promise.all(program.bundles.map(({ rows, flat }, i) =>
@@ -90,7 +90,7 @@ async function compare (program, mode, accept = () => true) {
   if (wrongSyntax) return { ...result, verdict: wrongSyntax }
 
   const flat = await runOnPage(program, outputs, mode)
-  Object.assign(result, { got: flat.lines, detail: [...flat.errors, ...flat.caught].map(error => `${error?.name}: ${error?.message}`).join('\n') })
+  Object.assign(result, { got: flat.lines, flatThrows: thrownOn(flat).length, detail: thrownOn(flat).map(error => `${error?.name}: ${error?.message}`).join('\n') })
   if (flat.lines.join('\n') === reference.lines.join('\n')) return { ...result, verdict: 'same' }
   return { ...result, verdict: await isPermitted(program, references, mode, { reference, flat }) ? 'void' : 'the logs differ' }
 }

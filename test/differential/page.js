@@ -62,9 +62,11 @@ function openPage (timeout) {
   return page
 }
 
+const thrownOn = page => [...page.errors, ...page.caught]
+
 /** Whether a program ran out of time, stack or log, so that what it logged is a matter of luck. */
 function ranAway (page) {
-  return page.lines.length > MAX_LINES || [...page.errors, ...page.caught].some(error => /call stack|timed out|Invalid string length/.test(error?.message))
+  return page.lines.length > MAX_LINES || thrownOn(page).some(error => /call stack|timed out|Invalid string length/.test(error?.message))
 }
 
-module.exports = { openPage, ranAway }
+module.exports = { openPage, ranAway, thrownOn }

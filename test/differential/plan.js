@@ -55,6 +55,7 @@ function planGraph (random, { profile, ...settings }) {
     externals: [],
     es5: !compiled && random.chance(0.25),
     strict: random.pick([0, 0.5, 0.5, 1]),
+    flow: random.pick([0, 0, 1, 4]),
     twins: random.chance(0.2) ? 0.4 : 0,
     ...settings,
     tag: () => `'t${tags++}'`,

@@ -35,14 +35,14 @@ class Shrinker {
     Object.assign(this, { program, result, mode, budget })
   }
 
-  /** Keeps the change if the fault stays. New throws would only make the program harder to read. */
+  /** Keeps the change if the fault stays. A new throw on either side would hide it behind another. */
   async attempt (change) {
     if (this.budget <= 0) return false
     this.budget--
     const program = structuredClone(this.program)
     change(program)
     const result = await compare(program, this.mode, ({ throws }) => throws <= this.result.throws)
-    if (result.verdict !== this.result.verdict) return false
+    if (result.verdict !== this.result.verdict || result.flatThrows > this.result.flatThrows) return false
     Object.assign(this, { program, result })
     return true
   }
