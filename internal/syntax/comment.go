@@ -1,26 +1,6 @@
 package syntax
 
-import (
-	"math/bits"
-	"strings"
-)
-
-// Masks for looking at eight bytes at once.
-const (
-	lowBits  = 0x0101010101010101
-	highBits = 0x8080808080808080
-)
-
-// skipIndent skips the spaces at i.
-func skipIndent(s string, i int) int {
-	for i+8 <= len(s) {
-		if other := load8(s, i) ^ lowBits*' '; other != 0 {
-			return i + bits.TrailingZeros64(other)/8
-		}
-		i += 8
-	}
-	return i
-}
+import "strings"
 
 // isLineSeparator reports whether U+2028 or U+2029 is at i.
 func isLineSeparator(s string, i int) bool {
@@ -37,7 +17,7 @@ func lineEnd(s string, i int) int {
 		for i+8 <= len(s) {
 			x := load8(s, i)
 			if suspects := (x | (x - lowBits*('\r'+1))) & highBits; suspects != 0 { // control or non-ASCII
-				i += bits.TrailingZeros64(suspects) / 8
+				i += firstByte(suspects)
 				break
 			}
 			i += 8

@@ -16,7 +16,7 @@
 // # The lexer
 //
 // Unicode's identifier classes come from tdewolff/parse, but its lexer is not used. On 5.8 MB of npm
-// packages it took 41 ms only to split the text, where this package takes 31 ms for the whole tree,
+// packages it took 41 ms only to split the text, where this package took 31 ms for the whole tree,
 // on the same core. It returns every run of white space as a token, looks up each word in a Go map,
 // and needs a copy of the source with a NUL after it. It also refuses 010, 08 and a shebang.
 package syntax

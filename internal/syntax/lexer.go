@@ -67,20 +67,22 @@ func (p *Parser) next() {
 		switch byteClass[c] {
 		case cLetter:
 			start := i
-			for i++; uint(i) < uint(len(src)) && isWordByte[src[i]]; i++ {
+			var key uint64
+			if i+8 <= len(src) {
+				x := load8(src, i)
+				n := wordLength(x)
+				key, i = x&(^uint64(0)>>((64-8*n)&63)), i+n
+			}
+			if i == start || i == start+8 {
+				i = wordEnd(src, i)
+				key = nameKey(src[start:i])
 			}
 			if c := byteAt(src, i); c == '\\' || c >= utf8.RuneSelf {
 				p.unusualWord(start, m)
 				return
 			}
-			var key uint64
-			if n := i - start; n <= 8 && start+8 <= len(src) {
-				key = load8(src, start) & (^uint64(0) >> ((64 - 8*n) & 63))
-			} else {
-				key = nameKey(src[start:i])
-			}
 			slot := &p.names.slots[p.names.home(key)]
-			if slot.key != key || key >= longKey {
+			if slot.key != key || key >= longKey && p.names.names[slot.name] != src[start:i] {
 				slot = p.names.intern(src[start:i], key)
 			}
 			p.setToken(slot.kind, slot.op, m, start, i)

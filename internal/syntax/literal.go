@@ -88,14 +88,11 @@ func (p *Parser) digits(i, base int) int {
 	}
 }
 
-var stopsString = [256]bool{'"': true, '\'': true, '\\': true, '\n': true, '\r': true}
-
 func (p *Parser) stringLiteral(start int, m marks) {
 	src := p.src
-	for i := start + 1; uint(i) < uint(len(src)); {
-		switch c := src[i]; {
-		case !stopsString[c]:
-			i++
+	for i := start + 1; i < len(src); {
+		i = stringStop(src, i, src[start])
+		switch c := byteAt(src, i); {
 		case c == src[start]:
 			p.setToken(tString, OpNone, m, start, i+1)
 			return

@@ -100,7 +100,10 @@ const (
 // nameKey is the bytes of a name of up to eight, so that equal keys mean equal names, or else a hash.
 func nameKey(s string) uint64 {
 	var key uint64
-	if len(s) <= 8 {
+	if len(s) == 8 {
+		return load8(s, 0)
+	}
+	if len(s) < 8 {
 		for i := len(s) - 1; i >= 0; i-- {
 			key = key<<8 | uint64(s[i])
 		}
@@ -116,13 +119,6 @@ func nameKey(s string) uint64 {
 func mix(x uint64) uint64 {
 	high, low := bits.Mul64(x, hashMultiplier)
 	return high ^ low
-}
-
-// load8 reads eight bytes in little-endian order. The compiler makes it one load.
-func load8(s string, i int) uint64 {
-	s = s[i : i+8]
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }
 
 func (t *nameTable) reset() {

@@ -100,8 +100,8 @@ func skim(s string, open int) int {
 
 func skimString(s string, start int) int {
 	for i := start + 1; i < len(s); i++ {
-		switch c := s[i]; {
-		case !stopsString[c]:
+		i = stringStop(s, i, s[start])
+		switch c := byteAt(s, i); {
 		case c == s[start]:
 			return i + 1
 		case c == '\\':

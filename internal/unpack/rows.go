@@ -11,7 +11,7 @@ import (
 type Row struct {
 	ID     string
 	Source string
-	Deps   map[string]string // without the requests that map to nothing
+	Deps   map[string]string // "" for false; requests that map to undefined are left out
 	Entry  bool
 	Order  int // among the entries
 	Expose bool
@@ -39,6 +39,9 @@ func (b *Bundle) Rows(text string) ([]Row, error) {
 			return nil, err
 		}
 		row := Row{ID: module.ID, Source: source, Deps: map[string]string{}}
+		for _, request := range module.falseDeps {
+			row.Deps[request] = ""
+		}
 		for request, id := range module.Deps {
 			if id != "" {
 				row.Deps[request] = id

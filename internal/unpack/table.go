@@ -104,6 +104,9 @@ func (f *finder) readTable(b *Bundle, table syntax.Ref, zeroIsID bool) (map[stri
 				return nil, f.errorAt(dependency, "this dependency is not a constant module id"+rebuildAdvice)
 			}
 			module.Deps[request] = target
+			if value := t.At(t.At(dependency).B); value.Kind == syntax.False || value.Op == syntax.OpNot {
+				module.falseDeps = append(module.falseDeps, request)
+			}
 		}
 		if earlier, again := index[id]; again { // the last one wins, as in any object
 			b.Modules[earlier] = module

@@ -48,4 +48,6 @@ type Module struct {
 	Params  []string
 	Deps    map[string]string // "" for undefined, void 0, false, null and 0, which the prelude takes for none
 	Exposed bool
+
+	falseDeps []string // the requests that map to false, which JSON can hold and undefined it cannot
 }
