@@ -92,11 +92,11 @@ func (p *Parser) stringLiteral(start int, m marks) {
 	src := p.src
 	for i := start + 1; i < len(src); {
 		i = stringStop(src, i, src[start])
-		switch c := byteAt(src, i); {
-		case c == src[start]:
+		switch byteAt(src, i) {
+		case src[start]:
 			p.setToken(tString, OpNone, m, start, i+1)
 			return
-		case c == '\\':
+		case '\\':
 			_, size, legacy := escape(src, i)
 			if size == 0 {
 				p.fail(int32(i), "invalid escape in a string")
@@ -105,7 +105,7 @@ func (p *Parser) stringLiteral(start int, m marks) {
 				m |= legacyOctal
 			}
 			i += size
-		case c == '\n' || c == '\r':
+		case '\n', '\r':
 			i = len(src)
 		default:
 			i++

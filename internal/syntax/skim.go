@@ -101,14 +101,14 @@ func skim(s string, open int) int {
 func skimString(s string, start int) int {
 	for i := start + 1; i < len(s); i++ {
 		i = stringStop(s, i, s[start])
-		switch c := byteAt(s, i); {
-		case c == s[start]:
+		switch byteAt(s, i) {
+		case s[start]:
 			return i + 1
-		case c == '\\':
+		case '\\':
 			if i++; strings.HasPrefix(s[i:], "\r\n") {
 				i++
 			}
-		case c == '\n':
+		case '\n':
 			return -1
 		}
 	}
