@@ -141,7 +141,7 @@ func end(text string) (line, column int) {
 
 func TestRandomBundles(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	parts := []string{"a", "bc", "é", "𝒳", "字", " ", " ", " ", "\n", "\r", "\r\n", "\u2028", "\u2029"}
+	parts := []string{"a", "bc", "twenty-one characters", `"`, `\`, "\t", "é", "𝒳", "字", " ", " ", " ", "\n", "\r", "\r\n", "\u2028", "\u2029"}
 	text := func(n int) (text string, cuts []int) {
 		for range n {
 			cuts = append(cuts, len(text))
@@ -198,6 +198,11 @@ func TestRandomBundles(t *testing.T) {
 			t.Fatal(err)
 		}
 		m := parse(t, data)
+		for _, s := range m.Sources {
+			if want := sources[s.Name[1]-'0'].Text; *s.Content != want {
+				t.Fatalf("the content %q became %q", want, *s.Content)
+			}
+		}
 		for _, e := range expected {
 			line, column := end(e.before)
 			if _, mapped := m.Find(line, column); mapped != (e.source != "") {

@@ -95,20 +95,40 @@ func (c *chunk) addUnmapped(text string) {
 func (c *chunk) addCopied(p *Piece, o *origin) {
 	first, _ := slices.BinarySearch(o.Tokens, p.Start)
 	t := o.tracerAt(p.Start)
-	done := 0
-	for i, token := range o.Tokens[first:] {
-		at := int(token - p.Start)
-		if at >= len(p.Text) {
-			break
-		}
-		c.pass(p.Text[done:at])
+	done, end := p.Start, p.Start+int32(len(p.Text))
+	for i := first; i < len(o.Tokens) && o.Tokens[i] < end; i++ {
+		c.pass(p.Text[done-p.Start : o.Tokens[i]-p.Start])
 		// An input map often has one segment for several tokens, and the first says it all.
-		if to, name := t.trace(token); to != c.last || name != "" || i == 0 || c.unmapped || !c.open {
+		if to, name := t.trace(o.Tokens[i]); to != c.last || name != "" || i == first || c.unmapped || !c.open {
 			c.segment(to, name)
 		}
-		done = at
+		if o.input == nil {
+			i += c.addSimpleRun(o.Tokens[i:], t.rest.simpleUntil(end))
+		}
+		done = o.Tokens[i]
 	}
-	c.pass(p.Text[done:])
+	c.pass(p.Text[done-p.Start:])
+}
+
+// addSimpleRun maps the tokens that follow the first, which is mapped already, and start before end. Up to
+// there each byte is a column, both in the bundle and in the original. It returns how many it mapped.
+// Most tokens take this way.
+func (c *chunk) addSimpleRun(tokens []int32, end int32) (n int) {
+	out := c.out
+	for ; n+1 < len(tokens) && tokens[n+1] < end; n++ {
+		if step := tokens[n+1] - tokens[n]; step < vlq.OneDigit {
+			digit := vlq.Digit(step)
+			out = append(out, ',', digit, 'A', 'A', digit)
+		} else {
+			out = vlq.Append(append(vlq.Append(append(out, ','), step), 'A', 'A'), step)
+		}
+	}
+	if n > 0 {
+		moved := tokens[n] - tokens[0]
+		c.out, c.afterCR = out, false
+		c.column, c.start, c.last.column = c.column+moved, c.start+moved, c.last.column+moved
+	}
+	return n
 }
 
 func (c *chunk) addReplaced(p *Piece, o *origin) {

@@ -133,6 +133,24 @@ func TestComposedPositions(t *testing.T) {
 	}
 }
 
+func TestMapHiddenByTheGlobalsWrapper(t *testing.T) {
+	_, o := project(t)
+	for _, c := range []struct {
+		content, want string
+		warnings      int
+	}{
+		{`x\n\n//# sourceMappingURL=a.js.map\n`, "0:0 1:0=lib/a.ts:1:2 3:0", 0},
+		{`x\n//# sourceMappingURL=gone.map`, "0:0 1:0=lib/a.js:0:0 3:0", 1},
+		{`y\n//# sourceMappingURL=a.js.map`, "0:0 1:0=lib/a.js:0:0 3:0", 0},
+	} {
+		comment := inline(`"file":"generated.js","sources":["lib/a.js"],"sourcesContent":["` + c.content + `"],"mappings":";AAAA"`)
+		got, warnings := compose(t, o, "(function (process){(function (){\nx\n\n}).call(this)}).call(this,p)", comment)
+		if got != c.want || len(warnings) != c.warnings {
+			t.Errorf("%s: got %q, %v", c.content, got, warnings)
+		}
+	}
+}
+
 func TestFinishedBundle(t *testing.T) {
 	sources := []Source{words("dist/b.js", "prelude\nx y\nz w", inline(`"file":"generated.js","sources":["prelude.js","a.js","node_modules/p.js"],`+
 		`"sourcesContent":["prelude","x y","z w"],"mappings":"AAAA;ACAA;ACAA"`))}

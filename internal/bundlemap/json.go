@@ -98,6 +98,9 @@ func unicodeEscape(r rune) string { return fmt.Sprintf(`\u%04x`, r) }
 // encoding/json would not do here: it loses lone surrogates.
 func nextEscape(text string) (plain, escape, rest string) {
 	for i := 0; i < len(text); {
+		if i += skipUnescaped(text[i:]); i == len(text) {
+			break
+		}
 		c := text[i]
 		if verbatim[c] {
 			i++

@@ -4,7 +4,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/packflat/packflat/sourcemap"
@@ -72,12 +71,6 @@ func localPath(address string) (string, bool) {
 }
 
 func hasDrive(name string) bool { return len(name) > 2 && name[1:3] == ":/" }
-
-// browserifyMapFile is the "file" of each map that browser-pack or the globals wrapper makes.
-const browserifyMapFile = "generated.js"
-
-// globalsWrapper matches the first line of a module that browserify has given process, Buffer and the like.
-var globalsWrapper = regexp.MustCompile(`^\(function \([\w$,]+\)\{(\(function \(\)\{)?\n`)
 
 // filesOf names the sources of input, which is the map of source. mapPath is empty if it was inline.
 func (l *loader) filesOf(source *Source, input *sourcemap.Map, mapPath string) []*file {

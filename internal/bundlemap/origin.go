@@ -36,7 +36,7 @@ type place struct {
 // newOrigin prepares source. The origin is of use even with an error, which is about the input map.
 func newOrigin(source *Source, loader *loader) (*origin, error) {
 	o := &origin{Source: source, marks: index(source.Text)}
-	input, files, err := loader.load(source)
+	input, files, err := loader.loadThroughWrapper(source)
 	if input == nil {
 		o.self = &file{name: source.Name, content: &source.Text, ignored: isDependency(source.Name)}
 		return o, err
@@ -44,7 +44,7 @@ func newOrigin(source *Source, loader *loader) (*origin, error) {
 	o.input, o.files = input, files
 	o.recountLines()
 	o.compareLines()
-	return o, nil
+	return o, err
 }
 
 // tracer follows ascending offsets of a source back to their places.

@@ -51,6 +51,9 @@ func index(text string) marks {
 	all := make(marks, 1, strings.Count(text, "\n")+8)
 	var last mark
 	for i := 0; i < len(text); {
+		if i += skipPrintable(text[i:]); i == len(text) {
+			break
+		}
 		if simple[text[i]] {
 			i++
 			continue
@@ -83,6 +86,14 @@ func (m *marks) advance(offset int32) position {
 	}
 	at := &(*m)[0]
 	return position{at.line, at.column + offset - at.offset}
+}
+
+// simpleUntil returns the offset of the next mark, or limit if that comes first.
+func (m marks) simpleUntil(limit int32) int32 {
+	if len(m) > 1 {
+		return min(m[1].offset, limit)
+	}
+	return limit
 }
 
 // lineStarts returns the offset at which each line starts.

@@ -38,6 +38,12 @@ func Append(out []byte, n int32) []byte {
 	return append(out, digits[bits])
 }
 
+// OneDigit is the first number that takes more than one digit.
+const OneDigit = more / 2
+
+// Digit returns n, which is from 0 and below OneDigit, as Append would write it.
+func Digit(n int32) byte { return digits[n*2%more] }
+
 // Read returns the number that starts at text[at], and the offset that follows it.
 func Read(text string, at int) (n int32, next int, err error) {
 	var bits uint64
