@@ -1,8 +1,7 @@
 // Finds the packflat binary. Nothing here runs at install time, since npm may block install scripts.
 const fs = require('fs')
 const path = require('path')
-const { version } = require('../package.json')
-const { buildFromSource, executableName } = require('./build')
+const { buildFromSource, executableName, version } = require('./build')
 
 /**
  * The name of the package that holds the binary for a platform.

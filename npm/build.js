@@ -5,9 +5,10 @@ const fs = require('fs')
 const os = require('os')
 const path = require('path')
 const { promisify } = require('util')
-const { files, version } = require('../package.json')
 
 const root = path.join(__dirname, '..')
+/** @type {{ version: string, files: string[] }} */
+const { version, files } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'))
 
 /** @param {string} platform as in process.platform */
 const executableName = platform => platform === 'win32' ? 'packflat.exe' : 'packflat'
@@ -93,4 +94,4 @@ function temporaryFolder () {
   return folder
 }
 
-module.exports = { buildFromSource, compile, executableName, temporaryFolder }
+module.exports = { buildFromSource, compile, executableName, temporaryFolder, version }

@@ -1,0 +1,168 @@
+// The plugin beside the real tools that people use with browserify.
+const assert = require('assert/strict')
+const { once } = require('events')
+const fs = require('fs')
+const path = require('path')
+const { PassThrough } = require('stream')
+const { text } = require('stream/consumers')
+const { test } = require('node:test')
+const { promisify } = require('util')
+const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping')
+const packflat = require('../..')
+const { binary, packflat: command, write } = require('../support/tools')
+const { project, bundler, bundle, logsOf, assertFlat, compare, pair } = require('./support')
+
+binary()
+
+/** Returns a function that edits a file once watchify is watching it, and waits for an event. */
+function editor (t, b) {
+  const ready = []
+  const watch = b._watcher
+  b._watcher = (...args) => {
+    const watcher = watch(...args)
+    ready.push(once(watcher, 'ready'))
+    t.after(() => watcher.close())
+    return watcher
+  }
+  return async (file, content, emitter, event) => {
+    await Promise.all(ready)
+    write(file, content)
+    return once(emitter, event, { signal: AbortSignal.timeout(30000) })
+  }
+}
+
+test('watchify: edit, break, mend', async t => {
+  const dir = project(pair)
+  const b = bundler(dir, { cache: {}, packageCache: {} }).plugin(require('watchify'), { delay: 10 }).plugin(packflat, { format: 'esm' })
+  const edit = editor(t, b)
+  const after = async content => {
+    await edit(path.join(dir, 'lib.js'), content, b, 'update')
+    return bundle(b)
+  }
+  assert.deepEqual(await logsOf(await bundle(b)), ['42'])
+  assert.deepEqual(await logsOf(await after('exports.value = 43')), ['43'])
+  await assert.rejects(after('exports.value = '), /lib\.js/) // browserify's error
+  await assert.rejects(after('with (exports) value = 0'), { file: 'lib.js', line: 1 }) // packflat's
+  const mended = await after('exports.value = 44')
+  assertFlat(mended)
+  assert.deepEqual(await logsOf(mended), ['44'])
+})
+
+test('a cache kept from an earlier run, with fullPaths', async () => {
+  const counter = 'var n = 0; module.exports = function () { return ++n }'
+  const dir = project({ 'app.js': 'var a = require("./a"), b = require("./b"); console.log(a(), a(), b())', 'a.js': counter, 'b.js': counter })
+  const cache = {}
+  const earlier = bundler(dir, { fullPaths: true }).plugin(packflat).on('dep', row => { cache[row.file] = row })
+  const first = await bundle(earlier)
+  assert.deepEqual(await logsOf(first), ['1 2 1'])
+  write(path.join(dir, 'a.js'), 'throw new Error("the cache was not used")')
+  await compare(() => bundler(dir, { fullPaths: true, cache: JSON.parse(JSON.stringify(cache)) }), ['1 2 1'])
+})
+
+test('browserify-dev-bundler', async t => {
+  const dir = project(pair)
+  const server = require('browserify-dev-bundler')({ root: dir })
+  server.on('pre-bundle', b => {
+    b.plugin(packflat)
+    t.after(() => b.removeAllListeners().close())
+  })
+  const code = String(await promisify(server.bundle).call(server, 'app'))
+  assertFlat(code)
+  assert.deepEqual(await logsOf(code), ['42'])
+  // Its old watchify does not say when it has started to watch, so the edit is repeated.
+  const editing = setInterval(() => write(path.join(dir, 'lib.js'), 'exports.value = 43'), 1000)
+  const [, rebuilt] = await once(server, 'new-source', { signal: AbortSignal.timeout(30000) }).finally(() => clearInterval(editing))
+  assertFlat(String(rebuilt))
+  assert.deepEqual(await logsOf(String(rebuilt)), ['43'])
+})
+
+test('babelify, envify and exorcist', async () => {
+  const dir = project({
+    'app.js': 'import Greeter, { mode } from "./lib"\nconsole.log(new Greeter().greet(...[mode]))',
+    'lib.js': 'export const mode = process.env.MODE\nexport default class Greeter {\n  greet (name) { return `hello ${name}` }\n}'
+  })
+  const make = () => bundler(dir, { debug: true })
+    .transform(require('babelify'), { presets: [require.resolve('@babel/preset-env')] })
+    .transform(require('envify/custom')({ MODE: 'test' }))
+  await compare(make, ['hello test'])
+
+  const mapFile = path.join(dir, 'bundle.js.map')
+  const code = await text(make().plugin(packflat).bundle().pipe(require('exorcist')(mapFile)).pipe(new PassThrough()))
+  assert.match(code, /\/\/# sourceMappingURL=bundle\.js\.map\s*$/)
+  const lines = code.slice(0, code.indexOf('return "hello ')).split('\n')
+  const found = originalPositionFor(new TraceMap(fs.readFileSync(mapFile, 'utf8')), { line: lines.length, column: lines.at(-1).length })
+  assert.deepEqual(found, { source: 'lib.js', line: 3, column: 17, name: null })
+})
+
+test('common-shakeify', async () => {
+  const dir = project({ ...pair, 'lib.js': 'exports.value = 42\nexports.unused = console.log("effect")' })
+  assertFlat(await compare(() => bundler(dir).plugin(require('common-shakeify')), ['effect', '42']))
+})
+
+test('bundle-collapser', async () => {
+  const dir = project(pair)
+  const code = await compare(() => bundler(dir).plugin(require('bundle-collapser/plugin')), ['42'])
+  assert.doesNotMatch(code, /require/)
+})
+
+test('webworkify', async t => {
+  const warn = t.mock.method(console, 'warn', () => {})
+  const dir = project({
+    ...pair,
+    'app.js': 'console.log(require("webworkify")(require("./worker")).source)',
+    'worker.js': 'var lib = require("./lib")\nmodule.exports = function () { console.log("worker", lib.value) }'
+  })
+  const page = `function Blob (parts) { this.text = parts.join('') }
+    var URL = { createObjectURL: function (blob) { return blob.text } }
+    function Worker (source) { this.source = source }`
+  const [source] = await logsOf(page, await bundle(bundler(dir).plugin(packflat)))
+  assert.deepEqual(await logsOf(source), ['worker 42'])
+  assert.match(warn.mock.calls[0].arguments[0], /webworkify.*warning/)
+})
+
+test('a vendor bundle with -r react, and an app with -x react', async () => {
+  const dir = project({ 'app.js': 'var React = require("react"); console.log(React.isValidElement(React.createElement("p")))' })
+  const vendor = () => bundler(dir, { entries: [] }).require('react')
+  const app = () => bundler(dir).external('react')
+  const vendors = await Promise.all([bundle(vendor()), bundle(vendor().plugin(packflat))])
+  const apps = await Promise.all([bundle(app()), bundle(app().plugin(packflat))])
+  assertFlat(vendors[1])
+  assert.ok(apps[1].length < 2000)
+  for (const first of vendors) for (const second of apps) assert.deepEqual(await logsOf(first, second), ['true'])
+})
+
+const site = project({
+  'x.js': 'console.log("x", require("./shared")(), require("./only-x"))',
+  'y.js': 'console.log("y", require("./shared")())',
+  'only-x.js': 'module.exports = "own"',
+  'shared.js': 'var state = require("./state"); module.exports = function () { return ++state.count }',
+  'state.js': 'exports.count = 0'
+})
+
+/** Resolves to the common bundle and the two pages' bundles. */
+function factor (prepare) {
+  const outputs = [new PassThrough(), new PassThrough()]
+  const b = bundler(site, { entries: ['x.js', 'y.js'] })
+  prepare(b, () => b.plugin(require('factor-bundle'), { outputs }))
+  return Promise.all([bundle(b), ...outputs.map(text)])
+}
+
+async function assertSiteWorks (bundles) {
+  bundles.forEach(assertFlat)
+  assert.deepEqual(await logsOf(...bundles), ['x 1 own', 'y 2'])
+}
+
+const packPages = b => b.on('factor.pipeline', (_file, pipeline) => pipeline.get('pack').splice(0, 1, packflat({ raw: true })))
+
+test('factor-bundle, before or after the plugin', async () => {
+  await assertSiteWorks(await factor((b, addFactor) => packPages(addFactor().plugin(packflat))))
+  await assertSiteWorks(await factor((b, addFactor) => {
+    packPages(b.plugin(packflat))
+    addFactor()
+  }))
+})
+
+test('factor-bundle, with each finished bundle passed through the command', async () => {
+  const bundles = await factor((_b, addFactor) => addFactor())
+  await assertSiteWorks(await Promise.all(bundles.map(input => command([], { input }))))
+})
