@@ -3,6 +3,7 @@ package bundlemap
 import (
 	"slices"
 
+	"github.com/packflat/packflat/internal/textfile"
 	"github.com/packflat/packflat/internal/vlq"
 )
 
@@ -80,7 +81,7 @@ func (c *chunk) encode(origins []*origin) {
 // addUnmapped marks each line of text, since some readers carry a segment on into the next line.
 func (c *chunk) addUnmapped(text string) {
 	for text != "" {
-		r, size := decode(text)
+		r, size := textfile.DecodeRune(text)
 		if !endsLine(r) {
 			c.segment(place{}, "")
 			for size < len(text) && simple[text[size]] {
@@ -155,7 +156,7 @@ func (c *chunk) pass(text string) {
 			column++
 			continue
 		}
-		r, size := decode(text[i:])
+		r, size := textfile.DecodeRune(text[i:])
 		switch {
 		case !endsLine(r):
 			column += width(r)

@@ -19,7 +19,8 @@ func inline(fields string) string {
 func project(t *testing.T) (dir string, o Options) {
 	dir = t.TempDir()
 	const good = `{"version":3,"sources":["a.ts"],"mappings":"AACE"}`
-	for name, text := range map[string]string{"lib/a.js.map": good, "lib/a b.map": good, "maps/a.map": good, "lib/bad.map": "<html>", "lib/dir.map/x": ""} {
+	for name, text := range map[string]string{"lib/a.js.map": good, "lib/a b.map": good, "maps/a.map": good, "lib/utf16.map": "\xff\xfe" + strings.Join(strings.Split(good, ""), "\x00") + "\x00",
+		"lib/bad.map": "<html>", "lib/dir.map/x": ""} {
 		file := filepath.Join(dir, name)
 		if err := os.MkdirAll(filepath.Dir(file), 0o755); err != nil {
 			t.Fatal(err)
@@ -51,6 +52,7 @@ func TestFormsOfComment(t *testing.T) {
 		"//@ sourceMappingURL=data:application/json;charset:utf-8;base64," + encoded + " ":  "lib/a.ts",
 		"/*# sourceMappingURL=data:text/json;charset=utf-8;base64," + encoded + "*/":        "lib/a.ts",
 		"//# sourceMappingURL=data:application/json;charset=utf-8," + url.PathEscape(json):  "lib/a.ts",
+		"//# sourceMappingURL=utf16.map":                                                    "lib/a.ts",
 		"//# sourceMappingURL=a.js.map":                                                     "lib/a.ts",
 		"/*# sourceMappingURL=./a%20b.map?v=1 */":                                           "lib/a.ts",
 		"//# sourceMappingURL=../maps/a.map":                                                "maps/a.ts",

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/packflat/packflat/internal/textfile"
 )
 
 // writeJSON writes the map. The mappings and the contents are nearly all of it: each is measured, and then
@@ -109,7 +111,7 @@ func nextEscape(text string) (plain, escape, rest string) {
 		if c < utf8.RuneSelf {
 			return text[:i], escapes[c], text[i+1:]
 		}
-		r, size := decode(text[i:])
+		r, size := textfile.DecodeRune(text[i:])
 		if size == 1 || utf16.IsSurrogate(r) {
 			return text[:i], unicodeEscape(r), text[i+size:]
 		}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/packflat/packflat/internal/textfile"
 	"github.com/packflat/packflat/sourcemap"
 )
 
@@ -46,7 +47,7 @@ func (l *loader) load(source *Source) (*sourcemap.Map, []*file, error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("cannot read %s: %w", what, err)
 	}
-	input, err := sourcemap.Parse(data)
+	input, err := sourcemap.Parse(textfile.DecodeBytes(data))
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s is broken: %w", what, err)
 	}

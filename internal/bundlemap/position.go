@@ -4,6 +4,8 @@ import (
 	"sort"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/packflat/packflat/internal/textfile"
 )
 
 // position is a line and a UTF-16 column, both from 0.
@@ -16,16 +18,6 @@ var simple = func() (table [256]bool) {
 	}
 	return table
 }()
-
-// decode returns the first character of text and its size. It knows WTF-8's lone surrogates, and like a
-// browser takes any other invalid byte for U+FFFD.
-func decode(text string) (r rune, size int) {
-	r, size = utf8.DecodeRuneInString(text)
-	if size == 1 && len(text) >= 3 && text[0] == 0xED && text[1]&0xE0 == 0xA0 && text[2]&0xC0 == 0x80 {
-		return 0xD000 | rune(text[1]&0x3F)<<6 | rune(text[2]&0x3F), 3
-	}
-	return r, size
-}
 
 func endsLine(r rune) bool { return r == '\n' || r == '\r' || r == '\u2028' || r == '\u2029' }
 
@@ -58,7 +50,7 @@ func index(text string) marks {
 			i++
 			continue
 		}
-		r, size := decode(text[i:])
+		r, size := textfile.DecodeRune(text[i:])
 		if endsLine(r) {
 			if strings.HasPrefix(text[i:], "\r\n") {
 				size = 2
