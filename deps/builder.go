@@ -35,8 +35,9 @@ type Builder struct {
 
 	external, exclude, ignore selector
 
-	view  *disk.View         // what the last walk saw; nil before the first and after a cancelled one
-	loads map[string]*loaded // by path, from the last walk
+	view   *disk.View         // what the last walk saw; nil before the first and after a cancelled one
+	loads  map[string]*loaded // by path, from the last walk
+	failed bool
 }
 
 // Graph is the modules of a bundle.
@@ -118,6 +119,8 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 		b.view = new(disk.View)
 	} else {
 		b.view = b.view.Next()
+	}
+	if !b.failed { // a failed walk was not packed, so the analyses that are still needed look unused
 		b.pack.Cache.Sweep()
 	}
 	w := newWalk(ctx, b)
@@ -127,7 +130,7 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 		return nil, err
 	}
 	faults := w.faults()
-	if faults == nil || b.loads == nil {
+	if b.failed = faults != nil; !b.failed || b.loads == nil {
 		b.loads = make(map[string]*loaded, len(w.modules))
 	} // else what lies behind a broken file is kept, for when that is mended
 	for path, m := range w.modules {

@@ -54,7 +54,7 @@ func (s *selector) hasName(specifier string) bool {
 }
 
 func plain(specifier string) string {
-	if name := strings.TrimPrefix(specifier, "node:"); resolve.IsCore(name) {
+	if name, prefixed := strings.CutPrefix(specifier, "node:"); prefixed && resolve.IsCore(name) {
 		return name
 	}
 	return specifier

@@ -37,10 +37,17 @@ const (
 
 // View is the file system as one build sees it. The zero View is ready for use by several goroutines.
 type View struct {
-	folders sync.Map // a path as it was asked for -> *folder, nil if it names none
+	folders sync.Map // a path as it was asked for -> route
 	real    sync.Map // a real path -> *folder
 	files   sync.Map // a real path -> *content
 	earlier map[string]*content
+}
+
+// route is where a path leads. Its links count towards those of longer paths, or a package that links
+// to itself would have no end of them.
+type route struct {
+	to    *folder // nil if it is no folder
+	links int
 }
 
 type folder struct {
@@ -122,15 +129,17 @@ func (v *View) follow(path, target string, links *int) (string, Kind) {
 }
 
 func (v *View) folder(path string, links *int) *folder {
-	if f, ok := v.folders.Load(path); ok {
-		return f.(*folder)
+	if known, ok := v.folders.Load(path); ok {
+		*links += known.(route).links
+		return known.(route).to
 	}
 	var f *folder
+	before := *links
 	if real, kind := v.find(path, links); kind == Dir {
 		shared, _ := v.real.LoadOrStore(real, &folder{path: real, seen: map[string]entry{}})
 		f = shared.(*folder)
 	}
-	v.folders.Store(path, f)
+	v.folders.Store(path, route{f, *links - before})
 	return f
 }
 

@@ -40,6 +40,15 @@ func TestFind(t *testing.T) {
 	}
 }
 
+func TestLinksInAPathAreBounded(t *testing.T) {
+	path, v := testtree.New(t, testtree.Files{"self": "-> ."}), new(View)
+	for depth := 1; depth <= maxLinks+1; depth++ {
+		if path = filepath.Join(path, "self"); v.Is(path, Dir) != (depth <= maxLinks) {
+			t.Errorf("wrong at depth %d", depth)
+		}
+	}
+}
+
 func TestChanges(t *testing.T) {
 	for name, c := range map[string]struct {
 		edit    testtree.Files

@@ -45,7 +45,7 @@ func (r *Resolver) mapped(specifier, dir string) (string, error) {
 	case p == nil || !present(p.exports):
 		return "", ErrNotFound
 	}
-	entries := members(p.exports)
+	entries := p.exported()
 	subpaths := 0
 	for _, m := range entries {
 		if strings.HasPrefix(m.key, ".") {

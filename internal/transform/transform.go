@@ -7,6 +7,7 @@ package transform
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/packflat/packflat/internal/input"
 	"github.com/packflat/packflat/internal/textfile"
 )
 
@@ -22,12 +24,12 @@ const maxStderr = 4000 // bytes of a failed command's messages that are shown
 
 // Run returns what command makes of text, which is that of the file at path.
 func Run(ctx context.Context, command, path, text string) (string, error) {
-	var stdout, stderr bytes.Buffer
+	var stderr bytes.Buffer
 	cmd := shell(ctx, command)
 	cmd.Env = append(os.Environ(), "FILENAME="+path)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(text), &stdout, &stderr
-	cmd.WaitDelay = time.Second // a daemon that the command starts may hold the pipes open for ever
-	if err := cmd.Run(); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
+	cmd.Stdin, cmd.Stderr = strings.NewReader(text), &stderr
+	result, err := output(ctx, cmd)
+	if err != nil {
 		said := strings.TrimSpace(stderr.String())
 		if len(said) > maxStderr {
 			said = strings.ToValidUTF8(said[:maxStderr], "") + "..."
@@ -37,5 +39,26 @@ func Run(ctx context.Context, command, path, text string) (string, error) {
 		}
 		return "", fmt.Errorf("the command %q failed: %w%s", command, err, said)
 	}
-	return textfile.Decode(stdout.Bytes()), nil
+	return textfile.Decode(result), nil
+}
+
+// output reads standard output to its end, however long that takes, so that a result is never cut
+// short. It waits only briefly for standard error, which a daemon that cmd starts may hold for ever.
+func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
+	cmd.WaitDelay = time.Second
+	stdout, err := cmd.StdoutPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return nil, err
+	}
+	stop := context.AfterFunc(ctx, func() { _ = stdout.Close() })
+	defer stop()
+	result, readErr := input.ReadAll(stdout)
+	_ = stdout.Close() // ends a command that has more to say than the limit
+	if err = cmd.Wait(); errors.Is(err, exec.ErrWaitDelay) {
+		err = nil
+	}
+	return result, cmp.Or(readErr, err)
 }
