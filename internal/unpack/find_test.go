@@ -206,6 +206,7 @@ func TestAlteredPreludes(t *testing.T) {
 		{"no this", true, []string{".call(made.exports, ", "("}},
 		{"only the latest require", true, []string{"if (earlier) return earlier(id, true)", ""}},
 		{"require as an argument", true, []string{"boot(", "boot(earlier, ", "const earlier = typeof require === 'function' && require", "", relay, "", "({1:", "(typeof require !== 'undefined' && require, {1:"}},
+		{"no check for missing modules", true, []string{"if (table[id]) {", "{", "const earlier = typeof require === 'function' && require", ""}},
 		{"require renamed", true, []string{"require === 'function' && require", "_dereq_ === 'function' && _dereq_"}},
 		{"require renamed, with an external", false, []string{"require === 'function' && require", "_dereq_ === 'function' && _dereq_", "{a:2}", "{a:'b'}"}},
 		{"an extra call", false, []string{"loaded[id] = made", "loaded[id] = made; console.log(id)"}},

@@ -18,6 +18,7 @@ type machine struct {
 	facts   map[symbol]bool   // the symbols that may be tested, and the outcome
 	assumed func(symbol) bool // further symbols that test as true
 	stored  map[symbol]value  // properties of symbols that have a value
+	brokeOn symbol            // the undefined symbol that the run stopped on, by reading a property of it
 	world   world
 	// Variables of an earlier era are read-only, so that one run tells what every run does.
 	era int
@@ -241,8 +242,9 @@ func (m *machine) truthy(v value) bool {
 
 // property returns the symbol for base[key].
 func (m *machine) property(base symbol, key value) symbol {
-	if fact, known := m.facts[base]; known {
-		m.require(fact) // reading from undefined throws
+	if fact, known := m.facts[base]; known && !fact {
+		m.brokeOn = base
+		m.stop()
 	}
 	switch key := key.(type) {
 	case string:

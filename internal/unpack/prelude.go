@@ -33,6 +33,7 @@ const (
 	asksPrevious = 'p'
 	throws       = 't'
 	givesNothing = 'u'
+	breaks       = 'x' // with a TypeError, since it does not check
 )
 
 // knownFallbacks has one row for each generation of browser-pack, with an outcome for each case in
@@ -43,6 +44,7 @@ var knownFallbacks = []string{
 	"tttt" + "pppp", // 0.4
 	"tttt" + "tttt",
 	"uuuu" + "uuuu", // 0.2
+	"xxxx" + "xxxx", // before that
 }
 
 // prelude checks that a function loads modules as browserify's does. It is the world of its machine.
@@ -188,7 +190,13 @@ func (p *prelude) checkMissing() rune {
 		}
 		return nil, false
 	}
-	result, end := p.run(p.loader, symName, symJumped)
+	var result value
+	var end ending
+	p.brokeOn = ""
+	if _, ok := p.try(func() { result, end = p.run(p.loader, symName, symJumped) }); !ok {
+		p.require(p.brokeOn == symDefined && asked == nil)
+		return breaks
+	}
 	p.require(len(p.stored) == 0)
 	switch {
 	case end == threw:
