@@ -1,0 +1,185 @@
+package analysis
+
+import "github.com/packflat/packflat/internal/syntax"
+
+func (w *walker) functionDeclaration(n *syntax.Node) {
+	name := w.nodes[n.A].Name
+	if v := &w.variables[w.names[name].variable]; v.kind == KindBlockFunction {
+		w.modeMatters(false)
+		w.Functions[w.function].Irregular = true
+		if n.Flags&hoistedFromBlock != 0 {
+			w.copyOutOfBlock(n, name)
+		}
+	}
+	w.identifier(n.A, UseWrite, Declares)
+	w.functionBody(n)
+}
+
+// enterFunction starts the context of a function, a class field or a static block.
+func (w *walker) enterFunction(arrow bool) (outer context) {
+	outer = w.context
+	w.function = int32(len(w.Functions))
+	w.Functions = append(w.Functions, Function{Unit: w.unit})
+	if !arrow {
+		w.receiver, w.strictReceiver = w.function, true
+	}
+	w.lazy = "function"
+	return outer
+}
+
+// functionBody walks a function of any kind. It returns the function's first parameter variable.
+func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
+	body := &w.nodes[n.C]
+	outer := w.enterFunction(n.Kind == syntax.Arrow)
+	n.Name = syntax.Name(w.function)
+	if outer.function == 0 && !w.ownMode {
+		f := Outermost{}
+		if body.Kind == syntax.Block && n.Flags&syntax.SimpleParams != 0 {
+			f.BodyStart = body.Start + 1
+		}
+		w.Outermost = append(w.Outermost, f)
+		w.outermost = int32(len(w.Outermost))
+	}
+	w.strict = n.Flags&syntax.Strict != 0
+	if n.Kind != syntax.Arrow {
+		w.strictReceiver = w.strict
+	}
+	w.ownMode = w.ownMode || n.Flags&syntax.HasDirective != 0
+
+	mark, self := w.openScope(), int32(0)
+	if n.Kind == syntax.Func && n.A != 0 {
+		self = w.declare(w.nodes[n.A].Name, KindSelf, w.nodes[n.A].Start, false)
+		w.identifier(n.A, UseDeclare, Declares)
+		w.openScope()
+	}
+	outerArguments := w.names[syntax.NameArguments].variable
+	if n.Kind != syntax.Arrow {
+		w.names[syntax.NameArguments].variable = 0
+	}
+	firstParam = int32(len(w.variables))
+	w.parameters(n)
+	params := int32(len(w.variables))
+
+	if body.Kind == syntax.Block {
+		if n.Flags&syntax.SimpleParams == 0 {
+			w.openScope() // function (get = () => x) { var x } has two of x
+		}
+		w.declareBody(body.A, firstParam, false)
+		for id := params; id < int32(len(w.variables)); id++ {
+			if v := &w.variables[id]; v.shadows >= firstParam || v.name == syntax.NameArguments {
+				w.Functions[w.function].Irregular = true
+			}
+		}
+		w.beginSloppy(body.Start+1, body.A)
+		w.statements(body.A)
+		w.endSloppy()
+	} else {
+		w.expression(n.C, UseValue)
+	}
+
+	facts := &w.Functions[w.function]
+	if self != 0 && w.variables[self].used {
+		facts.Self = self
+	}
+	if facts.UsesArguments && !w.strict && n.Flags&syntax.SimpleParams != 0 {
+		w.checkAliasedArguments(n, firstParam, params)
+	}
+	w.closeScope(mark)
+	w.names[syntax.NameArguments].variable = outerArguments
+	w.context = outer
+	return firstParam
+}
+
+func (w *walker) parameters(n *syntax.Node) {
+	distinct := len(w.variables)
+	for p := n.B; p != 0; p = w.nodes[p].Next {
+		w.declareTarget(p, KindParam, false)
+		distinct++
+	}
+	repeats := n.Flags&syntax.SimpleParams != 0 && len(w.variables) < distinct
+	for _, param := range w.injecting {
+		w.variables[w.names[param.name].variable].injected = param.global
+	}
+	w.injecting = nil
+	for p := n.B; p != 0; p = w.nodes[p].Next {
+		if repeats && w.repeatedLater(p) {
+			w.modeMatters(false)
+			w.Functions[w.function].Irregular = true
+			w.rewrite(w.nodes[p].Start, w.nodes[p].End, w.freshName("unused"))
+			continue
+		}
+		w.target(p, UseWrite, Declares, 0)
+	}
+}
+
+// repeatedLater reports whether a later parameter has the same name, as sloppy code allows.
+func (w *walker) repeatedLater(p syntax.Ref) bool {
+	for later := w.nodes[p].Next; later != 0; later = w.nodes[later].Next {
+		if w.nodes[later].Kind == syntax.Ident && w.nodes[later].Name == w.nodes[p].Name {
+			return true
+		}
+	}
+	return false
+}
+
+// checkAliasedArguments looks for a sloppy function in which a = 1 changes arguments[0].
+func (w *walker) checkAliasedArguments(n *syntax.Node, from, to int32) {
+	for id := from; id < to; id++ {
+		if w.variables[id].writes > 1 {
+			w.Functions[w.function].Irregular = true
+			w.problem(n.Start, false, "this function assigns to its parameter `"+w.tree.Names[w.variables[id].name]+
+				"` and uses `arguments`, which no longer follows the parameters in strict code")
+			return
+		}
+	}
+}
+
+func (w *walker) class(n *syntax.Node) {
+	outer, mark := w.context, w.openScope()
+	w.strict, w.ownMode = true, true
+	n.Name = 0
+	if n.A != 0 {
+		n.Name = syntax.Name(w.declare(w.nodes[n.A].Name, KindClass, w.nodes[n.A].Start, false))
+		w.variables[n.Name].writes = 1
+		if n.Kind == syntax.Class {
+			w.identifier(n.A, UseDeclare, Declares)
+		}
+	}
+	w.optional(n.B, UseValue)
+	w.block(n.Start)
+	for m := n.C; m != 0; m = w.nodes[m].Next {
+		member := &w.nodes[m]
+		if member.Kind == syntax.StaticBlock {
+			inClass, blockMark := w.enterFunction(false), w.openScope()
+			w.declareBody(member.A, int32(len(w.variables)), false)
+			w.statements(member.A)
+			w.closeScope(blockMark)
+			w.context = inClass
+			continue
+		}
+		w.key(member.A)
+		switch {
+		case member.Op != syntax.OpField:
+			w.functionBody(&w.nodes[member.B])
+		case member.B != 0:
+			inClass := w.enterFunction(false)
+			w.expression(member.B, UseValue)
+			w.context = inClass
+		}
+	}
+	if n.Name != 0 && !w.variables[n.Name].used {
+		n.Name = 0
+	}
+	w.closeScope(mark)
+	w.context = outer
+}
+
+func (w *walker) key(r syntax.Ref) {
+	switch n := &w.nodes[r]; n.Kind {
+	case syntax.ComputedKey:
+		w.expression(n.A, UseValue)
+		w.block(n.Start)
+	case syntax.String, syntax.Number:
+		w.literal(r)
+	}
+}
