@@ -92,7 +92,7 @@ func (w *walker) enclose(enclosure Enclosure, code string, offset int32) {
 		w.attempt.unwrap = false
 		panic(retry{})
 	}
-	if enclosure > w.enclosure {
+	if enclosure > w.enclosure || enclosure == w.enclosure && w.escape.Code == "" {
 		w.enclosure, w.escape = enclosure, Cause{code, offset}
 	}
 	next := w.attempt

@@ -84,7 +84,7 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 			w.enclose(Scoped, "new-target", n.Start)
 		}
 	case syntax.Super:
-		w.Functions[w.receiver].UsesThis = true
+		w.Functions[w.receiver].UsesThis, w.Functions[w.receiver].UsesSuper = true, true
 	}
 	return folded{}
 }

@@ -27,6 +27,7 @@ type Module struct {
 	Steps     []Step
 	Sites     []Site
 	Functions []Function
+	Classes   []Class
 	Locals    []Local
 	Constants []Constant
 	// Callees holds, for each call that is annotated as pure, the references in what it calls.
@@ -252,7 +253,14 @@ type Function struct {
 	Unit                    int32
 	Self                    int32 // the local that is its own name, if it mentions that
 	UsesThis, UsesArguments bool
+	UsesSuper               bool
 	Irregular               bool // it has scoping that the interpreter does not model
+}
+
+// Class is what the interpreter needs to know of a class.
+type Class struct {
+	Unit int32
+	Self int32 // the local that is its own name, if it mentions that
 }
 
 // Local is a variable below the top level.

@@ -137,10 +137,12 @@ func (w *walker) checkAliasedArguments(n *syntax.Node, from, to int32) {
 func (w *walker) class(n *syntax.Node) {
 	outer, mark := w.context, w.openScope()
 	w.strict, w.ownMode = true, true
-	n.Name = 0
+	n.Name = syntax.Name(len(w.Classes))
+	w.Classes = append(w.Classes, Class{Unit: w.unit})
+	self := int32(0)
 	if n.A != 0 {
-		n.Name = syntax.Name(w.declare(w.nodes[n.A].Name, KindClass, w.nodes[n.A].Start, false))
-		w.variables[n.Name].writes = 1
+		self = w.declare(w.nodes[n.A].Name, KindClass, w.nodes[n.A].Start, false)
+		w.variables[self].writes = 1
 		if n.Kind == syntax.Class {
 			w.identifier(n.A, UseDeclare, Declares)
 		}
@@ -167,8 +169,8 @@ func (w *walker) class(n *syntax.Node) {
 			w.context = inClass
 		}
 	}
-	if n.Name != 0 && !w.variables[n.Name].used {
-		n.Name = 0
+	if self != 0 && w.variables[self].used {
+		w.Classes[n.Name].Self = self
 	}
 	w.closeScope(mark)
 	w.context = outer

@@ -6,7 +6,7 @@ import "github.com/packflat/packflat/internal/syntax"
 //
 //   - an Ident is a local, and its A indexes Module.Locals;
 //   - a Func, FuncDecl or Arrow has an index into Module.Functions as its Name;
-//   - a Class or ClassDecl has the local that is its own name as its Name;
+//   - a Class or ClassDecl has an index into Module.Classes as its Name;
 //   - a Property that is a unit of its own has an index into Module.Units as its Name;
 //   - a Call or New that is annotated as pure has an index into Module.Callees as its Name;
 //   - the kinds below replace the nodes that they describe.

@@ -1,0 +1,186 @@
+// Package plan decides where each module's code goes.
+//
+// It works in two passes. The first (order.go) finds, for each module, the earliest point at which
+// it can start, and whether it surely starts there. The second (splice.go) walks the modules as they
+// would run, and splices each into its requirer where that changes nothing. The rest get factories.
+//
+// A region is a function scope of the output: the bundle itself, or one factory.
+package plan
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
+)
+
+// Plan is the graph with a place for every module that it reaches.
+type Plan struct {
+	*graph.Graph
+	Places  []Place
+	Regions []Region // the first is the bundle's own scope
+	// Symbols, Refs and Units count those of all modules. Place says where each module's begin.
+	Symbols, Refs, Units int32
+}
+
+// Place is where one module goes.
+type Place struct {
+	Region  int32
+	Factory bool
+	Cause   Cause // why it has a factory
+	// Boxed says that it has a real module object, and that module.exports is read from that.
+	Boxed bool
+	// slots maps the wrapper's bindings to those that stand for them, where they cannot come apart.
+	slots [analysis.FirstOwnBinding]int32
+
+	FirstSymbol, FirstRef, FirstUnit int32
+}
+
+// Cause is the reason for a factory, and the place in a module that shows it.
+type Cause struct {
+	Code           string
+	Module, Offset int32 // Offset is -1 if there is no place
+}
+
+// Region is a scope and what runs in it.
+type Region struct {
+	Module int32 // the factory's module; -1 for the bundle
+	Items  []Item
+}
+
+// Item is a part of a module, or one of the two special steps.
+type Item struct{ Module, Part int32 }
+
+// The special values of Item.Part.
+const (
+	Prologue    int32 = -1 // the module's exports object is made
+	CallFactory int32 = -2 // an entry that has a factory runs
+)
+
+// Symbol is a variable of the output. The first of each module's symbols is its factory, and the
+// others are its bindings.
+type Symbol int32
+
+// Access is how code gets at a value.
+type Access struct {
+	Symbol Symbol
+	Form   Form
+}
+
+// Form is the shape of an Access.
+type Form uint8
+
+// The forms.
+const (
+	Variable Form = iota // symbol
+	Boxed                // symbol.exports
+	Called               // symbol()
+	Absent               // the module is not in the bundle
+)
+
+// New plans the graph. orderFree reports whether a module's own top level has no effects and reads
+// no state, so that it can run earlier than it would.
+func New(g *graph.Graph, orderFree func(*analysis.Module) bool) *Plan {
+	p := &Plan{Graph: g, Places: make([]Place, len(g.Modules))}
+	splice(p, findOrder(g, orderFree))
+	for i := range g.Modules {
+		if !g.Modules[i].Reached {
+			continue
+		}
+		facts, place := g.Modules[i].Facts, &p.Places[i]
+		place.FirstSymbol, place.FirstRef, place.FirstUnit = p.Symbols, p.Refs, p.Units
+		p.Symbols += int32(len(facts.Bindings))
+		p.Refs += int32(len(facts.Refs))
+		p.Units += int32(len(facts.Units)) + 1 // the last is the prologue
+		place.chooseSlots(facts)
+	}
+	return p
+}
+
+// Alone returns the plan of a bundle that holds one hoisted module and nothing that it requires.
+func Alone(facts *analysis.Module) *Plan {
+	module := graph.Module{Facts: facts, Reached: true}
+	p := &Plan{
+		Graph: &graph.Graph{Modules: []graph.Module{module}}, Places: make([]Place, 1),
+		Symbols: int32(len(facts.Bindings)), Refs: int32(len(facts.Refs)), Units: int32(len(facts.Units)) + 1,
+	}
+	p.Places[0].chooseSlots(facts)
+	return p
+}
+
+func (place *Place) chooseSlots(facts *analysis.Module) {
+	for b := range place.slots {
+		place.slots[b] = int32(b)
+	}
+	if facts.Bindings[analysis.BindExports].Writes == 0 {
+		place.slots[analysis.BindThis] = analysis.BindExports
+	}
+	reassigned := facts.Bindings[analysis.BindModuleExports].Writes > 0
+	switch place.Boxed = facts.ModuleEscapes || place.Factory && reassigned; {
+	case place.Boxed:
+		place.slots[analysis.BindModuleExports] = analysis.BindModule
+	case !reassigned:
+		place.slots[analysis.BindModuleExports] = place.slots[analysis.BindThis]
+	}
+}
+
+// Symbol returns the variable that holds a binding of module m.
+func (p *Plan) Symbol(m, binding int32) Symbol {
+	place := &p.Places[m]
+	if binding < analysis.FirstOwnBinding {
+		binding = place.slots[binding]
+	}
+	return Symbol(place.FirstSymbol + binding)
+}
+
+// Factory returns the variable that holds the factory of m.
+func (p *Plan) Factory(m int32) Symbol { return Symbol(p.Places[m].FirstSymbol) }
+
+// PrologueUnit returns the unit that stands for making the exports object of m.
+func (p *Plan) PrologueUnit(m int32) int32 {
+	return p.Places[m].FirstUnit + int32(len(p.Modules[m].Facts.Units))
+}
+
+// Exports returns what require gives for module m.
+func (p *Plan) Exports(m int32) Access {
+	switch {
+	case m < 0:
+		return Access{Form: Absent}
+	case p.Places[m].Factory:
+		return Access{p.Factory(m), Called}
+	}
+	return p.ownExports(m)
+}
+
+func (p *Plan) ownExports(m int32) Access {
+	access := Access{Symbol: p.Symbol(m, analysis.BindModuleExports)}
+	if p.Places[m].Boxed {
+		access.Form = Boxed
+	}
+	return access
+}
+
+// Root returns what a reference in module m starts from.
+func (p *Plan) Root(m int32, ref *analysis.Ref) Access {
+	switch ref.Binding {
+	case 0:
+		return p.Exports(p.Modules[m].Targets[ref.Site].Module)
+	case analysis.BindModuleExports:
+		return p.ownExports(m)
+	}
+	return Access{Symbol: p.Symbol(m, ref.Binding)}
+}
+
+// Owners returns the module of each symbol.
+func (p *Plan) Owners() []int32 {
+	owners := make([]int32, 0, p.Symbols)
+	for m := range p.Modules {
+		for b := 0; p.Modules[m].Reached && b < len(p.Modules[m].Facts.Bindings); b++ {
+			owners = append(owners, int32(m))
+		}
+	}
+	return owners
+}
+
+// Settled reports whether a module's exports stay the same value once it has run.
+func Settled(facts *analysis.Module) bool {
+	return !facts.ModuleEscapes && !facts.Bindings[analysis.BindModuleExports].NestedWrite
+}

@@ -1,0 +1,141 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/analysis"
+)
+
+// splicer walks the modules as they would run and fills the regions.
+type splicer struct {
+	*order
+	plan   *Plan
+	placed []bool
+}
+
+func splice(p *Plan, o *order) {
+	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules))}
+	p.Regions = []Region{{Module: -1}}
+	for i, m := range p.Run {
+		s.hoistMoved(Item{o.root, int32(i)}, 0)
+		if s.startsAt(m, o.root, int32(i)) {
+			s.start(m, 0, s.obstacle(m))
+		}
+		if !s.placed[m] || p.Places[m].Factory {
+			s.add(0, Item{m, CallFactory})
+		}
+	}
+	s.hoistMoved(Item{o.root, int32(len(p.Run))}, 0)
+	for _, m := range o.sequence {
+		if !s.placed[m] {
+			cause := s.obstacle(m)
+			if cause.Code == "" {
+				cause = s.laziness(m)
+			}
+			s.start(m, 0, cause)
+		}
+	}
+}
+
+func (s *splicer) add(region int32, item Item) {
+	s.plan.Regions[region].Items = append(s.plan.Regions[region].Items, item)
+}
+
+// startsAt reports whether m surely starts at a site of the module from.
+func (s *splicer) startsAt(m, from, site int32) bool {
+	return !s.placed[m] && s.timeline[m].sure && s.first[m].module == from && s.first[m].site == site
+}
+
+// obstacle returns what keeps m from being hoisted anywhere, if anything does.
+func (s *splicer) obstacle(m int32) Cause {
+	module := &s.plan.Modules[m]
+	switch facts := module.Facts; {
+	case facts.Escape.Code != "":
+		return Cause{facts.Escape.Code, m, facts.Escape.Offset}
+	case module.Body >= 0:
+		return Cause{"deduped", m, 0}
+	case s.cyclic[m] && !(s.untangled[m] && s.timeline[m].sure):
+		// Show the require that closes the cycle: one that is not how the module is first reached.
+		closing := s.in[m][0]
+		for _, e := range s.in[m] {
+			if e.module != s.root && s.cyclic[e.module] && (closing.module == s.root || !s.cyclic[closing.module] || closing == s.first[m]) {
+				closing = e
+			}
+		}
+		return Cause{"cycle", closing.module, closing.offset}
+	}
+	return Cause{}
+}
+
+func (s *splicer) laziness(m int32) Cause {
+	first := s.first[m]
+	switch {
+	case first.module == s.root:
+		return Cause{"exposed", m, 0}
+	case first.lazy == "":
+		return Cause{"lazy-requirer", first.module, first.offset}
+	case first.lazy == "dynamic-require":
+		return Cause{first.lazy, first.module, first.offset}
+	}
+	return Cause{"lazy-" + first.lazy, first.module, first.offset}
+}
+
+// start puts m into the region, or into a factory of its own if there is a cause.
+func (s *splicer) start(m, region int32, cause Cause) {
+	place := &s.plan.Places[m]
+	if cause.Code != "" {
+		region = int32(len(s.plan.Regions))
+		s.plan.Regions = append(s.plan.Regions, Region{Module: m})
+	}
+	s.placed[m], place.Region, place.Factory, place.Cause = true, region, cause.Code != "", cause
+	s.add(region, Item{m, Prologue})
+	facts := s.plan.Modules[m].Facts
+	for i := range facts.Parts {
+		s.hoistMoved(Item{m, int32(i)}, region)
+		if part := &facts.Parts[i]; !part.Dropped {
+			s.spliceSites(m, part, region)
+			s.add(region, Item{m, int32(i)})
+		}
+	}
+}
+
+func (s *splicer) hoistMoved(above Item, region int32) {
+	if len(s.moved) == 0 {
+		return
+	}
+	for _, m := range slices.Backward(s.moved[above]) {
+		s.start(m, region, Cause{})
+	}
+}
+
+// spliceSites starts the modules that a part requires first.
+func (s *splicer) spliceSites(from int32, part *analysis.Part, region int32) {
+	module := &s.plan.Modules[from]
+	blocked := int32(-1) // an earlier require of this part that stays a call, or whose value can change
+	inFactory := false   // such a call may start other modules
+	for i := part.Sites.From; i < part.Sites.To; i++ {
+		site, m := &module.Facts.Sites[i], module.Targets[i].Module
+		if site.Lazy == "function" {
+			continue
+		}
+		if m >= 0 && s.startsAt(m, from, i) {
+			cause := s.obstacle(m)
+			if at := max(site.Blocked, blocked); cause.Code == "" && at >= 0 && !s.canOvertake(m, inFactory) {
+				cause = Cause{"order", from, at}
+			}
+			s.start(m, region, cause)
+		}
+		called := m < 0 || !s.placed[m] || s.plan.Places[m].Factory
+		if inFactory = inFactory || called; blocked < 0 && (called || !Settled(s.plan.Modules[m].Facts)) {
+			blocked = site.Offset
+		}
+	}
+}
+
+// canOvertake reports whether m may run before the code that precedes its require.
+func (s *splicer) canOvertake(m int32, afterFactory bool) bool {
+	if afterFactory && slices.ContainsFunc(s.out[m], func(e edge) bool { return e.lazy == "" }) {
+		return false // what it requires may be spliced inside that factory
+	}
+	return s.canRunEarly(m)
+}

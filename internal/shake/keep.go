@@ -1,0 +1,90 @@
+package shake
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/plan"
+)
+
+// KeepAll returns the result of not shaking: every part stays. An importer's variable is still
+// replaced by the exports that it holds, where nobody could tell.
+func KeepAll(p *plan.Plan) *Result {
+	r := newResult(p)
+	for m := range p.Modules {
+		if p.Modules[m].Reached {
+			r.keepModule(p, int32(m))
+		}
+	}
+	for _, m := range p.Exported {
+		r.LiveSymbols[p.Exports(m).Symbol] = true
+	}
+	return r
+}
+
+func newResult(p *plan.Plan) *Result {
+	return &Result{
+		LiveUnits: make([]bool, p.Units), LiveSymbols: make([]bool, p.Symbols), Rewrites: make([]Rewrite, p.Refs),
+		SameInBothModes: make([]bool, p.Units), ReadEarly: make([]bool, p.Symbols),
+	}
+}
+
+func (r *Result) keepModule(p *plan.Plan, m int32) {
+	facts, place := p.Modules[m].Facts, &p.Places[m]
+	r.LiveUnits[p.PrologueUnit(m)], r.LiveSymbols[p.Factory(m)] = true, place.Factory
+	aliases := map[int32]plan.Access{}
+	for i := range facts.Parts {
+		part := &facts.Parts[i]
+		access, isRequire := hoistedRequire(p, m, part)
+		if isRequire && part.Binding != 0 && facts.Constant(part.Binding) && len(facts.ES.Exports) == 0 && access.Form == plan.Variable {
+			aliases[part.Binding] = access
+			continue
+		}
+		for u := part.Units.From; u < part.Units.To; u++ {
+			r.LiveUnits[place.FirstUnit+u] = !part.Dropped && (!isRequire || part.Kind != analysis.PartExpression)
+		}
+	}
+	for i := range facts.Refs {
+		ref := &facts.Refs[i]
+		access, aliased := aliases[ref.Binding]
+		if !aliased {
+			access = p.Root(m, ref)
+		}
+		r.Rewrites[place.FirstRef+int32(i)].Access = access
+		if access.Form != plan.Absent && r.LiveUnits[place.FirstUnit+ref.Unit] {
+			r.LiveSymbols[access.Symbol] = true
+		}
+	}
+	for b := analysis.FirstOwnBinding; b < int32(len(facts.Bindings)); b++ {
+		symbol := p.Symbol(m, b)
+		r.ReadEarly[symbol] = facts.Bindings[b].FirstUse <= facts.Bindings[b].Ready
+		if _, aliased := aliases[b]; !aliased && (facts.Bindings[b].Part >= 0 && !facts.Parts[facts.Bindings[b].Part].Dropped || facts.Bindings[b].Used) {
+			r.LiveSymbols[symbol] = true
+		}
+	}
+	for _, entry := range p.Modules[m].Table {
+		if entry.Module >= 0 {
+			r.LiveSymbols[p.Exports(entry.Module).Symbol] = true
+		}
+	}
+}
+
+// hoistedRequire matches require('x') and var x = require('x') for a module that is hoisted, and
+// whose exports stay the same.
+func hoistedRequire(p *plan.Plan, m int32, part *analysis.Part) (plan.Access, bool) {
+	facts := p.Modules[m].Facts
+	n := facts.Tree.At(part.Node)
+	if part.Kind == analysis.PartDeclarator {
+		n = facts.Tree.At(n.B)
+	}
+	if n.Kind != analysis.NodeRef || part.Dropped {
+		return plan.Access{}, false
+	}
+	ref := &facts.Refs[n.A]
+	if ref.Binding != 0 || ref.Steps > 0 {
+		return plan.Access{}, false
+	}
+	target := p.Modules[m].Targets[ref.Site].Module
+	if target < 0 || p.Places[target].Factory {
+		return plan.Access{}, false
+	}
+	return p.Exports(target), part.Kind == analysis.PartExpression || plan.Settled(p.Modules[target].Facts)
+}
