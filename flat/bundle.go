@@ -1,8 +1,178 @@
 package flat
 
-import "errors"
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/unpack"
+)
 
 // PackBundle flattens the browserify bundles in text, which was read from the file called name.
+// The text around them is kept. Its errors are those of [Pack].
 func PackBundle(name, text string, options Options) (*Result, error) {
-	return nil, errors.New("packing is not implemented yet")
+	if _, err := newJob(options); err != nil {
+		return nil, err
+	}
+	file := &bundleFile{name: bundlemap.SourceName("", name, name, options.BaseDir), path: name, text: text, options: options}
+	result, err := file.pack(unpack.Find)
+	if file.doubtful {
+		// The quick search may have cut the modules in the wrong places.
+		return file.pack(unpack.FindExact)
+	}
+	return result, err
+}
+
+// bundleFile is a script with bundles in it.
+type bundleFile struct {
+	name, path, text string
+	options          Options
+	doubtful         bool
+
+	found  *unpack.File
+	pieces []bundlemap.Piece
+	tokens []int32
+}
+
+func (f *bundleFile) pack(find func(string) (*unpack.File, error)) (*Result, error) {
+	found, err := find(f.text)
+	if fault := (*unpack.Error)(nil); errors.As(err, &fault) {
+		return nil, f.fail(fault.Offset, fault.Text)
+	} else if err != nil {
+		return nil, err
+	}
+	f.found, f.pieces, f.tokens = found, nil, nil
+	result, at := &Result{}, int32(0)
+	for i := range found.Bundles {
+		bundle := &found.Bundles[i]
+		j, replaced, err := f.newJob(bundle)
+		if err != nil {
+			return nil, err
+		}
+		pieces, err := j.run(result)
+		if err != nil {
+			f.doubtful = j.graph == nil
+			return nil, err
+		}
+		f.keep(at, replaced.Start)
+		for _, span := range bundle.Licences {
+			f.pieces = append(f.pieces, bundlemap.Piece{Text: f.text[span.Start:span.End] + "\n"})
+		}
+		f.insert(pieces, bundle, j.graph)
+		at = replaced.End
+	}
+	f.keep(at, int32(len(f.text)))
+
+	source := bundlemap.Source{Name: f.name, Path: f.path, Text: f.text, Tokens: f.tokens}
+	if comments := found.MapComments; len(comments) > 0 {
+		source.Comment = comments[len(comments)-1]
+	}
+	slices.Sort(source.Tokens)
+	finish(result, f.pieces, []bundlemap.Source{source}, f.options)
+	return result, nil
+}
+
+func (f *bundleFile) fail(offset int, text string) error {
+	if offset < 0 {
+		return &Error{[]Message{{File: f.name, Text: text}}}
+	}
+	return &Error{[]Message{Message(diag.At(f.name, f.text, offset, text))}}
+}
+
+// newJob returns the job for one bundle, and the text that its output replaces.
+func (f *bundleFile) newJob(bundle *unpack.Bundle) (*job, syntax.Span, error) {
+	j, err := newJob(f.options)
+	if err != nil {
+		return nil, syntax.Span{}, err
+	}
+	j.fileOf = func(m int32) string {
+		return bundlemap.SourceName("", bundle.Modules[m].ID, bundle.Modules[m].ID, f.options.BaseDir)
+	}
+	j.locate = func(m, offset int32, text string) diag.Message {
+		return diag.At(f.name, f.text, int(bundle.Modules[m].Body.Start+offset), text)
+	}
+	j.input.Analysis.Strict, j.input.Rows = bundle.Strict, make([]graph.Row, len(bundle.Modules))
+	index := make(map[string]int32, len(bundle.Modules))
+	last := int32(-1)
+	for i, module := range bundle.Modules {
+		row := graph.Row{ID: module.ID, Source: f.text[module.Body.Start:module.Body.End], Deps: module.Deps, Params: new([3]string)}
+		if copy(row.Params[:], module.Params); module.Exposed {
+			row.Expose, last = []string{module.ID}, int32(i)
+		}
+		maps.DeleteFunc(row.Deps, func(_, id string) bool { return id == "" })
+		j.input.Rows[i], index[module.ID] = row, int32(i)
+	}
+	for _, id := range bundle.Entries {
+		j.entries, last = append(j.entries, index[id]), index[id]
+	}
+
+	if j.emit.Format == emit.Script && f.options.ExternalRequireName == "" && (bundle.ValueUsed || bundle.HasMain || !f.options.ExposeAll && !f.options.HasExports) {
+		j.emit.Format, j.emit.Publish = emit.Expression, bundle.ValueUsed && !bundle.HasMain
+		if bundle.HasMain {
+			j.emit.Main = index[bundle.Main]
+		}
+		return j, bundle.Call, nil
+	}
+	if !f.found.OnlyBundle {
+		return nil, syntax.Span{}, f.fail(int(bundle.Statement.Start), "this file holds other code besides one bundle, so it can only be flattened in place; leave out --format, --standalone and the options that expose modules")
+	}
+	j.emit.Undefined = slices.Compact(slices.Sorted(slices.Values(append(j.emit.Undefined, bundle.Undefined...))))
+	if bundle.HasMain {
+		j.options.StandaloneModule = cmp.Or(j.options.StandaloneModule, bundle.Main)
+	}
+	if bundle.Target != "" && f.options.ExternalRequireName == "" {
+		j.emit.RequireName = bundle.Target
+	}
+	return j, bundle.Statement, j.chooseMain(last)
+}
+
+// keep copies text from around the bundles, without its source map comments.
+func (f *bundleFile) keep(start, end int32) {
+	for _, comment := range append(slices.Clip(f.found.MapComments), syntax.Span{Start: end, End: end}) {
+		if comment.Start < start || comment.End > end {
+			continue
+		}
+		if start < comment.Start {
+			f.pieces = append(f.pieces, bundlemap.Piece{Text: f.text[start:comment.Start], Start: start, End: comment.Start, Kind: bundlemap.Copied})
+			f.noteWords(start, comment.Start)
+		}
+		start = comment.End
+	}
+}
+
+// noteWords stands in for the tokens of the text around the bundles, which is not analysed.
+func (f *bundleFile) noteWords(start, end int32) {
+	inWord := false
+	for i := start; i < end && f.options.SourceMap != nil; i++ {
+		c := f.text[i]
+		letter := c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' || c >= '0' && c <= '9' || c == '_' || c == '$' || c >= 0x80
+		if c > ' ' && (!letter || !inWord) {
+			f.tokens = append(f.tokens, i)
+		}
+		inWord = letter
+	}
+}
+
+// insert adds a flat bundle's pieces, moved from its modules to their places in the file.
+func (f *bundleFile) insert(pieces []bundlemap.Piece, bundle *unpack.Bundle, g *graph.Graph) {
+	for i := range pieces {
+		if piece := &pieces[i]; piece.Kind != bundlemap.Generated {
+			offset := bundle.Modules[piece.Source].Body.Start
+			piece.Source, piece.Start, piece.End = 0, piece.Start+offset, piece.End+offset
+		}
+	}
+	f.pieces = append(f.pieces, pieces...)
+	for m := range g.Modules {
+		if module := &g.Modules[m]; module.Text == int32(m) {
+			for _, token := range module.Facts.Tree.Tokens {
+				f.tokens = append(f.tokens, token+bundle.Modules[m].Body.Start)
+			}
+		}
+	}
 }

@@ -1,9 +1,110 @@
 // Package flat packs CommonJS modules into one flat scope.
+//
+// [Pack] takes the rows that browserify gives to browser-pack, and [PackBundle] takes a finished
+// bundle. The result does what browserify's own bundle does: the same effects, in the same order,
+// with the same values. A module is hoisted only where that is proved; otherwise it gets a factory,
+// and the report says why.
+//
+// Both functions are safe for concurrent calls, and their output depends on their arguments alone.
 package flat
 
-import "errors"
+import (
+	"cmp"
+	"slices"
+	"strconv"
 
-// Pack turns rows into a bundle.
+	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/graph"
+)
+
+// Pack turns rows into a bundle. Its error is an [*Error] for a fault in the rows, or an
+// [*OptionError] for one in the options.
 func Pack(rows []Row, options Options) (*Result, error) {
-	return nil, errors.New("packing is not implemented yet")
+	j, err := newJob(options)
+	if err != nil {
+		return nil, err
+	}
+	j.input.Rows = make([]graph.Row, len(rows))
+	j.fileOf = func(m int32) string {
+		return bundlemap.SourceName(rows[m].SourceFile, rows[m].File, rows[m].ID, options.BaseDir)
+	}
+	j.locate = func(m, offset int32, text string) diag.Message {
+		return diag.At(j.fileOf(m), rows[m].Source, int(offset), text)
+	}
+	last := int32(-1)
+	for i := range rows {
+		row := &rows[i]
+		j.input.Rows[i] = graph.Row{ID: row.ID, File: row.File, Source: row.Source, Deps: row.Deps}
+		if row.Expose != "" {
+			j.input.Rows[i].Expose = []string{row.Expose}
+		}
+		if row.Entry {
+			j.entries = append(j.entries, int32(i))
+		}
+		if row.Entry || row.Expose != "" {
+			last = int32(i)
+		}
+	}
+	sortEntries(j.entries, rows)
+	if err := j.chooseMain(last); err != nil {
+		return nil, err
+	}
+	result := &Result{}
+	pieces, err := j.run(result)
+	if err != nil {
+		return nil, err
+	}
+	var sources []bundlemap.Source
+	if options.SourceMap != nil {
+		sources = make([]bundlemap.Source, len(rows))
+		for i := range rows {
+			sources[i] = bundlemap.Source{Name: j.fileOf(int32(i)), Path: rows[i].File, Text: rows[i].Source, NoMap: rows[i].NoMap}
+			if module := &j.graph.Modules[i]; module.Text == int32(i) {
+				tree := &module.Facts.Tree
+				if sources[i].Tokens = tree.Tokens; len(tree.MapComments) > 0 {
+					sources[i].Comment = tree.MapComments[len(tree.MapComments)-1]
+				}
+			}
+		}
+	}
+	finish(result, pieces, sources, options)
+	return result, nil
+}
+
+// sortEntries puts those with an order first, as browser-pack does when it meets them first.
+func sortEntries(entries []int32, rows []Row) {
+	position := func(m int32) int {
+		if order := rows[m].Order; order != nil {
+			return *order
+		}
+		return int(^uint(0) >> 1)
+	}
+	slices.SortStableFunc(entries, func(a, b int32) int { return cmp.Compare(position(a), position(b)) })
+}
+
+// chooseMain finds the module whose exports the bundle gives. last is the last entry or exposed row.
+func (j *job) chooseMain(last int32) error {
+	format := j.emit.Format
+	if format != emit.Standalone && format != emit.CommonJS && format != emit.Module {
+		return nil
+	}
+	switch id := j.options.StandaloneModule; {
+	case id != "":
+		j.emit.Main = int32(slices.IndexFunc(j.input.Rows, func(row graph.Row) bool { return row.ID == id || slices.Contains(row.Expose, id) }))
+		if j.emit.Main < 0 {
+			return &Error{[]Message{{Text: "the standalone module " + strconv.Quote(id) + " is not in the input"}}}
+		}
+	case format != emit.Standalone && len(j.entries) > 0:
+		j.emit.Main = j.entries[len(j.entries)-1]
+	case len(j.entries) > 0 && slices.Contains(j.entries, last):
+		j.emit.Main = j.entries[len(j.entries)-1]
+	case format != emit.Module:
+		j.emit.Main = last
+	}
+	if j.emit.Main < 0 && format == emit.Standalone {
+		return &Error{[]Message{{Text: "a standalone bundle needs an entry or an exposed module, and the input has neither"}}}
+	}
+	return nil
 }

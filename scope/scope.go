@@ -1,29 +1,42 @@
 // Package scope tells what one CommonJS module declares, requires and takes from the global scope.
+//
+// Scopes are resolved exactly, so a require, module or process that the code declares itself is not
+// mistaken for the real one. A [Cache] that is passed on to flat.Pack saves it the analysis.
 package scope
 
-import "errors"
+import (
+	"cmp"
+	"errors"
+	"slices"
 
-// Options holds the settings that change what a module means. They match those of flat.Options.
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// Options holds the settings that the analysis depends on. To share it with flat.Pack, they have to
+// match those of flat.Options.
 type Options struct {
 	// ModuleSyntax allows import and export declarations.
 	ModuleSyntax bool
 	// Define maps dotted globals to JSON text. Code that it makes dead is passed over.
 	Define map[string]string
-	// SourceMap also records what a source map needs, so that flat.Pack can reuse the analysis for one.
-	SourceMap bool
+	// SourceMap and ESM also record what a source map and the ESM format need.
+	SourceMap, ESM bool
 }
 
 // Module is what the analysis found.
 type Module struct {
 	Requires []Require // in source order
 	Globals  []string  // names that the module uses but does not declare
-	Bindings []string  // names that it declares at its top level
+	Bindings []string  // names that it declares at its top level, unless it needs a function scope
 }
 
-// Require is a call of the module's own require function with a constant string.
+// Require is a call of require with a constant string.
 type Require struct {
 	Specifier string
 	Offset    int // of the call, in bytes
+	// Shadowed says that require is a variable of the module's own there, as in some UMD wrappers.
+	Shadowed bool
 }
 
 // SyntaxError is a fault in a module's text.
@@ -36,12 +49,32 @@ type SyntaxError struct {
 func (e *SyntaxError) Error() string { return e.Text }
 
 // Cache keeps analyses by content. The zero Cache is ready for use, also by several goroutines.
-type Cache struct{}
+type Cache analysis.Cache
 
-// Analyze returns the facts of source, or a *SyntaxError.
+// Analyze returns the facts of source. Its error is a [*SyntaxError], unless options.Define is malformed.
 func (c *Cache) Analyze(source string, options Options) (*Module, error) {
-	return nil, errors.New("analysis is not implemented yet")
+	defines, err := analysis.ParseDefines(options.Define)
+	if err != nil {
+		return nil, err
+	}
+	facts, err := (*analysis.Cache)(c).Analyze(source, analysis.Options{
+		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap, ToStrict: options.ESM, Defines: defines,
+	})
+	if fault := (*syntax.Error)(nil); errors.As(err, &fault) {
+		return nil, &SyntaxError{Offset: fault.Offset, Text: fault.Text, ModuleSyntax: fault.ModuleSyntax}
+	}
+	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(facts.Sites)+len(facts.Shadowed))}
+	for i, site := range slices.Concat(facts.Sites, facts.Shadowed) {
+		if !site.Number {
+			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), i >= len(facts.Sites)})
+		}
+	}
+	slices.SortFunc(module.Requires, func(a, b Require) int { return cmp.Compare(a.Offset, b.Offset) })
+	for _, binding := range facts.Bindings[analysis.FirstOwnBinding:] {
+		module.Bindings = append(module.Bindings, binding.Name)
+	}
+	return module, nil
 }
 
 // Sweep drops the analyses that were not used since the last Sweep.
-func (c *Cache) Sweep() {}
+func (c *Cache) Sweep() { (*analysis.Cache)(c).Sweep() }

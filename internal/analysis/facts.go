@@ -19,6 +19,8 @@ type Module struct {
 	Escape    Cause     // why Enclosure is not Flat
 	Params    [3]string // what the module calls require, module and exports; empty for a dropped one
 	Strict    bool      // the whole text is strict
+	// StrictFromOutside says that it is so without a directive of its own.
+	StrictFromOutside bool
 
 	Bindings  []Binding
 	Parts     []Part // in the order in which they run
@@ -133,13 +135,14 @@ type Range struct{ From, To int32 }
 // Part is the smallest piece of the top level that can be kept, dropped or have a module spliced
 // above it: a statement, one declarator, or one operand of a comma expression.
 type Part struct {
-	Kind PartKind
-	Op   syntax.Op // the keyword of a declarator
-	Node syntax.Ref
-	// Start and End bound its code. Lead and Trail take in the comments that belong to it.
-	Lead, Start, End, Trail int32
-	Binding                 int32 // the one binding that it declares, if it is that simple
-	Time                    int32
+	Kind       PartKind
+	Op         syntax.Op // the keyword of a declarator
+	Node       syntax.Ref
+	Start, End int32
+	// The comments from Lead to StatementStart belong to it, and so do those from StatementEnd to Trail.
+	Lead, StatementStart, StatementEnd, Trail int32
+	Binding                                   int32 // the one binding that it declares, if it is that simple
+	Time                                      int32
 
 	Units, Refs, Sites, Outermost, VarKeywords Range
 
@@ -147,6 +150,7 @@ type Part struct {
 	// ModeMatters says that its code outside functions could behave otherwise in the other mode,
 	// and OnlyWrites that assigning to a property is the sole reason.
 	ModeMatters, OnlyWrites bool
+	PropertyWrites          int32
 	Joined                  bool // only a comma separates it from the part before
 	Injected                bool // browserify added it, and it can go if nothing uses it
 	Dropped                 bool // it is an injected shim that Options.Define made unnecessary

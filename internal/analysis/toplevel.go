@@ -10,7 +10,7 @@ import (
 func (w *walker) program() {
 	root := &w.nodes[w.tree.Root]
 	w.strict = root.Flags&syntax.Strict != 0
-	w.Strict = w.strict
+	w.Strict, w.StrictFromOutside = w.strict, w.strict && root.Flags&syntax.HasDirective == 0
 	w.openScope()
 	w.addBinding("", KindVar)
 	for _, param := range w.options.Params {
@@ -65,7 +65,8 @@ func (w *walker) topStatements(list syntax.Ref, from, to int32) {
 		}
 		first, trail := len(w.Parts), trailingComment(w.tree.Source, n.End, limit)
 		if opened := w.topStatement(r, r == sole); !opened && len(w.Parts) > first {
-			w.Parts[first].Lead, w.Parts[len(w.Parts)-1].Trail = from, trail
+			head, tail := &w.Parts[first], &w.Parts[len(w.Parts)-1]
+			head.Lead, head.StatementStart, tail.StatementEnd, tail.Trail = from, n.Start, n.End, trail
 		}
 		from = trail
 	}
@@ -250,7 +251,7 @@ func (w *walker) beginPart(kind PartKind, node syntax.Ref, start, end int32) *Pa
 	w.blocked, w.unit = -1, int32(len(w.Units))
 	w.Units = append(w.Units, Unit{Part: int32(len(w.Parts)), Refs: startOf(w.Refs)})
 	w.Parts = append(w.Parts, Part{
-		Kind: kind, Node: node, Lead: start, Start: start, End: end, Trail: end, Time: w.tick(), Strict: w.strict,
+		Kind: kind, Node: node, Start: start, End: end, Lead: start, StatementStart: -1, StatementEnd: end, Trail: end, Time: w.tick(), Strict: w.strict,
 		Units: Range{From: w.unit}, Refs: startOf(w.Refs), Sites: startOf(w.Sites),
 		Outermost: startOf(w.Outermost), VarKeywords: startOf(w.VarKeywords),
 	})

@@ -104,6 +104,7 @@ func (w *walker) modeMatters(onlyWrites bool) {
 		part := &w.Parts[len(w.Parts)-1]
 		part.OnlyWrites = onlyWrites && (part.OnlyWrites || !part.ModeMatters)
 		part.ModeMatters = true
+		part.PropertyWrites++
 	}
 }
 

@@ -42,6 +42,8 @@ type Graph struct {
 	Exposed []Entry
 	// TableReader is a module that reads browser-pack's module table, or -1.
 	TableReader int32
+
+	byID, byFile map[string]int32
 }
 
 // Module is a row with its facts.
@@ -99,8 +101,6 @@ type Problem struct {
 type builder struct {
 	Graph
 	input    *Input
-	byID     map[string]int32
-	byFile   map[string]int32
 	problems []Problem
 }
 
@@ -183,8 +183,8 @@ func (b *builder) analyse(modules []int32, sealed bool) {
 	slices.SortFunc(b.problems, func(x, y Problem) int { return cmp.Compare(x.Module, y.Module) })
 }
 
-// resolve finds what require(name) gives in m, as browser-pack does: through deps, else by id.
-func (b *builder) resolve(m *Module, name string, number bool) Target {
+// Resolve finds what require(name) gives in m, as browser-pack does: through deps, else by id.
+func (g *Graph) Resolve(m *Module, name string, number bool) Target {
 	id, listed := m.Deps[name]
 	target := Target{Module: -1, ID: id, Number: IsNumber(id)}
 	if id == "" {
@@ -195,10 +195,10 @@ func (b *builder) resolve(m *Module, name string, number bool) Target {
 			target.Absence = External
 		}
 	}
-	if found, ok := b.byID[target.ID]; ok {
+	if found, ok := g.byID[target.ID]; ok {
 		return Target{Module: found}
 	}
-	if found, ok := b.byFile[id]; ok {
+	if found, ok := g.byFile[id]; ok {
 		return Target{Module: found}
 	}
 	return target
@@ -249,7 +249,7 @@ func (b *builder) reach() {
 func (b *builder) link(m *Module) {
 	m.Targets, m.Table = make([]Target, len(m.Facts.Sites)), nil
 	for i, site := range m.Facts.Sites {
-		m.Targets[i] = b.resolve(m, site.Specifier, site.Number)
+		m.Targets[i] = b.Resolve(m, site.Specifier, site.Number)
 	}
 	if !m.Dynamic() && m.Facts.Enclosure < analysis.Sealed {
 		return
@@ -258,7 +258,7 @@ func (b *builder) link(m *Module) {
 	if m.Dynamic() {
 		for name := range m.Deps {
 			if name != "dup" || m.Row == b.Modules[m.Text].Row {
-				targets[name] = b.resolve(m, name, false)
+				targets[name] = b.Resolve(m, name, false)
 			}
 		}
 	}
@@ -283,7 +283,7 @@ func (b *builder) keepTable() {
 		m := &b.Modules[i]
 		m.Table = nil
 		for _, name := range slices.Sorted(maps.Keys(m.Deps)) {
-			m.Table = append(m.Table, Entry{name, b.resolve(m, name, false)})
+			m.Table = append(m.Table, Entry{name, b.Resolve(m, name, false)})
 		}
 	}
 }

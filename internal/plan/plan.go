@@ -25,6 +25,7 @@ type Plan struct {
 type Place struct {
 	Region  int32
 	Factory bool
+	Eager   bool  // it is certain to run when the bundle loads
 	Cause   Cause // why it has a factory
 	// Boxed says that it has a real module object, and that module.exports is read from that.
 	Boxed bool

@@ -88,6 +88,7 @@ func (s *splicer) start(m, region int32, cause Cause) {
 		s.plan.Regions = append(s.plan.Regions, Region{Module: m})
 	}
 	s.placed[m], place.Region, place.Factory, place.Cause = true, region, cause.Code != "", cause
+	place.Eager = s.timeline[m].unsure == 0
 	s.add(region, Item{m, Prologue})
 	facts := s.plan.Modules[m].Facts
 	for i := range facts.Parts {

@@ -1,0 +1,205 @@
+package flat
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/exportnames"
+	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/shake"
+)
+
+// job is one set of modules on its way through the steps: analyse, plan, shake, emit.
+type job struct {
+	options Options
+	input   graph.Input
+	entries []int32
+	emit    emit.Options
+	// fileOf names a module, and locate makes a message about a place in one.
+	fileOf func(module int32) string
+	locate func(module, offset int32, text string) diag.Message
+
+	graph *graph.Graph
+}
+
+var formats = map[Format]emit.Format{"": emit.Script, IIFE: emit.Script, ESM: emit.Module, CJS: emit.CommonJS, Bare: emit.Bare}
+
+// newJob checks the options.
+func newJob(options Options) (*job, error) {
+	j := &job{options: options}
+	format, known := formats[options.Format]
+	defines, err := analysis.ParseDefines(options.Define)
+	switch {
+	case err != nil:
+		return nil, &OptionError{err.Error()}
+	case !known:
+		return nil, &OptionError{"unknown format " + strconv.Quote(string(options.Format)) + ": use iife, esm, cjs or bare"}
+	case options.Standalone != "" && format != emit.Script:
+		return nil, &OptionError{"a standalone bundle is a format of its own, and cannot be " + string(options.Format) + " too"}
+	case options.ModuleSyntax && format != emit.Module:
+		return nil, &OptionError{"the source type module needs the format esm, since import declarations are kept"}
+	case options.ExternalRequireName != "" && !emit.IsAssignable(options.ExternalRequireName):
+		return nil, &OptionError{"the external require name " + strconv.Quote(options.ExternalRequireName) + " is not a dotted name"}
+	}
+	j.emit = emit.Options{
+		Format: format, Main: -1, RequireName: cmp.Or(options.ExternalRequireName, "require"),
+		ES: emit.ESOptions{NodeInterop: options.NodeInterop, ImportAs: options.ImportAs},
+	}
+	if options.Standalone != "" {
+		if j.emit.Namespace, known = emit.Namespace(options.Standalone); !known {
+			return nil, &OptionError{"the standalone name " + strconv.Quote(options.Standalone) + " has a part with no letter or digit"}
+		}
+		j.emit.Format, j.emit.Undefined = emit.Standalone, []string{"define", "module", "exports"}
+	}
+	j.input.Cache = (*analysis.Cache)(options.Cache)
+	j.input.Analysis = analysis.Options{
+		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap != nil, ToStrict: format == emit.Module, Defines: defines,
+	}
+	return j, nil
+}
+
+// chooseRoots says which modules run when the bundle loads, and which it hands out.
+func (j *job) chooseRoots() {
+	in, format := &j.input, j.emit.Format
+	in.Run = slices.Clone(j.entries)
+	for i := range in.Rows {
+		row := &in.Rows[i]
+		if j.options.ExposeAll && !slices.Contains(row.Expose, row.ID) {
+			row.Expose = append(row.Expose, row.ID)
+		}
+		if len(row.Expose) == 0 {
+			continue
+		}
+		if in.Exported = append(in.Exported, int32(i)); format == emit.Module {
+			in.Run = append(in.Run, int32(i))
+		}
+	}
+	if format == emit.Script || format == emit.Bare {
+		j.emit.Publish = j.options.HasExports || len(in.Exported) > 0
+	}
+	if main := j.emit.Main; main >= 0 {
+		if in.Exported = append(in.Exported, main); !slices.Contains(in.Run, main) {
+			in.Run = append(in.Run, main)
+		}
+	}
+}
+
+// run packs the modules. It adds its warnings and its report to result.
+func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
+	j.chooseRoots()
+	g, problems := graph.Build(&j.input)
+	if len(problems) > 0 {
+		return nil, &Error{j.messages(problems)}
+	}
+	j.graph = g
+	if len(g.Run)+len(g.Exported) == 0 && len(g.Modules) > 0 {
+		result.Warnings = append(result.Warnings, Message{Text: "no module is an entry or exposed, so the bundle is empty; use --expose-all if other bundles require these modules"})
+	}
+	if g.TableReader >= 0 {
+		return j.keepTable(result)
+	}
+	p := plan.New(g, shake.IsOrderFree)
+	var shaken *shake.Result
+	if j.options.NoShake {
+		shaken = shake.KeepAll(p)
+	} else {
+		shaken = shake.Shake(p, shake.Options{Notes: j.options.Report})
+	}
+	if j.emit.Format == emit.Module && j.emit.Main >= 0 && emit.HasExports(g.Modules[j.emit.Main].Facts) {
+		j.emit.ES.Names = slices.Concat(j.exportNames(), j.options.Exports)
+	}
+	bundle := emit.Emit(p, shaken, j.emit)
+	if len(bundle.Errors) > 0 {
+		return nil, &Error{j.messages(bundle.Errors)}
+	}
+	result.Warnings = append(result.Warnings, j.messages(bundle.Warnings)...)
+	if j.options.Report {
+		result.Modules = append(result.Modules, j.report(p, shaken, bundle)...)
+	}
+	return bundle.Pieces, nil
+}
+
+func (j *job) keepTable(result *Result) ([]bundlemap.Piece, error) {
+	g := j.graph
+	reader := graph.Problem{Module: g.TableReader, Offset: g.Modules[g.TableReader].Facts.Escape.Offset}
+	if j.emit.Format == emit.Module {
+		reader.Text = "this module reads browserify's module table from `arguments`, which an ES module cannot keep; use another --format"
+		return nil, &Error{j.messages([]graph.Problem{reader})}
+	}
+	reader.Text = "this module reads browserify's module table from `arguments`, so the bundle keeps that table and is not flattened"
+	result.Warnings = append(result.Warnings, j.messages([]graph.Problem{reader})...)
+	bundle := emit.EmitTable(g, j.entries, j.emit)
+	if j.options.Report {
+		reason := j.reason(plan.Cause{Code: "module-table", Module: reader.Module, Offset: reader.Offset})
+		for m := range g.Modules {
+			report := j.moduleReport(int32(m), bundle)
+			report.Placement, report.Reason = Factory, reason
+			result.Modules = append(result.Modules, report)
+		}
+	}
+	return bundle.Pieces, nil
+}
+
+func (j *job) exportNames() []string {
+	modules := j.graph.Modules
+	return exportnames.Find(int(j.emit.Main), func(m int) exportnames.Module {
+		facts := modules[m].Facts
+		module := exportnames.Module{Source: facts.Tree.Source, ModuleSyntax: j.options.ModuleSyntax}
+		if modules[m].Params != nil {
+			module.Params = slices.DeleteFunc(slices.Clone(facts.Params[:]), func(name string) bool { return name == "" })
+		}
+		return module
+	}, func(from int, specifier string) int {
+		if target := j.graph.Resolve(&modules[from], specifier, false).Module; target >= 0 && modules[target].Reached {
+			return int(target)
+		}
+		return -1
+	})
+}
+
+func (j *job) messages(problems []graph.Problem) []Message {
+	messages := make([]Message, len(problems))
+	for i, problem := range problems {
+		if messages[i] = (Message{File: j.fileOf(problem.Module), Text: problem.Text}); problem.Offset >= 0 {
+			messages[i] = Message(j.locate(problem.Module, problem.Offset, problem.Text))
+		}
+	}
+	return messages
+}
+
+// finish joins the pieces, and maps them to sources if a map is wanted.
+func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source, options Options) {
+	size, wanted := 0, options.SourceMap
+	for i := range pieces {
+		size += len(pieces[i].Text)
+	}
+	var sourceMap []byte
+	if wanted != nil {
+		var warnings []bundlemap.Warning
+		sourceMap, warnings = bundlemap.Build(sources, pieces, bundlemap.Options{
+			File: wanted.File, SourceRoot: wanted.SourceRoot, OmitContent: wanted.OmitContent, BaseDir: options.BaseDir, ReadFile: options.ReadFile,
+		})
+		for _, warning := range warnings {
+			source := &sources[warning.Source]
+			result.Warnings = append(result.Warnings, Message(diag.At(source.Name, source.Text, warning.Offset, warning.Text)))
+		}
+		if size += len(wanted.URL) + len(wanted.Prefix) + 100; wanted.URL == "" {
+			size += len(sourceMap) * 4 / 3
+		} else {
+			result.Map = sourceMap
+		}
+	}
+	result.Code = make([]byte, 0, size)
+	for i := range pieces {
+		result.Code = append(result.Code, pieces[i].Text...)
+	}
+	if wanted != nil {
+		result.Code = bundlemap.AppendComment(result.Code, wanted.Prefix, wanted.URL, sourceMap)
+	}
+}

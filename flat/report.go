@@ -1,0 +1,103 @@
+package flat
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/shake"
+)
+
+// reasons explains each code that a report can hold. docs/promise.md lists them too.
+var reasons = map[string]string{
+	"cycle":                "it is part of a require cycle",
+	"deduped":              "it shares one body with an identical module",
+	"exposed":              "it runs when another script first requires it",
+	"order":                "it has effects, and this code must run before it",
+	"lazy-function":        "it is required in a function that may be called before it has loaded",
+	"lazy-branch":          "it is required under a condition",
+	"lazy-loop":            "it is required in a loop",
+	"lazy-try":             "it is required in a try statement",
+	"lazy-default-value":   "it is required in a default value",
+	"lazy-optional-chain":  "it is required after ?.",
+	"lazy-enclosed":        "it is required by a module that keeps its function scope",
+	"lazy-requirer":        "it is required by a module that may not run, and by others",
+	"dynamic-require":      "a require that is passed around or called with a computed name can reach it",
+	"direct-eval":          "it calls eval, which can see any variable",
+	"with":                 "it has a with statement",
+	"arguments":            "it reads the arguments of its wrapper",
+	"new-target":           "it reads new.target of its wrapper",
+	"top-level-return":     "it returns from its top level",
+	"parameter-reassigned": "it redeclares or assigns to a parameter of its wrapper",
+	"block-function":       "it declares a function in a block of its sloppy top level",
+	"catch-var":            "it declares a var with the name of a catch parameter",
+	"using":                "it disposes of a resource when its top level ends",
+	"special-name":         "it declares a name that cannot be respelled",
+	"strict-pattern":       "it has a strict destructuring declaration that cannot be moved into a strict function",
+	"module-table":         "a module reads browserify's module table",
+
+	"unreachable": "no entry or exposed module requires it",
+	"unused":      "it has no effects, and nothing uses what it defines",
+
+	"escapes":           "its exports object is used here other than by a constant key",
+	"exported":          "the bundle exports it",
+	"enclosed-requirer": "it is required by a module that keeps its function scope",
+}
+
+func (j *job) reason(cause plan.Cause) *Reason {
+	reason := &Reason{Code: cause.Code, Text: reasons[cause.Code]}
+	if int(cause.Module) < len(j.graph.Modules) {
+		text := j.graph.Modules[cause.Module].Text
+		if reason.File = j.fileOf(text); cause.Offset >= 0 {
+			at := j.locate(text, cause.Offset, "")
+			reason.File, reason.Line, reason.Column = at.File, at.Line, at.Column
+		}
+	}
+	return reason
+}
+
+func (j *job) moduleReport(m int32, bundle *emit.Bundle) ModuleReport {
+	row := &j.input.Rows[m]
+	return ModuleReport{ID: row.ID, File: j.fileOf(m), Bytes: bundle.Bytes[m], SourceBytes: len(row.Source)}
+}
+
+func (j *job) report(p *plan.Plan, shaken *shake.Result, bundle *emit.Bundle) []ModuleReport {
+	reports := make([]ModuleReport, len(p.Modules))
+	for i := range p.Modules {
+		m, report := int32(i), &reports[i]
+		*report = j.moduleReport(m, bundle)
+		switch place := &p.Places[m]; {
+		case !p.Modules[m].Reached:
+			report.Placement, report.Reason = Removed, j.reason(plan.Cause{Code: "unreachable", Module: m, Offset: -1})
+			continue
+		case !bundle.Live[m] && !j.options.NoShake:
+			report.Placement, report.Reason = Removed, j.reason(plan.Cause{Code: "unused", Module: m, Offset: -1})
+			continue
+		case place.Factory:
+			report.Placement, report.Reason = Factory, j.reason(place.Cause)
+		default:
+			report.Placement = Hoisted
+		}
+		if j.options.NoShake {
+			continue
+		}
+		notes := &shaken.Modules[m]
+		if report.RemovedExports = notes.RemovedExports; notes.KeptBy.Code != "" {
+			report.KeptWhole = j.reason(notes.KeptBy)
+		}
+		report.RemovedNames = removedNames(p, shaken, m)
+	}
+	return reports
+}
+
+// removedNames lists the declarations that were dropped, apart from those that only held a require.
+func removedNames(p *plan.Plan, shaken *shake.Result, m int32) (names []string) {
+	facts := p.Modules[m].Facts
+	for b := analysis.FirstOwnBinding; b < int32(len(facts.Bindings)); b++ {
+		if binding := &facts.Bindings[b]; binding.Part >= 0 && binding.Kind != analysis.KindParam && !shaken.LiveSymbols[p.Symbol(m, b)] {
+			if sites := facts.Parts[binding.Part].Sites; sites.From == sites.To || facts.Sites[sites.From].Lazy != "" {
+				names = append(names, binding.Name)
+			}
+		}
+	}
+	return names
+}
