@@ -154,6 +154,10 @@ func (p *printer) wrapValue(value *syntax.Node) {
 
 func (p *printer) value() {
 	symbol := p.plan.Symbol(p.Module, p.part.Binding)
+	if !p.shaken.LiveSymbols[symbol] {
+		p.expression()
+		return
+	}
 	p.declare("var ", symbol)
 	p.write(p.names[symbol], " = ")
 	before, after := "", ""
