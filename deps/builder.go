@@ -87,7 +87,10 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 		}
 	}
 
-	b.analysis = scope.Options{ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil}
+	b.analysis = scope.Options{ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil, ESM: pack.Format == flat.ESM}
+	if _, err := new(scope.Cache).Analyze("", b.analysis); err != nil { // or each file would be blamed for Define
+		return nil, &flat.OptionError{Text: err.Error()}
+	}
 	b.pack.BaseDir, b.pack.Cache = options.BaseDir, new(scope.Cache)
 	return b, nil
 }

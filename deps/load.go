@@ -118,7 +118,7 @@ func (w *walk) analyze(l *loaded, path string) {
 	l.requires = make([]require, 0, len(facts.Requires))
 	index := map[string]int{}
 	for _, r := range facts.Requires {
-		call := require{specifier: r.Specifier, offset: r.Offset}
+		call := require{specifier: r.Specifier, offset: r.Offset, optional: r.Shadowed}
 		if i, seen := index[r.Specifier]; !seen {
 			index[r.Specifier], l.requires = len(l.requires), append(l.requires, call)
 		} else if l.requires[i].optional && !call.optional {

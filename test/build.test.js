@@ -172,6 +172,7 @@ for (const [line, status, message] of [
   ['app.js --poll', 2, '--poll applies to --watch'],
   ['app.js --detect-globals false', 2, '--detect-globals=false'],
   ['app.js --igv window', 2, '"window" is not a global'],
+  ['app.js --define a={', 2, 'JSON'],
   ['app.js --basedir nowhere', 1, 'nowhere is not a folder'],
   ['-r a.js', 1, 'did you mean "./a.js"?'],
   ['app.js -o a.js', 1, 'a.js: this file is a module of the bundle'],
