@@ -21,6 +21,7 @@ for (const [name, source] of Object.entries({
     try { require('gone') } catch (error) { console.log(error.code) }
     exports.version = require('./data.json').version // The end.`,
   'second.js': 'console.log("second", require("./a/twin").next())',
+  'page.js': 'console.log("page", require("./cycle").name, require("./data.json"))',
   'a/twin.js': twin,
   'a/step.js': 'module.exports = 10',
   'b/twin.js': twin,
@@ -139,7 +140,8 @@ test('flat: the text around two bundles stays in place', async () => {
 
 test('flat: factor-bundle\'s common and page bundles, apart and joined', async () => {
   const pages = [new PassThrough(), new PassThrough()]
-  const b = bundler(['./app.js', './second.js']).plugin(require('factor-bundle'), { outputs: pages })
+  // The pages share neither twin: factor-bundle's own output throws if it parts a dedupe stub from its target.
+  const b = bundler(['./app.js', './page.js']).plugin(require('factor-bundle'), { outputs: pages })
   const scripts = await Promise.all([b.bundle(), ...pages].map(collect))
   const flat = await Promise.all(scripts.map(input => packflat([], { input })))
   assert.deepEqual(await observe(...flat), await observe(...scripts))

@@ -161,6 +161,9 @@ func (f *finder) bundle(call *syntax.Node, leading []syntax.Ref, table, cache, e
 		return &Error{int(call.End), fmt.Sprintf("the bundle exports the module %s, which it does not hold", syntax.Quote(b.Main)) + rebuildAdvice}
 	}
 	if b.OuterRequire != "require" {
+		if f.isMentionedAround(b.OuterRequire) {
+			return f.errorAt(call.A, fmt.Sprintf(`the bundle's prelude asks the variable %q for missing modules, where browserify's asks "require"`, b.OuterRequire)+rebuildAdvice)
+		}
 		if request, ok := missingDependency(&b, index); ok {
 			return f.errorAt(call.A, fmt.Sprintf(`the bundle lacks the module %s, and its prelude does not ask the page's "require" for it as browserify's does`, syntax.Quote(request))+preludeAdvice)
 		}
@@ -169,6 +172,20 @@ func (f *finder) bundle(call *syntax.Node, leading []syntax.Ref, table, cache, e
 	f.file.Bundles = append(f.file.Bundles, b)
 	f.file.OnlyBundle = alone
 	return nil
+}
+
+// isMentionedAround reports whether the code outside the bundles has a variable of that name.
+func (f *finder) isMentionedAround(name string) (found bool) {
+	t := f.tree
+	if name == "" {
+		return false
+	}
+	visit(t, t.Root, func(_ syntax.Ref, n *syntax.Node) bool {
+		found = found || n.Kind == syntax.Ident && t.Names[n.Name] == name
+		isBundle := n.Kind == syntax.Call && looksLikeTable(t, n.B)
+		return !found && !isBundle
+	})
+	return found
 }
 
 // missingDependency returns the least request that leads out of the bundle.

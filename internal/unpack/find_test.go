@@ -209,6 +209,7 @@ func TestAlteredPreludes(t *testing.T) {
 		{"no check for missing modules", true, []string{"if (table[id]) {", "{", "const earlier = typeof require === 'function' && require", ""}},
 		{"require renamed", true, []string{"require === 'function' && require", "_dereq_ === 'function' && _dereq_"}},
 		{"require renamed, with an external", false, []string{"require === 'function' && require", "_dereq_ === 'function' && _dereq_", "{a:2}", "{a:'b'}"}},
+		{"require renamed to a variable of the file", false, []string{"require === 'function' && require", "e === 'function' && e", "(function boot", "var e = other; (function boot"}},
 		{"an extra call", false, []string{"loaded[id] = made", "loaded[id] = made; console.log(id)"}},
 		{"a hook that is absent here", false, []string{"let n = 0", "let n = 0; if (typeof hook === 'function') hook(table)"}},
 		{"a special id", false, []string{"if (table[id]) {", "if (id === 'fs') return; if (table[id]) {"}},
