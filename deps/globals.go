@@ -43,31 +43,46 @@ func chooseGlobals(o Options) ([]string, error) {
 	}), nil
 }
 
-// injectGlobals wraps the module in functions whose parameters are the globals that it uses. The
-// wrapper has the shape of browserify's, which the packer sees through. It takes the whole first line,
-// so that the module's columns stay as they are.
-func (w *walk) injectGlobals(l *loaded, file string, facts *scope.Module) {
-	var names, values []string
+// findGlobals notes the globals that the module is to be given, and the shims that they require.
+func (w *walk) findGlobals(l *loaded, facts *scope.Module) {
 	for _, global := range w.globals {
 		name := strings.TrimSuffix(global, ".isBuffer")
 		used := w.options.InsertGlobals || slices.Contains(facts.Globals, name)
-		if !used || slices.Contains(names, name) || global == isBuffer && !w.usesOnlyIsBuffer(l.text) {
+		if !used || name == "Buffer" && slices.Contains(l.globals, isBuffer) || global == isBuffer && !w.usesOnlyIsBuffer(l.text) {
 			continue
 		}
-		value, specifier := w.globalValue(global, w.name(file))
-		names, values = append(names, name), append(values, value)
+		l.globals = append(l.globals, global)
+		_, specifier := w.globalValue(global, "")
 		if specifier != "" && !slices.ContainsFunc(l.requires, func(r require) bool { return r.specifier == specifier && !r.optional }) {
 			l.requires = append(l.requires, require{specifier: specifier, global: name})
 		}
 	}
-	if names == nil {
-		return
+}
+
+// wrap puts the module in functions whose parameters are its globals. The wrapper has the shape of
+// browserify's, which the packer sees through. It takes the whole first line, so that the module's
+// columns stay as they are. foundAs is the path that __filename shows.
+func (w *walk) wrap(l *loaded, file, foundAs string) {
+	var names, values []string
+	for _, global := range l.globals {
+		value, _ := w.globalValue(global, w.name(foundAs))
+		names, values = append(names, strings.TrimSuffix(global, ".isBuffer")), append(values, value)
 	}
 	before := "(function (" + strings.Join(names, ",") + "){(function (){\n"
 	after := "\n}).call(this)}).call(this," + strings.Join(values, ",") + ")"
-	l.source, l.wrapped = before+blankShebang(l.text)+after, true
+	l.source, l.foundAs, l.warnings = before+blankShebang(l.text)+after, foundAs, nil
 	if w.pack.SourceMap != nil {
 		w.mapWrapper(l, file, before, after)
+	}
+}
+
+// showLinks has __filename show the link through which a file was found, as it does in browserify.
+// Which of several paths that is can be settled only after the walk.
+func (w *walk) showLinks() {
+	for _, m := range w.modules {
+		if m.found != m.foundAs && (slices.Contains(m.globals, "__filename") || slices.Contains(m.globals, "__dirname")) {
+			w.wrap(m.loaded, m.path, m.found)
+		}
 	}
 }
 

@@ -25,9 +25,10 @@ type loaded struct {
 	transformed bool
 	again       bool // the next walk must load it anew, since more than data went into it
 
-	text     string // decoded and transformed; offsets refer to it
-	source   string // for the row
-	wrapped  bool   // source is text in the wrapper that gives it globals
+	text     string   // decoded and transformed; offsets refer to it
+	source   string   // for the row
+	globals  []string // if there are any, source is text in the wrapper that gives them
+	foundAs  string   // the path in that wrapper's __filename
 	requires []require
 	fault    *flat.Message
 	warnings []flat.Message
@@ -126,7 +127,10 @@ func (w *walk) analyze(l *loaded, path string) {
 		}
 	}
 	if !skipGlobals {
-		w.injectGlobals(l, path, facts)
+		w.findGlobals(l, facts)
+	}
+	if l.globals != nil {
+		w.wrap(l, path, path)
 	}
 }
 

@@ -73,7 +73,7 @@ func (w *walk) graph() *Graph {
 			}
 			row.Deps[m.requires[i].specifier] = id
 		}
-		if m.wrapped {
+		if m.globals != nil {
 			g.wrapped[w.name(m.path)], _, _ = diag.Position(m.text, len(m.text))
 		}
 		for i, name := range m.exposed {

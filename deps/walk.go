@@ -19,6 +19,7 @@ import (
 // module is one file of the graph.
 type module struct {
 	path  string // absolute, or the name of a built-in module
+	found string // of the paths that led to it, links unresolved, the first in sort order
 	stdin bool
 	*loaded
 	edges []edge           // for loaded.requires, in the same order
@@ -96,7 +97,8 @@ func (w *walk) addEntries() {
 		if entry != "-" {
 			m = w.addRoot(entry, disk.Abs(w.options.BaseDir, entry))
 		} else if i == slices.Index(w.options.Entries, "-") {
-			m = w.reach(disk.Child(w.options.BaseDir, fmt.Sprintf("_stream_%d.js", i)), true)
+			path := disk.Child(w.options.BaseDir, fmt.Sprintf("_stream_%d.js", i))
+			m = w.reach(path, path, true)
 			m.stdin, w.roots = true, append(w.roots, m)
 		}
 		if m != nil && m.order == nil {
@@ -127,27 +129,29 @@ func (w *walk) addRoot(given, specifier string) *module {
 	real := w.realPath(found)
 	switch {
 	case w.ignore.hasName(specifier) || err == nil && w.ignore.hasFile(found, real):
-		real = w.resolver.Empty()
+		found = w.resolver.Empty()
+		real = found
 	case err != nil:
 		w.rootFaults = append(w.rootFaults, w.rootFault(given, specifier, err))
 		return nil
 	case w.external.hasName(specifier) || w.external.hasFile(found, real) || w.exclude.hasFile(found, real):
 		return nil
 	}
-	m := w.reach(real, w.isOwn(specifier, found))
+	m := w.reach(real, found, w.isOwn(specifier, found))
 	w.roots = append(w.roots, m)
 	return m
 }
 
 // reach returns the module at path, and has it visited if it is new. own marks a file of the project's.
-func (w *walk) reach(path string, own bool) *module {
+func (w *walk) reach(path, found string, own bool) *module {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	m := w.modules[path]
 	if m == nil {
-		m = &module{path: path}
+		m = &module{path: path, found: found}
 		w.modules[path] = m
 	}
+	m.found = min(m.found, found)
 	if w.transforming && !own {
 		w.later = append(w.later, m)
 	} else {
@@ -231,7 +235,7 @@ func (w *walk) follow(specifier, dir string) edge {
 	case o.NoBuiltins && resolve.IsCore(specifier), o.NoBundleExternal && !resolve.IsPath(specifier) && !strings.HasPrefix(specifier, "#"):
 		return edge{external: specifier}
 	case w.ignore.hasName(specifier):
-		return edge{to: w.reach(w.resolver.Empty(), false)}
+		return w.toEmpty()
 	}
 
 	found, err := w.resolver.Resolve(specifier, dir)
@@ -239,14 +243,14 @@ func (w *walk) follow(specifier, dir string) edge {
 		if _, ok := w.exclude.unresolved(specifier, dir, o.Extensions); ok {
 			return edge{}
 		} else if _, ok := w.ignore.unresolved(specifier, dir, o.Extensions); ok {
-			return edge{to: w.reach(w.resolver.Empty(), false)}
+			return w.toEmpty()
 		}
 		return edge{err: err}
 	}
 	real := w.realPath(found)
 	switch {
 	case w.ignore.hasFile(found, real) || w.ignore.hasPackageOf(found):
-		return edge{to: w.reach(w.resolver.Empty(), false)}
+		return w.toEmpty()
 	case w.external.hasFile(found, real) && resolve.IsPath(specifier):
 		return edge{external: w.pathID(found)}
 	case w.external.hasFile(found, real):
@@ -256,7 +260,12 @@ func (w *walk) follow(specifier, dir string) edge {
 	case o.PreserveSymlinks:
 		real = found
 	}
-	return edge{to: w.reach(real, w.isOwn(specifier, found))}
+	return edge{to: w.reach(real, found, w.isOwn(specifier, found))}
+}
+
+func (w *walk) toEmpty() edge {
+	empty := w.resolver.Empty()
+	return edge{to: w.reach(empty, empty, false)}
 }
 
 // externalName spells a core module as External does, with or without "node:".

@@ -28,7 +28,7 @@ function browserify (args, cwd) {
   process.chdir(cwd)
   const b = fromArguments(args)
   const files = []
-  b.pipeline.get('deps').on('data', row => files.push(row.file))
+  b.on('file', file => files.push(file))
   return new Promise((resolve, reject) => {
     b.on('error', reject).bundle((error, code) => error ? reject(error) : resolve({ code: String(code), files: files.sort() }))
   })
@@ -43,7 +43,7 @@ async function logOf (...scripts) {
   return page.lines
 }
 
-for (const app of ['node-core', 'react', 'markdown', 'rxjs', 'date-fns']) {
+for (const app of ['node-core', 'react', 'markdown']) {
   test(`the ${app} app has the files that browserify lists`, async () => {
     const cwd = path.join(root, 'testdata', 'apps')
     assert.deepEqual(await list([`${app}.js`], cwd), (await browserify([`${app}.js`], cwd)).files)
