@@ -76,11 +76,12 @@ test('through babelify and the globals wrapper', async () => {
   const files = {
     'app.js': 'import { Shape } from "./src/shape"\nimport "./src/plain.cjs"\nconsole.log(new Shape().area(...["@1"]), "@2")',
     'src/shape.js': 'export class Shape {\n  area (unit = "@3") { return [process.title, unit?.length, "@4"] }\n}',
-    'src/plain.cjs': '/*\u2028*/ console.log(process.title, "@5")\n  console.log("é", "@6")'
+    'src/plain.cjs': '/**/ console.log(process.title, "@5")\n  console.log("é", "@6")'
   }
   const transform = [[require('babelify'), { presets: [require.resolve('@babel/preset-env')], extensions: ['.js'] }]]
   const { rows, bundle } = await browserified(project('babel', files), { transform })
   assertMarks(await packflat(['-d'], { input: rows }), files)
+  assertMarks(await packflat(['-d'], { input: bundle }), files)
   assert.doesNotMatch(await packflat([], { input: bundle }), /sourceMappingURL/)
 })
 
@@ -105,17 +106,18 @@ test('through TypeScript, with a map file, and terser, with an inline map', asyn
   const code = await packflat(['-d'], { input: rows, cwd })
   assertMarks(code, originals)
   const { ignoreList, sources } = inlineMap(code)
-  assert.deepEqual(ignoreList.map(i => sources[i]).sort(), ['node_modules/small/one.js', 'node_modules/small/two.js'])
+  assert.deepEqual(sources.filter((_, i) => !ignoreList.includes(i)).sort(), ['app.js', 'src/typed.ts'])
   assert.doesNotMatch(await packflat([], { input: rows, cwd }), /sourceMappingURL/)
 })
 
 test('a finished bundle, with its map inline or beside it', async () => {
   const files = {
     'app.js': 'console.log("@1"); var b = require("./lib/b"); console.log(b, /*\u2028*/ "@2")',
-    'lib/b.js': '// é\nmodule.exports = [process.title, "𝒳", "@3"]'
+    'lib/b.js': '// é\rmodule.exports = [process.title, "𝒳", "@3"]'
   }
   const cwd = project('finished', files)
-  const { bundle } = await browserified(cwd)
+  const { bundle, rows } = await browserified(cwd)
+  assertMarks(await packflat(['-d'], { input: rows }), files)
   assertMarks(await packflat(['-d'], { input: bundle }), files)
 
   const [, code, base64] = bundle.match(/^([^]*)\/\/# sourceMappingURL=.*,(.*)\n$/)

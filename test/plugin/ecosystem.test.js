@@ -9,7 +9,7 @@ const { test } = require('node:test')
 const { promisify } = require('util')
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping')
 const packflat = require('../..')
-const { binary, packflat: command, write } = require('../support/tools')
+const { binary, output, packflat: command, write } = require('../support/tools')
 const { project, bundler, bundle, logsOf, assertFlat, compare, pair } = require('./support')
 
 binary()
@@ -39,13 +39,14 @@ test('watchify: edit, break, mend', async t => {
     await edit(path.join(dir, 'lib.js'), content, b, 'update')
     return bundle(b)
   }
-  assert.deepEqual(await logsOf(await bundle(b)), ['42'])
-  assert.deepEqual(await logsOf(await after('exports.value = 43')), ['43'])
+  const printed = input => output(process.execPath, ['--input-type=module'], { input })
+  assert.equal(await printed(await bundle(b)), '42\n')
+  assert.equal(await printed(await after('exports.value = 43')), '43\n')
   await assert.rejects(after('exports.value = '), /lib\.js/) // browserify's error
   await assert.rejects(after('with (exports) value = 0'), { file: 'lib.js', line: 1 }) // packflat's
   const mended = await after('exports.value = 44')
   assertFlat(mended)
-  assert.deepEqual(await logsOf(mended), ['44'])
+  assert.equal(await printed(mended), '44\n')
 })
 
 test('a cache kept from an earlier run, with fullPaths', async () => {
