@@ -9,11 +9,12 @@ const { browserifySubject } = require('./support/subjects')
 const { launchBrowser, nodeModules, output, packflat, scratchDir, write } = require('./support/tools')
 
 const dir = scratchDir()
+const sources = scratchDir()
 
 /** Packs a one-file entry, or what the options expose, into `file`. */
 async function pack (file, source, flags, options) {
-  const entry = path.basename(write(path.join(dir, 'src', `${file}.js`), source))
-  const { rows } = await browserifySubject({ dir: path.join(dir, 'src'), options: { entries: source ? [entry] : [], ...options } })
+  const entry = path.basename(write(path.join(sources, `${file}.js`), source))
+  const { rows } = await browserifySubject({ dir: sources, options: { entries: source ? [entry] : [], ...options } })
   await packflat([...flags, '-o', path.join(dir, file)], { input: JSON.stringify(rows) })
 }
 
