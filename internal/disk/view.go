@@ -234,6 +234,10 @@ func Abs(dir, path string) string {
 	if filepath.IsAbs(path) {
 		return filepath.Clean(path)
 	}
+	// Most requires are of a neighbour, and need no cleaning.
+	if name := strings.TrimPrefix(path, "./"); name != "" && name[0] != '.' && !strings.ContainsAny(name, `/\:`) {
+		return Child(dir, name)
+	}
 	return filepath.Join(dir, path)
 }
 

@@ -36,16 +36,17 @@ func (e *PackageError) Error() string { return e.Message.String() }
 
 // PackageOf returns the package that dir belongs to, or nil.
 func (r *Resolver) PackageOf(dir string) *Package {
-	for {
-		parent, name := disk.Split(dir)
-		if name == "node_modules" {
-			return nil
-		}
-		if p := r.packageAt(dir); p != nil || name == "" {
-			return p
-		}
-		dir = parent
+	if p, ok := r.owners.Load(dir); ok {
+		return p.(*Package)
 	}
+	var p *Package
+	if parent, name := disk.Split(dir); name != "node_modules" {
+		if p = r.packageAt(dir); p == nil && name != "" {
+			p = r.PackageOf(parent)
+		}
+	}
+	r.owners.Store(dir, p)
+	return p
 }
 
 // scope returns the package whose browser field applies to the requires in dir. Unlike PackageOf,

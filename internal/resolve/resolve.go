@@ -41,6 +41,7 @@ type Resolver struct {
 	withCJS    []string
 	conditions []string
 	packages   sync.Map // a folder -> *Package, nil if it has no package.json
+	owners     sync.Map // a folder -> the *Package that it belongs to
 	scopes     sync.Map // a folder -> the nearest *Package, whose browser field applies to it
 	listings   sync.Map // a folder -> its names by their lower case, for Respell
 	browserify func() string
