@@ -110,6 +110,21 @@ func TestRows(t *testing.T) {
 	}
 }
 
+func TestExposeAllNamesModulesByPath(t *testing.T) {
+	root := testtree.New(t, files{"app.js": "require('./lib')", "lib/index.js": ""})
+	got := outline(root, mustWalk(t, builderIn(t, root, Options{}, flat.Options{ExposeAll: true})))
+	if want := "/app.js:app.js(./lib=/lib/index.js) /lib/index.js:lib/index.js()"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestSelfLinkEnds(t *testing.T) {
+	root := testtree.New(t, files{"app.js": "require('self/app')", "node_modules/self": "-> .."})
+	if rows := mustWalk(t, builderIn(t, root, Options{PreserveSymlinks: true}, flat.Options{})).Rows; len(rows) != 41 {
+		t.Errorf("got %d modules, want one for each link that Linux follows, and the entry", len(rows))
+	}
+}
+
 func TestAllFaultsInOneRun(t *testing.T) {
 	root := testtree.New(t, files{
 		"app.js":                           "require('./lib/a')\nrequire('./bad.json'); require('esm')\r\n  require('./gone'); require('./gone')\nrequire('broken'); require('./syntax')",

@@ -48,6 +48,8 @@ func (w *walk) assignIDs(modules []*module) {
 			m.id = m.exposed[0]
 		case w.options.FullPaths:
 			m.id = m.path
+		case w.pack.ExposeAll && w.exposed[w.pathID(m.path)] == nil:
+			m.id = w.pathID(m.path) // other scripts could not know a number
 		}
 		for taken := m.id == ""; taken; taken = w.exposed[m.id] != nil || slices.Contains(w.options.External, m.id) {
 			number++
