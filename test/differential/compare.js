@@ -13,7 +13,10 @@ let reports = 0
 async function runOnPage ({ before, after }, bundles, { load = (page, code) => page.script(code, 'bundle.js') }) {
   const page = openPage(bundles.some(bundle => bundle.flat) ? 20000 : 3000)
   page.script(before)
-  for (const { code, flat } of bundles) await load(page, code, flat)
+  for (const { code, flat } of bundles) {
+    await load(page, code, flat)
+    await new Promise(setImmediate) // Promise jobs run between scripts.
+  }
   page.script(after)
   await page.settle()
   return page

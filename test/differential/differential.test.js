@@ -1,7 +1,15 @@
 // A short run of the differential test, on fixed seeds.
 const assert = require('assert')
 const { test } = require('node:test')
-const { run } = require('../support/tools')
+const { Pool } = require('../support/pool')
+const { binary, run } = require('../support/tools')
+
+test('no corner of the language is worked out wrongly', async t => {
+  binary()
+  const pool = new Pool(require.resolve('./trial'), 1)
+  t.after(() => pool.close())
+  assert.deepStrictEqual(await pool.call('sweepCorners'), [])
+})
 
 test('random module graphs log the same in every mode', async () => {
   const args = [require.resolve('./run'), '--mode', 'all', '--seed', '1', '--count', '400', '--faults', '1', '--budget', '400']

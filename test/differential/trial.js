@@ -1,6 +1,8 @@
 // One seed from start to finish. run.js calls this in worker threads.
+const { parses } = require('../support/syntax')
 const { compare } = require('./compare')
 const { modes } = require('./modes')
+const { corners } = require('./patterns/corners')
 const { generate } = require('./program')
 const { shrink } = require('./shrink')
 
@@ -42,4 +44,22 @@ async function explain (seed, { mode, profile, budget }) {
   return showFault(small.program, small.result, modes[mode])
 }
 
-module.exports = { trial, explain }
+/** Resolves to the statements that go wrong, of those that make each corner decide whether to log. */
+async function sweepCorners () {
+  const faults = []
+  for (const corner of corners.plain) {
+    const branches = test => ['&&', '||'].map(operator => `(${test}) ${operator} console.log('taken')`)
+    // A function's body also runs as top-level statements, each of which could be removed alone.
+    const [, body, result] = /^\(function \(\) \{ (.*[;}]) return ([^;]*) \}\)\(\)$/.exec(corner) ?? []
+    const unwrapped = body ? [...branches(result), `console.log(${result})`].map(last => `${body};\n${last}`).filter(source => parses(source)) : []
+    const sources = [...branches(corner), ...unwrapped]
+    await Promise.all(sources.map(async source => {
+      const rows = [{ id: 1, file: 'corner.js', source, deps: {}, entry: true }]
+      const { verdict } = await compare({ before: '', bundles: [{ rows, flat: true }], after: '' }, modes.rows)
+      if (verdict !== 'same') faults.push(`${verdict}: ${source}`)
+    }))
+  }
+  return faults
+}
+
+module.exports = { trial, explain, sweepCorners }

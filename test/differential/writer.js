@@ -11,6 +11,7 @@
 //
 // Names come from one small pool, so modules collide all the time.
 const { parse } = require('../support/syntax')
+const { corners } = require('./patterns/corners')
 const { questions } = require('./patterns/flow')
 const values = require('./patterns/values')
 
@@ -205,7 +206,9 @@ class Writer {
       case 'p': case 'q': return keep(word, () => this.unusedName(Object.values(scope)))
       case 'lit': return random.chance(0.5) ? graph.tag() : random.pick(LITERALS)
       case 'tag': return graph.tag()
-      case 'cond': return this.expression(random.chance(graph.define ? 0.3 : 0.65) ? questions : values.conditions)
+      case 'cond':
+        if (!graph.strictOutput && this.isHazard()) return `(${this.expression(corners)})`
+        return this.expression(random.chance(graph.define ? 0.3 : 0.65) ? questions : values.conditions)
       case 'expr': return this.#expr()
       case 'note': return `note(${graph.tag()}, ${this.#expr()})`
       case 'log': return `console.log(${graph.tag()}, ${this.#expr()})`
