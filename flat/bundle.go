@@ -102,6 +102,9 @@ func (f *bundleFile) newJob(bundle *unpack.Bundle) (*job, syntax.Span, error) {
 	last := int32(-1)
 	for i, module := range bundle.Modules {
 		row := graph.Row{ID: module.ID, Source: f.text[module.Body.Start:module.Body.End], Deps: module.Deps, Params: new([3]string)}
+		if module.Expression && !emit.StartsSafely(row.Source) {
+			return nil, syntax.Span{}, f.fail(int(module.Body.Start), "this module is an arrow function's expression that cannot stand as a statement; pack the output of `packflat unpack` instead")
+		}
 		if copy(row.Params[:], module.Params); module.Exposed {
 			row.Expose, last = []string{module.ID}, int32(i)
 		}

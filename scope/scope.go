@@ -71,7 +71,9 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 	}
 	slices.SortFunc(module.Requires, func(a, b Require) int { return cmp.Compare(a.Offset, b.Offset) })
 	for _, binding := range facts.Bindings[analysis.FirstOwnBinding:] {
-		module.Bindings = append(module.Bindings, binding.Name)
+		if binding.Name != "" && binding.Name != "default" {
+			module.Bindings = append(module.Bindings, binding.Name)
+		}
 	}
 	return module, nil
 }

@@ -151,6 +151,7 @@ type Part struct {
 	// and OnlyWrites that assigning to a property is the sole reason.
 	ModeMatters, OnlyWrites bool
 	PropertyWrites          int32
+	StartsStatement         bool // an expression whose edits are safe at the start of a statement
 	Joined                  bool // only a comma separates it from the part before
 	Injected                bool // browserify added it, and it can go if nothing uses it
 	Dropped                 bool // it is an injected shim that Options.Define made unnecessary
@@ -250,6 +251,8 @@ type Site struct {
 	Lazy string
 	// Blocked is the place of something before it in its part that is not inert, or -1.
 	Blocked int32
+	// Holder is a spare binding that can take its value, so that a later require of its part can move.
+	Holder int32
 }
 
 // Function is what the interpreter needs to know of a function without reading its body.

@@ -114,5 +114,19 @@ func (w *walker) blockUnstableReads() {
 				}
 			}
 		}
+		w.addHolders(w.Sites[part.Sites.From:part.Sites.To])
+	}
+}
+
+// addHolders gives a spare binding to each site that another movable one follows.
+func (w *walker) addHolders(sites []Site) {
+	followed := false
+	for i := len(sites) - 1; i >= 0; i-- {
+		if site := &sites[i]; site.Lazy == "" && site.Blocked < 0 {
+			if followed {
+				site.Holder = w.addBinding("", KindVar)
+			}
+			followed = true
+		}
 	}
 }

@@ -185,7 +185,7 @@ func (w *walker) topExpressions(statement *syntax.Node) {
 		if w.at(r).Kind == syntax.String && w.at(r).Flags&syntax.Legacy == 0 && r == statement.A {
 			continue // it does nothing, and could become a directive
 		}
-		w.beginPart(PartExpression, r, n.Start, n.End).Joined = r != first
+		w.beginPart(PartExpression, r, n.Start, n.End).StartsStatement = true
 		w.statementStart = n.Start
 		value := n
 		for value.Kind == syntax.Assign && value.Op == syntax.OpNone {

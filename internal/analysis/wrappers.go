@@ -125,7 +125,6 @@ func (w *walker) openWrapper(wrapper invocation) {
 				kind = PartExpression
 			}
 			w.beginPart(kind, a, w.nodes[a].Start, w.nodes[a].End)
-			w.statementStart = w.nodes[a].Start
 			w.expression(a, UseValue)
 			w.endPart()
 		}

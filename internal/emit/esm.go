@@ -114,13 +114,13 @@ func (e *emitter) printExports() {
 	for _, entry := range e.plan.Exposed {
 		if available(entry.Name) && (entry.Name != "default" || main < 0) {
 			variable := newVariable(stem(entry.Name))
-			value, _ := e.spell(e.plan.Exports(entry.Module))
+			value := e.exportsOf(entry.Module)
 			e.write("const ", variable, " = ", value, ";\n")
 			export(variable, entry.Name)
 		}
 	}
 	if main >= 0 && HasExports(e.plan.Modules[main].Facts) {
-		value, _ := e.spell(e.plan.Exports(main))
+		value := e.exportsOf(main)
 		var variables, keys []string
 		for _, name := range e.options.ES.Names {
 			if available(name) && name != "default" {
@@ -160,7 +160,7 @@ func (e *emitter) eachRunning(region int, seen []bool, visit func(plan.Item)) {
 	for _, item := range e.plan.Regions[region].Items {
 		if item.Part == plan.CallFactory {
 			e.eachRunning(int(e.plan.Places[item.Module].Region), seen, visit)
-		} else {
+		} else if item.Part >= plan.Prologue {
 			visit(item)
 		}
 	}

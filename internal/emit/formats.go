@@ -15,8 +15,7 @@ func (e *emitter) wrap() {
 	e.printFormat(e.hasOutside(), e.printBundle, func() string {
 		switch {
 		case e.options.Main >= 0:
-			value, _ := e.spell(e.plan.Exports(e.options.Main))
-			return value
+			return e.exportsOf(e.options.Main)
 		case e.options.Publish:
 			return e.helper(&e.helpers.require, "requireById")
 		}

@@ -116,7 +116,7 @@ func (e *emitter) requireText() string {
 	if len(e.plan.Exposed) > 0 {
 		text.WriteString("  switch (\"\" + " + id + ") {\n")
 		for _, entry := range e.plan.Exposed {
-			value, _ := e.spell(e.plan.Exports(entry.Module))
+			value := e.exportsOf(entry.Module)
 			text.WriteString("    case " + syntax.Quote(entry.Name) + ": return " + value + ";\n")
 		}
 		text.WriteString("  }\n")

@@ -56,7 +56,7 @@ func (e *emitter) canWrap(s *statement) bool {
 // canJoinIsland reports whether all that a statement declares could be lifted.
 func (e *emitter) canJoinIsland(s *statement) bool {
 	if s.Part < 0 {
-		return s.Part == plan.CallFactory || !e.plan.Places[s.Module].Factory
+		return s.Part != plan.Prologue || !e.plan.Places[s.Module].Factory
 	}
 	part, joins := e.partOf(s.Item), true
 	if !part.Strict && part.VarKeywords.To > part.VarKeywords.From {
@@ -111,9 +111,12 @@ func (e *emitter) findScopes() []int32 {
 	for r := range e.layouts {
 		for _, s := range e.layouts[r].statements {
 			module, place := &e.plan.Modules[s.Module], &e.plan.Places[s.Module]
-			switch s.Part {
-			case plan.CallFactory:
-			case plan.Prologue:
+			switch site, holds := s.Holds(); {
+			case holds:
+				note(plan.Access{Symbol: e.plan.Symbol(s.Module, module.Facts.Sites[site].Holder)}, r, s.island)
+				note(e.plan.Exports(module.Targets[site].Module), r, s.island)
+			case s.Part == plan.CallFactory:
+			case s.Part == plan.Prologue:
 				for b := analysis.BindRequire; b < analysis.FirstOwnBinding; b++ {
 					if b != analysis.BindModuleExports || module.Facts.InitialExportsSeen {
 						note(plan.Access{Symbol: e.plan.Symbol(s.Module, b)}, r, s.island)

@@ -194,7 +194,7 @@ func (e *emitter) placeFunctions(l *layout, all bool) {
 	placed := make([]statement, 0, len(l.statements)+2*len(moves))
 	for i, s := range l.statements {
 		placed = append(placed, s)
-		if list := moves[s.Module]; len(list) > 0 && s.Part != plan.CallFactory {
+		if list := moves[s.Module]; len(list) > 0 && s.Part >= plan.Prologue {
 			for ; len(list) > 0 && list[0].before <= next[i]; list = list[1:] {
 				placed = append(placed, list[0].statement)
 			}

@@ -55,7 +55,7 @@ func (e *emitter) nameSymbols() {
 	// Functions and classes go first, since keeping their names through a rename costs the most.
 	for _, functions := range []bool{true, false} {
 		e.eachLiveSymbol(func(symbol plan.Symbol, binding *analysis.Binding, index int32) {
-			if index >= analysis.FirstOwnBinding && namesItself(binding) == functions && e.isFree(binding.Name, symbol) {
+			if index >= analysis.FirstOwnBinding && binding.Name != "" && namesItself(binding) == functions && e.isFree(binding.Name, symbol) {
 				e.names[symbol], n.taken[binding.Name] = binding.Name, 0
 			}
 		})
@@ -221,6 +221,9 @@ func (e *emitter) newName(symbol plan.Symbol, binding *analysis.Binding, index i
 		fallthrough
 	case analysis.BindModuleExports:
 		return e.fresh(e.nameOfModule(m), symbol)
+	}
+	if binding.Name == "" {
+		return e.fresh("required", symbol)
 	}
 	if binding.Name == "default" {
 		return e.fresh(e.nameOfModule(m), symbol)

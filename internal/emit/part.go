@@ -182,7 +182,7 @@ func (p *printer) expression() {
 		p.write(`(function () { "use strict"; (`)
 		p.body(-1)
 		p.write("); })()")
-	case p.part.Start != p.part.StatementStart && !startsSafely(text) || text[0] == '"' || text[0] == '\'':
+	case p.part.Start != p.part.StatementStart && (!StartsSafely(text) || !p.part.StartsStatement) || text[0] == '"' || text[0] == '\'':
 		p.write("(")
 		p.body(-1)
 		p.write(")")
@@ -194,8 +194,8 @@ func (p *printer) expression() {
 	}
 }
 
-// startsSafely reports whether an operand of a comma expression can begin a statement.
-func startsSafely(text string) bool {
+// StartsSafely reports whether an expression can begin a statement.
+func StartsSafely(text string) bool {
 	for _, start := range []string{"{", "function", "class", "let", "async"} {
 		if strings.HasPrefix(text, start) {
 			return false

@@ -69,11 +69,15 @@ func (e *emitter) printStatements(region int) {
 				e.write("(function () {\n\"use strict\";\n")
 			}
 		}
-		switch e.module = s.Module; s.Part {
-		case plan.Prologue:
+		e.module = s.Module
+		switch site, holds := s.Holds(); {
+		case holds:
+			module := &e.plan.Modules[s.Module]
+			e.assign(s, e.plan.Symbol(s.Module, module.Facts.Sites[site].Holder), e.required(s.Module, module.Targets[site]))
+		case s.Part == plan.Prologue:
 			e.licences(s.Module)
 			e.printPrologue(s)
-		case plan.CallFactory:
+		case s.Part == plan.CallFactory:
 			e.write(e.names[e.plan.Factory(s.Module)], "();\n")
 		default:
 			var next *statement
@@ -88,6 +92,27 @@ func (e *emitter) printStatements(region int) {
 	}
 }
 
+func (e *emitter) assign(s *statement, symbol plan.Symbol, value string) {
+	if !e.mustLift(s, symbol) {
+		e.declared[symbol] = true
+		e.write("var ")
+	}
+	e.write(e.names[symbol], " = ", value, ";\n")
+}
+
+// required returns the expression for a require in module m.
+func (e *emitter) required(m int32, target graph.Target) string {
+	if target.Module < 0 {
+		return e.absent(m, target)
+	}
+	return e.exportsOf(target.Module)
+}
+
+func (e *emitter) exportsOf(m int32) string {
+	text, _ := e.spell(e.plan.Exports(m))
+	return text
+}
+
 // printPrologue makes what the module uses of exports, this, module and require.
 func (e *emitter) printPrologue(s *statement) {
 	m := s.Module
@@ -98,11 +123,8 @@ func (e *emitter) printPrologue(s *statement) {
 		if !e.shaken.LiveSymbols[symbol] || slices.Contains(done, symbol) {
 			return
 		}
-		if done = append(done, symbol); !e.mustLift(s, symbol) {
-			e.declared[symbol] = true
-			e.write("var ")
-		}
-		e.write(e.names[symbol], " = ", value(), ";\n")
+		done = append(done, symbol)
+		e.assign(s, symbol, value())
 	}
 	object := "{}"
 	if place.Factory {
@@ -223,12 +245,7 @@ func (e *emitter) requireFunction(m int32) string {
 	if len(module.Table) > 0 {
 		text.WriteString("  switch (\"\" + " + id + ") {\n")
 		for _, entry := range module.Table {
-			value := ""
-			if entry.Module < 0 {
-				value = e.absent(m, entry.Target)
-			} else {
-				value, _ = e.spell(e.plan.Exports(entry.Module))
-			}
+			value := e.required(m, entry.Target)
 			text.WriteString("    case " + syntax.Quote(entry.Name) + ": return " + value + ";\n")
 		}
 		text.WriteString("  }\n")

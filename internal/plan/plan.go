@@ -29,6 +29,8 @@ type Place struct {
 	Cause   Cause // why it has a factory
 	// Boxed says that it has a real module object, and that module.exports is read from that.
 	Boxed bool
+	// held marks the sites whose value is taken above their part.
+	held map[int32]bool
 	// slots maps the wrapper's bindings to those that stand for them, where they cannot come apart.
 	slots [analysis.FirstOwnBinding]int32
 
@@ -47,14 +49,18 @@ type Region struct {
 	Items  []Item
 }
 
-// Item is a part of a module, or one of the two special steps.
+// Item is a part of a module, or a special step.
 type Item struct{ Module, Part int32 }
 
 // The special values of Item.Part.
 const (
 	Prologue    int32 = -1 // the module's exports object is made
 	CallFactory int32 = -2 // an entry that has a factory runs
+	firstHold   int32 = -3 // and below: see Holds
 )
+
+// Holds returns the site whose value the item stores in that site's Holder, if it does.
+func (item Item) Holds() (site int32, ok bool) { return firstHold - item.Part, item.Part <= firstHold }
 
 // Symbol is a variable of the output. The first of each module's symbols is its factory, and the
 // others are its bindings.
@@ -163,6 +169,9 @@ func (p *Plan) ownExports(m int32) Access {
 func (p *Plan) Root(m int32, ref *analysis.Ref) Access {
 	switch ref.Binding {
 	case 0:
+		if p.Places[m].held[ref.Site] {
+			return Access{Symbol: p.Symbol(m, p.Modules[m].Facts.Sites[ref.Site].Holder)}
+		}
 		return p.Exports(p.Modules[m].Targets[ref.Site].Module)
 	case analysis.BindModuleExports:
 		return p.ownExports(m)

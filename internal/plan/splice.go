@@ -112,24 +112,44 @@ func (s *splicer) hoistMoved(above Item, region int32) {
 // spliceSites starts the modules that a part requires first.
 func (s *splicer) spliceSites(from int32, part *analysis.Part, region int32) {
 	module := &s.plan.Modules[from]
-	blocked := int32(-1) // an earlier require of this part that stays a call, or whose value can change
-	inFactory := false   // such a call may start other modules
+	var unsettled []int32 // the earlier requires of this part that stay calls, or whose value can change
+	blocked := int32(-1)  // the first of them that cannot be taken out of the part
+	inFactory := false    // one of them may start other modules
 	for i := part.Sites.From; i < part.Sites.To; i++ {
 		site, m := &module.Facts.Sites[i], module.Targets[i].Module
 		if site.Lazy == "function" {
 			continue
 		}
 		if m >= 0 && s.startsAt(m, from, i) {
-			cause := s.obstacle(m)
-			if at := max(site.Blocked, blocked); cause.Code == "" && at >= 0 && !s.canOvertake(m, inFactory) {
+			cause, at := s.obstacle(m), max(site.Blocked, blocked)
+			switch {
+			case cause.Code != "" || at < 0 && len(unsettled) == 0 || s.canOvertake(m, inFactory):
+			case at >= 0:
 				cause = Cause{"order", from, at}
+			default:
+				s.hold(from, unsettled, region)
+				unsettled, inFactory = nil, false
 			}
 			s.start(m, region, cause)
 		}
 		called := m < 0 || !s.placed[m] || s.plan.Places[m].Factory
-		if inFactory = inFactory || called; blocked < 0 && (called || !Settled(s.plan.Modules[m].Facts)) {
-			blocked = site.Offset
+		if inFactory = inFactory || called; called || !Settled(s.plan.Modules[m].Facts) {
+			if unsettled = append(unsettled, i); blocked < 0 && site.Holder == 0 {
+				blocked = site.Offset
+			}
 		}
+	}
+}
+
+// hold evaluates requires into variables, so that f(require('a'), require('b')) can have b above it.
+func (s *splicer) hold(from int32, sites []int32, region int32) {
+	place := &s.plan.Places[from]
+	if place.held == nil {
+		place.held = map[int32]bool{}
+	}
+	for _, site := range sites {
+		place.held[site] = true
+		s.add(region, Item{from, firstHold - site})
 	}
 }
 

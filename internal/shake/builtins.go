@@ -23,7 +23,7 @@ var (
 	arrayPrototype    = namespace(objectPrototype)
 	stringPrototype   = namespace(objectPrototype)
 	regExpPrototype   = &object{class: builtinObject, builtin: &builtin{members: map[string]value{}}}
-	// exoticPrototype stands for any prototype that nothing is known about.
+	// exoticPrototype stands for any prototype that nothing is known about, so it is never a value.
 	exoticPrototype = &object{class: builtinObject, builtin: &builtin{}}
 	globals         = map[string]value{}
 
@@ -63,6 +63,9 @@ func cannot(*machine, value, []value) value { return abort() }
 // addConstructor adds a global constructor, which is neither called nor constructed until it is told how.
 func addConstructor(name string, prototype *object, modern bool) *object {
 	o := native(cannot)
+	if prototype == nil { // one of its own, of which nothing is known
+		prototype = &object{class: builtinObject, builtin: &builtin{}}
+	}
 	o.constructs, o.modern, o.members["prototype"] = true, modern, valueOf(prototype)
 	globals[name] = valueOf(o)
 	return o
@@ -130,7 +133,7 @@ func addPrimitives() {
 	}
 	globals["parseInt"], globals["parseFloat"], globals["JSON"] = valueOf(native(computes)), valueOf(native(computes)), valueOf(namespace(objectPrototype))
 
-	numbers := addConstructor("Number", exoticPrototype, false)
+	numbers := addConstructor("Number", nil, false)
 	numbers.native = computes
 	for name := range keySet(`EPSILON MAX_SAFE_INTEGER MAX_VALUE MIN_SAFE_INTEGER MIN_VALUE NEGATIVE_INFINITY POSITIVE_INFINITY`) {
 		numbers.members[name] = value{kind: somePrimitive}
@@ -156,7 +159,7 @@ func addPrimitives() {
 		return boolOf(false)
 	})
 
-	symbols := addConstructor("Symbol", exoticPrototype, true)
+	symbols := addConstructor("Symbol", nil, true)
 	symbols.constructs = false
 	symbols.native = func(m *machine, _ value, arguments []value) value {
 		mustBePrimitive(argument(arguments, 0))
@@ -195,7 +198,7 @@ func addCollections() {
 		return valueOf(o)
 	}
 	for name := range keySet(`Map Set WeakMap WeakSet`) {
-		addConstructor(name, exoticPrototype, true).make = func(m *machine, arguments []value) value {
+		addConstructor(name, nil, true).make = func(m *machine, arguments []value) value {
 			if len(arguments) == 0 {
 				return opaque(m, nil)
 			}
@@ -208,7 +211,7 @@ func addCollections() {
 		}
 	}
 	for name := range keySet(`ArrayBuffer Float32Array Float64Array Int8Array Int16Array Int32Array Uint8Array Uint8ClampedArray Uint16Array Uint32Array`) {
-		addConstructor(name, exoticPrototype, true).make = func(m *machine, arguments []value) value {
+		addConstructor(name, nil, true).make = func(m *machine, arguments []value) value {
 			abortIf(len(arguments) > 1)
 			if size := argument(arguments, 0); size.kind == known && name != "ArrayBuffer" {
 				computes(m, value{}, m.iterate(size))
@@ -223,8 +226,9 @@ func addCollections() {
 		prototype.plainKeys = true
 		addConstructor(name, prototype, false)
 	}
-	addConstructor("Date", exoticPrototype, false)
+	addConstructor("Date", nil, false)
 	addConstructor("RegExp", regExpPrototype, false)
-	addConstructor("Promise", exoticPrototype, true)
-	addConstructor("Proxy", exoticPrototype, true).constructs = false
+	addConstructor("Promise", nil, true)
+	proxy := native(cannot)
+	proxy.modern, globals["Proxy"] = true, valueOf(proxy)
 }

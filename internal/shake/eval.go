@@ -366,7 +366,9 @@ func (m *machine) bind(target syntax.Ref, v value, declares bool) {
 			m.bind(m.nodes[p].B, m.get(v, m.propertyKey(m.nodes[p].A)), declares)
 		}
 	case syntax.ArrayPattern:
+		changes := m.arrayChanges
 		m.bindList(n.A, m.iterate(v), declares)
+		abortIf(m.arrayChanges != changes) // a default value may have changed the array
 	case syntax.Ident:
 		if declares {
 			m.declareLocal(int32(n.A), v)

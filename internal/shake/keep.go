@@ -14,6 +14,13 @@ func KeepAll(p *plan.Plan) *Result {
 			r.keepModule(p, int32(m))
 		}
 	}
+	for _, region := range p.Regions {
+		for _, item := range region.Items {
+			if site, holds := item.Holds(); holds && p.Modules[item.Module].Targets[site].Module >= 0 {
+				r.LiveSymbols[p.Exports(p.Modules[item.Module].Targets[site].Module).Symbol] = true
+			}
+		}
+	}
 	for _, m := range p.Exported {
 		r.LiveSymbols[p.Exports(m).Symbol] = true
 	}

@@ -63,10 +63,13 @@ func (k *marker) markRegion(region int32) {
 	k.regions[region] = true
 	for _, item := range k.plan.Regions[region].Items {
 		facts := k.plan.Modules[item.Module].Facts
-		switch item.Part {
-		case plan.CallFactory:
+		switch site, holds := item.Holds(); {
+		case holds:
+			k.symbol(k.plan.Symbol(item.Module, facts.Sites[site].Holder))
+			k.access(k.plan.Exports(k.plan.Modules[item.Module].Targets[site].Module), route{use: analysis.UseValue, unit: k.plan.PrologueUnit(item.Module)})
+		case item.Part == plan.CallFactory:
 			k.symbol(k.plan.Factory(item.Module))
-		case plan.Prologue:
+		case item.Part == plan.Prologue:
 			if facts.Enclosure >= analysis.Sealed {
 				k.table(item.Module)
 			}

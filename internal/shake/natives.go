@@ -47,7 +47,6 @@ func addObject() {
 	})
 	constructor.add("getPrototypeOf", func(m *machine, _ value, arguments []value) value {
 		if proto := m.prototypeOf(objectArgument(arguments, 0)); proto != nil {
-			abortIf(proto == exoticPrototype)
 			return valueOf(proto)
 		}
 		return value{kind: null}

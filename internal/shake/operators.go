@@ -3,6 +3,7 @@ package shake
 import (
 	"math"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -109,7 +110,8 @@ func (m *machine) binary(op syntax.Op, a, b value) value {
 		return boolOf(m.instanceOf(a, b))
 	case syntax.OpAdd:
 		if a.kind == text || b.kind == text {
-			if a, b = m.toText(a), m.toText(b); a.kind == text && b.kind == text && len(a.text)+len(b.text) <= maxTextLength {
+			if a, b = m.toText(a), m.toText(b); a.kind == text && b.kind == text && len(a.text)+len(b.text) <= maxTextLength && utf8.ValidString(b.text) {
+				// A lone surrogate at the start of b could join one at the end of a.
 				return textOf(a.text + b.text)
 			}
 			return value{kind: somePrimitive}

@@ -16,7 +16,8 @@ func (m *machine) mustOwn(o *object) {
 }
 
 func (m *machine) prototypeOf(o *object) *object {
-	abortIf(o.escaped || o.class == builtinObject && o.proto == nil && o != objectPrototype)
+	// Most standard objects are modelled without their ancestors: TypeError inherits from Error.
+	abortIf(o.escaped || o.proto == exoticPrototype || o.class == builtinObject && o != objectPrototype && o != functionPrototype && o != arrayPrototype)
 	m.touch(o.shape)
 	return o.proto
 }
@@ -277,6 +278,10 @@ func (m *machine) ownKeys(o *object, onlyEnumerable bool) []string {
 	return keys
 }
 
+func (m *machine) isEnumerable(o *object, key string) bool {
+	return !o.escaped && o.own(key).attributes&enumerable != 0
+}
+
 // enumerate returns the keys that for-in visits.
 func (m *machine) enumerate(v value) []value {
 	abortIf(v.kind != known || v.object.class == builtinObject)
@@ -312,6 +317,7 @@ func (m *machine) copyProperties(to *object, from value, defining bool) {
 		abortIf(cell.key != "" && cell.key[:1] == symbolPrefix && cell.attributes&enumerable != 0)
 	}
 	for _, key := range m.ownKeys(from.object, true) {
+		abortIf(!m.isEnumerable(from.object, key)) // a getter has changed it
 		if v := m.get(from, key); defining {
 			m.store(m.cell(to, key), v, plainData)
 		} else {

@@ -24,10 +24,15 @@ func (m *machine) runRegion(region int32) {
 	for _, item := range m.plan.Regions[region].Items {
 		m.time++
 		m.region = region
-		switch item.Part {
-		case plan.Prologue:
+		switch site, holds := item.Holds(); {
+		case holds:
+			module := &m.plan.Modules[item.Module]
+			m.escapes.cause = plan.Cause{Code: "escapes", Module: item.Module, Offset: module.Facts.Sites[site].Offset}
+			m.escapes.exports(module.Targets[site].Module)
+			m.escapes.overwrite(m.variable(m.plan.Symbol(item.Module, module.Facts.Sites[site].Holder)), -1, false)
+		case item.Part == plan.Prologue:
 			m.prologue(item.Module)
-		case plan.CallFactory:
+		case item.Part == plan.CallFactory:
 			m.escapes.exports(item.Module)
 		default:
 			if !m.runPart(item.Module, item.Part) {

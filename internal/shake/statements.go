@@ -147,6 +147,7 @@ func (m *machine) each(n *syntax.Node) completion {
 		m.bind(target, items[i], declares)
 		c = m.statement(n.C)
 		m.scope = outer
+		abortIf(n.Kind == syntax.ForIn && i+1 < len(items) && !m.isEnumerable(over.object, items[i+1].text))
 		abortIf(n.Kind == syntax.ForOf && m.arrayChanges != changes && !sameItems(items, over.object.items))
 	}
 	return afterLoop(c)
