@@ -4,11 +4,12 @@ const { test } = require('node:test')
 const { Pool } = require('../support/pool')
 const { binary, run } = require('../support/tools')
 
-test('no corner of the language is worked out wrongly', async t => {
+test('each corner of the language and each puzzle logs the same', async t => {
   binary()
   const pool = new Pool(require.resolve('./trial'), 1)
   t.after(() => pool.close())
-  assert.deepStrictEqual(await pool.call('sweepCorners'), [])
+  const faults = await pool.call('sweep')
+  assert.ok(!faults.length, faults.join('\n'))
 })
 
 test('random module graphs log the same in every mode', async () => {

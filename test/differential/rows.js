@@ -64,7 +64,9 @@ class Rows {
 
   #resolve (specifier) {
     if (/^(tslib|@babel\/runtime)/.test(specifier)) return this.#addLibrary(require.resolve(specifier))
-    if (specifier !== '_process') return specifier === 'optional' ? this.#graph.random.pick([undefined, false]) : specifier
+    // browserify writes false for an external module, which an ES module would import.
+    if (specifier === 'optional') return this.#graph.random.pick([undefined, this.#graph.strictOutput ? undefined : false])
+    if (specifier !== '_process') return specifier
     if (!this.#ids.has(specifier)) this.list.push({ id: this.id(specifier), file: 'process.js', source: PROCESS, deps: {} })
     return this.id(specifier)
   }

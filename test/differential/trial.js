@@ -3,6 +3,7 @@ const { parses } = require('../support/syntax')
 const { compare } = require('./compare')
 const { modes } = require('./modes')
 const { corners } = require('./patterns/corners')
+const { puzzles } = require('./patterns/puzzles')
 const { generate } = require('./program')
 const { shrink } = require('./shrink')
 
@@ -44,22 +45,30 @@ async function explain (seed, { mode, profile, budget }) {
   return showFault(small.program, small.result, modes[mode])
 }
 
-/** Resolves to the statements that go wrong, of those that make each corner decide whether to log. */
-async function sweepCorners () {
+/** Programs in which a corner decides whether to log. */
+function cornerPrograms (corner) {
+  const branches = test => ['&&', '||'].map(operator => `(${test}) ${operator} console.log('taken')`)
+  // A function's body also runs as top-level statements, each of which could be removed alone.
+  const [, body, result] = /^\(function \(\) \{ (.*[;}]) return ([^;]*) \}\)\(\)$/.exec(corner) ?? []
+  const unwrapped = body ? [...branches(result), `console.log(${result})`].map(last => `${body} ${last}`) : []
+  return [...branches(corner), ...unwrapped]
+}
+
+/** Tries each corner and each puzzle alone, and resolves to those that go wrong. */
+async function sweep () {
+  const strict = puzzle => `'use strict'; ${puzzle.replaceAll('###', "### 'use strict';")}`
   const faults = []
-  for (const corner of corners.plain) {
-    const branches = test => ['&&', '||'].map(operator => `(${test}) ${operator} console.log('taken')`)
-    // A function's body also runs as top-level statements, each of which could be removed alone.
-    const [, body, result] = /^\(function \(\) \{ (.*[;}]) return ([^;]*) \}\)\(\)$/.exec(corner) ?? []
-    const unwrapped = body ? [...branches(result), `console.log(${result})`].map(last => `${body};\n${last}`).filter(source => parses(source)) : []
-    const sources = [...branches(corner), ...unwrapped]
-    await Promise.all(sources.map(async source => {
-      const rows = [{ id: 1, file: 'corner.js', source, deps: {}, entry: true }]
+  for (const programs of [...corners.plain.map(cornerPrograms), ...puzzles.plain.map(puzzle => [puzzle, strict(puzzle)])]) {
+    await Promise.all(programs.map(async (program, variant) => {
+      const sources = program.split('###')
+      if (variant && !sources.every(source => parses(source))) return
+      const deps = Object.fromEntries(['./b', './c'].slice(0, sources.length - 1).map((name, i) => [name, i + 2]))
+      const rows = sources.map((source, i) => ({ id: i + 1, file: `${'abc'[i]}.js`, source, deps, entry: !i }))
       const { verdict } = await compare({ before: '', bundles: [{ rows, flat: true }], after: '' }, modes.rows)
-      if (verdict !== 'same') faults.push(`${verdict}: ${source}`)
+      if (verdict !== 'same') faults.push(`${verdict}: ${program}`)
     }))
   }
   return faults
 }
 
-module.exports = { trial, explain, sweepCorners }
+module.exports = { trial, explain, sweep }

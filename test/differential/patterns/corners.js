@@ -166,7 +166,7 @@ const corners = table`
   (function (a, get = () => a) { var a = 0; return get() })(1)
   (function (a = b, b) {})()
   (function (a = () => typeof b) { var b = 1; return a() === 'undefined' })()
-  (function () { var arguments; return arguments })()
+  (function () { var arguments; return typeof arguments === 'object' })()
   (function (arguments) { return arguments })(0)
   (function () { return (() => arguments[0])(0) })(1)
   (function () { return arguments.callee })()

@@ -1,0 +1,141 @@
+// Whole programs of one line, in which a value travels by some route that is easy to overlook. Modules
+// are separated by ###; the first is the entry, and the others are './b' and './c'.
+const { table } = require('./table')
+
+const puzzles = table`
+  var o = { k: 1, m: function () { return this.k } }; console.log((o.m)(), o.m?.(), (o?.m)(), o.m´´)
+  var o = { k: 1, m: function () { return eval('this.k') } }; console.log(o.m())
+  var o = { k: 1, m () { return (() => this.k)() } }; console.log(o.m())
+  var o = { k: 1, m () { return class { static [this.k] = 2 }[1] } }; console.log(o.m())
+  var o = { k: class { static j = 1 }, m () { return (class extends this.k {}).j } }; console.log(o.m())
+  var p = { m () { return this.k } }, o = { __proto__: p, k: 1, m () { return super.m() } }; console.log(o.m())
+  var o = { k: 1, m () { super.k = 2 } }; o.m(); console.log(o.k)
+  var o = { k: 1, m () { return super.hasOwnProperty('k') } }; console.log(o.m())
+  var o = { k: 1, m: Object.prototype.hasOwnProperty }; console.log(o.m('k'))
+  var o = { k: 1, m: function () {} }; o.m = function () { return this.k }; console.log(o.m())
+  var o = { k: 1, m: function () {} }; setTimeout(function () { console.log(o.m()) }); o.m = function () { return this.k }
+  var o = { k: 1, m: function () {} }; function f () { console.log(o.m()) } f(); o.m = function () { return this.k }; f()
+  var f = function () { return this.k }, o = { k: 1, get m () { return f } }; console.log(o.m())
+  var o = { k: 1, get j () { return this.k } }; console.log(o.j)
+  var v = 1, o = { get k () { return v }, set k (x) { this.j = x } }; o.k = note('n', 2); console.log(o.j)
+  var v = 1, o = { get k () { return v }, set k (x) { console.log(x) } }; o.k++
+  var v = 1, o = { get k () { return v } }; try { o.k = 2 } catch (e) { caught(e) } console.log(v)
+  var o = { get k () { return v } }; try { console.log(o.k) } catch (e) { caught(e) } let v = 1
+  var o = { get k () { return v } }; o.k; let v = 1
+  var v, o = { get k () { return v.j } }; if (o.k) console.log(1)
+  function f () { return f.k } f.k = 1; console.log(f())
+  var g = function f () { return f.k }; g.k = 1; console.log(g())
+  var g = function f () { f.k = 2 }; g.k = 1; hook(0); g(hook(0)); console.log(g.k)
+  function f () { return arguments.callee.k } f.k = 1; console.log(f())
+  function F () { console.log(new.target.k) } F.k = 1; new F()
+  function F () { console.log(this.constructor.k) } F.k = 1; new F()
+  function F () {} F.k = 1; console.log(F.prototype.constructor.k)
+  function F () {} F.k = 1; var p = F.prototype; console.log(p.constructor.k)
+  function F () {} var o = new F(); F.k = 1; console.log(o.constructor.k)
+  function * f () {} f.prototype.k = 1; console.log(f().k)
+  function f () { return 1 } f.call = function () { return this.k }; f.k = 2; console.log(f.call())
+  function f () { return this.k } var o = { k: 1 }; console.log(f.call(o), f.apply(o), f.bind(o)())
+  function f () {} f.k = 1; Function.prototype.added = function () { return this.k }; console.log(f.added())
+  var o = { k: 1 }; var p = Object.prototype; p['add' + 'ed'] = function () { return this.k }; console.log(o.added())
+  var o = { k: 1 }; Object.assign(Object.prototype, { added: 2 }); console.log(o.added)
+  var o = {}; Object.prototype.added = 1; for (var k in o) console.log(k)
+  class A { static k = 1; static m () { return this.k } } class B extends A {} B.k = 2; console.log(B.m())
+  class A { static #k = 1; static m () { return this.#k } } console.log(A.m())
+  class A { static m () { return A.k } } A.k = 1; var m = A.m; A = 0; console.log(m())
+  class A { static f = () => this.k } A.k = 1; var f = A.f; console.log(f())
+  class A { f = () => this.k } var a = new A(); a.k = 1; var f = a.f; console.log(f())
+  class A { m () { return 1 } } class B extends A { m () { return super.m() } } var m = B.prototype.m; console.log(m())
+  class A { static k = 1; static j = { m: () => this.k } } console.log(A.j.m())
+  function F () { this.f = () => new.target.k } F.k = 1; var f = new F().f; console.log(f())
+  function make () { return () => arguments[0].k } var f = make({ k: 1 }); console.log(f())
+  function make (a) { return function () { return eval('a.k') } } var f = make({ k: 1 }); console.log(f())
+  function make () { var n = 0; return { up: function () { n++ }, get: function () { return n } } } var c = make(); c.up(); console.log(c.get())
+  function make () { var n = 0; return { up: function () { n++ }, get n () { return n } } } var c = make(); console.log(c.n); c.up(); console.log(c.n)
+  function make () { var get = function () { return n }; var n = { k: 1 }; return get } console.log(make()().k)
+  function make (m) { return { get k () { return m.k }, swap: function () { arguments; m = { k: 2 } } } } var c = make({ k: 1 }); c.swap(hook(0)); console.log(c.k)
+  function make (m) { var a = arguments; return { get k () { return m.k }, a: a } } var c = make({ k: 1 }); c.a[0] = hook({ k: 2 }); console.log(c.k)
+  var a = { k: 1 }, b = a; for (var i = 0; i < pageValue.length; i++) { b.k = i; b = {} } console.log(a.k)
+  var a = { k: 1 }, b = {}; for (var i = 0; i < pageValue.length; i++) { b.k = i; b = a } console.log(a.k)
+  var a = { k: 1 }, b; hook((b = a, b.k = 2)); console.log(a.k)
+  var a = { k: 1 }, b = (hook(0), a); b.k = 2; console.log(a.k)
+  var a = { k: 1 }, b = {}; b.j ||= a; hook(b.j).k = 2; console.log(a.k)
+  var a = { k: 1 }; hook(a ||= 0).k = 2; console.log(a.k)
+  var a = { k: 1 }, b; hook(b = a).k = 2; console.log(a.k)
+  var a = { k: 1 }; hook(a && a).k = 2; hook(a ?? 0).j = 3; console.log(a.k, a.j)
+  var a = { k: 1 }; switch (a) { case a: console.log(a.k) }
+  var a = { valueOf: function () { return 1 } }; console.log(a == 1, 1 == a, a != null)
+  var a = { k: 1, j: 2 }; a.k = 3; a.i = 4; delete a.k; a.k = 5; console.log(Object.keys(a))
+  var a = {}; function f () { a.k = 1 } f(hook(0)); a.j = 2; a.k = 3; for (var k in a) { k === 'k' && console.log('first'); break }
+  var a = { k: 1 }; var b = a.k; a.k = 2; console.log(b, a.k)
+  var a = 1, b = a; function f () { return b } console.log(f()); a = 2; console.log(f())
+  function f () { return b } var a = 1; console.log(f()); var b = a; console.log(f())
+  var a = 1; function f () { return b } try { console.log(f()) } catch (e) { caught(e) } const b = a
+  var a = { k: 1 }, b = a; function f (a) { return b.k + a } console.log(f(1))
+  var o = { f: function () {}, g: () => {} }; var h = o.f; console.log(h.name, o.g.name)
+  var o = { k: 1 }; console.log(delete o.k, o.k)
+  var o = { k: 1 }; console.log(typeof o.j); try { o.j.k } catch (e) { caught(e) }
+  var o = { a: 1, get b () { return 2 }, b: 3, a: note('n', 4) }; console.log(o.b)
+  var o = { a: 1, set a (v) { console.log(v) } }; o.a = 2
+  var k = 'a', o = { a: 1, [k]: 2 }; console.log(o.a)
+  var o = { a: 1, ...{ a: 2 }, b: 3, ...{ c: 4 } }; console.log(o.a, o.c)
+  var n = 0, o = { a: n++, b: n++, c: n = 5 }; console.log(o.b, n)
+  var n = 0, o = { a: { b: n++ }, c: [n++] }; console.log(n)
+  var t = {}, o = { a: t.k = 1, b: 2 }; console.log(o.b, t.k)
+  var o = { a: x, b: 2 }; let x = 1; console.log(o.b)
+  var a = [1]; var b = a.length; a.push(hook(2)); b === 1 && console.log(a.length)
+  var r = /a/g; r.lastIndex = 1; console.log(r.test('a'))
+  var s = Symbol('k'), o = { [s]: 1 }; console.log(o[s])
+  var o = { then: function (r) { console.log('then') } }; (async function () { return o })()
+  var b = require('./b'); console.log(b.k, b.f(), b.k) ### exports.k = void 0; exports.f = function () { exports.k = 1 }
+  var b = require('./b'); console.log('k' in b, b.j) ### exports.k = exports.j = void 0; exports.j = 1
+  var b = require('./b'); console.log(b.k) ### exports.k = 1; exports.k = exports.j = void 0
+  var b = require('./b'); console.log(b.k) ### var undefined = 1; exports.k = exports.j = undefined
+  var b = require('./b'); console.log(b.f.name, b.g.name, b.h.name) ### exports.f = function () {}; exports.g = exports.h = class {}
+  var b = require('./b'); b.k ??= function () {}; console.log(b.k.name) ### exports.k = void 0
+  var b = require('./b'); [b.k = () => {}] = []; console.log(b.k.name) ### exports.k = 0
+  var b = require('./b'); ({ k: b.k = class {} } = {}); console.log(b.k.name) ### exports.k = 0
+  var b = require('./b'); console.log(typeof b.toString, b.f(), typeof b.toString) ### exports.f = function () { exports.toString = 1 }
+  var b = require('./b'); try { b.f() } catch (e) { caught(e) } ### exports.f = 1
+  var b = require('./b'); console.log(new b.F().k, b.F´´) ### exports.F = function () { if (new.target) this.k = 1; else return this.j }; exports.j = 2
+  var b = require('./b'); console.log(b.eval('typeof b')) ### exports.eval = eval
+  var b = require('./b'); console.log(b.arguments, b.await, b.class, b['a-b'], b[0], b['']) ### exports.arguments = exports.await = exports.class = exports['a-b'] = exports[0] = exports[''] = 1
+  var b = require('./b'); console.log(b.k) ### var c = require('./c'); exports.k = c.k; c.up() ### exports.k = 0; exports.up = function () { exports.k++ }
+  require('./b'); console.log(require('./c').f()) ### require('./c').k = 2 ### exports.k = 1; exports.f = function () { return exports.k }
+  var c = require('./c'); pageValue && require('./b'); c.k === 1 || console.log(c.k) ### require('./c').k = 2 ### exports.k = 1
+  var c = require('./c'); c.k = 2; pageValue && console.log(require('./b')) ### module.exports = require('./c').k ### exports.k = 1
+  var c = require('./c'); function f () { return require('./b') } c.k = 2; console.log(f()); c.k = 3 ### var c = require('./c'); console.log(1); module.exports = c.k ### exports.k = 1
+  Math.added = 1; pageValue && console.log(require('./b')) ### module.exports = Math.added
+  (Array.prototype.added = 1) && hook(0) && console.log(require('./b')) ### module.exports = [].added
+  hook(Function.prototype.added = 1) && console.log(require('./b')) ### function f () {} module.exports = f.added
+  hook(window.Map = 1) && console.log(require('./b')) ### module.exports = typeof Map
+  console.log(require('./b').f()) ### (function (exports) { exports.f = () => typeof exports.f })(module.exports = {})
+  console.log(require('./b')) ### (function (a, b) { module.exports = [a, b] })(1)
+  console.log(require('./b')) ### (function (a) { function a () {} module.exports = typeof a })(1)
+  console.log(require('./b')) ### (function (a) { var a; module.exports = a })(1, note('n'))
+  console.log(require('./b')) ### (function (f) { module.exports = f.name })(function () {})
+  console.log(require('./b')) ### (function (f, g) { module.exports = [f.name, g.name] })(() => {}, class {})
+  console.log(require('./b')) ### (function (a) { module.exports = a })(typeof a)
+  console.log(require('./b')) ### (function (a) { module.exports = a })((1, 2))
+  console.log(require('./b')) ### (function (a) { module.exports = a })(typeof module === 'undefined' || module.exports)
+  console.log(require('./b')) ### (function (a) { 'use strict'; module.exports = a() })(function () { return typeof this })
+  console.log(require('./b')) ### (function (require) { module.exports = typeof require })()
+  console.log(require('./b')) ### (function () { var module = {}; module.exports = 1; exports.k = 2 })()
+  console.log(require('./b')) ### (function () { exports.k = typeof f; { function f () {} } exports.j = typeof f })()
+  console.log(require('./b')) ### (function () { exports.k = { [this === window]: 1 }; exports.j = class { static k = typeof this }.k })()
+  console.log(require('./b')) ### (function (process) { exports.k = 1 }).call(this, require('./c')) ### console.log('c')
+  console.log(require('./b')) ### (function (root, f) { typeof exports === 'object' ? f(exports) : 0 })(this, function (e) { e.k = typeof root + typeof f })
+  console.log(require('./b')) ### (function (f, f2) { if (typeof exports === 'object') f(exports, require('./c')) })(function (e, c) { e.k = c }, this) ### module.exports = 1
+  console.log(require('./b')) ### exports = 1; exports.k = typeof exports; module.exports = typeof exports
+  console.log(require('./b')) ### function exports () {} module.exports = typeof exports
+  console.log(require('./b')) ### { function require () {} } module.exports = typeof require('./c') ### module.exports = 1
+  console.log(require('./b')) ### var m = module; for (var require in { k: 1 }); m.exports = typeof require
+  console.log(require('./b')) ### module.exports = 1; delete module.exports
+  console.log(require('./b')) ### module.exports = function () { return this }; module.exports = module.exports() === module
+  console.log(require('./b')) ### [module.exports = function () {}] = []
+  console.log(require('./b')) ### for (module.exports of [1, 2]);
+  console.log(require('./b')) ### module.exports &&= class {}
+  console.log(require('./b')()) ### module.exports = function () { return typeof this }
+  if (typeof require) 'use strict'; console.log(typeof require.length, typeof typeof module, (typeof exports).length)
+`
+
+module.exports = { puzzles }
