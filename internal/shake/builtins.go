@@ -1,6 +1,7 @@
 package shake
 
 import (
+	"math"
 	"strconv"
 	"strings"
 )
@@ -104,7 +105,7 @@ func (m *machine) getOfBuiltin(o *object, key string, receiver value) value {
 
 func init() {
 	globals["undefined"] = value{}
-	globals["NaN"], globals["Infinity"] = value{kind: somePrimitive}, value{kind: somePrimitive}
+	globals["NaN"], globals["Infinity"] = value{kind: number, number: math.NaN()}, value{kind: number, number: math.Inf(1)}
 	objectPrototype.plainKeys, functionPrototype.plainKeys = true, true
 	functionPrototype.native = cannot
 	addObject()

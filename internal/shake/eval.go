@@ -76,11 +76,17 @@ func (m *machine) eval(r syntax.Ref) value {
 		left := m.eval(n.A)
 		return m.binary(n.Op, left, m.eval(n.B))
 	case syntax.Logical:
+		if key, ok := m.symbolChoice(r); ok {
+			return key
+		}
 		if left := m.eval(n.A); m.shortCircuits(n.Op, left) {
 			return left
 		}
 		return m.eval(n.B)
 	case syntax.Conditional:
+		if key, ok := m.symbolChoice(r); ok {
+			return key
+		}
 		if m.truthy(m.eval(n.A)) {
 			return m.eval(n.B)
 		}
@@ -332,8 +338,20 @@ func (m *machine) assignment(n *syntax.Node) value {
 		m.bind(n.A, v, false)
 		return v
 	}
-	target := m.placeOf(n.A)
 	var v value
+	var target place
+	if index := &m.nodes[n.A]; index.Kind == syntax.Index && n.Op == syntax.OpNone {
+		base := m.eval(index.A)
+		key := m.eval(index.B)
+		if key.kind == unknown && key.text != "" {
+			v = m.eval(n.B)
+			m.setChosen(base, key, v)
+			return v
+		}
+		target = place{base: base, key: m.toKey(key)}
+	} else {
+		target = m.placeOf(n.A)
+	}
 	switch n.Op {
 	case syntax.OpNone:
 		v = m.eval(n.B)
@@ -354,7 +372,7 @@ func (m *machine) assignment(n *syntax.Node) value {
 func (m *machine) bind(target syntax.Ref, v value, declares bool) {
 	switch n := &m.nodes[target]; n.Kind {
 	case syntax.Default:
-		abortIf(v.kind == unknown || v.kind == somePrimitive)
+		abortIf(v.kind == unknown)
 		if v.kind == undefined {
 			v = m.eval(n.B)
 		}

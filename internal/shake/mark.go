@@ -19,8 +19,8 @@ type marker struct {
 	// factories are the live regions that have yet to be looked at.
 	factories []int32
 	// resolved marks the references that have their Rewrite, and deferred holds accesses that wait for one.
-	resolved []bool
-	deferred map[int32][]access
+	resolved, clears []bool
+	deferred         map[int32][]access
 }
 
 // clearedLink is one target of exports.a = exports.b = void 0.
@@ -31,7 +31,7 @@ type clearedLink struct {
 
 func newMarker(m *machine) *marker {
 	k := &marker{machine: m, Result: newResult(m.plan), regions: make([]bool, len(m.plan.Regions))}
-	k.resolved, k.deferred = make([]bool, m.plan.Refs), map[int32][]access{}
+	k.resolved, k.clears, k.deferred = make([]bool, m.plan.Refs), make([]bool, m.plan.Refs), map[int32][]access{}
 	k.trace = &tracer{machine: m, marker: k}
 	m.origins = map[*location]*location{}
 	return k
@@ -201,7 +201,7 @@ func (k *marker) visit(u int32) {
 			k.pin(a.location)
 		case !k.resolved[a.ref-1]:
 			k.deferred[a.ref-1] = append(k.deferred[a.ref-1], a)
-		case a.step >= k.Rewrites[a.ref-1].Steps:
+		case a.step >= k.Rewrites[a.ref-1].Steps && !k.clears[a.ref-1]:
 			k.pin(a.location)
 		}
 	}
@@ -244,11 +244,26 @@ func (k *marker) reference(module, index int32) {
 	}
 	rewrite.Access, rewrite.Steps, r.keys = k.accessTo(target), uint8(steps), r.keys[steps:]
 	k.resolve(global)
-	if ref.Flags&analysis.ClearsValue != 0 && len(r.keys) == 0 && k.units[unit].pure {
-		k.cleared = append(k.cleared, clearedLink{global, unit, target})
+	if cell := k.clearedCell(ref, target, r.keys, at); cell != nil && k.units[unit].pure {
+		k.cleared, k.clears[global] = append(k.cleared, clearedLink{global, unit, cell}), true
 		return
 	}
 	k.trace.start(target, r)
+}
+
+// clearedCell returns the export that a link of a clearing chain writes. The link needs nothing
+// itself: if it stays, that is because the export is live.
+func (k *marker) clearedCell(ref *analysis.Ref, target *location, keys []analysis.Step, at viewpoint) *location {
+	switch o := target.value.object; {
+	case ref.Flags&analysis.ClearsValue == 0:
+	case len(keys) == 0:
+		return target
+	case len(keys) == 1 && o != nil && o.exports != 0 && !o.escaped && k.holdsStill(target, at) && target.symbol == k.plan.Symbol(o.exports-1, analysis.BindThis):
+		if cell := o.own(keys[0].Key); cell != nil && cell.writes != nil && cell.attributes&accessor != 0 {
+			return cell
+		}
+	}
+	return nil
 }
 
 // resolve looks at the accesses that were waiting to learn how much of a reference is rewritten.

@@ -20,6 +20,9 @@ func addObject() {
 	objectPrototype.add("hasOwnProperty", func(m *machine, this value, arguments []value) value {
 		return boolOf(m.hasOwn(objectArgument([]value{this}, 0), m.toKey(argument(arguments, 0))))
 	})
+	objectPrototype.add("isPrototypeOf", func(m *machine, this value, arguments []value) value {
+		return boolOf(m.inherits(objectArgument(arguments, 0), objectArgument([]value{this}, 0)))
+	})
 	constructor.add("defineProperty", func(m *machine, _ value, arguments []value) value {
 		m.defineFrom(objectArgument(arguments, 0), m.toKey(argument(arguments, 1)), objectArgument(arguments, 2))
 		return arguments[0]

@@ -187,8 +187,12 @@ func (m *machine) instanceOf(v, constructor value) bool {
 	}
 	prototype := m.get(constructor, "prototype")
 	abortIf(prototype.kind != known)
-	for o := m.prototypeOf(v.object); o != nil; o = m.prototypeOf(o) {
-		if o == prototype.object {
+	return m.inherits(v.object, prototype.object)
+}
+
+func (m *machine) inherits(o, prototype *object) bool {
+	for o = m.prototypeOf(o); o != nil; o = m.prototypeOf(o) {
+		if o == prototype {
 			return true
 		}
 	}

@@ -94,7 +94,7 @@ func (m *machine) get(base value, key string) value {
 			return value{}
 		}
 		if cell.maybe { // it may be inherited after all
-			abortIf(o.proto != objectPrototype || objectKeys[key])
+			abortIf(o.proto != objectPrototype || objectKeys[key] || cell.value.kind == known && !cell.value.object.escaped)
 			return value{kind: unknown}
 		}
 		v := m.load(cell)
@@ -218,6 +218,9 @@ func (m *machine) define(o *object, key string, v value, attributes, given attri
 	merged := old.attributes&^given&^accessor | attributes | exists
 	if merged&accessor != 0 {
 		merged &^= writable
+	}
+	if given&exists == 0 && merged == old.attributes {
+		return
 	}
 	// A property that is not configurable can only take a new value or become read-only.
 	abortIf(old.attributes&configurable == 0 && (old.attributes&writable == 0 || merged|writable != old.attributes))

@@ -123,7 +123,7 @@ func (m *machine) runPart(module, index int32) bool {
 	})
 	m.budget -= allowed - max(m.steps, 0)
 	if !completed {
-		m.accesses = m.accesses[:m.units[unit].accesses.From]
+		m.accesses, m.units[unit].uses = m.accesses[:m.units[unit].accesses.From], nil
 		return false
 	}
 	m.units[unit].accesses.To = int32(len(m.accesses))
