@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"strconv"
 	"syscall"
 	"time"
@@ -43,6 +44,7 @@ func (b *buildCommand) runWatch(c *console, builder *deps.Builder) error {
 			}
 			c.printStatus(b.output.outfile, fmt.Sprintf("%d %s, %d bytes, %d ms", modules, noun, size, time.Since(start).Milliseconds()))
 		}
+		runtime.GC() // now, while nobody waits, and not in the middle of the next build
 		if builder.Wait(ctx, time.Duration(b.poll)) != nil {
 			return nil
 		}
