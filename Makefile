@@ -29,7 +29,7 @@ test-node: build test-deps
 
 # The packages that start goroutines or are called from several. -short shrinks the largest inputs.
 test-race: build test-deps
-	PACKFLAT_BIN=$(BIN) go test -race -short ./flat ./scope ./deps ./serve ./internal/rows ./internal/bundlemap
+	PACKFLAT_BIN=$(BIN) go test -race -short ./flat ./scope ./deps ./serve ./internal/rows ./internal/bundlemap ./test/scale
 
 snapshots: build test-deps
 	PACKFLAT_BIN=$(BIN) UPDATE_SNAPSHOTS=1 node --test test/snapshots.test.js
