@@ -114,10 +114,10 @@ func (w *walker) finish() *Module {
 	w.blockUnstableReads()
 	w.editComments()
 
+	w.Tree = w.keepTree()
 	m := w.Module
 	m.Enclosure, m.Escape, m.Params, m.EndTime = w.enclosure, w.escape, w.options.Params, w.clock+1
 	slices.SortStableFunc(m.Edits, compareEdits)
-	m.Tree = keep(w.tree)
 	m.Bindings, m.Parts, m.Units, m.Refs = exact(m.Bindings), exact(m.Parts), exact(m.Units), exact(m.Refs)
 	m.Steps, m.Sites, m.Functions, m.Outermost = exact(m.Steps), exact(m.Sites), exact(m.Functions), exact(m.Outermost)
 	m.Globals = exact(m.Globals)

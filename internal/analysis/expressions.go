@@ -5,6 +5,7 @@ import "github.com/packflat/packflat/internal/syntax"
 // expression walks r, whose value is put to the given use, and returns what is known of that value.
 func (w *walker) expression(r syntax.Ref, use Use) folded {
 	n := &w.nodes[r]
+	w.expressions++
 	switch n.Kind {
 	case syntax.Ident, syntax.Member, syntax.Index, syntax.This:
 		return w.path(r, use, 0)
@@ -152,7 +153,8 @@ func (w *walker) call(n *syntax.Node) {
 			w.Shadowed = append(w.Shadowed, Site{Specifier: w.tree.StringValue(n.B), Offset: n.Start})
 		}
 	}
-	if wrapper, ok := w.invocationOf(n); ok && w.receiver == 0 {
+	wrapper, inPlace := w.invocationOf(n)
+	if inPlace && w.receiver == 0 {
 		w.wrapperCall(n, wrapper)
 	} else {
 		w.callee(n, UseCall)
@@ -160,6 +162,9 @@ func (w *walker) call(n *syntax.Node) {
 			w.mayNotRun("optional-chain")
 		}
 		w.list(n.B)
+	}
+	if inPlace {
+		wrapper.function.Flags &^= notInterpreted
 	}
 	w.block(n.Start)
 }

@@ -175,7 +175,6 @@ const (
 // the part assigns. A part's own unit comes first.
 type Unit struct {
 	Part int32
-	Node syntax.Ref  // the property
 	Span syntax.Span // the property with its comma
 	Refs Range       // a part's own unit spans those of its properties too
 }

@@ -29,7 +29,7 @@ func (w *walker) enterFunction(arrow bool) (outer context) {
 
 // functionBody walks a function of any kind. It returns the function's first parameter variable.
 func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
-	body := &w.nodes[n.C]
+	body, sizeBefore := &w.nodes[n.C], w.expressions
 	outer := w.enterFunction(n.Kind == syntax.Arrow)
 	n.Name = syntax.Name(w.function)
 	if outer.function == 0 && !w.ownMode {
@@ -77,6 +77,9 @@ func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
 		w.expression(n.C, UseValue)
 	}
 
+	if w.expressions-sizeBefore > maxBodySize || n.Flags&(syntax.Async|syntax.Generator) != 0 {
+		n.Flags |= notInterpreted
+	}
 	facts := &w.Functions[w.function]
 	if self != 0 && w.variables[self].used {
 		facts.Self = self
@@ -162,7 +165,9 @@ func (w *walker) class(n *syntax.Node) {
 		w.key(member.A)
 		switch {
 		case member.Op != syntax.OpField:
-			w.functionBody(&w.nodes[member.B])
+			if w.functionBody(&w.nodes[member.B]); w.nodes[member.A].Name == syntax.NameConstructor {
+				w.nodes[member.B].Flags &^= notInterpreted
+			}
 		case member.B != 0:
 			inClass := w.enterFunction(false)
 			w.expression(member.B, UseValue)

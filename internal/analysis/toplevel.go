@@ -286,7 +286,7 @@ func (w *walker) splitLiteral(r syntax.Ref) {
 				end = w.nodes[n.Next].Start
 			}
 			n.Name = syntax.Name(len(w.Units))
-			w.Units = append(w.Units, Unit{Part: int32(len(w.Parts) - 1), Node: p, Span: syntax.Span{Start: n.Start, End: end}})
+			w.Units = append(w.Units, Unit{Part: int32(len(w.Parts) - 1), Span: syntax.Span{Start: n.Start, End: end}})
 		}
 	}
 }

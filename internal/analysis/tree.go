@@ -9,12 +9,14 @@ import "github.com/packflat/packflat/internal/syntax"
 //   - a Class or ClassDecl has an index into Module.Classes as its Name;
 //   - a Property that is a unit of its own has an index into Module.Units as its Name;
 //   - a Call or New that is annotated as pure has an index into Module.Callees as its Name;
+//   - a function whose body is not kept has neither parameters nor a body;
 //   - the kinds below replace the nodes that they describe.
 const (
 	NodeRef       syntax.Kind = 200 + iota // a reference with its whole path. A indexes Module.Refs
 	NodeGlobal                             // Name is not declared in the module
 	NodeConstant                           // A indexes Module.Constants
 	NodeArguments                          // a function's arguments object
+	NodeData                               // a large literal of primitives
 	NodeUnknown                            // code that the interpreter cannot run
 )
 
@@ -39,19 +41,3 @@ const (
 )
 
 func (c Constant) truthy() bool { return c.Type == ConstObject || c.Number != 0 || c.Text != "" }
-
-// keep returns a tree that outlives the parser's buffers.
-func keep(t *syntax.Tree) syntax.Tree {
-	return syntax.Tree{
-		Source: t.Source, Root: t.Root, Nodes: exact(t.Nodes), Names: exact(t.Names), Tokens: exact(t.Tokens),
-		Licences: exact(t.Licences), MapComments: exact(t.MapComments),
-	}
-}
-
-// exact copies a buffer that will be used again.
-func exact[T any](buffer []T) []T {
-	if len(buffer) == 0 {
-		return nil
-	}
-	return append([]T(nil), buffer...)
-}

@@ -11,6 +11,7 @@ type walker struct {
 	Module // the facts so far
 
 	parser    syntax.Parser
+	compactor compactor
 	options   Options
 	attempt   attempt
 	enclosure Enclosure
@@ -27,6 +28,7 @@ type walker struct {
 
 	context
 	clock          int32
+	expressions    int // counts those that have been walked
 	unit           int32
 	blocked        int32 // the first thing in this part that is not inert, or -1
 	statementStart int32

@@ -62,7 +62,7 @@ func setupBuild(flags *pflag.FlagSet) runFunc {
 		if b.watch {
 			return b.runWatch(c, builder)
 		}
-		tuneForOneRun()
+		tuneForOneRun(0)
 		_, _, err = b.runOnce(context.Background(), c, builder)
 		return err
 	}

@@ -2,13 +2,37 @@ package cli
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
+	"unsafe"
 )
 
-// tuneForOneRun makes the garbage collector run less often. It suits a process that packs once and
-// exits, where most of what is allocated stays in use to the end. GOGC overrides it.
-func tuneForOneRun() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(400)
+// firstCollection is the heap size up to which a single run collects no garbage.
+const firstCollection = 160 << 20
+
+// tuneForOneRun suits the memory manager to a process that packs once and exits. Most of what it
+// allocates stays in use to the end, so collecting early is wasted, and taking memory from the system
+// a small page at a time costs as much as parsing does. size is that of the input, if it is known.
+// GOGC in the environment turns this off.
+func tuneForOneRun(size int) {
+	if os.Getenv("GOGC") != "" {
+		return
 	}
+	heap := max(firstCollection, 12*size)
+	if size == 0 || size > 256<<10 {
+		reserveLargePages(heap)
+	}
+	// The runtime starts its first collection at 4 MB times this percentage.
+	debug.SetGCPercent(heap / (4 << 20) * 100)
+	runtime.AddCleanup(new(unsafe.Pointer), func(percent int) { debug.SetGCPercent(percent) }, 100)
+}
+
+// inputSize returns the size of the file that a command reads, or 0 if that cannot be told.
+func inputSize(args []string) int {
+	if len(args) == 1 {
+		if info, err := os.Stat(args[0]); err == nil {
+			return int(min(info.Size(), 256<<20))
+		}
+	}
+	return 0
 }

@@ -31,7 +31,7 @@ func setupPack(flags *pflag.FlagSet) runFunc {
 		if err != nil {
 			return err
 		}
-		tuneForOneRun()
+		tuneForOneRun(inputSize(args))
 		name, data, err := c.readInput(args)
 		if err != nil {
 			return err

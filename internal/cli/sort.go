@@ -35,7 +35,7 @@ func setupSort(flags *pflag.FlagSet) runFunc {
 		if options.Levels && (options.Topo || options.Index || options.Dedupe) {
 			return usageErrorf("--levels prints only ids, so it cannot go with --topo, --index or --dedupe")
 		}
-		tuneForOneRun()
+		tuneForOneRun(inputSize(args))
 		name, data, err := c.readInput(args)
 		if err != nil {
 			return err

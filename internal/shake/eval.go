@@ -33,6 +33,8 @@ func (m *machine) eval(r syntax.Ref) value {
 		return value{kind: null}
 	case syntax.BigInt:
 		return value{kind: unknown}
+	case analysis.NodeData:
+		return valueOf(m.newObject(opaqueObject, exoticPrototype))
 	case syntax.RegExp:
 		return valueOf(m.newObject(opaqueObject, regExpPrototype))
 	case syntax.Template:

@@ -145,6 +145,8 @@ type closure struct {
 	home    *object // what super refers to
 	unit    int32   // whose text it is in
 	reached [2]bool // by each tracer
+	// failures counts the parts that called it and had to be kept, until one succeeds.
+	failures int8
 	// needsPrototype says that its prototype property has yet to be made.
 	needsPrototype bool
 }

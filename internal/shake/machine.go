@@ -17,6 +17,7 @@ const (
 	stepsPerModule = 4_000 // on average, on top of stepsPerBundle
 	stepsPerBundle = 1_000_000
 	maxIterations  = 400
+	maxFailures    = 4
 	maxCallDepth   = 48
 	maxTextLength  = 256
 )

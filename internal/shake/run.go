@@ -115,12 +115,18 @@ func (m *machine) runPart(module, index int32) bool {
 		m.units[u].ranAt = m.time
 	}
 	allowed := m.steps
-	completed := part.Kind != analysis.PartWhole && !m.plainlyUnknown(part) && m.try(func() {
+	callee, hopeless := m.outerCallee(part)
+	completed := part.Kind != analysis.PartWhole && !hopeless && !m.plainlyUnknown(part) && m.try(func() {
 		m.partEpoch = m.epoch
 		m.scope = &frame{epoch: m.epoch}
 		m.execute(part)
 		abortIf(m.hardProbed && !m.probeIsHarmless(part))
 	})
+	if callee != nil && completed {
+		callee.failures = -1
+	} else if callee != nil && callee.failures >= 0 && !hopeless {
+		callee.failures++
+	}
 	m.budget -= allowed - max(m.steps, 0)
 	if !completed {
 		m.accesses, m.units[unit].uses = m.accesses[:m.units[unit].accesses.From], nil
@@ -141,6 +147,42 @@ func (m *machine) plainlyUnknown(part *analysis.Part) bool {
 		}
 	}
 	return false
+}
+
+// outerCallee looks at f(...) and x = f(...). It is hopeless if f is unknown or has never been
+// interpreted in several tries.
+func (m *machine) outerCallee(part *analysis.Part) (callee *closure, hopeless bool) {
+	n := &m.nodes[part.Node]
+	if n.Kind == syntax.Declarator || n.Kind == syntax.Assign && n.Op == syntax.OpNone {
+		n = &m.nodes[n.B]
+	}
+	if n.Kind != syntax.Call && n.Kind != syntax.New || n.Flags&syntax.Pure != 0 || m.alone {
+		return nil, false
+	}
+	if n = &m.nodes[m.facts.Tree.Unparen(n.A)]; n.Kind == syntax.Sequence {
+		n = &m.nodes[m.nodes[n.A].Next]
+	}
+	if n.Kind != analysis.NodeRef {
+		return nil, false
+	}
+	ref := &m.facts.Refs[n.A]
+	root := m.plan.Root(m.module, ref)
+	if root.Form != plan.Variable {
+		return nil, true
+	}
+	l := m.variable(root.Symbol)
+	for _, step := range m.facts.Path(ref) {
+		if o := l.value.object; o != nil && o.class == plainObject && o.own(step.Key) != nil {
+			l = o.own(step.Key)
+		} else {
+			return nil, l.value.kind == unknown
+		}
+	}
+	if l.value.kind == known && l.value.object.code != nil {
+		callee = l.value.object.code
+		return callee, callee.failures >= maxFailures || callee.class == nil && callee.node.C == 0
+	}
+	return nil, l.value.kind == unknown
 }
 
 func (m *machine) execute(part *analysis.Part) {
