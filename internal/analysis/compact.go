@@ -1,14 +1,22 @@
 package analysis
 
-import "github.com/packflat/packflat/internal/syntax"
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/syntax"
+)
 
 // Most of a module's syntax is never looked at again, and copying it would double the memory that a
 // build needs. These limits say what is kept for the interpreter.
 const (
-	// maxBodySize is the most expressions in a function that is not called where it stands.
-	maxBodySize = 160
+	// The most expressions in a method, in a function that is called where it stands, and in any other.
+	maxMethodSize  = 24
+	maxWrapperSize = 20_000
+	maxBodySize    = 160
 	// maxDataSize is the most items in a literal of constants that is worth looking into.
 	maxDataSize = 600
+
+	nodesPerBlock = 16 << 10
 )
 
 // compactor copies the nodes that outlive the parser's buffers.
@@ -24,7 +32,11 @@ type compactor struct {
 func (w *walker) keepTree() syntax.Tree {
 	t, c := w.tree, &w.compactor
 	c.from, c.spelling = w.nodes, t.Names
-	c.nodes, c.names = append(c.nodes[:0], syntax.Node{}), append(c.names[:0], "")
+	// Modules share blocks of nodes: each takes what it needs, and leaves the rest to the next.
+	if c.nodes = c.nodes[len(c.nodes):]; cap(c.nodes) < len(w.nodes) {
+		c.nodes = make([]syntax.Node, 0, max(len(w.nodes), nodesPerBlock))
+	}
+	c.nodes, c.names = append(c.nodes, syntax.Node{}), append(c.names[:0], "")
 	c.renamed = append(c.renamed[:0], make([]syntax.Name, len(t.Names))...)
 	for i := range w.Parts {
 		if part := &w.Parts[i]; part.Kind == PartWhole {
@@ -34,7 +46,7 @@ func (w *walker) keepTree() syntax.Tree {
 		}
 	}
 	return syntax.Tree{
-		Source: t.Source, Nodes: exact(c.nodes), Names: exact(c.names), Tokens: exact(t.Tokens),
+		Source: t.Source, Nodes: slices.Clip(c.nodes), Names: exact(c.names), Tokens: exact(t.Tokens),
 		Licences: exact(t.Licences), MapComments: exact(t.MapComments),
 	}
 }
@@ -110,4 +122,15 @@ func exact[T any](buffer []T) []T {
 		return nil
 	}
 	return append([]T(nil), buffer...)
+}
+
+// sizeLimit returns the most expressions that a function may have for its body to be kept.
+func (w *walker) sizeLimit(function *syntax.Node) int {
+	switch {
+	case function == w.runsAtLoad:
+		return maxWrapperSize
+	case function == w.method || function.Flags&syntax.Method != 0:
+		return maxMethodSize
+	}
+	return maxBodySize
 }

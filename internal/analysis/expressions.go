@@ -157,14 +157,12 @@ func (w *walker) call(n *syntax.Node) {
 	if inPlace && w.receiver == 0 {
 		w.wrapperCall(n, wrapper)
 	} else {
+		w.runsAtLoad = wrapper.function
 		w.callee(n, UseCall)
 		if n.Flags&syntax.Optional != 0 {
 			w.mayNotRun("optional-chain")
 		}
 		w.list(n.B)
-	}
-	if inPlace {
-		wrapper.function.Flags &^= notInterpreted
 	}
 	w.block(n.Start)
 }
@@ -190,7 +188,7 @@ func (w *walker) wrapperCall(call *syntax.Node, wrapper invocation) {
 		}
 	}
 	to, firstRef := len(w.forwarded), len(w.Refs)
-	w.injecting = injected
+	w.injecting, w.runsAtLoad = injected, wrapper.function
 	firstParam := w.functionBody(wrapper.function)
 	w.noteAnnotation(call, firstRef)
 	w.bindForwardedArguments(from, to, firstParam, w.count(wrapper.function.B), int32(wrapper.function.Name))
@@ -240,6 +238,9 @@ func (w *walker) assignment(n *syntax.Node) {
 		w.expression(n.B, UseValue)
 		w.target(n.A, UseWrite, 0, 0)
 	default:
+		if target.Kind == syntax.Member && w.nodes[target.A].Name == syntax.NamePrototype {
+			w.method = &w.nodes[n.B]
+		}
 		w.target(n.A, UseWrite, 0, n.B)
 		w.expression(n.B, UseValue)
 		if target.Kind == NodeRef && w.Refs[target.A].Steps == 0 {

@@ -29,7 +29,7 @@ func (w *walker) enterFunction(arrow bool) (outer context) {
 
 // functionBody walks a function of any kind. It returns the function's first parameter variable.
 func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
-	body, sizeBefore := &w.nodes[n.C], w.expressions
+	body, sizeLimit := &w.nodes[n.C], w.expressions+w.sizeLimit(n)
 	outer := w.enterFunction(n.Kind == syntax.Arrow)
 	n.Name = syntax.Name(w.function)
 	if outer.function == 0 && !w.ownMode {
@@ -77,7 +77,7 @@ func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
 		w.expression(n.C, UseValue)
 	}
 
-	if w.expressions-sizeBefore > maxBodySize || n.Flags&(syntax.Async|syntax.Generator) != 0 {
+	if w.expressions > sizeLimit || n.Flags&(syntax.Async|syntax.Generator) != 0 {
 		n.Flags |= notInterpreted
 	}
 	facts := &w.Functions[w.function]
@@ -165,9 +165,10 @@ func (w *walker) class(n *syntax.Node) {
 		w.key(member.A)
 		switch {
 		case member.Op != syntax.OpField:
-			if w.functionBody(&w.nodes[member.B]); w.nodes[member.A].Name == syntax.NameConstructor {
-				w.nodes[member.B].Flags &^= notInterpreted
+			if w.nodes[member.A].Name == syntax.NameConstructor {
+				w.runsAtLoad = &w.nodes[member.B]
 			}
+			w.functionBody(&w.nodes[member.B])
 		case member.B != 0:
 			inClass := w.enterFunction(false)
 			w.expression(member.B, UseValue)

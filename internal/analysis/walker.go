@@ -27,18 +27,19 @@ type walker struct {
 	scopes    int32
 
 	context
-	clock          int32
-	expressions    int // counts those that have been walked
-	unit           int32
-	blocked        int32 // the first thing in this part that is not inert, or -1
-	statementStart int32
-	unwrapped      bool
-	foldedExports  bool
-	forwarded      []forwardedArgument
-	shims          []shim
-	injecting      []injectedParameter // for the function that is about to be walked
-	truthOnly      syntax.Ref          // the expression about to be walked, if only its truth matters
-	voidChainEnd   int32
+	clock              int32
+	expressions        int // counts those that have been walked
+	unit               int32
+	blocked            int32 // the first thing in this part that is not inert, or -1
+	statementStart     int32
+	unwrapped          bool
+	foldedExports      bool
+	forwarded          []forwardedArgument
+	shims              []shim
+	injecting          []injectedParameter // for the function that is about to be walked
+	truthOnly          syntax.Ref          // the expression about to be walked, if only its truth matters
+	runsAtLoad, method *syntax.Node        // what the function about to be walked is, for sizeLimit
+	voidChainEnd       int32
 
 	freshNames int
 	respelled  map[string]string

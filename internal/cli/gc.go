@@ -20,7 +20,7 @@ func tuneForOneRun(size int) {
 	}
 	heap := max(firstCollection, 12*size)
 	if size == 0 || size > 256<<10 {
-		reserveLargePages(heap)
+		reserveLargePages(heap, 8*size)
 	}
 	// The runtime starts its first collection at 4 MB times this percentage.
 	debug.SetGCPercent(heap / (4 << 20) * 100)

@@ -2,4 +2,4 @@
 
 package cli
 
-func reserveLargePages(int) {}
+func reserveLargePages(_, _ int) {}

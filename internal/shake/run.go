@@ -118,7 +118,6 @@ func (m *machine) runPart(module, index int32) bool {
 	callee, hopeless := m.outerCallee(part)
 	completed := part.Kind != analysis.PartWhole && !hopeless && !m.plainlyUnknown(part) && m.try(func() {
 		m.partEpoch = m.epoch
-		m.scope = &frame{epoch: m.epoch}
 		m.execute(part)
 		abortIf(m.hardProbed && !m.probeIsHarmless(part))
 	})

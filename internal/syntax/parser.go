@@ -93,7 +93,7 @@ func (p *Parser) attempt(g goal) (err *Error) {
 }
 
 func (p *Parser) reset(g goal) {
-	bytesPerNode := 8
+	bytesPerNode := 5
 	if p.options.Skim {
 		bytesPerNode = 128
 	}
@@ -147,13 +147,20 @@ func (p *Parser) program() Ref {
 func (p *Parser) add(kind Kind, start int32, a, b, c Ref) Ref {
 	r := len(p.nodes)
 	if r == cap(p.nodes) {
-		p.nodes = append(make([]Node, 0, 2*r), p.nodes...)
+		p.grow()
 	}
 	p.nodes = p.nodes[:r+1]
 	n := &p.nodes[r]
 	n.Kind, n.Op, n.Flags, n.Start, n.End = kind, OpNone, 0, start, p.prevEnd
 	n.A, n.B, n.C, n.Next, n.Name = a, b, c, 0, NoName
 	return Ref(r)
+}
+
+// grow makes room for the nodes of the rest of the source, if that is as dense as what has been read.
+func (p *Parser) grow() {
+	have := int64(len(p.nodes))
+	expected := have * int64(len(p.src)) / (int64(p.prevEnd) + 1)
+	p.nodes = append(make([]Node, 0, min(expected, 4*have)+have/8+64), p.nodes...)
 }
 
 // leaf consumes the current token as a node.
