@@ -38,11 +38,10 @@ func (w *walker) flagsOf(name syntax.Name) nameFlags {
 	state := &w.names[name]
 	if state.flags&nameChecked == 0 {
 		state.flags |= nameChecked
-		text := w.tree.Names[name]
-		if syntax.IsReserved(text) {
+		if name.IsReserved() {
 			state.flags |= nameReserved
 		}
-		if w.options.Defines.root(text) != nil {
+		if w.options.Defines != nil && w.options.Defines.root(w.tree.Names[name]) != nil {
 			state.flags |= nameDefined
 		}
 	}

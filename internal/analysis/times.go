@@ -6,7 +6,8 @@ import "github.com/packflat/packflat/internal/syntax"
 // can be called from above, and then works out when each binding is first read and written.
 func (w *walker) settleTimes() {
 	// A function that is only stored in its own variable cannot run before that variable is mentioned.
-	deferred := make(map[int32][]int32, 0)
+	// asleep holds each binding's first such part plus one, and next the part after each.
+	asleep, next := make([]int32, len(w.Bindings)), make([]int32, len(w.Parts))
 	isDeferred := func(part *Part) bool {
 		if part.Kind == PartDeclarator && part.Binding >= FirstOwnBinding {
 			kind := w.at(w.nodes[part.Node].B).Kind
@@ -16,20 +17,17 @@ func (w *walker) settleTimes() {
 	}
 	for i := range w.Parts {
 		if part := &w.Parts[i]; isDeferred(part) && part.Refs.To-part.Refs.From > 1 {
-			deferred[part.Binding] = append(deferred[part.Binding], int32(i))
+			next[i], asleep[part.Binding] = asleep[part.Binding], int32(i)+1
 		}
 	}
 	var pending []int32
 	wake := func(binding, time int32) {
 		for pending = append(pending[:0], binding); len(pending) > 0; {
 			binding, pending = pending[len(pending)-1], pending[:len(pending)-1]
-			parts, asleep := deferred[binding]
-			if !asleep {
-				continue
-			}
-			delete(deferred, binding)
-			for _, p := range parts {
-				for i := w.Parts[p].Refs.From; i < w.Parts[p].Refs.To; i++ {
+			first := asleep[binding]
+			asleep[binding] = 0
+			for p := first; p != 0; p = next[p-1] {
+				for i := w.Parts[p-1].Refs.From; i < w.Parts[p-1].Refs.To; i++ {
 					if ref := &w.Refs[i]; ref.Flags&Nested != 0 {
 						ref.Time = time
 						pending = append(pending, ref.Binding)
@@ -41,15 +39,15 @@ func (w *walker) settleTimes() {
 	for _, export := range w.ES.Exports {
 		wake(export.Binding, 0) // a module that imports this one in a cycle can call it at once
 	}
-	for i := 0; i < len(w.Parts) && len(deferred) > 0; i++ {
+	for i := range w.Parts {
 		if part := &w.Parts[i]; !isDeferred(part) {
 			for _, ref := range w.Refs[part.Refs.From:part.Refs.To] {
 				wake(ref.Binding, mentionTime(part, &ref))
 			}
 		}
 	}
-	for binding := range deferred {
-		wake(binding, w.clock+1)
+	for binding := range asleep {
+		wake(int32(binding), w.clock+1)
 	}
 	w.settleBindings()
 }

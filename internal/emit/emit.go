@@ -8,6 +8,7 @@ package emit
 import (
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
 )
@@ -87,10 +88,15 @@ func Emit(p *plan.Plan, shaken *shake.Result, options Options) *Bundle {
 	for _, v := range shaken.Variables {
 		e.owners = append(e.owners, v.Module)
 	}
-	e.Pieces = make([]bundlemap.Piece, 0, 3*p.Units+p.Refs/2+64)
+	e.Pieces = make([]bundlemap.Piece, 0, 2*p.Units+64)
 	e.findLiveModules()
-	e.nameSymbols()
-	e.layOut()
+	steps := []func(){e.nameSymbols, e.layOut}
+	parallel.Each(len(steps), func(i int) { steps[i]() })
+	for r := range e.layouts {
+		if !e.layouts[r].mixed {
+			e.placeFunctions(&e.layouts[r], false)
+		}
+	}
 	e.wrap()
 	return &e.Bundle
 }

@@ -11,6 +11,7 @@ import (
 // layout is a region's live items, and how each keeps its mode.
 type layout struct {
 	statements []statement
+	mixed      bool // it has strict code, but cannot be strict itself
 	strict     bool // the region has a directive of its own
 }
 
@@ -69,8 +70,8 @@ func (e *emitter) layOut() {
 		l := &e.layouts[r]
 		needsIslands := !allStrict && needs[r][strictMode] && (r == 0 || needs[r][sloppyMode])
 		l.strict = l.strict || !allStrict && !needsIslands && needs[r][strictMode]
-		e.placeFunctions(l, needsIslands)
-		if needsIslands {
+		if l.mixed = needsIslands; l.mixed {
+			e.placeFunctions(l, true)
 			e.proposeIslands(l)
 			mixed = true
 		}
@@ -83,6 +84,7 @@ func (e *emitter) layOut() {
 
 func (e *emitter) collectStatements(region int) (needs [3]bool) {
 	l := &e.layouts[region]
+	l.statements = make([]statement, 0, len(e.plan.Regions[region].Items))
 	for _, item := range e.plan.Regions[region].Items {
 		s := statement{Item: item}
 		if item.Part >= 0 {

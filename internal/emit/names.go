@@ -34,7 +34,7 @@ var windowProperties = strings.Fields(`alert blur close closed confirm console c
 	print prompt screen scroll self setInterval setTimeout status stop top window`)
 
 func (e *emitter) nameSymbols() {
-	n := &namer{taken: make(map[string]int32, len(e.owners)/2), first: make([]int32, len(e.owners))}
+	n := &namer{taken: make(map[string]int32, len(e.owners)/2), first: make([]int32, len(e.owners)), mentions: make([]mention, 0, len(e.owners)/2)}
 	e.namer, e.names = n, make([]string, len(e.owners))
 	for _, name := range slices.Concat(alwaysTaken, e.options.Undefined) {
 		n.taken[name] = 0
@@ -105,6 +105,9 @@ func (e *emitter) collectMentions(m int32) {
 		if ref.Binding != 0 {
 			spelling = facts.Bindings[ref.Binding].Name
 		}
+		if e.owners[symbol] == m && ref.Binding >= analysis.FirstOwnBinding && symbol == plan.Symbol(place.FirstSymbol+ref.Binding) {
+			continue // isCaptured knows that a module mentions its own bindings
+		}
 		if last := n.first[symbol]; last == 0 || n.mentions[last-1].module != m || n.mentions[last-1].spelling != spelling {
 			n.mentions = append(n.mentions, mention{m, spelling, last})
 			n.first[symbol] = int32(len(n.mentions))
@@ -129,8 +132,11 @@ func (e *emitter) isFree(name string, symbol plan.Symbol) bool {
 
 // isCaptured reports whether some place that mentions symbol would see something else under name.
 func (e *emitter) isCaptured(name string, symbol plan.Symbol) bool {
-	for i := e.namer.first[symbol]; i != 0; i = e.namer.mentions[i-1].next {
-		mention := &e.namer.mentions[i-1]
+	own := mention{module: e.owners[symbol], next: e.namer.first[symbol]}
+	if int32(symbol) < e.plan.Symbols {
+		own.spelling = e.binding(symbol).Name
+	}
+	for mention := &own; ; mention = &e.namer.mentions[mention.next-1] {
 		facts := e.plan.Modules[mention.module].Facts
 		if mention.spelling != name && (facts.DeclaresInside(name) || facts.Enclosure != analysis.Flat && slices.Contains(facts.Params[:], name)) {
 			return true
@@ -139,8 +145,10 @@ func (e *emitter) isCaptured(name string, symbol plan.Symbol) bool {
 		if facts.NamesFunction(name) && !e.isOwnFunction(symbol, mention.module, name) {
 			return true
 		}
+		if mention.next == 0 {
+			return false
+		}
 	}
-	return false
 }
 
 func (e *emitter) isOwnFunction(symbol plan.Symbol, m int32, name string) bool {

@@ -216,6 +216,7 @@ func IsNumber(id string) bool {
 
 // reach resolves the requires of every module that the entries and exposed modules lead to.
 func (b *builder) reach() {
+	parallel.Each(len(b.Modules), func(i int) { b.link(&b.Modules[i]) })
 	var pending []int32
 	visit := func(m int32) {
 		if m >= 0 && !b.Modules[m].Reached {
@@ -233,7 +234,6 @@ func (b *builder) reach() {
 		if m.Facts.Enclosure == analysis.Table && (b.TableReader < 0 || index < b.TableReader) {
 			b.TableReader = index
 		}
-		b.link(m)
 		for i, target := range m.Targets {
 			if !m.Facts.Parts[m.Facts.Sites[i].Part].Dropped {
 				visit(target.Module)

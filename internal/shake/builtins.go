@@ -165,7 +165,7 @@ func addPrimitives() {
 	symbols.native = func(m *machine, _ value, arguments []value) value {
 		mustBePrimitive(argument(arguments, 0))
 		m.serial++
-		return value{kind: symbol, text: symbolPrefix + strconv.Itoa(m.serial)}
+		return value{kind: symbol, text: symbolPrefix + strconv.Itoa(int(m.unit)) + "." + strconv.Itoa(m.serial)}
 	}
 	symbols.add("for", func(m *machine, _ value, arguments []value) value {
 		return value{kind: symbol, text: symbolPrefix + "for " + m.toKey(m.toText(argument(arguments, 0)))}

@@ -173,7 +173,7 @@ func (m *machine) invoke(function *object, call *invocation, arguments []value) 
 func (m *machine) enterCode(code *closure) {
 	m.calls++
 	m.called(code.unit)
-	if unit := &m.units[m.unit]; code.unit != m.unit && !slices.Contains(unit.uses, code.unit) {
+	if unit := m.needsOf(m.unit); code.unit != m.unit && !slices.Contains(unit.uses, code.unit) {
 		m.step(len(unit.uses) / 16)
 		unit.uses = append(unit.uses, code.unit)
 	}

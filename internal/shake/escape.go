@@ -57,6 +57,11 @@ func (t *tracer) handedOver(module int32) {
 	for _, entry := range t.plan.Modules[module].Table {
 		t.exports(entry.Module)
 	}
+	if t.plan.Modules[module].Dynamic() {
+		for _, entry := range t.plan.Exposed {
+			t.exports(entry.Module)
+		}
+	}
 	for _, export := range facts.ES.Exports {
 		t.follow(t.variable(t.plan.Symbol(module, export.Binding)), route{use: analysis.UseValue}, nil)
 	}
@@ -163,7 +168,7 @@ func (t *tracer) notify(l *location) {
 // leak hands an annotated call that could not be interpreted its callee and its arguments.
 func (m *machine) leak(callee analysis.Range, values []value) {
 	abortIf(m.alone)
-	unit := &m.units[m.unit]
+	unit := m.needsOf(m.unit)
 	for _, v := range values {
 		if v.kind == known {
 			unit.leaks = append(unit.leaks, v.object)

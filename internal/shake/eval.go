@@ -267,8 +267,10 @@ func (m *machine) optionalProperty(o *object, key string, property *syntax.Node)
 		v.object.unit = unit
 	}
 	m.units[unit].pure = true
-	m.units[unit].ownAccesses = append([]access(nil), m.accesses[accesses:]...)
-	m.accesses = m.accesses[:accesses]
+	if len(m.accesses) > accesses {
+		m.needsOf(unit).accesses = append([]access(nil), m.accesses[accesses:]...)
+		m.accesses = m.accesses[:accesses]
+	}
 	w := m.writes.next()
 	w.unit, w.next, cell.writes = unit, cell.writes, w
 }

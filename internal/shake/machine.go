@@ -46,13 +46,13 @@ type machine struct {
 	// calls and arrayChanges count, so that code can tell whether any happened in between.
 	calls, arrayChanges int
 	lastMade            int32 // the time at which unknown code last made a property
-	accesses            []access
 
 	locations slab[location]
 	objects   slab[object]
 	writes    slab[write]
 	watchers  slab[watcher]
 	closures  slab[closure]
+	needs     slab[needs]
 
 	run
 }
@@ -62,17 +62,28 @@ type unitFacts struct {
 	module int32
 	// ranAt is the time of its own code, and calledAt the earliest at which a function in it can run.
 	ranAt, calledAt int32
-	accesses        analysis.Range // of machine.accesses
-	ownAccesses     []access       // for a property, whose accesses are not those of its part
-	uses            []int32        // units whose functions it has called
-	leaks           []*object      // what it has handed to annotated calls that were not interpreted
-	leakedScopes    []*frame
+	*needs               // nil if it has none
 	root            bool // it has effects
 	pure            bool // it was interpreted to its end
 	probed          bool // it has looked at what the engine supports
 	forced          bool // it is a property that lives and dies with its literal
 	activated       bool
 	exposed         bool
+}
+
+// needs is what a unit depends on besides its own references.
+type needs struct {
+	accesses     []access
+	uses         []int32   // units whose functions it has called
+	leaks        []*object // what it has handed to annotated calls that were not interpreted
+	leakedScopes []*frame
+}
+
+func (m *machine) needsOf(unit int32) *needs {
+	if m.units[unit].needs == nil {
+		m.units[unit].needs = m.needs.next()
+	}
+	return m.units[unit].needs
 }
 
 // access is a read or write of a location by the interpreter. If it was for one step of a
@@ -100,6 +111,7 @@ type run struct {
 	partEpoch  int32
 	checkpoint int32 // changes to what is older are logged
 	log        []undo
+	accesses   []access
 	steps      int
 	depth      int
 	annotated  int  // how many annotated calls are under way
@@ -190,7 +202,7 @@ func (m *machine) step(cost int) {
 // touch records that the running unit depends on a location.
 func (m *machine) touch(l *location) {
 	if l != nil && l.epoch < m.partEpoch {
-		if last := len(m.accesses) - 1; last < int(m.units[m.unit].accesses.From) || m.accesses[last] != (access{l, m.tag}) {
+		if last := len(m.accesses) - 1; last < 0 || m.accesses[last] != (access{l, m.tag}) {
 			m.accesses = append(m.accesses, access{l, m.tag})
 		}
 	}
@@ -278,9 +290,9 @@ func (m *machine) try(work func()) (completed bool) {
 			if cause := recover(); cause != (giveUp{}) {
 				panic(cause)
 			}
-			log, steps := m.log, m.steps
+			log, steps, accesses := m.log, m.steps, m.accesses
 			m.run = outer
-			m.log, m.steps = log, steps
+			m.log, m.steps, m.accesses = log, steps, accesses
 			m.rollBack(length)
 		}
 		m.checkpoint = outer.checkpoint

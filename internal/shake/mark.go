@@ -51,7 +51,7 @@ func (k *marker) markBundle() *Result {
 		k.LiveSymbols = append(k.LiveSymbols, cell.live && !cell.pinned)
 	}
 	for u := range k.units {
-		k.SameInBothModes[u] = k.units[u].pure && !k.units[u].probed && k.units[u].leakedScopes == nil
+		k.SameInBothModes[u] = k.units[u].pure && !k.units[u].probed && (k.units[u].needs == nil || k.units[u].leakedScopes == nil)
 	}
 	return k.Result
 }
@@ -191,11 +191,13 @@ func (k *marker) visit(u int32) {
 			k.reference(unit.module, i)
 		}
 	}
-	accesses := unit.ownAccesses
-	if u == main {
-		accesses = k.accesses[unit.accesses.From:unit.accesses.To]
+	if unit.needs != nil {
+		k.markNeeds(unit.needs)
 	}
-	for _, a := range accesses {
+}
+
+func (k *marker) markNeeds(unit *needs) {
+	for _, a := range unit.accesses {
 		switch {
 		case a.ref == 0:
 			k.pin(a.location)

@@ -10,7 +10,13 @@ import (
 
 // runBundle follows the load of the bundle, and then hands its exports to unknown code.
 func (m *machine) runBundle() {
-	m.runRegion(0)
+	m.started[0] = true
+	items, from := m.plan.Regions[0].Items, 0
+	for _, done := range m.runLibraries() {
+		m.runItems(0, items[from:done.from])
+		from = done.to
+	}
+	m.runItems(0, items[from:])
 	m.time++
 	for _, module := range m.plan.Exported {
 		m.escapes.cause = plan.Cause{Code: "exported", Module: module, Offset: -1}
@@ -19,9 +25,8 @@ func (m *machine) runBundle() {
 	m.runWaiting()
 }
 
-func (m *machine) runRegion(region int32) {
-	m.started[region] = true
-	for _, item := range m.plan.Regions[region].Items {
+func (m *machine) runItems(region int32, items []plan.Item) {
+	for _, item := range items {
 		m.time++
 		m.region = region
 		switch site, holds := item.Holds(); {
@@ -51,7 +56,7 @@ func (m *machine) runWaiting() {
 		m.waiting = m.waiting[:len(m.waiting)-1]
 		waiting := m.waiting
 		m.waiting = nil
-		m.runRegion(region)
+		m.runItems(region, m.plan.Regions[region].Items)
 		m.waiting = waiting
 	}
 }
@@ -60,11 +65,10 @@ func (m *machine) begin(module, unit int32) {
 	m.epoch++
 	m.run = run{
 		region: m.region, unit: unit, partEpoch: m.epoch, checkpoint: m.epoch, steps: min(stepsPerPart, m.budget),
-		log: m.log[:0], readBeforeProbe: m.readBeforeProbe[:0],
+		log: m.log[:0], readBeforeProbe: m.readBeforeProbe[:0], accesses: m.accesses[:0],
 	}
 	m.enter(module)
 	m.units[unit].ranAt = m.time
-	m.units[unit].accesses = analysis.Range{From: int32(len(m.accesses)), To: int32(len(m.accesses))}
 }
 
 // prologue makes a module's exports object and its functions.
@@ -128,10 +132,12 @@ func (m *machine) runPart(module, index int32) bool {
 	}
 	m.budget -= allowed - max(m.steps, 0)
 	if !completed {
-		m.accesses, m.units[unit].uses = m.accesses[:m.units[unit].accesses.From], nil
+		m.units[unit].needs = nil
 		return false
 	}
-	m.units[unit].accesses.To = int32(len(m.accesses))
+	if len(m.accesses) > 0 {
+		m.needsOf(unit).accesses = slices.Clone(m.accesses)
+	}
 	m.commit()
 	return true
 }

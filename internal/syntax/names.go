@@ -73,7 +73,12 @@ var reservedWords = func() map[string]bool {
 }()
 
 // IsReserved reports whether s is a keyword, or is reserved in strict code or in a module.
-func IsReserved(s string) bool { return reservedWords[s] }
+func IsReserved(s string) bool {
+	return len(s) >= 2 && len(s) <= len("instanceof") && s[0] >= 'a' && s[len(s)-1] >= 'a' && reservedWords[s]
+}
+
+// IsReserved reports whether an identifier with this name is allowed only in sloppy scripts.
+func (n Name) IsReserved() bool { return n == nameAwait || isStrictReserved(n) }
 
 // nameTable interns identifiers by open addressing. Resetting it costs as much as the last source
 // had names, however large the table has grown.
