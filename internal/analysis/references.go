@@ -55,6 +55,9 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 	if outer.Kind == syntax.Member || outer.Kind == syntax.Index {
 		w.noteProperty(outer, use)
 	}
+	for i := 0; i < len(a.steps)-1; i++ {
+		w.noteProperty(&w.nodes[a.steps[i]], UseValue)
+	}
 
 	var value folded
 	inertSteps := 0
@@ -242,6 +245,9 @@ func (w *walker) notePatch(a *access) {
 	}
 	if IsStandardGlobal(root) || IsStandardGlobal(last) {
 		w.Patched = append(w.Patched, last)
+	}
+	if len(a.steps) == 2 && w.keyOf(&w.nodes[a.steps[0]]) == "prototype" && (root == "Object" || root == "Function") {
+		w.Patched = append(w.Patched, PatchedPrototype)
 	}
 }
 

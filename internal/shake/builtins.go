@@ -97,6 +97,7 @@ func (m *machine) getOfBuiltin(o *object, key string, receiver value) value {
 	}
 	standard := objectKeys[key] || o != objectPrototype && functionKeys[key]
 	if inherited && !standard && (o == objectPrototype || o == functionPrototype || o == arrayPrototype && key == "__esModule") && (key == "" || key[:1] != symbolPrefix) {
+		abortIf(m.alone && !strings.HasPrefix(key, "__")) // another module may add it first, unless it is a compiler's
 		return value{}
 	}
 	abortIf(!o.readable || m.alone || key == "__proto__" || key == "caller" || key == "arguments" || key != "" && key[:1] == symbolPrefix)

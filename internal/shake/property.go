@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -287,7 +288,7 @@ func (m *machine) isEnumerable(o *object, key string) bool {
 
 // enumerate returns the keys that for-in visits.
 func (m *machine) enumerate(v value) []value {
-	abortIf(v.kind != known || v.object.class == builtinObject)
+	abortIf(v.kind != known || v.object.class == builtinObject || m.patched[analysis.PatchedPrototype] || m.alone)
 	for p := m.prototypeOf(v.object); p != nil && p.class != builtinObject; p = m.prototypeOf(p) {
 		abortIf(len(m.ownKeys(p, true)) > 0)
 	}
