@@ -11,7 +11,7 @@ import (
 const (
 	// The most expressions in a method, in a function that is called where it stands, and in any other.
 	maxMethodSize  = 24
-	maxWrapperSize = 20_000
+	maxWrapperSize = 2_000
 	maxBodySize    = 160
 	// maxDataSize is the most items in a literal of constants that is worth looking into.
 	maxDataSize = 600

@@ -85,7 +85,8 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 			w.enclose(Scoped, "new-target", n.Start)
 		}
 	case syntax.Super:
-		w.Functions[w.receiver].UsesThis, w.Functions[w.receiver].UsesSuper = true, true
+		function := &w.Functions[w.receiver]
+		function.UsesThis, function.KeepsThis, function.UsesSuper = true, true, true
 	}
 	return folded{}
 }
@@ -162,9 +163,23 @@ func (w *walker) call(n *syntax.Node) {
 		if n.Flags&syntax.Optional != 0 {
 			w.mayNotRun("optional-chain")
 		}
+		w.notePassedThis(n)
 		w.list(n.B)
 	}
 	w.block(n.Start)
+}
+
+// notePassedThis looks for f.apply(this, ...) where f is a variable of a function further out.
+func (w *walker) notePassedThis(call *syntax.Node) {
+	callee := &w.nodes[call.A]
+	if w.nodes[call.B].Kind != syntax.This || w.receiver == 0 || callee.Kind != syntax.Member || callee.Flags&syntax.Private != 0 ||
+		callee.Name != syntax.NameApply && callee.Name != syntax.NameCall || w.nodes[callee.A].Kind != syntax.Ident {
+		return
+	}
+	local, function := int32(w.nodes[callee.A].A), &w.Functions[w.receiver]
+	if w.variables[local].owner < w.receiver && (function.PassesThisTo == 0 || function.PassesThisTo == local) {
+		function.PassesThisTo, w.passedThis = local, call.B
+	}
 }
 
 // wrapperCall walks a function that is called in place and was not unwrapped.

@@ -58,6 +58,7 @@ type Module struct {
 	RequireOffset  int32
 	// InitialExportsSeen says that module.exports can be read before the module has assigned it.
 	InitialExportsSeen bool
+	ReplacesApply      bool // it assigns to a property named call or apply, other than an export
 	MarkedESModule     bool // it mentions "__esModule" at its top level, as compiled ES modules do
 	UsesCallee         bool // some function may reach itself or its caller without a name
 	EndTime            int32
@@ -259,8 +260,13 @@ type Function struct {
 	Unit                    int32
 	Self                    int32 // the local that is its own name, if it mentions that
 	UsesThis, UsesArguments bool
-	UsesSuper               bool
-	Irregular               bool // it has scoping that the interpreter does not model
+	// KeepsThis says that it does more with this than pass it on, as in f.apply(this, arguments), to
+	// the local PassesThisTo.
+	KeepsThis    bool
+	PassesThisTo int32
+	Length       int32 // its length property
+	UsesSuper    bool
+	Irregular    bool // it has scoping that the interpreter does not model
 }
 
 // Class is what the interpreter needs to know of a class.

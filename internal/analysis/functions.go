@@ -29,7 +29,8 @@ func (w *walker) enterFunction(arrow bool) (outer context) {
 
 // functionBody walks a function of any kind. It returns the function's first parameter variable.
 func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
-	body, sizeLimit := &w.nodes[n.C], w.expressions+w.sizeLimit(n)
+	body, sizeLimit, outerSize := &w.nodes[n.C], w.sizeLimit(n), w.expressions
+	w.expressions = 0
 	outer := w.enterFunction(n.Kind == syntax.Arrow)
 	n.Name = syntax.Name(w.function)
 	if outer.function == 0 && !w.ownMode {
@@ -80,7 +81,11 @@ func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
 	if w.expressions > sizeLimit || n.Flags&(syntax.Async|syntax.Generator) != 0 {
 		n.Flags |= notInterpreted
 	}
+	w.expressions = outerSize
 	facts := &w.Functions[w.function]
+	for p := n.B; p != 0 && w.nodes[p].Kind != syntax.Default && w.nodes[p].Kind != syntax.Rest; p = w.nodes[p].Next {
+		facts.Length++
+	}
 	if self != 0 && w.variables[self].used {
 		facts.Self = self
 	}

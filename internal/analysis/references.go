@@ -111,6 +111,10 @@ func (w *walker) noteProperty(n *syntax.Node, use Use) {
 				w.problem(n.Start, false, "`arguments."+key+"` throws in strict code")
 			}
 		}
+	case "call", "apply":
+		object := &w.nodes[n.A]
+		isExports := w.bindingOf(n.A) == BindExports || object.Kind == syntax.Member && w.bindingOf(object.A) == BindModule
+		w.ReplacesApply = w.ReplacesApply || use.Writes() && !isExports
 	case "__esModule":
 		w.MarkedESModule = w.MarkedESModule || w.function == 0 && use == UseWrite
 	}
@@ -255,7 +259,8 @@ func (w *walker) this(a *access) {
 	switch {
 	case w.receiver != 0:
 		w.modeMatters(false)
-		w.Functions[w.receiver].UsesThis = true
+		function := &w.Functions[w.receiver]
+		function.UsesThis, function.KeepsThis = true, function.KeepsThis || a.root != w.passedThis
 		w.sloppyThis(&w.nodes[a.root])
 	case w.attempt.flat:
 		w.addRef(a, BindThis)

@@ -28,7 +28,7 @@ type walker struct {
 
 	context
 	clock              int32
-	expressions        int // counts those that have been walked
+	expressions        int // counts those of the innermost function
 	unit               int32
 	blocked            int32 // the first thing in this part that is not inert, or -1
 	statementStart     int32
@@ -39,6 +39,7 @@ type walker struct {
 	injecting          []injectedParameter // for the function that is about to be walked
 	truthOnly          syntax.Ref          // the expression about to be walked, if only its truth matters
 	runsAtLoad, method *syntax.Node        // what the function about to be walked is, for sizeLimit
+	passedThis         syntax.Ref
 	voidChainEnd       int32
 
 	freshNames int
@@ -73,6 +74,7 @@ func (w *walker) reset(tree *syntax.Tree) {
 	w.variables, w.declared = append(w.variables[:0], variable{}), w.declared[:0]
 	w.scope, w.scopes, w.context, w.clock, w.blocked, w.statementStart = 0, 0, context{}, 0, -1, -1
 	w.unwrapped, w.foldedExports, w.forwarded, w.shims = false, false, nil, nil
+	w.passedThis, w.runsAtLoad, w.method = 0, nil, nil
 	w.truthOnly, w.voidChainEnd, w.freshNames, w.respelled, w.shadowable = 0, -1, 0, nil, nil
 }
 

@@ -176,22 +176,6 @@ func addPrimitives() {
 	}
 }
 
-func addStringMethods() {
-	for name := range keySet(`charAt charCodeAt concat indexOf replace slice substring toLowerCase toUpperCase trim`) {
-		stringPrototype.add(name, func(m *machine, this value, arguments []value) value {
-			abortIf(this.kind != text)
-			return computes(m, this, arguments)
-		})
-	}
-	stringPrototype.add("split", func(m *machine, this value, arguments []value) value {
-		separator := argument(arguments, 0)
-		abortIf(this.kind != text || separator.kind != text || len(arguments) > 1 || !isASCII(this.text) || strings.Contains(this.text, symbolPrefix))
-		abortIf(this.text == "" || !isASCII(separator.text))
-		m.step(len(this.text))
-		return m.newArray(texts(strings.Split(this.text, separator.text)))
-	})
-}
-
 // addCollections adds the objects that can be made, but are not looked into.
 func addCollections() {
 	opaque := func(m *machine, held []value) value {
@@ -228,7 +212,7 @@ func addCollections() {
 		prototype.plainKeys = true
 		addConstructor(name, prototype, false)
 	}
-	addConstructor("Date", nil, false)
+	addConstructor("Date", namespace(objectPrototype), false)
 	addConstructor("RegExp", regExpPrototype, false)
 	addConstructor("Promise", nil, true)
 	proxy := native(cannot)

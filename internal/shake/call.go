@@ -10,7 +10,8 @@ import (
 func (m *machine) newFunction(n *syntax.Node, scope *frame) *object {
 	abortIf(m.sharedLoop)
 	o := m.newObject(functionObject, functionPrototype)
-	o.code = m.closures.next()
+	m.order++
+	o.code, o.serial = m.closures.next(), m.order
 	*o.code = closure{module: m.module, node: n, scope: scope, unit: m.plan.Places[m.module].FirstUnit + m.facts.Functions[n.Name].Unit}
 	if n.Flags&(syntax.Async|syntax.Generator) != 0 {
 		o.proto = exoticPrototype

@@ -165,14 +165,24 @@ func (t *tracer) notify(l *location) {
 	}
 }
 
+// lose lets an object escape that the interpreter is about to lose track of.
+func (m *machine) lose(o *object) {
+	if m.alone {
+		return
+	}
+	unit := m.needsOf(m.unit)
+	unit.leaks = append(unit.leaks, o)
+	m.escapes.escape(o)
+	m.escapes.drain()
+}
+
 // leak hands an annotated call that could not be interpreted its callee and its arguments.
 func (m *machine) leak(callee analysis.Range, values []value) {
 	abortIf(m.alone)
 	unit := m.needsOf(m.unit)
 	for _, v := range values {
 		if v.kind == known {
-			unit.leaks = append(unit.leaks, v.object)
-			m.escapes.escape(v.object)
+			m.lose(v.object)
 		}
 	}
 	unit.leakedScopes = append(unit.leakedScopes, m.scope)

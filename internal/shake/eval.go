@@ -81,7 +81,10 @@ func (m *machine) eval(r syntax.Ref) value {
 		if key, ok := m.symbolChoice(r); ok {
 			return key
 		}
-		if left := m.eval(n.A); m.shortCircuits(n.Op, left) {
+		switch left := m.eval(n.A); {
+		case left.undecided():
+			return m.either(left, n.B)
+		case m.shortCircuits(n.Op, left):
 			return left
 		}
 		return m.eval(n.B)
@@ -89,7 +92,10 @@ func (m *machine) eval(r syntax.Ref) value {
 		if key, ok := m.symbolChoice(r); ok {
 			return key
 		}
-		if m.truthy(m.eval(n.A)) {
+		switch test := m.eval(n.A); {
+		case test.undecided():
+			return m.either(m.either(value{kind: somePrimitive}, n.B), n.C)
+		case m.truthy(test):
 			return m.eval(n.B)
 		}
 		return m.eval(n.C)
@@ -101,6 +107,25 @@ func (m *machine) eval(r syntax.Ref) value {
 		return last
 	}
 	return abort()
+}
+
+// either returns a value that is a or that of r, which may or may not be evaluated and so must write
+// nothing: Number.isInteger || function () {}.
+func (m *machine) either(a value, r syntax.Ref) value {
+	checkpoint, logged := m.checkpoint, len(m.log)
+	m.epoch++
+	m.checkpoint = m.epoch
+	b := m.eval(r)
+	abortIf(len(m.log) > logged)
+	m.checkpoint = checkpoint
+	if b.kind == known {
+		abortIf(m.alone && b.object.class == builtinObject)
+		m.lose(b.object)
+	}
+	if a.kind == somePrimitive && b.kind >= boolean && b.kind <= somePrimitive && b.kind != symbol {
+		return value{kind: somePrimitive}
+	}
+	return value{kind: unknown}
 }
 
 func (m *machine) literalText(s string) value {

@@ -38,10 +38,11 @@ func boolOf(b bool) value {
 	return value{kind: boolean}
 }
 
-func numberOf(n int) value    { return value{kind: number, number: float64(n)} }
-func textOf(s string) value   { return value{kind: text, text: s} }
-func valueOf(o *object) value { return value{kind: known, object: o} }
-func (v value) nullish() bool { return v.kind == undefined || v.kind == null }
+func numberOf(n int) value      { return value{kind: number, number: float64(n)} }
+func textOf(s string) value     { return value{kind: text, text: s} }
+func valueOf(o *object) value   { return value{kind: known, object: o} }
+func (v value) nullish() bool   { return v.kind == undefined || v.kind == null }
+func (v value) undecided() bool { return v.kind == unknown || v.kind == somePrimitive }
 func (v value) callable() bool {
 	return v.kind == known && (v.object.class == functionObject || v.object.class == builtinObject && v.object.native != nil)
 }
@@ -124,6 +125,7 @@ type object struct {
 	constructs bool
 	epoch      int32
 	unit       int32 // that made it
+	serial     int32 // orders the functions of one machine
 	exports    int32 // the module whose first exports object it is, plus one
 
 	proto *object

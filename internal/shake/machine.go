@@ -24,13 +24,14 @@ const (
 
 // machine is the state of the bundle's load, as far as it can be known.
 type machine struct {
-	plan    *plan.Plan
-	owners  []int32     // by symbol
-	symbols []*location // made on first use
-	units   []unitFacts
-	active  []bool // by reference: unknown code may evaluate it
-	patched map[string]bool
-	alone   bool // it runs one module, to see whether that is order-free
+	plan          *plan.Plan
+	owners        []int32     // by symbol
+	symbols       []*location // made on first use
+	units         []unitFacts
+	active        []bool // by reference: unknown code may evaluate it
+	patched       map[string]bool
+	replacesApply bool
+	alone         bool // it runs one module, to see whether that is order-free
 
 	started []bool // by region
 	waiting []int32
@@ -158,6 +159,7 @@ func newMachine(p *plan.Plan) *machine {
 		for u := p.Places[i].FirstUnit; u <= p.PrologueUnit(int32(i)); u++ {
 			m.units[u] = unitFacts{module: int32(i), ranAt: never, calledAt: never}
 		}
+		m.replacesApply = m.replacesApply || p.Modules[i].Facts.ReplacesApply
 		for _, name := range p.Modules[i].Facts.Patched {
 			if m.patched == nil {
 				m.patched = map[string]bool{}

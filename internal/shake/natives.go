@@ -23,6 +23,10 @@ func addObject() {
 	objectPrototype.add("isPrototypeOf", func(m *machine, this value, arguments []value) value {
 		return boolOf(m.inherits(objectArgument(arguments, 0), objectArgument([]value{this}, 0)))
 	})
+	objectPrototype.add("propertyIsEnumerable", func(m *machine, this value, arguments []value) value {
+		o, key := objectArgument([]value{this}, 0), m.toKey(argument(arguments, 0))
+		return boolOf(m.hasOwn(o, key) && m.isEnumerable(o, key))
+	})
 	constructor.add("defineProperty", func(m *machine, _ value, arguments []value) value {
 		m.defineFrom(objectArgument(arguments, 0), m.toKey(argument(arguments, 1)), objectArgument(arguments, 2))
 		return arguments[0]

@@ -10,7 +10,7 @@ import (
 
 // inspect is for a value that a branch or a comparison is about to depend on.
 func (m *machine) inspect(v value) {
-	abortIf(v.kind == unknown || v.kind == somePrimitive)
+	abortIf(v.undecided())
 	if v.kind == known && v.object.class == builtinObject && v.object.modern {
 		m.probe()
 	}
@@ -72,7 +72,7 @@ func (m *machine) unary(n *syntax.Node) value {
 	case syntax.OpVoid:
 		return value{}
 	case syntax.OpNot:
-		if v.kind == unknown || v.kind == somePrimitive {
+		if v.undecided() {
 			return value{kind: somePrimitive}
 		}
 		return boolOf(!m.truthy(v))
@@ -87,7 +87,7 @@ func (m *machine) unary(n *syntax.Node) value {
 }
 
 func (m *machine) typeOf(v value) value {
-	if v.kind == unknown || v.kind == somePrimitive {
+	if v.undecided() {
 		return value{kind: somePrimitive}
 	}
 	if m.inspect(v); v.callable() {
@@ -127,7 +127,7 @@ func (m *machine) equality(op syntax.Op, a, b value) value {
 		mustBePrimitive(b)
 		return value{kind: somePrimitive}
 	}
-	if a.kind == unknown || a.kind == somePrimitive || b.kind == unknown || b.kind == somePrimitive {
+	if a.undecided() || b.undecided() {
 		return value{kind: somePrimitive}
 	}
 	m.inspect(a)

@@ -84,6 +84,12 @@ func (m *machine) get(base value, key string) value {
 				return numberOf(len(o.items))
 			}
 		}
+		if (key == "length" || key == "name") && o.code != nil && o.code.class == nil && !o.escaped && o.own(key) == nil {
+			if key == "name" {
+				return value{kind: somePrimitive}
+			}
+			return numberOf(int(m.plan.Modules[o.code.module].Facts.Functions[o.code.node.Name].Length))
+		}
 		cell := m.ownCell(o, key)
 		if cell == nil {
 			continue

@@ -66,6 +66,8 @@ func (m *machine) statement(r syntax.Ref) (c completion) {
 		m.probe()
 		abortIf(n.C != 0)
 		return m.statement(n.A)
+	case syntax.Switch:
+		return m.switchStatement(n)
 	case syntax.For, syntax.While:
 		return m.loop(n)
 	case syntax.ForIn, syntax.ForOf:
@@ -78,6 +80,27 @@ func (m *machine) statement(r syntax.Ref) (c completion) {
 		c.kind = continued
 	default:
 		abort()
+	}
+	return c
+}
+
+func (m *machine) switchStatement(n *syntax.Node) (c completion) {
+	v, outer := m.eval(n.A), m.scope
+	m.openBlock()
+	var start syntax.Ref
+	for r := n.B; r != 0; r = m.nodes[r].Next {
+		if m.nodes[r].A == 0 {
+			start = r
+		} else if m.truthy(m.equality(syntax.OpStrictEq, v, m.eval(m.nodes[r].A))) {
+			start = r
+			break
+		}
+	}
+	for r := start; r != 0 && c.kind == normal; r = m.nodes[r].Next {
+		c = m.statements(m.nodes[r].B)
+	}
+	if m.scope = outer; c.kind == broke {
+		return completion{}
 	}
 	return c
 }

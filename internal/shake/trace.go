@@ -196,7 +196,16 @@ func (m *machine) ignoresThis(v value) bool {
 	if code == nil || code.class != nil || m.units[v.object.unit].probed {
 		return false
 	}
-	return !m.plan.Modules[code.module].Facts.Functions[code.node.Name].UsesThis
+	facts := m.plan.Modules[code.module].Facts
+	function := &facts.Functions[code.node.Name]
+	if !function.UsesThis {
+		return true
+	}
+	// A curried function passes this on to one that was made before it, so this ends.
+	target := code.scope.find(function.PassesThisTo)
+	return !function.KeepsThis && !m.replacesApply && target != nil && !facts.Locals[function.PassesThisTo].Assigned &&
+		target.value.kind == known && target.value.object.proto == functionPrototype && len(target.value.object.cells) == 0 &&
+		target.value.object.serial < v.object.serial && m.ignoresThis(target.value)
 }
 
 // throughGetter takes a route from an accessor of receiver.
