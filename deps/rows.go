@@ -73,7 +73,9 @@ func (w *walk) graph() *Graph {
 			if e.to != nil {
 				id = e.to.id
 			}
-			row.Deps[m.requires[i].specifier] = id
+			if id != "" { // no key is how a row says that a module is excluded
+				row.Deps[m.requires[i].specifier] = id
+			}
 		}
 		if m.globals != nil {
 			g.wrapped[w.name(m.path)], _, _ = diag.Position(m.text, len(m.text))

@@ -9,7 +9,8 @@ type Row struct {
 	// Source is the module's text in UTF-8. A lone surrogate is encoded as three bytes, as in WTF-8.
 	Source string
 	// Deps maps the argument of each require call to an id. An id that names no row is an external
-	// module. An empty id, or no key at all, marks a module that was left out of the bundle.
+	// module, and no key marks one that was excluded. An empty id is for rows that do not say which of
+	// the two a missing module is; only the ESM format has to know.
 	Deps map[string]string
 	// Entry makes the module run when the bundle loads. Entries run by Order, then by position.
 	Entry bool
