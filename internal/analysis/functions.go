@@ -7,6 +7,10 @@ func (w *walker) functionDeclaration(n *syntax.Node) {
 	if v := &w.variables[w.names[name].variable]; v.kind == KindBlockFunction {
 		w.modeMatters(false)
 		w.Functions[w.function].Irregular = true
+		if w.function == 0 && !w.strict && n.Flags&(syntax.Async|syntax.Generator) == 0 {
+			// In let f; { function f() {} } it stays in its block only while the let keeps its name.
+			w.enclose(Scoped, "block-function", n.Start)
+		}
 		if n.Flags&hoistedFromBlock != 0 {
 			w.copyOutOfBlock(n, name)
 		}
