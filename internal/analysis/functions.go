@@ -153,7 +153,12 @@ func (w *walker) class(n *syntax.Node) {
 	w.Classes = append(w.Classes, Class{Unit: w.unit})
 	self := int32(0)
 	if n.A != 0 {
+		state := &w.names[w.nodes[n.A].Name]
+		flags, topLevel := state.flags, n.Kind == syntax.ClassDecl && w.variables[state.variable].binding != 0
 		self = w.declare(w.nodes[n.A].Name, KindClass, w.nodes[n.A].Start, false)
+		if topLevel {
+			state.flags = flags // the inner name of a top-level class hides only that class
+		}
 		w.variables[self].writes = 1
 		if n.Kind == syntax.Class {
 			w.identifier(n.A, UseDeclare, Declares)

@@ -82,9 +82,12 @@ func (w *walker) declare(name syntax.Name, kind BindingKind, offset int32, top b
 		}
 		v.binding = w.addBinding(w.tree.Names[name], kind)
 		if kind == KindFunction || kind == KindClass {
+			if state.flags&nameOfFunction != 0 {
+				state.flags |= nameInner // one of the two is renamed, and keeps this name inside itself
+			}
 			state.flags |= nameOfFunction
 		}
-	case kind != KindClass || w.variables[state.variable].binding == 0 || w.variables[state.variable].kind != KindClass:
+	default:
 		state.flags |= nameInner
 	}
 	state.variable = int32(len(w.variables))
