@@ -85,6 +85,7 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 			w.enclose(Scoped, "new-target", n.Start)
 		}
 	case syntax.Super:
+		w.modeMatters(false) // super.f() passes this
 		function := &w.Functions[w.receiver]
 		function.UsesThis, function.KeepsThis, function.UsesSuper = true, true, true
 	}
@@ -309,6 +310,9 @@ func (w *walker) noteValue(ref *Ref, value syntax.Ref, named, bare bool) {
 	switch {
 	case IsAnonymousFunction(w.tree, value) && named:
 		ref.Value, ref.Flags = span, ref.Flags|NamesValue
+		if w.at(value).Kind == syntax.Class { // class { static x = this.name }
+			w.Bindings[ref.Binding].NameSeen = true
+		}
 	case IsAnonymousFunction(w.tree, value):
 		ref.Value, ref.Flags = span, ref.Flags|UnnamedValue
 	case ref.Steps > 0 && ref.Use == UseWrite && bare && w.function == 0 && w.endsInVoid(value):

@@ -99,25 +99,35 @@ func (w *walker) noteProperty(n *syntax.Node, use Use) {
 			w.problem(n.Start, false, "writing to `arguments` no longer changes the parameters in strict code")
 		}
 	}
-	if n.Kind != syntax.Member {
+	object := &w.nodes[n.A]
+	ofArguments := object.Kind == syntax.Ident && object.Name == syntax.NameArguments
+	if n.Kind != syntax.Member && (!ofArguments || !w.isStep(n)) {
 		return
 	}
-	switch key := w.nameOf(n); key {
-	case "callee", "caller":
-		object := &w.nodes[n.A]
-		if direct := object.Kind == syntax.Ident && object.Name == syntax.NameArguments; direct || key == "caller" && !use.Writes() && object.Kind != syntax.This {
+	switch key := w.keyOf(n); key {
+	case "callee", "caller", "arguments":
+		direct := ofArguments && key != "arguments" || key != "callee" && w.namesFunction(object)
+		if direct || key == "caller" && !use.Writes() && object.Kind != syntax.This {
 			w.UsesCallee = true
 			if direct && !w.strict {
-				w.problem(n.Start, false, "`arguments."+key+"` throws in strict code")
+				w.problem(n.Start, false, "`"+w.nameOf(object)+"."+key+"` throws in strict code")
 			}
 		}
 	case "call", "apply":
-		object := &w.nodes[n.A]
 		isExports := w.bindingOf(n.A) == BindExports || object.Kind == syntax.Member && w.bindingOf(object.A) == BindModule
 		w.ReplacesApply = w.ReplacesApply || use.Writes() && !isExports
 	case "__esModule":
 		w.MarkedESModule = w.MarkedESModule || w.function == 0 && use == UseWrite
 	}
+}
+
+// namesFunction reports whether n is the name that a function was declared with.
+func (w *walker) namesFunction(n *syntax.Node) bool {
+	if n.Kind != syntax.Ident {
+		return false
+	}
+	kind := w.variables[w.names[n.Name].variable].kind
+	return kind == KindFunction || kind == KindSelf || kind == KindBlockFunction
 }
 
 func (w *walker) index(n *syntax.Node, written bool) {
