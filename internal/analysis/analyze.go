@@ -33,6 +33,7 @@ type attempt struct {
 	foldModule  bool // module and require keep their values
 	foldExports bool
 	sealed      bool // leave require calls alone
+	table       bool // leave arguments[3] and up alone too
 }
 
 // retry is the panic with which the walker asks for another attempt.
@@ -98,7 +99,7 @@ func (w *walker) enclose(enclosure Enclosure, code string, offset int32) {
 	next := w.attempt
 	next.unwrap, next.flat = false, false
 	if enclosure >= Sealed {
-		next = attempt{sealed: true}
+		next = attempt{sealed: true, table: w.enclosure == Table}
 	}
 	if next != w.attempt {
 		w.attempt = next

@@ -73,6 +73,9 @@ func (w *walker) declare(name syntax.Name, kind BindingKind, offset int32, top b
 		w.redeclare(old, kind, offset)
 		return state.variable
 	}
+	if name == syntax.NameArguments && kind == KindVar && w.function == 0 {
+		w.enclose(Table, "module-table", offset) // var arguments starts as the real one
+	}
 	v := variable{name: name, kind: kind, shadows: state.variable, scope: w.scope, owner: w.function}
 	switch {
 	case top:

@@ -219,7 +219,7 @@ type forwardedArgument struct {
 
 func (w *walker) skipForwardedArgument(r syntax.Ref, position int) bool {
 	n := &w.nodes[r]
-	if w.receiver != 0 || n.Kind != syntax.Index || w.nodes[n.B].Kind != syntax.Number || w.tree.NumberValue(n.B) < 3 {
+	if w.attempt.table || w.receiver != 0 || n.Kind != syntax.Index || w.nodes[n.B].Kind != syntax.Number || w.tree.NumberValue(n.B) < 3 {
 		return false
 	}
 	if object := &w.nodes[n.A]; object.Kind != syntax.Ident || object.Name != syntax.NameArguments || w.names[syntax.NameArguments].variable != 0 {

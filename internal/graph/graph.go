@@ -120,10 +120,11 @@ func Build(input *Input) (*Graph, []Problem) {
 		b.Modules[i].Facts = b.Modules[b.Modules[i].Body].Facts
 	}
 	b.reach()
+	if b.TableReader < 0 {
+		b.shareBodies() // which can reach further modules
+	}
 	if b.TableReader >= 0 {
 		b.keepTable()
-	} else {
-		b.shareBodies()
 	}
 	if len(b.problems) > 0 {
 		return nil, b.problems
