@@ -132,12 +132,6 @@ func (w *walker) finish() *Module {
 }
 
 func compareEdits(a, b Edit) int {
-	if a.Start == b.Start && a.End == b.End && a.first != b.first {
-		if a.first {
-			return -1
-		}
-		return 1
-	}
 	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
 }
 

@@ -292,7 +292,15 @@ type Outermost struct {
 type Edit struct {
 	Start, End int32
 	Text       string
-	first      bool // it goes before other insertions at its place
+	// Rank orders insertions at one place: what closes comes before what opens, inner before outer.
+	Rank int32
+	// Guards, if not 0, makes this a semicolon that is needed only after an edit that ends there or later.
+	Guards int32
+}
+
+// SurroundRanks returns the ranks of two insertions around a range.
+func SurroundRanks(start, end int32) (opening, closing int32) {
+	return 1<<30 - (end - start), -1<<30 + (end - start)
 }
 
 // Problem is sloppy code that cannot be made strict, or only with a change in what it does.

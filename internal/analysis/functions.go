@@ -187,6 +187,9 @@ func (w *walker) class(n *syntax.Node) {
 			inClass := w.enterFunction(false)
 			w.expression(member.B, UseValue)
 			w.context = inClass
+			if member.End == w.nodes[member.B].End {
+				w.guardEnd(member)
+			}
 		}
 	}
 	if self != 0 && w.variables[self].used {

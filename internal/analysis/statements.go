@@ -75,7 +75,32 @@ func (w *walker) statement(r syntax.Ref) {
 	case syntax.Import, syntax.ExportDecl, syntax.ExportDefault, syntax.ExportNamed, syntax.ExportAll:
 		w.fail(w.escape.Offset, "a module with import or export declarations cannot use this, since it needs a function scope ("+w.escape.Code+")")
 	}
+	if n.Flags&syntax.NoSemicolon != 0 && mayContinue(w.tree.Source[n.End:]) {
+		w.guardEnd(n)
+	}
 	w.lazy = lazy
+}
+
+// guardEnd asks for a semicolon after n if n is edited. An arrow function, a++ or var a ends a
+// statement before a line such as (b), and what takes its place may not.
+func (w *walker) guardEnd(n *syntax.Node) {
+	w.Edits = append(w.Edits, Edit{Start: n.End, End: n.End, Text: ";", Guards: n.Start + 1})
+}
+
+// mayContinue reports whether text may begin with a token that both starts and continues an expression.
+func mayContinue(text string) bool {
+	for {
+		switch text = strings.TrimLeft(text, " \t\r\n\v\f"); {
+		case text == "":
+			return false
+		case strings.HasPrefix(text, "//"):
+			text = text[lineEnd(text, 0):]
+		case strings.HasPrefix(text, "/*"):
+			_, text, _ = strings.Cut(text[2:], "*/")
+		default:
+			return strings.IndexByte("([`+-/<", text[0]) >= 0 || text[0] >= 0x80
+		}
+	}
 }
 
 func (w *walker) optional(r syntax.Ref, use Use) {

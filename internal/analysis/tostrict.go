@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -89,25 +90,28 @@ func (w *walker) undeclaredName(a *access, flags nameFlags) {
 	}
 	switch name := w.nameOf(n); name {
 	case "undefined", "NaN", "Infinity":
-		w.respell(a, "[]."+name) // sloppy code ignores the write
-		w.guardStatementStart(n)
+		w.respell(a, w.statementGuard(n)+"[]."+name) // sloppy code ignores the write
 	default:
 		w.respell(a, w.globalName("globalThis")+"."+name)
 	}
 }
 
-func (w *walker) guardStatementStart(n *syntax.Node) {
+// statementGuard returns what keeps a bracket in the place of n from continuing the line before.
+func (w *walker) statementGuard(n *syntax.Node) string {
 	if n.Start == w.statementStart {
-		w.edit(n.Start, n.Start, "0, ")
+		return "0, "
 	}
+	return ""
 }
 
 // keepGlobalFunctionName keeps the name that x = function () {} gives once x is a property.
 func (w *walker) keepGlobalFunctionName(target *syntax.Node, value syntax.Ref) {
 	if target.Kind == NodeGlobal && !w.strict && IsAnonymousFunction(w.tree, value) && target.Name != syntax.NameProto {
-		name := w.nameOf(target)
-		w.edit(w.nodes[value].Start, w.nodes[value].Start, "{ "+name+": ")
-		w.edit(w.nodes[value].End, w.nodes[value].End, " }."+name)
+		name, start, end := w.nameOf(target), w.nodes[value].Start, w.nodes[value].End
+		opening, closing := SurroundRanks(start, end)
+		w.Edits = append(w.Edits,
+			Edit{Start: start, End: start, Text: "{ " + name + ": ", Rank: opening},
+			Edit{Start: end, End: end, Text: " }." + name, Rank: closing})
 	}
 }
 
@@ -218,7 +222,7 @@ func (w *walker) endSloppy() {
 			text = ";" + text
 		}
 		// It goes before any other insertion at this place.
-		w.Edits = append(w.Edits, Edit{Start: f.start, End: f.start, Text: text, first: true})
+		w.Edits = append(w.Edits, Edit{Start: f.start, End: f.start, Text: text, Rank: math.MinInt32})
 	}
 }
 
@@ -233,8 +237,7 @@ func (w *walker) sloppyThis(n *syntax.Node) {
 		f = f.outer
 	}
 	if f == nil || f.function != w.receiver {
-		w.guardStatementStart(n)
-		w.edit(n.Start, n.End, "("+w.boxedThis()+")")
+		w.edit(n.Start, n.End, w.statementGuard(n)+"("+w.boxedThis()+")")
 		return
 	}
 	if f.this == "" {

@@ -95,7 +95,7 @@ func (p *printer) comments(start, end int32, leading bool) {
 		start++
 	}
 	if start < end {
-		p.copyRange(p.module, start, end)
+		p.copyComments(p.module, start, end)
 	}
 }
 

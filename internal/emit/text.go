@@ -15,8 +15,8 @@ type edit struct {
 	start, end int32
 	text       string
 	kind       bundlemap.PieceKind
-	// rank orders insertions at one place: what closes comes before what opens, inner before outer.
-	rank int32
+	// These are as in analysis.Edit.
+	rank, guards int32
 }
 
 func (e *emitter) replace(start, end int32, text string, kind bundlemap.PieceKind) {
@@ -25,22 +25,36 @@ func (e *emitter) replace(start, end int32, text string, kind bundlemap.PieceKin
 
 // surround puts text around a range, inside whatever surrounds a larger one.
 func (e *emitter) surround(start, end int32, before, after string) {
-	const closing, opening = -1 << 30, 1 << 30
+	opening, closing := analysis.SurroundRanks(start, end)
 	e.edits = append(e.edits,
-		edit{start: start, end: start, text: before, rank: opening - (end - start)},
-		edit{start: end, end: end, text: after, rank: closing + (end - start)})
+		edit{start: start, end: start, text: before, rank: opening},
+		edit{start: end, end: end, text: after, rank: closing})
 }
 
 // copyRange prints a range of a module's text with the pending edits and the analysis's own.
 func (e *emitter) copyRange(module *graph.Module, start, end int32) {
+	e.queueStaticEdits(module, start, end, true)
+	e.applyEdits(module, start, end)
+}
+
+// copyComments prints text between statements. An insertion at its edge belongs to one of those.
+func (e *emitter) copyComments(module *graph.Module, start, end int32) {
+	e.queueStaticEdits(module, start, end, false)
+	e.applyEdits(module, start, end)
+}
+
+func (e *emitter) queueStaticEdits(module *graph.Module, start, end int32, insertions bool) {
 	static := module.Facts.Edits
 	for i := sort.Search(len(static), func(i int) bool { return static[i].Start >= start }); i < len(static) && static[i].End <= end; i++ {
-		kind := bundlemap.Replaced
-		if static[i].Start == static[i].End {
-			kind = bundlemap.Generated
+		if change := &static[i]; change.Start < change.End {
+			e.replace(change.Start, change.End, change.Text, bundlemap.Replaced)
+		} else if insertions {
+			e.edits = append(e.edits, edit{change.Start, change.End, change.Text, bundlemap.Generated, change.Rank, change.Guards})
 		}
-		e.replace(static[i].Start, static[i].End, static[i].Text, kind)
 	}
+}
+
+func (e *emitter) applyEdits(module *graph.Module, start, end int32) {
 	order := func(a, b edit) int {
 		if a.start != b.start {
 			return cmp.Compare(a.start, b.start)
@@ -53,7 +67,7 @@ func (e *emitter) copyRange(module *graph.Module, start, end int32) {
 	}
 	at := start
 	for _, change := range e.edits {
-		if change.start < at || change.end > end {
+		if change.start < at || change.end > end || at < change.guards {
 			continue
 		}
 		e.copyText(module, at, change.start)
