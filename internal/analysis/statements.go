@@ -174,6 +174,9 @@ func (w *walker) declarator(d *syntax.Node, keyword syntax.Op, loopVariable bool
 		use := UseDeclare
 		if loopVariable || keyword != syntax.OpVar {
 			use = UseWrite
+		} else if w.lazy != "" && w.bindingOf(d.A) == BindExports {
+			// In a factory it would hide an exports variable that has been lifted for other factories.
+			w.enclose(Scoped, "parameter-reassigned", d.Start)
 		}
 		w.target(d.A, use, Declares, 0)
 		return
