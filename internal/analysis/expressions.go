@@ -272,6 +272,10 @@ func (w *walker) target(r syntax.Ref, use Use, flags RefFlags, value syntax.Ref)
 	switch n.Kind {
 	case syntax.Ident, syntax.Member, syntax.Index, syntax.Paren:
 		inner := w.tree.Unparen(r)
+		if w.nodes[inner].Kind == syntax.Call {
+			w.target(inner, use, flags, value)
+			return
+		}
 		named := n.Kind == syntax.Ident
 		w.path(inner, use, flags)
 		if w.nodes[inner].Kind == NodeRef && value != 0 {

@@ -119,6 +119,9 @@ func (w *walker) unary(r syntax.Ref) folded {
 	case syntax.OpDelete:
 		if operand := w.at(n.A); operand.Kind == syntax.Ident {
 			w.deleteName(n, operand)
+		} else if operand.Kind == syntax.This && (w.receiver == 0 || w.options.ToStrict && !w.strictReceiver) {
+			w.edit(n.Start, n.End, "true") // this may become a variable, which cannot be deleted
+			become(n, NodeUnknown, 0)
 		} else {
 			w.expression(n.A, UseDelete)
 		}

@@ -11,6 +11,10 @@ func (w *walker) functionDeclaration(n *syntax.Node) {
 			// In let f; { function f() {} } it stays in its block only while the let keeps its name.
 			w.enclose(Scoped, "block-function", n.Start)
 		}
+		if v.repeats > 0 { // strict code allows only one, and the last is the one that counts
+			v.repeats--
+			w.rewrite(w.nodes[n.A].Start, w.nodes[n.A].End, w.freshName("unused"))
+		}
 		if n.Flags&hoistedFromBlock != 0 {
 			w.copyOutOfBlock(n, name)
 		}
@@ -76,6 +80,9 @@ func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
 			}
 		}
 		w.beginSloppy(body.Start+1, body.A)
+		if n.Kind != syntax.Arrow {
+			w.startArgumentsVariable()
+		}
 		w.statements(body.A)
 		w.endSloppy()
 	} else {

@@ -12,6 +12,7 @@ type variable struct {
 	owner   int32 // its function
 	binding int32 // its index in Bindings, if it is at the top level
 	writes  int32
+	repeats int32 // how many more declarations of this function follow in its block
 	// injected is the global that this parameter of browserify's wrapper stands for.
 	injected string
 }
@@ -108,7 +109,7 @@ func (w *walker) addBinding(name string, kind BindingKind) int32 {
 func (w *walker) redeclare(old *variable, kind BindingKind, offset int32) {
 	switch {
 	case kind == KindBlockFunction && old.kind == KindBlockFunction && !w.strict:
-		w.problem(offset, true, "two functions of one name in a block are not allowed in strict code")
+		old.repeats++
 	case kind.Lexical() || old.kind.Lexical():
 		w.fail(offset, "`"+w.tree.Names[old.name]+"` has already been declared")
 	case old.binding == BindRequire || old.binding == BindModule || old.binding == BindExports && kind == KindFunction:

@@ -50,7 +50,7 @@ func (w *walker) unusedName(name string) string {
 
 // strictName returns the spelling of a variable or label in the output.
 func (w *walker) strictName(name syntax.Name) string {
-	if w.options.ToStrict && (w.flagsOf(name)&nameReserved != 0 || name == syntax.NameEval) {
+	if w.options.ToStrict && (w.flagsOf(name)&nameReserved != 0 || name == syntax.NameEval || name == syntax.NameArguments) {
 		return w.unusedName(w.tree.Names[name] + "$")
 	}
 	return w.tree.Names[name]
@@ -64,8 +64,8 @@ func (w *walker) reservedName(a *access, id int32) {
 	}
 	switch {
 	case !w.options.ToStrict:
-	case n.Name == syntax.NameArguments || id == 0 && n.Name == syntax.NameEval:
-		w.problem(n.Start, true, "`"+w.nameOf(n)+"` cannot be declared or assigned to in strict code")
+	case id == 0 && (n.Name == syntax.NameArguments || n.Name == syntax.NameEval):
+		w.problem(n.Start, true, "`"+w.nameOf(n)+"` cannot be assigned to in strict code")
 	case id != 0:
 		if w.variables[id].binding != 0 {
 			w.enclose(Scoped, "special-name", n.Start)
@@ -157,7 +157,7 @@ func (w *walker) deleteName(operator, name *syntax.Node) {
 }
 
 func (w *walker) label(n *syntax.Node) {
-	if n.Kind == syntax.Labeled && w.nodes[n.A].Kind == syntax.FuncDecl {
+	if n.Kind == syntax.Labeled && w.declaration(n.A).Kind == syntax.FuncDecl {
 		w.modeMatters(false)
 		w.Functions[w.function].Irregular = true
 		w.rewrite(n.Start, w.nodes[n.A].Start, "")
@@ -223,6 +223,14 @@ func (w *walker) endSloppy() {
 		}
 		// It goes before any other insertion at this place.
 		w.Edits = append(w.Edits, Edit{Start: f.start, End: f.start, Text: text, Rank: math.MinInt32})
+	}
+}
+
+// startArgumentsVariable gives a function's var arguments, which is respelled, its first value.
+func (w *walker) startArgumentsVariable() {
+	id := w.names[syntax.NameArguments].variable
+	if v := &w.variables[id]; w.options.ToStrict && id != 0 && v.kind == KindVar && v.shadows == 0 {
+		w.sloppy.variables = append(w.sloppy.variables, w.strictName(syntax.NameArguments)+" = arguments")
 	}
 }
 
