@@ -103,9 +103,7 @@ func (w *walker) define(a *access, id int32) (folded, bool) {
 	if best == nil {
 		return folded{}, false
 	}
-	for i := range w.shims {
-		w.shims[i].replaced = w.shims[i].replaced || w.shims[i].variable == id
-	}
+	w.defined = true
 	value := w.replace(end, best.value, best.text, a.flags)
 	if end != a.outer() {
 		w.block(w.nodes[end].Start)

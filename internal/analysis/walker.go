@@ -34,6 +34,7 @@ type walker struct {
 	statementStart     int32
 	unwrapped          bool
 	foldedExports      bool
+	defined            bool // a define has replaced something
 	forwarded          []forwardedArgument
 	shims              []shim
 	injecting          []injectedParameter // for the function that is about to be walked
@@ -73,7 +74,7 @@ func (w *walker) reset(tree *syntax.Tree) {
 	clear(w.names)
 	w.variables, w.declared = append(w.variables[:0], variable{}), w.declared[:0]
 	w.scope, w.scopes, w.context, w.clock, w.blocked, w.statementStart = 0, 0, context{}, 0, -1, -1
-	w.unwrapped, w.foldedExports, w.forwarded, w.shims = false, false, nil, nil
+	w.unwrapped, w.foldedExports, w.defined, w.forwarded, w.shims = false, false, false, nil, nil
 	w.passedThis, w.runsAtLoad, w.method = 0, nil, nil
 	w.truthOnly, w.voidChainEnd, w.freshNames, w.respelled, w.shadowable = 0, -1, 0, nil, nil
 }

@@ -101,10 +101,7 @@ func (w *walker) needsOwnScope(r syntax.Ref, thisIsOuter, returns bool) bool {
 }
 
 // shim is a parameter of browserify's wrapper whose value comes from a require.
-type shim struct {
-	part, variable int32
-	replaced       bool // a define has replaced a use of it
-}
+type shim struct{ part, variable int32 }
 
 func (w *walker) openWrapper(wrapper invocation) {
 	f := wrapper.function
@@ -200,10 +197,10 @@ func (w *walker) findsGlobalObject(r syntax.Ref) bool {
 	return defined && w.findsGlobalObject(n.C)
 }
 
-// dropUnusedShims drops the injected requires whose every use a define has replaced.
+// dropUnusedShims drops the injected requires whose every use a define has replaced or made dead.
 func (w *walker) dropUnusedShims() {
 	for _, s := range w.shims {
-		if s.replaced && !w.variables[s.variable].used {
+		if w.defined && !w.variables[s.variable].used {
 			w.Parts[s.part].Dropped = true
 		}
 	}
