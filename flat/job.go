@@ -68,6 +68,7 @@ func newJob(options Options) (*job, error) {
 func (j *job) chooseRoots() {
 	in, format := &j.input, j.emit.Format
 	in.Run = slices.Clone(j.entries)
+	exposes := false
 	for i := range in.Rows {
 		row := &in.Rows[i]
 		if j.options.ExposeAll && !slices.Contains(row.Expose, row.ID) {
@@ -76,12 +77,12 @@ func (j *job) chooseRoots() {
 		if len(row.Expose) == 0 {
 			continue
 		}
-		if in.Exported = append(in.Exported, int32(i)); format == emit.Module {
+		if exposes = true; format == emit.Module {
 			in.Run = append(in.Run, int32(i))
 		}
 	}
 	if format == emit.Script || format == emit.Bare {
-		j.emit.Publish = j.options.HasExports || len(in.Exported) > 0
+		j.emit.Publish = j.options.HasExports || exposes
 	}
 	if main := j.emit.Main; main >= 0 {
 		if in.Exported = append(in.Exported, main); !slices.Contains(in.Run, main) {

@@ -161,6 +161,9 @@ func (w *walker) variableDeclaration(n *syntax.Node, loopVariable bool) {
 			w.enclose(Scoped, "strict-pattern", n.Start)
 		}
 	}
+	if n.Op == syntax.OpAwaitUsing {
+		w.await(n)
+	}
 	for d := n.A; d != 0; d = w.nodes[d].Next {
 		w.declarator(&w.nodes[d], n.Op, loopVariable)
 	}

@@ -52,7 +52,7 @@ func (e *emitter) checkModules() {
 			report(&e.Errors, es.FirstExport-1, "only the entry can have export declarations; compile this file to CommonJS")
 		}
 		if place.Region != 0 && es.FirstAwait > 0 {
-			report(&e.Errors, es.FirstAwait-1, "top-level await cannot be kept, since this module is loaded on demand or in a cycle")
+			report(&e.Errors, es.FirstAwait-1, "top-level await cannot be kept, since this module is loaded on demand, is in a cycle or needs a function scope")
 		} else if place.Region != 0 && es.FirstExport > 0 {
 			report(&e.Errors, es.FirstExport-1, "exports cannot be kept, since the entry is part of a require cycle")
 		}

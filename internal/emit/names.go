@@ -29,9 +29,15 @@ type mention struct {
 var alwaysTaken = strings.Fields(`require module exports arguments eval undefined NaN Infinity globalThis Object Error define async of __proto__ ` + analysis.GlobalAlias)
 
 // windowProperties would not behave as variables in a script without an outer function.
-var windowProperties = strings.Fields(`alert blur close closed confirm console crypto document event external fetch find focus
-	frames history length localStorage location name navigator onerror onload open opener origin parent performance
-	print prompt screen scroll self setInterval setTimeout status stop top window`)
+var windowProperties = strings.Fields(`alert blur caches close closed confirm console crypto customElements document event
+	external fetch find focus frameElement frames history indexedDB isSecureContext length localStorage location name
+	navigator open opener origin parent performance print prompt screen scroll self sessionStorage setInterval setTimeout
+	speechSynthesis status stop top window`)
+
+// isBuiltInGlobal reports whether a variable of this name in a bare script would change the page.
+func isBuiltInGlobal(name string) bool {
+	return analysis.IsStandardGlobal(name) || strings.HasPrefix(name, "on") && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz") == "" // as onclick
+}
 
 func (e *emitter) nameSymbols() {
 	n := &namer{taken: make(map[string]int32, len(e.owners)/2), first: make([]int32, len(e.owners)), mentions: make([]mention, 0, len(e.owners)/2)}
@@ -46,6 +52,9 @@ func (e *emitter) nameSymbols() {
 			}
 			e.collectMentions(int32(m))
 		}
+	}
+	if e.options.Format == CommonJS { // parameters of the function that Node.js puts around a file
+		n.taken["__filename"], n.taken["__dirname"] = 0, 0
 	}
 	if e.options.Format == Bare {
 		for _, name := range windowProperties {
@@ -124,7 +133,7 @@ func (e *emitter) printedSymbol(symbol plan.Symbol) plan.Symbol {
 }
 
 func (e *emitter) isFree(name string, symbol plan.Symbol) bool {
-	if _, taken := e.namer.taken[name]; taken || syntax.IsReserved(name) || e.options.Format == Bare && analysis.IsStandardGlobal(name) {
+	if _, taken := e.namer.taken[name]; taken || syntax.IsReserved(name) || e.options.Format == Bare && isBuiltInGlobal(name) {
 		return false
 	}
 	return !e.isCaptured(name, symbol)

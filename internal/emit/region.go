@@ -151,6 +151,9 @@ func (e *emitter) printFactory(region int) {
 	module := &e.plan.Modules[m]
 	facts := module.Facts
 	e.module, e.declared[e.plan.Factory(m)] = m, true
+	if facts.Enclosure != analysis.Flat {
+		e.licences(m)
+	}
 	if facts.Enclosure >= analysis.Sealed {
 		e.printSealed(m)
 		return

@@ -28,7 +28,7 @@ type Input struct {
 	Rows []Row
 	// Run lists the rows that are required when the bundle loads, in order.
 	Run []int32
-	// Exported lists the rows whose exports the bundle hands out after it has loaded.
+	// Exported lists the rows whose exports the bundle hands out after it has loaded, besides the exposed.
 	Exported []int32
 	Analysis analysis.Options
 	Cache    *analysis.Cache
@@ -106,7 +106,7 @@ type builder struct {
 
 // Build analyses the rows, in parallel, and resolves their require calls.
 func Build(input *Input) (*Graph, []Problem) {
-	b := &builder{input: input, Graph: Graph{Run: input.Run, Exported: input.Exported, TableReader: -1}}
+	b := &builder{input: input, Graph: Graph{Run: input.Run, Exported: slices.Clone(input.Exported), TableReader: -1}}
 	b.index()
 	b.followStubs()
 	if len(b.problems) > 0 {
@@ -149,6 +149,7 @@ func (b *builder) index() {
 				b.byID[name] = int32(i)
 			}
 			b.Exposed = append(b.Exposed, Entry{name, Target{Module: b.byID[name]}})
+			b.Exported = append(b.Exported, b.byID[name])
 			if rows[i].File != "" { // browserify --deps points at an exposed row by its file
 				if b.byFile == nil {
 					b.byFile = map[string]int32{}
