@@ -21,7 +21,8 @@ func (t *tracer) activate(module, index int32, now bool) {
 		t.wake(t.regionOf(root.Symbol))
 	case plan.Variable:
 		t.start(t.variable(root.Symbol), route{
-			keys: facts.Path(ref), use: ref.Use, now: now, conditional: ref.Flags&analysis.Conditional != 0, unit: place.FirstUnit + ref.Unit,
+			keys: facts.Path(ref), use: ref.Use, now: now, unit: place.FirstUnit + ref.Unit,
+			conditional: ref.Flags&analysis.Conditional != 0 || ref.Use == analysis.UseUpdate, // o.a &&= 1
 		})
 	}
 }
@@ -179,6 +180,8 @@ func (m *machine) lose(o *object) {
 // leak hands an annotated call that could not be interpreted its callee and its arguments.
 func (m *machine) leak(callee analysis.Range, values []value) {
 	abortIf(m.alone)
+	m.step(len(m.log) / 4)
+	m.announceWrites() // the call can read what the part overwrites later
 	unit := m.needsOf(m.unit)
 	for _, v := range values {
 		if v.kind == known {

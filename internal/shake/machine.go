@@ -216,6 +216,7 @@ func (m *machine) load(l *location) value {
 		return value{kind: unknown}
 	}
 	v := l.value
+	l.blurred = l.blurred || v.kind == unknown
 	if !l.local {
 		v.from, v.version = l, l.version
 		if !m.probed && l.symbol != 0 {

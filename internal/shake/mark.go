@@ -135,7 +135,7 @@ func (k *marker) need(l *location) {
 	for w := l.writes; w != nil; w = w.next {
 		k.unit(w.unit)
 	}
-	if l.volatile { // reads of it were not followed
+	if l.volatile || l.blurred { // reads of it were not followed
 		k.trace.openLocation(l)
 	}
 }

@@ -102,6 +102,9 @@ func (m *machine) get(base value, key string) value {
 		}
 		if cell.maybe { // it may be inherited after all
 			abortIf(o.proto != objectPrototype || objectKeys[key] || cell.value.kind == known && !cell.value.object.escaped)
+			if cell.blurred = true; cell.value.kind == known && cell.epoch >= m.partEpoch {
+				m.lose(cell.value.object)
+			}
 			return value{kind: unknown}
 		}
 		v := m.load(cell)

@@ -248,9 +248,17 @@ func (m *machine) commit() {
 		}
 	}
 	if !m.alone {
-		for i := range m.log {
-			m.escapes.changed(m.log[i].location)
+		m.announceWrites()
+	}
+}
+
+// announceWrites shows unknown code what the part has written so far.
+func (m *machine) announceWrites() {
+	for i := range m.log {
+		if u := &m.log[i]; u.volatile {
+			m.escapes.escape(u.before.value.object) // the part may have read it back as unknown
 		}
+		m.escapes.changed(m.log[i].location)
 	}
 }
 

@@ -226,6 +226,7 @@ func (m *machine) readLocal(id int32) value {
 	l := m.local(id)
 	m.touch(l)
 	if l.frame.reached[0] && m.facts.Locals[id].Assigned {
+		l.blurred = true
 		return value{kind: unknown}
 	}
 	return l.value
@@ -236,6 +237,9 @@ func (m *machine) writeLocal(id int32, v value) {
 	abortIf(kind == analysis.KindConst || kind == analysis.KindSelf || kind == analysis.KindClass)
 	abortIf(l.frame.reached[0] && l.epoch < m.partEpoch)
 	m.touch(l)
+	if l.frame.reached[0] && l.value.kind == known {
+		m.lose(l.value.object) // an annotated call may have taken it, and the write leaves no record
+	}
 	if m.store(l, v, exists); l.frame.reached[0] {
 		m.escapes.changed(l)
 	}

@@ -79,12 +79,13 @@ func (t *tracer) follow(l *location, r route, receiver *object) {
 				t.fromState(valueOf(w.replaced), r, receiver)
 			}
 		}
-	} else if !r.now && !t.isFinal(l) {
+	} else if isMethodCall := r.use == analysis.UseCall && (last && receiver != nil || r.callOn != nil); (!r.now || isMethodCall) && !t.isFinal(l) {
+		// Even the running part can replace a method first, with one that uses this: o.f = g, o.f().
 		w := t.watchers.next()
 		*w = watcher{r, receiver, t.cause, l.watchers}
 		l.watchers = w
 	}
-	if l.volatile || l.wasUnknown {
+	if l.volatile || l.wasUnknown || l.owner != nil && l.owner.escaped { // whose writes are not recorded
 		t.through(value{kind: unknown}, r, receiver)
 	}
 	t.fromState(l.value, r, receiver)
@@ -105,7 +106,7 @@ func (t *tracer) isFinal(l *location) bool {
 		return false
 	}
 	binding := t.binding(l.symbol)
-	return binding.Writes == 0 || binding.Writes == 1 && binding.Kind != analysis.KindParam && l.readyAt != never
+	return binding.Writes == 0 || binding.Writes == 1 && !binding.NestedWrite && binding.Kind != analysis.KindParam && l.readyAt != never
 }
 
 // through takes a route from a value.
