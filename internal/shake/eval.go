@@ -280,11 +280,12 @@ func (m *machine) force(property *syntax.Node) {
 // optionalProperty evaluates a property that is a unit of its own, so that it can be dropped alone.
 func (m *machine) optionalProperty(o *object, key string, property *syntax.Node) {
 	unit := m.plan.Places[m.module].FirstUnit + int32(property.Name)
-	accesses, calls := len(m.accesses), m.calls
+	accesses, calls, logged, epoch := len(m.accesses), m.calls, len(m.log), m.epoch
 	v := m.propertyValue(o, property)
 	cell := m.cell(o, key)
 	m.store(cell, v, plainData)
-	if m.calls > calls { // a getter ran
+	// Code ran or wrote, as in {a: Object.assign(o, p).a}, or a pattern is about to read the literal.
+	if m.calls > calls || len(m.log) > logged || m.epoch > epoch || m.destructuring {
 		m.force(property)
 		return
 	}
@@ -363,7 +364,10 @@ func (m *machine) write(p place, v value) {
 
 func (m *machine) assignment(n *syntax.Node) value {
 	if kind := m.nodes[n.A].Kind; kind == syntax.ArrayPattern || kind == syntax.ObjectPattern {
+		outer := m.destructuring
+		m.destructuring = true
 		v := m.eval(n.B)
+		m.destructuring = outer
 		m.bind(n.A, v, false)
 		return v
 	}

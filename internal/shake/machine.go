@@ -118,6 +118,8 @@ type run struct {
 	annotated  int  // how many annotated calls are under way
 	sharedLoop bool // in a for (let ...;;) loop, whose variables are not copied as they should be
 
+	destructuring bool // in the value of an assignment to a pattern
+
 	probed, hardProbed, probedDirectly bool
 	readBeforeProbe                    []*location
 	wroteOldCell                       bool

@@ -246,11 +246,17 @@ func (k *marker) reference(module, index int32) {
 	}
 	rewrite.Access, rewrite.Steps, r.keys = k.accessTo(target), uint8(steps), r.keys[steps:]
 	k.resolve(global)
-	if cell := k.clearedCell(ref, target, r.keys, at); cell != nil && k.units[unit].pure {
+	if cell := k.clearedCell(ref, target, r.keys, at); cell != nil && k.units[unit].pure && endsItsPart(facts, ref) {
 		k.cleared, k.clears[global] = append(k.cleared, clearedLink{global, unit, cell}), true
 		return
 	}
 	k.trace.start(target, r)
+}
+
+// endsItsPart reports whether a link is the last thing that its part does, and is sure to run. One in
+// a branch, a loop or a pattern is a write like any other.
+func endsItsPart(facts *analysis.Module, ref *analysis.Ref) bool {
+	return ref.Flags&analysis.Conditional == 0 && ref.Value.End == facts.Parts[facts.Units[ref.Unit].Part].End
 }
 
 // clearedCell returns the export that a link of a clearing chain writes. The link needs nothing
@@ -287,11 +293,11 @@ func (k *marker) resolve(ref int32) {
 func (k *marker) elideClearing() {
 	elided := map[int32]int32{}
 	for _, link := range k.cleared {
-		first := link.cell.writes
-		for first.next != nil {
-			first = first.next
+		first, rewritten := link.cell.writes, false
+		for first != nil && first.next != nil {
+			first, rewritten = first.next, first.unit == link.unit
 		}
-		if !link.cell.live || !link.cell.pinned && first.unit == link.unit && !link.cell.volatile {
+		if !link.cell.live || !link.cell.pinned && first != nil && first.unit == link.unit && !rewritten && !link.cell.volatile {
 			k.Rewrites[link.ref].Elided = true
 			elided[link.unit]++
 		}
