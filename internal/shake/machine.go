@@ -18,6 +18,7 @@ const (
 	stepsPerBundle = 1_000_000
 	maxIterations  = 400
 	maxFailures    = 4
+	maxForks       = 2
 	maxCallDepth   = 48
 	maxTextLength  = 256
 )

@@ -28,6 +28,7 @@ type route struct {
 	// lenient says that no unknown code evaluates it, so that nothing escapes through it.
 	lenient bool
 	hops    uint8 // the getters that it has gone through
+	forks   uint8 // the earlier values of locations that it has gone through
 	unit    int32
 	// callOn is the object whose getter has led here, if the value is called as its method.
 	callOn *object
@@ -75,8 +76,8 @@ func (t *tracer) follow(l *location, r route, receiver *object) {
 	}
 	if t.marker != nil {
 		for w := l.writes; w != nil; w = w.next {
-			if w.replaced != nil {
-				t.fromState(valueOf(w.replaced), r, receiver)
+			if w.replaced != nil && w.replaced != l.value.object {
+				t.fromEarlierState(w.replaced, r, receiver)
 			}
 		}
 	} else if isMethodCall := r.use == analysis.UseCall && (last && receiver != nil || r.callOn != nil); (!r.now || isMethodCall) && !t.isFinal(l) {
@@ -89,6 +90,17 @@ func (t *tracer) follow(l *location, r route, receiver *object) {
 		t.through(value{kind: unknown}, r, receiver)
 	}
 	t.fromState(l.value, r, receiver)
+}
+
+// fromEarlierState takes a route from what a location once held. Each such fork multiplies the ways
+// that a path can go, so after a few it takes everything instead.
+func (t *tracer) fromEarlierState(o *object, r route, receiver *object) {
+	if r.forks++; r.forks <= maxForks {
+		t.fromState(valueOf(o), r, receiver)
+		return
+	}
+	t.lose(o, r)
+	t.lose(receiver, r)
 }
 
 // fromState takes a route from what a location holds, which may be an accessor.
