@@ -98,8 +98,6 @@ func (j *job) chooseMain(last int32) error {
 		}
 	case format != emit.Standalone && len(j.entries) > 0:
 		j.emit.Main = j.entries[len(j.entries)-1]
-	case len(j.entries) > 0 && slices.Contains(j.entries, last):
-		j.emit.Main = j.entries[len(j.entries)-1]
 	case format != emit.Module:
 		j.emit.Main = last
 	}

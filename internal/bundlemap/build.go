@@ -13,9 +13,7 @@
 package bundlemap
 
 import (
-	"runtime"
-	"sync"
-	"sync/atomic"
+	"github.com/packflat/packflat/internal/parallel"
 )
 
 // Options says how to write a map.
@@ -53,7 +51,7 @@ func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON 
 	loader := newLoader(o, len(sources) == 1)
 	origins := make([]*origin, len(sources))
 	problems := make([]error, len(sources))
-	parallel(len(sources), func(i int) {
+	parallel.Each(len(sources), func(i int) {
 		if used[i] {
 			origins[i], problems[i] = newOrigin(&sources[i], loader)
 		}
@@ -65,20 +63,6 @@ func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON 
 	}
 
 	chunks := cut(pieces, chunkSize)
-	parallel(len(chunks), func(i int) { chunks[i].encode(origins) })
+	parallel.Each(len(chunks), func(i int) { chunks[i].encode(origins) })
 	return writeJSON(join(chunks), o), warnings
-}
-
-// parallel calls do for each number below n.
-func parallel(n int, do func(i int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				do(i)
-			}
-		})
-	}
-	workers.Wait()
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/packflat/packflat/internal/parallel"
 )
 
 // AppendComment ends code with a line that says where its map is: at url, or in the comment itself if url
@@ -27,7 +29,7 @@ func AppendComment(code []byte, prefix, url string, mapJSON []byte) []byte {
 	code = append(slices.Grow(code, len(head)+size+len(tail)), head...)
 	encoded := code[len(code) : len(code)+size]
 	const block = 3 << 17 // a multiple of three bytes needs no padding
-	parallel((len(mapJSON)+block-1)/block, func(i int) {
+	parallel.Each((len(mapJSON)+block-1)/block, func(i int) {
 		base64.StdEncoding.Encode(encoded[i*block/3*4:], mapJSON[i*block:min((i+1)*block, len(mapJSON))])
 	})
 	return append(code[:len(code)+size], tail...)

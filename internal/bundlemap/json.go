@@ -6,6 +6,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/textfile"
 )
 
@@ -20,7 +21,7 @@ func writeJSON(j *joined, o Options) []byte {
 	}
 
 	starts := make([]int, len(files)+1) // of each content, which a comma follows
-	parallel(len(files), func(i int) { starts[i+1] = contentSize(files[i].content) + 1 })
+	parallel.Each(len(files), func(i int) { starts[i+1] = contentSize(files[i].content) + 1 })
 	starts[0] = len(head) + len(j.mappings) + len(middle)
 	for i := range files {
 		starts[i+1] += starts[i]
@@ -28,7 +29,7 @@ func writeJSON(j *joined, o Options) []byte {
 	end := starts[len(files)] - min(len(files), 1) // the last comma gives way to the tail
 
 	out := make([]byte, end+len(tail))
-	parallel(len(files)+1, func(task int) {
+	parallel.Each(len(files)+1, func(task int) {
 		if task == 0 {
 			at := copy(out, head)
 			at += copy(out[at:], j.mappings)

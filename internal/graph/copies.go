@@ -46,9 +46,6 @@ func (b *builder) followStubs() {
 		}
 		target, found := b.byID[id]
 		if !found {
-			target, found = b.byFile[id]
-		}
-		if !found {
 			b.problems = append(b.problems, Problem{Module: int32(i), Offset: int32(strings.Index(b.Modules[i].Source, "arguments")),
 				Text: "this dedupe stub stands for module " + strconv.Quote(id) + ", which is not in the input"})
 			continue

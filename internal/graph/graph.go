@@ -43,7 +43,7 @@ type Graph struct {
 	// TableReader is a module that reads browser-pack's module table, or -1.
 	TableReader int32
 
-	byID, byFile map[string]int32
+	byID map[string]int32
 }
 
 // Module is a row with its facts.
@@ -150,12 +150,6 @@ func (b *builder) index() {
 			}
 			b.Exposed = append(b.Exposed, Entry{name, Target{Module: b.byID[name]}})
 			b.Exported = append(b.Exported, b.byID[name])
-			if rows[i].File != "" { // browserify --deps points at an exposed row by its file
-				if b.byFile == nil {
-					b.byFile = map[string]int32{}
-				}
-				b.byFile[rows[i].File] = int32(i)
-			}
 		}
 	}
 }
@@ -198,9 +192,6 @@ func (g *Graph) Resolve(m *Module, name string, number bool) Target {
 		}
 	}
 	if found, ok := g.byID[target.ID]; ok {
-		return Target{Module: found}
-	}
-	if found, ok := g.byFile[id]; ok {
 		return Target{Module: found}
 	}
 	return target

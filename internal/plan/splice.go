@@ -54,7 +54,7 @@ func (s *splicer) obstacle(m int32) Cause {
 		return Cause{facts.Escape.Code, m, facts.Escape.Offset}
 	case module.Body >= 0:
 		return Cause{"deduped", m, 0}
-	case s.cyclic[m] && !(s.untangled[m] && s.timeline[m].sure):
+	case s.cyclic[m] && (!s.untangled[m] || !s.timeline[m].sure):
 		// Show the require that closes the cycle: one that is not how the module is first reached.
 		closing := s.in[m][0]
 		for _, e := range s.in[m] {

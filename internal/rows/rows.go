@@ -15,12 +15,10 @@
 package rows
 
 import (
-	"runtime"
 	"strconv"
-	"sync"
-	"sync/atomic"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/parallel"
 )
 
 // Read returns the rows in text, which is UTF-8 from the file called name. The rows take text over, so
@@ -48,19 +46,7 @@ func decode(name string, text []byte) ([]flat.Row, error) {
 		return nil, s.err
 	}
 
-	var taken atomic.Int64
-	work := func() {
-		for i := taken.Add(1) - 1; i < int64(len(rows)); i = taken.Add(1) - 1 {
-			rows[i].Source = view(unescape(sources[i]))
-		}
-	}
-	const bytesPerWorker = 256 << 10
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0)-1, len(text)/bytesPerWorker) {
-		workers.Go(work)
-	}
-	work()
-	workers.Wait()
+	parallel.Each(len(rows), func(i int) { rows[i].Source = view(unescape(sources[i])) })
 	return rows, nil
 }
 
