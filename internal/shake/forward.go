@@ -61,6 +61,9 @@ func (m *machine) origin(l *location, at viewpoint) (best *location) {
 		if m.holdsStill(v.from, at) && m.nameable(v.from, at) {
 			best = v.from
 		}
+		if o := v.from.owner; o != nil && m.units[o.unit].writesWeakly {
+			break // the result of an annotated call is in use, so the call has to stay
+		}
 		if hops++; hops >= 8 && at.region == 0 { // a long chain of re-exports is walked once
 			if cached, ok := m.origins[v.from]; ok && cached != nil {
 				best = cached
@@ -77,7 +80,7 @@ func (m *machine) origin(l *location, at viewpoint) (best *location) {
 // descend returns the location that l[key] reads, through any getters, if that is always the same one.
 func (m *machine) descend(l *location, key string, at viewpoint, getters int) (next *location, viaGetter bool) {
 	o := l.value.object
-	if !m.holdsStill(l, at) || l.value.kind != known || o.class != plainObject && o.class != functionObject || o.escaped || m.units[o.unit].probed {
+	if !m.holdsStill(l, at) || l.value.kind != known || o.class != plainObject && o.class != functionObject || o.escaped || m.units[o.unit].probed || m.units[o.unit].writesWeakly {
 		return nil, false
 	}
 	cell := o.own(key)

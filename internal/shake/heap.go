@@ -89,11 +89,13 @@ type location struct {
 	volatile              bool // code that can run at any time may write it
 	maybe                 bool // an uninterpreted part may have made the property
 	tainted               bool // its value may differ in another engine, or if an annotated call is dropped
-	blurred               bool // the interpreter has read it as unknown, so a copy may be any object that it has held
-	live                  bool
-	pinned                bool     // it has to stay a property
-	traced                [2]uint8 // the uses of its value that each tracer has followed
-	variable              int32    // an index into Result.Variables, plus one
+	// provisional says that an annotated call gave it its value. If that call is dropped, a later one does.
+	provisional bool
+	blurred     bool // the interpreter has read it as unknown, so a copy may be any object that it has held
+	live        bool
+	pinned      bool     // it has to stay a property
+	traced      [2]uint8 // the uses of its value that each tracer has followed
+	variable    int32    // an index into Result.Variables, plus one
 }
 
 // write is one part's change of a location.

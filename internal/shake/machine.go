@@ -68,6 +68,7 @@ type unitFacts struct {
 	root            bool // it has effects
 	pure            bool // it was interpreted to its end
 	probed          bool // it has looked at what the engine supports
+	writesWeakly    bool // an annotated call in it has changed something older, which does not keep it alive
 	forced          bool // it is a property that lives and dies with its literal
 	activated       bool
 	exposed         bool
@@ -218,6 +219,7 @@ func (m *machine) load(l *location) value {
 	if l.volatile {
 		return value{kind: unknown}
 	}
+	abortIf(l.provisional)
 	v := l.value
 	l.blurred = l.blurred || v.kind == unknown
 	if !l.local {

@@ -177,7 +177,8 @@ func (m *machine) set(base value, key string, v value) {
 		abortIf(cell.attributes&(writable|accessor) != writable || holder.frozen)
 		if holder == o && !cell.maybe {
 			// Writing what is there already, as in C.prototype.isC = true in a constructor, only relies on it.
-			if cell.volatile || v.kind > text || v.kind == undefined || !same(v, cell.value) || v.number == 0 && math.Signbit(v.number) != math.Signbit(cell.value.number) || m.depth == 0 {
+			if cell.volatile || v.kind > text || v.kind == undefined || !same(v, cell.value) || v.number == 0 && math.Signbit(v.number) != math.Signbit(cell.value.number) || m.depth == 0 ||
+				cell.provisional && m.annotated == 0 {
 				m.store(cell, v, cell.attributes)
 			}
 			return

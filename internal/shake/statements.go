@@ -229,6 +229,7 @@ func (m *machine) readLocal(id int32) value {
 		l.blurred = true
 		return value{kind: unknown}
 	}
+	abortIf(l.provisional)
 	return l.value
 }
 
