@@ -82,7 +82,7 @@ func (m *machine) global(name string) value {
 func (m *machine) getOfBuiltin(o *object, key string, receiver value) value {
 	abortIf(m.patched[key])
 	if o.class == opaqueObject {
-		abortIf(o.proto != regExpPrototype || key != "source")
+		abortIf(o.proto != regExpPrototype || key != "source" || receiver.object != o)
 		return value{kind: somePrimitive}
 	}
 	if v, ok := o.members[key]; ok {

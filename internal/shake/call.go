@@ -44,6 +44,7 @@ func (m *machine) invocation() *invocation {
 func (m *machine) argumentsObject() value {
 	call := m.invocation()
 	if call.list == nil {
+		call.sharesParameters = call.callee.code.node.Flags&syntax.Strict == 0
 		call.list = m.newObject(argumentsObject, objectPrototype)
 		call.list.items = call.arguments
 	}

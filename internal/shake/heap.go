@@ -174,13 +174,14 @@ type slot struct {
 
 // invocation is what a call of anything but an arrow function brings with it.
 type invocation struct {
-	callee        *object
-	this          value
-	thisReady     bool
-	newTarget     *object
-	arguments     []value
-	usesArguments bool
-	list          *object // the arguments object, once it is needed
+	callee           *object
+	this             value
+	thisReady        bool
+	newTarget        *object
+	arguments        []value
+	usesArguments    bool
+	sharesParameters bool    // a write to list changes a parameter, as in sloppy code
+	list             *object // the arguments object, once it is needed
 }
 
 const indexedFrom = 8

@@ -63,6 +63,7 @@ func (m *machine) ownCell(o *object, key string) *location {
 	}
 	abortIf(o.class == functionObject && (key == "name" || key == "length" || key == "caller" || key == "arguments"))
 	abortIf(o.class == argumentsObject)
+	abortIf(key == "prototype" && o.code != nil && o.code.node != nil && o.code.node.Flags&syntax.Generator != 0)
 	return nil
 }
 
@@ -166,7 +167,7 @@ func (m *machine) set(base value, key string, v value) {
 				m.setPrototype(o, v)
 				return
 			}
-			abortIf(!holder.plainKeys || holder == functionPrototype && functionKeys[key] && key != "toString")
+			abortIf(!holder.plainKeys || holder == functionPrototype && (functionKeys[key] && key != "toString" || key == symbolPrefix+"hasInstance"))
 			break
 		}
 		abortIf(holder.isList())
@@ -299,9 +300,11 @@ func (m *machine) isEnumerable(o *object, key string) bool {
 // enumerate returns the keys that for-in visits.
 func (m *machine) enumerate(v value) []value {
 	abortIf(v.kind != known || v.object.class == builtinObject || m.patched[analysis.PatchedPrototype] || m.alone)
-	for p := m.prototypeOf(v.object); p != nil && p.class != builtinObject; p = m.prototypeOf(p) {
+	p := m.prototypeOf(v.object)
+	for ; p != nil && p.class != builtinObject; p = m.prototypeOf(p) {
 		abortIf(len(m.ownKeys(p, true)) > 0)
 	}
+	abortIf(p != nil && p.constructs) // Error.stackTraceLimit is enumerable
 	return texts(m.ownKeys(v.object, true))
 }
 

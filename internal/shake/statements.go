@@ -230,6 +230,9 @@ func (m *machine) readLocal(id int32) value {
 		return value{kind: unknown}
 	}
 	abortIf(l.provisional)
+	if call := l.frame.invocation; call != nil && call.sharesParameters {
+		abortIf(call.list.escaped)
+	}
 	return l.value
 }
 

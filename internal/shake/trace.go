@@ -147,6 +147,9 @@ func (t *tracer) through(v value, r route, receiver *object) {
 	cell := t.cell(o, key)
 	if t.marker != nil {
 		t.marker.pin(cell)
+		if last && r.use == analysis.UseCall && cell.attributes&exists == 0 {
+			t.lose(o, r) // only a method that was added to a built-in prototype can make this call work
+		}
 	}
 	t.follow(cell, rest, o)
 }
