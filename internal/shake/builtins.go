@@ -75,6 +75,7 @@ func addConstructor(name string, prototype *object, modern bool) *object {
 func (m *machine) global(name string) value {
 	v, ok := globals[name]
 	abortIf(!ok || m.patched[name])
+	abortIf(m.alone && v.kind == known && v.object.modern) // the module may be required only where the engine has it
 	return v
 }
 

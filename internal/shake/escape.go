@@ -104,9 +104,12 @@ func (t *tracer) exposeIfProbed(unit int32) {
 	for i := part.Units.From; i < part.Units.To; i++ {
 		t.pending = append(t.pending, place.FirstUnit+i)
 	}
+	if u.needs != nil {
+		t.pending = append(t.pending, u.uses...)
+	}
 	cause := t.cause
 	for i := part.Refs.From; i < part.Refs.To; i++ {
-		if ref := &facts.Refs[i]; ref.Flags&analysis.Nested == 0 && ref.Use == analysis.UseValue {
+		if ref := &facts.Refs[i]; ref.Flags&analysis.Nested == 0 && !ref.Use.Writes() {
 			t.activate(u.module, i, true)
 		}
 	}

@@ -81,10 +81,12 @@ func (m *machine) eval(r syntax.Ref) value {
 		if key, ok := m.symbolChoice(r); ok {
 			return key
 		}
+		probes := m.probes
 		switch left := m.eval(n.A); {
 		case left.undecided():
 			return m.either(left, n.B)
 		case m.shortCircuits(n.Op, left):
+			m.skip(n.B, probes)
 			return left
 		}
 		return m.eval(n.B)
@@ -92,12 +94,15 @@ func (m *machine) eval(r syntax.Ref) value {
 		if key, ok := m.symbolChoice(r); ok {
 			return key
 		}
+		probes := m.probes
 		switch test := m.eval(n.A); {
 		case test.undecided():
 			return m.either(m.either(value{kind: somePrimitive}, n.B), n.C)
 		case m.truthy(test):
+			m.skip(n.C, probes)
 			return m.eval(n.B)
 		}
+		m.skip(n.B, probes)
 		return m.eval(n.C)
 	case syntax.Sequence:
 		var last value
@@ -224,6 +229,9 @@ func (m *machine) evalList(list syntax.Ref) []value {
 			values = append(values, m.iterate(m.eval(n.A))...)
 		default:
 			values = append(values, m.eval(r))
+			if v := values[len(values)-1]; v.object != objectPrototype {
+				m.hold(v)
+			}
 		}
 	}
 	return values
@@ -406,6 +414,7 @@ func (m *machine) bind(target syntax.Ref, v value, declares bool) {
 	switch n := &m.nodes[target]; n.Kind {
 	case syntax.Default:
 		abortIf(v.kind == unknown)
+		abortIf(v.kind == known && v.object.class == builtinObject && v.object.modern) // {assign = fallback} = Object
 		if v.kind == undefined {
 			v = m.eval(n.B)
 		}

@@ -50,6 +50,10 @@ func (v value) callable() bool {
 // symbolPrefix starts the key of a symbol. A string key that starts with it is not interpreted.
 const symbolPrefix = "\x00"
 
+func (v value) isWellKnownSymbol() bool {
+	return v.kind == symbol && globals["Symbol"].object.members[v.text[len(symbolPrefix):]].kind == symbol
+}
+
 type attributes uint8
 
 const (

@@ -45,9 +45,9 @@ type machine struct {
 	order  int32
 	budget int
 	serial int // counts symbols
-	// calls and arrayChanges count, so that code can tell whether any happened in between.
-	calls, arrayChanges int
-	lastMade            int32 // the time at which unknown code last made a property
+	// calls, arrayChanges and probes count, so that code can tell whether any happened in between.
+	calls, arrayChanges, probes int
+	lastMade                    int32 // the time at which unknown code last made a property
 
 	locations slab[location]
 	objects   slab[object]
@@ -68,6 +68,7 @@ type unitFacts struct {
 	root            bool // it has effects
 	pure            bool // it was interpreted to its end
 	probed          bool // it has looked at what the engine supports
+	chose           bool // it has done so in its own code, and not in a helper
 	writesWeakly    bool // an annotated call in it has changed something older, which does not keep it alive
 	forced          bool // it is a property that lives and dies with its literal
 	activated       bool
@@ -231,11 +232,14 @@ func (m *machine) load(l *location) value {
 	return v
 }
 
+// hold is for a value that is kept. A built-in may be replaced before an order-free module's own turn.
+func (m *machine) hold(v value) {
+	abortIf(m.alone && v.kind == known && v.object.class == builtinObject)
+}
+
 // store writes a location, so that it can be undone.
 func (m *machine) store(l *location, v value, attributes attributes) {
-	if m.alone && !l.local && v.kind == known && v.object.class == builtinObject {
-		abort() // a polyfill may replace it before the module's own turn
-	}
+	m.hold(v)
 	if l.epoch < m.checkpoint {
 		m.log = append(m.log, undo{location: l, before: l.state, unit: m.unit, weak: m.annotated > 0 && l.epoch < m.partEpoch})
 	}
@@ -313,6 +317,7 @@ func (m *machine) try(work func()) (completed bool) {
 func (m *machine) probe() {
 	abortIf(m.alone)
 	m.probed = true
+	m.probes++
 	if m.annotated == 0 {
 		m.hardProbed = true
 		m.probedDirectly = m.probedDirectly || m.depth == 0

@@ -11,8 +11,10 @@ import (
 // inspect is for a value that a branch or a comparison is about to depend on.
 func (m *machine) inspect(v value) {
 	abortIf(v.undecided())
-	if v.kind == known && v.object.class == builtinObject && v.object.modern {
+	if v.kind == known && v.object.class == builtinObject && v.object.modern || v.isWellKnownSymbol() {
 		m.probe()
+	} else if v.kind == known {
+		m.relyOn(v.object)
 	}
 }
 

@@ -76,6 +76,7 @@ func (m *machine) get(base value, key string) value {
 			return m.getOfBuiltin(o, key, base)
 		}
 		if o.isList() && !o.escaped {
+			m.relyOn(o)
 			if i, ok := arrayIndex(key); ok {
 				if item := argument(o.items, i); item.kind != hole {
 					return item
@@ -92,6 +93,9 @@ func (m *machine) get(base value, key string) value {
 			return numberOf(int(m.plan.Modules[o.code.module].Facts.Functions[o.code.node.Name].Length))
 		}
 		cell := m.ownCell(o, key)
+		if cell == nil || m.units[o.unit].chose {
+			m.relyOn(o)
+		}
 		if cell == nil {
 			continue
 		}
@@ -147,6 +151,7 @@ func (m *machine) has(o *object, key string) bool {
 
 func (m *machine) hasOwn(o *object, key string) bool {
 	abortIf(o.isList())
+	m.relyOn(o)
 	cell := m.ownCell(o, key)
 	abortIf(cell != nil && cell.maybe)
 	return cell != nil
@@ -264,6 +269,7 @@ func (m *machine) defineAccessorHalf(o *object, key string, half syntax.Op, func
 func (m *machine) ownKeys(o *object, onlyEnumerable bool) []string {
 	m.mustOwn(o)
 	abortIf(o.isList() || o.class == functionObject && !onlyEnumerable)
+	m.relyOn(o)
 	m.step(len(o.cells))
 	cells := make([]*location, 0, len(o.cells))
 	for _, cell := range o.cells {
@@ -319,6 +325,7 @@ func texts(list []string) []value {
 // iterate returns the items of an array, which the caller must not change.
 func (m *machine) iterate(v value) []value {
 	abortIf(v.kind != known || !v.object.isList() || v.object.escaped)
+	m.relyOn(v.object)
 	m.step(len(v.object.items))
 	abortIf(slices.ContainsFunc(v.object.items, func(item value) bool { return item.kind == hole }))
 	return slices.Clone(v.object.items)

@@ -228,7 +228,7 @@ func (m *machine) passedThrough(v value) bool {
 // commit makes the writes of the part that has run final.
 func (m *machine) commit() {
 	facts := &m.units[m.unit]
-	facts.pure, facts.probed = true, m.probed
+	facts.pure, facts.probed, facts.chose = true, m.probed, m.probedDirectly
 	uncertain := m.probed || slices.ContainsFunc(m.log, func(u undo) bool { return u.weak })
 	for i := range m.log {
 		u := &m.log[i]

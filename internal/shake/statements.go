@@ -48,9 +48,12 @@ func (m *machine) statement(r syntax.Ref) (c completion) {
 			c.value = m.eval(n.A)
 		}
 	case syntax.If:
+		probes := m.probes
 		if m.truthy(m.eval(n.A)) {
+			m.skip(n.C, probes)
 			return m.statement(n.B)
 		}
+		m.skip(n.B, probes)
 		return m.statement(n.C)
 	case syntax.Block:
 		outer := m.scope
@@ -213,6 +216,7 @@ func (m *machine) local(id int32) *location {
 
 func (m *machine) addSlot(f *frame, id int32, v value) *location {
 	m.step(len(f.slots) / 16)
+	m.hold(v)
 	l := m.locations.next()
 	l.local, l.frame, l.epoch, l.value, l.attributes = true, f, f.epoch, v, exists
 	f.slots = append(f.slots, slot{id, l})
