@@ -46,7 +46,7 @@ func (m *machine) runLibraries() []stretch {
 func (m *machine) fork() *machine {
 	worker := &machine{
 		plan: m.plan, owners: m.owners, symbols: m.symbols, units: m.units, active: m.active, patched: m.patched,
-		replacesApply: m.replacesApply, started: m.started, budget: m.budget,
+		replacesApply: m.replacesApply, usesCaller: m.usesCaller, started: m.started, budget: m.budget,
 	}
 	if worker.escapes = (&tracer{machine: worker}); m.keptBy != nil {
 		worker.keptBy = map[*object]plan.Cause{}

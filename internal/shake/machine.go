@@ -32,6 +32,7 @@ type machine struct {
 	active        []bool // by reference: unknown code may evaluate it
 	patched       map[string]bool
 	replacesApply bool
+	usesCaller    bool // some function may get at the sloppy function that has called it
 	alone         bool // it runs one module, to see whether that is order-free
 
 	started []bool // by region
@@ -164,6 +165,7 @@ func newMachine(p *plan.Plan) *machine {
 		for u := p.Places[i].FirstUnit; u <= p.PrologueUnit(int32(i)); u++ {
 			m.units[u] = unitFacts{module: int32(i), ranAt: never, calledAt: never}
 		}
+		m.usesCaller = m.usesCaller || p.Modules[i].Facts.UsesCallee
 		m.replacesApply = m.replacesApply || p.Modules[i].Facts.ReplacesApply
 		for _, name := range p.Modules[i].Facts.Patched {
 			if m.patched == nil {

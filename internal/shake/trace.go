@@ -5,6 +5,7 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/syntax"
 )
 
 // tracer follows references to the objects that they can reach. It is used twice. While the bundle
@@ -195,7 +196,7 @@ func (t *tracer) arrive(v value, r route, receiver *object) {
 		if r.use == analysis.UseCall && receiver != nil && !t.ignoresThis(v) {
 			t.escape(receiver)
 		}
-		if v.kind == known && o.code != nil && o.code.class == nil && !t.plan.Modules[o.code.module].Facts.UsesCallee {
+		if v.kind == known && o.code != nil && o.code.class == nil && (!t.usesCaller || o.code.node.Flags&syntax.Strict != 0) {
 			t.reach(o)
 		} else {
 			t.escape(o)

@@ -28,6 +28,7 @@ const corners = table`
   0n
   typeof typeof 1 === 'string'
   new Map() instanceof Set
+  (function (f) { 'use strict'; return f[Symbol.hasInstance] = 1 })(function () {})
   new Map() instanceof Map
   new Map() instanceof Object
   new Int8Array(1) instanceof Uint8Array
