@@ -55,7 +55,7 @@ func (e *emitter) printPart(s, next *statement, joined bool) (open bool) {
 		terminated = p.compound()
 	}
 	if next != nil && next.Item == (plan.Item{Module: s.Module, Part: s.Part + 1}) && e.partOf(next.Item).Joined && p.isPlain(s) && p.isPlain(next) && s.island == next.island {
-		if gap := p.module.Facts.Tree.Source[p.part.End:e.partOf(next.Item).Start]; !strings.ContainsAny(gap, "/<") {
+		if gap := p.module.Facts.Tree.Source[p.part.End:e.partOf(next.Item).Start]; !strings.ContainsAny(gap, "/<-") {
 			e.copyText(p.module, p.part.End, e.partOf(next.Item).Start)
 		} else {
 			e.write(", ")
