@@ -308,6 +308,7 @@ type Problem struct {
 	Offset int32
 	Text   string
 	Fatal  bool
+	Unit   int32
 }
 
 // ESSyntax holds a module's import and export declarations.

@@ -183,6 +183,7 @@ func (w *walker) declareLexical(list syntax.Ref, functions BindingKind, top bool
 type enclosingBlock struct {
 	statements syntax.Ref
 	outer      *enclosingBlock
+	lexical    map[syntax.Name]bool // what the statements declare, once that has been asked
 }
 
 // eachHoisted calls visit for every name that the statements declare for their whole function:
@@ -208,31 +209,31 @@ func (w *walker) eachHoistedIn(r syntax.Ref, in *enclosingBlock, visit func(name
 			visit(&w.nodes[n.A], n)
 		}
 	case syntax.Block:
-		w.eachHoisted(n.A, &enclosingBlock{n.A, in}, visit)
+		w.eachHoisted(n.A, &enclosingBlock{statements: n.A, outer: in}, visit)
 	case syntax.If:
-		branch := enclosingBlock{0, in} // if (x) function f() {} is as if it had braces
+		branch := enclosingBlock{outer: in} // if (x) function f() {} is as if it had braces
 		w.eachHoistedIn(n.B, &branch, visit)
 		w.eachHoistedIn(n.C, &branch, visit)
 	case syntax.For:
 		init := w.nodes[n.A].A
 		w.eachHoistedIn(init, in, visit)
-		w.eachHoistedIn(n.B, &enclosingBlock{init, in}, visit)
+		w.eachHoistedIn(n.B, &enclosingBlock{statements: init, outer: in}, visit)
 	case syntax.ForIn, syntax.ForOf:
 		w.eachHoistedIn(n.A, in, visit)
-		w.eachHoistedIn(n.C, &enclosingBlock{n.A, in}, visit)
+		w.eachHoistedIn(n.C, &enclosingBlock{statements: n.A, outer: in}, visit)
 	case syntax.While, syntax.With:
 		w.eachHoistedIn(n.B, in, visit)
 	case syntax.DoWhile, syntax.Labeled, syntax.ExportDecl:
 		w.eachHoistedIn(n.A, in, visit)
 	case syntax.Switch:
-		cases := enclosingBlock{n.B, in}
+		cases := enclosingBlock{statements: n.B, outer: in}
 		for c := n.B; c != 0; c = w.nodes[c].Next {
 			w.eachHoisted(w.nodes[c].B, &cases, visit)
 		}
 	case syntax.Try:
 		w.eachHoistedIn(n.A, in, visit)
 		if n.B != 0 {
-			w.eachHoistedIn(w.nodes[n.B].B, &enclosingBlock{n.B, in}, visit)
+			w.eachHoistedIn(w.nodes[n.B].B, &enclosingBlock{statements: n.B, outer: in}, visit)
 		}
 		w.eachHoistedIn(n.C, in, visit)
 	}
@@ -241,8 +242,8 @@ func (w *walker) eachHoistedIn(r syntax.Ref, in *enclosingBlock, visit func(name
 // hidden reports whether a block declares name lexically, which stops a function further in from
 // being hoisted: { let f; { function f() {} } }.
 func (w *walker) hidden(name syntax.Name, in *enclosingBlock) bool {
-	found := false
-	match := func(n *syntax.Node) { found = found || n.Name == name }
+	var names map[syntax.Name]bool
+	match := func(n *syntax.Node) { names[n.Name] = true }
 	var search func(list syntax.Ref)
 	search = func(list syntax.Ref) {
 		for r := list; r != 0; r = w.nodes[r].Next {
@@ -258,10 +259,17 @@ func (w *walker) hidden(name syntax.Name, in *enclosingBlock) bool {
 			}
 		}
 	}
-	for ; in != nil && !found; in = in.outer {
-		search(in.statements)
+	for ; in != nil; in = in.outer {
+		if in.lexical == nil {
+			names = map[syntax.Name]bool{}
+			search(in.statements)
+			in.lexical = names
+		}
+		if in.lexical[name] {
+			return true
+		}
 	}
-	return found
+	return false
 }
 
 // declareBody declares everything that belongs to the scope of a function's body.

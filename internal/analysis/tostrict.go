@@ -20,7 +20,7 @@ func (w *walker) rewrite(start, end int32, text string) {
 
 func (w *walker) problem(offset int32, fatal bool, text string) {
 	if w.options.ToStrict {
-		w.Problems = append(w.Problems, Problem{offset, text, fatal})
+		w.Problems = append(w.Problems, Problem{offset, text, fatal, w.unit})
 	}
 }
 

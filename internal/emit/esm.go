@@ -1,7 +1,6 @@
 package emit
 
 import (
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -40,7 +39,7 @@ func (e *emitter) checkModules() {
 		}
 		for _, problem := range module.Facts.Problems {
 			switch {
-			case !e.isKept(int32(m), problem.Offset):
+			case !e.shaken.LiveUnits[place.FirstUnit+problem.Unit]:
 			case problem.Fatal:
 				report(&e.Errors, problem.Offset, problem.Text+", and an ES module is strict; change this code, leave the module out with browserify's -x, or use another --format")
 			default:
@@ -62,21 +61,6 @@ func (e *emitter) checkModules() {
 			}
 		}
 	}
-}
-
-// isKept reports whether the code at an offset of module m is in the output.
-func (e *emitter) isKept(m, offset int32) bool {
-	facts, first := e.plan.Modules[m].Facts, e.plan.Places[m].FirstUnit
-	for u, unit := range slices.Backward(facts.Units) {
-		span := unit.Span
-		if part := &facts.Parts[unit.Part]; part.Units.From == int32(u) {
-			span = syntax.Span{Start: part.Start, End: part.End}
-		}
-		if span.Start <= offset && offset < span.End {
-			return e.shaken.LiveUnits[first+int32(u)]
-		}
-	}
-	return false
 }
 
 // exportName spells a name for an import or export clause.

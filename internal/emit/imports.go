@@ -14,7 +14,12 @@ import (
 type imports struct {
 	list []*imported // in the order of their first require
 	byID map[string]*imported
+	// defaults holds the roots whose key "default" each module reads.
+	defaults map[*analysis.Module]map[refRoot]bool
 }
+
+// refRoot is a binding, or else a require site.
+type refRoot struct{ binding, site int32 }
 
 // imported is an external module, or else an import declaration of a module's own.
 type imported struct {
@@ -28,7 +33,7 @@ type imported struct {
 
 // orderImports lists the external modules, following factories as they are first called.
 func (e *emitter) orderImports() {
-	e.imports.byID = map[string]*imported{}
+	e.imports.byID, e.imports.defaults = map[string]*imported{}, map[*analysis.Module]map[refRoot]bool{}
 	seen := make([]bool, len(e.plan.Regions))
 	note := func(m int32, target graph.Target, offset int32, certain bool) *imported {
 		entry := e.imports.byID[target.ID]
@@ -53,7 +58,7 @@ func (e *emitter) orderImports() {
 			site, target := &module.Facts.Sites[s], module.Targets[s]
 			if target.Module < 0 {
 				entry := note(item.Module, target, site.Offset, site.Lazy == "" && e.plan.Places[item.Module].Eager)
-				entry.wantsDefault = entry.wantsDefault || readsDefault(module.Facts, s)
+				entry.wantsDefault = entry.wantsDefault || e.imports.readsDefault(module.Facts, s)
 			} else if site.Lazy == "" && e.plan.Places[target.Module].Factory {
 				e.eachRunning(int(e.plan.Places[target.Module].Region), seen, visit)
 			}
@@ -74,20 +79,24 @@ func (e *emitter) orderImports() {
 }
 
 // readsDefault matches require('x').default, also through var x = require('x').
-func readsDefault(facts *analysis.Module, site int32) bool {
+func (im *imports) readsDefault(facts *analysis.Module, site int32) bool {
 	part := &facts.Parts[facts.Sites[site].Part]
 	value := facts.Tree.At(facts.Tree.At(part.Node).B)
 	binding := int32(-1)
 	if part.Kind == analysis.PartDeclarator && value.Kind == analysis.NodeRef && facts.Refs[value.A].Steps == 0 && part.Binding != 0 {
 		binding = part.Binding
 	}
-	for i := range facts.Refs {
-		ref := &facts.Refs[i]
-		if (ref.Binding == binding || ref.Binding == 0 && ref.Site == site) && ref.Steps > 0 && facts.Path(ref)[0].Key == "default" {
-			return true
+	roots, known := im.defaults[facts]
+	if !known {
+		roots = map[refRoot]bool{}
+		for i := range facts.Refs {
+			if ref := &facts.Refs[i]; ref.Steps > 0 && facts.Path(ref)[0].Key == "default" {
+				roots[refRoot{ref.Binding, ref.Site}] = true
+			}
 		}
+		im.defaults[facts] = roots
 	}
-	return false
+	return roots[refRoot{binding: binding}] || roots[refRoot{site: site}]
 }
 
 // importOf returns the variable that holds an external module, or "" if the module is to be missing.
@@ -184,7 +193,8 @@ func (e *emitter) importedValues() string {
 	if e.helpers.interop == "" {
 		return ""
 	}
-	text := "function " + e.helpers.interop + `(namespace, wantsDefault) {
+	var text strings.Builder
+	text.WriteString("function " + e.helpers.interop + `(namespace, wantsDefault) {
   if ("module.exports" in namespace) return namespace["module.exports"];
   if (!("default" in namespace)) return namespace;
   const names = Object.keys(namespace), main = Object(namespace.default);
@@ -194,13 +204,13 @@ func (e *emitter) importedValues() string {
   for (const name of names) Object.defineProperty(exported, name, { enumerable: true, get: () => namespace[name] });
   return "__esModule" in exported ? exported : Object.defineProperty(exported, "__esModule", { value: true });
 }
-`
+`)
 	for _, entry := range e.imports.list {
 		if entry.value != "" {
-			text += "const " + entry.value + " = " + e.helpers.interop + "(" + entry.namespace + ", " + strconv.FormatBool(entry.wantsDefault) + ");\n"
+			text.WriteString("const " + entry.value + " = " + e.helpers.interop + "(" + entry.namespace + ", " + strconv.FormatBool(entry.wantsDefault) + ");\n")
 		}
 	}
-	return text
+	return text.String()
 }
 
 var nodeBuiltins = strings.Fields(`assert assert/strict async_hooks buffer child_process cluster console constants crypto dgram
