@@ -44,7 +44,7 @@ func (m *machine) aliasIn(code *closure, r syntax.Ref, depth int) (alias, bool) 
 			return alias{m.variable(root.Symbol), facts.Path(ref)}, true
 		}
 	case n.Kind == syntax.Ident:
-		if l := code.scope.find(int32(n.A)); l != nil && !facts.Locals[n.A].Assigned {
+		if l := code.scope.find(int32(n.A)); l != nil && !facts.Locals[n.A].Assigned && (l.frame.invocation == nil || !l.frame.usesArguments) {
 			return alias{root: l}, true
 		}
 	case n.Kind == syntax.Member && n.Flags&(syntax.Private|syntax.Optional) == 0:

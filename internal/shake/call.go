@@ -214,6 +214,7 @@ func (m *machine) construct(callee value, arguments []value, newTarget *object) 
 
 func (m *machine) superCall(arguments []value) value {
 	call := m.invocation()
+	abortIf(m.scope.epoch < m.checkpoint) // it may not be evaluated, and cannot be undone
 	m.constructParent(call, arguments)
 	return call.this
 }

@@ -90,7 +90,7 @@ func (m *machine) defineFields(constructor *object, this value, static syntax.Fl
 		}
 		abortIf(m.depth >= maxCallDepth || this.kind != known)
 		m.enterCode(code)
-		m.scope = &frame{parent: code.scope, function: -1, epoch: m.epoch, invocation: &invocation{this: this, thisReady: true}}
+		m.scope = &frame{parent: code.scope, function: -1, epoch: m.epoch, invocation: &invocation{callee: constructor, this: this, thisReady: true}}
 		m.depth++
 		var v value
 		if member.B != 0 {

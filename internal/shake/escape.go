@@ -198,4 +198,6 @@ func (m *machine) leak(callee analysis.Range, values []value) {
 		m.escapes.activate(m.module, i, false)
 	}
 	m.escapes.drain()
+	// A factory that the call may run is interpreted after the part, and must not see its later writes.
+	abortIf(len(m.waiting) > 0)
 }

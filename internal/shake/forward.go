@@ -78,7 +78,7 @@ func (m *machine) origin(l *location, at viewpoint) (best *location) {
 }
 
 // descend returns the location that l[key] reads, through any getters, if that is always the same one.
-func (m *machine) descend(l *location, key string, at viewpoint, getters int) (next *location, viaGetter bool) {
+func (m *machine) descend(l *location, key string, at viewpoint, getters *int) (next *location, viaGetter bool) {
 	o := l.value.object
 	if !m.holdsStill(l, at) || l.value.kind != known || o.class != plainObject && o.class != functionObject || o.escaped || m.units[o.unit].probed || m.units[o.unit].writesWeakly {
 		return nil, false
@@ -91,12 +91,12 @@ func (m *machine) descend(l *location, key string, at viewpoint, getters int) (n
 		return cell, false
 	}
 	target, ok := m.aliasOf(cell.value.object.items[0])
-	if !ok || !m.holdsStill(cell, at) || getters > 32 {
+	if *getters++; !ok || !m.holdsStill(cell, at) || *getters > 32 {
 		return nil, false
 	}
 	next = target.root
 	for _, step := range target.keys {
-		if next, _ = m.descend(next, step.Key, at, getters+1); next == nil {
+		if next, _ = m.descend(next, step.Key, at, getters); next == nil {
 			return nil, false
 		}
 	}
@@ -130,7 +130,7 @@ func (m *machine) forward(root *location, ref *analysis.Ref, keys []analysis.Ste
 			break
 		}
 		var viaGetter bool
-		if l, viaGetter = m.descend(l, keys[i].Key, at, 0); viaGetter && i == len(keys)-1 && ref.Use.Writes() {
+		if l, viaGetter = m.descend(l, keys[i].Key, at, new(int)); viaGetter && i == len(keys)-1 && ref.Use.Writes() {
 			break
 		}
 	}

@@ -358,6 +358,9 @@ func (t *tracer) openFrame(f *frame) {
 	// An arrow function may use these.
 	t.escape(f.this.object)
 	t.escape(f.newTarget)
+	if f.callee != nil && f.callee.code.class != nil { // super
+		t.escape(f.callee)
+	}
 	t.escape(f.list)
 	if f.usesArguments {
 		for _, argument := range f.arguments {

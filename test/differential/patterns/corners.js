@@ -28,6 +28,7 @@ const corners = table`
   0n
   typeof typeof 1 === 'string'
   new Map() instanceof Set
+  new (class extends (class {}) { constructor () { Math.abs(1) || super() } })()
   (function (f) { 'use strict'; return f[Symbol.hasInstance] = 1 })(function () {})
   new Map() instanceof Map
   new Map() instanceof Object
