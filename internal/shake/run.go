@@ -241,7 +241,8 @@ func (m *machine) commit() {
 			w.unit, facts.writesWeakly = -1, true
 		}
 		// A helper that replaces itself on its first call does the same either way.
-		u.provisional = u.weak && !(u.value.callable() && (u.value.object.class == builtinObject || u.value.object.epoch >= m.partEpoch))
+		isHelper := u.value.callable() && (u.value.object.class == builtinObject || u.value.object.epoch >= m.partEpoch)
+		u.provisional = u.weak && !isHelper
 		u.writes, u.writtenAt, u.readyAt = w, m.time, min(u.readyAt, m.time)
 		// The part's own result is the same variable in any engine. What it was copied from may not be.
 		if uncertain && (u.weak || !m.passedThrough(u.value)) {
