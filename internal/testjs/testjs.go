@@ -8,13 +8,9 @@ package testjs
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
-	"strings"
-	"sync"
 	"testing"
 )
 
@@ -57,35 +53,6 @@ func NodeModules(t testing.TB) string {
 	return dir
 }
 
-// build writes to bin/, where Go leaves an up-to-date binary alone and replaces a stale one whole,
-// so the test processes of several packages can share it.
-var build = sync.OnceValues(func() (string, error) {
-	bin := filepath.Join(root, "bin", "packflat")
-	if runtime.GOOS == "windows" {
-		bin += ".exe"
-	}
-	cmd := exec.Command("go", "build", "-o", bin, "./cmd/packflat")
-	cmd.Dir = root
-	if out, err := cmd.CombinedOutput(); err != nil {
-		return "", fmt.Errorf("building packflat: %w\n%s", err, out)
-	}
-	return bin, nil
-})
-
-// Binary returns the path of the packflat command: PACKFLAT_BIN, or else one built from this checkout.
-func Binary(t testing.TB) string {
-	t.Helper()
-	if bin := os.Getenv("PACKFLAT_BIN"); bin != "" {
-		return bin
-	}
-	Root(t)
-	bin, err := build()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return bin
-}
-
 // NodeCommand returns a command that runs Node.js with args and can require the tests' npm packages.
 // It is killed when the test ends.
 func NodeCommand(t testing.TB, args ...string) *exec.Cmd {
@@ -115,20 +82,4 @@ func Node(t testing.TB, script string, args ...string) string {
 		t.Fatalf("node: %v\n%s%s", err, out, stderr.Bytes())
 	}
 	return string(out)
-}
-
-// Chromium returns the path of a browser: CHROMIUM_BIN, or else the first one on PATH.
-func Chromium(t testing.TB) string {
-	t.Helper()
-	if bin := os.Getenv("CHROMIUM_BIN"); bin != "" {
-		return bin
-	}
-	names := []string{"chromium", "chromium-browser", "google-chrome"}
-	for _, name := range names {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	t.Fatalf("none of %s is on PATH; install Chromium or set CHROMIUM_BIN", strings.Join(names, ", "))
-	return ""
 }
