@@ -165,6 +165,11 @@ func (j *job) exportNames() []string {
 }
 
 func (j *job) messages(problems []graph.Problem) []Message {
+	// Finding a line costs as much as the text before it, and nobody reads thousands.
+	const most = 200
+	if len(problems) > most {
+		return append(j.messages(problems[:most]), Message{Text: "and " + strconv.Itoa(len(problems)-most) + " more"})
+	}
 	messages := make([]Message, len(problems))
 	for i, problem := range problems {
 		if messages[i] = (Message{File: j.fileOf(problem.Module), Text: problem.Text}); problem.Offset >= 0 {

@@ -97,6 +97,7 @@ func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
 	for p := n.B; p != 0 && w.nodes[p].Kind != syntax.Default && w.nodes[p].Kind != syntax.Rest; p = w.nodes[p].Next {
 		facts.Length++
 	}
+	facts.Replacing = n.Kind == syntax.FuncDecl && !facts.UsesThis && !facts.UsesArguments && w.isReplacing(n, firstParam, params)
 	if self != 0 && w.variables[self].used {
 		facts.Self = self
 	}

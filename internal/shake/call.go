@@ -157,6 +157,8 @@ func (m *machine) invoke(function *object, call *invocation, arguments []value) 
 	var result value
 	if body := &m.nodes[n.C]; body.Kind != syntax.Block {
 		result = m.eval(n.C)
+	} else if facts.Replacing && !m.alone {
+		result = m.replacingCall(function, body)
 	} else {
 		for r := body.A; r != 0; r = m.nodes[r].Next {
 			if declaration := &m.nodes[r]; declaration.Kind == syntax.FuncDecl {

@@ -83,7 +83,9 @@ func (t *tracer) activateUnit(unit int32) {
 		return
 	}
 	u.activated = true
-	t.called(unit)
+	if t.called(unit); u.onlySwaps {
+		return
+	}
 	for i := facts.Units[local].Refs.From; i < facts.Units[local].Refs.To; i++ {
 		if ref := &facts.Refs[i]; ref.Unit == local && ref.Flags&analysis.Nested != 0 {
 			t.activate(u.module, i, false)

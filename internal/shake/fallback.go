@@ -42,7 +42,7 @@ func (m *machine) reachesOut(r syntax.Ref) bool {
 	case syntax.Call, syntax.TaggedTemplate, syntax.Update, syntax.Assign:
 		replacesHelper := n.Kind == syntax.Assign && m.depth > 0 && m.nodes[n.B].Kind == syntax.Func &&
 			m.nodes[n.A].Kind == analysis.NodeRef && m.facts.Refs[m.nodes[n.A].A].Steps == 0
-		if !replacesHelper && !m.startsFromLocal(n.A) {
+		if !replacesHelper && !m.startsFromLocal(n.A) && !m.definesOnLocal(n) {
 			return true
 		}
 	}
@@ -57,6 +57,13 @@ func (m *machine) reachesOut(r syntax.Ref) bool {
 		}
 	}
 	return false
+}
+
+// definesOnLocal matches Object.defineProperty(local, ...), which is no more than assigning to it.
+func (m *machine) definesOnLocal(call *syntax.Node) bool {
+	callee, names := &m.nodes[call.A], m.facts.Tree.Names
+	return call.Kind == syntax.Call && callee.Kind == syntax.Member && names[callee.Name] == "defineProperty" &&
+		m.nodes[callee.A].Kind == analysis.NodeGlobal && names[m.nodes[callee.A].Name] == "Object" && m.startsFromLocal(call.B)
 }
 
 func (m *machine) startsFromLocal(r syntax.Ref) bool {

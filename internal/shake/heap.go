@@ -104,9 +104,10 @@ type location struct {
 
 // write is one part's change of a location.
 type write struct {
-	unit     int32   // -1 if it does not keep its part alive
-	replaced *object // the value before
-	next     *write
+	unit      int32   // -1 if it does not keep its part alive
+	swappedBy int32   // the unit plus one, if it only swapped a function for its replacement
+	replaced  *object // the value before
+	next      *write
 }
 
 type class uint8
@@ -128,6 +129,7 @@ type object struct {
 	whole      bool // live code may need all of it
 	closed     bool // it takes no new properties
 	frozen     bool
+	compared   bool // its identity has been tested
 	bound      bool // it is a bound function; its items are the target, this and the first arguments
 	constructs bool
 	epoch      int32
@@ -135,11 +137,12 @@ type object struct {
 	serial     int32 // orders the functions of one machine
 	exports    int32 // the module whose first exports object it is, plus one
 
-	proto *object
-	cells []*location
-	index map[string]*location // once there are many cells
-	shape *location            // stands for proto, closed and frozen, once one of them has changed
-	items []value              // of an array; also what any other object holds on to
+	replaces *object // the function that has put this one in its own place
+	proto    *object
+	cells    []*location
+	index    map[string]*location // once there are many cells
+	shape    *location            // stands for proto, closed and frozen, once one of them has changed
+	items    []value              // of an array; also what any other object holds on to
 
 	code *closure
 	*builtin

@@ -72,6 +72,7 @@ type unitFacts struct {
 	chose           bool // it has done so in its own code, and not in a helper
 	writesWeakly    bool // an annotated call in it has changed something older, which does not keep it alive
 	forced          bool // it is a property that lives and dies with its literal
+	onlySwaps       bool // it is a function whose references only swap it for a replacement
 	activated       bool
 	exposed         bool
 }
@@ -133,9 +134,9 @@ type run struct {
 // undo is the state of a location before a write.
 type undo struct {
 	*location
-	before state
-	unit   int32
-	weak   bool
+	before      state
+	unit        int32
+	weak, swaps bool
 	// proto, closed and frozen are the owner's, if the location is a shape.
 	proto          *object
 	closed, frozen bool

@@ -132,8 +132,13 @@ func (k *marker) need(l *location) {
 	if l.symbol != 0 {
 		k.symbol(l.symbol)
 	}
+	swapped := false
 	for w := l.writes; w != nil; w = w.next {
 		k.unit(w.unit)
+		swapped = swapped || w.swappedBy != 0
+	}
+	if swapped {
+		k.needSwaps(l)
 	}
 	if l.volatile || l.blurred { // reads of it were not followed
 		k.trace.openLocation(l)

@@ -134,6 +134,9 @@ func (m *machine) equality(op syntax.Op, a, b value) value {
 	}
 	m.inspect(a)
 	m.inspect(b)
+	if a.kind == known && b.kind == known && a.object.class == functionObject && b.object.class == functionObject {
+		a.object.compared, b.object.compared = true, true
+	}
 	equal := same(a, b) || loose && a.nullish() && b.nullish()
 	return boolOf(equal == (op == syntax.OpStrictEq || op == syntax.OpLooseEq))
 }

@@ -240,6 +240,9 @@ func (m *machine) commit() {
 		if u.weak {
 			w.unit, facts.writesWeakly = -1, true
 		}
+		if u.swaps {
+			w.swappedBy = u.unit + 1
+		}
 		// A helper that replaces itself on its first call does the same either way.
 		isHelper := u.value.callable() && (u.value.object.class == builtinObject || u.value.object.epoch >= m.partEpoch)
 		u.provisional = u.weak && !isHelper
