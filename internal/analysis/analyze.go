@@ -111,6 +111,7 @@ func (w *walker) enclose(enclosure Enclosure, code string, offset int32) {
 func (w *walker) finish() *Module {
 	w.checkForwardedArguments()
 	w.dropUnusedShims()
+	w.noteExtendedAliases()
 	w.settleTimes()
 	w.blockUnstableReads()
 	w.editComments()

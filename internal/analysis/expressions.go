@@ -155,6 +155,9 @@ func (w *walker) call(n *syntax.Node) {
 			w.Shadowed = append(w.Shadowed, Site{Specifier: w.tree.StringValue(n.B), Offset: n.Start})
 		}
 	}
+	if callee.Kind == syntax.Member {
+		w.noteDefinition(n, callee)
+	}
 	wrapper, inPlace := w.invocationOf(n)
 	if inPlace && w.receiver == 0 {
 		w.wrapperCall(n, wrapper)

@@ -16,8 +16,5 @@ var standardGlobals = func() map[string]bool {
 	return set
 }()
 
-// PatchedPrototype stands in Module.Patched for a write that gives every object or function a new key.
-const PatchedPrototype = "for in"
-
 // IsStandardGlobal reports whether name is a function or namespace that the language provides, or console.
 func IsStandardGlobal(name string) bool { return standardGlobals[name] }

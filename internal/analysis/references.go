@@ -94,6 +94,9 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 func (w *walker) noteProperty(n *syntax.Node, use Use) {
 	if use.Writes() {
 		w.modeMatters(use == UseWrite)
+		if !w.isStep(n) || w.nodes[n.A].Kind == syntax.Ident {
+			w.noteExtended(n.A)
+		}
 		if object := &w.nodes[n.A]; object.Kind == syntax.Ident && object.Name == syntax.NameArguments && !w.strict {
 			w.Functions[w.receiver].Irregular = true
 			w.problem(n.Start, false, "writing to `arguments` no longer changes the parameters in strict code")
@@ -247,21 +250,6 @@ func (w *walker) global(a *access, flags nameFlags) {
 	}
 	if n.Name != syntax.NameUndefined && (len(a.steps) > 0 || a.use != UseWrite) {
 		w.block(n.Start)
-	}
-}
-
-// notePatch records writes such as Object.assign = ... and window.Map = ..., which replace a built-in.
-func (w *walker) notePatch(a *access) {
-	root := w.nameOf(&w.nodes[a.root])
-	last := root
-	if len(a.steps) > 0 {
-		last = w.keyOf(&w.nodes[a.outer()])
-	}
-	if IsStandardGlobal(root) || IsStandardGlobal(last) {
-		w.Patched = append(w.Patched, last)
-	}
-	if len(a.steps) == 2 && w.keyOf(&w.nodes[a.steps[0]]) == "prototype" && (root == "Object" || root == "Function") {
-		w.Patched = append(w.Patched, PatchedPrototype)
 	}
 }
 

@@ -4,15 +4,16 @@ import "github.com/packflat/packflat/internal/syntax"
 
 // variable is one declared name, at any depth.
 type variable struct {
-	name    syntax.Name
-	kind    BindingKind
-	used    bool
-	shadows int32 // the variable of the same name that it hides
-	scope   int32
-	owner   int32 // its function
-	binding int32 // its index in Bindings, if it is at the top level
-	writes  int32
-	repeats int32 // how many more declarations of this function follow in its block
+	name     syntax.Name
+	kind     BindingKind
+	used     bool
+	extended bool  // it is given a property
+	shadows  int32 // the variable of the same name that it hides
+	scope    int32
+	owner    int32 // its function
+	binding  int32 // its index in Bindings, if it is at the top level
+	writes   int32
+	repeats  int32 // how many more declarations of this function follow in its block
 	// injected is the global that this parameter of browserify's wrapper stands for.
 	injected string
 }

@@ -188,6 +188,9 @@ func (w *walker) declarator(d *syntax.Node, keyword syntax.Op, loopVariable bool
 		w.modeMatters(false)
 		w.problem(d.Start, true, "the variable of a for-in loop cannot have an initial value in strict code")
 	}
+	if target := &w.nodes[d.A]; target.Kind == syntax.Ident && w.isBasePrototype(d.B) {
+		w.prototypeAliases = append(w.prototypeAliases, w.names[target.Name].variable)
+	}
 	w.expression(d.B, UseValue)
 	w.target(d.A, UseWrite, Declares, d.B)
 }

@@ -37,6 +37,7 @@ type walker struct {
 	defined            bool // a define has replaced something
 	forwarded          []forwardedArgument
 	shims              []shim
+	prototypeAliases   []int32
 	injecting          []injectedParameter // for the function that is about to be walked
 	truthOnly          syntax.Ref          // the expression about to be walked, if only its truth matters
 	runsAtLoad, method *syntax.Node        // what the function about to be walked is, for sizeLimit
@@ -75,7 +76,7 @@ func (w *walker) reset(tree *syntax.Tree) {
 	w.variables, w.declared = append(w.variables[:0], variable{}), w.declared[:0]
 	w.scope, w.scopes, w.context, w.clock, w.blocked, w.statementStart = 0, 0, context{}, 0, -1, -1
 	w.unwrapped, w.foldedExports, w.defined, w.forwarded, w.shims = false, false, false, nil, nil
-	w.passedThis, w.runsAtLoad, w.method = 0, nil, nil
+	w.passedThis, w.runsAtLoad, w.method, w.prototypeAliases = 0, nil, nil, nil
 	w.truthOnly, w.voidChainEnd, w.freshNames, w.respelled, w.shadowable = 0, -1, 0, nil, nil
 }
 

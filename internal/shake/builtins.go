@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/packflat/packflat/internal/analysis"
 )
 
 // builtin is what the interpreter knows of a standard object. These are shared, and never change.
@@ -79,6 +81,11 @@ func (m *machine) global(name string) value {
 	return v
 }
 
+// mayBeAdded reports whether the bundle may add a key to the prototype of all objects or functions.
+func (m *machine) mayBeAdded(key string) bool {
+	return m.patched != nil && (m.patched[key] || m.patched[analysis.PatchedAnyKey])
+}
+
 // getOfBuiltin reads a property of a standard object, or one that receiver inherits from it.
 func (m *machine) getOfBuiltin(o *object, key string, receiver value) value {
 	abortIf(m.patched[key])
@@ -98,6 +105,7 @@ func (m *machine) getOfBuiltin(o *object, key string, receiver value) value {
 	}
 	standard := objectKeys[key] || o != objectPrototype && functionKeys[key]
 	if inherited && !standard && (o == objectPrototype || o == functionPrototype || o == arrayPrototype && key == "__esModule") && (key == "" || key[:1] != symbolPrefix) {
+		abortIf(m.mayBeAdded(key))
 		abortIf(m.alone && !strings.HasPrefix(key, "__")) // another module may add it first, unless it is a compiler's
 		return value{}
 	}

@@ -157,6 +157,9 @@ func (t *tracer) changed(l *location) {
 }
 
 func (t *tracer) notify(l *location) {
+	if l.tested {
+		noteCompared(l.value)
+	}
 	if l.volatile || l.owner != nil && l.owner.escaped || l.frame != nil && l.frame.reached[0] {
 		t.escape(l.value.object)
 	}

@@ -41,7 +41,7 @@ func (m *machine) nameable(l *location, at viewpoint) bool {
 		return false
 	}
 	// A variable inherits nothing, so it can stand for a key like toString only once that is written.
-	inherited := objectKeys[l.key] || m.patched[l.key]
+	inherited := objectKeys[l.key] || m.mayBeAdded(l.key)
 	return (l.writes != nil || l.volatile) && (!inherited || m.holdsStill(l, at) && l.key != "__proto__")
 }
 

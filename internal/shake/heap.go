@@ -96,6 +96,7 @@ type location struct {
 	// provisional says that an annotated call gave it its value. If that call is dropped, a later one does.
 	provisional bool
 	blurred     bool // the interpreter has read it as unknown, so a copy may be any object that it has held
+	tested      bool // unknown code may compare its value with another
 	live        bool
 	pinned      bool     // it has to stay a property
 	traced      [2]uint8 // the uses of its value that each tracer has followed

@@ -129,14 +129,15 @@ func (m *machine) equality(op syntax.Op, a, b value) value {
 		mustBePrimitive(b)
 		return value{kind: somePrimitive}
 	}
+	if !a.nullish() && !b.nullish() {
+		noteCompared(a)
+		noteCompared(b)
+	}
 	if a.undecided() || b.undecided() {
 		return value{kind: somePrimitive}
 	}
 	m.inspect(a)
 	m.inspect(b)
-	if a.kind == known && b.kind == known && a.object.class == functionObject && b.object.class == functionObject {
-		a.object.compared, b.object.compared = true, true
-	}
 	equal := same(a, b) || loose && a.nullish() && b.nullish()
 	return boolOf(equal == (op == syntax.OpStrictEq || op == syntax.OpLooseEq))
 }

@@ -139,7 +139,7 @@ func isASCII(s string) bool { return utf8.RuneCountInString(s) == len(s) && utf8
 func (m *machine) has(o *object, key string) bool {
 	for ; o != nil; o = o.proto {
 		if o.class == builtinObject {
-			abortIf(o != objectPrototype || m.patched[key])
+			abortIf(o != objectPrototype || m.mayBeAdded(key))
 			return objectKeys[key]
 		}
 		if m.hasOwn(o, key) {

@@ -89,3 +89,9 @@ func (k *marker) needSwaps(l *location) {
 	// Any of them may be there in the end.
 	k.trace.follow(l, route{use: analysis.UseValue, unit: k.plan.PrologueUnit(k.owners[l.symbol])}, nil)
 }
+
+func noteCompared(v value) {
+	if v.kind == known && v.object.class == functionObject {
+		v.object.compared = true
+	}
+}

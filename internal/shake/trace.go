@@ -65,6 +65,10 @@ func (t *tracer) follow(l *location, r route, receiver *object) {
 		}
 		r.use = analysis.UseValue
 	}
+	if last && r.use == analysis.UseTest && t.marker == nil {
+		l.tested = true
+		noteCompared(l.value)
+	}
 	// Even a test runs a getter, but a variable has none.
 	if last && l.owner == nil && (r.lenient || r.use == analysis.UseTest) {
 		return
@@ -172,9 +176,9 @@ func (t *tracer) isTransparent(o *object, key string) bool {
 		return o.class == plainObject || key != "prototype" // a prototype leads back to its function
 	}
 	if o.class == functionObject {
-		return o.proto == functionPrototype && !functionKeys[key] && !objectKeys[key] && !t.patched[key]
+		return o.proto == functionPrototype && !functionKeys[key] && !objectKeys[key] && !t.mayBeAdded(key)
 	}
-	return o.proto == nil || o.proto == objectPrototype && !objectKeys[key] && !t.patched[key]
+	return o.proto == nil || o.proto == objectPrototype && !objectKeys[key] && !t.mayBeAdded(key)
 }
 
 func (t *tracer) acceptsWrite(o *object, key string) bool {
