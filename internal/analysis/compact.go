@@ -13,6 +13,8 @@ const (
 	maxMethodSize  = 24
 	maxWrapperSize = 2_000
 	maxBodySize    = 160
+	// A function around more functions than this is a whole library, which is never interpreted to its end.
+	maxInnerFunctions = 120
 	// maxDataSize is the most items in a literal of constants that is worth looking into.
 	maxDataSize = 600
 

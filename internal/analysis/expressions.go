@@ -121,6 +121,7 @@ func (w *walker) object(n *syntax.Node) {
 			w.unit = int32(property.Name)
 		}
 		w.key(property.A)
+		w.method = &w.nodes[property.B]
 		if property.Flags&syntax.Shorthand != 0 {
 			w.identifier(property.B, UseValue, Shorthand)
 		} else {

@@ -39,6 +39,7 @@ func (w *walker) enterFunction(arrow bool) (outer context) {
 func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
 	body, sizeLimit, outerSize := &w.nodes[n.C], w.sizeLimit(n), w.expressions
 	w.expressions = 0
+	firstFunction := len(w.Functions)
 	outer := w.enterFunction(n.Kind == syntax.Arrow)
 	n.Name = syntax.Name(w.function)
 	if outer.function == 0 && !w.ownMode {
@@ -89,7 +90,7 @@ func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
 		w.expression(n.C, UseValue)
 	}
 
-	if w.expressions > sizeLimit || n.Flags&(syntax.Async|syntax.Generator) != 0 {
+	if w.expressions > sizeLimit || len(w.Functions)-firstFunction > maxInnerFunctions || n.Flags&(syntax.Async|syntax.Generator) != 0 {
 		n.Flags |= notInterpreted
 	}
 	w.expressions = outerSize

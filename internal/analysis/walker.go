@@ -73,7 +73,7 @@ func (w *walker) reset(tree *syntax.Tree) {
 	w.tree, w.nodes = tree, tree.Nodes
 	w.names = slices.Grow(w.names[:0], len(tree.Names))[:len(tree.Names)]
 	clear(w.names)
-	w.variables, w.declared = append(w.variables[:0], variable{}), w.declared[:0]
+	w.variables, w.declared = append(slices.Grow(w.variables[:0], len(tree.Nodes)/16), variable{}), w.declared[:0]
 	w.scope, w.scopes, w.context, w.clock, w.blocked, w.statementStart = 0, 0, context{}, 0, -1, -1
 	w.unwrapped, w.foldedExports, w.defined, w.forwarded, w.shims = false, false, false, nil, nil
 	w.passedThis, w.runsAtLoad, w.method, w.prototypeAliases = 0, nil, nil, nil

@@ -8,7 +8,7 @@ import (
 )
 
 // BenchmarkCommands runs the commands on the inputs that "make bench ARGS='speed --keep DIR'" leaves
-// in the folder PACKFLAT_INPUTS, or else on the shipped example. "make pgo" profiles it.
+// in the folder PACKFLAT_INPUTS, or else on the shipped example. It is there to be profiled.
 func BenchmarkCommands(b *testing.B) {
 	b.Setenv("GOGC", "100") // a benchmark is not one run
 	commands := [][]string{{"../../examples/hello/rows.json"}, {"build", "../../examples/hello/app.js"}}

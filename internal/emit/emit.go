@@ -88,7 +88,7 @@ func Emit(p *plan.Plan, shaken *shake.Result, options Options) *Bundle {
 	for _, v := range shaken.Variables {
 		e.owners = append(e.owners, v.Module)
 	}
-	e.Pieces = make([]bundlemap.Piece, 0, 2*p.Units+64)
+	e.Pieces = make([]bundlemap.Piece, 0, 5*p.Units/2+64)
 	e.findLiveModules()
 	steps := []func(){e.nameSymbols, e.layOut}
 	parallel.Each(len(steps), func(i int) { steps[i]() })

@@ -12,10 +12,6 @@ function createModuleFactory(body) {
 var require_c = createModuleFactory(function () {
 console.log('c ran');
 });
-var require_a = createModuleFactory(function () {
-console.log('a ran');
-});
-switch (1) { case 2: require_a() }
 out: { break out; require_c() };
 console.log('done');
 })();

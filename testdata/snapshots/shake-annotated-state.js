@@ -1,0 +1,47 @@
+(function () {
+function createModuleFactory(body) {
+  var module;
+  return function () {
+    if (!module) {
+      module = { exports: {} };
+      body.call(module.exports, module, module.exports);
+    }
+    return module.exports;
+  };
+}
+var cache, done;
+var require_leakLazy2Lazy = createModuleFactory(function (module) {
+module.exports = v;
+});
+console.log('memo');
+function one(){ return 1 }
+var table = {k1: one};
+function get(){ return cache || (cache = table['k' + 1]()) }
+var b$1 = /*#__PURE__*/ get();
+console.log(b$1);
+console.log('memo2');
+var n = 0;
+function init(){ if (!done) { done = true; n = 1 } }
+init();
+console.log(n);
+console.log('weak-flag');
+function C(){ C.prototype.isC = true }
+new C();
+console.log(C.prototype.isC);
+console.log('weak-result');
+var A$1 = {};
+function make$1(o){ o.x = 1; return {a: o} }
+var r$2 = /*#__PURE__*/ make$1(A$1);
+console.log(r$2.a.x);
+console.log('weak-copy');
+var A = {};
+function make(o){ o.x = 1; return {a: o} }
+var r$1 = /*#__PURE__*/ make(A);
+var c = r$1.a;
+console.log(c.x);
+console.log('leak-lazy2');
+var v = 0;
+var a = {n: 1}, b = {n: 2};
+var r = (function(){ v = a; var r = /*#__PURE__*/ (function(){ return require_leakLazy2Lazy() })(); v = b; return r })();
+console.log(r);
+})();
