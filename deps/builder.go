@@ -150,12 +150,6 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
 	options := b.pack
 	options.ReadFile = b.readMap
-	for _, row := range slices.Backward(graph.Rows) {
-		// browserify goes by the order of the rows, and not by that in which the entries run.
-		if options.Standalone != "" && options.StandaloneModule == "" && (row.Entry || row.Expose != "") {
-			options.StandaloneModule = row.ID
-		}
-	}
 	result, err := flat.Pack(graph.Rows, options)
 	if faults, ok := errors.AsType[*flat.Error](err); ok {
 		graph.unwrapMessages(faults.Messages)

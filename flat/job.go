@@ -11,6 +11,7 @@ import (
 	"github.com/packflat/packflat/internal/emit"
 	"github.com/packflat/packflat/internal/exportnames"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
 )
@@ -181,10 +182,16 @@ func (j *job) messages(problems []graph.Problem) []Message {
 
 // finish joins the pieces, and maps them to sources if a map is wanted.
 func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source, options Options) {
-	size, wanted := 0, options.SourceMap
+	const piecesPerRun = 4096
+	length, wanted := 0, options.SourceMap
+	var starts []int // where each run of pieces goes
 	for i := range pieces {
-		size += len(pieces[i].Text)
+		if i%piecesPerRun == 0 {
+			starts = append(starts, length)
+		}
+		length += len(pieces[i].Text)
 	}
+	size := length
 	var sourceMap []byte
 	if wanted != nil {
 		var warnings []bundlemap.Warning
@@ -201,10 +208,13 @@ func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source
 			result.Map = sourceMap
 		}
 	}
-	result.Code = make([]byte, 0, size)
-	for i := range pieces {
-		result.Code = append(result.Code, pieces[i].Text...)
-	}
+	result.Code = make([]byte, length, size)
+	parallel.Each(len(starts), func(run int) {
+		at := starts[run]
+		for _, piece := range pieces[run*piecesPerRun : min((run+1)*piecesPerRun, len(pieces))] {
+			at += copy(result.Code[at:], piece.Text)
+		}
+	})
 	if wanted != nil {
 		result.Code = bundlemap.AppendComment(result.Code, wanted.Prefix, wanted.URL, sourceMap)
 	}

@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"strconv"
 	"syscall"
 	"time"
@@ -27,9 +26,7 @@ func untilInterrupted() (context.Context, context.CancelFunc) {
 func (b *buildCommand) runWatch(c *console, builder *deps.Builder) error {
 	ctx, stop := untilInterrupted()
 	defer stop()
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(200) // a rebuild allocates about as much as is kept between builds
-	}
+	tuneForRebuilds()
 	for {
 		start := time.Now()
 		modules, size, err := b.runOnce(ctx, c, builder)

@@ -3,3 +3,5 @@
 package cli
 
 func reserveLargePages(_, _ int) {}
+
+func spareMemory() int { return 1 << 30 }

@@ -6,6 +6,8 @@
 package emit
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/parallel"
@@ -141,6 +143,9 @@ func (e *emitter) write(texts ...string) {
 func (e *emitter) add(piece bundlemap.Piece) {
 	if e.module >= 0 {
 		e.Bytes[e.module] += len(piece.Text)
+	}
+	if len(e.Pieces) == cap(e.Pieces) {
+		e.Pieces = slices.Grow(e.Pieces, len(e.Pieces)) // append would copy a long list many times
 	}
 	e.Pieces = append(e.Pieces, piece)
 }
