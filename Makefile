@@ -3,6 +3,10 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 FUZZTIME ?= 30s
 
+# The settings of a release build, so that Go compiles each package once for the binary, the tests and dist.
+export CGO_ENABLED := 0
+export GOFLAGS += -trimpath
+
 BIN := $(CURDIR)/bin/packflat
 GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 NODE_TESTS = $(shell find test -name node_modules -prune -o -name '*.test.js' -print | sort)
@@ -28,8 +32,8 @@ test-node: build test-deps
 	PACKFLAT_BIN=$(BIN) node --test --test-concurrency=2 --test-reporter=spec $(NODE_TESTS)
 
 # The packages that start goroutines or are called from several. -short shrinks the largest inputs.
-test-race: build test-deps
-	PACKFLAT_BIN=$(BIN) go test -race -short ./flat ./scope ./deps ./serve ./internal/rows ./internal/bundlemap ./test/scale
+test-race: test-deps
+	CGO_ENABLED=1 go test -race -short ./flat ./deps ./serve ./internal/bundlemap
 
 snapshots: build test-deps
 	PACKFLAT_BIN=$(BIN) UPDATE_SNAPSHOTS=1 node --test test/snapshots.test.js

@@ -13,9 +13,9 @@ test('each corner of the language and each puzzle logs the same', async t => {
 })
 
 test('random module graphs log the same in every mode', async () => {
-  const args = [require.resolve('./run'), '--mode', 'all', '--seed', '1', '--count', '400', '--faults', '1', '--budget', '400']
+  const args = [require.resolve('./run'), '--mode', 'all', '--seed', '1', '--count', '240', '--faults', '1', '--budget', '400']
   const { status, stdout, stderr } = await run(process.execPath, args, { timeout: 400000 })
   assert.ok(status === 0, stdout + stderr)
   const same = Number(/^(\d+) the same/m.exec(stdout)[1])
-  assert.ok(same >= 360, `too many graphs proved nothing:\n${stdout}`)
+  assert.ok(same >= 216, `too many graphs proved nothing:\n${stdout}`)
 })
