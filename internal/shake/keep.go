@@ -90,7 +90,7 @@ func hoistedRequire(p *plan.Plan, m int32, part *analysis.Part) (plan.Access, bo
 		return plan.Access{}, false
 	}
 	target := p.Modules[m].Targets[ref.Site].Module
-	if target < 0 || p.Places[target].Factory {
+	if target < 0 || p.Places[target].Factory || p.Places[target].Boxed { // module.exports may be a getter
 		return plan.Access{}, false
 	}
 	return p.Exports(target), part.Kind == analysis.PartExpression || plan.Settled(p.Modules[target].Facts)
