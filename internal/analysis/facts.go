@@ -107,6 +107,7 @@ type Binding struct {
 	NestedWrite     bool // a function assigns to it
 	Used            bool // something other than its declaration mentions it
 	NameSeen        bool // its value is used for more than calls, so a function's name can be read
+	Redeclared      bool
 	ConstWrite      bool // it is a constant, and is assigned to all the same
 }
 

@@ -72,7 +72,9 @@ func (w *walker) closeScope(mark scopeMark) {
 func (w *walker) declare(name syntax.Name, kind BindingKind, offset int32, top bool) int32 {
 	state := &w.names[name]
 	if old := &w.variables[state.variable]; state.variable != 0 && old.scope == w.scope {
-		w.redeclare(old, kind, offset)
+		if w.redeclare(old, kind, offset); old.binding != 0 {
+			w.Bindings[old.binding].Redeclared = true
+		}
 		return state.variable
 	}
 	if name == syntax.NameArguments && kind == KindVar && w.function == 0 {

@@ -161,7 +161,7 @@ func (e *emitter) placeFunctions(l *layout, all bool) {
 	}
 	moves := map[int32][]move{}
 	l.statements = slices.DeleteFunc(l.statements, func(s statement) bool {
-		if s.Part < 0 || e.partOf(s.Item).Kind != analysis.PartFunction || !all && !e.needsOwnName(s.Item) {
+		if s.Part < 0 || e.partOf(s.Item).Kind != analysis.PartFunction || !all && !e.becomesAssignment(s.Item) {
 			return false
 		}
 		facts := e.plan.Modules[s.Module].Facts
@@ -206,9 +206,13 @@ func (e *emitter) placeFunctions(l *layout, all bool) {
 	l.statements = placed
 }
 
-// needsOwnName reports whether a function declaration is renamed and its old name can be seen.
-func (e *emitter) needsOwnName(item plan.Item) bool {
+// becomesAssignment reports whether a function declaration cannot stay one: it is renamed and its old
+// name can be seen, or it shares its name, which the top level of an ES module does not allow.
+func (e *emitter) becomesAssignment(item plan.Item) bool {
 	facts, part := e.plan.Modules[item.Module].Facts, e.partOf(item)
 	binding := &facts.Bindings[part.Binding]
+	if binding.Redeclared && e.options.Format == Module {
+		return true
+	}
 	return e.names[e.plan.Symbol(item.Module, part.Binding)] != binding.Name && (binding.NameSeen || e.usesCallee)
 }

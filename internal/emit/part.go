@@ -227,7 +227,7 @@ func (p *printer) nameRef() int32 {
 
 func (p *printer) function() (terminated bool) {
 	symbol := p.plan.Symbol(p.Module, p.part.Binding)
-	if p.guard != wrapped && !p.needsOwnName(p.Item) && !p.mustLift(p.statement, symbol) && !p.assignedFunctions[symbol] {
+	if p.guard != wrapped && !p.becomesAssignment(p.Item) && !p.mustLift(p.statement, symbol) && !p.assignedFunctions[symbol] {
 		p.declared[symbol] = true
 		p.body(-1)
 		return true
