@@ -23,7 +23,7 @@ func tuneForOneRun(size int) {
 		heap = max(heap, spareMemory()) // only what is used is ever touched
 	}
 	if size == 0 || size > 256<<10 {
-		reserveLargePages(heap, min(8*size, heap))
+		reserveLargePages(heap)
 	}
 	// The runtime starts its first collection at 4 MB times this percentage.
 	debug.SetGCPercent(heap / (4 << 20) * 100)

@@ -2,6 +2,6 @@
 
 package cli
 
-func reserveLargePages(_, _ int) {}
+func reserveLargePages(int) {}
 
 func spareMemory() int { return 1 << 30 }
