@@ -2,6 +2,7 @@
 
 GOLANGCI_LINT_VERSION := v2.15.0
 FUZZTIME ?= 30s
+RACE_PACKAGES ?= ./flat ./deps ./serve ./internal/bundlemap
 
 # The settings of a release build, so that Go compiles each package once for the binary, the tests and dist.
 export CGO_ENABLED := 0
@@ -33,7 +34,7 @@ test-node: build test-deps
 
 # The packages that start goroutines or are called from several. -short shrinks the largest inputs.
 test-race: test-deps
-	CGO_ENABLED=1 go test -race -short ./flat ./deps ./serve ./internal/bundlemap
+	CGO_ENABLED=1 go test -race -short $(RACE_PACKAGES)
 
 snapshots: build test-deps
 	PACKFLAT_BIN=$(BIN) UPDATE_SNAPSHOTS=1 node --test test/snapshots.test.js
