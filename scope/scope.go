@@ -63,10 +63,12 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 	if fault := (*syntax.Error)(nil); errors.As(err, &fault) {
 		return nil, &SyntaxError{Offset: fault.Offset, Text: fault.Text, ModuleSyntax: fault.ModuleSyntax}
 	}
-	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(facts.Sites)+len(facts.Shadowed))}
-	for i, site := range slices.Concat(facts.Sites, facts.Shadowed) {
+	sites := slices.Concat(facts.Sites, facts.KeptCalls, facts.Shadowed)
+	firstShadowed := len(sites) - len(facts.Shadowed)
+	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(sites))}
+	for i, site := range sites {
 		if !site.Number {
-			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), i >= len(facts.Sites)})
+			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), i >= firstShadowed})
 		}
 	}
 	slices.SortFunc(module.Requires, func(a, b Require) int { return cmp.Compare(a.Offset, b.Offset) })

@@ -134,15 +134,48 @@ func (w *walker) object(n *syntax.Node) {
 	}
 }
 
-// isRequireCall matches a call of the module's own require with one constant.
+// isRequireCall matches a call of the module's own require that the required value can stand in for.
+// Since require is always a function and takes one argument, these are all the same:
+//
+//	require('a'), require(('a')), require(`a`), require?.('a'), require('a', true)
 func (w *walker) isRequireCall(n *syntax.Node) bool {
-	return n.Kind == syntax.Call && w.bindingOf(n.A) == BindRequire && w.hasConstantArgument(n)
+	if n.Kind != syntax.Call || w.bindingOf(n.A) != BindRequire || w.constantArgument(n) == 0 {
+		return false
+	}
+	for extra := w.nodes[n.B].Next; extra != 0; extra = w.nodes[extra].Next {
+		value := w.at(extra)
+		isPrimitive := value.Kind >= syntax.Null && value.Kind <= syntax.String
+		if !isPrimitive || value.Flags&syntax.Legacy != 0 {
+			return false
+		}
+	}
+	return true
 }
 
-func (w *walker) hasConstantArgument(call *syntax.Node) bool {
-	argument := &w.nodes[call.B]
-	return call.Flags&syntax.Optional == 0 && argument.Next == 0 &&
-		(argument.Kind == syntax.String || argument.Kind == syntax.Number || argument.Kind == syntax.Template && argument.A == 0)
+// constantArgument returns a call's first argument if that is a string or a number, or else 0.
+func (w *walker) constantArgument(call *syntax.Node) syntax.Ref {
+	r := w.tree.Unparen(call.B)
+	if n := &w.nodes[r]; n.Kind == syntax.String || n.Kind == syntax.Number || n.Kind == syntax.Template && n.A == 0 {
+		return r
+	}
+	return 0
+}
+
+// noteKeptRequire records a call of something named require that stays a call. The bundle has to
+// hold its module all the same:
+//
+//	require('a', log()), (require)('a'), function (require) { require('a') }
+func (w *walker) noteKeptRequire(call *syntax.Node) {
+	argument := w.constantArgument(call)
+	if argument == 0 || w.nodes[argument].Kind == syntax.Number {
+		return
+	}
+	site := Site{Specifier: w.tree.StringValue(argument), Offset: call.Start}
+	if w.bindingOf(w.tree.Unparen(call.A)) == BindRequire {
+		w.KeptCalls = append(w.KeptCalls, site)
+	} else {
+		w.Shadowed = append(w.Shadowed, site)
+	}
 }
 
 func (w *walker) call(n *syntax.Node) {
@@ -152,8 +185,8 @@ func (w *walker) call(n *syntax.Node) {
 			w.enclose(Eval, "direct-eval", n.Start)
 			w.problem(n.Start, false, "direct eval runs its code as strict code here, and can see the bundle's top-level names")
 		}
-		if w.nameOf(callee) == w.options.Params[0] && w.bindingOf(n.A) != BindRequire && w.hasConstantArgument(n) && w.nodes[n.B].Kind != syntax.Number {
-			w.Shadowed = append(w.Shadowed, Site{Specifier: w.tree.StringValue(n.B), Offset: n.Start})
+		if w.nameOf(callee) == w.options.Params[0] {
+			w.noteKeptRequire(n)
 		}
 	}
 	if callee.Kind == syntax.Member {

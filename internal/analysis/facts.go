@@ -45,8 +45,10 @@ type Module struct {
 	Globals  []string // names that it uses but does not declare
 	Patched  []string // properties that it assigns on built-ins, as in Object.assign = ...
 	Shadowed []Site   // constant calls of a parameter that is named like require
-	inner    nameSet  // names that it declares below its top level
-	named    nameSet  // names of its top-level functions and classes
+	// KeptCalls are constant calls of the real require that no value can stand in for. They make it escape.
+	KeptCalls []Site
+	inner     nameSet // names that it declares below its top level
+	named     nameSet // names of its top-level functions and classes
 
 	// ModuleEscapes says that the module object is used for more than module.exports.
 	ModuleEscapes bool

@@ -269,16 +269,17 @@ func (w *walker) this(a *access) {
 
 func (w *walker) requireCall(a *access) {
 	n := &w.nodes[a.root]
+	argument := w.constantArgument(n)
 	site := Site{Offset: n.Start, Part: int32(len(w.Parts) - 1), Lazy: w.lazy, Blocked: w.blocked}
-	if site.Number = w.nodes[n.B].Kind == syntax.Number; !site.Number {
-		site.Specifier = w.tree.StringValue(n.B)
-	} else if id := w.tree.NumberValue(n.B); id == math.Trunc(id) && id < 1e21 {
+	if site.Number = w.nodes[argument].Kind == syntax.Number; !site.Number {
+		site.Specifier = w.tree.StringValue(argument)
+	} else if id := w.tree.NumberValue(argument); id == math.Trunc(id) && id < 1e21 {
 		site.Specifier = strconv.FormatFloat(id, 'f', -1, 64)
 	} else {
-		site.Specifier = w.tree.Text(n.B)
+		site.Specifier = w.tree.Text(argument)
 	}
 	if w.attempt.sealed {
-		w.literal(n.B)
+		w.literal(argument)
 	}
 	w.addRef(a, 0).Site = int32(len(w.Sites))
 	site.Time = w.clock
