@@ -56,6 +56,9 @@ func (p *Parser) classMember(body *classBody) Ref {
 	if op == OpNone {
 		op = OpField
 	}
+	if op == OpField && p.tok.startsKey() && !p.tok.onNewLine() && p.src[p.nodes[key].Start:p.nodes[key].End] == "accessor" {
+		p.failProposal(p.nodes[key].Start, `an "accessor" field`)
+	}
 	var extra context
 	switch {
 	case p.kind(key) == PrivateName:

@@ -3,8 +3,8 @@
 //
 // A source is read as the body of a CommonJS wrapper function: ES2025 with Annex B, "using",
 // top-level return and a shebang. Options.Module adds import and export. The parser reports the
-// early errors that need no scopes. It leaves redeclarations to scope analysis, and the inside of a
-// regular expression to the engine.
+// early errors that need no scopes, those inside regular expressions too. It leaves redeclarations
+// to scope analysis.
 //
 // # How it works
 //

@@ -45,6 +45,7 @@ var tokenTexts = [...]string{
 // expected fails at the current token.
 func (p *Parser) expected(what string) {
 	p.explainAwait()
+	p.explainProposal()
 	p.failf(p.tok.start, "expected %s but found %s", what, p.describeToken())
 }
 
@@ -55,6 +56,7 @@ func (p *Parser) unexpected() {
 	if p.tok.kind == tEOF {
 		p.fail(p.tok.start, "unexpected end of the file")
 	}
+	p.explainProposedExpression()
 	p.expected("an expression")
 }
 

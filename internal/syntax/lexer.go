@@ -248,6 +248,8 @@ func (p *Parser) unusualToken(i int, m marks) (int, marks) {
 		end := lineEnd(p.src, i)
 		p.tree.Shebang = Span{int32(i), int32(end)}
 		return end, m
+	case r == '#' && (byteAt(p.src, i+1) == '{' || byteAt(p.src, i+1) == '['):
+		p.failProposal(int32(i), "a record or a tuple ("+clip(p.src[i:i+2])+")")
 	case r == '#':
 		p.unusualWord(i+1, m)
 		if p.tok.name == NoName {

@@ -177,44 +177,6 @@ func hexDigits(s string, i, limit int) (value rune, count int) {
 	return value, count
 }
 
-// regExpEnd returns the offset after the closing "/" of the regular expression at start, or -1.
-func regExpEnd(s string, start int) int {
-	inClass := false
-	for i := start + 1; i < len(s) && !isLineBreak(s, i); i++ {
-		switch s[i] {
-		case '\\':
-			if i+1 < len(s) && !isLineBreak(s, i+1) {
-				i++
-			}
-		case '[':
-			inClass = true
-		case ']':
-			inClass = false
-		case '/':
-			if !inClass {
-				return i + 1
-			}
-		}
-	}
-	return -1
-}
-
-// regExp reads on from a "/" or "/=" token. The pattern is left for the engine to check.
-func (p *Parser) regExp() Ref {
-	flags := regExpEnd(p.src, int(p.tok.start))
-	if flags < 0 {
-		p.fail(p.tok.start, "unterminated regular expression")
-	}
-	i := flags
-	for ; isWordByte[byteAt(p.src, i)]; i++ {
-		if c := p.src[i]; strings.IndexByte("dgimsuvy", c) < 0 || strings.IndexByte(p.src[flags:i], c) >= 0 {
-			p.failf(int32(i), "invalid regular expression flag %q", string(c))
-		}
-	}
-	p.tok.end = int32(i)
-	return p.leaf(RegExp)
-}
-
 // template parses from a "`" token. Only a tagged template may hold malformed escapes.
 func (p *Parser) template(tagged bool) Ref {
 	start := p.tok.start

@@ -43,6 +43,7 @@ func (p *Parser) moduleDeclaration() Ref {
 	case p.tok.kind == tVar, p.tok.kind == tConst, p.tok.kind == tFunction, p.tok.kind == tClass,
 		p.atAsyncFunction(), p.contextualKeyword() == OpLet:
 	default:
+		p.explainProposedExport(start)
 		p.expected(`a declaration, "default", "{" or "*" after "export"`)
 	}
 	return p.add(ExportDecl, start, p.statement(inList), 0, 0)
@@ -57,6 +58,9 @@ func (p *Parser) expectWord(n Name) {
 func (p *Parser) importDeclaration(start int32) Ref {
 	if p.tok.kind == tString {
 		return p.moduleSource(Import, start, 0)
+	}
+	if p.tok.kind == tIdent && p.atImportPhase() {
+		p.refuseImportPhase(start, "import ")
 	}
 	var specs list
 	if specStart := p.tok.start; p.tok.kind == tIdent {

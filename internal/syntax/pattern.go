@@ -145,6 +145,9 @@ func (p *Parser) toPattern(r Ref, use patternUse) {
 	if use == binding {
 		p.fail(n.Start, "invalid parameter: expected a name or a destructuring pattern")
 	}
+	if n.Kind == Chain {
+		p.failProposal(n.Start, "invalid assignment target: assigning to an optional chain")
+	}
 	p.fail(n.Start, "invalid assignment target: expected a variable, a property or a destructuring pattern")
 }
 

@@ -203,6 +203,7 @@ func (p *Parser) importExpression() Ref {
 	p.next()
 	if p.eat(tDot) {
 		if !p.eatWord(nameMeta) {
+			p.refuseImportPhase(start, "import.")
 			p.expected(`"meta"`)
 		}
 		if !p.options.Module {
