@@ -177,6 +177,55 @@ func TestBadOptions(t *testing.T) {
 	}
 }
 
+func TestStrayBytesWarning(t *testing.T) {
+	b := builderIn(t, testtree.New(t, files{
+		"app.js":     "require('./plain'); require('./wrapped'); require('./data'); require('./clean')",
+		"plain.js":   "\n'caf\xe9 \xe9'",
+		"wrapped.js": "exports.a = __filename + '\xe9'",
+		"data.json":  "\uFEFF\"\xe9\"",
+		"clean.js":   "'\uFFFD'",
+	}), Options{}, flat.Options{})
+	for range 2 { // the second walk keeps what the first has loaded
+		var places []string
+		for _, warning := range mustWalk(t, b).Warnings {
+			place, _, _ := strings.Cut(warning.String(), ": bytes that are not UTF-8")
+			places = append(places, place)
+		}
+		if slices.Sort(places); !slices.Equal(places, []string{"data.json:1:2", "plain.js:2:5", "wrapped.js:1:27"}) {
+			t.Error(places)
+		}
+	}
+}
+
+func TestImportsOfPackagesFollowTheRulesForTheirNames(t *testing.T) {
+	tree := files{
+		"package.json": `{"imports": {"#fs": {"node": "fs", "default": "./stub.js"}, "#path": "node:path", "#dep": "dep", "#sub/*": "dep/*"}}`,
+		"stub.js":      "exports.readFileSync = 'stub'", "node_modules/dep/index.js": "exports.name = 'dep'",
+	}
+	for _, c := range []struct {
+		app, want string
+		options   Options
+	}{
+		{"require('#fs').readFileSync", "stub", Options{}},
+		{"typeof require('#fs').readFileSync", "function", Options{NoBuiltins: true, NoBrowserField: true}},
+		{"typeof require('#path').join", "function", Options{NoBuiltins: true}},
+		{"require('#dep').name", "dep", Options{}},
+		{"require('#dep').name", "undefined", Options{Ignore: []string{"dep"}}},
+		{"require('#dep')", "page dep", Options{External: []string{"dep"}}},
+		{"require('#sub/x')", "page dep/x", Options{NoBundleExternal: true}},
+	} {
+		tree["app.js"] = "console.log(" + c.app + ")"
+		result, err := build(t, builderIn(t, testtree.New(t, tree), c.options, flat.Options{}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		const page = "const host = require; require = id => id.startsWith('dep') ? 'page ' + id : host(id);\n"
+		if got := strings.TrimSpace(testjs.Node(t, page+string(result.Code))); got != c.want {
+			t.Errorf("%s with %+v: got %q, want %q", c.app, c.options, got, c.want)
+		}
+	}
+}
+
 func TestTransformWarning(t *testing.T) {
 	root := testtree.New(t, files{
 		"app.js":                      "require('p'); require('p/b'); require('q')",

@@ -70,7 +70,7 @@ func (w *walk) wrap(l *loaded, file, foundAs string) {
 	}
 	before := "(function (" + strings.Join(names, ",") + "){(function (){\n"
 	after := "\n}).call(this)}).call(this," + strings.Join(values, ",") + ")"
-	l.source, l.foundAs, l.warnings = before+blankShebang(l.text)+after, foundAs, nil
+	l.source, l.foundAs, l.warnings = before+blankShebang(l.text)+after, foundAs, slices.Clip(l.ofBytes)
 	if w.pack.SourceMap != nil {
 		w.mapWrapper(l, file, before, after)
 	}

@@ -32,6 +32,8 @@ type loaded struct {
 	requires []require
 	fault    *flat.Message
 	warnings []flat.Message
+	// ofBytes are the first of the warnings, which do not depend on the wrapper.
+	ofBytes []flat.Message
 }
 
 // require is the first call for one specifier.
@@ -53,7 +55,12 @@ func (w *walk) load(m *module) *loaded {
 	if l := w.loads[m.path]; l != nil && !l.again && l.transformed == w.transforming && bytes.Equal(l.data, data) {
 		return l
 	}
-	l := &loaded{data: data, transformed: w.transforming, text: textfile.Decode(data)}
+	text, stray := textfile.DecodeChecked(data)
+	l := &loaded{data: data, transformed: w.transforming, text: text}
+	if stray >= 0 {
+		l.ofBytes = []flat.Message{flat.Message(diag.At(w.name(m.path), text, stray, textfile.StrayWarning))}
+		l.warnings = l.ofBytes
+	}
 	if w.transforming {
 		if l.text, err = w.transform(m.path, l.text); err != nil {
 			return &loaded{again: true, fault: &flat.Message{File: w.name(m.path), Text: err.Error()}}

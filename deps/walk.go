@@ -219,23 +219,14 @@ func (w *walk) visit(m *module) {
 // follow decides what a require in dir leads to. The order of the rules is browserify's.
 func (w *walk) follow(specifier, dir string) edge {
 	o := &w.options
-	if m := cmp.Or(w.exposed[specifier], w.exposed[plain(specifier)]); m != nil {
-		return edge{to: m}
+	if e, decided := w.followName(specifier, dir); decided {
+		return e
 	}
-	if w.external.hasName(specifier) && !resolve.IsPath(specifier) {
-		return edge{external: w.externalName(specifier)}
-	}
-	if file, ok := w.external.unresolved(specifier, dir, o.Extensions); ok {
-		return edge{external: w.pathID(file)}
-	}
-	switch {
-	case specifier == resolve.IsBuffer: // stands for a path in browserify, which no rule below covers
-	case w.exclude.hasName(specifier):
-		return edge{}
-	case o.NoBuiltins && resolve.IsCore(specifier), o.NoBundleExternal && !resolve.IsPath(specifier) && !strings.HasPrefix(specifier, "#"):
-		return edge{external: specifier}
-	case w.ignore.hasName(specifier):
-		return w.toEmpty()
+	// With "imports": {"#fs": "fs"}, what the options say of fs holds for #fs.
+	if name := w.resolver.ImportedPackage(specifier, dir); name != "" {
+		if e, decided := w.followName(name, dir); decided {
+			return e
+		}
 	}
 
 	found, err := w.resolver.Resolve(specifier, dir)
@@ -261,6 +252,30 @@ func (w *walk) follow(specifier, dir string) edge {
 		real = found
 	}
 	return edge{to: w.reach(real, found, w.isOwn(specifier, found))}
+}
+
+// followName applies the rules that need no file.
+func (w *walk) followName(specifier, dir string) (e edge, decided bool) {
+	o := &w.options
+	if m := cmp.Or(w.exposed[specifier], w.exposed[plain(specifier)]); m != nil {
+		return edge{to: m}, true
+	}
+	if w.external.hasName(specifier) && !resolve.IsPath(specifier) {
+		return edge{external: w.externalName(specifier)}, true
+	}
+	if file, ok := w.external.unresolved(specifier, dir, o.Extensions); ok {
+		return edge{external: w.pathID(file)}, true
+	}
+	switch {
+	case specifier == resolve.IsBuffer: // stands for a path in browserify, which no rule below covers
+	case w.exclude.hasName(specifier):
+		return edge{}, true
+	case o.NoBuiltins && resolve.IsCore(specifier), o.NoBundleExternal && !resolve.IsPath(specifier) && !strings.HasPrefix(specifier, "#"):
+		return edge{external: specifier}, true
+	case w.ignore.hasName(specifier):
+		return w.toEmpty(), true
+	}
+	return edge{}, false
 }
 
 func (w *walk) toEmpty() edge {

@@ -55,11 +55,9 @@ func Pack(name string, data []byte, options flat.Options) (*flat.Result, error) 
 		return nil, err
 	}
 	var warnings []flat.Message
-	// Text that ends where data does was not copied, so it was clean and needs no second look.
-	if &text[len(text)-1] != &data[len(data)-1] {
+	if textfile.WasCopied(data, text) {
 		if offset := textfile.FirstStray(data); offset >= 0 {
-			const warning = "bytes that are not UTF-8 were read as U+FFFD, first here; save the input as UTF-8"
-			warnings = append(warnings, flat.Message(diag.At(name, string(text), offset, warning)))
+			warnings = append(warnings, flat.Message(diag.At(name, string(text), offset, textfile.StrayWarning)))
 		}
 	}
 	result, err := packText(name, text, options)

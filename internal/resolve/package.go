@@ -26,7 +26,8 @@ type Package struct {
 	browser          map[string]string // the browser field's string values, as written
 	replacements     map[string]string // the browser field with absolute paths, and disabled for false
 	exports, imports json.RawMessage
-	exported         func() []member // the members of exports, which can be thousands
+	// These give the members of exports and imports, which can be thousands.
+	exported, imported func() []member
 }
 
 // PackageError reports a package.json that cannot be read. The message's File is an absolute path.
@@ -104,6 +105,7 @@ func (r *Resolver) readPackage(dir string) *Package {
 	p.Name, p.main = as[string](fields["name"]), as[string](fields["main"])
 	p.exports, p.imports = fields["exports"], fields["imports"]
 	p.exported = sync.OnceValue(func() []member { return members(p.exports) })
+	p.imported = sync.OnceValue(func() []member { return members(p.imports) })
 	p.readTransforms(as[map[string]any](fields["browserify"])["transform"])
 
 	p.browserMain = p.main

@@ -4,7 +4,7 @@
 // gets up to three tries, and the first that finds a file wins:
 //
 //  1. browserify's search (search.go), which knows files, folders, "main" and the browser field;
-//  2. Node's "exports" and "imports" maps (exports.go), which ExportsFirst moves to the front;
+//  2. Node's "exports" and "imports" maps (exports.go, target.go), which ExportsFirst moves to the front;
 //  3. browserify's search again, with ".cjs" among the extensions.
 //
 // Around these stand the replacements in the requiring package's browser field, and the shims for

@@ -262,7 +262,7 @@ func TestExportsAndImports(t *testing.T) {
 		{"node_modules/p", "#a", "!cannot find"},
 	}
 	check(t, root, resolve.Options{ExportsFirst: true}, rules)
-	checkOracle(t, root, `resolve(require('module').createRequire(dir + '/x.js').resolve(id))`, rules)
+	checkOracle(t, root, nodeResolve, rules)
 }
 
 func TestMapsServeWhereBrowserifyFails(t *testing.T) {

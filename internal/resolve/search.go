@@ -24,22 +24,26 @@ func (r *Resolver) search(extensions []string, specifier, dir string) (string, e
 }
 
 func (s *searcher) run(specifier, dir string) (string, error) {
-	folderOnly := specifier == "." || specifier == ".." || strings.HasSuffix(specifier, "/")
 	starts := []string{dir}
 	if !IsPath(specifier) {
 		starts = s.moduleFolders(dir)
 	}
 	for _, start := range starts {
-		path := disk.Abs(start, specifier)
-		file := s.replacedFile(path, folderOnly)
-		if file == "" {
-			file = s.folder(path, 0)
-		}
-		if file != "" || s.err != nil {
+		if file := s.from(start, specifier); file != "" || s.err != nil {
 			return file, s.err
 		}
 	}
 	return "", ErrNotFound
+}
+
+// from looks for specifier in one folder.
+func (s *searcher) from(start, specifier string) string {
+	folderOnly := specifier == "." || specifier == ".." || strings.HasSuffix(specifier, "/")
+	path := disk.Abs(start, specifier)
+	if file := s.replacedFile(path, folderOnly); file != "" {
+		return file
+	}
+	return s.folder(path, 0)
 }
 
 // replacedFile is file, after the browser field of the package around path has had its say. As in

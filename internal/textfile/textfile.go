@@ -32,6 +32,24 @@ func DecodeBytes(data []byte) []byte {
 	return bytes.TrimPrefix(data, []byte("\uFEFF"))
 }
 
+// StrayWarning is what to say about the place that FirstStray finds.
+const StrayWarning = "bytes that are not UTF-8 were read as U+FFFD, first here; save the input as UTF-8"
+
+// DecodeChecked is Decode and FirstStray together, and reads clean text only once.
+func DecodeChecked(data []byte) (text string, firstStray int) {
+	decoded := DecodeBytes(data)
+	text = unsafe.String(unsafe.SliceData(decoded), len(decoded))
+	if !WasCopied(data, decoded) {
+		return text, -1
+	}
+	return text, FirstStray(data)
+}
+
+// WasCopied reports whether DecodeBytes had to make text anew. If not, data was clean UTF-8.
+func WasCopied(data, text []byte) bool {
+	return len(text) > 0 && &text[len(text)-1] != &data[len(data)-1]
+}
+
 // FirstStray returns the offset, in the decoded text, of the first U+FFFD that stands for bytes that
 // are not UTF-8, or -1 if there is none.
 func FirstStray(data []byte) int {
