@@ -97,6 +97,7 @@ func (f *bundleFile) newJob(bundle *unpack.Bundle) (*job, syntax.Span, error) {
 	j.locate = func(m, offset int32, text string) diag.Message {
 		return diag.At(f.name, f.text, int(bundle.Modules[m].Body.Start+offset), text)
 	}
+	j.emit.PageRequire = bundle.OuterRequire
 	j.input.Analysis.Strict, j.input.Rows = bundle.Strict, make([]graph.Row, len(bundle.Modules))
 	index := make(map[string]int32, len(bundle.Modules))
 	last := int32(-1)

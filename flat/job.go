@@ -14,6 +14,7 @@ import (
 	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
+	"github.com/packflat/packflat/internal/syntax"
 )
 
 // job is one set of modules on its way through the steps: analyse, plan, shake, emit.
@@ -45,8 +46,8 @@ func newJob(options Options) (*job, error) {
 		return nil, &OptionError{"a standalone bundle is a format of its own, and cannot be " + string(options.Format) + " too"}
 	case options.ModuleSyntax && format != emit.Module:
 		return nil, &OptionError{"the source type module needs the format esm, since import declarations are kept"}
-	case options.ExternalRequireName != "" && !emit.IsAssignable(options.ExternalRequireName):
-		return nil, &OptionError{"the external require name " + strconv.Quote(options.ExternalRequireName) + " is not a dotted name"}
+	case options.ExternalRequireName != "" && !syntax.IsAssignable(options.ExternalRequireName):
+		return nil, &OptionError{"the external require name " + strconv.Quote(options.ExternalRequireName) + ` cannot be assigned to: use a name such as load, window.load or window["my-load"]`}
 	}
 	j.emit = emit.Options{
 		Format: format, Main: -1, RequireName: cmp.Or(options.ExternalRequireName, "require"),

@@ -53,6 +53,11 @@ const kinds = {
     after: 'console.log(load("app").version)',
     pack: { hasExports: true, externalRequireName: 'window.load' }
   },
+  'a computed require name': {
+    make: () => collect(bundler([], { externalRequireName: 'window["my-load"]' }).require('./app.js', { expose: 'app' }).bundle()),
+    after: 'console.log(window["my-load"]("app").version)',
+    pack: { hasExports: true, externalRequireName: 'window["my-load"]' }
+  },
   standalone: {
     make: () => bundle(['./app.js'], { standalone: 'My.deep.lib-name' }),
     after: 'console.log(My.deep.libName.version)',
@@ -146,6 +151,46 @@ test('flat: factor-bundle\'s common and page bundles, apart and joined', async (
   const flat = await Promise.all(scripts.map(input => packflat([], { input })))
   assert.deepEqual(await observe(...flat), await observe(...scripts))
   await checkFlat(scripts.join(''))
+})
+
+for (const [shape, extra] of [['flat', ''], ['with its table kept', 'console.log(typeof arguments[4])']]) {
+  for (const name of ['_dereq_', 'i']) {
+    test(`${shape}: a bundle whose require is renamed to ${name} asks that for what it lacks`, async () => {
+      const source = `try { console.log(require("gone")) } catch (error) { console.log(error.code) }; console.log(require("./b")); ${extra}`
+      const rows = [{ id: 1, entry: true, source, deps: { './b': 2 } }, { id: 2, source: 'var RENAMED = [5]; module.exports = RENAMED', deps: {} }]
+      const packed = await packAgain(rows, { standalone: 'Lib' })
+      const input = packed.replace(/\bi\b/g, 'i2').replace(/\b(require|RENAMED)\b/g, name)
+      const flat = await packflat([], { input })
+      for (const page of ['require = id => "require " + id', `${name} = id => "renamed " + id`]) {
+        assert.deepEqual(await observe('define = 0', page, flat), await observe('define = 0', page, input))
+      }
+    })
+  }
+}
+
+test('flat: a bundle whose only name is its entry offers its numbered modules', async () => {
+  const shared = { source: 'console.log(require("./shared").n++)', deps: { './shared': 2 }, entry: true }
+  const main = await packAgain([{ id: 'app', ...shared }, { id: 2, source: 'exports.n = 1', deps: {} }], { hasExports: true })
+  const chunk = await packAgain([{ id: 3, ...shared }], { hasExports: true })
+  assert.deepEqual(await observe(await packflat([], { input: main }), chunk), ['1', '2'])
+})
+
+test('flat: a common bundle with a named module still serves its pages', async () => {
+  const pages = [new PassThrough(), new PassThrough()]
+  const b = bundler(['./app.js', './page.js']).plugin(require('factor-bundle'), { outputs: pages })
+  const [common, ...scripts] = await Promise.all([b.bundle(), ...pages].map(collect))
+  const named = common.replace('({', '({named:[function(){},{}],')
+  assert.ok((await unpack(named)).some(row => row.id === 'named'))
+  assert.deepEqual(await observe(await packflat([], { input: named }), ...scripts), await observe(common, ...scripts))
+})
+
+test('flat: --external-require-name takes what can be assigned to', async () => {
+  const input = await kinds.exposed.make()
+  const flat = await packflat(['--external-require-name', 'window["my-load"]'], { input })
+  assert.deepEqual(await observe(flat, 'console.log(window["my-load"]("cycle").name)'), await observe(input, kinds.exposed.after))
+  const { status, stderr } = await run(binary(), ['--external-require-name', 'my-load'], { input })
+  assert.match(stderr, /cannot be assigned to/)
+  assert.equal(status, 2)
 })
 
 test('browser-pack\'s prelude is recognised as it is written, before minifying', async () => {

@@ -29,6 +29,16 @@ function usePako (pako) {
   assert.equal(pako.inflate(zlib.deflateSync(sample), { to: 'string' }), sample)
 }
 
+/** Its prelude asks `_dereq_` for async_hooks, which it lacks, so it must not get Node's through `require`. */
+async function useBluebird (Bluebird) {
+  const reason = await Bluebird.reject(new RangeError('no')).catch(TypeError, () => 'wrong').catch(RangeError, error => error.message)
+  assert.equal(reason, 'no')
+  assert.deepEqual(await Bluebird.all([1, Bluebird.resolve(2), Bluebird.join(3, 4, (a, b) => a + b)]), [1, 2, 7])
+  assert.equal(await Bluebird.resolve(1).bind({ n: 2 }).then(function (n) { return this.n + n }), 3)
+  Bluebird.config({ asyncHooks: true })
+  assert.equal(Bluebird._getContext().async, null)
+}
+
 /** Holds a conversation with a made-up server, in a page whose network objects are stand-ins. */
 async function useSockJS (_, code) {
   const page = new Page()
@@ -57,6 +67,7 @@ async function useSockJS (_, code) {
 
 const dir = scratchDir()
 for (const [file, global, use] of [
+  ...['.js', '.min.js', '.core.js', '.core.min.js'].map(ending => [`bluebird/js/browser/bluebird${ending}`, 'P', useBluebird]),
   ['jszip/dist/jszip.js', 'JSZip', useJSZip],
   ['jszip/dist/jszip.min.js', 'JSZip', useJSZip],
   ['object-hash/dist/object_hash.js', 'objectHash', useObjectHash], // published only minified

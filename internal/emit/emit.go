@@ -37,6 +37,8 @@ type Options struct {
 	Publish     bool
 	RequireName string
 	Namespace   []string // the global path of a Standalone bundle
+	// PageRequire is the variable that is asked for modules which the bundle lacks, if it is not "require".
+	PageRequire string
 	// Undefined are free names that the modules must see as undefined.
 	Undefined []string
 	ES        ESOptions

@@ -1,10 +1,6 @@
 package emit
 
-import (
-	"strings"
-
-	"github.com/packflat/packflat/internal/syntax"
-)
+import "strings"
 
 // wrap prints the bundle in its format.
 func (e *emitter) wrap() {
@@ -115,14 +111,4 @@ func Namespace(name string) (path []string, ok bool) {
 		path = append(path, string(key))
 	}
 	return path, true
-}
-
-// IsAssignable reports whether text is a dotted name, perhaps after "var", as a global's name has to be.
-func IsAssignable(text string) bool {
-	for i, name := range strings.Split(strings.TrimPrefix(text, "var "), ".") {
-		if !syntax.IsIdentifierName(name) || i == 0 && syntax.IsReserved(name) && name != "this" || i > 0 && strings.HasPrefix(text, "var ") {
-			return false
-		}
-	}
-	return text != "this"
 }

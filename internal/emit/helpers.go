@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -99,16 +100,19 @@ func (e *emitter) factoryText() string {
 `
 }
 
+func (o *Options) pageRequire() string { return cmp.Or(o.PageRequire, "require") }
+
 // requireText returns the function that finds a module by its id: among the exposed ones, and else on
 // the page. Bundles pass a request on with a second argument, so that it goes round only once.
 func (e *emitter) requireText() string {
 	id, forwarded := e.helper(&e.helpers.id, "id"), e.helperName("forwarded")
 	var text strings.Builder
 	onPage := e.options.Format != Module && e.options.Format != CommonJS
-	earlier := ""
+	earlier, page := "", e.options.pageRequire()
+	ifPageHasOne := "typeof " + page + " === \"function\" ? " + page + " : "
 	if onPage {
 		earlier = e.helperName("earlierRequire")
-		text.WriteString("var " + earlier + " = typeof require === \"function\" ? require : null;\n")
+		text.WriteString("var " + earlier + " = " + ifPageHasOne + "null;\n")
 		text.WriteString("function " + e.helpers.require + "(" + id + ", " + forwarded + ") {\n")
 	} else {
 		text.WriteString("function " + e.helpers.require + "(" + id + ") {\n")
@@ -126,7 +130,7 @@ func (e *emitter) requireText() string {
 	}
 	if onPage {
 		next := e.helperName("next")
-		text.WriteString("  var " + next + " = !" + forwarded + " && typeof require === \"function\" ? require : " + earlier + ";\n")
+		text.WriteString("  var " + next + " = !" + forwarded + " && " + ifPageHasOne + earlier + ";\n")
 		text.WriteString("  if (" + next + ") return " + next + "(" + id + ", true);\n")
 	}
 	missing := e.helperName("missing")

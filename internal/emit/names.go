@@ -42,7 +42,7 @@ func isBuiltInGlobal(name string) bool {
 func (e *emitter) nameSymbols() {
 	n := &namer{taken: make(map[string]int32, len(e.owners)/2), first: make([]int32, len(e.owners)), mentions: make([]mention, 0, len(e.owners)/2)}
 	e.namer, e.names = n, make([]string, len(e.owners))
-	for _, name := range slices.Concat(alwaysTaken, e.options.Undefined) {
+	for _, name := range slices.Concat(alwaysTaken, e.options.Undefined, []string{e.options.pageRequire()}) {
 		n.taken[name] = 0
 	}
 	for m, live := range e.Live {

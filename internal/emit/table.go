@@ -1,6 +1,10 @@
 package emit
 
 import (
+	"regexp"
+	"slices"
+	"strings"
+
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -30,6 +34,20 @@ const loader = `(function loadTable(table, instances, entries) {
   return load;
 })`
 
+// loaderAsking returns the loader with another variable in the place of the page's require.
+func loaderAsking(pageRequire string) string {
+	own := strings.Fields("loadTable table instances entries earlierRequire load id forwarded instance requireFrom next missing i")
+	return regexp.MustCompile(`\w+`).ReplaceAllStringFunc(loader, func(word string) string {
+		switch {
+		case word == "require":
+			return pageRequire
+		case word == pageRequire && slices.Contains(own, word):
+			return word + "$"
+		}
+		return word
+	})
+}
+
 // EmitTable writes the modules unflattened, in the table that one of them reads from its arguments.
 func EmitTable(g *graph.Graph, entries []int32, options Options) *Bundle {
 	e := newEmitter(g, options)
@@ -44,7 +62,7 @@ func EmitTable(g *graph.Graph, entries []int32, options Options) *Bundle {
 		case gives && (options.Format != Bare || options.Publish):
 			e.write("return ")
 		}
-		e.write(loader, "({\n")
+		e.write(loaderAsking(options.pageRequire()), "({\n")
 		for i := range g.Modules {
 			module := &g.Modules[i]
 			e.module, e.Live[i] = int32(i), true

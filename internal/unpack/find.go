@@ -120,8 +120,15 @@ func (f *finder) call(n *syntax.Node) (found bool, err *Error) {
 	return false, nil
 }
 
-// lastName returns "b" for b and for a.b.
-func (f *finder) lastName(r syntax.Ref) string { return f.tree.Names[f.tree.At(r).Name] }
+// lastName returns "b" for b, a.b and a["b"].
+func (f *finder) lastName(r syntax.Ref) string {
+	n := f.tree.At(f.tree.Unparen(r))
+	if n.Kind == syntax.Index {
+		key, _ := literalID(f.tree, n.B)
+		return key
+	}
+	return f.tree.Names[n.Name]
+}
 
 func (f *finder) bundle(call *syntax.Node, leading []syntax.Ref, table, cache, entries syntax.Ref) *Error {
 	t := f.tree
@@ -160,10 +167,7 @@ func (f *finder) bundle(call *syntax.Node, leading []syntax.Ref, table, cache, e
 	if _, ok := index[b.Main]; b.HasMain && !ok {
 		return &Error{int(call.End), fmt.Sprintf("the bundle exports the module %s, which it does not hold", syntax.Quote(b.Main)) + rebuildAdvice}
 	}
-	if b.OuterRequire != "require" {
-		if f.isMentionedAround(b.OuterRequire) {
-			return f.errorAt(call.A, fmt.Sprintf(`the bundle's prelude asks the variable %q for missing modules, where browserify's asks "require"`, b.OuterRequire)+rebuildAdvice)
-		}
+	if b.OuterRequire == "" {
 		if request, ok := missingDependency(&b, index); ok {
 			return f.errorAt(call.A, fmt.Sprintf(`the bundle lacks the module %s, and its prelude does not ask the page's "require" for it as browserify's does`, syntax.Quote(request))+preludeAdvice)
 		}
@@ -172,20 +176,6 @@ func (f *finder) bundle(call *syntax.Node, leading []syntax.Ref, table, cache, e
 	f.file.Bundles = append(f.file.Bundles, b)
 	f.file.OnlyBundle = alone
 	return nil
-}
-
-// isMentionedAround reports whether the code outside the bundles has a variable of that name.
-func (f *finder) isMentionedAround(name string) (found bool) {
-	t := f.tree
-	if name == "" {
-		return false
-	}
-	visit(t, t.Root, func(_ syntax.Ref, n *syntax.Node) bool {
-		found = found || n.Kind == syntax.Ident && t.Names[n.Name] == name
-		isBundle := n.Kind == syntax.Call && looksLikeTable(t, n.B)
-		return !found && !isBundle
-	})
-	return found
 }
 
 // missingDependency returns the least request that leads out of the bundle.

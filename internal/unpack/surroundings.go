@@ -3,7 +3,6 @@ package unpack
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -13,7 +12,7 @@ type exposure uint8
 
 const (
 	exposeNone  exposure = iota
-	exposeNamed          // require=...: those with string ids, or all if there are none
+	exposeNamed          // require=...: those with string ids, if they explain the bundle; else all
 	exposeAll            // the require function goes somewhere that cannot be followed
 )
 
@@ -57,6 +56,7 @@ func (f *finder) readSurroundings(b *Bundle) (e exposure, alone bool) {
 		level = f.readUMD(b, up)
 	case n.Kind == syntax.Assign && n.Op == syntax.OpNone && child == n.B && !f.isUsed(up):
 		b.ValueUsed, b.Target, e, level = true, t.Text(n.A), exposeNamed, up
+		b.targetName = f.lastName(n.A)
 	default:
 		b.ValueUsed, e = true, exposeAll
 	}
@@ -132,12 +132,49 @@ func (f *finder) isAlone(level int) bool {
 }
 
 func (b *Bundle) expose(e exposure) {
-	if e == exposeNamed && !slices.ContainsFunc(b.Modules, func(m Module) bool { return !isNumericID(m.ID) }) {
+	if e == exposeNamed && !b.namesExplainIt() {
 		e = exposeAll
 	}
 	for i := range b.Modules {
 		b.Modules[i].Exposed = e == exposeAll || e == exposeNamed && !isNumericID(b.Modules[i].ID)
 	}
+}
+
+// namesExplainIt reports whether the modules with string ids are the whole reason why the bundle
+// publishes its require function. If not, other bundles must be asking for modules by number.
+//
+// An entry's name is no reason, since the entry is there to run. And a numbered module that neither
+// an entry nor a name leads to, as in a common bundle from factor-bundle, can only be for others.
+func (b *Bundle) namesExplainIt() bool {
+	unreached := make(map[string]*Module, len(b.Modules))
+	for i := range b.Modules {
+		unreached[b.Modules[i].ID] = &b.Modules[i]
+	}
+	var pending []*Module
+	reach := func(id string) {
+		if module := unreached[id]; module != nil {
+			delete(unreached, id)
+			pending = append(pending, module)
+		}
+	}
+	for _, id := range b.Entries {
+		reach(id)
+	}
+	entries := len(pending)
+	for _, module := range b.Modules {
+		if !isNumericID(module.ID) {
+			reach(module.ID)
+		}
+	}
+	if len(pending) == entries {
+		return false
+	}
+	for i := 0; i < len(pending); i++ {
+		for request, id := range pending[i].Deps {
+			reach(cmp.Or(id, request))
+		}
+	}
+	return len(unreached) == 0
 }
 
 // exposeRequested also exposes the numbered modules that the rest of the file visibly asks for: a
@@ -164,11 +201,10 @@ func (f *finder) exposeRequested() {
 		if b.Target == "" {
 			continue
 		}
-		name := b.Target[strings.LastIndexByte(b.Target, '.')+1:]
-		for _, id := range f.numericCalls[name] {
+		for _, id := range f.numericCalls[b.targetName] {
 			requested[id] = true
 		}
-		delete(f.numericCalls, name)
+		delete(f.numericCalls, b.targetName)
 		for i := range b.Modules {
 			b.Modules[i].Exposed = b.Modules[i].Exposed || requested[b.Modules[i].ID]
 		}
