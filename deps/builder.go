@@ -168,6 +168,10 @@ func (b *Builder) readMap(path string) ([]byte, error) {
 	return cmp.Or(b.view, new(disk.View)).ReadFile(disk.Abs(b.options.BaseDir, path))
 }
 
+// HasRead reports whether the last Walk or Pack has read the file at path, under any of its names: as a
+// module, a package.json or a source map.
+func (b *Builder) HasRead(path string) bool { return b.view != nil && b.view.HasRead(path) }
+
 // Stale reports whether a walk would now see anything else than the last one did.
 func (b *Builder) Stale() bool { return b.view == nil || b.view.Changes() != 0 }
 

@@ -19,6 +19,9 @@ import (
 // longestChain is how many files a message shows on the way from the entry.
 const longestChain = 12
 
+// mostSuggestions is how many errors may suggest another spelling. Each has to list a folder.
+const mostSuggestions = 200
+
 // step is a module's place on a shortest chain of requires from a root.
 type step struct {
 	from, root *module
@@ -55,13 +58,15 @@ func (w *walk) faults() []flat.Message {
 			add(fault)
 		}
 		next := step{from: m, root: steps[m].root, depth: steps[m].depth + 1}
-		places := placer{file: w.name(m.path), text: m.text}
+		places := diag.NewIndex(m.text)
 		for j, e := range m.edges {
 			visit(e.to, next)
 			if broken, ok := errors.AsType[*resolve.PackageError](e.err); ok {
 				add(w.packageFault(broken))
 			} else if e.err != nil {
-				add(w.missing(m, m.requires[j], e.err, w.chain(m, steps), &places))
+				fault := w.missing(m, m.requires[j], e.err, places, len(faults) < mostSuggestions)
+				fault.Text += w.chain(m, steps)
+				add(fault)
 			}
 		}
 	}
@@ -86,7 +91,7 @@ func (w *walk) chain(m *module, steps map[*module]step) string {
 	return "\nrequired through " + strings.Join(names, " -> ")
 }
 
-func (w *walk) missing(m *module, r require, err error, chain string, places *placer) flat.Message {
+func (w *walk) missing(m *module, r require, err error, places *diag.Index, suggest bool) flat.Message {
 	text := fmt.Sprintf("cannot find module %q", r.specifier)
 	if r.global != "" {
 		text += ", which provides the global " + r.global
@@ -97,10 +102,12 @@ func (w *walk) missing(m *module, r require, err error, chain string, places *pl
 	}
 	if err != resolve.ErrNotFound {
 		text += ": " + err.Error()
-	} else if near := w.resolver.Respell(r.specifier, filepath.Dir(m.path)); near != "" {
-		text += fmt.Sprintf("; did you mean %q? Only the letter case differs", near)
+	} else if suggest {
+		if near := w.resolver.Respell(r.specifier, filepath.Dir(m.path)); near != "" {
+			text += fmt.Sprintf("; did you mean %q? Only the letter case differs", near)
+		}
 	}
-	return places.at(r.offset, text+chain)
+	return flat.Message(places.At(w.name(m.path), r.offset, text))
 }
 
 func (w *walk) rootFault(given, specifier string, err error) flat.Message {
@@ -122,23 +129,6 @@ func (w *walk) packageFault(broken *resolve.PackageError) flat.Message {
 	message := flat.Message(broken.Message)
 	message.File = w.name(message.File)
 	return message
-}
-
-// placer makes messages about one text without counting its lines anew for each.
-type placer struct {
-	file, text  string
-	start, line int // the start of a line, and the number of lines before it
-}
-
-func (p *placer) at(offset int, text string) flat.Message {
-	if offset < p.start {
-		p.start, p.line = 0, 0
-	}
-	line, _, start := diag.Position(p.text[p.start:], offset-p.start)
-	p.start, p.line = p.start+start, p.line+line-1
-	message := diag.At(p.file, p.text[p.start:], offset-p.start, text)
-	message.Line += p.line
-	return flat.Message(message)
 }
 
 func (w *walk) warnings(modules []*module) []flat.Message {

@@ -20,7 +20,7 @@ func PackBundle(name, text string, options Options) (*Result, error) {
 	if _, err := newJob(options); err != nil {
 		return nil, err
 	}
-	file := &bundleFile{name: bundlemap.SourceName("", name, name, options.BaseDir), path: name, text: text, options: options}
+	file := &bundleFile{name: bundlemap.SourceName("", name, name, options.BaseDir), path: name, text: text, options: options, places: diag.NewIndex(text)}
 	result, err := file.pack(unpack.Find)
 	if file.doubtful {
 		// The quick search may have cut the modules in the wrong places.
@@ -33,6 +33,7 @@ func PackBundle(name, text string, options Options) (*Result, error) {
 type bundleFile struct {
 	name, path, text string
 	options          Options
+	places           *diag.Index
 	doubtful         bool
 
 	found  *unpack.File
@@ -59,6 +60,9 @@ func (f *bundleFile) pack(find func(string) (*unpack.File, error)) (*Result, err
 		if err != nil {
 			f.doubtful = j.graph == nil
 			return nil, err
+		}
+		for _, module := range bundle.Modules {
+			result.noteFile(&Row{ID: module.ID})
 		}
 		f.keep(at, replaced.Start)
 		for _, span := range bundle.Licences {
@@ -95,7 +99,7 @@ func (f *bundleFile) newJob(bundle *unpack.Bundle) (*job, syntax.Span, error) {
 		return bundlemap.SourceName("", bundle.Modules[m].ID, bundle.Modules[m].ID, f.options.BaseDir)
 	}
 	j.locate = func(m, offset int32, text string) diag.Message {
-		return diag.At(f.name, f.text, int(bundle.Modules[m].Body.Start+offset), text)
+		return f.places.At(f.name, int(bundle.Modules[m].Body.Start+offset), text)
 	}
 	j.emit.PageRequire = bundle.OuterRequire
 	j.input.Analysis.Strict, j.input.Rows = bundle.Strict, make([]graph.Row, len(bundle.Modules))

@@ -167,7 +167,7 @@ func (j *job) exportNames() []string {
 }
 
 func (j *job) messages(problems []graph.Problem) []Message {
-	// Finding a line costs as much as the text before it, and nobody reads thousands.
+	// Nobody reads thousands.
 	const most = 200
 	if len(problems) > most {
 		return append(j.messages(problems[:most]), Message{Text: "and " + strconv.Itoa(len(problems)-most) + " more"})
@@ -197,7 +197,8 @@ func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source
 	if wanted != nil {
 		var warnings []bundlemap.Warning
 		sourceMap, warnings = bundlemap.Build(sources, pieces, bundlemap.Options{
-			File: wanted.File, SourceRoot: wanted.SourceRoot, OmitContent: wanted.OmitContent, BaseDir: options.BaseDir, ReadFile: options.ReadFile,
+			File: wanted.File, SourceRoot: wanted.SourceRoot, SourcesFrom: wanted.SourcesFrom, OmitContent: wanted.OmitContent,
+			BaseDir: options.BaseDir, ReadFile: options.ReadFile,
 		})
 		for _, warning := range warnings {
 			source := &sources[warning.Source]
@@ -216,7 +217,7 @@ func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source
 			at += copy(result.Code[at:], piece.Text)
 		}
 	})
-	if wanted != nil {
+	if wanted != nil && !wanted.OmitComment {
 		result.Code = bundlemap.AppendComment(result.Code, wanted.Prefix, wanted.URL, sourceMap)
 	}
 }

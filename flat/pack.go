@@ -30,8 +30,12 @@ func Pack(rows []Row, options Options) (*Result, error) {
 	j.fileOf = func(m int32) string {
 		return bundlemap.SourceName(rows[m].SourceFile, rows[m].File, rows[m].ID, options.BaseDir)
 	}
+	places := map[int32]*diag.Index{}
 	j.locate = func(m, offset int32, text string) diag.Message {
-		return diag.At(j.fileOf(m), rows[m].Source, int(offset), text)
+		if places[m] == nil {
+			places[m] = diag.NewIndex(rows[m].Source)
+		}
+		return places[m].At(j.fileOf(m), int(offset), text)
 	}
 	last := int32(-1)
 	for i := range rows {
@@ -52,6 +56,9 @@ func Pack(rows []Row, options Options) (*Result, error) {
 		return nil, err
 	}
 	result := &Result{}
+	for i := range rows {
+		result.noteFile(&rows[i])
+	}
 	pieces, err := j.run(result)
 	if err != nil {
 		return nil, err

@@ -85,6 +85,11 @@ type MapOptions struct {
 	OmitContent bool
 	// Prefix starts the comment that names the map, by default "//#".
 	Prefix string
+	// SourcesFrom is the folder from which the URLs in "sources" lead to the files: that of the map,
+	// unless there is a SourceRoot. It may be relative to Options.BaseDir, which is the default.
+	SourcesFrom string
+	// OmitComment leaves out the comment that names the map.
+	OmitComment bool
 }
 
 // Result is a packed bundle.
@@ -93,6 +98,8 @@ type Result struct {
 	Map      []byte // the source map, if MapOptions.URL is set
 	Modules  []ModuleReport
 	Warnings []Message
+	// Files are the paths that the input gives for its modules, which no output should replace.
+	Files []string
 }
 
 // Placement says where a module's code went.

@@ -14,7 +14,9 @@ function fail (error) {
 
 findBinary().then(binary => {
   const child = spawn(binary, process.argv.slice(2), { stdio: 'inherit' })
-  for (const signal of signals) process.on(signal, () => child.kill(signal))
+  // Ctrl-C reaches the binary by itself too. It takes the two for one, but on Windows passing it on would kill it.
+  const isPassedOn = (/** @type {string} */ signal) => process.platform !== 'win32' || signal !== 'SIGINT'
+  for (const signal of signals) process.on(signal, () => isPassedOn(signal) && child.kill(signal))
   child.on('error', error => fail(cannotStart(binary, error)))
   child.on('exit', (code, signal) => {
     process.exitCode = code ?? 1

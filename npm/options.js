@@ -5,8 +5,9 @@
 const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake']
 const texts = [
   'format', 'standalone', 'standaloneModule', 'externalRequireName', 'sourcemap', 'sourceRoot', 'sourceMapPrefix',
-  'basedir', 'report', 'sourceType', 'interop'
+  'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop'
 ]
+const mapModes = ['linked', 'inline', 'external', 'both', 'true', 'false']
 const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'ecmaVersion'])
 const aliases = new Map([['s', 'standalone'], ['d', 'debug']])
 
@@ -69,6 +70,10 @@ function toFlags (options) {
   const flags = ['--messages=json']
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || name === 'raw' || name === 'iife' || name === 'ecmaVersion') continue
+    if (name === 'sourcemap' && value === true) {
+      flags.push('--sourcemap=inline')
+      continue
+    }
     if (texts.includes(name) && typeof value !== 'string' && typeof value !== 'number') {
       throw new TypeError(`packflat: the option ${name} needs a string`)
     }
@@ -78,4 +83,12 @@ function toFlags (options) {
   return flags
 }
 
-module.exports = { normalize, toFlags }
+/**
+ * Returns the file that the option sourcemap names, if it names one and not a mode.
+ * @param {Options} options
+ */
+function mapFileOf ({ sourcemap }) {
+  return typeof sourcemap === 'string' && !mapModes.includes(sourcemap) ? sourcemap : undefined
+}
+
+module.exports = { mapFileOf, normalize, toFlags }

@@ -1,15 +1,18 @@
 // Puts a Packer in browser-pack's place in a browserify pipeline, and again after each reset.
 const path = require('path')
 const { Transform } = require('stream')
-const { normalize } = require('./options')
+const { mapFileOf, normalize } = require('./options')
+const { checkOutputs } = require('./outputs')
 const { Packer } = require('./packer')
+const { whenCustom } = require('./prelude')
 
 /** @typedef {import('./types').Options} Options */
 /** @typedef {import('./types').Row} Row */
 /**
  * The parts of browserify that a packer depends on. It has no public way to reach those with an underscore.
  * @typedef {import('events').EventEmitter & {
- *   pipeline: { get (label: string): import('stream').Stream[] }
+ *   pipeline: import('events').EventEmitter & { get (label: string): import('stream').Stream[] }
+ *   argv?: { o?: unknown, outfile?: unknown }
  *   _options: Options & { prelude?: string }
  *   _bpack: import('./types').Packer
  *   _expose: Record<string, string>
@@ -18,6 +21,9 @@ const { Packer } = require('./packer')
 
 /** The packer that replaced each browser-pack stream, for when the plugin is applied twice. */
 const replacements = new WeakMap()
+
+/** @param {string} text */
+const warn = text => console.warn(`packflat: warning: ${text}`)
 
 class PluginPacker extends Packer {
   /**
@@ -33,6 +39,11 @@ class PluginPacker extends Packer {
      * @type {Map<string, Row['deps']>}
      */
     this.labelled = new Map()
+    /**
+     * The files that browserify and its transforms have read.
+     * @type {Set<string>}
+     */
+    this.inputs = new Set()
   }
 
   async pack () {
@@ -44,6 +55,14 @@ class PluginPacker extends Packer {
     // `other.external(b)` listens for labels, and may then require any module of this bundle by its id.
     if (this.hasExports && (b._options.exposeAll || b.listenerCount('label') > 0)) this.options.exposeAll ??= true
     this.markExposed()
+    // browserify's basedir says where its entries are, and not how a map in another folder should name them.
+    const mapFile = mapFileOf(own)
+    if (mapFile && !own.basedir && !this.options.sourceRoot) this.options.sourcesFrom ??= path.dirname(mapFile)
+    for (const { file } of this.rows) if (file && path.isAbsolute(file)) this.inputs.add(file)
+    checkOutputs(this.options, b.argv, this.inputs)
+    if (!b._options.prelude && !(browserPack instanceof Packer)) {
+      whenCustom(b, browserPack, () => warn('the packer or prelude of another plugin is ignored, since packflat takes its place; use only one of the two'))
+    }
     return super.pack()
   }
 
@@ -75,6 +94,9 @@ function install (b, options) {
   const packer = new PluginPacker(b, options)
   replacements.set(b._bpack, packer)
   stage.splice(index, 1, packer)
+  b.pipeline.on('file', file => packer.inputs.add(file))
+  b.pipeline.on('transform', transform => transform.on('file', (/** @type {string} */ file) => packer.inputs.add(file)))
+  b.pipeline.on('package', manifest => manifest.__dirname && packer.inputs.add(path.join(manifest.__dirname, 'package.json')))
   b.pipeline.get('emit-deps').push(new Transform({
     objectMode: true,
     transform (row, _encoding, done) {
@@ -97,8 +119,12 @@ module.exports = function plugin (instance, given) {
   }
   const b = /** @type {Browserify} */ (/** @type {unknown} */ (instance))
   const { options, unknown } = normalize(given)
-  for (const name of unknown) console.warn(`packflat: warning: there is no option ${JSON.stringify(name)}`)
-  if (b._options.prelude) console.warn('packflat: warning: the option prelude is ignored, since a flat bundle has none')
+  for (const name of unknown) warn(`there is no option ${JSON.stringify(name)}`)
+  if (b._options.prelude) warn('the option prelude is ignored, since a flat bundle has none')
   install(b, options)
   b.on('reset', () => install(b, options))
+  b.on('bundle', () => {
+    const isInPlace = b.pipeline.get('pack').indexOf(replacements.get(b._bpack)) >= 0
+    if (!isInPlace) warn('a later plugin has put its own packer in place of packflat; use only one of the two')
+  })
 }

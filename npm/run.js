@@ -15,6 +15,18 @@ const { findBinary, cannotStart } = require('./binary')
  * @property {number} [caret] an index into sourceLine
  */
 
+/** Longer flags go through standard input. Windows allows 32,767 characters in all. */
+const longestCommandLine = 4096
+
+/**
+ * @param {string} first
+ * @param {Iterable<string | Buffer>} rest
+ */
+function * startingWith (first, rest) {
+  yield first
+  yield * rest
+}
+
 /**
  * Resolves to the bundle. Nothing is passed on before the binary has succeeded, so a bundle is whole or absent.
  * @param {string[]} flags
@@ -24,7 +36,10 @@ const { findBinary, cannotStart } = require('./binary')
  */
 async function run (flags, input, signal) {
   const binary = await findBinary()
-  const child = spawn(binary, flags, { signal, windowsHide: true })
+  const line = JSON.stringify(flags)
+  const fits = line.length <= longestCommandLine && !flags.some(flag => flag.includes('\0'))
+  const child = spawn(binary, fits ? flags : ['--arguments-on-stdin'], { signal, windowsHide: true })
+  const chunks = fits ? input : startingWith(line + '\n', input)
   /** @type {Buffer[]} */
   const stdout = []
   /** @type {Buffer[]} */
@@ -38,7 +53,7 @@ async function run (flags, input, signal) {
       child.stderr.on('data', chunk => stderr.push(chunk))
     }),
     // A binary that stops early breaks the pipe. Its own words say why better than EPIPE does.
-    new Promise(resolve => pipeline(Readable.from(input, { highWaterMark: 1 }), child.stdin, resolve))
+    new Promise(resolve => pipeline(Readable.from(chunks, { highWaterMark: 1 }), child.stdin, resolve))
   ])
 
   const { messages, other } = parseMessages(Buffer.concat(stderr).toString())

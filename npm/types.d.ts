@@ -34,8 +34,10 @@ declare namespace packflat {
 
     /** Appends an inline source map. */
     debug?: boolean
-    /** Writes the source map to this file, and links to it by its base name. */
-    sourcemap?: string
+    /** Writes the source map to this file, and links to it by its base name. `true` and `'inline'` append it instead. */
+    sourcemap?: string | boolean
+    /** The folder from which the map's `sources` lead to the files. The default is that of the map's file. */
+    sourcesFrom?: string
     /** The map's `sourceRoot`. */
     sourceRoot?: string
     /** `false` leaves the sources' text out of the map. */

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"time"
@@ -142,18 +143,30 @@ func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
 	find, pack := h.options.Deps, h.options.Pack
 	find.Entries = []string{t.file}
 	if t.kind == entry {
-		pack.SourceMap = inline(h.options.EntryMap)
+		pack.SourceMap = h.servedFrom(filepath.Dir(t.file), inline(h.options.EntryMap))
 		return find, pack
 	}
 	// Of a package's bundle, the route decides the shape, and the project's commands are not for it.
 	find.Require, find.Commands = nil, nil
-	shape := flat.Options{NoShake: pack.NoShake, Define: pack.Define, SourceMap: pack.SourceMap}
+	folder := filepath.Join(h.root, "-", string(t.kind), filepath.Dir(t.name))
+	shape := flat.Options{NoShake: pack.NoShake, Define: pack.Define, SourceMap: h.servedFrom(folder, pack.SourceMap)}
 	if t.kind == esm {
 		shape.Format, shape.NodeInterop, shape.ImportAs = flat.ESM, pack.NodeInterop, pack.ImportAs
 	} else {
 		shape.Standalone = globalName.Replace(t.name)
 	}
 	return find, shape
+}
+
+// servedFrom makes the sources of a map lead from the folder of its bundle's URL to those of the files,
+// unless the options say how to name them.
+func (h *Handler) servedFrom(folder string, options *flat.MapOptions) *flat.MapOptions {
+	if options == nil || options.SourceRoot != "" || options.SourcesFrom != "" || h.options.Deps.BaseDir != h.root {
+		return options
+	}
+	placed := *options
+	placed.SourcesFrom = folder
+	return &placed
 }
 
 // packagePath matches "name", "@scope/name", and either with a path inside the package.

@@ -44,7 +44,8 @@ func (p position) before(q position) bool {
 // Parse reads a source map. The sections of an index map are joined into one list of segments.
 //
 // What the standard calls an error is one here too, but for two habits of real tools: null in place of
-// an optional field, and numbers among the names.
+// an optional field, and numbers among the names. A map is also refused if putting its sourceRoot in front
+// of each source would take many times the map's own size.
 func Parse(data []byte) (*Map, error) {
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	if bytes.HasPrefix(data, []byte(")]}'")) { // a line that servers add, so that the map cannot run as a script
@@ -53,6 +54,9 @@ func Parse(data []byte) (*Map, error) {
 	var doc document
 	if err := json.Unmarshal(data, &doc); err != nil {
 		return nil, explain(err)
+	}
+	if doc.rootBytes() > rootAllowance+rootGrowth*int64(len(data)) {
+		return nil, errors.New(`"sourceRoot" is too long for so many sources`)
 	}
 	m := &Map{File: doc.File}
 	if err := m.add(&doc, position{}); err != nil {
@@ -63,6 +67,21 @@ func Parse(data []byte) (*Map, error) {
 		slices.SortStableFunc(m.Segments, byPosition)
 	}
 	return m, nil
+}
+
+// Each name gets a copy of sourceRoot, so a small map could ask for any amount of memory. The copies may
+// take rootAllowance bytes, and rootGrowth more for each byte of the map.
+const rootAllowance, rootGrowth = 64 << 10, 32
+
+// rootBytes returns the size of those copies.
+func (doc *document) rootBytes() int64 {
+	size := int64(len(doc.SourceRoot)) * int64(len(doc.Sources))
+	for _, s := range doc.Sections {
+		if s.Map != nil {
+			size += s.Map.rootBytes()
+		}
+	}
+	return size
 }
 
 // explain words a decoding error in terms of the map, not of Go's types.

@@ -32,6 +32,8 @@ function start (t, args, cwd) {
   child.stderr.on('data', chunk => { unread += chunk })
   t.after(() => child.kill('SIGKILL'))
   return {
+    child,
+    closed,
     async next (pattern) {
       await until(t, () => pattern.test(unread) || child.exitCode !== null)
       const match = pattern.exec(unread)
@@ -169,4 +171,39 @@ test('serve: errors, the Host header, POST and shutdown', { timeout }, async t =
   await until(t, () => fs.existsSync(file('started')))
   await server.stop()
   assert.match(await slow, /"slow"/)
+})
+
+test('watch: a write through a hard link in another folder', { timeout }, async t => {
+  const { cwd, file, save, read } = project({ 'src/app.js': 'f("before")', 'elsewhere/other': '' })
+  const watcher = start(t, ['build', 'src/app.js', '--watch', '-o', 'bundle.js'], cwd)
+  await watcher.next(built)
+  await sleep(200) // by now it waits for events
+  fs.linkSync(file('src/app.js'), file('elsewhere/same.js'))
+  save('elsewhere/same.js', 'f("after")')
+  do await watcher.next(built); while (!read('bundle.js').includes('"after"'))
+  await watcher.stop()
+})
+
+test('serve: an interrupt that arrives twice is one, but a later one ends it', { timeout }, async t => {
+  for (const [insists, expected] of [[false, [0, null]], [true, [null, 'SIGINT']]]) {
+    const { cwd, file, save } = project({ 'app.js': 'f()' })
+    const server = await startServer(t, cwd, '-c', 'touch started; while [ -e started ] && [ ! -e go ]; do sleep 0.02; done; cat')
+    const answer = fetch(server.url + 'app.js').then(response => response.status, () => 'cut off')
+    await until(t, () => fs.existsSync(file('started')))
+    server.child.kill('SIGINT')
+    await sleep(5)
+    server.child.kill('SIGINT')
+    if (insists) await until(t, () => !server.child.kill('SIGINT'))
+    save('go', '')
+    assert.deepEqual([await server.closed, await answer], [expected, insists ? 'cut off' : 200])
+  }
+})
+
+test('serve: the sources of a map lead from the URL of its bundle', { timeout }, async t => {
+  const { cwd } = project({ 'js/app.js': 'f(require("../lib/a b"))', 'lib/a b.js': 'module.exports = g()' })
+  const server = await startServer(t, cwd)
+  const url = server.url + 'js/app.js'
+  const { sources } = JSON.parse(Buffer.from((await (await fetch(url)).text()).split(';base64,')[1], 'base64'))
+  assert.deepEqual(sources.map(source => new URL(source, url).pathname).sort(), ['/js/app.js', '/lib/a%20b.js'])
+  await server.stop()
 })

@@ -154,24 +154,10 @@ func writeAndClose(out *os.File, data []byte) error {
 }
 
 // Target returns the absolute path of the file that writing to path would replace. It follows
-// symbolic links, also to a file that does not exist yet.
+// symbolic links, also to a file or through a folder that does not exist yet.
 func Target(path string) string {
-	const maxLinks = 255
-	for range maxLinks {
-		// Split does not clean the path, which would be wrong for "link/..".
-		folder, name := filepath.Split(path)
-		if resolved, err := filepath.EvalSymlinks(folder + "."); err == nil {
-			folder = resolved
-		}
-		path = filepath.Join(folder, name)
-		link, err := os.Readlink(path)
-		if err != nil || isDescriptor(path) {
-			break
-		}
-		if path = link; !filepath.IsAbs(link) {
-			path = folder + string(filepath.Separator) + link
-		}
-	}
+	links := 0
+	path = followLinks(path, &links)
 	if filepath.IsAbs(path) {
 		return path
 	}
@@ -182,6 +168,29 @@ func Target(path string) string {
 		}
 	}
 	return path
+}
+
+// followLinks is filepath.EvalSymlinks for a path that need not exist. It counts the links, which may loop.
+func followLinks(path string, links *int) string {
+	const maxLinks = 255
+	for {
+		// Split does not clean the path, which would be wrong for "link/..".
+		folder, name := filepath.Split(path)
+		if resolved, err := filepath.EvalSymlinks(folder + "."); err == nil {
+			folder = resolved
+		} else if parent := strings.TrimRight(folder, "/"+string(filepath.Separator)); parent != filepath.VolumeName(parent) {
+			folder = followLinks(parent, links)
+		}
+		path = filepath.Join(folder, name)
+		link, err := os.Readlink(path)
+		if err != nil || isDescriptor(path) || *links == maxLinks {
+			return path
+		}
+		*links++
+		if path = link; !filepath.IsAbs(link) {
+			path = folder + string(filepath.Separator) + link
+		}
+	}
 }
 
 // isDescriptor reports whether path names a file that is already open, as /dev/fd/3 does. Replacing

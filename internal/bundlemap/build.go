@@ -21,6 +21,7 @@ type Options struct {
 	File, SourceRoot string // the map's fields of those names
 	OmitContent      bool   // leave out sourcesContent
 	BaseDir          string // the folder that the names of sources are relative to
+	SourcesFrom      string // the folder that their URLs start from; it may be relative to BaseDir
 	// ReadFile reads a source's map file. It is never called twice at once. If it is nil, no file is read.
 	ReadFile func(path string) ([]byte, error)
 }
@@ -64,5 +65,5 @@ func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON 
 
 	chunks := cut(pieces, chunkSize)
 	parallel.Each(len(chunks), func(i int) { chunks[i].encode(origins) })
-	return writeJSON(join(chunks), o), warnings
+	return writeJSON(join(chunks, newAddresser(o)), o), warnings
 }

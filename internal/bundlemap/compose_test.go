@@ -100,15 +100,33 @@ func TestNamesOfOriginals(t *testing.T) {
 		`"sources":["..\\src\\a.ts"]`:                    "src/a.ts",
 		`"sourceRoot":"../src","sources":["a.ts"]`:       "src/a.ts",
 		`"sources":["` + dir + `/src/a.ts"]`:             "src/a.ts",
-		`"sources":["file://` + dir + `/src/a%20b.ts"]`:  "src/a b.ts",
+		`"sources":["file://` + dir + `/src/a%20b.ts"]`:  "src/a%20b.ts",
 		`"sourceRoot":"/source/","sources":["a.ts"]`:     "lib/source/a.ts",
 		`"sources":["C:\\build\\a.ts"]`:                  "lib/build/a.ts",
 		`"sources":["webpack:///./a.ts"]`:                "webpack:///./a.ts",
+		`"sources":["a%20%23.ts"]`:                       "lib/a%20%23.ts",
+		`"sources":["100% ?.ts"]`:                        "lib/100%25%20%3F.ts",
+		`"sources":["../at%3A1.ts"]`:                     "at%3A1.ts",
 		`"sources":[null]`:                               "lib/a.js",
 		`"sources":[null,"b"],"sourcesContent":["text"]`: "lib/a.js",
 	} {
 		if got, _ := compose(t, o, "x", inline(fields+`,"mappings":"AACE"`)); got != "0:0="+want+":1:2" {
 			t.Errorf("%s: got %q, want %q", fields, got, want)
+		}
+	}
+}
+
+func TestNamesCannotOutgrowTheirMap(t *testing.T) {
+	long := strings.Repeat("r", 100_000)
+	many := `"sources":["a"` + strings.Repeat(`,"a"`, 4000) + `],"mappings":"AAAA"`
+	rooted := `"sourceRoot":"` + long + `",` + many
+	for _, source := range []Source{
+		words("a.js", "x", inline(rooted)),
+		words("a.js", "x", inline(`"sections":[{"offset":{"line":0,"column":0},"map":{"version":3,`+rooted+`}}]`)),
+		words(long+"/a.js", "x", inline(many)),
+	} {
+		if _, warnings := Build([]Source{source}, whole(source), Options{}); len(warnings) != 1 || !strings.Contains(warnings[0].Text, "many sources") {
+			t.Errorf("got %v", warnings)
 		}
 	}
 }

@@ -22,12 +22,12 @@ type joined struct {
 	last          position
 }
 
-func join(chunks []*chunk) *joined {
+func join(chunks []*chunk, urls addresser) *joined {
 	size := 1
 	for _, c := range chunks {
 		size += len(c.out) + 6*len(c.holes)
 	}
-	j := &joined{mappings: make([]byte, 0, size), files: newFileTable(), nameIndexes: map[string]int32{}}
+	j := &joined{mappings: make([]byte, 0, size), files: newFileTable(urls), nameIndexes: map[string]int32{}}
 	for _, c := range chunks {
 		j.add(c)
 	}
@@ -87,19 +87,22 @@ func (j *joined) indexOfName(name string) int32 {
 
 // fileTable numbers the files in the order of their first use.
 type fileTable struct {
-	list    []file
+	urls    addresser
+	list    []file // named by their URLs
 	indexes map[*file]int32
 	byName  map[string]int32
 }
 
-func newFileTable() fileTable {
-	return fileTable{indexes: map[*file]int32{}, byName: map[string]int32{}}
+func newFileTable(urls addresser) fileTable {
+	return fileTable{urls: urls, indexes: map[*file]int32{}, byName: map[string]int32{}}
 }
 
 func (t *fileTable) indexOf(f *file) int32 {
 	i, ok := t.indexes[f]
 	if !ok {
-		i = t.add(*f)
+		listed := *f
+		listed.name = t.urls.of(f)
+		i = t.add(listed)
 		t.indexes[f] = i
 	}
 	return i

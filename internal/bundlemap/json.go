@@ -55,7 +55,7 @@ func appendHead(out []byte, j *joined, o Options) []byte {
 		out = appendString(append(out, `,"file":`...), o.File)
 	}
 	if o.SourceRoot != "" {
-		out = appendString(append(out, `,"sourceRoot":`...), o.SourceRoot)
+		out = appendString(append(out, `,"sourceRoot":`...), asFolder(o.SourceRoot))
 	}
 	var ignored []byte
 	out = append(out, `,"sources":[`...)

@@ -15,6 +15,9 @@ import (
 	"github.com/packflat/packflat/sourcemap"
 )
 
+// maxNameBytes bounds what the name of a module may add to those of its map's sources.
+const maxNameBytes = 4 << 20
+
 // loader finds the maps that sources name in their comments.
 type loader struct {
 	baseDir string // absolute
@@ -53,6 +56,10 @@ func (l *loader) load(source *Source) (*sourcemap.Map, []*file, error) {
 	}
 	if len(input.Segments) == 0 {
 		return nil, nil, nil
+	}
+	// The module's folder goes in front of each name.
+	if int64(len(source.Name))*int64(len(input.Sources)) > maxNameBytes {
+		return nil, nil, fmt.Errorf("%s has too many sources for a module with so long a name", what)
 	}
 	return input, l.filesOf(source, input, mapPath), nil
 }

@@ -70,6 +70,15 @@ func localPath(address string) (string, bool) {
 	return "", false
 }
 
+// unescapePath decodes a URL without a scheme, and sees to it that "notes%3A1.js" gains none.
+func unescapePath(address string) string {
+	name := unescape(address)
+	if scheme(name) != "" {
+		return "./" + name
+	}
+	return name
+}
+
 func hasDrive(name string) bool { return len(name) > 2 && name[1:3] == ":/" }
 
 // filesOf names the sources of input, which is the map of source. mapPath is empty if it was inline.
@@ -84,16 +93,24 @@ func (l *loader) filesOf(source *Source, input *sourcemap.Map, mapPath string) [
 		}
 	}
 	files := make([]*file, len(input.Sources))
+	inDependency, namedByURL := isDependency(source.Name), looksLikeURL(source.Name)
 	for i, original := range input.Sources {
-		name := source.Name
-		switch {
-		case original.Name == "" && original.Content == nil && len(files) > 1:
-			continue // neither a name nor a text for a debugger to show
-		case original.Name == "" || mapPath == "" && len(files) == 1 && namesItself(source, original.Name):
-		default:
-			name = l.resolve(dir, original.Name)
+		address := original.Name
+		// A source is a URL, but browserify's tools write plain paths.
+		if scheme(address) == "" && input.File != browserifyMapFile {
+			address = unescapePath(address)
 		}
-		files[i] = &file{name: name, content: original.Content, ignored: original.Ignored || isDependency(name) || isDependency(source.Name)}
+		isOnlyInline := mapPath == "" && len(files) == 1
+		f := &file{name: source.Name, isURL: namedByURL, content: original.Content}
+		switch {
+		case address == "" && original.Content == nil && len(files) > 1:
+			continue // neither a name nor a text for a debugger to show
+		case address == "" || isOnlyInline && (namesItself(source, address) || namesItself(source, original.Name)):
+		default:
+			f.name, f.isURL = l.resolve(dir, address)
+		}
+		f.ignored = original.Ignored || inDependency || isDependency(f.name)
+		files[i] = f
 	}
 	return files
 }
@@ -106,21 +123,21 @@ func namesItself(source *Source, name string) bool {
 }
 
 // resolve returns the name of an original, for a map whose relative names start at dir.
-func (l *loader) resolve(dir, address string) string {
+func (l *loader) resolve(dir, address string) (name string, isURL bool) {
 	name, local := localPath(address)
 	if !local {
-		return address
+		return address, true
 	}
 	if filepath.IsAbs(name) && (topFolder(name) == topFolder(l.baseDir) || within(l.baseDir, name)) {
 		if rel, err := filepath.Rel(l.baseDir, name); err == nil {
-			return slashes(rel)
+			return slashes(rel), false
 		}
 	}
 	// Any other absolute path is from the machine or the server of whoever built the module.
 	if hasDrive(name) {
 		name = name[2:]
 	}
-	return path.Join(dir, name)
+	return path.Join(dir, name), looksLikeURL(dir)
 }
 
 func topFolder(name string) string {

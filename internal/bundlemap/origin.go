@@ -8,7 +8,8 @@ import (
 
 // file is an original text: a candidate for the map's "sources".
 type file struct {
-	name    string
+	name    string // a path from the base folder, unless isURL
+	isURL   bool
 	content *string
 	ignored bool
 	starts  []int32 // of its lines; found only if an input map has whole-line segments for it
@@ -38,7 +39,7 @@ func newOrigin(source *Source, loader *loader) (*origin, error) {
 	o := &origin{Source: source, marks: index(source.Text)}
 	input, files, err := loader.loadThroughWrapper(source)
 	if input == nil {
-		o.self = &file{name: source.Name, content: &source.Text, ignored: isDependency(source.Name)}
+		o.self = &file{name: source.Name, isURL: looksLikeURL(source.Name), content: &source.Text, ignored: isDependency(source.Name)}
 		return o, err
 	}
 	o.input, o.files = input, files

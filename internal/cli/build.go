@@ -3,7 +3,7 @@ package cli
 import (
 	"context"
 	"os"
-	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -37,6 +37,7 @@ type buildCommand struct {
 	graph        *graphFlags
 	entries      []string
 	list, asRows bool
+	readsStdin   bool
 	watch        bool
 	poll         interval
 }
@@ -69,12 +70,13 @@ func setupBuild(flags *pflag.FlagSet) runFunc {
 }
 
 func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, error) {
-	pack, err := b.output.options()
+	pack, err := b.output.options(c)
 	if err != nil {
 		return nil, err
 	}
 	options := b.graph.options()
 	options.BaseDir, options.Entries, options.Stdin = pack.BaseDir, append(args, b.entries...), c.stdin
+	b.readsStdin = slices.Contains(options.Entries, "-")
 	// "browserify --deps" prints paths as ids.
 	options.FullPaths = options.FullPaths || b.asRows
 	for _, entry := range options.Entries {
@@ -100,38 +102,41 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 // runOnce builds and writes, and returns the number of modules and of bytes.
 func (b *buildCommand) runOnce(ctx context.Context, c *console, builder *deps.Builder) (modules, size int, err error) {
 	graph, err := builder.Walk(ctx)
-	if err == nil {
-		err = b.checkOutputs(graph.Rows)
-	}
 	if err != nil {
 		return 0, 0, err
 	}
 	if b.list || b.asRows {
+		if err := b.checkOutputs(c, builder, graph); err != nil {
+			return 0, 0, err
+		}
 		c.printWarnings(graph.Warnings)
 		text := b.describe(graph.Rows)
 		return len(graph.Rows), len(text), c.writeOutput(b.output.outfile, text)
 	}
 	result, err := builder.Pack(graph)
+	if err == nil {
+		err = b.checkOutputs(c, builder, graph) // only now have the modules' maps been read
+	}
 	if err != nil {
 		return 0, 0, err
 	}
 	return len(graph.Rows), len(result.Code), b.output.write(c, result)
 }
 
-// checkOutputs refuses to overwrite a module, which would lose its source and make a watcher loop.
-func (b *buildCommand) checkOutputs(list []flat.Row) error {
-	for _, output := range []string{b.output.outfile, b.output.mapFile, b.output.reportFile} {
-		if isStdout(output) {
-			continue
+// checkOutputs refuses to overwrite what the build has read, which would lose it and make a watcher loop.
+func (b *buildCommand) checkOutputs(c *console, builder *deps.Builder, graph *deps.Graph) error {
+	for _, o := range b.output.outputs(c) {
+		wasRead := o.existing != nil && !o.standard && builder.HasRead(o.target)
+		switch {
+		case b.readsStdin && o.replaces(fileBehind(c.stdin)):
+			return o.refusal(isModule)
+		case (wasRead || o.standard) && o.replacesAny(pathsOf(graph.Rows), ""):
+			return o.refusal(isModule)
+		case wasRead:
+			return o.refusal("an input of the build")
 		}
-		real, err := filepath.Abs(output)
-		if err == nil {
-			real, err = filepath.EvalSymlinks(real)
-		}
-		for i := 0; err == nil && i < len(list); i++ {
-			if list[i].File == real {
-				return &flat.Error{Messages: []flat.Message{{File: output, Text: "this file is a module of the bundle, so it is not overwritten"}}}
-			}
+		if err := o.checkNotSource(); err != nil {
+			return err
 		}
 	}
 	return nil

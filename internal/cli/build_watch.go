@@ -15,17 +15,20 @@ import (
 	"github.com/packflat/packflat/flat"
 )
 
+// interruptEcho is how long after an interrupt another is taken for the same one. A terminal sends Ctrl-C
+// to every process of the job, and wrappers such as npm's pass theirs on as well.
+const interruptEcho = 250 * time.Millisecond
+
 // untilInterrupted returns a context that ends at the first interrupt. A second one ends the process.
-func untilInterrupted() (context.Context, context.CancelFunc) {
+func untilInterrupted() context.Context {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
+	context.AfterFunc(ctx, func() { time.AfterFunc(interruptEcho, stop) })
+	return ctx
 }
 
 // runWatch builds after each change until it is interrupted. Only a mistake in the flags ends it early.
 func (b *buildCommand) runWatch(c *console, builder *deps.Builder) error {
-	ctx, stop := untilInterrupted()
-	defer stop()
+	ctx := untilInterrupted()
 	tuneForRebuilds()
 	for {
 		start := time.Now()

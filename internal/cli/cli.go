@@ -52,7 +52,14 @@ func usageErrorf(format string, args ...any) error {
 
 // Run runs packflat with the arguments after the program's name, and returns the exit code.
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	c := &console{stdin: stdin, stdout: stdout, stderr: stderr, jsonMessages: asksForJSON(args)}
+	c := &console{stdin: stdin, stdout: stdout, stderr: stderr}
+	heedMemoryCap()
+	args, err := c.expandArguments(args)
+	c.jsonMessages = asksForJSON(args)
+	if err != nil {
+		c.printError(err)
+		return exitBadUsage
+	}
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")
 	}
@@ -64,7 +71,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	flags := pflag.NewFlagSet(cmd.title(), pflag.ContinueOnError)
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
-	err := cmd.run(c, flags, args)
+	err = cmd.run(c, flags, args)
 	if err == nil {
 		return exitOK
 	}
@@ -99,6 +106,10 @@ func (cmd command) run(c *console, flags *pflag.FlagSet, args []string) error {
 	messages := addChoice(flags, "messages", "write errors and warnings as `KIND`: text, or json with one object a line", "text", "json")
 	showVersion := flags.Bool("version", false, "print the version")
 	showHelp := flags.BoolP("help", "h", false, "print this help")
+	args, err := settleValues(flags, args)
+	if err != nil {
+		return err
+	}
 	if err := flags.Parse(args); err != nil {
 		return usageErrorf("%v", err)
 	}

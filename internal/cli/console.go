@@ -44,7 +44,7 @@ func (c *console) readInput(args []string) (name string, data []byte, err error)
 	if len(args) == 0 && isTerminal(c.stdin) {
 		return "", nil, errNoInput
 	}
-	if len(args) == 1 && args[0] != "-" && args[0] != "/dev/stdin" {
+	if namesFile(args) {
 		file, err := os.Open(args[0])
 		if err != nil {
 			return "", nil, err
@@ -83,13 +83,29 @@ func isStdout(path string) bool {
 	return path == "" || path == "-" || path == "/dev/stdout" || path == "/dev/fd/1"
 }
 
+func isStderr(path string) bool { return path == "/dev/stderr" || path == "/dev/fd/2" }
+
+// isStream reports whether an output path leads to something that has no folder: a pipe or a device.
+func isStream(path string) bool {
+	if isStdout(path) || isStderr(path) {
+		return true
+	}
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}
+
+// namesFile reports whether the operands of a command that reads one input name a file.
+func namesFile(args []string) bool {
+	return len(args) == 1 && args[0] != "-" && args[0] != "/dev/stdin"
+}
+
 // outputFile describes one thing to write. The standard streams are used as they are, because a
 // socket, which is what Node.js gives a child process, cannot be opened again by name.
 func (c *console) outputFile(path string, data []byte) atomicfile.File {
 	switch {
 	case isStdout(path):
 		return atomicfile.File{Path: stdoutName, Data: data, Stream: c.stdout}
-	case path == "/dev/stderr" || path == "/dev/fd/2":
+	case isStderr(path):
 		return atomicfile.File{Path: path, Data: data, Stream: c.stderr}
 	}
 	return atomicfile.File{Path: path, Data: data}

@@ -14,13 +14,3 @@ func reserveLargePages(size int) {
 		runtime.GC()
 	}
 }
-
-// spareMemory returns how much address space a run can reserve without risk of being refused.
-func spareMemory() int {
-	var system syscall.Sysinfo_t
-	var limit syscall.Rlimit
-	if syscall.Sysinfo(&system) != nil || syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil {
-		return 0
-	}
-	return int(min(1200<<20, uint64(system.Totalram)*uint64(system.Unit)/8, limit.Cur/8))
-}

@@ -4,4 +4,6 @@ package cli
 
 func reserveLargePages(int) {}
 
-func spareMemory() int { return 1 << 30 }
+func spareMemory() int64 { return 1 << 30 }
+
+func memoryRoom() int64 { return noCap }

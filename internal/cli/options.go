@@ -65,7 +65,11 @@ func (p *packFlags) options() (o flat.Options, err error) {
 	if o.ImportAs, err = pairs("--import-as", "NAME=SPECIFIER", p.importAs); err != nil {
 		return o, err
 	}
-	o.BaseDir, err = filepath.Abs(o.BaseDir)
+	if o.BaseDir == "" {
+		o.BaseDir, err = fromRealWorkingFolder(".")
+	} else {
+		o.BaseDir, err = filepath.Abs(o.BaseDir)
+	}
 	return o, err
 }
 

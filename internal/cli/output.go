@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"net/url"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -10,97 +8,66 @@ import (
 
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/atomicfile"
+	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/report"
 )
 
 // outputFlags are the packFlags, and the flags that say where the bundle, its map and the report go.
 type outputFlags struct {
-	pack                         *packFlags
-	outfile, mapFile, reportFile string
+	pack                   *packFlags
+	outfile, reportFile    string
+	sourceMap, sourcesFrom string
+	mapPlace               mapPlace // what sourceMap means; set by options
 }
 
 func addOutputFlags(flags *pflag.FlagSet) *outputFlags {
 	f := &outputFlags{}
 	flags.StringVarP(&f.outfile, "outfile", "o", "", "write the bundle to `FILE`, atomically (default: standard output)")
 	f.pack = addPackFlags(flags)
-	flags.StringVar(&f.mapFile, "sourcemap", "", "write a source map to `FILE`, and link to it from the bundle")
+	flags.StringVar(&f.sourceMap, mapFlagName, "", "write a source map to `FILE`, or with no value beside the bundle, and link to it; also =inline, =external or =both")
+	flags.StringVar(&f.sourcesFrom, "sources-from", "", "make the map's sources lead from `DIR` to the files (default: the map's folder; the base folder with --basedir or --source-root)")
 	flags.StringVar(&f.reportFile, "report", "", "write what became of each module to `FILE`: a treemap if it ends in .html, else JSON")
 	return f
 }
 
 // options returns what the parsed flags ask for. BaseDir is absolute.
-func (f *outputFlags) options() (flat.Options, error) {
+func (f *outputFlags) options(c *console) (flat.Options, error) {
 	o, err := f.pack.options()
 	if err != nil {
 		return o, err
 	}
-	if err := f.checkDistinct(); err != nil {
+	if f.mapPlace, err = placeMap(f.sourceMap, f.outfile); err != nil {
+		return o, err
+	}
+	if err := checkDistinct(f.outputs(c)); err != nil {
 		return o, err
 	}
 	o.Report = f.reportFile != ""
-	if f.mapFile != "" {
-		o.SourceMap = f.pack.mapOptions()
-		if !isStdout(f.outfile) {
-			o.SourceMap.File = filepath.Base(f.outfile)
-		}
-		o.SourceMap.URL, err = mapURL(f.outfile, f.mapFile)
-	}
+	o.SourceMap, err = f.mapOptions()
 	return o, err
 }
 
-// checkDistinct refuses to let one output overwrite another.
-func (f *outputFlags) checkDistinct() error {
-	if f.mapFile == "" && f.reportFile == "" {
-		return nil
+// outputs returns where the files go, as things are on disk now. The bundle is the first.
+func (f *outputFlags) outputs(c *console) []output {
+	list := []output{c.newOutput(theBundle, f.outfile)}
+	if f.mapPlace.file != "" {
+		list = append(list, c.newOutput(theMap, f.mapPlace.file))
 	}
-	taken := map[string]string{}
-	for i, output := range []struct{ what, path string }{{"the bundle", f.outfile}, {"the source map", f.mapFile}, {"the report", f.reportFile}} {
-		if output.path == "" && i > 0 || output.path == os.DevNull {
-			continue
-		}
-		name, target := "standard output", ""
-		if !isStdout(output.path) {
-			name, target = output.path, atomicfile.Target(output.path)
-		}
-		if other, ok := taken[target]; ok {
-			return usageErrorf("%s and %s would both be written to %s", other, output.what, name)
-		}
-		taken[target] = output.what
+	if f.reportFile != "" {
+		list = append(list, c.newOutput(theReport, f.reportFile))
 	}
-	return nil
-}
-
-// mapURL returns the URL of the map relative to the bundle. A bundle on standard output is taken to
-// end up beside its map.
-func mapURL(outfile, mapFile string) (string, error) {
-	relative := filepath.Base(mapFile)
-	if !isStdout(outfile) {
-		from, err := filepath.Abs(filepath.Dir(outfile))
-		if err != nil {
-			return "", err
-		}
-		to, err := filepath.Abs(mapFile)
-		if err != nil {
-			return "", err
-		}
-		if relative, err = filepath.Rel(from, to); err != nil {
-			return "", usageErrorf("no relative URL leads from %s to %s; put them on the same drive", outfile, mapFile)
-		}
-	}
-	segments := strings.Split(filepath.ToSlash(relative), "/")
-	for i, segment := range segments {
-		// PathEscape leaves colons, and "a:b.map" would be a URL with the scheme "a".
-		segments[i] = strings.ReplaceAll(url.PathEscape(segment), ":", "%3A")
-	}
-	return strings.Join(segments, "/"), nil
+	return list
 }
 
 // write prints the result's warnings and writes its files: all of them, or on failure none.
 func (f *outputFlags) write(c *console, result *flat.Result) error {
 	c.printWarnings(result.Warnings)
 	var files []atomicfile.File
-	if f.mapFile != "" {
-		files = append(files, c.outputFile(f.mapFile, result.Map))
+	if f.mapPlace.file != "" {
+		files = append(files, c.outputFile(f.mapPlace.file, result.Map))
+		if f.mapPlace.inline {
+			result.Code = bundlemap.AppendComment(result.Code, f.pack.sourceMap.Prefix, "", result.Map)
+		}
 	}
 	if f.reportFile != "" {
 		render := report.JSON

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"io/fs"
+
 	"github.com/spf13/pflag"
 
 	"github.com/packflat/packflat/internal/input"
@@ -27,7 +29,7 @@ FILE, or standard input, holds either module-deps rows (a JSON array or JSON lin
 func setupPack(flags *pflag.FlagSet) runFunc {
 	output := addOutputFlags(flags)
 	return func(c *console, args []string) error {
-		options, err := output.options()
+		options, err := output.options(c)
 		if err != nil {
 			return err
 		}
@@ -36,10 +38,48 @@ func setupPack(flags *pflag.FlagSet) runFunc {
 		if err != nil {
 			return err
 		}
+		var inputMaps []string
+		options.ReadFile = func(path string) ([]byte, error) {
+			inputMaps = append(inputMaps, path)
+			return readMapFile(path)
+		}
 		result, err := input.Pack(name, data, options)
 		if err != nil {
 			return err
 		}
+		read := packInputs{file: c.inputFile(args), modules: result.Files, maps: inputMaps, baseDir: options.BaseDir}
+		if err := read.protectFrom(output.outputs(c)); err != nil {
+			return err
+		}
 		return output.write(c, result)
 	}
+}
+
+// packInputs are the files that went into a packed bundle.
+type packInputs struct {
+	file          fs.FileInfo // nil for a pipe
+	modules, maps []string
+	baseDir       string
+}
+
+// protectFrom refuses outputs that would replace an input. A file may be packed in place, though, and
+// then its map may be too.
+func (in packInputs) protectFrom(outputs []output) error {
+	inPlace := !outputs[0].standard && outputs[0].replaces(in.file)
+	for _, o := range outputs {
+		switch {
+		case inPlace && o.holds == theBundle:
+		case o.replaces(in.file):
+			return o.refusal(isInput)
+		case o.replacesAny(in.modules, in.baseDir):
+			return o.refusal(isModule)
+		case inPlace && o.holds == theMap:
+		case o.replacesAny(in.maps, in.baseDir):
+			return o.refusal(isInputMap)
+		}
+		if err := o.checkNotSource(); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -80,8 +80,7 @@ func setupServe(flags *pflag.FlagSet) runFunc {
 
 // listen serves until an interrupt, and then lets the requests under way finish.
 func listen(c *console, address, root string, handler http.Handler) error {
-	ctx, stop := untilInterrupted()
-	defer stop()
+	ctx := untilInterrupted()
 	listener, err := net.Listen("tcp", address)
 	if err != nil {
 		return fmt.Errorf("%w; --host and --port choose another address", err)

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/spf13/pflag"
 
 	"github.com/packflat/packflat/internal/input"
@@ -43,6 +45,17 @@ func setupSort(flags *pflag.FlagSet) runFunc {
 		text, err := input.Text(name, data)
 		if err != nil {
 			return err
+		}
+		out := c.newOutput(theRows, *outfile)
+		// Sorting in place loses nothing, but --levels keeps only the ids.
+		if out.replaces(c.inputFile(args)) && (options.Levels || out.standard) {
+			return out.refusal(isInput)
+		}
+		if out.existing != nil && out.existing.Size() > 0 {
+			list, _ := rows.Read(name, slices.Clone(text)) // Sort reports what is wrong with them
+			if out.replacesAny(pathsOf(list), "") {
+				return out.refusal(isModule)
+			}
 		}
 		sorted, err := rows.Sort(name, text, options)
 		if err != nil {

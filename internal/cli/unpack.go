@@ -58,6 +58,12 @@ func setupUnpack(flags *pflag.FlagSet) runFunc {
 		} else if err != nil {
 			return err
 		}
+		switch out := c.newOutput(theRows, *outfile); {
+		case out.replaces(c.inputFile(args)):
+			return out.refusal(isInput)
+		case out.replacesAny(pathsOf(list), ""):
+			return out.refusal(isModule)
+		}
 		if !whole {
 			c.printWarnings([]flat.Message{{File: name, Text: "the rows leave out the code around the bundle, which its modules may need"}})
 		}

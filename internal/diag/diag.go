@@ -30,10 +30,16 @@ func (m Message) String() string {
 // context is how many bytes of a line a message keeps on each side of its place.
 const context = 60
 
-// At returns a message about the byte offset in source.
+// At returns a message about the byte offset in source. For many places in one source, use an [Index].
 func At(file, source string, offset int, text string) Message {
+	return NewIndex(source).At(file, offset, text)
+}
+
+// At returns a message about a byte offset.
+func (x *Index) At(file string, offset int, text string) Message {
+	source := x.source
 	offset = min(max(offset, 0), len(source))
-	line, column, lineStart := Position(source, offset)
+	line, column, lineStart := x.Position(offset)
 	from, to := max(lineStart, offset-context), min(len(source), offset+context)
 	for from < offset && !utf8.RuneStart(source[from]) {
 		from++
@@ -45,23 +51,4 @@ func At(file, source string, offset int, text string) Message {
 		to = offset + end
 	}
 	return Message{File: file, Line: line, Column: column, Text: text, SourceLine: source[from:to], Caret: offset - from}
-}
-
-// Position returns the line and UTF-16 column of offset, both from 1, and the offset of the line's start.
-func Position(source string, offset int) (line, column, lineStart int) {
-	line, column = 1, 1
-	for i := 0; i < offset; i++ {
-		c := source[i]
-		separator := c >= 0xA8 && i >= 2 && (source[i-2:i+1] == "\u2028" || source[i-2:i+1] == "\u2029")
-		switch {
-		case c == '\r' && i+1 < len(source) && source[i+1] == '\n':
-		case c == '\n' || c == '\r' || separator:
-			line, column, lineStart = line+1, 1, i+1
-		case c >= 0xF0:
-			column += 2
-		case utf8.RuneStart(c):
-			column++
-		}
-	}
-	return line, column, lineStart
 }

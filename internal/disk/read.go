@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io/fs"
+	"os"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -51,6 +52,30 @@ func (v *View) ReadFile(path string) ([]byte, error) {
 		c.settled.Store(c.stamp.before(now))
 	})
 	return c.data, c.err
+}
+
+// HasRead reports whether the file at path was read through v, under any of its names.
+// It must not run while a build is using v.
+func (v *View) HasRead(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil {
+		return false
+	}
+	wanted := stat(path)
+	for name, c := range v.files.Range {
+		if !c.(*content).stamp.mayBeSameFile(wanted) {
+			continue
+		}
+		if other, err := os.Stat(name.(string)); err == nil && os.SameFile(info, other) {
+			return true
+		}
+	}
+	return false
+}
+
+// mayBeSameFile rules most files out without a system call, by size on a system without inodes.
+func (s stamp) mayBeSameFile(other stamp) bool {
+	return s.inode == other.inode && (s.inode != 0 || s.size == other.size)
 }
 
 func (s stamp) before(now time.Time) bool {

@@ -2,7 +2,8 @@
 //
 // File system events only say when to look. Whether anything has changed is decided by the view's own
 // comparison, the same one that polling uses. So it does not matter how an editor saves a file, or
-// whether the change came before the watching began.
+// whether the change came before the watching began. Some changes give no event in the file's folder,
+// such as a write through a hard link elsewhere, so it also looks now and then without one.
 package watch
 
 import (
@@ -20,6 +21,10 @@ const (
 	quiet        = 100 * time.Millisecond // changes that follow within this are one burst
 	longestBurst = 2 * time.Second        // a file that never stops changing does not starve the build
 	fallbackPoll = 500 * time.Millisecond // for folders that cannot be watched
+
+	// Without events, the pause between two looks is idleFactor times as long as one takes, within limits.
+	idleFactor                = 100
+	shortestIdle, longestIdle = time.Second, 5 * time.Second
 )
 
 // Wait returns once something that was seen through view has changed and come to rest, or with the
@@ -64,11 +69,17 @@ func listen(ctx context.Context, view *disk.View) uint64 {
 			relevant[strings.ToLower(disk.Child(dir, name))] = true
 		}
 	}
-	if changes := view.Changes(); changes != 0 {
-		return changes
-	}
+	idle := time.NewTimer(0) // the first look is for what changed before the watches were set
+	defer idle.Stop()
 	for {
 		select {
+		case <-idle.C:
+			start := time.Now()
+			if changes := view.Changes(); changes != 0 {
+				return changes
+			}
+			idle.Reset(min(max(idleFactor*time.Since(start), shortestIdle), longestIdle))
+			continue
 		case event := <-watcher.Events:
 			if !relevant[strings.ToLower(filepath.Clean(event.Name))] {
 				continue

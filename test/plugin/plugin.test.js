@@ -2,7 +2,7 @@
 const assert = require('assert/strict')
 const fs = require('fs')
 const path = require('path')
-const { Readable } = require('stream')
+const { PassThrough, Readable } = require('stream')
 const { test } = require('node:test')
 const { pathToFileURL } = require('url')
 const packflat = require('../..')
@@ -128,4 +128,61 @@ test('warnings are shown', async t => {
   await compare(() => bundler(project({ 'app.js': 'console.log(1)\n//# sourceMappingURL=gone.map' }), { debug: true }), ['1'])
   assert.equal(warn.mock.callCount(), 1)
   assert.match(warn.mock.calls[0].arguments[0], /^app\.js:2:1: warning: .*gone\.map/)
+})
+
+const browserPack = require('browser-pack')
+const standardPrelude = fs.readFileSync(require.resolve('browser-pack/_prelude.js'), 'utf8')
+const packWith = make => b => b.pipeline.get('pack').splice(0, 1, b._bpack = make())
+
+for (const [name, setUp, expected] of [
+  ['an earlier prelude', b => b.plugin(packWith(() => browserPack({ raw: true, prelude: `(f(), ${standardPrelude})` }))).plugin(packflat), /prelude of another plugin/],
+  ['an earlier packer', b => b.plugin(packWith(() => new PassThrough({ objectMode: true }))).plugin(packflat), /prelude of another plugin/],
+  ['a later packer', b => b.plugin(packflat).plugin(packWith(() => browserPack({ raw: true }))), /later plugin/],
+  ['no other packer', b => b.require('./lib.js', { expose: 'lib' }).plugin(packflat).plugin(packflat)],
+  ['no other packer of a UMD bundle', () => bundler(dir, { standalone: 'lib', debug: true }).plugin(packflat)]
+]) {
+  test(`with ${name}, there is ${expected ? 'a' : 'no'} warning`, async t => {
+    const warn = t.mock.method(console, 'warn', () => {})
+    assert.deepEqual(await logsOf(await bundle(setUp(bundler(dir)))), ['42'])
+    assert.equal(warn.mock.callCount(), expected ? 1 : 0)
+    if (expected) assert.match(warn.mock.calls[0].arguments[0], expected)
+  })
+}
+
+test('options may be larger than a command line', async () => {
+  const dir = project({ 'app.js': 'console.log(BIG.length, K19999)' })
+  const define = { BIG: JSON.stringify('é\n'.repeat(1500000)) }
+  for (let i = 0; i < 20000; i++) define[`K${i}`] = i
+  assert.deepEqual(await logsOf(await bundle(bundler(dir).plugin(packflat, { define }))), ['3000000 19999'])
+})
+
+test('the sources of a map lead from its folder, and sourcemap: true inlines it', async () => {
+  const sourcemap = path.join(dir, 'dist', 'out.map')
+  for (const [options, expected] of [[{}, '../app.js'], [{ basedir: dir }, 'app.js'], [{ sourceRoot: '/' }, 'app.js']]) {
+    await bundle(bundler(dir).plugin(packflat, { sourcemap, ...options }))
+    assert.equal(JSON.parse(fs.readFileSync(sourcemap)).sources.sort()[0], expected)
+  }
+  assert.deepEqual(inlineMap(await bundle(bundler(dir).plugin(packflat, { sourcemap: true }))).sources.sort(), ['app.js', 'lib.js'])
+})
+
+test('no output replaces an input or another output', async () => {
+  const files = { 'app.js': 'require("./data.json")', 'data.json': '{}', 'package.json': '{}', 'included.txt': 'text', 'out.txt': 'old' }
+  const dir = project(files)
+  const including = () => new PassThrough({
+    flush (done) {
+      this.emit('file', path.join(dir, 'included.txt'))
+      done()
+    }
+  })
+  fs.symlinkSync('data.json', path.join(dir, 'link'))
+  for (const name of ['app.js', 'data.json', 'link', 'package.json', 'included.txt']) {
+    for (const option of ['report', 'sourcemap']) {
+      await assert.rejects(bundle(bundler(dir).transform(including).plugin(packflat, { [option]: path.join(dir, name) })), /overwrit/)
+    }
+  }
+  for (const [args, expected] of [
+    [['-p', '[', 'packflat', '--report', './out.txt', ']', '-o', 'out.txt'], /the bundle and the report would both be written/],
+    [['-p', 'packflat', '-o', 'app.js'], /app\.js: this file is an input/]
+  ]) assert.match((await command(dir, 'app.js', ...args)).stderr, expected)
+  for (const [name, text] of Object.entries(files)) assert.equal(fs.readFileSync(path.join(dir, name), 'utf8'), text)
 })

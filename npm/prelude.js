@@ -1,0 +1,39 @@
+// Tells browserify's own packer from one that a plugin has put in its place, as proxyquireify does.
+const fs = require('fs')
+const { createRequire } = require('module')
+
+/**
+ * Returns the prelude of the browser-pack that an instance of browserify uses, if that can be found.
+ * @param {object} b
+ */
+function standardPrelude (b) {
+  const home = Object.values(require.cache).find(module => module?.exports === b.constructor)
+  try {
+    return fs.readFileSync(createRequire(home?.filename ?? __filename).resolve('browser-pack/_prelude.js'), 'utf8')
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * Calls back if a packer would not write what browserify's own does. browser-pack does not show its options, so
+ * the packer, which must be out of the pipeline, is given an empty module to pack.
+ * @param {object} b
+ * @param {import('./types').Packer} packer
+ * @param {() => void} callback
+ */
+function whenCustom (b, packer, callback) {
+  const isBrowserPack = Object.hasOwn(packer, 'hasExports') && Object.hasOwn(packer, 'standaloneModule')
+  if (!isBrowserPack) return callback()
+  const prelude = standardPrelude(b)
+  if (prelude === undefined) return
+  let text = ''
+  packer.on('data', chunk => { text += chunk }).on('error', callback).on('end', () => {
+    const start = text.indexOf(prelude + '({')
+    // Before the prelude, browser-pack puts only "require=" or a UMD header.
+    if (start < 0 || !/^$|=$|return $/.test(text.slice(0, start))) callback()
+  })
+  packer.end({ id: 1, source: '', deps: {} })
+}
+
+module.exports = { whenCustom }
