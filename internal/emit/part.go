@@ -239,7 +239,7 @@ func (p *printer) function() (terminated bool) {
 		p.write(openStrictValue)
 	}
 	// Inside, the function's own name would hide the variable, and could not be assigned to.
-	if binding := p.binding(symbol); p.names[symbol] == binding.Name && binding.Writes > 1 {
+	if binding := p.binding(symbol); p.names[symbol] == binding.Name && binding.Writes > 1 || p.isNamedAfterItsKeyword(binding.Name) {
 		ref := &p.module.Facts.Refs[p.nameRef()]
 		p.replace(ref.Start, ref.End, "", bundlemap.Generated)
 		p.surround(p.part.Start, p.part.End, "{ "+binding.Name+": ", " }."+binding.Name)
@@ -249,6 +249,13 @@ func (p *printer) function() (terminated bool) {
 		p.write(closeStrict)
 	}
 	return false
+}
+
+// isNamedAfterItsKeyword matches async function await() {} and function* yield() {}, which are allowed
+// as declarations but not as expressions.
+func (p *printer) isNamedAfterItsKeyword(name string) bool {
+	flags := p.module.Facts.Tree.At(p.part.Node).Flags
+	return name == "await" && flags&syntax.Async != 0 || name == "yield" && flags&syntax.Generator != 0
 }
 
 func (p *printer) class() (terminated bool) {
