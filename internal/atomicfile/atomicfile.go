@@ -178,7 +178,7 @@ func followLinks(path string, links *int) string {
 		folder, name := filepath.Split(path)
 		if resolved, err := filepath.EvalSymlinks(folder + "."); err == nil {
 			folder = resolved
-		} else if parent := strings.TrimRight(folder, "/"+string(filepath.Separator)); parent != filepath.VolumeName(parent) {
+		} else if parent := strings.TrimRight(filepath.FromSlash(folder), string(filepath.Separator)); parent != filepath.VolumeName(parent) {
 			folder = followLinks(parent, links)
 		}
 		path = filepath.Join(folder, name)
