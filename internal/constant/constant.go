@@ -64,34 +64,48 @@ func (v Value) ToNumber() (n float64, ok bool) {
 	return v.Number, v.Type != String
 }
 
-// ToString converts v. Of the numbers it spells only the whole ones that a float holds exactly.
-func (v Value) ToString() (text string, ok bool) {
+// ToString converts v. It always can.
+func (v Value) ToString() (text string, ok bool) { return v.Key(), true }
+
+// Key returns the name of the property that o[v] means, which is String(v).
+func (v Value) Key() string {
 	switch v.Type {
 	case Undefined:
-		return "undefined", true
+		return "undefined"
 	case Null:
-		return "null", true
+		return "null"
 	case Boolean:
-		return strconv.FormatBool(v.Truthy()), true
-	case String:
-		return v.Text, true
+		return strconv.FormatBool(v.Truthy())
+	case Number:
+		return spellNumber(v.Number)
 	}
-	if v.Number != math.Trunc(v.Number) || math.Abs(v.Number) > 1<<53 {
-		return "", false
+	return v.Text
+}
+
+// spellNumber is Number::toString: the fewest digits that tell n from any other number.
+func spellNumber(n float64) string {
+	switch {
+	case n == 0: // also -0
+		return "0"
+	case n < 0:
+		return "-" + spellNumber(-n)
+	case math.IsInf(n, 1):
+		return "Infinity"
+	case n < 1e-6 || n >= 1e21:
+		return strings.Replace(strconv.FormatFloat(n, 'e', -1, 64), "e-0", "e-", 1) // Go writes 1e-07
 	}
-	return strconv.FormatInt(int64(v.Number), 10), true
+	return strconv.FormatFloat(n, 'f', -1, 64)
 }
 
 // String returns v as people would write it, for printed forms.
 func (v Value) String() string {
-	switch v.Type {
-	case String:
+	switch {
+	case v.Type == String:
 		return strconv.Quote(v.Text)
-	case Number:
-		return strings.NewReplacer("+Inf", "Infinity", "Inf", "Infinity").Replace(strconv.FormatFloat(v.Number, 'g', -1, 64))
+	case v.Number == 0 && math.Signbit(v.Number):
+		return "-0"
 	}
-	text, _ := v.ToString()
-	return text
+	return v.Key()
 }
 
 // IsASCII reports whether each byte of text is one of the UTF-16 units that JavaScript counts and compares.

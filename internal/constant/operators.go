@@ -103,10 +103,9 @@ func bothNumbers(a, b Value) (x, y float64, ok bool) {
 }
 
 func concatenate(a, b Value) (Value, bool) {
-	left, leftOK := a.ToString()
-	right, rightOK := b.ToString()
+	left, right := a.Key(), b.Key()
 	// Two lone surrogates can join into a character, which has other bytes: "\ud83d" + "\ude00".
-	return OfString(left + right), leftOK && rightOK && utf8.ValidString(right)
+	return OfString(left + right), utf8.ValidString(right)
 }
 
 func arithmetic(op syntax.Op, x, y float64) (result float64, ok bool) {
