@@ -104,6 +104,12 @@ func (w *walker) define(a *access, id int32) (folded, bool) {
 		return folded{}, false
 	}
 	w.defined = true
+	if best.value.Type == ConstString {
+		if w.DefinedStrings == nil {
+			w.DefinedStrings = map[syntax.Span]string{}
+		}
+		w.DefinedStrings[syntax.Span{Start: w.nodes[end].Start, End: w.nodes[end].End}] = best.value.Text
+	}
 	value := w.replace(end, best.value, best.text, a.flags)
 	if end != a.outer() {
 		w.block(w.nodes[end].Start)

@@ -37,6 +37,10 @@ type Module struct {
 
 	// Edits are changes that hold wherever the module goes, in source order.
 	Edits []Edit
+	// Dead are the branches and operands that Edits remove because they never run.
+	Dead []syntax.Span
+	// DefinedStrings are the expressions that Options.Defines replaces with a string.
+	DefinedStrings map[syntax.Span]string
 	// Outermost lists the functions that no other function or class encloses.
 	Outermost []Outermost
 	// VarKeywords are the "var" keywords inside compound statements of the top level.

@@ -211,5 +211,6 @@ func (w *walker) conditional(n *syntax.Node, use Use) folded {
 func (w *walker) dropExpression(r syntax.Ref) {
 	n := &w.nodes[r]
 	w.edit(n.Start, n.End, "0")
+	w.Dead = append(w.Dead, syntax.Span{Start: n.Start, End: n.End})
 	become(n, NodeUnknown, 0)
 }

@@ -150,6 +150,7 @@ func (w *walker) dropStatement(r syntax.Ref) {
 		text = "{ var " + strings.Join(slices.Compact(names), ", ") + "; }"
 	}
 	w.edit(n.Start, n.End, text)
+	w.Dead = append(w.Dead, syntax.Span{Start: n.Start, End: n.End})
 	become(n, syntax.Empty, 0)
 }
 
