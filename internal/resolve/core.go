@@ -2,8 +2,8 @@ package resolve
 
 import (
 	_ "embed"
-	"slices"
-	"strings"
+
+	"github.com/packflat/packflat/internal/nodecore"
 )
 
 // The built-in modules, which stand in for files of browserify's where it is not installed. As
@@ -57,16 +57,10 @@ var shims = map[string]string{
 	"module": "", "net": "", "perf_hooks": "", "readline": "", "repl": "", "tls": "",
 }
 
-// unshimmed lists the other core modules that can be required without "node:".
-var unshimmed = strings.Fields(`_http_agent _http_client _http_common _http_incoming _http_outgoing _http_server
-	_stream_wrap _tls_common _tls_wrap assert/strict async_hooks diagnostics_channel dns/promises fs/promises
-	inspector/promises path/posix path/win32 readline/promises stream/consumers stream/promises stream/web
-	timers/promises trace_events util/types v8 wasi worker_threads`)
-
-// IsCore reports whether specifier names one of Node's core modules.
+// IsCore reports whether specifier names one of Node's core modules, or a shim such as _process.
 func IsCore(specifier string) bool {
 	_, shimmed := shims[specifier]
-	return shimmed || strings.HasPrefix(specifier, "node:") || slices.Contains(unshimmed, specifier)
+	return shimmed || nodecore.Has(specifier)
 }
 
 // Empty returns the module that stands in for an ignored one.
