@@ -8,8 +8,9 @@ import (
 
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/layout"
 	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/unpack"
 )
@@ -101,13 +102,13 @@ func (f *bundleFile) newJob(bundle *unpack.Bundle) (*job, syntax.Span, error) {
 	j.locate = func(m, offset int32, text string) diag.Message {
 		return f.places.At(f.name, int(bundle.Modules[m].Body.Start+offset), text)
 	}
-	j.emit.PageRequire = bundle.OuterRequire
+	j.output.PageRequire = bundle.OuterRequire
 	j.input.Analysis.Strict, j.input.Rows = bundle.Strict, make([]graph.Row, len(bundle.Modules))
 	index := make(map[string]int32, len(bundle.Modules))
 	last := int32(-1)
 	for i, module := range bundle.Modules {
 		row := graph.Row{ID: module.ID, Source: f.text[module.Body.Start:module.Body.End], Deps: module.Deps, Params: new([3]string)}
-		if module.Expression && !emit.StartsSafely(row.Source) {
+		if module.Expression && !layout.StartsSafely(row.Source) {
 			return nil, syntax.Span{}, f.fail(int(module.Body.Start), "this module is an arrow function's expression that cannot stand as a statement; pack the output of `packflat unpack` instead")
 		}
 		if copy(row.Params[:], module.Params); module.Exposed {
@@ -120,22 +121,22 @@ func (f *bundleFile) newJob(bundle *unpack.Bundle) (*job, syntax.Span, error) {
 		j.entries, last = append(j.entries, index[id]), index[id]
 	}
 
-	if j.emit.Format == emit.Script && f.options.ExternalRequireName == "" && (bundle.ValueUsed || bundle.HasMain || !f.options.ExposeAll && !f.options.HasExports) {
-		j.emit.Format, j.emit.Publish = emit.Expression, bundle.ValueUsed && !bundle.HasMain
+	if j.output.Kind == format.Script && f.options.ExternalRequireName == "" && (bundle.ValueUsed || bundle.HasMain || !f.options.ExposeAll && !f.options.HasExports) {
+		j.output.Kind, j.output.Publish = format.Expression, bundle.ValueUsed && !bundle.HasMain
 		if bundle.HasMain {
-			j.emit.Main = index[bundle.Main]
+			j.output.Main = index[bundle.Main]
 		}
 		return j, bundle.Call, nil
 	}
 	if !f.found.OnlyBundle {
 		return nil, syntax.Span{}, f.fail(int(bundle.Statement.Start), "this file holds other code besides one bundle, so it can only be flattened in place; leave out --format, --standalone and the options that expose modules")
 	}
-	j.emit.Undefined = slices.Compact(slices.Sorted(slices.Values(append(j.emit.Undefined, bundle.Undefined...))))
+	j.output.Undefined = slices.Compact(slices.Sorted(slices.Values(append(j.output.Undefined, bundle.Undefined...))))
 	if bundle.HasMain {
 		j.options.StandaloneModule = cmp.Or(j.options.StandaloneModule, bundle.Main)
 	}
 	if bundle.Target != "" && f.options.ExternalRequireName == "" {
-		j.emit.RequireName = bundle.Target
+		j.output.RequireName = bundle.Target
 	}
 	return j, bundle.Statement, j.chooseMain(last)
 }

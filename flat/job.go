@@ -10,19 +10,24 @@ import (
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/emit"
 	"github.com/packflat/packflat/internal/exportnames"
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/layout"
+	"github.com/packflat/packflat/internal/link"
+	"github.com/packflat/packflat/internal/live"
 	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/rename"
 	"github.com/packflat/packflat/internal/shake"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// job is one set of modules on its way through the steps: analyse, plan, shake, emit.
+// job is one set of modules on its way through the steps: graph, plan, shake, link, rename, layout, emit.
 type job struct {
 	options Options
 	input   graph.Input
 	entries []int32
-	emit    emit.Options
+	output  format.Options
 	// fileOf names a module, and locate makes a message about a place in one.
 	fileOf func(module int32) string
 	locate func(module, offset int32, text string) diag.Message
@@ -30,45 +35,46 @@ type job struct {
 	graph *graph.Graph
 }
 
-var formats = map[Format]emit.Format{"": emit.Script, IIFE: emit.Script, ESM: emit.Module, CJS: emit.CommonJS, Bare: emit.Bare}
+var formats = map[Format]format.Kind{"": format.Script, IIFE: format.Script, ESM: format.Module, CJS: format.CommonJS, Bare: format.Bare}
 
 // newJob checks the options.
 func newJob(options Options) (*job, error) {
 	j := &job{options: options}
-	format, known := formats[options.Format]
+	kind, known := formats[options.Format]
 	defines, err := analysis.ParseDefines(options.Define)
 	switch {
 	case err != nil:
 		return nil, &OptionError{err.Error()}
 	case !known:
 		return nil, &OptionError{"unknown format " + strconv.Quote(string(options.Format)) + ": use iife, esm, cjs or bare"}
-	case options.Standalone != "" && format != emit.Script:
+	case options.Standalone != "" && kind != format.Script:
 		return nil, &OptionError{"a standalone bundle is a format of its own, and cannot be " + string(options.Format) + " too"}
-	case options.ModuleSyntax && format != emit.Module:
+	case options.ModuleSyntax && kind != format.Module:
 		return nil, &OptionError{"the source type module needs the format esm, since import declarations are kept"}
 	case options.ExternalRequireName != "" && !syntax.IsAssignable(options.ExternalRequireName):
 		return nil, &OptionError{"the external require name " + strconv.Quote(options.ExternalRequireName) + ` cannot be assigned to: use a name such as load, window.load or window["my-load"]`}
 	}
-	j.emit = emit.Options{
-		Format: format, Main: -1, RequireName: cmp.Or(options.ExternalRequireName, "require"),
-		ES: emit.ESOptions{NodeInterop: options.NodeInterop, ImportAs: options.ImportAs},
+	j.output = format.Options{
+		Kind: kind, Main: format.NoMain, RequireName: cmp.Or(options.ExternalRequireName, "require"),
+		ES: format.ESOptions{NodeInterop: options.NodeInterop, ImportAs: options.ImportAs},
 	}
 	if options.Standalone != "" {
-		if j.emit.Namespace, known = emit.Namespace(options.Standalone); !known {
+		namespace, valid := format.Namespace(options.Standalone)
+		if !valid {
 			return nil, &OptionError{"the standalone name " + strconv.Quote(options.Standalone) + " has a part with no letter or digit"}
 		}
-		j.emit.Format, j.emit.Undefined = emit.Standalone, []string{"define", "module", "exports"}
+		j.output.Kind, j.output.Namespace, j.output.Undefined = format.Standalone, namespace, []string{"define", "module", "exports"}
 	}
 	j.input.Cache = (*analysis.Cache)(options.Cache)
 	j.input.Analysis = analysis.Options{
-		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap != nil, ToStrict: format == emit.Module, Defines: defines,
+		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap != nil, ToStrict: kind == format.Module, Defines: defines,
 	}
 	return j, nil
 }
 
 // chooseRoots says which modules run when the bundle loads, and which it hands out.
 func (j *job) chooseRoots() {
-	in, format := &j.input, j.emit.Format
+	in, kind := &j.input, j.output.Kind
 	in.Run = slices.Clone(j.entries)
 	exposes := false
 	for i := range in.Rows {
@@ -79,15 +85,17 @@ func (j *job) chooseRoots() {
 		if len(row.Expose) == 0 {
 			continue
 		}
-		if exposes = true; format == emit.Module {
+		exposes = true
+		if kind == format.Module {
 			in.Run = append(in.Run, int32(i))
 		}
 	}
-	if format == emit.Script || format == emit.Bare {
-		j.emit.Publish = j.options.HasExports || exposes
+	if kind == format.Script || kind == format.Bare {
+		j.output.Publish = j.options.HasExports || exposes
 	}
-	if main := j.emit.Main; main >= 0 {
-		if in.Exported = append(in.Exported, main); !slices.Contains(in.Run, main) {
+	if main := j.output.Main; j.output.HasMain() {
+		in.Exported = append(in.Exported, main)
+		if !slices.Contains(in.Run, main) {
 			in.Run = append(in.Run, main)
 		}
 	}
@@ -114,30 +122,44 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	} else {
 		shaken = shake.Shake(p, shake.Options{Notes: j.options.Report})
 	}
-	if j.emit.Format == emit.Module && j.emit.Main >= 0 && emit.HasExports(g.Modules[j.emit.Main].Facts) {
-		j.emit.ES.Names = slices.Concat(j.exportNames(), j.options.Exports)
+	if j.output.Kind == format.Module && j.output.HasMain() && link.HasCommonJSExports(g.Modules[j.output.Main].Facts) {
+		j.output.ES.Names = slices.Concat(j.exportNames(), j.options.Exports)
 	}
-	bundle := emit.Emit(p, shaken, j.emit)
-	if len(bundle.Errors) > 0 {
-		return nil, &Error{j.messages(bundle.Errors)}
+	code := live.New(p, shaken)
+	links, problems := link.Bundle(code, &j.output)
+	if len(problems) > 0 {
+		return nil, &Error{j.messages(problems)}
 	}
-	result.Warnings = append(result.Warnings, j.messages(bundle.Warnings)...)
+	result.Warnings = append(result.Warnings, j.messages(links.Warnings)...)
+	bundle := write(code, links, &j.output)
 	if j.options.Report {
-		result.Modules = append(result.Modules, j.report(p, shaken, bundle)...)
+		result.Modules = append(result.Modules, j.report(code, bundle)...)
 	}
 	return bundle.Pieces, nil
+}
+
+// write runs the steps that cannot fail.
+func write(code *live.Code, links *link.Links, options *format.Options) *emit.Bundle {
+	var names *rename.Names
+	var modes *layout.Modes
+	independent := []func(){
+		func() { names = rename.Assign(code, links, options) },
+		func() { modes = layout.ChooseModes(code, options.Kind) },
+	}
+	parallel.Each(len(independent), func(i int) { independent[i]() })
+	return emit.Emit(emit.Input{Code: code, Links: links, Names: names, Layout: layout.New(modes, names), Options: options})
 }
 
 func (j *job) keepTable(result *Result) ([]bundlemap.Piece, error) {
 	g := j.graph
 	reader := graph.Problem{Module: g.TableReader, Offset: g.Modules[g.TableReader].Facts.Escape.Offset}
-	if j.emit.Format == emit.Module {
+	if j.output.Kind == format.Module {
 		reader.Text = "this module reads browserify's module table from `arguments`, which an ES module cannot keep; use another --format"
 		return nil, &Error{j.messages([]graph.Problem{reader})}
 	}
 	reader.Text = "this module reads browserify's module table from `arguments`, so the bundle keeps that table and is not flattened"
 	result.Warnings = append(result.Warnings, j.messages([]graph.Problem{reader})...)
-	bundle := emit.EmitTable(g, j.entries, j.emit)
+	bundle := emit.Table(g, j.entries, &j.output)
 	if j.options.Report {
 		reason := j.reason(plan.Cause{Code: "module-table", Module: reader.Module, Offset: reader.Offset})
 		for m := range g.Modules {
@@ -151,7 +173,7 @@ func (j *job) keepTable(result *Result) ([]bundlemap.Piece, error) {
 
 func (j *job) exportNames() []string {
 	modules := j.graph.Modules
-	return exportnames.Find(int(j.emit.Main), func(m int) exportnames.Module {
+	return exportnames.Find(int(j.output.Main), func(m int) exportnames.Module {
 		facts := modules[m].Facts
 		module := exportnames.Module{Source: facts.Tree.Source, ModuleSyntax: j.options.ModuleSyntax}
 		if modules[m].Params != nil {
@@ -174,7 +196,9 @@ func (j *job) messages(problems []graph.Problem) []Message {
 	}
 	messages := make([]Message, len(problems))
 	for i, problem := range problems {
-		if messages[i] = (Message{File: j.fileOf(problem.Module), Text: problem.Text}); problem.Offset >= 0 {
+		if problem.Offset == graph.NoOffset {
+			messages[i] = Message{File: j.fileOf(problem.Module), Text: problem.Text}
+		} else {
 			messages[i] = Message(j.locate(problem.Module, problem.Offset, problem.Text))
 		}
 	}
@@ -204,7 +228,8 @@ func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source
 			source := &sources[warning.Source]
 			result.Warnings = append(result.Warnings, Message(diag.At(source.Name, source.Text, warning.Offset, warning.Text)))
 		}
-		if size += len(wanted.URL) + len(wanted.Prefix) + 100; wanted.URL == "" {
+		size += len(wanted.URL) + len(wanted.Prefix) + 100
+		if wanted.URL == "" {
 			size += len(sourceMap) * 4 / 3
 		} else {
 			result.Map = sourceMap

@@ -15,7 +15,7 @@ import (
 
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
 )
 
@@ -93,22 +93,22 @@ func sortEntries(entries []int32, rows []Row) {
 
 // chooseMain finds the module whose exports the bundle gives. last is the last entry or exposed row.
 func (j *job) chooseMain(last int32) error {
-	format := j.emit.Format
-	if format != emit.Standalone && format != emit.CommonJS && format != emit.Module {
+	kind := j.output.Kind
+	if kind != format.Standalone && kind != format.CommonJS && kind != format.Module {
 		return nil
 	}
 	switch id := j.options.StandaloneModule; {
 	case id != "":
-		j.emit.Main = int32(slices.IndexFunc(j.input.Rows, func(row graph.Row) bool { return row.ID == id || slices.Contains(row.Expose, id) }))
-		if j.emit.Main < 0 {
+		j.output.Main = int32(slices.IndexFunc(j.input.Rows, func(row graph.Row) bool { return row.ID == id || slices.Contains(row.Expose, id) }))
+		if j.output.Main < 0 {
 			return &Error{[]Message{{Text: "the standalone module " + strconv.Quote(id) + " is not in the input"}}}
 		}
-	case format != emit.Standalone && len(j.entries) > 0:
-		j.emit.Main = j.entries[len(j.entries)-1]
-	case format != emit.Module:
-		j.emit.Main = last
+	case kind != format.Standalone && len(j.entries) > 0:
+		j.output.Main = j.entries[len(j.entries)-1]
+	case kind != format.Module:
+		j.output.Main = last
 	}
-	if j.emit.Main < 0 && format == emit.Standalone {
+	if j.output.Main < 0 && kind == format.Standalone {
 		return &Error{[]Message{{Text: "a standalone bundle needs an entry or an exposed module, and the input has neither"}}}
 	}
 	return nil

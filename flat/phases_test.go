@@ -6,8 +6,10 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/link"
+	"github.com/packflat/packflat/internal/live"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
 )
@@ -54,7 +56,11 @@ func BenchmarkPhases(b *testing.B) {
 		{"graph", func() { graph.Build(input) }},
 		{"plan", func() { plan.New(g, shake.IsOrderFree) }},
 		{"shake", func() { shake.Shake(p, shake.Options{}) }},
-		{"emit", func() { emit.Emit(p, shaken, emit.Options{Main: -1}) }},
+		{"emit", func() {
+			code, options := live.New(p, shaken), &format.Options{Main: format.NoMain}
+			links, _ := link.Bundle(code, options)
+			write(code, links, options)
+		}},
 	} {
 		b.Run(phase.name, func(b *testing.B) {
 			b.ReportAllocs()

@@ -3,6 +3,7 @@ package flat
 import (
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/live"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
 )
@@ -60,7 +61,8 @@ func (j *job) moduleReport(m int32, bundle *emit.Bundle) ModuleReport {
 	return ModuleReport{ID: row.ID, File: j.fileOf(m), Bytes: bundle.Bytes[m], SourceBytes: len(row.Source)}
 }
 
-func (j *job) report(p *plan.Plan, shaken *shake.Result, bundle *emit.Bundle) []ModuleReport {
+func (j *job) report(code *live.Code, bundle *emit.Bundle) []ModuleReport {
+	p, shaken := code.Plan, code.Shaken
 	reports := make([]ModuleReport, len(p.Modules))
 	for i := range p.Modules {
 		m, report := int32(i), &reports[i]
@@ -69,7 +71,7 @@ func (j *job) report(p *plan.Plan, shaken *shake.Result, bundle *emit.Bundle) []
 		case !p.Modules[m].Reached:
 			report.Placement, report.Reason = Removed, j.reason(plan.Cause{Code: "unreachable", Module: m, Offset: -1})
 			continue
-		case !bundle.Live[m] && !j.options.NoShake:
+		case !code.LiveModules[m] && !j.options.NoShake:
 			report.Placement, report.Reason = Removed, j.reason(plan.Cause{Code: "unused", Module: m, Offset: -1})
 			continue
 		case place.Factory:

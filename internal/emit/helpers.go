@@ -1,93 +1,45 @@
 package emit
 
 import (
-	"cmp"
-	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/syntax"
 )
 
-// helpers holds the name of each helper that the bundle has asked for.
-type helpers struct {
-	factory, require, interop string
-	passesRequire             bool
-	id, unused                string // parameters
-}
-
-func (e *emitter) helper(name *string, base string) string {
-	if *name == "" {
-		*name = e.helperName(base)
-	}
-	return *name
-}
-
-func idLiteral(id string, number bool) string {
-	if number && graph.IsNumber(id) {
-		return id
-	}
-	return syntax.Quote(id)
-}
-
-// absent returns the expression that requires a module which is not in the bundle.
-func (e *emitter) absent(m int32, target graph.Target) string {
-	switch {
-	case e.options.Format == Module:
-		if name := e.importOf(target); name != "" {
-			return name
-		}
-	case e.options.Format == CommonJS && !e.canHide(m, "require"):
-		return "require(" + syntax.Quote(target.ID) + ")" // so that other tools can see it
-	}
-	return e.helper(&e.helpers.require, "requireById") + "(" + idLiteral(target.ID, target.Number) + ")"
-}
-
-func (e *emitter) helperText() string {
+// helperText returns packflat's own declarations, which open the bundle's scope.
+func helperText(s speller, options *format.Options) string {
 	var text strings.Builder
-	if len(e.options.Undefined) > 0 && !e.hasOutside() {
-		text.WriteString(e.undefinedText())
+	needs := &s.links.Helpers
+	if !needs.HasOutside() { // else they are declared where those modules see them too
+		text.WriteString(declaration(needs.Undefined))
 	}
-	if slices.ContainsFunc(e.plan.Modules, func(m graph.Module) bool { return m.Reached && m.Facts.UsesGlobalAlias }) {
+	if needs.GlobalAlias {
 		text.WriteString("var " + analysis.GlobalAlias + " = globalThis;\n")
 	}
-	if e.helpers.require != "" {
-		text.WriteString(e.requireText())
+	if needs.RequireByID {
+		text.WriteString(requireByIDText(s, options))
 	}
-	if e.helpers.factory != "" {
-		text.WriteString(e.factoryText())
+	if needs.Factory {
+		text.WriteString(factoryText(s.names.Helpers.Factory, needs.PassesRequire))
 	}
-	return text.String() + e.importedValues()
-}
-
-// undefinedText declares the names that a UMD wrapper hides from its modules.
-func (e *emitter) undefinedText() string {
-	names := slices.DeleteFunc(slices.Clone(e.options.Undefined), func(name string) bool { return !e.hasOutside() && !e.isGlobalAnywhere(name) })
-	if len(names) == 0 {
-		return ""
+	if len(s.links.Externals) > 0 {
+		text.WriteString(importedValuesText(s))
 	}
-	return "var " + strings.Join(names, ", ") + ";\n"
-}
-
-func (e *emitter) hasOutside() bool {
-	for m, live := range e.Live {
-		if live && e.plan.Modules[m].Facts.Enclosure == analysis.Eval && e.options.Format != Module {
-			return true
-		}
-	}
-	return false
+	return text.String()
 }
 
 // factoryText returns the helper that runs a module once, at its first require. A module that has
 // thrown, or is still running, gives the exports that it has so far.
-func (e *emitter) factoryText() string {
+func factoryText(name string, passesRequire bool) string {
 	params, run := "body", "body.call(module.exports, module, module.exports);"
-	if e.helpers.passesRequire {
+	if passesRequire {
 		params = "body, require"
 		run = "if (require) body.call(module.exports, require, module, module.exports);\n      else " + run
 	}
-	return "function " + e.helpers.factory + "(" + params + `) {
+	return "function " + name + "(" + params + `) {
   var module;
   return function () {
     if (!module) {
@@ -100,40 +52,50 @@ func (e *emitter) factoryText() string {
 `
 }
 
-func (o *Options) pageRequire() string { return cmp.Or(o.PageRequire, "require") }
+// requireByIDText returns the function that finds a module by its id: among the exposed ones, and else
+// on the page. Bundles pass a request on with a second argument, so that it goes round only once.
+func requireByIDText(s speller, options *format.Options) string {
+	h := &s.names.Helpers
+	open := "function " + h.RequireByID + "(" + parameters([]string{h.ID, h.Forwarded}) + ") {\n" + s.switchOnID(graph.NoModule, s.code.Exposed)
+	if options.Kind == format.CommonJS {
+		return open + "  return require(" + h.ID + ");\n}\n"
+	}
+	fail := "  var " + h.Missing + ` = new Error("Cannot find module '" + ` + h.ID + ` + "'");` + "\n" +
+		"  " + h.Missing + `.code = "MODULE_NOT_FOUND";` + "\n" +
+		"  throw " + h.Missing + ";\n}\n"
+	if !options.Kind.SharesPage() {
+		return open + fail
+	}
+	page := options.PageRequireName()
+	pageRequireOr := "typeof " + page + ` === "function" ? ` + page + " : "
+	return "var " + h.EarlierRequire + " = " + pageRequireOr + "null;\n" + open +
+		"  var " + h.Next + " = !" + h.Forwarded + " && " + pageRequireOr + h.EarlierRequire + ";\n" +
+		"  if (" + h.Next + ") return " + h.Next + "(" + h.ID + ", true);\n" + fail
+}
 
-// requireText returns the function that finds a module by its id: among the exposed ones, and else on
-// the page. Bundles pass a request on with a second argument, so that it goes round only once.
-func (e *emitter) requireText() string {
-	id, forwarded := e.helper(&e.helpers.id, "id"), e.helperName("forwarded")
+// fromNamespace turns a namespace into what require would give. A CommonJS module shows itself by a
+// default export that has all the other exports as properties.
+const fromNamespace = `(namespace, wantsDefault) {
+  if ("module.exports" in namespace) return namespace["module.exports"];
+  if (!("default" in namespace)) return namespace;
+  const names = Object.keys(namespace), main = Object(namespace.default);
+  const holds = name => name === "default" ? !wantsDefault || name in main : namespace[name] === undefined || name in main;
+  if (names.every(holds)) return namespace.default;
+  const exported = {};
+  for (const name of names) Object.defineProperty(exported, name, { enumerable: true, get: () => namespace[name] });
+  return "__esModule" in exported ? exported : Object.defineProperty(exported, "__esModule", { value: true });
+}
+`
+
+func importedValuesText(s speller) string {
 	var text strings.Builder
-	onPage := e.options.Format != Module && e.options.Format != CommonJS
-	earlier, page := "", e.options.pageRequire()
-	ifPageHasOne := "typeof " + page + " === \"function\" ? " + page + " : "
-	if onPage {
-		earlier = e.helperName("earlierRequire")
-		text.WriteString("var " + earlier + " = " + ifPageHasOne + "null;\n")
-		text.WriteString("function " + e.helpers.require + "(" + id + ", " + forwarded + ") {\n")
-	} else {
-		text.WriteString("function " + e.helpers.require + "(" + id + ") {\n")
-	}
-	if len(e.plan.Exposed) > 0 {
-		text.WriteString("  switch (\"\" + " + id + ") {\n")
-		for _, entry := range e.plan.Exposed {
-			value := e.exportsOf(entry.Module)
-			text.WriteString("    case " + syntax.Quote(entry.Name) + ": return " + value + ";\n")
+	helper := s.names.Helpers.FromNamespace
+	text.WriteString("function " + helper + fromNamespace)
+	for _, statement := range s.links.Imports {
+		if external := statement.External; external != nil {
+			names := s.names.Externals[external.ID]
+			text.WriteString("const " + names.Value + " = " + helper + "(" + names.Namespace + ", " + strconv.FormatBool(external.WantsDefault) + ");\n")
 		}
-		text.WriteString("  }\n")
 	}
-	if e.options.Format == CommonJS {
-		return text.String() + "  return require(" + id + ");\n}\n"
-	}
-	if onPage {
-		next := e.helperName("next")
-		text.WriteString("  var " + next + " = !" + forwarded + " && " + ifPageHasOne + earlier + ";\n")
-		text.WriteString("  if (" + next + ") return " + next + "(" + id + ", true);\n")
-	}
-	missing := e.helperName("missing")
-	text.WriteString("  var " + missing + " = new Error(\"Cannot find module '\" + " + id + " + \"'\");\n")
-	return text.String() + "  " + missing + ".code = \"MODULE_NOT_FOUND\";\n  throw " + missing + ";\n}\n"
+	return text.String()
 }

@@ -5,87 +5,83 @@ import (
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
-	"github.com/packflat/packflat/internal/syntax"
 )
 
-// spell returns the expression for an access, and whether it is a property.
-func (e *emitter) spell(access plan.Access) (text string, isProperty bool) {
-	symbol := e.printedSymbol(access.Symbol)
-	switch text = e.names[symbol]; {
-	case symbol != access.Symbol:
-		return text + member(e.shaken.Variables[int32(access.Symbol)-e.plan.Symbols].Key), true
-	case access.Form == plan.Boxed:
-		return text + ".exports", true
-	case access.Form == plan.Called:
-		return text + "()", false
-	}
-	return text, false
+// refEditor queues the edits that shaking and renaming make in the text of one module.
+type refEditor struct {
+	writer
+	speller
+	m int32
 }
 
-func member(key string) string {
-	if syntax.IsIdentifierName(key) && identifierFrom("_"+key) == "_"+key {
-		return "." + key
-	}
-	return "[" + syntax.Quote(key) + "]"
-}
+// noRef stands for no reference of a module.
+const noRef int32 = -1
 
-// editRefs queues the edits for the references of a part. skip is a reference to leave as it is.
-func (e *emitter) editRefs(m int32, part *analysis.Part, skip int32) {
-	facts, place := e.plan.Modules[m].Facts, &e.plan.Places[m]
-	for u := part.Units.From + 1; u < part.Units.To; u++ {
-		if span := facts.Units[u].Span; !e.shaken.LiveUnits[place.FirstUnit+u] {
-			e.replace(span.Start, span.End, "", bundlemap.Generated)
+// editPart drops a part's dead properties and respells its references, apart from the one to leave.
+func (e *refEditor) editPart(part *analysis.Part, leave int32) {
+	facts := e.module.Facts
+	for unit := part.Units.From + 1; unit < part.Units.To; unit++ {
+		if span := facts.Units[unit].Span; !e.code.UnitIsLive(e.m, unit) {
+			e.remove(span.Start, span.End)
 		}
 	}
 	for i := part.Refs.From; i < part.Refs.To; i++ {
 		ref := &facts.Refs[i]
-		if i != skip && e.shaken.LiveUnits[place.FirstUnit+ref.Unit] && (facts.Enclosure == analysis.Flat || ref.Binding <= analysis.BindRequire) {
-			e.editRef(m, ref, &e.shaken.Rewrites[place.FirstRef+i])
+		// A module with a scope of its own keeps its names. Only its requires are replaced.
+		staysInOwnScope := facts.Enclosure != analysis.Flat && ref.Binding > analysis.BindRequire
+		if i != leave && !staysInOwnScope && e.code.UnitIsLive(e.m, ref.Unit) {
+			e.editRef(ref, e.code.Rewrite(e.m, i))
 		}
 	}
 }
 
-func (e *emitter) editRef(m int32, ref *analysis.Ref, rewrite *shake.Rewrite) {
-	module := &e.plan.Modules[m]
-	facts := module.Facts
+func (e *refEditor) editRef(ref *analysis.Ref, rewrite *shake.Rewrite) {
 	if rewrite.Elided {
-		e.replace(ref.Start, ref.Value.Start, "", bundlemap.Generated)
+		e.remove(ref.Start, ref.Value.Start)
 		return
 	}
 	end := ref.End
 	if rewrite.Steps > 0 {
-		end = facts.Path(ref)[rewrite.Steps-1].End
+		end = e.module.Facts.Path(ref)[rewrite.Steps-1].End
 	}
-	text, isProperty := "", false
-	if rewrite.Form == plan.Absent {
-		text = e.absent(m, module.Targets[ref.Site])
-	} else {
-		text, isProperty = e.spell(rewrite.Access)
-	}
-	whole := rewrite.Steps == ref.Steps
-	switch {
-	case ref.Flags&analysis.NamesValue != 0 && text != facts.Bindings[ref.Binding].Name && (facts.Bindings[ref.Binding].NameSeen || e.usesCallee):
-		// An anonymous function is named after the property that it is the value of.
-		name := facts.Bindings[ref.Binding].Name
-		e.surround(ref.Value.Start, ref.Value.End, "{ "+name+": ", " }."+name)
-	case ref.Flags&analysis.UnnamedValue != 0 && whole && !isProperty:
-		e.surround(ref.Value.Start, ref.Value.End, "(0, ", ")") // it would take the variable's name
-	case isProperty && ref.Steps == 0 && ref.Use == analysis.UseCall && ref.Binding != analysis.BindModuleExports:
-		text = "(0, " + text + ")" // the call had no receiver
-		if ref.Flags&analysis.StartsStatement != 0 {
-			text = "0, " + text
-		}
-	}
-	original := facts.Tree.Source[ref.Start:end]
+	text, original := e.replacement(ref, rewrite), e.source()[ref.Start:end]
 	if text == original {
 		return
 	}
 	kind := bundlemap.Replaced
-	if end == ref.End && ref.Binding != 0 && ref.Binding != analysis.BindThis && ref.Binding != analysis.BindModuleExports {
+	wasIdentifier := ref.Binding != 0 && ref.Binding != analysis.BindThis && ref.Binding != analysis.BindModuleExports
+	if wasIdentifier && end == ref.End {
 		kind = bundlemap.Renamed
 	}
-	if ref.Flags&analysis.Shorthand != 0 {
-		e.edits = append(e.edits, edit{start: ref.Start, end: ref.Start, text: original + ": ", rank: 1 << 30})
+	if ref.Flags&analysis.Shorthand != 0 { // { a } becomes { a: a$1 }
+		e.insert(ref.Start, original+": ", rankLast)
 	}
 	e.replace(ref.Start, end, text, kind)
+}
+
+// replacement returns the new text of a reference, and makes up for what else that would change.
+func (e *refEditor) replacement(ref *analysis.Ref, rewrite *shake.Rewrite) string {
+	text, isProperty := "", false
+	if rewrite.Form == plan.Absent {
+		text = e.required(e.m, e.module.Targets[ref.Site])
+	} else {
+		text, isProperty = e.access(rewrite.Access)
+	}
+	binding := &e.module.Facts.Bindings[ref.Binding]
+	becomesVariable := rewrite.Steps == ref.Steps && !isProperty
+	wasPlainCall := ref.Use == analysis.UseCall && ref.Steps == 0 && ref.Binding != analysis.BindModuleExports
+	switch {
+	case ref.Flags&analysis.NamesValue != 0 && text != binding.Name && e.code.NameShows(binding):
+		// The function of f = function () {} has to be called f still.
+		before, after := nameKeeper(binding.Name)
+		e.surround(ref.Value.Start, ref.Value.End, before, after)
+	case ref.Flags&analysis.UnnamedValue != 0 && becomesVariable:
+		// The function of exports.f = function () {} has no name, and must not take the variable's.
+		e.surround(ref.Value.Start, ref.Value.End, "(0, ", ")")
+	case wasPlainCall && isProperty && ref.Flags&analysis.StartsStatement != 0:
+		return "0, (0, " + text + ")" // as below, but a "(" could continue the line before
+	case wasPlainCall && isProperty:
+		return "(0, " + text + ")" // f() had no receiver, and lib.exports() would have one
+	}
+	return text
 }

@@ -1,260 +1,198 @@
 package emit
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/layout"
+	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/plan"
-	"github.com/packflat/packflat/internal/syntax"
 )
 
-// printBundle prints the bundle's own scope: factories first, then the modules. tail prints what
-// follows them, and may still ask for helpers.
-func (e *emitter) printBundle(tail func()) {
-	if e.layouts[0].strict {
-		e.write("\"use strict\";\n")
-	}
-	fillHelpers, fillHead := e.reserve(), e.reserve()
-	e.symbolsByRegion = make([][]plan.Symbol, len(e.layouts))
-	for symbol, live := range e.shaken.LiveSymbols {
-		owner := e.owners[symbol]
-		if int32(symbol) < e.plan.Symbols && e.binding(plan.Symbol(symbol)).Kind == analysis.KindImport || e.plan.Modules[owner].Facts.Enclosure != analysis.Flat {
+// regionPrinter writes the bundle's own scope and the factories.
+type regionPrinter struct {
+	speller
+	out    *output
+	layout *layout.Layout
+}
+
+// writeBundle writes the bundle's own scope: the helpers, the factories and then the hoisted modules.
+func (r *regionPrinter) writeBundle(helpers string) {
+	bundle := &r.layout.Regions[plan.BundleRegion]
+	r.out.write(directive(bundle), helpers, r.head(bundle))
+	bodies := r.links.Helpers.Bodies
+	for region, m := range r.code.EachFactory() {
+		if r.code.Facts(m).Enclosure == analysis.Flat {
+			r.writeFlatFactory(m, &r.layout.Regions[region])
 			continue
 		}
-		if region := e.plan.Places[owner].Region; live {
-			if e.crossesRegions[symbol] {
-				region = 0
-			}
-			e.symbolsByRegion[region] = append(e.symbolsByRegion[region], plan.Symbol(symbol))
+		r.writeLicences(m)
+		if len(bodies) > 0 && bodies[0].FirstUser == m {
+			r.writeSharedBody(bodies[0])
+			bodies = bodies[1:]
+		}
+		if r.code.Facts(m).Enclosure == analysis.Scoped {
+			r.writeScopedFactory(m)
+		} else {
+			r.writeSealedFactory(m)
 		}
 	}
-	for r := 1; r < len(e.layouts); r++ {
-		if e.regionIsLive(r) {
-			e.printFactory(r)
-		}
-	}
-	e.printStatements(0)
-	e.module = -1
-	tail()
-	fillHead(e.undeclared(0))
-	fillHelpers(e.helperText())
+	r.writeStatements(bundle.Statements)
 }
 
-// undeclared returns the declaration of the region's symbols that none of its statements declares.
-func (e *emitter) undeclared(region int) string {
-	var names []string
-	for _, symbol := range e.symbolsByRegion[region] {
-		if !e.declared[symbol] {
-			names = append(names, e.names[symbol])
-		}
+func directive(region *layout.Region) string {
+	if region.Strict {
+		return "\"use strict\";\n"
 	}
-	if len(names) == 0 {
-		return ""
-	}
-	return "var " + strings.Join(names, ", ") + ";\n"
+	return ""
 }
 
-func (e *emitter) printStatements(region int) {
-	statements, island, joined := e.layouts[region].statements, int32(0), false
+func (r *regionPrinter) head(region *layout.Region) string {
+	names := make([]string, len(region.Head))
+	for i, symbol := range region.Head {
+		names[i] = r.name(symbol)
+	}
+	return declaration(names)
+}
+
+func (r *regionPrinter) writeStatements(statements []layout.Statement) {
+	island, joined := layout.NoIsland, false
 	for i := range statements {
 		s := &statements[i]
-		if s.island != island {
-			e.module = -1
-			if island != 0 {
-				e.write("})();\n")
+		r.changeIsland(island, s.Island)
+		w := r.out.writerFor(s.Module)
+		switch s.Kind {
+		case plan.RunPrologue:
+			r.writeLicences(s.Module)
+			r.writePrologue(w, s.Module)
+		case plan.RunFactory:
+			w.write(r.name(r.code.Factory(s.Module)), "();\n")
+		case plan.HoldSite:
+			w.write(s.KeywordText(), r.name(s.Target), " = ", r.required(s.Module, w.module.Targets[s.Site]), ";\n")
+		case plan.RunPart:
+			p := partPrinter{refEditor{w, r.speller, s.Module}, s, r.code.Part(s.Item)}
+			if !joined {
+				p.writeLeadingComments()
 			}
-			if island = s.island; island != 0 {
-				e.write("(function () {\n\"use strict\";\n")
-			}
+			p.writePart()
 		}
-		e.module = s.Module
-		switch site, holds := s.Holds(); {
-		case holds:
-			module := &e.plan.Modules[s.Module]
-			e.assign(s, e.plan.Symbol(s.Module, module.Facts.Sites[site].Holder), e.required(s.Module, module.Targets[site]))
-		case s.Part == plan.Prologue:
-			e.licences(s.Module)
-			e.printPrologue(s)
-		case s.Part == plan.CallFactory:
-			e.write(e.names[e.plan.Factory(s.Module)], "();\n")
-		default:
-			var next *statement
-			if i+1 < len(statements) && statements[i+1].Part >= 0 {
-				next = &statements[i+1]
-			}
-			joined = e.printPart(s, next, joined)
+		island, joined = s.Island, s.JoinsNext
+	}
+	r.changeIsland(island, layout.NoIsland)
+}
+
+// changeIsland closes one island and opens another, if they differ.
+func (r *regionPrinter) changeIsland(from, to layout.Island) {
+	if from != to && from != layout.NoIsland {
+		r.out.write("})();\n")
+	}
+	if from != to && to != layout.NoIsland {
+		r.out.write("(function () {\n\"use strict\";\n")
+	}
+}
+
+func (r *regionPrinter) writeLicences(m int32) {
+	for _, text := range r.layout.Licences[m] {
+		r.out.write(text, "\n")
+	}
+}
+
+func (r *regionPrinter) writePrologue(w writer, m int32) {
+	exportsObject := "{}"
+	if r.code.Places[m].Factory {
+		exportsObject = "this"
+	}
+	for _, initial := range r.layout.Prologues[m] {
+		name, value := r.name(initial.Symbol), ""
+		switch initial.Value {
+		case layout.ExportsObject:
+			value, exportsObject = exportsObject, name
+		case layout.ModuleObject:
+			value = "{ exports: " + exportsObject + " }"
+		case layout.RequireFunction:
+			value = "(0, " + r.requireFunction(m) + ")" // it must not take the variable's name
 		}
-	}
-	if e.module = -1; island != 0 {
-		e.write("})();\n")
-	}
-}
-
-func (e *emitter) assign(s *statement, symbol plan.Symbol, value string) {
-	if !e.mustLift(s, symbol) {
-		e.declared[symbol] = true
-		e.write("var ")
-	}
-	e.write(e.names[symbol], " = ", value, ";\n")
-}
-
-// required returns the expression for a require in module m.
-func (e *emitter) required(m int32, target graph.Target) string {
-	if target.Module < 0 {
-		return e.absent(m, target)
-	}
-	return e.exportsOf(target.Module)
-}
-
-func (e *emitter) exportsOf(m int32) string {
-	text, _ := e.spell(e.plan.Exports(m))
-	return text
-}
-
-// printPrologue makes what the module uses of exports, this, module and require.
-func (e *emitter) printPrologue(s *statement) {
-	m := s.Module
-	facts, place := e.plan.Modules[m].Facts, &e.plan.Places[m]
-	var done []plan.Symbol
-	assign := func(binding int32, value func() string) {
-		symbol := e.plan.Symbol(m, binding)
-		if !e.shaken.LiveSymbols[symbol] || slices.Contains(done, symbol) {
-			return
+		if initial.Declares {
+			w.write("var ")
 		}
-		done = append(done, symbol)
-		e.assign(s, symbol, value())
+		w.write(name, " = ", value, ";\n")
 	}
-	object := "{}"
-	if place.Factory {
-		// The parameters are there already; this is a copy that stays when exports is assigned to.
-		done = append(done, e.plan.Symbol(m, analysis.BindModule), e.plan.Symbol(m, analysis.BindExports))
-		object = "this"
-	}
-	first := func() string {
-		value := object
-		object = e.names[done[len(done)-1]]
-		return value
-	}
-	assign(analysis.BindThis, first)
-	assign(analysis.BindExports, first)
-	assign(analysis.BindModule, func() string { return "{ exports: " + object + " }" })
-	if facts.InitialExportsSeen {
-		assign(analysis.BindModuleExports, first)
-	}
-	assign(analysis.BindRequire, func() string { return "(0, " + e.requireFunction(m) + ")" })
 }
 
-func (e *emitter) printFactory(region int) {
-	m := e.plan.Regions[region].Module
-	module := &e.plan.Modules[m]
-	facts := module.Facts
-	e.module, e.declared[e.plan.Factory(m)] = m, true
-	if facts.Enclosure != analysis.Flat {
-		e.licences(m)
-	}
-	if facts.Enclosure >= analysis.Sealed {
-		e.printSealed(m)
-		return
-	}
-	e.write("var ", e.names[e.plan.Factory(m)], " = ", e.helper(&e.helpers.factory, "createModuleFactory"), "(")
-	if facts.Enclosure == analysis.Scoped {
-		// Its require function is made outside, where its own names cannot hide others.
-		e.editRefs(m, &facts.Parts[0], -1)
-		e.printFunction(module, facts.Params[1:])
-		e.write(");\n")
-		if symbol := e.plan.Symbol(m, analysis.BindRequire); e.shaken.LiveSymbols[symbol] {
-			e.write("var ", e.names[symbol], " = (0, ", e.requireFunction(m), ");\n")
-		}
-		return
-	}
-	params := []string{"", ""}
-	for i, binding := range []int32{analysis.BindModule, analysis.BindExports} {
-		symbol := e.plan.Symbol(m, binding)
-		params[i], e.declared[symbol] = e.names[symbol], true
-	}
-	if params[0] == "" && params[1] != "" {
-		params[0] = e.helper(&e.helpers.unused, "_module")
-	}
-	e.write("function (", parameters(params), ") {\n")
-	if e.layouts[region].strict {
-		e.write("\"use strict\";\n")
-	}
-	fillHead := e.reserve()
-	e.printStatements(region)
-	fillHead(e.undeclared(region))
-	e.module = m
-	e.write("});\n")
+// openFactory writes the start of the statement that makes a factory, up to the module's function.
+func (r *regionPrinter) openFactory(m int32) writer {
+	w := r.out.writerFor(m)
+	w.write("var ", r.name(r.code.Factory(m)), " = ", r.names.Helpers.Factory, "(")
+	return w
 }
 
+func (r *regionPrinter) writeFlatFactory(m int32, region *layout.Region) {
+	module, exports := r.name(r.code.Symbol(m, analysis.BindModule)), r.name(r.code.Symbol(m, analysis.BindExports))
+	if exports != "" {
+		module = cmp.Or(module, r.names.Helpers.UnusedModule)
+	}
+	w := r.openFactory(m)
+	w.write("function (", parameters([]string{module, exports}), ") {\n", directive(region))
+	r.out.write(r.head(region))
+	r.writeStatements(region.Statements)
+	w.write("});\n")
+}
+
+// writeScopedFactory writes a module that keeps its own names, with its requires replaced.
+func (r *regionPrinter) writeScopedFactory(m int32) {
+	w := r.openFactory(m)
+	facts := w.module.Facts
+	editor := refEditor{w, r.speller, m}
+	editor.editPart(&facts.Parts[0], noRef)
+	writeFunction(w, facts.Params[1:])
+	w.write(");\n")
+	// Its require function is made outside, where its own names cannot hide others.
+	if symbol := r.code.Symbol(m, analysis.BindRequire); r.code.IsLive(symbol) {
+		w.write("var ", r.name(symbol), " = (0, ", r.requireFunction(m), ");\n")
+	}
+}
+
+// writeSealedFactory writes a module whose function is as browser-pack has it.
+func (r *regionPrinter) writeSealedFactory(m int32) {
+	w := r.openFactory(m)
+	if name, named := r.names.Bodies[r.code.BodyOf(m)]; named {
+		w.write(name)
+	} else {
+		writeWhole(w)
+	}
+	w.write(", ", r.requireFunction(m), ");\n")
+}
+
+func (r *regionPrinter) writeSharedBody(body link.Body) {
+	if body.Outside {
+		return // writeScript has it
+	}
+	w := r.out.writerFor(body.FirstUser)
+	w.module = &r.code.Modules[body.Module]
+	w.write("var ", r.names.Bodies[body.Module], " = ")
+	writeWhole(w)
+	w.write(";\n")
+}
+
+// writeWhole writes a module in the function that browser-pack would give it.
+func writeWhole(w writer) { writeFunction(w, w.module.Facts.Params[:]) }
+
+func writeFunction(w writer, params []string) {
+	w.write("function (", parameters(params), ") {")
+	if w.module.Facts.StrictFromOutside {
+		w.write(` "use strict";`)
+	}
+	w.write("\n")
+	w.copyCode(0, int32(len(w.source())))
+	w.write("\n}")
+}
+
+// parameters lists the names up to the first that is empty.
 func parameters(names []string) string {
 	if i := slices.Index(names, ""); i >= 0 {
 		names = names[:i]
 	}
 	return strings.Join(names, ", ")
-}
-
-// printSealed prints the factory of a module whose function is as browser-pack has it.
-func (e *emitter) printSealed(m int32) {
-	module := &e.plan.Modules[m]
-	owner := m
-	if module.Body >= 0 {
-		owner = module.Body
-	}
-	outside := module.Facts.Enclosure == analysis.Eval && e.options.Format != Module
-	if _, named := e.bodies[owner]; !named && (outside || module.Body >= 0) {
-		e.bodies[owner] = e.namer.fresh(e.nameOfModule(m)+"_body", func(name string) bool { return e.isFree(name, e.plan.Factory(m)) })
-		if outside {
-			e.outside = append(e.outside, owner)
-		} else {
-			e.write("var ", e.bodies[owner], " = ")
-			e.printWhole(&e.plan.Modules[owner])
-			e.write(";\n")
-		}
-	}
-	e.write("var ", e.names[e.plan.Factory(m)], " = ", e.helper(&e.helpers.factory, "createModuleFactory"), "(")
-	if name, named := e.bodies[owner]; named {
-		e.write(name)
-	} else {
-		e.printWhole(module)
-	}
-	e.helpers.passesRequire = true
-	e.write(", ", e.requireFunction(m), ");\n")
-}
-
-// printWhole prints a module in the function that browser-pack would give it.
-func (e *emitter) printWhole(module *graph.Module) { e.printFunction(module, module.Facts.Params[:]) }
-
-func (e *emitter) printFunction(module *graph.Module, params []string) {
-	e.write("function (", parameters(params), ") {")
-	if module.Facts.StrictFromOutside {
-		e.write(` "use strict";`)
-	}
-	e.write("\n")
-	e.copyRange(module, 0, int32(len(module.Facts.Tree.Source)))
-	e.write("\n}")
-}
-
-// requireFunction returns a module's own require.
-func (e *emitter) requireFunction(m int32) string {
-	module := &e.plan.Modules[m]
-	if len(module.Table) == 0 && !module.Dynamic() {
-		return "1" // it is never called
-	}
-	var text strings.Builder
-	id := e.helper(&e.helpers.id, "id")
-	text.WriteString("function (" + id + ") {\n")
-	if len(module.Table) > 0 {
-		text.WriteString("  switch (\"\" + " + id + ") {\n")
-		for _, entry := range module.Table {
-			value := e.required(m, entry.Target)
-			text.WriteString("    case " + syntax.Quote(entry.Name) + ": return " + value + ";\n")
-		}
-		text.WriteString("  }\n")
-	}
-	if module.Dynamic() {
-		text.WriteString("  return " + e.helper(&e.helpers.require, "requireById") + "(" + id + ");\n")
-	}
-	return text.String() + "}"
 }

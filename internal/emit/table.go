@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -48,57 +49,51 @@ func loaderAsking(pageRequire string) string {
 	})
 }
 
-// EmitTable writes the modules unflattened, in the table that one of them reads from its arguments.
-func EmitTable(g *graph.Graph, entries []int32, options Options) *Bundle {
-	e := newEmitter(g, options)
-	id := func(m int32) string { return idLiteral(g.Modules[m].ID, true) }
-	e.printFormat(false, func(tail func()) {
+// Table writes the modules unflattened, in the table that one of them reads from its arguments.
+func Table(g *graph.Graph, entries []int32, options *format.Options) *Bundle {
+	out := newOutput(g, 0)
+	writeScript(out, options, script{writeBody: func(give string) {
 		for _, name := range options.Undefined {
-			e.write("var ", name, ";\n")
+			out.write("var ", name, ";\n")
 		}
-		switch gives := options.Main >= 0 || options.Publish; {
-		case gives && options.Format == CommonJS:
-			e.write("module.exports = ")
-		case gives && (options.Format != Bare || options.Publish):
-			e.write("return ")
+		if options.HasMain() || options.Publish {
+			out.write(give)
 		}
-		e.write(loaderAsking(options.pageRequire()), "({\n")
-		for i := range g.Modules {
-			module := &g.Modules[i]
-			e.module, e.Live[i] = int32(i), true
-			e.write(tableKey(module.ID), ": [")
-			e.printWhole(module)
-			e.write(", {")
-			for _, entry := range module.Table {
-				value := idLiteral(entry.ID, entry.Number)
-				if entry.Module >= 0 {
-					value = id(entry.Module)
-				}
-				if entry.Absence == graph.External {
-					e.write(syntax.Quote(entry.Name), ": ", value, ", ")
-				}
-			}
-			e.write("}],\n")
-		}
-		e.module = -1
-		for _, entry := range g.Exposed {
-			if entry.Name != g.Modules[entry.Module].ID {
-				e.write(tableKey(entry.Name), ": [function (require, module) { module.exports = require(", id(entry.Module), "); }, {}],\n")
-			}
-		}
-		e.write("}, {}, [")
+		out.write(loaderAsking(options.PageRequireName()), "({\n")
+		writeRows(out, g)
+		ids := make([]string, len(entries))
 		for i, m := range entries {
-			if i > 0 {
-				e.write(", ")
-			}
-			e.write(id(m))
+			ids[i] = tableID(g, m)
 		}
-		if e.write("])"); options.Main >= 0 {
-			e.write("(", id(options.Main), ")")
+		out.write("}, {}, [", strings.Join(ids, ", "), "])")
+		if options.HasMain() {
+			out.write("(", tableID(g, options.Main), ")")
 		}
-		e.write(";\n")
-	}, func() string { return "" })
-	return &e.Bundle
+		out.write(";\n")
+	}})
+	return &out.Bundle
 }
 
-func tableKey(id string) string { return idLiteral(id, true) }
+func writeRows(out *output, g *graph.Graph) {
+	for m := range int32(len(g.Modules)) {
+		w := out.writerFor(m)
+		w.write(tableID(g, m), ": [")
+		writeWhole(w)
+		w.write(", {")
+		for _, entry := range w.module.Table {
+			if entry.InBundle() {
+				w.write(syntax.Quote(entry.Name), ": ", tableID(g, entry.Module), ", ")
+			} else if entry.Absence == graph.External {
+				w.write(syntax.Quote(entry.Name), ": ", idLiteral(entry.ID, entry.Number), ", ")
+			}
+		}
+		w.write("}],\n")
+	}
+	for _, entry := range g.Exposed {
+		if entry.Name != g.Modules[entry.Module].ID {
+			out.write(idLiteral(entry.Name, true), ": [function (require, module) { module.exports = require(", tableID(g, entry.Module), "); }, {}],\n")
+		}
+	}
+}
+
+func tableID(g *graph.Graph, m int32) string { return idLiteral(g.Modules[m].ID, true) }

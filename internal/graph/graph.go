@@ -280,3 +280,34 @@ func (b *builder) keepTable() {
 		}
 	}
 }
+
+// NoOffset is the offset of something that has no place in the source.
+const NoOffset int32 = -1
+
+// InBundle reports whether the target is a module of the graph.
+func (t Target) InBundle() bool { return t.Module >= 0 }
+
+// SharesBody reports whether the module shares one function with identical modules.
+func (m *Module) SharesBody() bool { return m.Body >= 0 }
+
+// BodyOf returns the module whose function m runs.
+func (g *Graph) BodyOf(m int32) int32 {
+	if g.Modules[m].SharesBody() {
+		return g.Modules[m].Body
+	}
+	return m
+}
+
+// CallsOwnRequire reports whether a require function of the module's own would ever be called.
+func (m *Module) CallsOwnRequire() bool { return len(m.Table) > 0 || m.Dynamic() }
+
+// Problem returns a problem at an offset in the module's text.
+func (m *Module) Problem(offset int32, text string) Problem {
+	return Problem{Module: m.Text, Offset: offset, Text: text}
+}
+
+// Label names a module in printed forms.
+func (g *Graph) Label(m int32) string { return cmp.Or(g.Modules[m].File, g.Modules[m].ID) }
+
+// NoModule stands for no module of the graph.
+const NoModule int32 = -1

@@ -18,6 +18,9 @@ type edge struct {
 	lazy   string // why it may not happen; empty if it is certain
 }
 
+// slot is the place above a part of a module, or above an entry of the bundle.
+type slot struct{ module, part int32 }
+
 // order is when each module starts.
 type order struct {
 	graph    *graph.Graph
@@ -30,7 +33,7 @@ type order struct {
 	// untangled marks the members of cycles that can be hoisted all the same.
 	untangled []bool
 	// moved lists the order-free modules that run above a part, instead of at a require.
-	moved map[Item][]int32
+	moved map[slot][]int32
 	moves int64
 
 	isOrderFree func(*analysis.Module) bool
@@ -43,7 +46,7 @@ func findOrder(g *graph.Graph, isOrderFree func(*analysis.Module) bool) *order {
 	o := &order{
 		graph: g, root: int32(size - 1), timeline: make(timeline, size), first: make([]edge, size),
 		out: make([][]edge, size), in: make([][]edge, size), cyclic: make([]bool, size), untangled: make([]bool, size),
-		exposed: make([]bool, size), moved: map[Item][]int32{}, orderFree: map[int32]bool{}, isOrderFree: isOrderFree,
+		exposed: make([]bool, size), moved: map[slot][]int32{}, orderFree: map[int32]bool{}, isOrderFree: isOrderFree,
 	}
 	o.timeline[o.root] = start{jump: o.root, sure: true}
 	o.collectEdges()
@@ -136,14 +139,14 @@ func (o *order) place(m int32) {
 		above := o.partAt(at)
 		o.moved[above] = append(o.moved[above], m)
 		o.moves++ // what is moved later is required by what was moved before, and so goes first
-		at, sure = point{above.Module, o.partTime(above) - o.moves}, true
+		at, sure = point{above.module, o.partTime(above) - o.moves}, true
 		o.first[m].site = -1
 	}
 	o.timeline.hang(m, at, sure)
 }
 
 // partAt returns the last part that starts no later than p, in a module that has parts.
-func (o *order) partAt(p point) Item {
+func (o *order) partAt(p point) slot {
 	for p.module != o.root && (o.graph.Modules[p.module].Facts.Enclosure != analysis.Flat || len(o.graph.Modules[p.module].Facts.Parts) == 0) {
 		p = o.timeline[p.module].point
 	}
@@ -152,15 +155,15 @@ func (o *order) partAt(p point) Item {
 		count = len(o.graph.Modules[p.module].Facts.Parts)
 	}
 	// A module that was moved above a part is less than one tick before it.
-	after := sort.Search(count, func(i int) bool { return o.partTime(Item{p.module, int32(i)}) >= p.time+timeOf(1) })
-	return Item{p.module, int32(max(after-1, 0))}
+	after := sort.Search(count, func(i int) bool { return o.partTime(slot{p.module, int32(i)}) >= p.time+timeOf(1) })
+	return slot{p.module, int32(max(after-1, 0))}
 }
 
-func (o *order) partTime(item Item) int64 {
-	if item.Module == o.root {
-		return timeOf(entryTime(int(item.Part)) - 1)
+func (o *order) partTime(item slot) int64 {
+	if item.module == o.root {
+		return timeOf(entryTime(int(item.part)) - 1)
 	}
-	return timeOf(o.graph.Modules[item.Module].Facts.Parts[item.Part].Time)
+	return timeOf(o.graph.Modules[item.module].Facts.Parts[item.part].Time)
 }
 
 // canRunEarly reports whether m and all that it requires while loading are order-free.

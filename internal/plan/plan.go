@@ -43,14 +43,33 @@ type Cause struct {
 	Module, Offset int32 // Offset is -1 if there is no place
 }
 
+// BundleRegion is the index of the bundle's own scope in Plan.Regions.
+const BundleRegion int32 = 0
+
 // Region is a scope and what runs in it.
 type Region struct {
 	Module int32 // the factory's module; -1 for the bundle
 	Items  []Item
 }
 
-// Item is a part of a module, or a special step.
-type Item struct{ Module, Part int32 }
+// Item is one step of a region.
+type Item struct {
+	Kind   ItemKind
+	Module int32
+	Part   int32 // for RunPart: an index into the module's parts
+	Site   int32 // for HoldSite: an index into the module's sites
+}
+
+// ItemKind is what an item does.
+type ItemKind uint8
+
+// The kinds of item.
+const (
+	RunPart     ItemKind = iota // a part of the module runs
+	RunPrologue                 // the module starts: its exports, module and require are made
+	RunFactory                  // an entry that has a factory runs
+	HoldSite                    // the value of a require is stored in the site's Holder
+)
 
 // The special values of Item.Part.
 const (
@@ -65,6 +84,9 @@ func (item Item) Holds() (site int32, ok bool) { return firstHold - item.Part, i
 // Symbol is a variable of the output. The first of each module's symbols is its factory, and the
 // others are its bindings.
 type Symbol int32
+
+// FactoryBinding is the index, among the symbols of a module, of its factory. No binding has it.
+const FactoryBinding int32 = 0
 
 // Access is how code gets at a value.
 type Access struct {

@@ -17,15 +17,15 @@ func splice(p *Plan, o *order) {
 	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules))}
 	p.Regions = []Region{{Module: -1}}
 	for i, m := range p.Run {
-		s.hoistMoved(Item{o.root, int32(i)}, 0)
+		s.hoistMoved(slot{o.root, int32(i)}, 0)
 		if s.startsAt(m, o.root, int32(i)) {
 			s.start(m, 0, s.obstacle(m))
 		}
 		if !s.placed[m] || p.Places[m].Factory {
-			s.add(0, Item{m, CallFactory})
+			s.add(0, Item{Kind: RunFactory, Module: m, Part: CallFactory})
 		}
 	}
-	s.hoistMoved(Item{o.root, int32(len(p.Run))}, 0)
+	s.hoistMoved(slot{o.root, int32(len(p.Run))}, 0)
 	for _, m := range o.sequence {
 		if !s.placed[m] {
 			cause := s.obstacle(m)
@@ -89,18 +89,18 @@ func (s *splicer) start(m, region int32, cause Cause) {
 	}
 	s.placed[m], place.Region, place.Factory, place.Cause = true, region, cause.Code != "", cause
 	place.Eager = s.timeline[m].unsure == 0
-	s.add(region, Item{m, Prologue})
+	s.add(region, Item{Kind: RunPrologue, Module: m, Part: Prologue})
 	facts := s.plan.Modules[m].Facts
 	for i := range facts.Parts {
-		s.hoistMoved(Item{m, int32(i)}, region)
+		s.hoistMoved(slot{m, int32(i)}, region)
 		if part := &facts.Parts[i]; !part.Dropped {
 			s.spliceSites(m, part, region)
-			s.add(region, Item{m, int32(i)})
+			s.add(region, Item{Kind: RunPart, Module: m, Part: int32(i)})
 		}
 	}
 }
 
-func (s *splicer) hoistMoved(above Item, region int32) {
+func (s *splicer) hoistMoved(above slot, region int32) {
 	if len(s.moved) == 0 {
 		return
 	}
@@ -149,7 +149,7 @@ func (s *splicer) hold(from int32, sites []int32, region int32) {
 	}
 	for _, site := range sites {
 		place.held[site] = true
-		s.add(region, Item{from, firstHold - site})
+		s.add(region, Item{Kind: HoldSite, Module: from, Site: site, Part: firstHold - site})
 	}
 }
 

@@ -1,0 +1,54 @@
+// Package format says what the output looks like from outside: its wrapper, and what it hands out.
+package format
+
+import "cmp"
+
+// Kind is the shape of the output.
+type Kind uint8
+
+// The kinds.
+const (
+	Script     Kind = iota // an IIFE
+	Expression             // an IIFE without its semicolon, to stand in a finished bundle's text
+	Standalone             // UMD
+	CommonJS
+	Bare   // a script without a function around it
+	Module // an ES module
+)
+
+// NoMain is Options.Main for a bundle that gives no module's exports.
+const NoMain int32 = -1
+
+// Options says what to write around the modules.
+type Options struct {
+	Kind Kind
+	// Main is the module whose exports the bundle gives, or NoMain.
+	Main int32
+	// Publish makes the bundle's require function its value, and RequireName is what a Script assigns that to.
+	Publish     bool
+	RequireName string
+	Namespace   []string // the global path of a Standalone bundle
+	// PageRequire is the variable that is asked for modules which the bundle lacks, if it is not "require".
+	PageRequire string
+	// Undefined are free names that the modules must see as undefined.
+	Undefined []string
+	ES        ESOptions
+}
+
+// ESOptions says what an ES module imports and exports.
+type ESOptions struct {
+	Names []string // the properties of Main's exports that are exported by name
+	// NodeInterop makes the default export module.exports, even if that is marked __esModule.
+	NodeInterop bool
+	ImportAs    map[string]string // the specifier to import, by the id of an external module
+}
+
+// HasMain reports whether the bundle gives a module's exports.
+func (o *Options) HasMain() bool { return o.Main != NoMain }
+
+// PageRequireName returns the variable that is asked for modules which the bundle lacks.
+func (o *Options) PageRequireName() string { return cmp.Or(o.PageRequire, "require") }
+
+// SharesPage reports whether the output is a script, which can ask other bundles for modules through
+// the global require.
+func (k Kind) SharesPage() bool { return k != Module && k != CommonJS }

@@ -1,0 +1,74 @@
+package link
+
+import (
+	"strconv"
+
+	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/nodecore"
+)
+
+// Route is how the output gets an absent module.
+type Route uint8
+
+// The routes.
+const (
+	ByID          Route = iota // requireById("x"), which asks the page, or throws as require does
+	ByHostRequire              // require("x"), which other tools can see
+	ByImport                   // a variable that holds the value of import * as ns from "x"
+)
+
+// Route returns the way in which module m gets an absent target.
+func (l *Links) Route(m int32, target graph.Target) Route {
+	switch {
+	case l.options.Kind == format.Module && l.isImported(target):
+		return ByImport
+	case l.options.Kind == format.CommonJS && !l.code.CanHide(m, "require"):
+		return ByHostRequire
+	}
+	return ByID
+}
+
+// isImported reports whether an absent module is expected to be there. An import of one that is not
+// would stop the whole program, where the require might have been harmless:
+//
+//	try { fast = require('optional') } catch (e) {}
+func (l *Links) isImported(target graph.Target) bool {
+	_, requested := l.options.ES.ImportAs[target.ID]
+	switch {
+	case requested || target.Absence == graph.External:
+		return true
+	case target.Absence == graph.Excluded:
+		return false
+	}
+	return l.absent[target.ID].certain || nodecore.Has(target.ID)
+}
+
+// useAbsent notes that live code of module m requires an absent target.
+func (l *Links) useAbsent(m int32, target graph.Target) {
+	route := l.Route(m, target)
+	if route == ByID {
+		l.Helpers.RequireByID = true
+	}
+	if l.options.Kind != format.Module {
+		return
+	}
+	external, name := l.absent[target.ID], strconv.Quote(target.ID)
+	if route == ByImport && !external.imported {
+		external.imported, l.Externals = true, append(l.Externals, external)
+	}
+	switch {
+	case route == ByImport && !external.certain:
+		l.warnOnce(external, name+" is required only under a condition, but an ES module imports it at once")
+	case route == ByID && target.Absence == graph.Unclear:
+		l.warnOnce(external, "the rows do not say whether "+name+" is external or excluded, and this require may not run, "+
+			"so it is not imported; add --import-as "+target.ID+"="+target.ID+" to import it")
+	}
+}
+
+func (l *Links) warnOnce(external *External, text string) {
+	if !external.warned {
+		external.warned = true
+		l.Warnings = append(l.Warnings, l.code.Modules[external.firstRequirer].Problem(external.firstOffset, text))
+	}
+}

@@ -1,0 +1,59 @@
+package link
+
+import (
+	"fmt"
+	"strings"
+)
+
+// String returns the printed form: a line for each helper, import, export and warning.
+func (l *Links) String() string {
+	var text strings.Builder
+	line := func(format string, args ...any) { fmt.Fprintf(&text, format+"\n", args...) }
+	for _, helper := range []struct {
+		name   string
+		needed bool
+	}{
+		{"factory", l.Helpers.Factory}, {"factory passes require", l.Helpers.PassesRequire}, {"require by id", l.Helpers.RequireByID},
+		{"own require", l.Helpers.OwnRequire}, {"global alias", l.Helpers.GlobalAlias},
+	} {
+		if helper.needed {
+			line("helper %s", helper.name)
+		}
+	}
+	for _, name := range l.Helpers.Undefined {
+		line("undefined %s", name)
+	}
+	for _, body := range l.Helpers.Bodies {
+		if body.Outside {
+			line("body of %s, outside", l.code.Label(body.Module))
+		} else {
+			line("body of %s, shared", l.code.Label(body.Module))
+		}
+	}
+	for _, statement := range l.Imports {
+		switch {
+		case statement.Declaration != nil:
+			line("import %q, declared by %s", statement.Specifier, l.code.Label(statement.Module))
+		case statement.External.WantsDefault:
+			line("import %q, with its default", statement.Specifier)
+		default:
+			line("import %q", statement.Specifier)
+		}
+	}
+	for _, export := range l.Exports.Declared {
+		line("export %q, the variable %s", export.Name, l.code.Describe(export.Symbol))
+	}
+	for _, entry := range l.Exports.Exposed {
+		line("export %q, the module %s", entry.Name, l.code.Label(entry.Module))
+	}
+	for _, name := range l.Exports.Properties {
+		line("export %q, a property", name)
+	}
+	if l.Exports.Default {
+		line("export default")
+	}
+	for _, warning := range l.Warnings {
+		line("warning in %s: %s", l.code.Label(warning.Module), warning.Text)
+	}
+	return text.String()
+}

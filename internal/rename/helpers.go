@@ -1,0 +1,109 @@
+package rename
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/link"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// Helpers holds the names in packflat's own code. Each is empty if the output does not need it.
+type Helpers struct {
+	Factory, RequireByID, FromNamespace string // functions
+
+	ID           string // the parameter of every require function
+	UnusedModule string // the first parameter of a factory that needs only its second
+	Key          string // the parameter of the function that reads link.Exports.Properties
+
+	Forwarded, EarlierRequire, Next, Missing string // variables of RequireByID
+}
+
+func (n *namer) nameHelpers(links *link.Links) {
+	needs, helpers := &links.Helpers, &n.names.Helpers
+	if needs.Factory {
+		helpers.Factory = n.unhidden("createModuleFactory")
+	}
+	if n.hasFactoryWithOnlyExports() {
+		helpers.UnusedModule = n.unhidden("_module")
+	}
+	if needs.OwnRequire {
+		helpers.ID = n.unhidden("id")
+	}
+	n.names.Bodies = make(map[int32]string, len(needs.Bodies))
+	for _, body := range needs.Bodies {
+		n.names.Bodies[body.Module] = n.fresh(n.modules.of(body.FirstUser)+"_body", n.code.Factory(body.FirstUser))
+	}
+	n.nameExternals(links.Externals)
+	n.nameExportVariables(&links.Exports)
+	if needs.RequireByID {
+		n.nameRequireByID()
+	}
+}
+
+func (n *namer) hasFactoryWithOnlyExports() bool {
+	for _, m := range n.code.EachFactory() {
+		uses := func(binding int32) bool { return n.code.IsLive(n.code.Symbol(m, binding)) }
+		if n.code.Facts(m).Enclosure == analysis.Flat && uses(analysis.BindExports) && !uses(analysis.BindModule) {
+			return true
+		}
+	}
+	return false
+}
+
+func (n *namer) nameExternals(externals []*link.External) {
+	if len(externals) == 0 {
+		return
+	}
+	n.names.Externals = make(map[string]External, len(externals))
+	for _, external := range externals {
+		value := n.unhidden(identifierFrom(stem(external.ID)))
+		n.names.Externals[external.ID] = External{Value: value, Namespace: n.unhidden(value + "_namespace")}
+	}
+	n.names.Helpers.FromNamespace = n.unhidden("fromNamespace")
+}
+
+// nameExportVariables names the variables that end an ES module. No module mentions them, so none can hide them.
+func (n *namer) nameExportVariables(exports *link.Exports) {
+	fresh := func(text string) string {
+		return n.taken.fresh(identifierFrom(text), func(name string) bool { return !n.taken.has(name) })
+	}
+	for _, entry := range exports.Exposed {
+		n.names.Exposed = append(n.names.Exposed, fresh(stem(entry.Name)))
+	}
+	for _, key := range exports.Properties {
+		n.names.Properties = append(n.names.Properties, fresh(key))
+	}
+	if len(exports.Properties) > 0 {
+		n.names.Helpers.Key = fresh("key")
+	}
+}
+
+// nameRequireByID also names that function's own variables, which must not hide an exposed module.
+func (n *namer) nameRequireByID() {
+	helpers := &n.names.Helpers
+	helpers.RequireByID = n.unhidden("requireById")
+	if helpers.ID == "" {
+		helpers.ID = n.unhidden("id")
+	}
+	if n.format.SharesPage() {
+		helpers.Forwarded, helpers.EarlierRequire, helpers.Next = n.unhidden("forwarded"), n.unhidden("earlierRequire"), n.unhidden("next")
+	}
+	if n.format != format.CommonJS {
+		helpers.Missing = n.unhidden("missing")
+	}
+}
+
+// unhidden returns a fresh name that every place in every module can see.
+func (n *namer) unhidden(base string) string {
+	return n.taken.fresh(base, func(name string) bool {
+		if n.taken.has(name) || syntax.IsReserved(name) {
+			return false
+		}
+		for m := range n.code.EachModule() {
+			if n.code.CanHide(m, name) {
+				return false
+			}
+		}
+		return true
+	})
+}

@@ -1,0 +1,122 @@
+package rename
+
+import (
+	"strings"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// nameSymbols hands out names in order of who has most to lose.
+func (n *namer) nameSymbols() {
+	// A function or class that is renamed needs more text to keep its name: var f$1 = function f() {}.
+	n.keepNames(namesItself)
+	n.keepNames(func(binding *analysis.Binding) bool { return !namesItself(binding) })
+	n.nameExports()
+	n.nameTheRest()
+}
+
+func namesItself(binding *analysis.Binding) bool {
+	return binding.Kind == analysis.KindFunction || binding.Kind == analysis.KindClass
+}
+
+// keepNames lets the chosen bindings keep the names that they have in the source, where those are free.
+func (n *namer) keepNames(chosen func(*analysis.Binding) bool) {
+	for m, facts := range n.code.EachModule() {
+		for index := analysis.FirstOwnBinding; int(index) < len(facts.Bindings); index++ {
+			symbol, binding := n.code.Symbol(m, index), &facts.Bindings[index]
+			if n.code.IsLive(symbol) && binding.Name != "" && chosen(binding) && n.isFree(binding.Name, symbol) {
+				n.names.Symbols[symbol] = binding.Name
+				n.taken.take(binding.Name)
+			}
+		}
+	}
+}
+
+// nameExports names the variables that shaking made of exports, after their keys.
+func (n *namer) nameExports() {
+	for symbol := plan.Symbol(n.code.Symbols); int(symbol) < n.code.SymbolCount(); symbol++ {
+		switch export := n.code.Export(symbol); {
+		case !n.code.IsLive(symbol):
+		case export.Key == "default":
+			n.names.Symbols[symbol] = n.fresh(n.modules.of(export.Module), symbol)
+		default:
+			n.names.Symbols[symbol] = n.fresh(identifierFrom(export.Key), symbol)
+		}
+	}
+}
+
+func (n *namer) nameTheRest() {
+	// A minified module may take exports from the global scope, since it calls its own something else.
+	takenAsGlobal := map[string]bool{"module": n.code.TakesGlobal("module"), "exports": n.code.TakesGlobal("exports")}
+	for m, facts := range n.code.EachModule() {
+		place := &n.code.Places[m]
+		for index := range int32(len(facts.Bindings)) {
+			symbol := plan.Symbol(place.FirstSymbol + index)
+			if !n.code.IsLive(symbol) || n.names.Symbols[symbol] != "" {
+				continue
+			}
+			// Every factory can call its parameters the same, as the modules spliced into it never mention them.
+			switch usual := parameterName(index); {
+			case usual != "" && facts.Enclosure != analysis.Flat:
+				n.names.Symbols[symbol] = facts.Bindings[index].Name
+			case usual != "" && place.Factory && !takenAsGlobal[usual] && !n.mentions.capture(usual, symbol):
+				n.names.Symbols[symbol] = usual
+			default:
+				n.names.Symbols[symbol] = n.fresh(n.baseName(m, index), symbol)
+			}
+		}
+	}
+}
+
+// parameterName returns the usual name of a binding that a factory gets as a parameter, or "".
+func parameterName(index int32) string {
+	switch index {
+	case analysis.BindModule:
+		return "module"
+	case analysis.BindExports:
+		return "exports"
+	}
+	return ""
+}
+
+// baseName returns what a symbol of module m would best be called.
+func (n *namer) baseName(m, index int32) string {
+	switch index {
+	case plan.FactoryBinding:
+		return "require_" + strings.TrimPrefix(n.modules.of(m), "_")
+	case analysis.BindRequire:
+		return "require"
+	case analysis.BindModule:
+		return n.modules.of(m) + "_module"
+	case analysis.BindExports, analysis.BindThis, analysis.BindModuleExports:
+		// The module's plain name goes to the variable that its requirers read.
+		if n.code.Symbol(m, index) == n.code.Symbol(m, analysis.BindModuleExports) {
+			return n.modules.of(m)
+		}
+		return n.modules.of(m) + "_exports"
+	}
+	switch name := n.code.Facts(m).Bindings[index].Name; name {
+	case "": // the holder of a require
+		return "required"
+	case "default": // export default 1
+		return n.modules.of(m)
+	default:
+		return name
+	}
+}
+
+// fresh returns base, or base with a suffix, whichever is first free for symbol.
+func (n *namer) fresh(base string, symbol plan.Symbol) string {
+	return n.taken.fresh(base, func(name string) bool { return n.isFree(name, symbol) })
+}
+
+func (n *namer) isFree(name string, symbol plan.Symbol) bool {
+	if n.taken.has(name) || syntax.IsReserved(name) {
+		return false
+	}
+	changesPage := n.format == format.Bare && isBuiltInGlobal(name)
+	return !changesPage && !n.mentions.capture(name, symbol)
+}
