@@ -15,7 +15,9 @@ import (
 	"github.com/packflat/packflat/internal/layout"
 	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/live"
+	"github.com/packflat/packflat/internal/orderfree"
 	"github.com/packflat/packflat/internal/parallel"
+	"github.com/packflat/packflat/internal/patches"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/rename"
 	"github.com/packflat/packflat/internal/shake"
@@ -115,12 +117,13 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	if g.TableReader >= 0 {
 		return j.keepTable(result)
 	}
-	p := plan.New(g, shake.IsOrderFree)
+	changes := patches.Find(g)
+	p := plan.New(g, orderfree.Test(changes))
 	var shaken *shake.Result
 	if j.options.NoShake {
 		shaken = shake.KeepAll(p)
 	} else {
-		shaken = shake.Shake(p, shake.Options{Notes: j.options.Report})
+		shaken = shake.Shake(p, shake.Options{Patches: changes, Notes: j.options.Report})
 	}
 	if j.output.Kind == format.Module && j.output.HasMain() && link.HasCommonJSExports(g.Modules[j.output.Main].Facts) {
 		j.output.ES.Names = slices.Concat(j.exportNames(), j.options.Exports)

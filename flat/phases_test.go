@@ -10,6 +10,8 @@ import (
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/live"
+	"github.com/packflat/packflat/internal/orderfree"
+	"github.com/packflat/packflat/internal/patches"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
 )
@@ -45,8 +47,9 @@ func BenchmarkPhases(b *testing.B) {
 	if len(problems) > 0 {
 		b.Fatal(problems)
 	}
-	p := plan.New(g, shake.IsOrderFree)
-	shaken := shake.Shake(p, shake.Options{})
+	changes := patches.Find(g)
+	p := plan.New(g, orderfree.Test(changes))
+	shaken := shake.Shake(p, shake.Options{Patches: changes})
 	large := strings.Repeat("{"+input.Rows[1].Source+"}", 500)
 	for _, phase := range []struct {
 		name string
@@ -54,8 +57,8 @@ func BenchmarkPhases(b *testing.B) {
 	}{
 		{"analyse", func() { _, _ = analysis.Analyze(large, analysis.Options{}) }},
 		{"graph", func() { graph.Build(input) }},
-		{"plan", func() { plan.New(g, shake.IsOrderFree) }},
-		{"shake", func() { shake.Shake(p, shake.Options{}) }},
+		{"plan", func() { plan.New(g, orderfree.Test(changes)) }},
+		{"shake", func() { shake.Shake(p, shake.Options{Patches: changes}) }},
 		{"emit", func() {
 			code, options := live.New(p, shaken), &format.Options{Main: format.NoMain}
 			links, _ := link.Bundle(code, options)

@@ -124,17 +124,6 @@ func New(g *graph.Graph, orderFree func(*analysis.Module) bool) *Plan {
 	return p
 }
 
-// Alone returns the plan of a bundle that holds one hoisted module and nothing that it requires.
-func Alone(facts *analysis.Module) *Plan {
-	module := graph.Module{Facts: facts, Reached: true}
-	p := &Plan{
-		Graph: &graph.Graph{Modules: []graph.Module{module}}, Places: make([]Place, 1),
-		Symbols: int32(len(facts.Bindings)), Refs: int32(len(facts.Refs)), Units: int32(len(facts.Units)) + 1,
-	}
-	p.Places[0].chooseSlots(facts)
-	return p
-}
-
 func (place *Place) chooseSlots(facts *analysis.Module) {
 	for b := range place.slots {
 		place.slots[b] = int32(b)

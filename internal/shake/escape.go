@@ -2,207 +2,263 @@ package shake
 
 import (
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
 )
 
-// This file is the tracer's work while the bundle runs: what unknown code does to the machine.
+// escaper works out what unknown code does to the model. It is the interpreter's Outside.
+type escaper struct {
+	world  *world
+	router router
 
-// activate lets unknown code evaluate a reference, either now or at any time from now on.
-func (t *tracer) activate(module, index int32, now bool) {
-	facts, place := t.plan.Modules[module].Facts, &t.plan.Places[module]
-	if t.active[place.FirstRef+index] && now {
+	// These wait to be dealt with: units whose functions may now run, units whose mentions escape, and
+	// the regions of factories that may now be called.
+	runnable, exposed, woken []int32
+	// addedAt is the time at which unknown code last added a property.
+	addedAt int32
+
+	cause  plan.Cause                   // the reference that is being followed
+	causes map[*model.Object]plan.Cause // why each object has escaped; nil unless notes are wanted
+}
+
+func newEscaper(w *world) *escaper {
+	e := &escaper{world: w}
+	e.router = newRouter(w, model.Escaping, escapingPass{e})
+	return e
+}
+
+// keep treats a part as unknown code that runs now.
+func (e *escaper) keep(module *model.Module, part *analysis.Part) {
+	heap, first := e.world.heap, module.FirstUnit+part.Units.From
+	for unit := first; unit < module.FirstUnit+part.Units.To; unit++ {
+		state := &e.world.units[unit]
+		state.kept, state.functionsRun, state.mentionsEscape = !part.Injected, true, true
+		heap.Units[unit].RanAt, heap.Units[unit].Inseparable = heap.Time, true
+		heap.MayBeCalled(unit)
+	}
+	// What it writes is read first, as in exports.a = f(exports.a).
+	for _, writes := range []bool{false, true} {
+		for i := part.Refs.From; i < part.Refs.To; i++ {
+			if ref := &module.Facts.Refs[i]; ref.Use.Writes() == writes {
+				e.activate(module, i, ref.Flags&analysis.Nested == 0)
+			}
+		}
+	}
+	if part.Kind == analysis.PartValue {
+		e.overwrite(e.world.variableOf(module.Index, part.Binding), route{unit: first, declares: true})
+	}
+	e.settle()
+}
+
+// hold is for a require whose value is put in a variable by packflat's own code.
+func (e *escaper) hold(module, site int32) {
+	facts := &e.world.modules[module].Facts.Sites[site]
+	e.handOut(e.world.plan.Modules[module].Targets[site].Module, plan.Cause{Code: "escapes", Module: module, Offset: facts.Offset})
+	e.overwrite(e.world.variableOf(module, facts.Holder), route{unit: model.NoUnit, declares: true})
+}
+
+// handOut gives unknown code what require gives for a module.
+func (e *escaper) handOut(module int32, cause plan.Cause) {
+	e.cause = cause
+	switch access := e.world.plan.Exports(module); access.Form {
+	case plan.Called:
+		e.wake(access.Symbol)
+	case plan.Variable:
+		e.router.follow(e.world.variable(access.Symbol), route{use: analysis.UseValue}, nil)
+	}
+	e.settle()
+}
+
+// startModule lets escape what a module gives away by other means than its exports object.
+func (e *escaper) startModule(index int32) {
+	module := &e.world.plan.Modules[index]
+	cause := plan.Cause{Code: "dynamic-require", Module: index, Offset: module.Facts.RequireOffset}
+	if module.Facts.Enclosure >= analysis.Sealed {
+		cause.Code = "enclosed-requirer"
+	}
+	for _, entry := range module.Table {
+		e.handOut(entry.Module, cause)
+	}
+	if module.Dynamic() {
+		for _, entry := range e.world.plan.Exposed {
+			e.handOut(entry.Module, cause)
+		}
+	}
+	e.cause = plan.Cause{Code: "exported", Module: index, Offset: -1}
+	for _, export := range module.Facts.ES.Exports {
+		e.router.follow(e.world.variableOf(index, export.Binding), route{use: analysis.UseValue}, nil)
+	}
+	e.settle()
+}
+
+// activate lets unknown code evaluate a reference: once and now, or else at any time from now on.
+func (e *escaper) activate(module *model.Module, index int32, now bool) {
+	active := &e.world.active[module.FirstRef+index]
+	if *active && now {
 		return
 	}
-	t.active[place.FirstRef+index] = true
-	ref := &facts.Refs[index]
-	t.cause = plan.Cause{Code: "escapes", Module: module, Offset: ref.Start}
-	switch root := t.plan.Root(module, ref); root.Form {
+	*active = true
+	ref := &module.Facts.Refs[index]
+	e.cause = plan.Cause{Code: "escapes", Module: module.Index, Offset: ref.Start}
+	switch root := e.world.plan.Root(module.Index, ref); root.Form {
 	case plan.Called:
-		t.wake(t.regionOf(root.Symbol))
+		e.wake(root.Symbol)
 	case plan.Variable:
-		t.start(t.variable(root.Symbol), route{
-			keys: facts.Path(ref), use: ref.Use, now: now, unit: place.FirstUnit + ref.Unit,
+		e.router.start(e.world.variable(root.Symbol), route{
+			keys: module.Facts.Path(ref), use: ref.Use, unit: module.FirstUnit + ref.Unit, now: now,
 			conditional: ref.Flags&analysis.Conditional != 0 || ref.Use == analysis.UseUpdate, // o.a &&= 1
+			declares:    ref.Flags&analysis.Declares != 0,
 		})
 	}
 }
 
-func (t *tracer) wake(region int32) {
-	if !t.started[region] {
-		t.started[region] = true
-		t.waiting = append(t.waiting, region)
+// wake notes that a factory may be called.
+func (e *escaper) wake(factory plan.Symbol) {
+	if region := e.world.regionOf(factory); !e.world.started[region] {
+		e.world.started[region] = true
+		e.woken = append(e.woken, region)
 	}
 }
 
-// exports hands what require gives for a module to unknown code.
-func (t *tracer) exports(module int32) {
-	switch access := t.plan.Exports(module); {
-	case access.Form == plan.Absent:
-	case t.marker != nil:
-		t.marker.access(access, route{use: analysis.UseValue, unit: t.plan.PrologueUnit(module)})
-	case access.Form == plan.Called:
-		t.wake(t.regionOf(access.Symbol))
-	case access.Form == plan.Variable:
-		t.follow(t.variable(access.Symbol), route{use: analysis.UseValue}, nil)
-	}
-	t.drain()
-}
-
-// handedOver lets escape what a module gives away by other means than its exports object.
-func (t *tracer) handedOver(module int32) {
-	facts := t.plan.Modules[module].Facts
-	t.cause = plan.Cause{Code: "dynamic-require", Module: module, Offset: facts.RequireOffset}
-	if facts.Enclosure >= analysis.Sealed {
-		t.cause.Code = "enclosed-requirer"
-	}
-	for _, entry := range t.plan.Modules[module].Table {
-		t.exports(entry.Module)
-	}
-	if t.plan.Modules[module].Dynamic() {
-		for _, entry := range t.plan.Exposed {
-			t.exports(entry.Module)
-		}
-	}
-	for _, export := range facts.ES.Exports {
-		t.follow(t.variable(t.plan.Symbol(module, export.Binding)), route{use: analysis.UseValue}, nil)
-	}
-	t.drain()
-}
-
-func (m *machine) called(unit int32) {
-	m.units[unit].calledAt = min(m.units[unit].calledAt, m.time)
-}
-
-// activateUnit lets the functions in a unit run at any time. If the unit is exposed, then what its
-// own code has read escapes too.
-func (t *tracer) activateUnit(unit int32) {
-	u := &t.units[unit]
-	facts, place := t.plan.Modules[u.module].Facts, &t.plan.Places[u.module]
-	local := unit - place.FirstUnit
-	if u.activated || int(local) == len(facts.Units) {
-		return
-	}
-	u.activated = true
-	if t.called(unit); u.onlySwaps {
-		return
-	}
-	for i := facts.Units[local].Refs.From; i < facts.Units[local].Refs.To; i++ {
-		if ref := &facts.Refs[i]; ref.Unit == local && ref.Flags&analysis.Nested != 0 {
-			t.activate(u.module, i, false)
+// settle follows up all that has escaped, until nothing more does.
+func (e *escaper) settle() {
+	for {
+		e.router.spread()
+		switch {
+		case len(e.exposed) > 0:
+			e.exposeMentions(pop(&e.exposed))
+		case len(e.runnable) > 0:
+			e.runFunctions(pop(&e.runnable))
+		default:
+			return
 		}
 	}
 }
 
-// exposeIfProbed is for an object that a part made after testing the engine. In another engine it may
-// hold anything that the part mentions or has called.
-func (t *tracer) exposeIfProbed(unit int32) {
-	u := &t.units[unit]
-	if !u.probed || u.exposed {
+// runFunctions lets the functions in a unit run at any time.
+func (e *escaper) runFunctions(unit int32) {
+	module, part := e.world.partOf(unit)
+	if e.world.units[unit].functionsRun || part == nil {
 		return
 	}
-	u.exposed = true
-	facts, place := t.plan.Modules[u.module].Facts, &t.plan.Places[u.module]
-	part := &facts.Parts[facts.Units[unit-place.FirstUnit].Part]
+	e.world.units[unit].functionsRun = true
+	e.world.heap.MayBeCalled(unit)
+	own := unit - module.FirstUnit
+	for refs, i := module.Facts.Units[own].Refs, module.Facts.Units[own].Refs.From; i < refs.To; i++ {
+		if ref := &module.Facts.Refs[i]; ref.Unit == own && ref.Flags&analysis.Nested != 0 {
+			e.activate(module, i, false)
+		}
+	}
+}
+
+// exposeMaker is for an object that has escaped. If its unit has tested the engine, then in another
+// engine the object may hold anything that the unit's part mentions or has called.
+func (e *escaper) exposeMaker(o *model.Object) {
+	if state := &e.world.units[o.Unit]; !state.mentionsEscape && e.world.heap.VariesByEngine(o) {
+		state.mentionsEscape = true
+		e.exposed = append(e.exposed, o.Unit)
+	}
+}
+
+func (e *escaper) exposeMentions(unit int32) {
+	module, part := e.world.partOf(unit)
 	for i := part.Units.From; i < part.Units.To; i++ {
-		t.pending = append(t.pending, place.FirstUnit+i)
+		e.runnable = append(e.runnable, module.FirstUnit+i)
 	}
-	if u.needs != nil {
-		t.pending = append(t.pending, u.uses...)
+	if needs := e.world.heap.Units[unit].Needs; needs != nil {
+		e.runnable = append(e.runnable, needs.Calls...)
 	}
-	cause := t.cause
 	for i := part.Refs.From; i < part.Refs.To; i++ {
-		if ref := &facts.Refs[i]; ref.Flags&analysis.Nested == 0 && !ref.Use.Writes() {
-			t.activate(u.module, i, true)
+		if ref := &module.Facts.Refs[i]; ref.Flags&analysis.Nested == 0 && !ref.Use.Writes() {
+			e.activate(module, i, true)
 		}
 	}
-	t.cause = cause
 }
 
-// written records that unknown code assigns to a location.
-func (t *tracer) written(l *location, r route) {
-	if r.now {
-		t.overwrite(l, r.unit, r.conditional)
-	} else if !l.volatile {
-		l.volatile = true
-		l.maybe = l.maybe || l.owner != nil && l.attributes&exists == 0
-		t.changed(l)
+// write records that unknown code assigns to a location.
+func (e *escaper) write(l *model.Location, r route) {
+	switch {
+	case r.now:
+		e.overwrite(l, r)
+	case !l.Volatile:
+		l.Volatile = true
+		l.MayNotExist = l.MayNotExist || l.Owner != nil && !l.Exists()
+		e.notify(l)
 	}
 }
 
 // overwrite gives a location an unknown value, which it keeps until the next write.
-func (t *tracer) overwrite(l *location, unit int32, conditional bool) {
-	t.escape(l.value.object) // it may still be there
-	w := t.writes.next()
-	w.unit, w.replaced, w.next = unit, l.value.object, l.writes
-	l.writes, l.writtenAt, l.readyAt = w, t.time, min(l.readyAt, t.time)
-	if l.owner != nil && l.attributes&exists == 0 {
+func (e *escaper) overwrite(l *model.Location, r route) {
+	heap, replaced := e.world.heap, l.Value.Object
+	e.router.take(replaced) // the write may not happen, so the unknown value may be this object
+	switch {
+	case l.Exists():
+	case l.Owner != nil:
 		// Of several new properties in one part, the order is not known.
-		l.maybe = l.maybe || conditional || t.lastMade == t.time
-		t.order++
-		l.attributes, l.order, t.lastMade = plainData, t.order, t.time
+		l.MayNotExist = l.MayNotExist || r.conditional || e.addedAt == heap.Time
+		l.Attributes, l.Order, e.addedAt = model.Plain, heap.NextOrder(), heap.Time
+	case r.declares: // any other write leaves a dead zone as it is: try { x = 1 } catch (e) {}; x; let x
+		l.Attributes |= model.Exists
 	}
-	l.attributes |= exists
-	l.value, l.wasUnknown = value{kind: unknown}, true
-	l.version++
-	t.notify(l)
+	heap.RecordWrite(l, r.unit, replaced)
+	l.Value, l.HeldUnknown = model.Anything, true
+	l.Version++
+	e.notify(l)
 }
 
-// changed passes the new value of a location to the unknown code that can read it.
-func (t *tracer) changed(l *location) {
-	if t.alone {
-		return
-	}
-	t.notify(l)
-	t.drain()
+// Changed is for interp.Outside.
+func (e *escaper) Changed(l *model.Location) {
+	e.notify(l)
+	e.settle()
 }
 
-func (t *tracer) notify(l *location) {
-	if l.tested {
-		noteCompared(l.value)
-	}
-	if l.volatile || l.owner != nil && l.owner.escaped || l.frame != nil && l.frame.reached[0] {
-		t.escape(l.value.object)
-	}
-	if l.owner != nil && l.owner.escaped {
-		t.escape(l.owner.proto)
-	}
-	for w := l.watchers; w != nil; w = w.next {
-		if t.cause = w.cause; l.volatile {
-			t.through(value{kind: unknown}, w.route, w.receiver)
-		}
-		t.fromState(l.value, w.route, w.receiver)
-	}
+// Escape is for interp.Outside.
+func (e *escaper) Escape(o *model.Object) {
+	e.router.take(o)
+	e.settle()
 }
 
-// lose lets an object escape that the interpreter is about to lose track of.
-func (m *machine) lose(o *object) {
-	if m.alone {
-		return
-	}
-	unit := m.needsOf(m.unit)
-	unit.leaks = append(unit.leaks, o)
-	m.escapes.escape(o)
-	m.escapes.drain()
-}
-
-// leak hands an annotated call that could not be interpreted its callee and its arguments.
-func (m *machine) leak(callee analysis.Range, values []value) {
-	abortIf(m.alone)
-	m.step(len(m.log) / 4)
-	m.announceWrites() // the call can read what the part overwrites later
-	unit := m.needsOf(m.unit)
-	for _, v := range values {
-		if v.kind == known {
-			m.lose(v.object)
-		}
-	}
-	unit.leakedScopes = append(unit.leakedScopes, m.scope)
-	m.escapes.reachScope(m.scope)
+// Call is for interp.Outside.
+func (e *escaper) Call(module *model.Module, callee analysis.Range, scope *model.Frame) bool {
+	e.router.takeScope(scope)
 	for i := callee.From; i < callee.To; i++ {
-		m.called(m.plan.Places[m.module].FirstUnit + m.facts.Refs[i].Unit)
-		m.escapes.activate(m.module, i, false)
+		e.world.heap.MayBeCalled(module.FirstUnit + module.Facts.Refs[i].Unit)
+		e.activate(module, i, false)
 	}
-	m.escapes.drain()
+	e.settle()
 	// A factory that the call may run is interpreted after the part, and must not see its later writes.
-	abortIf(len(m.waiting) > 0)
+	return len(e.woken) == 0
+}
+
+// escapingPass is the escaper as the router sees it.
+type escapingPass struct{ *escaper }
+
+func (p escapingPass) visit(l *model.Location, r route) {
+	if len(r.keys) == 0 && r.use.Writes() {
+		p.write(l, r)
+	}
+}
+
+func (p escapingPass) followOtherValues(l *model.Location, r route, holder *model.Object) {
+	p.watch(l, r, holder)
+}
+
+func (p escapingPass) visitProperty(*model.Location, route) {}
+
+func (p escapingPass) passThrough(code *model.Closure) { p.world.heap.MayBeCalled(code.Unit) }
+
+func (p escapingPass) isDoneWith(o *model.Object) bool { return o.Escaped() }
+
+func (p escapingPass) tookObject(o *model.Object) {
+	if p.causes != nil {
+		p.causes[o] = p.cause
+	}
+	p.exposeMaker(o)
+}
+
+func (p escapingPass) tookLocation(*model.Location) {}
+
+func (p escapingPass) tookCode(function *model.Object) {
+	p.runnable = append(p.runnable, function.Code.Unit)
+	p.exposeMaker(function)
 }

@@ -1,159 +1,176 @@
 package shake
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/interp"
+	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
 )
+
+// forwarder finds the variable that can stand for a reference. It reads the model as the load has left it.
+type forwarder struct {
+	world   *world
+	origins map[originKey]*model.Location // for long chains of copies
+}
+
+type originKey struct {
+	location *model.Location
+	region   int32
+}
 
 // viewpoint is the earliest time at which a reference is evaluated, and the region that it is in.
 type viewpoint struct{ time, region int32 }
 
-// holdsStill reports whether a location has the same value whenever the reference is evaluated.
-func (m *machine) holdsStill(l *location, at viewpoint) bool {
-	switch {
-	case l.volatile || l.tainted || l.maybe || l.attributes&exists == 0:
-		return false
-	case l.owner != nil:
-		return !l.owner.escaped && m.lastWrite(l) < at.time
-	case l.symbol != 0:
-		return l.version > 0 && l.writtenAt < at.time && m.visible(m.owners[l.symbol], at)
+// forward returns the location that can stand for the longest start of a reference's path, and the
+// number of keys that it stands for.
+func (f *forwarder) forward(root *model.Location, use analysis.Use, keys []analysis.Step, at viewpoint) (target *model.Location, steps int) {
+	target = root
+	l, throughGetter := root, false
+	for i, step := range keys {
+		if origin := f.origin(l, at); origin != nil {
+			target, steps = origin, i
+		}
+		l, throughGetter = f.descend(l, step.Key, at, new(int))
+		if l == nil {
+			return target, steps
+		}
 	}
-	return true // a local that a getter has captured, which aliasOf has checked
+	if end := f.standsForEnd(l, use, len(keys) > 0, at); end != nil && (!throughGetter || !use.Writes()) {
+		return end, len(keys)
+	}
+	return target, steps
 }
 
-// lastWrite is the time of a property's last write, which may be that of making its object.
-func (m *machine) lastWrite(cell *location) int32 {
-	return max(cell.writtenAt, m.units[cell.owner.unit].ranAt)
+// standsForEnd returns what can be put to a reference's use in place of the location at its end, or nil.
+func (f *forwarder) standsForEnd(l *model.Location, use analysis.Use, hasKeys bool, at viewpoint) *model.Location {
+	switch use {
+	case analysis.UseDelete, analysis.UseDeclare:
+		return nil
+	case analysis.UseWrite, analysis.UseUpdate:
+		isReadOnly := l.Exists() && !l.Attributes.Has(model.Writable)
+		if !hasKeys || isReadOnly || !f.hasName(l, at) {
+			return nil
+		}
+		return l
+	case analysis.UseCall:
+		if hasKeys && !f.alwaysIgnoresThis(l) { // lib.f() passes lib as this, and f() does not
+			return nil
+		}
+	}
+	return f.origin(l, at)
 }
 
-func (m *machine) visible(module int32, at viewpoint) bool {
-	region := m.plan.Places[module].Region
+// holdsStill reports whether a location has the same value whenever the reference is evaluated.
+func (f *forwarder) holdsStill(l *model.Location, at viewpoint) bool {
+	switch {
+	case l.IsInDoubt() || !l.Exists():
+		return false
+	case l.Owner != nil:
+		madeAt := f.world.heap.Units[l.Owner.Unit].RanAt
+		return !l.Owner.Escaped() && max(l.WrittenAt, madeAt) < at.time
+	case l.Symbol != 0:
+		return l.Version > 0 && l.WrittenAt < at.time && f.isVisible(f.world.owners[l.Symbol], at)
+	}
+	return true // a getter's local, which aliasOf has checked
+}
+
+func (f *forwarder) isVisible(module int32, at viewpoint) bool {
+	region := f.world.regionOfModule(module)
 	return region == 0 || region == at.region
 }
 
-// nameable reports whether the output has a variable for a location, or can have one.
-func (m *machine) nameable(l *location, at viewpoint) bool {
-	if l.owner == nil {
-		return l.symbol != 0 && m.visible(m.owners[l.symbol], at)
+// hasName reports whether the output has a variable for a location, or can have one.
+func (f *forwarder) hasName(l *model.Location, at viewpoint) bool {
+	o := l.Owner
+	if o == nil {
+		return l.Symbol != 0 && f.isVisible(f.world.owners[l.Symbol], at)
 	}
-	o := l.owner
-	if o.exports == 0 || o.escaped || o.shape != nil || !m.visible(o.exports-1, at) || l.attributes&accessor != 0 || l.tainted {
+	isPlainExports := o.ExportsOf != model.NoModule && !o.Escaped() && o.Shape == nil
+	if !isPlainExports || !f.isVisible(o.ExportsOf, at) || l.IsAccessor() || l.VariesByEngine {
+		return false
+	}
+	if l.Writes == nil && !l.Volatile {
 		return false
 	}
 	// A variable inherits nothing, so it can stand for a key like toString only once that is written.
-	inherited := objectKeys[l.key] || m.mayBeAdded(l.key)
-	return (l.writes != nil || l.volatile) && (!inherited || m.holdsStill(l, at) && l.key != "__proto__")
+	return !interp.MayInherit(o, l.Key, f.world.patches) || f.holdsStill(l, at) && l.Key != "__proto__"
 }
 
 // origin returns the best name for the value of l: the first variable that it was copied from.
-func (m *machine) origin(l *location, at viewpoint) (best *location) {
-	if m.nameable(l, at) {
+func (f *forwarder) origin(l *model.Location, at viewpoint) (best *model.Location) {
+	const longChain = 8
+	if f.hasName(l, at) {
 		best = l
 	}
-	if !m.holdsStill(l, at) {
+	if !f.holdsStill(l, at) {
 		return best
 	}
-	if cached, ok := m.origins[l]; ok && at.region == 0 {
+	if cached, ok := f.origins[originKey{l, at.region}]; ok {
 		return cached
 	}
-	hops := 0
-	for v := l.value; v.from != nil && v.from.version == v.version; v = v.from.value {
-		if m.holdsStill(v.from, at) && m.nameable(v.from, at) {
-			best = v.from
-		}
-		if o := v.from.owner; o != nil && m.units[o.unit].writesWeakly {
-			break // the result of an annotated call is in use, so the call has to stay
-		}
-		if hops++; hops >= 8 && at.region == 0 { // a long chain of re-exports is walked once
-			if cached, ok := m.origins[v.from]; ok && cached != nil {
-				best = cached
+	var chain []*model.Location // from its ninth link on, up to the last that has a name
+	named, hops := 0, 0
+	for v := l.Value; v.IsStillInSource(); v = v.From.Value {
+		hops++
+		if hops > longChain {
+			if cached := f.origins[originKey{v.From, at.region}]; cached != nil {
+				best, named = cached, len(chain)
 				break
 			}
+			chain = append(chain, v.From)
+		}
+		if f.holdsStill(v.From, at) && f.hasName(v.From, at) {
+			best, named = v.From, len(chain)
 		}
 	}
-	if hops >= 8 && at.region == 0 {
-		m.origins[l] = best
+	if hops > longChain {
+		f.origins[originKey{l, at.region}] = best
+	}
+	for _, link := range chain[:named] {
+		f.origins[originKey{link, at.region}] = best
 	}
 	return best
 }
 
 // descend returns the location that l[key] reads, through any getters, if that is always the same one.
-func (m *machine) descend(l *location, key string, at viewpoint, getters *int) (next *location, viaGetter bool) {
-	o := l.value.object
-	if !m.holdsStill(l, at) || l.value.kind != known || o.class != plainObject && o.class != functionObject || o.escaped || m.units[o.unit].probed || m.units[o.unit].writesWeakly {
+func (f *forwarder) descend(l *model.Location, key string, at viewpoint, getters *int) (next *model.Location, throughGetter bool) {
+	o := l.Value.Object
+	if o == nil || !f.holdsStill(l, at) || o.Escaped() || o.IsStandIn() || f.world.heap.VariesByEngine(o) {
 		return nil, false
 	}
-	cell := o.own(key)
-	if cell != nil {
-		cell.forwarded = true
+	property := o.Own(key)
+	if property == nil {
+		return nil, false
 	}
-	if cell == nil || cell.attributes&accessor == 0 {
-		return cell, false
+	property.Bypassed = true
+	if !property.IsAccessor() {
+		return property, false
 	}
-	target, ok := m.aliasOf(cell.value.object.items[0])
-	if *getters++; !ok || !m.holdsStill(cell, at) || *getters > 32 {
+
+	*getters++
+	target, ok := aliasOf(f.world, property.Value.Object.Getter())
+	if !ok || !f.holdsStill(property, at) || *getters > maxGetters {
 		return nil, false
 	}
 	next = target.root
-	for _, step := range target.keys {
-		if next, _ = m.descend(next, step.Key, at, getters); next == nil {
-			return nil, false
-		}
+	for i := 0; i < len(target.keys) && next != nil; i++ {
+		next, _ = f.descend(next, target.keys[i].Key, at, getters)
 	}
 	// Reading the variable must not throw where reading the getter would not have been reached.
-	if next.symbol != 0 && next.readyAt >= at.time {
+	if next == nil || next.Symbol != 0 && next.ReadyAt >= at.time {
 		return nil, false
 	}
 	return next, true
 }
 
-// forward returns the location that can stand for the longest start of a reference's path, and the
-// number of keys that it stands for.
-func (m *machine) forward(root *location, ref *analysis.Ref, keys []analysis.Step, at viewpoint) (target *location, steps int) {
-	target = root
-	for i, l := 0, root; l != nil; i++ {
-		last := i == len(keys)
-		var candidate *location
-		switch {
-		case !last || !ref.Use.Writes() && ref.Use != analysis.UseDeclare:
-			candidate = m.origin(l, at)
-		case i > 0 && ref.Use != analysis.UseDelete && l.attributes&(exists|writable) != exists && m.nameable(l, at):
-			candidate = l
-		}
-		if last && i > 0 && ref.Use == analysis.UseCall && !m.alwaysIgnoresThis(l) {
-			candidate = nil
-		}
-		if candidate != nil {
-			target, steps = candidate, i
-		}
-		if last {
-			break
-		}
-		var viaGetter bool
-		if l, viaGetter = m.descend(l, keys[i].Key, at, new(int)); viaGetter && i == len(keys)-1 && ref.Use.Writes() {
-			break
-		}
+func (f *forwarder) alwaysIgnoresThis(l *model.Location) bool {
+	if l.Volatile || l.HeldUnknown || len(l.Earlier) > maxEarlier || !ignoresThis(f.world, l.Value) {
+		return false
 	}
-	return target, steps
+	return !slices.ContainsFunc(l.Earlier, func(o *model.Object) bool { return !ignoresThis(f.world, model.OfObject(o)) })
 }
 
-func (m *machine) alwaysIgnoresThis(l *location) bool {
-	for w := l.writes; w != nil; w = w.next {
-		if w.replaced != nil && !m.ignoresThis(valueOf(w.replaced)) {
-			return false
-		}
-	}
-	return !l.volatile && !l.wasUnknown && m.ignoresThis(l.value)
-}
-
-// accessTo returns how the output spells a nameable location.
-func (k *marker) accessTo(l *location) plan.Access {
-	if l.owner == nil {
-		return plan.Access{Symbol: l.symbol}
-	}
-	if l.variable == 0 {
-		k.cells = append(k.cells, l)
-		l.variable = int32(len(k.cells))
-	}
-	return plan.Access{Symbol: plan.Symbol(k.plan.Symbols + l.variable - 1)}
-}
+// symbolOf returns the symbol of a top-level variable.
+func symbolOf(l *model.Location) plan.Symbol { return plan.Symbol(l.Symbol) }

@@ -1,0 +1,237 @@
+package interp
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/constant"
+	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// realm is what all code of one machine shares. It is handed to the models of built-ins.
+type realm struct {
+	program Program
+	journal *journal
+	engine  *engine
+	objects *objects
+	calls   *calls
+}
+
+// evaluator runs the syntax of one part or one call.
+type evaluator struct {
+	*realm
+	module *model.Module
+	tree   *syntax.Tree
+	scope  *model.Frame // nil at the top level
+	// inLetLoop is set in for (let ...;;), whose variables should be copied for each round but are not.
+	inLetLoop bool
+	// feedsPattern is set in the value of an assignment to a pattern: ({ a } = { a: f }).
+	feedsPattern bool
+}
+
+func newEvaluator(r *realm, module *model.Module, scope *model.Frame) evaluator {
+	return evaluator{realm: r, module: module, tree: &module.Facts.Tree, scope: scope}
+}
+
+// at makes n the place of whatever gives up next.
+func (e *evaluator) at(n *syntax.Node) { e.journal.at = Place{e.module.Index, n.Start} }
+
+// eval returns the value of an expression.
+func (e *evaluator) eval(r syntax.Ref) model.Value {
+	n := e.tree.At(r)
+	e.at(n)
+	e.journal.pay(1)
+	switch n.Kind {
+	case analysis.NodeRef:
+		return e.path(int32(n.A), int(e.module.Facts.Refs[n.A].Steps))
+	case syntax.Ident:
+		return e.locals().read(int32(n.A))
+	case analysis.NodeGlobal:
+		return e.objects.global(e.tree.Names[n.Name])
+	case analysis.NodeArguments:
+		return model.OfObject(e.callFrame().Call.Arguments)
+	case syntax.This:
+		call := e.callFrame().Call
+		giveUpIf(!call.ThisReady, wouldThrow)
+		return call.This
+	case syntax.Paren:
+		return e.eval(n.A)
+	case syntax.Func, syntax.Arrow:
+		return e.functionExpression(n)
+	case syntax.Class:
+		return e.class(n)
+	case syntax.Object:
+		return e.objectLiteral(n)
+	case syntax.Array:
+		return e.objects.newArray(e.list(n.A))
+	case syntax.Member, syntax.Index:
+		return e.objects.get(e.member(n))
+	case syntax.Call, syntax.New:
+		return e.callExpression(n)
+	case syntax.Assign:
+		return e.assignment(n)
+	case syntax.Update:
+		return e.update(n)
+	case syntax.Unary:
+		giveUpIf(n.Op == syntax.OpDelete, "deletes a property")
+		return unary(e.engine, n.Op, e.eval(n.A))
+	case syntax.Binary:
+		left, right := e.eval(n.A), e.eval(n.B)
+		e.at(n)
+		return binary(e.objects, n.Op, left, right)
+	case syntax.Logical, syntax.Conditional:
+		return e.choice(r)
+	case syntax.Sequence:
+		var last model.Value
+		for item := n.A; item != 0; item = e.tree.At(item).Next {
+			last = e.eval(item)
+		}
+		return last
+	}
+	return e.literal(r)
+}
+
+func (e *evaluator) literal(r syntax.Ref) model.Value {
+	switch n := e.tree.At(r); n.Kind {
+	case syntax.String, syntax.Template:
+		if n.A == 0 && n.End-n.Start <= 4*maxTextLength {
+			return model.OfString(e.tree.StringValue(r))
+		}
+		for item := n.A; item != 0; item = e.tree.At(item).Next {
+			mustConvertQuietly(e.eval(item))
+		}
+		return model.AnyPrimitive
+	case syntax.Number:
+		return model.Of(constant.OfNumber(e.tree.NumberValue(r)))
+	case syntax.True, syntax.False:
+		return model.OfBool(n.Kind == syntax.True)
+	case syntax.Null:
+		return model.Null
+	case syntax.BigInt:
+		return model.Anything
+	case syntax.RegExp:
+		return model.OfObject(e.journal.newObject(model.RegExp, regExpPrototype.object))
+	case analysis.NodeData:
+		return model.OfObject(e.journal.newObject(model.LargeLiteral, unmodelledPrototype.object))
+	case analysis.NodeConstant:
+		return definedValue(e.module.Facts.Constants[n.A])
+	}
+	return giveUp(unknownSyntax)
+}
+
+func definedValue(c analysis.Constant) model.Value {
+	switch c.Type {
+	case analysis.ConstNull:
+		return model.Null
+	case analysis.ConstBoolean:
+		return model.OfBool(c.Number != 0)
+	case analysis.ConstNumber:
+		return model.Of(constant.OfNumber(c.Number))
+	case analysis.ConstString:
+		return model.OfString(c.Text)
+	}
+	return model.Anything
+}
+
+// choice evaluates &&, ||, ?? and ?:.
+func (e *evaluator) choice(r syntax.Ref) model.Value {
+	if key, ok := (keyChoice{e.journal, e.objects.patches, e.tree}).value(r); ok {
+		e.engine.reliesOnHost = true
+		return key
+	}
+	n, tests := e.tree.At(r), e.engine.tests
+	test := e.eval(n.A)
+	switch {
+	case test.Undecided() && n.Kind == syntax.Logical:
+		return e.either(test, n.B)
+	case test.Undecided():
+		return e.either(e.either(model.AnyPrimitive, n.B), n.C)
+	case n.Kind == syntax.Conditional:
+		return e.eval(e.branch(n, test, tests))
+	case shortCircuits(e.engine, n.Op, test):
+		e.skip(n.B, tests)
+		return test
+	}
+	return e.eval(n.B)
+}
+
+// branch returns the branch of an if statement or of ?: that a test chooses.
+func (e *evaluator) branch(n *syntax.Node, test model.Value, testsBefore int) syntax.Ref {
+	e.at(n)
+	taken, skipped := n.B, n.C
+	if !e.engine.truthy(test) {
+		taken, skipped = skipped, taken
+	}
+	e.skip(skipped, testsBefore)
+	return taken
+}
+
+// either returns a value that is a or that of r. Since r may or may not be evaluated, it must write nothing:
+//
+//	var isInteger = Number.isInteger || function (n) { ... }
+func (e *evaluator) either(a model.Value, r syntax.Ref) model.Value {
+	logged := len(e.journal.log)
+	checkpoint := e.journal.setCheckpoint()
+	b := e.eval(r)
+	giveUpIf(len(e.journal.log) > logged, "writes under a condition that is not known")
+	e.journal.checkpoint = checkpoint
+	if b.Kind == model.Known {
+		e.engine.keep(b)
+		e.journal.lose(b.Object)
+	}
+	isSomePrimitive := b.Kind == model.SomePrimitive || b.Kind == model.Constant && !b.Nullish()
+	if a.Kind == model.SomePrimitive && isSomePrimitive {
+		return model.AnyPrimitive
+	}
+	return model.Anything
+}
+
+// member evaluates the two sides of a property access.
+func (e *evaluator) member(n *syntax.Node) (base model.Value, key string) {
+	giveUpIf(n.Flags&syntax.Private != 0, "uses a private member")
+	base = e.eval(n.A)
+	if n.Kind == syntax.Member {
+		key = e.tree.Names[n.Name]
+	} else {
+		key = toKey(e.eval(n.B))
+	}
+	e.at(n)
+	return base, key
+}
+
+// list evaluates the elements of an array literal, or the arguments of a call.
+func (e *evaluator) list(first syntax.Ref) []model.Value {
+	count := 0
+	for r := first; r != 0; r = e.tree.At(r).Next {
+		count++
+	}
+	e.journal.pay(count)
+	values := make([]model.Value, 0, count)
+	for r := first; r != 0; r = e.tree.At(r).Next {
+		switch n := e.tree.At(r); n.Kind {
+		case syntax.Hole:
+			values = append(values, model.Value{Kind: model.Hole})
+		case syntax.Spread:
+			values = append(values, e.objects.iterate(e.eval(n.A))...)
+		default:
+			values = append(values, e.eval(r))
+		}
+	}
+	return values
+}
+
+// everyChild reports whether all the nodes directly below r pass a test.
+func everyChild(e *evaluator, r syntax.Ref, test func(syntax.Ref) bool) bool {
+	n := e.tree.At(r)
+	if n.Kind == syntax.Ident || n.Kind >= analysis.NodeRef { // their A is no node
+		return true
+	}
+	for _, list := range [...]syntax.Ref{n.A, n.B, n.C} {
+		for child := list; child != 0; child = e.tree.At(child).Next {
+			e.journal.pay(1)
+			if !test(child) {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,154 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// This file evaluates object literals and classes.
+
+func (e *evaluator) propertyKey(r syntax.Ref) string {
+	switch n := e.tree.At(r); n.Kind {
+	case syntax.Key:
+		return e.tree.Names[n.Name]
+	case syntax.ComputedKey:
+		return toKey(e.eval(n.A))
+	}
+	return toKey(e.eval(r))
+}
+
+// method makes a function that holds on to the object that super refers to.
+func (e *evaluator) method(r syntax.Ref, home *model.Object) model.Value {
+	function := e.function(e.tree.At(r))
+	if function.Code.Facts().UsesSuper {
+		function.Code.Home = home
+	}
+	return model.OfObject(function)
+}
+
+func (e *evaluator) objectLiteral(n *syntax.Node) model.Value {
+	o := e.objects.newOrdinary()
+	for r := n.A; r != 0; r = e.tree.At(r).Next {
+		property := e.tree.At(r)
+		if property.Kind == syntax.Spread {
+			e.objects.eachEnumerable(e.eval(property.A), func(key string, v model.Value) { e.objects.put(o, key, v, model.Plain) })
+			continue
+		}
+		key := e.propertyKey(property.A)
+		isPlain := property.Op == syntax.OpNone && property.Flags&syntax.Shorthand == 0 && e.tree.At(property.A).Kind != syntax.ComputedKey
+		switch {
+		case property.Op == syntax.OpGet || property.Op == syntax.OpSet:
+			e.objects.putAccessor(o, key, property.Op, e.method(property.B, o), model.Enumerable)
+		case key == "__proto__" && isPlain:
+			o.Proto = e.objects.asPrototype(e.eval(property.B))
+			if property.Name != 0 {
+				e.unitOf(property).Inseparable = true
+			}
+		case property.Name != 0:
+			e.separateProperty(o, key, property)
+		default:
+			e.objects.put(o, key, e.propertyValue(o, property), model.Plain)
+		}
+	}
+	return model.OfObject(o)
+}
+
+func (e *evaluator) propertyValue(o *model.Object, property *syntax.Node) model.Value {
+	if property.Op == syntax.OpMethod {
+		return e.method(property.B, o)
+	}
+	return e.eval(property.B)
+}
+
+func (e *evaluator) unitOf(property *syntax.Node) *model.Unit {
+	return &e.journal.heap.Units[e.module.FirstUnit+int32(property.Name)]
+}
+
+// separateProperty evaluates a property that is a unit of its own, so that it can be dropped alone:
+//
+//	module.exports = { used, unused }
+func (e *evaluator) separateProperty(o *model.Object, key string, property *syntax.Node) {
+	j, unit := e.journal, e.module.FirstUnit+int32(property.Name)
+	accessed, calls, logged, epoch := len(j.accesses), e.calls.count, len(j.log), j.heap.Epoch
+	v := e.propertyValue(o, property)
+	location := e.objects.put(o, key, v, model.Plain)
+
+	// More than this property depends on { a: Object.assign(target, source).a }.
+	ranOrWrote := e.calls.count > calls || len(j.log) > logged || j.heap.Epoch > epoch
+	if ranOrWrote || e.feedsPattern {
+		e.unitOf(property).Inseparable = true
+		return
+	}
+	if madeHere := v.Kind == model.Known && !j.isOld(v.Object.Epoch) && v.From == nil; madeHere {
+		v.Object.Unit = unit
+	}
+	e.unitOf(property).Interpreted = true
+	if len(j.accesses) > accessed {
+		j.heap.NeedsOf(unit).Accesses = slices.Clone(j.accesses[accessed:])
+		j.accesses = j.accesses[:accessed]
+	}
+	j.heap.AddWriter(location, unit)
+}
+
+// methodAttributes are those of the members of a class.
+const methodAttributes = model.Exists | model.Writable | model.Configurable
+
+func (e *evaluator) class(n *syntax.Node) model.Value {
+	outer, facts := e.scope, &e.module.Facts.Classes[n.Name]
+	e.openBlock()
+	constructor, prototype := e.newFunction(model.Closure{Class: n}, facts.Unit), e.objects.newOrdinary()
+	constructor.Constructs = true
+	if n.B != 0 {
+		parent := e.eval(n.B)
+		giveUpIf(parent.Kind != model.Known || !parent.Object.Constructs, "extends a class that is not known")
+		constructor.Proto, prototype.Proto = e.objects.asPrototype(parent), e.calls.prototypeFor(parent.Object)
+	}
+	e.objects.put(constructor, "prototype", model.OfObject(prototype), model.Exists)
+	e.objects.put(prototype, "constructor", model.OfObject(constructor), methodAttributes)
+	for r := n.C; r != 0; r = e.tree.At(r).Next {
+		e.classMember(e.tree.At(r), constructor, prototype)
+	}
+	if facts.Self != 0 {
+		e.locals().add(e.scope, facts.Self, model.OfObject(constructor))
+	}
+	e.at(n)
+	e.calls.defineFields(constructor, model.OfObject(constructor), true)
+	e.scope = outer
+	return model.OfObject(constructor)
+}
+
+// classMember adds a public method. Fields, static blocks and private members are for calls.defineFields.
+func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *model.Object) {
+	if member.Kind == syntax.StaticBlock || e.tree.At(member.A).Kind == syntax.PrivateName {
+		return
+	}
+	isComputed := e.tree.At(member.A).Kind == syntax.ComputedKey
+	if member.Op == syntax.OpField {
+		giveUpIf(isComputed, unknownSyntax) // the key is evaluated once, and the value for each instance
+		return
+	}
+	key, holder := e.propertyKey(member.A), prototype
+	if member.Flags&syntax.Static != 0 {
+		giveUpIf(key == "prototype", wouldThrow)
+		holder = constructor
+	}
+	switch {
+	case holder == prototype && key == "constructor" && !isComputed:
+		constructor.Code.Node = e.tree.At(member.B)
+	case member.Op == syntax.OpMethod:
+		e.objects.put(holder, key, e.method(member.B, holder), methodAttributes)
+	default:
+		e.objects.putAccessor(holder, key, member.Op, e.method(member.B, holder), 0)
+	}
+}
+
+// field defines one field of a class on o.
+func (e *evaluator) field(member *syntax.Node, o *model.Object) {
+	var v model.Value
+	if member.B != 0 {
+		v = e.eval(member.B)
+	}
+	e.objects.define(o, e.propertyKey(member.A), plainDescriptor(v))
+}

@@ -1,0 +1,117 @@
+package interp
+
+import (
+	"github.com/packflat/packflat/internal/constant"
+	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// maxTextLength is the longest string that is worked out, so that s += s cannot fill the memory.
+const maxTextLength = 256
+
+// mustConvertQuietly gives up on a value whose conversion could run code or throw: an object has
+// valueOf, and a symbol cannot be converted.
+func mustConvertQuietly(v model.Value) {
+	giveUpIf(v.Kind != model.Constant && v.Kind != model.SomePrimitive, "converts a value that may be an object")
+}
+
+// orSomePrimitive takes the result of an operation of package constant.
+func orSomePrimitive(result constant.Value, ok bool) model.Value {
+	if !ok || len(result.Text) > maxTextLength {
+		return model.AnyPrimitive
+	}
+	return model.Of(result)
+}
+
+func toString(v model.Value) model.Value {
+	mustConvertQuietly(v)
+	if text, ok := v.ToString(); ok && v.Kind == model.Constant {
+		return model.OfString(text)
+	}
+	return model.AnyPrimitive
+}
+
+func toKey(v model.Value) string {
+	if v.Kind == model.Symbol {
+		return v.Text
+	}
+	key, ok := v.ToString()
+	giveUpIf(v.Kind != model.Constant || !ok, "uses a key that is not known")
+	return key
+}
+
+// unary applies any unary operator but delete.
+func unary(e *engine, op syntax.Op, v model.Value) model.Value {
+	switch {
+	case op == syntax.OpVoid:
+		return model.Undefined
+	case v.Kind == model.Constant:
+		return orSomePrimitive(constant.Unary(op, v.Value))
+	case op != syntax.OpNot && op != syntax.OpTypeof:
+		mustConvertQuietly(v)
+		return model.AnyPrimitive
+	case v.Undecided():
+		return model.AnyPrimitive
+	}
+	e.inspect(v)
+	switch {
+	case op == syntax.OpNot:
+		return model.OfBool(false)
+	case v.Kind == model.Symbol:
+		e.test() // a polyfill's symbols are objects
+		return model.OfString("symbol")
+	case v.Callable():
+		return model.OfString("function")
+	}
+	return model.OfString("object")
+}
+
+func binary(s *objects, op syntax.Op, a, b model.Value) model.Value {
+	switch op {
+	case syntax.OpStrictEq, syntax.OpStrictNe, syntax.OpLooseEq, syntax.OpLooseNe:
+		return equality(s.engine, op, a, b)
+	case syntax.OpIn:
+		return model.OfBool(s.has(asObject(b), toKey(a)))
+	case syntax.OpInstanceof:
+		return model.OfBool(s.instanceOf(a, b))
+	}
+	return onPrimitives(op, a, b)
+}
+
+func onPrimitives(op syntax.Op, a, b model.Value) model.Value {
+	mustConvertQuietly(a)
+	mustConvertQuietly(b)
+	if a.Kind != model.Constant || b.Kind != model.Constant {
+		return model.AnyPrimitive
+	}
+	return orSomePrimitive(constant.Binary(op, a.Value, b.Value))
+}
+
+func equality(e *engine, op syntax.Op, a, b model.Value) model.Value {
+	// == converts an object, unless the other side is an object too, or null or undefined.
+	isLoose := op == syntax.OpLooseEq || op == syntax.OpLooseNe
+	sameType := a.Kind == b.Kind && a.Kind != model.Unknown
+	mayConvert := isLoose && !sameType && !a.Nullish() && !b.Nullish()
+	switch {
+	case mayConvert || a.Kind == model.Constant && b.Kind == model.Constant:
+		return onPrimitives(op, a, b)
+	case !a.Nullish() && !b.Nullish():
+		mustBeItself(a.Object)
+		mustBeItself(b.Object)
+	}
+	if a.Undecided() || b.Undecided() {
+		return model.AnyPrimitive
+	}
+	e.inspect(a)
+	e.inspect(b)
+	return model.OfBool(model.Same(a, b) == (op == syntax.OpStrictEq || op == syntax.OpLooseEq))
+}
+
+// shortCircuits reports whether &&, || or ?? ends with its left operand.
+func shortCircuits(e *engine, op syntax.Op, left model.Value) bool {
+	if op == syntax.OpNullish {
+		e.inspect(left)
+		return !left.Nullish()
+	}
+	return e.truthy(left) == (op == syntax.OpOr)
+}

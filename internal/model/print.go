@@ -1,0 +1,105 @@
+package model
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Printer writes values for people and for golden tests. It numbers each object when it first meets
+// it, and shows what is inside only then.
+type Printer struct {
+	// StandardName names a standard object.
+	StandardName func(*Object) string
+	numbers      map[*Object]int
+}
+
+// Location returns what a location holds, and the doubts about that.
+func (p *Printer) Location(l *Location) string {
+	switch {
+	case l.Volatile:
+		return "volatile"
+	case !l.Exists():
+		return "missing"
+	case l.MayNotExist:
+		return "maybe " + p.Value(l.Value)
+	}
+	return p.Value(l.Value)
+}
+
+// Value returns v in a form close to JavaScript.
+func (p *Printer) Value(v Value) string {
+	switch v.Kind {
+	case Constant:
+		return v.String()
+	case Symbol:
+		return printKey(v.Text)
+	case SomePrimitive:
+		return "primitive"
+	case Known:
+		return p.object(v.Object)
+	case Hole:
+		return "hole"
+	}
+	return "unknown"
+}
+
+var classNames = [...]string{
+	Ordinary: "object", Array: "array", Arguments: "arguments", Function: "function", AccessorPair: "accessor", Opaque: "opaque",
+	LargeLiteral: "literal", RegExp: "regexp", BooleanObject: "boolean", BoundFunction: "bound",
+}
+
+func (p *Printer) object(o *Object) string {
+	if o.IsStandard() {
+		return p.StandardName(o)
+	}
+	if p.numbers == nil {
+		p.numbers = map[*Object]int{}
+	}
+	number, met := p.numbers[o]
+	if !met {
+		number = len(p.numbers) + 1
+		p.numbers[o] = number
+	}
+	name := classNames[o.Class] + "#" + strconv.Itoa(number)
+	switch {
+	case o.Escaped():
+		return name + " escaped"
+	case met:
+		return name
+	}
+	if inside := p.inside(o); len(inside) > 0 {
+		return name + " {" + strings.Join(inside, ", ") + "}"
+	}
+	return name
+}
+
+func (p *Printer) inside(o *Object) (entries []string) {
+	for _, item := range o.Items {
+		entries = append(entries, p.Value(item))
+	}
+	properties := slices.Clone(o.Properties)
+	slices.SortStableFunc(properties, func(a, b *Location) int { return int(a.Order - b.Order) })
+	for _, property := range properties {
+		if property.Exists() || property.MayNotExist {
+			entries = append(entries, printKey(property.Key)+": "+p.Location(property))
+		}
+	}
+	switch {
+	case o.Class == Ordinary && o.Proto == nil:
+		entries = append(entries, "inherits nothing")
+	case o.Proto != nil && !o.Proto.IsStandard():
+		entries = append(entries, "inherits "+p.object(o.Proto))
+	}
+	if o.Frozen {
+		entries = append(entries, "frozen")
+	}
+	return entries
+}
+
+func printKey(key string) string {
+	if name, ok := strings.CutPrefix(key, symbolPrefix); ok {
+		return "@@" + name
+	}
+	return key
+}

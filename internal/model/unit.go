@@ -1,0 +1,51 @@
+package model
+
+// NoUnit stands where there is no unit.
+const NoUnit = -1
+
+// Unit is what running a unit of code has shown.
+type Unit struct {
+	// RanAt is the time of its own code, and CalledAt the earliest at which a function in it can run.
+	RanAt, CalledAt int32
+	Needs           *Needs // nil if it has none
+	Interpreted     bool   // to its end, so it has no effect outside the model
+	Engine          EngineDependence
+	// Inseparable marks a property of an object literal that has to stay as long as the literal does.
+	Inseparable bool
+}
+
+// EngineDependence says whether a unit could have gone otherwise in an engine with fewer built-ins.
+type EngineDependence uint8
+
+// The degrees of dependence.
+const (
+	SameEverywhere EngineDependence = iota
+	// ThroughOthers is for a unit that has called a helper which tests the engine, or used what one made.
+	ThroughOthers
+	// TestsItself is for a unit whose own code chooses: var cache = typeof Map == 'function' ? new Map() : {}.
+	TestsItself
+)
+
+// Needs is what a unit depends on besides the references in its text.
+type Needs struct {
+	Accesses []Access
+	Calls    []int32 // the units whose functions it has run
+	// Lost and LostFrames are what it has put out of the interpreter's sight, as by passing it to an
+	// annotated call that could not be run.
+	Lost       []*Object
+	LostFrames []*Frame
+}
+
+// Access is the interpreter's read or write of a location that was there before the part.
+type Access struct {
+	Location *Location
+	For      PathStep
+}
+
+// PathStep is the key of a reference, such as b in a.b.c, that an access was made for. If the
+// reference is rewritten past that key, the access no longer happens.
+type PathStep struct {
+	Ref  int32 // numbered through the bundle
+	Step uint8
+	Set  bool // false if the access was not for a reference
+}

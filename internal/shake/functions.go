@@ -1,0 +1,122 @@
+package shake
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/constant"
+	"github.com/packflat/packflat/internal/interp"
+	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// This file tells what a function does without running it.
+
+// alias is what a getter returns, if it does nothing else: a variable and the keys that follow it.
+//
+//	get: function () { return _index.default }
+//	get: function () { return from[key] }
+type alias struct {
+	root *model.Location
+	keys []analysis.Step
+}
+
+func (a alias) then(key string) alias {
+	return alias{a.root, append(a.keys[:len(a.keys):len(a.keys)], analysis.Step{Key: key})}
+}
+
+// plainCode returns the code of a function that is the same in every engine and is no class, or nil.
+func plainCode(w *world, v model.Value) *model.Closure {
+	if v.Kind != model.Known || v.Object.Code == nil || v.Object.Code.Class != nil || w.heap.VariesByEngine(v.Object) {
+		return nil
+	}
+	return v.Object.Code
+}
+
+func aliasOf(w *world, getter model.Value) (alias, bool) {
+	code := plainCode(w, getter)
+	if code == nil || code.Node.B != 0 || code.Node.Flags&(syntax.Async|syntax.Generator) != 0 {
+		return alias{}, false
+	}
+	tree, result := &code.Module.Facts.Tree, code.Node.C
+	if body := tree.At(result); body.Kind == syntax.Block {
+		only := tree.At(body.A)
+		if only.Kind != syntax.Return || only.Next != 0 {
+			return alias{}, false
+		}
+		result = only.A
+	}
+	return aliasIn(w, code, result)
+}
+
+func aliasIn(w *world, code *model.Closure, r syntax.Ref) (alias, bool) {
+	facts := code.Module.Facts
+	switch n := facts.Tree.At(r); {
+	case n.Kind == analysis.NodeRef:
+		ref := &facts.Refs[n.A]
+		if root := w.plan.Root(code.Module.Index, ref); root.Form == plan.Variable {
+			return alias{w.variable(root.Symbol), facts.Path(ref)}, true
+		}
+	case n.Kind == syntax.Ident:
+		l := constantLocal(code, int32(n.A))
+		return alias{root: l}, l != nil
+	case n.Kind == syntax.Member && n.Flags&(syntax.Private|syntax.Optional) == 0:
+		base, ok := aliasIn(w, code, n.A)
+		return base.then(facts.Tree.Names[n.Name]), ok
+	case n.Kind == syntax.Index && n.Flags&syntax.Optional == 0 && facts.Tree.At(n.B).Kind == syntax.Ident:
+		base, ok := aliasIn(w, code, n.A)
+		if key := constantLocal(code, int32(facts.Tree.At(n.B).A)); key != nil && key.Value.Is(constant.String) {
+			return base.then(key.Value.Text), ok
+		}
+	}
+	return alias{}, false
+}
+
+// constantLocal returns a local around a function, if nothing can change it.
+func constantLocal(code *model.Closure, id int32) *model.Location {
+	l := code.Scope.Find(id)
+	if l == nil || code.Module.Facts.Locals[id].Assigned {
+		return nil
+	}
+	if call := l.Frame.Call; call != nil && call.Arguments != nil { // arguments[0] = 1 can change a parameter
+		return nil
+	}
+	return l
+}
+
+// ignoresThis reports whether calling v does the same with any receiver.
+func ignoresThis(w *world, v model.Value) bool {
+	if v.Kind != model.Known {
+		return v.Kind != model.Unknown // the call throws
+	}
+	const maxWrappers = 16
+	for range maxWrappers {
+		code := plainCode(w, v)
+		if code == nil {
+			return false
+		}
+		if !code.Facts().UsesThis {
+			return true
+		}
+		v = passesThisTo(w, code)
+	}
+	return false
+}
+
+// passesThisTo returns the one function that code gives its this to, if it does nothing else with it:
+//
+//	function curry(f) { return function () { return f.apply(this, arguments) } }
+func passesThisTo(w *world, code *model.Closure) model.Value {
+	facts := code.Facts()
+	target := code.Scope.Find(facts.PassesThisTo)
+	if facts.KeepsThis || target == nil || code.Module.Facts.Locals[facts.PassesThisTo].Assigned || w.patches.ReplacesCall() {
+		return model.Anything
+	}
+	function := target.Value.Object
+	if function == nil || len(function.Properties) > 0 {
+		return model.Anything
+	}
+	if !interp.InheritsStandard(function, "call", w.patches) || !interp.InheritsStandard(function, "apply", w.patches) {
+		return model.Anything
+	}
+	return target.Value
+}

@@ -1,0 +1,132 @@
+package shake
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/interp"
+	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/parallel"
+	"github.com/packflat/packflat/internal/plan"
+)
+
+// load is the first pass: it follows the bundle as that loads.
+type load struct {
+	world   *world
+	program *regionProgram
+	machine *interp.Machine
+	escaper *escaper
+	// giveUps says why each kept unit could not be run. It is nil unless notes are wanted.
+	giveUps map[int32]*interp.GiveUp
+	// afterPart, if set, lets a test look at the model.
+	afterPart func(module int32, part *analysis.Part, gaveUp *interp.GiveUp)
+}
+
+func newLoad(w *world, notes bool) *load {
+	l := &load{world: w, program: &regionProgram{world: w}, escaper: newEscaper(w)}
+	l.machine = interp.New(w.heap, l.program, l.escaper, w.patches)
+	if notes {
+		l.giveUps, l.escaper.causes = map[int32]*interp.GiveUp{}, map[*model.Object]plan.Cause{}
+	}
+	return l
+}
+
+// run follows the whole load, and then hands the bundle's exports to unknown code.
+func (l *load) run() {
+	l.world.started[0] = true
+	items, from := l.world.plan.Regions[0].Items, 0
+	for _, done := range l.runLibraries() {
+		l.runItems(0, items[from:done.from])
+		from = done.to
+	}
+	l.runItems(0, items[from:])
+	l.world.heap.Time++
+	for _, module := range l.world.plan.Exported {
+		l.escaper.handOut(module, plan.Cause{Code: "exported", Module: module, Offset: -1})
+	}
+	l.runFactories()
+}
+
+// runLibraries runs the closed libraries on all cores, and returns them in order.
+func (l *load) runLibraries() []stretch {
+	libraries := findLibraries(l.world.plan)
+	largestFirst := slices.Clone(libraries)
+	slices.SortStableFunc(largestFirst, func(a, b stretch) int { return cmp.Compare(b.to-b.from, a.to-a.from) })
+	forks := make([]*load, len(libraries))
+	parallel.Each(len(forks), func(i int) {
+		forks[i] = newLoad(l.world.fork(), l.giveUps != nil)
+		forks[i].runItems(0, l.world.plan.Regions[0].Items[largestFirst[i].from:largestFirst[i].to])
+	})
+	for _, fork := range forks {
+		l.world.heap.Join(fork.world.heap)
+		maps.Copy(l.giveUps, fork.giveUps)
+		maps.Copy(l.escaper.causes, fork.escaper.causes)
+	}
+	return libraries
+}
+
+func (l *load) runItems(region int32, items []plan.Item) {
+	for _, item := range items {
+		l.world.heap.Time++
+		l.program.region = region
+		switch site, holds := item.Holds(); {
+		case holds:
+			l.escaper.hold(item.Module, site)
+		case item.Part == plan.Prologue:
+			place := &l.world.plan.Places[item.Module]
+			l.machine.StartModule(&l.world.modules[item.Module], l.world.plan.PrologueUnit(item.Module), !place.Factory && !place.Boxed)
+			l.escaper.startModule(item.Module)
+		case item.Part == plan.CallFactory:
+			l.escaper.handOut(item.Module, plan.Cause{})
+		default:
+			l.runPart(&l.world.modules[item.Module], item.Part)
+		}
+		l.runFactories()
+	}
+}
+
+// runFactories runs those that unknown code can now call. That is the earliest that they can run.
+func (l *load) runFactories() {
+	for len(l.escaper.woken) > 0 {
+		region := pop(&l.escaper.woken)
+		others := l.escaper.woken
+		l.escaper.woken = nil
+		l.runItems(region, l.world.plan.Regions[region].Items)
+		l.escaper.woken = others
+	}
+}
+
+func (l *load) runPart(module *model.Module, index int32) {
+	part := &module.Facts.Parts[index]
+	gaveUp := l.loadsUnknownModule(module, part)
+	if gaveUp == nil {
+		gaveUp = l.machine.Run(module, part).GaveUp
+	}
+	if gaveUp != nil {
+		l.escaper.keep(module, part)
+	}
+	if gaveUp != nil && l.giveUps != nil {
+		l.giveUps[module.FirstUnit+part.Units.From] = gaveUp
+	}
+	if l.afterPart != nil {
+		l.afterPart(module.Index, part, gaveUp)
+	}
+}
+
+// loadsUnknownModule spares the interpreter the commonest parts that it would give up on.
+func (l *load) loadsUnknownModule(module *model.Module, part *analysis.Part) *interp.GiveUp {
+	for i := part.Sites.From; i < part.Sites.To; i++ {
+		site, target := &module.Facts.Sites[i], l.world.plan.Modules[module.Index].Targets[i].Module
+		at := interp.Place{Module: module.Index, Offset: site.Offset}
+		switch {
+		case site.Lazy != "":
+		case target < 0:
+			return &interp.GiveUp{Why: "requires a module that is not in the bundle", At: at}
+		case l.world.plan.Places[target].Factory:
+			return &interp.GiveUp{Why: "requires a module that has a factory", At: at}
+		}
+	}
+	return nil
+}
