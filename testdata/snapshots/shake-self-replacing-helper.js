@@ -6,7 +6,6 @@ function kindOf (o) {
     kindOf$2.default = kindOf$2, kindOf(o)
 }
 kindOf$2 = kindOf;
-kindOf$2.default = kindOf$2;
 var kindOf$1 = kindOf$2;
 console.log(kindOf$1('a'), kindOf$1(Symbol.iterator));
 function watched (o) { return watched$2 = watched = function (o) { return o }, watched(o) }
