@@ -1,11 +1,12 @@
 package analysis
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"sync"
 
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/edit"
+	"github.com/packflat/packflat/internal/lower"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -23,160 +24,147 @@ type Options struct {
 	Defines      *Defines
 }
 
-// never is the time of what cannot happen while the module loads.
-const never = math.MaxInt32
+// analyzer owns the state of every job, and the buffers that one module leaves to the next.
+type analyzer struct {
+	options Options
+	parser  syntax.Parser
+	binder  bind.Binder
+	copier  copier
 
-// An attempt says how much the walker assumes. When an assumption proves wrong it starts again with fewer.
-type attempt struct {
-	unwrap      bool // see through wrapper functions
-	flat        bool // the top level can be cut into parts
-	foldModule  bool // module and require keep their values
-	foldExports bool
-	sealed      bool // leave require calls alone
-	table       bool // leave arguments[3] and up alone too
+	facts   Module // so far
+	code    code
+	notes   notes
+	at      position
+	assumed assumptions
+	lower   lower.Lowerer
+
+	variables  variables
+	parts      parts
+	folder     folder
+	references references
+	forwarding forwarding
+	patches    patchFinder
+	walker     walker
+	top        topLevel
 }
 
-// retry is the panic with which the walker asks for another attempt.
-type retry struct{}
-
-var walkers = sync.Pool{New: func() any { return new(walker) }}
+var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
 
 // Analyze returns the facts of source, or a *syntax.Error.
 func Analyze(source string, options Options) (*Module, error) {
 	if !options.Renamed {
-		options.Params = [3]string{"require", "module", "exports"}
+		options.Params = [3]string(bind.CommonJS.Params)
 	}
-	w := walkers.Get().(*walker)
-	defer walkers.Put(w)
-	w.options = options
-	w.attempt = attempt{unwrap: true, flat: true, foldModule: true, foldExports: true}
-	w.enclosure, w.escape = Flat, Cause{}
-	if options.Sealed {
-		w.attempt, w.enclosure = attempt{sealed: true}, Sealed
+	a := analyzers.Get().(*analyzer)
+	defer analyzers.Put(a)
+	a.options = options
+	tree, err := a.parser.Parse(source, syntax.Options{Module: options.ModuleSyntax, Tokens: options.Tokens, Strict: options.Strict})
+	if err != nil {
+		return nil, err
 	}
-	for {
-		// Each attempt parses again, because the one before has written into the tree.
-		tree, err := w.parser.Parse(source, syntax.Options{Module: options.ModuleSyntax, Tokens: options.Tokens, Strict: options.Strict})
-		if err != nil {
-			return nil, err
-		}
-		if module, err := w.try(tree); module != nil || err != nil {
-			return module, err
-		}
+	scopes, err := a.binder.Bind(tree, bind.Options{Params: a.options.Params[:]})
+	if err != nil {
+		return nil, err
+	}
+	a.code = code{tree: tree, nodes: tree.Nodes, scopes: scopes}
+	a.assumed = firstAssumptions(options.Sealed)
+	for a.walk(); a.assumed.broken; {
+		a.walk()
+	}
+	if a.assumed.fault != nil {
+		return nil, a.assumed.fault
+	}
+	return a.finish(), nil
+}
+
+// walk collects the facts that hold under the present assumptions, unless it finds one of them broken.
+func (a *analyzer) walk() {
+	a.reset()
+	a.top.program()
+	a.forwarding.checkUnused()
+}
+
+// reset empties the state of each job, and gives it the others that it may use.
+func (a *analyzer) reset() {
+	code, facts, at, assumed, old := &a.code, &a.facts, &a.at, &a.assumed, a.facts
+	*facts = Module{
+		Bindings: old.Bindings[:0], Parts: old.Parts[:0], Units: old.Units[:0], Refs: old.Refs[:0], Steps: old.Steps[:0],
+		Sites: old.Sites[:0], Outermost: old.Outermost[:0], Globals: old.Globals[:0],
+		Functions: append(old.Functions[:0], Function{}), Params: a.options.Params, RequireTime: never,
+	}
+	*at = position{scope: bind.ModuleScope, outermost: noOutermost, statementStart: nowhere}
+	assumed.beginWalk()
+	a.notes = zeroed(a.notes, len(code.nodes))
+	var lowered lower.Output
+	if a.options.ToStrict {
+		lowered = lowerOutput{facts, at}
+	}
+	a.lower = lower.New(code.scopes, lowered)
+
+	a.variables = variables{
+		code: code, facts: facts, at: at, assumed: assumed,
+		byID: zeroed(a.variables.byID, len(code.scopes.Variables)), names: zeroed(a.variables.names, len(code.tree.Names)),
+	}
+	a.parts = parts{code: code, facts: facts, at: at, notes: a.notes, blocked: nowhere}
+	a.folder = folder{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower, defines: a.options.Defines}
+	a.forwarding = forwarding{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, variables: &a.variables}
+	a.patches = patchFinder{code: code, facts: facts}
+	a.references = references{
+		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
+		variables: &a.variables, parts: &a.parts, folder: &a.folder, patches: &a.patches, voidChainEnd: nowhere,
+	}
+	a.walker = walker{
+		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
+		variables: &a.variables, parts: &a.parts, folder: &a.folder, patches: &a.patches,
+		references: &a.references, forwarding: &a.forwarding,
+	}
+	a.top = topLevel{
+		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
+		variables: &a.variables, parts: &a.parts, folder: &a.folder, forwarding: &a.forwarding, walk: &a.walker,
 	}
 }
 
-// try makes one attempt. It returns nothing if another is needed.
-func (w *walker) try(tree *syntax.Tree) (module *Module, err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil, retry:
-		case *syntax.Error:
-			err = cause
-		default:
-			panic(cause)
-		}
-	}()
-	w.reset(tree)
-	w.program()
-	return w.finish(), nil
-}
+// finish settles what depends on the whole module, and copies the facts out of the buffers.
+func (a *analyzer) finish() *Module {
+	a.top.dropUnusedShims()
+	a.patches.noteExtendedAliases()
+	a.facts.EndTime = a.parts.clock + 1
+	settleTimes(&a.facts, &a.code)
+	blockUnstableReads(&a.facts)
+	editComments(&a.facts, a.code.tree)
+	a.facts.Tree = a.copier.copyParts(&a.code, a.notes, a.facts.Parts)
 
-func (w *walker) fail(offset int32, text string) {
-	panic(&syntax.Error{Offset: int(offset), Text: text})
-}
-
-// enclose records that the module needs at least this much of a function scope.
-func (w *walker) enclose(enclosure Enclosure, code string, offset int32) {
-	if enclosure == Scoped && w.unwrapped && w.attempt.flat {
-		// The wrapper that we saw through may be scope enough.
-		w.attempt.unwrap = false
-		panic(retry{})
-	}
-	if enclosure > w.enclosure || enclosure == w.enclosure && w.escape.Code == "" {
-		w.enclosure, w.escape = enclosure, Cause{code, offset}
-	}
-	next := w.attempt
-	next.unwrap, next.flat = false, false
-	if enclosure >= Sealed {
-		next = attempt{sealed: true, table: w.enclosure == Table}
-	}
-	if next != w.attempt {
-		w.attempt = next
-		panic(retry{})
-	}
-}
-
-// finish settles what depends on the whole module, and copies the facts out of the walker's buffers.
-func (w *walker) finish() *Module {
-	w.checkForwardedArguments()
-	w.dropUnusedShims()
-	w.noteExtendedAliases()
-	w.settleTimes()
-	w.blockUnstableReads()
-	w.editComments()
-
-	w.Tree = w.keepTree()
-	m := w.Module
-	m.Enclosure, m.Escape, m.Params, m.EndTime = w.enclosure, w.escape, w.options.Params, w.clock+1
-	slices.SortStableFunc(m.Edits, compareEdits)
+	m := a.facts
+	m.Enclosure, m.Escape, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
+	slices.SortStableFunc(m.Edits, edit.ByPlace)
 	m.Bindings, m.Parts, m.Units, m.Refs = exact(m.Bindings), exact(m.Parts), exact(m.Units), exact(m.Refs)
 	m.Steps, m.Sites, m.Functions, m.Outermost = exact(m.Steps), exact(m.Sites), exact(m.Functions), exact(m.Outermost)
-	m.Globals = exact(m.Globals)
-	m.Locals = make([]Local, len(w.variables))
-	for i := range w.variables {
-		v := &w.variables[i]
-		m.Locals[i] = Local{Owner: v.owner, Kind: v.kind, Assigned: v.writes > 1}
-	}
-	m.inner, m.named = w.namesWith(nameInner, w.respelled), w.namesWith(nameOfFunction, nil)
+	m.Globals, m.Locals = exact(m.Globals), a.variables.locals()
+	m.inner, m.named = a.variables.namesWith(nameInner, a.lower.NewNames()), a.variables.namesWith(nameOfFunction, nil)
 	return &m
 }
 
-func compareEdits(a, b Edit) int {
-	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+// lowerOutput adds what package lower finds to the facts.
+type lowerOutput struct {
+	facts *Module
+	at    *position
 }
 
-// namesWith returns the module's names that have the flag, and extra.
-func (w *walker) namesWith(flag nameFlags, extra map[string]string) nameSet {
-	count := len(extra)
-	for _, name := range w.names {
-		if name.flags&flag != 0 {
-			count++
-		}
-	}
-	set := newNameSet(count)
-	for _, name := range extra {
-		set.add(name)
-	}
-	for i, name := range w.names {
-		if name.flags&flag != 0 {
-			set.add(w.tree.Names[i])
-		}
-	}
-	return set
+func (o lowerOutput) Edit(e Edit) { o.facts.Edits = append(o.facts.Edits, e) }
+
+func (o lowerOutput) UseGlobal(name string) { o.facts.addGlobal(name) }
+
+func (o lowerOutput) Problem(offset int32, text string, fatal bool) {
+	o.facts.Problems = append(o.facts.Problems, Problem{offset, text, fatal, o.at.unit})
 }
 
-// editComments removes the shebang and old source map comments, and respells HTML comments, which
-// mean something else in an ES module.
-func (w *walker) editComments() {
-	if span := w.tree.Shebang; span.End > span.Start {
-		w.edit(span.Start, span.End, "")
+// exact copies a buffer that will be used again.
+func exact[T any](buffer []T) []T {
+	if len(buffer) == 0 {
+		return nil
 	}
-	for _, span := range w.tree.MapComments {
-		gap := "" // a block comment may be all that separates two tokens, or two lines
-		if w.tree.Source[span.Start+1] == '*' {
-			gap = " "
-			if lineEnd(w.tree.Source, span.Start) < span.End {
-				gap = "\n"
-			}
-		}
-		w.edit(span.Start, span.End, gap)
-	}
-	for _, span := range w.tree.HTMLComments {
-		w.edit(span.Start, span.Start+2, " //")
-	}
+	return append([]T(nil), buffer...)
 }
 
-func (w *walker) edit(start, end int32, text string) {
-	w.Edits = append(w.Edits, Edit{Start: start, End: end, Text: text})
-}
+// zeroed returns size zero values, in the buffer if they fit.
+func zeroed[T any](buffer []T, size int) []T { return append(buffer[:0], make([]T, size)...) }

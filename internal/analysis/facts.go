@@ -1,18 +1,17 @@
-// Package analysis finds the facts of one module: its top-level bindings, every reference to them,
-// its require sites, and the parts that its top level can be cut into.
-//
-// The facts depend on the module's text and the Options alone, so identical sources are analysed
-// once and a watcher can keep them. Nothing here knows about other modules.
-//
-// Times are ticks of a clock that follows the order in which the top level runs. Code inside a
-// function has the earliest time at which that function could be called.
 package analysis
 
-import "github.com/packflat/packflat/internal/syntax"
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/edit"
+	"github.com/packflat/packflat/internal/lower"
+	"github.com/packflat/packflat/internal/syntax"
+)
 
 // Module is the facts of one source text. It is never changed once Analyze has returned it.
 type Module struct {
-	// Tree is the syntax, with names resolved as tree.go describes.
+	// Tree is a copy of the parts' syntax, with names resolved as tree.go describes.
 	Tree syntax.Tree
 
 	Enclosure Enclosure
@@ -118,149 +117,21 @@ type Binding struct {
 }
 
 // BindingKind is the way in which a name was declared.
-type BindingKind uint8
+type BindingKind = bind.Kind
 
 // The kinds of binding.
 const (
-	KindVar BindingKind = iota
-	KindFunction
-	KindParam
-	KindCatch
-	KindSelf // a function expression's own name
-	KindLet
-	KindConst
-	KindClass
-	KindBlockFunction
-	KindImport
+	KindVar           = bind.Var
+	KindFunction      = bind.Function
+	KindParam         = bind.Param
+	KindCatch         = bind.Catch
+	KindSelf          = bind.Self
+	KindLet           = bind.Let
+	KindConst         = bind.Const
+	KindClass         = bind.Class
+	KindBlockFunction = bind.BlockFunction
+	KindImport        = bind.Import
 )
-
-// Lexical reports whether the binding has a temporal dead zone or is scoped to a block.
-func (k BindingKind) Lexical() bool { return k >= KindLet }
-
-// Range is a half-open range of indexes.
-type Range struct{ From, To int32 }
-
-// Part is the smallest piece of the top level that can be kept, dropped or have a module spliced
-// above it: a statement, one declarator, or one operand of a comma expression.
-type Part struct {
-	Kind       PartKind
-	Op         syntax.Op // the keyword of a declarator
-	Node       syntax.Ref
-	Start, End int32
-	// The comments from Lead to StatementStart belong to it, and so do those from StatementEnd to Trail.
-	Lead, StatementStart, StatementEnd, Trail int32
-	Binding                                   int32 // the one binding that it declares, if it is that simple
-	Time                                      int32
-
-	Units, Refs, Sites, Outermost, VarKeywords Range
-
-	Strict bool
-	// ModeMatters says that its code outside functions could behave otherwise in the other mode,
-	// and OnlyWrites that assigning to a property is the sole reason.
-	ModeMatters, OnlyWrites bool
-	PropertyWrites          int32
-	StartsStatement         bool // an expression whose edits are safe at the start of a statement
-	Joined                  bool // only a comma separates it from the part before
-	Injected                bool // browserify added it, and it can go if nothing uses it
-	Dropped                 bool // it is an injected shim that Options.Define made unnecessary
-}
-
-// PartKind is the shape of a part.
-type PartKind uint8
-
-// The kinds of part.
-const (
-	PartStatement  PartKind = iota
-	PartExpression          // Node is the expression
-	PartDeclarator          // the range has no keyword
-	PartFunction
-	PartClass
-	PartValue // Node is the value of Binding: a wrapper's argument, or an ES default export
-	PartWhole // the whole text of a module that is not Flat
-)
-
-// Unit is code that shaking keeps or drops as one: a part, or a property of an object literal that
-// the part assigns. A part's own unit comes first.
-type Unit struct {
-	Part int32
-	Span syntax.Span // the property with its comma
-	Refs Range       // a part's own unit spans those of its properties too
-}
-
-// Ref is a use of a top-level binding or of a require call, with the constant keys that follow it.
-type Ref struct {
-	Start, End int32 // of the name or the call
-	Binding    int32 // 0 for a require call
-	Site       int32
-	Unit       int32
-	Time       int32
-	FirstStep  int32
-	// Value is the expression that is assigned, if it is an anonymous function or class, or is one
-	// link of a chain that ends in undefined.
-	Value syntax.Span
-	Steps uint8
-	Use   Use
-	Flags RefFlags
-}
-
-// Path returns the keys that follow ref.
-func (m *Module) Path(ref *Ref) []Step {
-	return m.Steps[ref.FirstStep : ref.FirstStep+int32(ref.Steps)]
-}
-
-// Step is one constant key, as in a.key or a["key"].
-type Step struct {
-	Key string
-	End int32
-}
-
-// Use is what happens to the value at the end of a reference's path.
-type Use uint8
-
-// The uses.
-const (
-	UseValue   Use = iota // anything: the value escapes
-	UseTest               // it is only tested, compared or discarded
-	UseCall               // it is called, with the object before the last key as this
-	UseUnbound            // it is called without this
-	UseWrite
-	UseUpdate // it is read and written
-	UseDelete
-	UseDeclare // a declaration without a value
-)
-
-// Writes reports whether the use changes the variable or property.
-func (u Use) Writes() bool { return u == UseWrite || u == UseUpdate || u == UseDelete }
-
-// RefFlags are a reference's yes-or-no facts.
-type RefFlags uint8
-
-// The flags.
-const (
-	Nested          RefFlags = 1 << iota // it is inside a function
-	Shorthand                            // it is a property's key as well, as in {a}
-	Declares                             // it is the name in a declaration
-	StartsStatement                      // a "(" in its place could continue the line before
-	NamesValue                           // Value takes its name from this binding
-	UnnamedValue                         // Value has the empty name
-	ClearsValue                          // Value is the rest of a chain like a.x = a.y = void 0
-	Conditional                          // it may not run with the top level
-)
-
-// Site is a call of require with a constant.
-type Site struct {
-	Specifier string
-	Number    bool // the constant is a number
-	Offset    int32
-	Part      int32
-	Time      int32
-	// Lazy is empty if the call is certain to run with the top level. Else it says what it is in.
-	Lazy string
-	// Blocked is the place of something before it in its part that is not inert, or -1.
-	Blocked int32
-	// Holder is a spare binding that can take its value, so that a later require of its part can move.
-	Holder int32
-}
 
 // Function is what the interpreter needs to know of a function without reading its body.
 type Function struct {
@@ -298,19 +169,13 @@ type Outermost struct {
 }
 
 // Edit replaces a range of the source.
-type Edit struct {
-	Start, End int32
-	Text       string
-	// Rank orders insertions at one place: what closes comes before what opens, inner before outer.
-	Rank int32
-	// Guards, if not 0, makes this a semicolon that is needed only after an edit that ends there or later.
-	Guards int32
-}
+type Edit = edit.Edit
 
 // SurroundRanks returns the ranks of two insertions around a range.
-func SurroundRanks(start, end int32) (opening, closing int32) {
-	return 1<<30 - (end - start), -1<<30 + (end - start)
-}
+func SurroundRanks(start, end int32) (opening, closing int32) { return edit.SurroundRanks(start, end) }
+
+// GlobalAlias is the variable that an ES module bundle declares for code that hides globalThis.
+const GlobalAlias = lower.GlobalAlias
 
 // Problem is sloppy code that cannot be made strict, or only with a change in what it does.
 type Problem struct {
@@ -318,36 +183,6 @@ type Problem struct {
 	Text   string
 	Fatal  bool
 	Unit   int32
-}
-
-// ESSyntax holds a module's import and export declarations.
-type ESSyntax struct {
-	Imports []Import
-	Exports []Export
-	// FirstExport and FirstAwait are places plus one, or 0.
-	FirstExport, FirstAwait int32
-}
-
-// Import is an import declaration, or an export declaration with a "from".
-type Import struct {
-	Specifier  string
-	Offset     int32
-	Attributes string // the text of the object after "with"
-	Reexport   string // for an export, the text between "export" and "from"
-	Names      []ImportName
-}
-
-// ImportName is one binding of an import declaration.
-type ImportName struct {
-	Imported  string
-	Namespace bool
-	Binding   int32
-}
-
-// Export is a name that the module exports with ES syntax.
-type Export struct {
-	Name    string
-	Binding int32
 }
 
 // Constant reports whether binding b is written once, before anything can read it.
@@ -361,3 +196,24 @@ func (m *Module) DeclaresInside(name string) bool { return m.inner.has(name) }
 
 // NamesFunction reports whether name may be that of a top-level function or class.
 func (m *Module) NamesFunction(name string) bool { return m.named.has(name) }
+
+func (m *Module) addBinding(name string, kind BindingKind) int32 {
+	m.Bindings = append(m.Bindings, Binding{Name: name, Kind: kind, Part: -1, FirstUse: never, Ready: never})
+	return int32(len(m.Bindings) - 1)
+}
+
+func (m *Module) addGlobal(name string) {
+	if !slices.Contains(m.Globals, name) {
+		m.Globals = append(m.Globals, name)
+	}
+}
+
+func (m *Module) edit(start, end int32, text string) {
+	m.Edits = append(m.Edits, Edit{Start: start, End: end, Text: text})
+}
+
+// guardEnd asks for a semicolon after n if n is edited. An arrow function, a++ or var a ends a
+// statement before a line such as (b), and what takes its place may not.
+func (m *Module) guardEnd(n *syntax.Node) {
+	m.Edits = append(m.Edits, Edit{Start: n.End, End: n.End, Text: ";", Guards: n.Start + 1})
+}

@@ -1,216 +1,206 @@
 package analysis
 
-import "github.com/packflat/packflat/internal/syntax"
+import (
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/constant"
+	"github.com/packflat/packflat/internal/lower"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// folder puts constants in the place of defines and of tests for CommonJS, and removes the branches
+// that are dead as a result.
+type folder struct {
+	*code
+	facts   *Module
+	at      *position
+	notes   notes
+	assumed *assumptions
+	lower   *lower.Lowerer
+	defines *Defines
+
+	usedDefine bool
+	// truthOnly is the expression about to be walked, if nothing but its truth matters.
+	truthOnly syntax.Ref
+}
 
 // folded is what is known of an expression's value. The expression has no effects if anything is.
 type folded struct {
-	node  syntax.Ref // a literal or NodeConstant with the value
-	truth int8       // else 1 for truthy and -1 for falsy
+	node  syntax.Ref // a literal or a replaced node that has the value, if the value is known
+	truth truth      // otherwise
 	// derived says that it comes from a define or from the wrapper's parameters.
 	derived bool
 }
 
-func truthOf(value, derived bool) folded {
-	if value {
-		return folded{truth: 1, derived: derived}
+type truth uint8
+
+const (
+	unknown truth = iota
+	truthy
+	falsy
+)
+
+func truthFrom(holds bool) truth {
+	if holds {
+		return truthy
 	}
-	return folded{truth: -1, derived: derived}
+	return falsy
 }
 
-func (w *walker) constantOf(f folded) Constant {
-	switch n := &w.nodes[f.node]; n.Kind {
+// primitive returns the value, unless that is an object or not known.
+func (f *folder) primitive(value folded) (constant.Value, bool) {
+	if note := f.notes[value.node]; note.kind == NodeConstant {
+		return f.facts.Constants[note.index].primitive()
+	}
+	switch kind := f.nodes[value.node].Kind; kind {
 	case syntax.String:
-		return Constant{Type: ConstString, Text: w.tree.StringValue(f.node)}
+		return constant.OfString(f.tree.StringValue(value.node)), true
 	case syntax.Number:
-		return Constant{Type: ConstNumber, Number: w.tree.NumberValue(f.node)}
-	case syntax.True:
-		return Constant{Type: ConstBoolean, Number: 1}
-	case syntax.False:
-		return Constant{Type: ConstBoolean}
+		return constant.OfNumber(f.tree.NumberValue(value.node)), true
+	case syntax.True, syntax.False:
+		return constant.OfBool(kind == syntax.True), true
 	case syntax.Null:
-		return Constant{Type: ConstNull}
-	case NodeConstant:
-		return w.Constants[n.A]
+		return constant.Value{Type: constant.Null}, true
 	}
-	return Constant{}
+	return constant.Value{}, false
 }
 
-func (w *walker) truth(f folded) (truth, known bool) {
-	if f.node != 0 {
-		return w.constantOf(f).truthy(), true
+func (f *folder) truthOf(value folded) truth {
+	if value.node == 0 {
+		return value.truth
 	}
-	return f.truth > 0, f.truth != 0
+	primitive, isPrimitive := f.primitive(value)
+	return truthFrom(!isPrimitive || primitive.Truthy())
+}
+
+func (f *folder) not(operand folded) folded {
+	if t := f.truthOf(operand); t != unknown {
+		return folded{truth: truthFrom(t == falsy), derived: operand.derived}
+	}
+	return folded{}
+}
+
+// compare applies op if it is a comparison whose outcome is known.
+func (f *folder) compare(op syntax.Op, left, right folded) folded {
+	if !constant.IsComparison(op) {
+		return folded{}
+	}
+	a, leftKnown := f.primitive(left)
+	b, rightKnown := f.primitive(right)
+	holds, known := constant.Compare(op, a, b)
+	if !leftKnown || !rightKnown || !known {
+		return folded{}
+	}
+	return folded{truth: truthFrom(holds), derived: left.derived || right.derived}
 }
 
 // decide returns the outcome of a test if the branch that is not taken may be removed. A function
-// keeps its text unless that has to change anyway.
-func (w *walker) decide(test folded) (truth, known bool) {
-	if w.function != 0 && !test.derived {
-		return false, false
+// keeps its text, which toString shows, unless that has to change anyway.
+func (f *folder) decide(test folded) truth {
+	if !f.at.atTopLevel() && !test.derived {
+		return unknown
 	}
-	return w.truth(test)
+	return f.truthOf(test)
 }
 
-// compare applies a comparison to two constants.
-func compare(op syntax.Op, a, b Constant) (result, known bool) {
-	if a.Type == NotConstant || b.Type == NotConstant || a.Type == ConstObject || b.Type == ConstObject {
-		return false, false
-	}
-	loose := op == syntax.OpLooseEq || op == syntax.OpLooseNe
+// takesRight returns whether the right side of &&, || or ?? is evaluated, if decide would say.
+func (f *folder) takesRight(op syntax.Op, left folded) truth {
+	t := f.decide(left)
 	switch {
-	case op == syntax.OpStrictEq || op == syntax.OpStrictNe || loose && (a.Type == b.Type || a.Type == ConstNull || b.Type == ConstNull):
-		return (a == b) == (op == syntax.OpStrictEq || op == syntax.OpLooseEq), true
-	case a.Type == ConstString && b.Text == "u" && (op == syntax.OpLt || op == syntax.OpGt):
-		// Minifiers write typeof x < "u" for typeof x !== "undefined".
-		return op == syntax.OpLt && a.Text < "u" || op == syntax.OpGt && a.Text > "u", true
+	case t == unknown, op == syntax.OpNullish && left.node == 0:
+		return unknown
+	case op == syntax.OpNullish:
+		value, isPrimitive := f.primitive(left)
+		return truthFrom(isPrimitive && value.Nullish())
 	}
-	return false, false
+	return truthFrom((t == truthy) == (op == syntax.OpAnd))
 }
 
 // replace puts a constant's text in the place of r.
-func (w *walker) replace(r syntax.Ref, value Constant, text string, flags RefFlags) folded {
-	n := &w.nodes[r]
+func (f *folder) replace(r syntax.Ref, value Constant, text string, flags RefFlags) folded {
+	n := &f.nodes[r]
 	switch {
 	case flags&Shorthand != 0:
-		text = w.tree.Text(r) + ": " + text
-	case n.Start == w.statementStart && (text[0] == '(' || text[0] == '"'):
+		text = f.tree.Text(r) + ": " + text
+	case n.Start == f.at.statementStart && (text[0] == '(' || text[0] == '"'):
 		text = "0, " + text // neither a call of the line before nor a directive
 	}
-	w.edit(n.Start, n.End, text)
-	become(n, NodeConstant, int32(len(w.Constants)))
-	w.Constants = append(w.Constants, value)
+	f.facts.edit(n.Start, n.End, text)
+	f.notes.replace(r, NodeConstant, len(f.facts.Constants))
+	f.facts.Constants = append(f.facts.Constants, value)
 	return folded{node: r, derived: true}
 }
 
-// typeOfParameter returns what typeof gives for require, module or exports, if that is certain.
-func (w *walker) typeOfParameter(binding int32) string {
-	switch {
-	case binding == BindRequire && w.attempt.foldModule:
-		return "function"
-	case binding == BindModule && w.attempt.foldModule, binding == BindExports && w.attempt.foldExports:
-		return "object"
+// typeOfParameter replaces the expression r if it is typeof require, module or exports.
+func (f *folder) typeOfParameter(r syntax.Ref) (value folded, replaced bool) {
+	operand := f.variableOf(f.tree.Unparen(f.nodes[r].A))
+	text := f.assumed.typeOf(operand)
+	if text == "" {
+		return folded{}, false
 	}
-	return ""
+	f.assumed.foldedExports = f.assumed.foldedExports || operand == bind.Exports
+	return f.replace(r, Constant{Type: ConstString, Text: text}, `"`+text+`"`, 0), true
 }
 
-// test walks an expression of which only the truth matters.
-func (w *walker) test(r syntax.Ref) folded {
-	w.truthOnly = w.tree.Unparen(r)
-	return w.expression(r, UseTest)
-}
-
-func (w *walker) unary(r syntax.Ref) folded {
-	n := &w.nodes[r]
-	switch n.Op {
-	case syntax.OpNot:
-		operand := w.test(n.A)
-		if truth, known := w.truth(operand); known {
-			return truthOf(!truth, operand.derived)
+// define replaces the longest defined start of an access whose root stands for the given global. It
+// returns the node that it replaced, or 0.
+func (f *folder) define(a *access, global string) syntax.Ref {
+	var best *Defines
+	var end syntax.Ref
+	isTarget := a.use.Writes() || a.flags&Declares != 0
+	node := f.defines.root(global)
+	for i, r := 0, a.root; node != nil; i++ {
+		last := i == len(a.steps)
+		if node.text != "" && (!last || !isTarget) {
+			best, end = node, r
 		}
-	case syntax.OpTypeof:
-		binding := w.bindingOf(w.tree.Unparen(n.A))
-		if text := w.typeOfParameter(binding); text != "" {
-			w.foldedExports = w.foldedExports || binding == BindExports
-			return w.replace(r, Constant{Type: ConstString, Text: text}, `"`+text+`"`, 0)
+		if last {
+			break
 		}
-		w.expression(n.A, UseTest)
-	case syntax.OpVoid:
-		w.expression(n.A, UseTest)
-	case syntax.OpDelete:
-		if operand := w.at(n.A); operand.Kind == syntax.Ident {
-			w.deleteName(n, operand)
-		} else if operand.Kind == syntax.This && (w.receiver == 0 || w.options.ToStrict && !w.strictReceiver) {
-			w.edit(n.Start, n.End, "true") // this may become a variable, which cannot be deleted
-			become(n, NodeUnknown, 0)
-		} else {
-			w.expression(n.A, UseDelete)
+		r = a.steps[i]
+		node = node.keys[f.keyOf(&f.nodes[r])]
+	}
+	if best == nil {
+		return 0
+	}
+	f.usedDefine = true
+	if best.value.Type == ConstString {
+		if f.facts.DefinedStrings == nil {
+			f.facts.DefinedStrings = map[syntax.Span]string{}
 		}
-		w.block(n.Start)
-	default:
-		if w.expression(n.A, UseValue).node == 0 {
-			w.block(n.Start)
-		}
+		f.facts.DefinedStrings[f.spanOf(end)] = best.value.Text
 	}
-	return folded{}
-}
-
-func (w *walker) binary(n *syntax.Node) folded {
-	use := UseValue
-	strict := n.Op == syntax.OpStrictEq || n.Op == syntax.OpStrictNe
-	if strict || (n.Op == syntax.OpLooseEq || n.Op == syntax.OpLooseNe) && (w.nodes[n.A].Kind == syntax.Null || w.nodes[n.B].Kind == syntax.Null) {
-		use = UseTest
-	}
-	left := w.expression(n.A, use)
-	right := w.expression(n.B, use)
-	if left.node == 0 || right.node == 0 {
-		if !strict {
-			w.block(n.Start)
-		}
-		return folded{}
-	}
-	if result, known := compare(n.Op, w.constantOf(left), w.constantOf(right)); known {
-		return truthOf(result, left.derived || right.derived)
-	}
-	w.block(n.Start)
-	return folded{}
-}
-
-func (w *walker) logical(r syntax.Ref, use Use) folded {
-	n := &w.nodes[r]
-	use = passedOn(use)
-	operand := func(r syntax.Ref) folded { return w.expression(r, use) }
-	if w.truthOnly == r && n.Op != syntax.OpNullish {
-		operand = w.test
-	}
-	var left folded
-	if n.Op == syntax.OpAnd {
-		left = w.test(n.A) // an object goes no further than the test, since it is truthy
-	} else {
-		left = operand(n.A)
-	}
-	truth, known := w.decide(left)
-	if n.Op == syntax.OpNullish {
-		truth, known = w.constantOf(left).Type != ConstNull, known && left.node != 0
-	}
-	switch {
-	case !known:
-		lazy := w.mayNotRun("branch")
-		operand(n.B)
-		w.lazy = lazy
-		return folded{}
-	case truth == (n.Op == syntax.OpAnd):
-		right := operand(n.B)
-		right.derived = right.derived || left.derived
-		return right
-	}
-	w.dropExpression(n.B)
-	return left
-}
-
-func (w *walker) conditional(n *syntax.Node, use Use) folded {
-	test := w.test(n.A)
-	if truth, known := w.decide(test); known {
-		taken, dead := n.B, n.C
-		if !truth {
-			taken, dead = dead, taken
-		}
-		w.dropExpression(dead)
-		value := w.expression(taken, passedOn(use))
-		value.derived = value.derived || test.derived
-		return value
-	}
-	lazy := w.mayNotRun("branch")
-	w.expression(n.B, passedOn(use))
-	w.expression(n.C, passedOn(use))
-	w.lazy = lazy
-	return folded{}
+	f.replace(end, best.value, best.text, a.flags)
+	return end
 }
 
 // dropExpression replaces an operand that is never evaluated. The operator stays, so that nothing
 // about this, names or semicolons changes; a minifier removes it.
-func (w *walker) dropExpression(r syntax.Ref) {
-	n := &w.nodes[r]
-	w.edit(n.Start, n.End, "0")
-	w.Dead = append(w.Dead, syntax.Span{Start: n.Start, End: n.End})
-	become(n, NodeUnknown, 0)
+func (f *folder) dropExpression(r syntax.Ref) { f.drop(r, NodeUnknown, "0") }
+
+// dropStatement removes a branch that cannot run, but not the variables that it declares.
+func (f *folder) dropStatement(r syntax.Ref) {
+	if r == 0 {
+		return
+	}
+	var names []string
+	for _, d := range f.scopes.VarsWithin(f.at.scope, r) {
+		names = append(names, f.lower.Spelling(f.nodes[d.Node].Name))
+	}
+	slices.Sort(names)
+	text := "{}"
+	areBindings := f.at.atTopLevel() && f.assumed.flat // which the bundle declares, under their new names
+	if len(names) > 0 && !areBindings {
+		text = "{ var " + strings.Join(slices.Compact(names), ", ") + "; }"
+	}
+	f.drop(r, syntax.Empty, text)
+}
+
+func (f *folder) drop(r syntax.Ref, kind syntax.Kind, text string) {
+	span := f.spanOf(r)
+	f.facts.edit(span.Start, span.End, text)
+	f.facts.Dead = append(f.facts.Dead, span)
+	f.notes.replace(r, kind, 0)
 }

@@ -1,219 +1,157 @@
 package analysis
 
-import "github.com/packflat/packflat/internal/syntax"
+import (
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/lower"
+	"github.com/packflat/packflat/internal/syntax"
+)
 
-func (w *walker) functionDeclaration(n *syntax.Node) {
-	name := w.nodes[n.A].Name
-	if v := &w.variables[w.names[name].variable]; v.kind == KindBlockFunction {
-		w.modeMatters(false)
-		w.Functions[w.function].Irregular = true
-		if w.function == 0 && !w.strict && n.Flags&(syntax.Async|syntax.Generator) == 0 {
+func (w *walker) functionDeclaration(r syntax.Ref) {
+	n := &w.nodes[r]
+	if w.kindOfVariable(n.A) == KindBlockFunction {
+		w.parts.modeMatters()
+		w.facts.Functions[w.at.function].Irregular = true
+		if w.at.atTopLevel() && !w.isStrict(w.at.scope) && runsToItsEnd(n) {
 			// In let f; { function f() {} } it stays in its block only while the let keeps its name.
-			w.enclose(Scoped, "block-function", n.Start)
+			w.assumed.enclose(Scoped, "block-function", n.Start)
 		}
-		if v.repeats > 0 { // strict code allows only one, and the last is the one that counts
+		if v := w.variables.of(n.A); v.repeats > 0 {
 			v.repeats--
-			w.rewrite(w.nodes[n.A].Start, w.nodes[n.A].End, w.freshName("unused"))
+			w.lower.RepeatedName(n.A)
 		}
-		if n.Flags&hoistedFromBlock != 0 {
-			w.copyOutOfBlock(n, name)
-		}
+		w.lower.BlockFunction(r)
 	}
-	w.identifier(n.A, UseWrite, Declares)
-	w.functionBody(n)
+	w.path(n.A, UseWrite, Declares)
+	w.function(r)
 }
 
-// enterFunction starts the context of a function, a class field or a static block.
-func (w *walker) enterFunction(arrow bool) (outer context) {
-	outer = w.context
-	w.function = int32(len(w.Functions))
-	w.Functions = append(w.Functions, Function{Unit: w.unit})
-	if !arrow {
-		w.receiver, w.strictReceiver = w.function, true
+// enterFunction moves the position into a function, a class field or a static block.
+func (w *walker) enterFunction(isArrow bool) {
+	w.at.function, w.at.lazy = int32(len(w.facts.Functions)), lazyInFunction
+	w.facts.Functions = append(w.facts.Functions, Function{Unit: w.at.unit})
+	if !isArrow {
+		w.at.receiver, w.at.sloppyReceiver = w.at.function, bind.NoScope
 	}
-	w.lazy = "function"
-	return outer
 }
 
-// functionBody walks a function of any kind. It returns the function's first parameter variable.
-func (w *walker) functionBody(n *syntax.Node) (firstParam int32) {
-	body, sizeLimit, outerSize := &w.nodes[n.C], w.sizeLimit(n), w.expressions
-	w.expressions = 0
-	firstFunction := len(w.Functions)
-	outer := w.enterFunction(n.Kind == syntax.Arrow)
-	n.Name = syntax.Name(w.function)
-	if outer.function == 0 && !w.ownMode {
-		f := Outermost{}
-		if body.Kind == syntax.Block && n.Flags&syntax.SimpleParams != 0 {
-			f.BodyStart = body.Start + 1
-		}
-		w.Outermost = append(w.Outermost, f)
-		w.outermost = int32(len(w.Outermost))
+// function walks a function of any kind.
+func (w *walker) function(r syntax.Ref) {
+	n, scope, outer := &w.nodes[r], w.scopes.ScopeOf(r), *w.at
+	limit, outerSize := w.size.limit(r, n), w.size.expressions
+	w.size.expressions = 0
+	w.enterFunction(n.Kind == syntax.Arrow)
+	index := w.at.function
+	if outer.atTopLevel() && !outer.ownMode {
+		w.parts.beginOutermost(n)
 	}
-	w.strict = n.Flags&syntax.Strict != 0
-	if n.Kind != syntax.Arrow {
-		w.strictReceiver = w.strict
+	if n.Kind != syntax.Arrow && !w.isStrict(scope) {
+		w.at.sloppyReceiver = scope
 	}
-	w.ownMode = w.ownMode || n.Flags&syntax.HasDirective != 0
+	w.at.ownMode = w.at.ownMode || n.Flags&syntax.HasDirective != 0
 
-	mark, self := w.openScope(), int32(0)
+	nameScope := bind.NoScope
 	if n.Kind == syntax.Func && n.A != 0 {
-		self = w.declare(w.nodes[n.A].Name, KindSelf, w.nodes[n.A].Start, false)
-		w.identifier(n.A, UseDeclare, Declares)
-		w.openScope()
+		nameScope = w.scopes.Scopes[scope].Parent
+		w.variables.enter(nameScope)
+		w.path(n.A, UseDeclare, Declares)
 	}
-	outerArguments := w.names[syntax.NameArguments].variable
-	if n.Kind != syntax.Arrow {
-		w.names[syntax.NameArguments].variable = 0
-	}
-	firstParam = int32(len(w.variables))
+	w.variables.enter(scope)
 	w.parameters(n)
-	params := int32(len(w.variables))
+	w.body(n.C, scope)
 
-	if body.Kind == syntax.Block {
-		if n.Flags&syntax.SimpleParams == 0 {
-			w.openScope() // function (get = () => x) { var x } has two of x
-		}
-		w.declareBody(body.A, firstParam, false)
-		for id := params; id < int32(len(w.variables)); id++ {
-			if v := &w.variables[id]; v.shadows >= firstParam || v.name == syntax.NameArguments {
-				w.Functions[w.function].Irregular = true
-			}
-		}
-		w.beginSloppy(body.Start+1, body.A)
-		if n.Kind != syntax.Arrow {
-			w.startArgumentsVariable()
-		}
-		w.statements(body.A)
-		w.endSloppy()
-	} else {
-		w.expression(n.C, UseValue)
+	innerFunctions := len(w.facts.Functions) - int(index)
+	w.notes[r].index = index
+	w.notes[r].omitsBody = w.size.expressions > limit || innerFunctions > maxInnerFunctions || !runsToItsEnd(n)
+	facts := &w.facts.Functions[index]
+	facts.Length, facts.Self = w.lengthOf(n), w.variables.ownName(nameScope)
+	facts.Replacing = n.Kind == syntax.FuncDecl && !facts.UsesThis && !facts.UsesArguments && w.references.isReplacing(n)
+	if facts.UsesArguments && !w.isStrict(scope) && n.Flags&syntax.SimpleParams != 0 {
+		w.checkAliasedParameters(n)
 	}
-
-	if w.expressions > sizeLimit || len(w.Functions)-firstFunction > maxInnerFunctions || n.Flags&(syntax.Async|syntax.Generator) != 0 {
-		n.Flags |= notInterpreted
-	}
-	w.expressions = outerSize
-	facts := &w.Functions[w.function]
-	for p := n.B; p != 0 && w.nodes[p].Kind != syntax.Default && w.nodes[p].Kind != syntax.Rest; p = w.nodes[p].Next {
-		facts.Length++
-	}
-	facts.Replacing = n.Kind == syntax.FuncDecl && !facts.UsesThis && !facts.UsesArguments && w.isReplacing(n, firstParam, params)
-	if self != 0 && w.variables[self].used {
-		facts.Self = self
-	}
-	if facts.UsesArguments && !w.strict && n.Flags&syntax.SimpleParams != 0 {
-		w.checkAliasedArguments(n, firstParam, params)
-	}
-	w.closeScope(mark)
-	w.names[syntax.NameArguments].variable = outerArguments
-	w.context = outer
-	return firstParam
+	*w.at, w.size.expressions = outer, outerSize
 }
 
-func (w *walker) parameters(n *syntax.Node) {
-	distinct := len(w.variables)
-	for p := n.B; p != 0; p = w.nodes[p].Next {
-		w.declareTarget(p, KindParam, false)
-		distinct++
-	}
-	repeats := n.Flags&syntax.SimpleParams != 0 && len(w.variables) < distinct
-	for _, param := range w.injecting {
-		w.variables[w.names[param.name].variable].injected = param.global
-	}
-	w.injecting = nil
-	for p := n.B; p != 0; p = w.nodes[p].Next {
-		if repeats && w.repeatedLater(p) {
-			w.modeMatters(false)
-			w.Functions[w.function].Irregular = true
-			w.rewrite(w.nodes[p].Start, w.nodes[p].End, w.freshName("unused"))
-			continue
+func (w *walker) parameters(function *syntax.Node) {
+	mayRepeat := w.repeatsParameter(w.at.scope)
+	for p := function.B; p != 0; p = w.nodes[p].Next {
+		if mayRepeat && w.repeatedLater(p) {
+			w.parts.modeMatters()
+			w.facts.Functions[w.at.function].Irregular = true
+			w.lower.RepeatedName(p)
+		} else {
+			w.target(p, UseWrite, Declares, 0)
 		}
-		w.target(p, UseWrite, Declares, 0)
 	}
 }
 
-// repeatedLater reports whether a later parameter has the same name, as sloppy code allows.
-func (w *walker) repeatedLater(p syntax.Ref) bool {
-	for later := w.nodes[p].Next; later != 0; later = w.nodes[later].Next {
-		if w.nodes[later].Kind == syntax.Ident && w.nodes[later].Name == w.nodes[p].Name {
-			return true
-		}
+// body walks the body of the function whose parameters are in the given scope.
+func (w *walker) body(r syntax.Ref, function bind.ScopeID) {
+	if w.nodes[r].Kind != syntax.Block {
+		w.expression(r, UseValue)
+		return
 	}
-	return false
+	scope := w.scopes.ScopeOf(r)
+	if scope != function {
+		w.variables.enter(scope)
+	}
+	if w.hidesParameter(scope, function) {
+		w.facts.Functions[w.at.function].Irregular = true
+	}
+	w.lower.BeginBody(function, r)
+	w.statements(w.nodes[r].A)
+	w.lower.EndBody(function)
 }
 
-// checkAliasedArguments looks for a sloppy function in which a = 1 changes arguments[0].
-func (w *walker) checkAliasedArguments(n *syntax.Node, from, to int32) {
-	for id := from; id < to; id++ {
-		if w.variables[id].writes > 1 {
-			w.Functions[w.function].Irregular = true
-			w.problem(n.Start, false, "this function assigns to its parameter `"+w.tree.Names[w.variables[id].name]+
-				"` and uses `arguments`, which no longer follows the parameters in strict code")
+// checkAliasedParameters looks at a sloppy function with arguments, in which a = 1 changes arguments[0].
+func (w *walker) checkAliasedParameters(function *syntax.Node) {
+	for p := function.B; p != 0; p = w.nodes[p].Next {
+		if w.variables.of(p).assigned {
+			w.facts.Functions[w.at.function].Irregular = true
+			w.lower.Report(function.Start, lower.AliasedParameter(w.nameOf(&w.nodes[p])))
 			return
 		}
 	}
 }
 
-func (w *walker) class(n *syntax.Node) {
-	outer, mark := w.context, w.openScope()
-	w.strict, w.ownMode = true, true
-	n.Name = syntax.Name(len(w.Classes))
-	w.Classes = append(w.Classes, Class{Unit: w.unit})
-	self := int32(0)
-	if n.A != 0 {
-		state := &w.names[w.nodes[n.A].Name]
-		flags, topLevel := state.flags, n.Kind == syntax.ClassDecl && w.variables[state.variable].binding != 0
-		self = w.declare(w.nodes[n.A].Name, KindClass, w.nodes[n.A].Start, false)
-		if topLevel {
-			state.flags = flags // the inner name of a top-level class hides only that class
-		}
-		w.variables[self].writes = 1
-		if n.Kind == syntax.Class {
-			w.identifier(n.A, UseDeclare, Declares)
-		}
+func (w *walker) class(r syntax.Ref) {
+	n, outer, index := &w.nodes[r], *w.at, len(w.facts.Classes)
+	w.notes[r].index = int32(index)
+	w.facts.Classes = append(w.facts.Classes, Class{Unit: w.at.unit})
+	w.at.ownMode = true
+	w.variables.enterClass(r)
+	if n.Kind == syntax.Class && n.A != 0 {
+		w.path(n.A, UseDeclare, Declares)
 	}
-	w.optional(n.B, UseValue)
-	w.block(n.Start)
-	for m := n.C; m != 0; m = w.nodes[m].Next {
-		member := &w.nodes[m]
-		if member.Kind == syntax.StaticBlock {
-			inClass, blockMark := w.enterFunction(false), w.openScope()
-			w.declareBody(member.A, int32(len(w.variables)), false)
-			w.statements(member.A)
-			w.closeScope(blockMark)
-			w.context = inClass
-			continue
-		}
-		w.key(member.A)
-		switch {
-		case member.Op != syntax.OpField:
-			if w.nodes[member.A].Name == syntax.NameConstructor {
-				w.runsAtLoad = &w.nodes[member.B]
-			}
-			w.functionBody(&w.nodes[member.B])
-		case member.B != 0:
-			inClass := w.enterFunction(false)
-			w.expression(member.B, UseValue)
-			w.context = inClass
-			if member.End == w.nodes[member.B].End {
-				w.guardEnd(member)
-			}
-		}
+	w.list(n.B, UseValue)
+	w.parts.block(n.Start)
+	for member := n.C; member != 0; member = w.nodes[member].Next {
+		w.classMember(member)
 	}
-	if self != 0 && w.variables[self].used {
-		w.Classes[n.Name].Self = self
-	}
-	w.closeScope(mark)
-	w.context = outer
+	w.facts.Classes[index].Self = w.variables.ownName(w.scopes.ScopeOf(r))
+	*w.at = outer
 }
 
-func (w *walker) key(r syntax.Ref) {
-	switch n := &w.nodes[r]; n.Kind {
-	case syntax.ComputedKey:
-		w.expression(n.A, UseValue)
-		w.block(n.Start)
-	case syntax.String, syntax.Number:
-		w.literal(r)
+func (w *walker) classMember(r syntax.Ref) {
+	n, inClass := &w.nodes[r], *w.at
+	if n.Kind == syntax.ClassMember {
+		w.key(n.A)
 	}
+	switch {
+	case n.Kind == syntax.StaticBlock:
+		w.enterFunction(false)
+		w.variables.enter(w.scopes.ScopeOf(r))
+		w.statements(n.A)
+	case n.Op != syntax.OpField:
+		if w.nodes[n.A].Name == syntax.NameConstructor {
+			w.size.runsAtLoad = n.B
+		}
+		w.function(n.B)
+	case n.B != 0:
+		w.enterFunction(false)
+		w.expression(n.B, UseValue)
+		if n.End == w.nodes[n.B].End {
+			w.facts.guardEnd(n)
+		}
+	}
+	*w.at = inClass
 }

@@ -1,28 +1,26 @@
 package analysis
 
 import (
-	"math"
-	"strconv"
-
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/lower"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// maxSteps is the longest path that a reference records.
-const maxSteps = 8
+// references records what names, this and require calls refer to, and how they are used.
+type references struct {
+	*code
+	facts     *Module
+	at        *position
+	notes     notes
+	assumed   *assumptions
+	lower     *lower.Lowerer
+	variables *variables
+	parts     *parts
+	folder    *folder
+	patches   *patchFinder
 
-func (w *walker) identifier(r syntax.Ref, use Use, flags RefFlags) { w.path(r, use, flags) }
-
-// isStep matches a.key and a["key"].
-func (w *walker) isStep(n *syntax.Node) bool {
-	return n.Kind == syntax.Member && n.Flags&syntax.Private == 0 ||
-		n.Kind == syntax.Index && w.nodes[n.B].Kind == syntax.String && w.nodes[n.B].Flags&syntax.Legacy == 0
-}
-
-func (w *walker) keyOf(step *syntax.Node) string {
-	if step.Kind == syntax.Member {
-		return w.nameOf(step)
-	}
-	return w.tree.StringValue(step.B)
+	passedThis   syntax.Ref // the this of the last f.apply(this, ...), see notePassedThis
+	voidChainEnd int32      // where the last chain that endsInVoid has matched ends
 }
 
 // access is a root, such as a name, and the constant keys that follow it.
@@ -35,293 +33,241 @@ type access struct {
 
 // outer returns the node of the whole access.
 func (a *access) outer() syntax.Ref {
-	if len(a.steps) == 0 {
+	if a.isBare() {
 		return a.root
 	}
 	return a.steps[len(a.steps)-1]
 }
 
-// path walks a name, this, a require call or a property access.
-func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
-	var buffer [maxSteps]syntax.Ref
-	first, root, optional := maxSteps, r, false
-	for ; first > 0 && w.isStep(&w.nodes[root]); root = w.nodes[root].A {
-		first--
-		buffer[first] = root
-		optional = optional || w.nodes[root].Flags&syntax.Optional != 0
-	}
-	a := access{root, buffer[first:], use, flags}
-	outer := &w.nodes[r]
-	if outer.Kind == syntax.Member || outer.Kind == syntax.Index {
-		w.noteProperty(outer, use)
-	}
-	for i := 0; i < len(a.steps)-1; i++ {
-		w.noteProperty(&w.nodes[a.steps[i]], UseValue)
-	}
+func (a *access) isBare() bool { return len(a.steps) == 0 }
 
-	var value folded
-	inertSteps := 0
-	if use == UseWrite {
-		inertSteps = 1 // the last key is written, and only after the value has been evaluated
-	}
-	switch n := &w.nodes[root]; {
-	case n.Kind == syntax.Ident:
-		var free int
-		value, free = w.name(&a)
-		inertSteps += free
-	case n.Kind == syntax.This:
-		w.this(&a)
-	case w.isRequireCall(n):
-		w.requireCall(&a)
-	case n.Kind == syntax.Index && !w.isStep(n):
-		w.index(n, root == r && use == UseWrite)
-	case n.Kind == syntax.Member && n.Flags&syntax.Private != 0:
-		w.expression(n.A, UseValue)
-		w.block(n.Start)
-		optional = optional || n.Flags&syntax.Optional != 0
-	default:
-		w.expression(root, UseValue)
-	}
-	if len(a.steps) > inertSteps {
-		w.block(outer.Start)
-	}
-	if optional {
-		w.mayNotRun("optional-chain") // until the Chain around it ends
-	}
-	return value
-}
+// writesRoot tells a = 1 from a.b = 1.
+func (a *access) writesRoot() bool { return a.isBare() && a.use.Writes() }
 
-func (w *walker) noteProperty(n *syntax.Node, use Use) {
-	if use.Writes() {
-		w.modeMatters(use == UseWrite)
-		if !w.isStep(n) || w.nodes[n.A].Kind == syntax.Ident {
-			w.noteExtended(n.A)
-		}
-		if object := &w.nodes[n.A]; object.Kind == syntax.Ident && object.Name == syntax.NameArguments && !w.strict {
-			w.Functions[w.receiver].Irregular = true
-			w.problem(n.Start, false, "writing to `arguments` no longer changes the parameters in strict code")
+// name records an access whose root is an identifier. It also returns how many of the steps are inert.
+func (rs *references) name(a *access) (value folded, inertSteps int) {
+	n, id := &rs.nodes[a.root], rs.variableOf(a.root)
+	if lower.IsReserved(n.Name) {
+		rs.reservedName(a)
+		if rs.isArgumentsObject(a.root) {
+			rs.argumentsObject(a)
+			return folded{}, 0
 		}
 	}
-	object := &w.nodes[n.A]
-	ofArguments := object.Kind == syntax.Ident && object.Name == syntax.NameArguments
-	if n.Kind != syntax.Member && (!ofArguments || !w.isStep(n)) {
-		return
+	v := &rs.variables.byID[id]
+	global := v.injected
+	if id == bind.Global {
+		global = rs.nameOf(n)
 	}
-	switch key := w.keyOf(n); key {
-	case "callee", "caller", "arguments":
-		direct := ofArguments && key != "arguments" || key != "callee" && w.namesFunction(object)
-		if direct || key == "caller" && !use.Writes() && object.Kind != syntax.This {
-			w.UsesCallee = true
-			if direct && !w.strict {
-				w.problem(n.Start, false, "`"+w.nameOf(object)+"."+key+"` throws in strict code")
-			}
-		}
-	case "call", "apply":
-		isExports := w.bindingOf(n.A) == BindExports || object.Kind == syntax.Member && w.bindingOf(object.A) == BindModule
-		w.ReplacesApply = w.ReplacesApply || use.Writes() && !isExports
-	case "__esModule":
-		w.MarkedESModule = w.MarkedESModule || w.function == 0 && use == UseWrite
-	}
-}
-
-// namesFunction reports whether n is the name that a function was declared with.
-func (w *walker) namesFunction(n *syntax.Node) bool {
-	if n.Kind != syntax.Ident {
-		return false
-	}
-	kind := w.variables[w.names[n.Name].variable].kind
-	return kind == KindFunction || kind == KindSelf || kind == KindBlockFunction
-}
-
-func (w *walker) index(n *syntax.Node, written bool) {
-	object := &w.nodes[n.A]
-	if object.Kind == syntax.Ident && object.Name == syntax.NameArguments && w.names[object.Name].variable == 0 &&
-		w.receiver == 0 && w.nodes[n.B].Kind == syntax.Number && w.tree.NumberValue(n.B) < 3 {
-		w.enclose(Sealed, "arguments", n.Start)
-	} else {
-		w.expression(n.A, UseValue)
-	}
-	if n.Flags&syntax.Optional != 0 {
-		w.mayNotRun("optional-chain")
-	}
-	w.expression(n.B, UseValue)
-	if kind := w.nodes[n.B].Kind; !written || kind != syntax.Number {
-		w.block(n.Start)
-	}
-}
-
-// name walks an access whose root is an identifier. It also returns how many of the steps are inert.
-func (w *walker) name(a *access) (value folded, inertSteps int) {
-	n := &w.nodes[a.root]
-	id, flags := w.names[n.Name].variable, w.flagsOf(n.Name)
-	v := &w.variables[id]
-	bare := len(a.steps) == 0
-	if flags&nameReserved != 0 || n.Name <= syntax.NameEval && n.Name >= syntax.NameArguments && (id != 0 || bare && a.use.Writes()) {
-		w.reservedName(a, id)
-	}
-	if (flags&nameDefined != 0 && id == 0 || v.injected != "") && !w.inWith {
-		if value, ok := w.define(a, id); ok {
-			return value, len(a.steps)
+	if global != "" && !rs.at.inWith {
+		switch replaced := rs.folder.define(a, global); replaced {
+		case 0:
+		case a.outer():
+			return folded{node: replaced, derived: true}, len(a.steps)
+		default: // a key of the defined value is read
+			rs.parts.block(n.Start)
+			return folded{}, len(a.steps)
 		}
 	}
-	if id == 0 {
-		w.global(a, flags)
+	if id == bind.Global {
+		rs.global(a)
 		return folded{}, 0
 	}
-
-	writes := bare && a.use.Writes()
-	if writes {
-		v.writes++
-		if a.flags&Declares == 0 || w.lazy != "function" && w.lazy != "" || v.kind == KindVar {
-			v.writes++ // not for certain the one write that comes before every read
-		}
-		if v.kind == KindSelf {
-			w.modeMatters(false)
-			w.problem(n.Start, false, "assigning to a function expression's own name throws in strict code")
+	if a.writesRoot() {
+		rs.variables.noteWrite(id, a.flags&Declares != 0)
+		if rs.kindOfVariable(a.root) == KindSelf {
+			rs.parts.modeMatters()
+			rs.lower.Report(n.Start, lower.AssignedOwnName)
 		}
 	}
 	v.used = v.used || a.flags&Declares == 0
 	if v.binding == 0 {
-		n.A = syntax.Ref(id)
 		return folded{}, 0
 	}
-	return w.topLevelName(a, v.binding, writes)
+	return rs.topLevelName(a, v.binding)
 }
 
-func (w *walker) topLevelName(a *access, binding int32, writes bool) (value folded, inertSteps int) {
-	n := &w.nodes[a.root]
-	switch binding {
-	case BindRequire:
-		if writes {
-			w.enclose(Sealed, "parameter-reassigned", n.Start)
-		}
-		if !w.RequireEscapes {
-			w.RequireEscapes, w.RequireOffset = true, n.Start
-		}
-	case BindModule:
-		switch {
-		case writes:
-			w.enclose(Sealed, "parameter-reassigned", n.Start)
-		case len(a.steps) > 0 && w.keyOf(&w.nodes[a.steps[0]]) == "exports" && (len(a.steps) > 1 || a.use != UseDelete):
-			// Calling module.exports passes the module object as this.
-			if len(a.steps) > 1 || a.use != UseCall {
-				w.addRef(&access{a.steps[0], a.steps[1:], a.use, a.flags}, BindModuleExports)
-				return folded{}, 1
-			}
-		case len(a.steps) == 0 && a.use == UseTest && w.truthOnly == a.root && w.attempt.foldModule:
-			return w.replace(a.root, Constant{Type: ConstBoolean, Number: 1}, "true", 0), 0
-		}
-		w.ModuleEscapes = true
-	case BindExports:
-		if writes && w.foldedExports {
-			w.attempt.foldExports = false
-			panic(retry{})
-		}
-		w.attempt.foldExports = w.attempt.foldExports && !writes
+// reservedName looks at a name such as static, await or eval, which strict code or a module restricts.
+func (rs *references) reservedName(a *access) {
+	n := &rs.nodes[a.root]
+	isDeclared := !rs.scopes.IsGlobal(a.root) && !rs.isArgumentsObject(a.root)
+	isEvalOrArguments := !n.Name.IsReserved()
+	if isEvalOrArguments && !isDeclared && !a.writesRoot() {
+		return // any code may read these
 	}
-	w.addRef(a, binding)
+	if rs.nameOf(n) != "await" {
+		rs.parts.modeMatters()
+	}
+	switch {
+	case !rs.lower.On():
+	case isDeclared:
+		if rs.variables.bindingOf(a.root) != 0 {
+			rs.assumed.enclose(Scoped, "special-name", n.Start)
+		}
+		rs.lower.ReservedVariable(a.root, rs.at.placeOf(n, a.flags))
+	case isEvalOrArguments:
+		rs.lower.Report(n.Start, lower.AssignedReservedName(rs.nameOf(n)))
+	}
+}
+
+func (rs *references) topLevelName(a *access, binding int32) (value folded, inertSteps int) {
+	n := &rs.nodes[a.root]
+	switch {
+	case a.writesRoot() && (binding == BindRequire || binding == BindModule):
+		rs.assumed.enclose(Sealed, "parameter-reassigned", n.Start)
+	case a.writesRoot() && binding == BindExports:
+		rs.assumed.assignExports()
+	}
+	if binding == BindRequire && !rs.facts.RequireEscapes {
+		rs.facts.RequireEscapes, rs.facts.RequireOffset = true, n.Start
+	}
+	if binding == BindModule {
+		if rs.isModuleExports(a) {
+			rs.add(&access{a.steps[0], a.steps[1:], a.use, a.flags}, BindModuleExports)
+			return folded{}, 1
+		}
+		isTested := a.isBare() && a.use == UseTest && rs.folder.truthOnly == a.root // if (module && ...)
+		if isTested && rs.assumed.keepsModule {
+			return rs.folder.replace(a.root, Constant{Type: ConstBoolean, Number: 1}, "true", 0), 0
+		}
+		rs.facts.ModuleEscapes = true
+	}
+	rs.add(a, binding)
 	return folded{}, 0
 }
 
-func (w *walker) global(a *access, flags nameFlags) {
-	n := &w.nodes[a.root]
-	if n.Name == syntax.NameArguments {
-		if w.receiver == 0 {
-			w.enclose(Table, "module-table", n.Start)
-		}
-		w.modeMatters(false)
-		w.Functions[w.receiver].UsesArguments = true
-		n.Kind = NodeArguments
-		return
+// isModuleExports reports whether an access to module can treat module.exports as a variable. That
+// leaves out delete module.exports, and module.exports(), which passes the module object as this.
+func (rs *references) isModuleExports(a *access) bool {
+	if a.isBare() || rs.keyOf(&rs.nodes[a.steps[0]]) != "exports" {
+		return false
 	}
-	if flags&nameGlobal == 0 {
-		w.names[n.Name].flags |= nameGlobal
-		w.Globals = append(w.Globals, w.nameOf(n))
+	return len(a.steps) > 1 || a.use != UseDelete && a.use != UseCall
+}
+
+func (rs *references) argumentsObject(a *access) {
+	if rs.at.receiver == 0 {
+		rs.assumed.enclose(Table, "module-table", rs.nodes[a.root].Start)
 	}
-	n.Kind = NodeGlobal
-	if len(a.steps) == 0 && a.use.Writes() {
-		w.modeMatters(false)
+	rs.parts.modeMatters()
+	rs.facts.Functions[rs.at.receiver].UsesArguments = true
+	rs.notes.replace(a.root, NodeArguments, 0)
+}
+
+func (rs *references) global(a *access) {
+	n := &rs.nodes[a.root]
+	if flags := &rs.variables.names[n.Name]; *flags&nameGlobal == 0 {
+		*flags |= nameGlobal
+		rs.facts.Globals = append(rs.facts.Globals, rs.nameOf(n))
+	}
+	rs.notes.replace(a.root, NodeGlobal, 0)
+	if a.writesRoot() {
+		rs.parts.modeMatters()
 	}
 	if a.use.Writes() {
-		w.notePatch(a)
+		rs.patches.notePatch(a)
 	}
-	if len(a.steps) == 0 || flags&nameReserved != 0 {
-		w.undeclaredName(a, flags)
+	onlyAssigns := a.isBare() && a.use == UseWrite
+	if n.Name.IsReserved() || onlyAssigns && !rs.isStrict(rs.at.scope) {
+		rs.lower.GlobalAsProperty(a.root, rs.at.placeOf(n, a.flags))
 	}
-	if n.Name != syntax.NameUndefined && (len(a.steps) > 0 || a.use != UseWrite) {
-		w.block(n.Start)
+	if n.Name != syntax.NameUndefined && !onlyAssigns {
+		rs.parts.block(n.Start) // it may not exist, or the required module may change it
 	}
 }
 
-func (w *walker) this(a *access) {
+func (rs *references) this(a *access) {
 	switch {
-	case w.receiver != 0:
-		w.modeMatters(false)
-		function := &w.Functions[w.receiver]
-		function.UsesThis, function.KeepsThis = true, function.KeepsThis || a.root != w.passedThis
-		w.sloppyThis(&w.nodes[a.root])
-	case w.attempt.flat:
-		w.addRef(a, BindThis)
+	case rs.at.receiver != 0:
+		rs.parts.modeMatters()
+		function := &rs.facts.Functions[rs.at.receiver]
+		function.UsesThis, function.KeepsThis = true, function.KeepsThis || a.root != rs.passedThis
+		if rs.at.sloppyReceiver != bind.NoScope {
+			rs.lower.This(a.root, rs.at.sloppyReceiver, rs.at.placeOf(&rs.nodes[a.root], 0))
+		}
+	case rs.assumed.flat:
+		rs.add(a, BindThis)
 	default:
-		w.Bindings[BindThis].Used = true
+		rs.facts.Bindings[BindThis].Used = true
 	}
 }
 
-func (w *walker) requireCall(a *access) {
-	n := &w.nodes[a.root]
-	argument := w.constantArgument(n)
-	site := Site{Offset: n.Start, Part: int32(len(w.Parts) - 1), Lazy: w.lazy, Blocked: w.blocked}
-	if site.Number = w.nodes[argument].Kind == syntax.Number; !site.Number {
-		site.Specifier = w.tree.StringValue(argument)
-	} else if id := w.tree.NumberValue(argument); id == math.Trunc(id) && id < 1e21 {
-		site.Specifier = strconv.FormatFloat(id, 'f', -1, 64)
+// requireCall records an access whose root isRequireCall.
+func (rs *references) requireCall(a *access) {
+	n := &rs.nodes[a.root]
+	argument := rs.constantArgument(n)
+	ref := rs.add(a, 0)
+	ref.Site = int32(len(rs.facts.Sites))
+	rs.facts.Sites = append(rs.facts.Sites, Site{
+		Specifier: rs.specifier(argument), Number: rs.nodes[argument].Kind == syntax.Number,
+		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Lazy: rs.at.lazy, Blocked: rs.parts.blocked,
+	})
+}
+
+// keptRequire records a call of something named require that stays a call. The bundle has to hold
+// its module all the same:
+//
+//	require('a', log()), (require)('a'), function (require) { require('a') }
+func (rs *references) keptRequire(call *syntax.Node) {
+	argument := rs.constantArgument(call)
+	if argument == 0 || rs.nodes[argument].Kind == syntax.Number {
+		return
+	}
+	site := Site{Specifier: rs.specifier(argument), Offset: call.Start}
+	if rs.variableOf(rs.tree.Unparen(call.A)) == bind.Require {
+		rs.facts.KeptCalls = append(rs.facts.KeptCalls, site)
 	} else {
-		site.Specifier = w.tree.Text(argument)
+		rs.facts.Shadowed = append(rs.facts.Shadowed, site)
 	}
-	if w.attempt.sealed {
-		w.literal(argument)
-	}
-	w.addRef(a, 0).Site = int32(len(w.Sites))
-	site.Time = w.clock
-	w.Sites = append(w.Sites, site)
 }
 
-// addRef records an access whose root is a top-level binding, or a require call if binding is 0.
-func (w *walker) addRef(a *access, binding int32) *Ref {
-	root := &w.nodes[a.root]
+// add records an access whose root is a top-level binding, or a require call if binding is 0.
+func (rs *references) add(a *access, binding int32) *Ref {
+	m, root := rs.facts, &rs.nodes[a.root]
 	ref := Ref{
-		Start: root.Start, End: root.End, Binding: binding, Unit: w.unit, Time: w.tick(),
-		FirstStep: int32(len(w.Steps)), Steps: uint8(len(a.steps)), Use: a.use, Flags: a.flags,
+		Start: root.Start, End: root.End, Binding: binding, Unit: rs.at.unit, Time: rs.parts.tick(),
+		FirstStep: int32(len(m.Steps)), Steps: uint8(len(a.steps)), Use: a.use, Flags: a.flags,
 	}
-	if w.function != 0 {
+	if !rs.at.atTopLevel() {
 		ref.Flags |= Nested
 	}
-	if w.lazy != "" {
+	if rs.at.lazy != "" {
 		ref.Flags |= Conditional
 	}
-	if root.Start == w.statementStart {
+	if root.Start == rs.at.statementStart {
 		ref.Flags |= StartsStatement
 	}
 	for _, step := range a.steps {
-		w.Steps = append(w.Steps, Step{w.keyOf(&w.nodes[step]), w.nodes[step].End})
+		m.Steps = append(m.Steps, Step{rs.keyOf(&rs.nodes[step]), rs.nodes[step].End})
 	}
 	if binding != 0 {
-		b := &w.Bindings[binding]
-		bare := len(a.steps) == 0
-		if a.flags&Declares == 0 {
-			b.Used = true
-			b.NameSeen = b.NameSeen || !bare || a.use != UseCall && a.use != UseUnbound && a.use != UseTest && a.use != UseWrite
-		} else if b.Part < 0 {
-			b.Part = int32(len(w.Parts) - 1)
-		}
-		if bare && a.use.Writes() {
-			b.Writes++
-			b.NestedWrite = b.NestedWrite || w.function != 0
-			b.NameSeen = b.NameSeen || a.flags&Declares == 0 // an assignment has a value, which may be used
-			b.ConstWrite = b.ConstWrite || b.Kind == KindConst && a.flags&Declares == 0
-		}
+		rs.noteUse(&m.Bindings[binding], a)
 	}
-	become(&w.nodes[a.outer()], NodeRef, int32(len(w.Refs)))
-	w.Refs = append(w.Refs, ref)
-	return &w.Refs[len(w.Refs)-1]
+	rs.notes.replace(a.outer(), NodeRef, len(m.Refs))
+	m.Refs = append(m.Refs, ref)
+	return &m.Refs[len(m.Refs)-1]
+}
+
+func (rs *references) noteUse(b *Binding, a *access) {
+	declares := a.flags&Declares != 0
+	if !declares {
+		// Even an assignment has a value, which may be used: (f = function () {}).name.
+		onlyCallsOrTests := a.isBare() && (a.use == UseCall || a.use == UseUnbound || a.use == UseTest)
+		b.Used, b.NameSeen = true, b.NameSeen || !onlyCallsOrTests
+	} else if b.Part == noPart {
+		b.Part = rs.parts.index()
+	}
+	if a.writesRoot() {
+		b.Writes++
+		b.NestedWrite = b.NestedWrite || !rs.at.atTopLevel()
+		b.ConstWrite = b.ConstWrite || b.Kind == KindConst && !declares
+	}
+}
+
+// of returns the reference that the node r has become, or nil.
+func (rs *references) of(r syntax.Ref) *Ref {
+	if note := rs.notes[r]; note.kind == NodeRef {
+		return &rs.facts.Refs[note.index]
+	}
+	return nil
 }

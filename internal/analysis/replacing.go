@@ -2,43 +2,43 @@ package analysis
 
 import "github.com/packflat/packflat/internal/syntax"
 
-// isReplacing matches function f(a, b) { return f = ..., f(a, b) }, whose variables are from to to.
-func (w *walker) isReplacing(function *syntax.Node, from, to int32) bool {
-	only := &w.nodes[w.soleStatement(w.nodes[function.C].A)]
-	if only.Kind != syntax.Return || only.Next != 0 || w.at(only.A).Kind != syntax.Sequence || function.Flags&syntax.SimpleParams == 0 {
+// isReplacing matches function f(a, b) { return f = ..., f(a, b) }, which has been walked.
+func (rs *references) isReplacing(function *syntax.Node) bool {
+	only := &rs.nodes[rs.soleStatement(rs.nodes[function.C].A)]
+	if only.Kind != syntax.Return || only.Next != 0 || rs.unparen(only.A).Kind != syntax.Sequence || function.Flags&syntax.SimpleParams == 0 {
 		return false
 	}
-	first := w.at(only.A).A
-	last := &w.nodes[first]
-	for ; last.Next != 0; last = &w.nodes[last.Next] {
+	first, params := rs.unparen(only.A).A, rs.count(function.B)
+	last := &rs.nodes[first]
+	for ; last.Next != 0; last = &rs.nodes[last.Next] {
 		if last.Kind != syntax.Assign {
 			return false
 		}
 	}
-	if last.Kind != syntax.Call || w.nodes[last.A].Kind != NodeRef || w.Refs[w.nodes[last.A].A].Steps > 0 || w.count(last.B) != int(to-from) {
+	self, callee := rs.of(function.A), rs.of(last.A)
+	if last.Kind != syntax.Call || self == nil || callee == nil {
 		return false
 	}
-	for a, id := last.B, from; a != 0; a, id = w.nodes[a].Next, id+1 {
-		if w.nodes[a].Kind != syntax.Ident || int32(w.nodes[a].A) != id {
+	if callee.Steps > 0 || callee.Binding != self.Binding || rs.count(last.B) != params {
+		return false
+	}
+	for a, p := last.B, function.B; a != 0; a, p = rs.nodes[a].Next, rs.nodes[p].Next {
+		if rs.variableOf(a) != rs.variableOf(p) {
 			return false
 		}
 	}
-	self := w.Refs[w.nodes[last.A].A].Binding
-	if name := &w.nodes[function.A]; name.Kind != NodeRef || w.Refs[name.A].Binding != self {
-		return false
-	}
 	// The replacement must depend neither on this call nor on the module's state, and must not see
 	// more arguments than this function passes on.
-	isRef := func(n *syntax.Node) bool { return n.Kind == NodeRef }
-	return !w.contains(first, last.Start, func(n *syntax.Node) bool {
-		switch n.Kind {
-		case syntax.Ident:
-			return int32(n.A) >= from && int32(n.A) < to
-		case NodeRef:
-			return w.Refs[n.A].Binding != self && w.Refs[n.A].Binding != BindModuleExports
-		case syntax.Func, syntax.Arrow:
-			return n.Flags&syntax.SimpleParams == 0 || w.count(n.B) > int(to-from) || w.contains(n.C, n.End, isRef)
+	isRef := func(r syntax.Ref) bool { return rs.of(r) != nil }
+	return !rs.notes.contains(rs.code, first, last.Start, func(r syntax.Ref) bool {
+		if ref := rs.of(r); ref != nil {
+			return ref.Binding != self.Binding && ref.Binding != BindModuleExports
 		}
-		return n.Kind == syntax.This || n.Kind == NodeArguments
+		n := &rs.nodes[r]
+		if isFunctionExpression(n) {
+			return n.Flags&syntax.SimpleParams == 0 || rs.count(n.B) > params || rs.notes.contains(rs.code, n.C, n.End, isRef)
+		}
+		isParam := rs.scopes.Variables[rs.variableOf(r)].Scope == rs.scopes.ScopeOf(function.C)
+		return isParam || n.Kind == syntax.This || rs.isArgumentsObject(r)
 	})
 }

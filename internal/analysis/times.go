@@ -1,55 +1,87 @@
 package analysis
 
-import "github.com/packflat/packflat/internal/syntax"
+import (
+	"math"
+	"slices"
+)
 
-// settleTimes gives the code in function declarations the time of their first mention, since they
-// can be called from above, and then works out when each binding is first read and written.
-func (w *walker) settleTimes() {
-	// A function that is only stored in its own variable cannot run before that variable is mentioned.
-	// asleep holds each binding's first such part plus one, and next the part after each.
-	asleep, next := make([]int32, len(w.Bindings)), make([]int32, len(w.Parts))
-	isDeferred := func(part *Part) bool {
-		if part.Kind == PartDeclarator && part.Binding >= FirstOwnBinding {
-			kind := w.at(w.nodes[part.Node].B).Kind
-			return kind == syntax.Func || kind == syntax.Arrow
-		}
-		return part.Kind == PartFunction
+// never is the time of what cannot happen while the module loads.
+const never = math.MaxInt32
+
+// settleTimes gives the code in a stored function the time of that function's first mention, which may
+// stand above it, and then works out when each binding is first read and written.
+//
+//	start()                               // require('a') can run from here on
+//	function start() { require('a') }
+//	function later() { require('b') }     // and require('b') not before the module has ended
+func settleTimes(m *Module, c *code) {
+	s := newSleepers(m, c)
+	for _, export := range m.ES.Exports {
+		s.wake(export.Binding, 0) // a module that imports this one in a cycle can call it at once
 	}
-	for i := range w.Parts {
-		if part := &w.Parts[i]; isDeferred(part) && part.Refs.To-part.Refs.From > 1 {
-			next[i], asleep[part.Binding] = asleep[part.Binding], int32(i)+1
+	for i := range m.Parts {
+		if part := &m.Parts[i]; !storesFunction(part, c) {
+			for _, ref := range m.Refs[part.Refs.From:part.Refs.To] {
+				s.wake(ref.Binding, mentionTime(part, &ref))
+			}
 		}
 	}
-	var pending []int32
-	wake := func(binding, time int32) {
-		for pending = append(pending[:0], binding); len(pending) > 0; {
-			binding, pending = pending[len(pending)-1], pending[:len(pending)-1]
-			first := asleep[binding]
-			asleep[binding] = 0
-			for p := first; p != 0; p = next[p-1] {
-				for i := w.Parts[p-1].Refs.From; i < w.Parts[p-1].Refs.To; i++ {
-					if ref := &w.Refs[i]; ref.Flags&Nested != 0 {
-						ref.Time = time
-						pending = append(pending, ref.Binding)
-					}
+	for binding := range m.Bindings {
+		s.wake(int32(binding), m.EndTime)
+	}
+	settleBindings(m)
+}
+
+// storesFunction matches a part that only puts a function in its own variable. That function cannot
+// run before the variable is mentioned.
+func storesFunction(part *Part, c *code) bool {
+	if part.Kind == PartDeclarator && part.Binding >= FirstOwnBinding {
+		return isFunctionExpression(c.unparen(c.nodes[part.Node].B))
+	}
+	return part.Kind == PartFunction
+}
+
+// sleepers are the parts that store a function whose variable has not been mentioned yet.
+type sleepers struct {
+	facts   *Module
+	first   []int32 // by binding: a part, or noPart
+	next    []int32 // by part: another of the same binding, or noPart
+	pending []int32
+}
+
+const noPart = -1
+
+func newSleepers(m *Module, c *code) sleepers {
+	s := sleepers{facts: m, first: slices.Repeat([]int32{noPart}, len(m.Bindings)), next: make([]int32, len(m.Parts))}
+	for i := range m.Parts {
+		if part := &m.Parts[i]; storesFunction(part, c) {
+			s.next[i], s.first[part.Binding] = s.first[part.Binding], int32(i)
+		}
+	}
+	return s
+}
+
+// wake gives a time to the functions in a binding, and to all that those mention in turn.
+func (s *sleepers) wake(binding, time int32) {
+	s.pending = append(s.pending[:0], binding)
+	for len(s.pending) > 0 {
+		binding, s.pending = s.pending[len(s.pending)-1], s.pending[:len(s.pending)-1]
+		for p := s.first[binding]; p != noPart; p = s.next[p] {
+			refs := s.facts.Parts[p].Refs
+			for i := refs.From; i < refs.To; i++ {
+				if ref := &s.facts.Refs[i]; ref.Flags&Nested != 0 {
+					ref.Time = time
+					s.pending = append(s.pending, ref.Binding)
 				}
 			}
 		}
+		s.first[binding] = noPart
 	}
-	for _, export := range w.ES.Exports {
-		wake(export.Binding, 0) // a module that imports this one in a cycle can call it at once
-	}
-	for i := range w.Parts {
-		if part := &w.Parts[i]; !isDeferred(part) {
-			for _, ref := range w.Refs[part.Refs.From:part.Refs.To] {
-				wake(ref.Binding, mentionTime(part, &ref))
-			}
-		}
-	}
-	for binding := range asleep {
-		wake(int32(binding), w.clock+1)
-	}
-	w.settleBindings()
+}
+
+// readsBinding reports whether a reference needs the value that its binding holds.
+func readsBinding(ref *Ref) bool {
+	return ref.Steps > 0 || ref.Use != UseWrite && ref.Use != UseDeclare
 }
 
 // mentionTime is the earliest time at which a reference can be evaluated. A loop can run later code
@@ -61,68 +93,73 @@ func mentionTime(part *Part, ref *Ref) int32 {
 	return ref.Time
 }
 
-func (w *walker) settleBindings() {
-	for i := range w.Refs {
-		ref := &w.Refs[i]
+func settleBindings(m *Module) {
+	for i := range m.Refs {
+		ref := &m.Refs[i]
 		if ref.Binding == 0 {
-			w.Sites[ref.Site].Time = ref.Time
+			m.Sites[ref.Site].Time = ref.Time
 			continue
 		}
-		b := &w.Bindings[ref.Binding]
+		b := &m.Bindings[ref.Binding]
 		switch {
-		case ref.Steps > 0 || ref.Use != UseWrite && ref.Use != UseDeclare:
+		case readsBinding(ref):
 			b.FirstUse = min(b.FirstUse, ref.Time)
 		case ref.Use == UseDeclare:
-		case w.Parts[w.Units[ref.Unit].Part].Kind == PartFunction && ref.Flags&Declares != 0:
-			b.Ready = -1
+		case m.Parts[m.Units[ref.Unit].Part].Kind == PartFunction && ref.Flags&Declares != 0:
+			b.Ready = -1 // a function declaration has its value before anything runs
 		case ref.Flags&(Nested|Conditional) == 0:
 			b.Ready = min(b.Ready, ref.Time)
 		}
-		if ref.Steps == 0 && ref.Use.Writes() && ref.Flags&Declares == 0 && b.Kind.Lexical() {
+		assigns := ref.Steps == 0 && ref.Use.Writes() && ref.Flags&Declares == 0
+		if assigns && b.Kind.Lexical() {
 			b.FirstUse = min(b.FirstUse, ref.Time) // a write in the dead zone throws too
 		}
 		if ref.Binding == BindRequire {
-			w.RequireTime = min(w.RequireTime, ref.Time)
+			m.RequireTime = min(m.RequireTime, ref.Time)
 		}
 	}
-	exports := &w.Bindings[BindModuleExports]
-	w.InitialExportsSeen = exports.Ready == never || exports.FirstUse <= exports.Ready
+	exports := &m.Bindings[BindModuleExports]
+	m.InitialExportsSeen = exports.Ready == never || exports.FirstUse <= exports.Ready
 }
 
 // blockUnstableReads blocks the require sites that follow a read of a binding whose value the
 // required module could change, through one of this module's functions, or that could throw.
-func (w *walker) blockUnstableReads() {
-	for p := range w.Parts {
-		part := &w.Parts[p]
+//
+//	var pair = [count, require('./calls-bump')]; function bump() { count++ }
+func blockUnstableReads(m *Module) {
+	for p := range m.Parts {
+		part := &m.Parts[p]
 		if part.Sites.From == part.Sites.To {
 			continue
 		}
-		unstable := int32(-1)
+		unstable := int32(nowhere)
 		for i := part.Refs.From; i < part.Refs.To; i++ {
-			switch ref := &w.Refs[i]; {
+			switch ref := &m.Refs[i]; {
 			case ref.Flags&Nested != 0:
 			case ref.Binding == 0:
-				if site := &w.Sites[ref.Site]; site.Blocked < 0 {
+				if site := &m.Sites[ref.Site]; site.Blocked == nowhere {
 					site.Blocked = unstable
 				}
-			case unstable < 0 && (ref.Steps > 0 || ref.Use != UseWrite && ref.Use != UseDeclare):
-				b := &w.Bindings[ref.Binding]
-				if b.NestedWrite || b.Kind.Lexical() && b.Ready > ref.Time || ref.Binding == BindModuleExports && w.ModuleEscapes {
+			case unstable == nowhere && readsBinding(ref):
+				b := &m.Bindings[ref.Binding]
+				mayChange := b.NestedWrite || ref.Binding == BindModuleExports && m.ModuleEscapes
+				inDeadZone := b.Kind.Lexical() && b.Ready > ref.Time
+				if mayChange || inDeadZone {
 					unstable = ref.Start
 				}
 			}
 		}
-		w.addHolders(w.Sites[part.Sites.From:part.Sites.To])
+		addHolders(m, m.Sites[part.Sites.From:part.Sites.To])
 	}
 }
 
 // addHolders gives a spare binding to each site that another movable one follows.
-func (w *walker) addHolders(sites []Site) {
+func addHolders(m *Module, sites []Site) {
 	followed := false
 	for i := len(sites) - 1; i >= 0; i-- {
-		if site := &sites[i]; site.Lazy == "" && site.Blocked < 0 {
+		if site := &sites[i]; site.Lazy == "" && site.Blocked == nowhere {
 			if followed {
-				site.Holder = w.addBinding("", KindVar)
+				site.Holder = m.addBinding("", KindVar)
 			}
 			followed = true
 		}

@@ -1,8 +1,11 @@
 package analysis
 
-import "github.com/packflat/packflat/internal/syntax"
+import (
+	"github.com/packflat/packflat/internal/constant"
+	"github.com/packflat/packflat/internal/syntax"
+)
 
-// The analysis writes what it learns into the tree, for the interpreter in package shake:
+// Module.Tree is made for the interpreter. It differs from the parser's tree in that:
 //
 //   - an Ident is a local, and its A indexes Module.Locals;
 //   - a Func, FuncDecl or Arrow has an index into Module.Functions as its Name;
@@ -40,4 +43,49 @@ const (
 	ConstObject
 )
 
-func (c Constant) truthy() bool { return c.Type == ConstObject || c.Number != 0 || c.Text != "" }
+// primitive returns the value of c, unless that is an object or not known.
+func (c Constant) primitive() (value constant.Value, ok bool) {
+	switch c.Type {
+	case ConstNull:
+		return constant.Value{Type: constant.Null}, true
+	case ConstBoolean:
+		return constant.OfBool(c.Number != 0), true
+	case ConstNumber:
+		return constant.OfNumber(c.Number), true
+	case ConstString:
+		return constant.OfString(c.Text), true
+	}
+	return constant.Value{}, false
+}
+
+// notes holds, for each node of the parser's tree, how it is to differ in Module.Tree.
+type notes []note
+
+type note struct {
+	kind      syntax.Kind // what it becomes; None if it stays what it is
+	omitsBody bool        // it is a function that the interpreter is not to run
+	index     int32       // the index that its kind calls for, as listed above
+}
+
+func (ns notes) replace(r syntax.Ref, kind syntax.Kind, index int) {
+	ns[r] = note{kind: kind, index: int32(index)}
+}
+
+// isReplaced reports whether the copy has nothing of the node's children.
+func (n note) isReplaced() bool { return n.kind >= NodeRef || n.kind == syntax.Empty }
+
+// contains reports whether a live node in the list r that starts before limit matches.
+func (ns notes) contains(c *code, r syntax.Ref, limit int32, match func(syntax.Ref) bool) bool {
+	for ; r != 0 && c.nodes[r].Start < limit; r = c.nodes[r].Next {
+		if match(r) {
+			return true
+		}
+		if ns[r].isReplaced() {
+			continue
+		}
+		if n := &c.nodes[r]; ns.contains(c, n.A, limit, match) || ns.contains(c, n.B, limit, match) || ns.contains(c, n.C, limit, match) {
+			return true
+		}
+	}
+	return false
+}

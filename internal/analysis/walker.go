@@ -1,134 +1,234 @@
 package analysis
 
 import (
-	"slices"
-
+	"github.com/packflat/packflat/internal/lower"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// walker visits a module once, in the order in which it would run. Its buffers are used again.
+// walker visits the live code of a part in the order in which it would run. It moves the position,
+// and tells the other jobs what it meets. Statements are in this file; the rest is in expressions.go,
+// operators.go, calls.go and functions.go.
 type walker struct {
-	Module // the facts so far
+	*code
+	facts      *Module
+	at         *position
+	notes      notes
+	assumed    *assumptions
+	lower      *lower.Lowerer
+	variables  *variables
+	parts      *parts
+	folder     *folder
+	references *references
+	forwarding *forwarding
+	patches    *patchFinder
 
-	parser    syntax.Parser
-	compactor compactor
-	options   Options
-	attempt   attempt
-	enclosure Enclosure
-	escape    Cause
-
-	tree  *syntax.Tree
-	nodes []syntax.Node
-
-	names     []nameState // by syntax.Name
-	variables []variable  // 0 is none
-	declared  []int32     // the variables of the open scopes, outermost first
-	scope     int32       // the innermost open scope
-	scopes    int32
-
-	context
-	clock              int32
-	expressions        int // counts those of the innermost function
-	unit               int32
-	blocked            int32 // the first thing in this part that is not inert, or -1
-	statementStart     int32
-	unwrapped          bool
-	foldedExports      bool
-	defined            bool // a define has replaced something
-	forwarded          []forwardedArgument
-	shims              []shim
-	prototypeAliases   []int32
-	injecting          []injectedParameter // for the function that is about to be walked
-	truthOnly          syntax.Ref          // the expression about to be walked, if only its truth matters
-	runsAtLoad, method *syntax.Node        // what the function about to be walked is, for sizeLimit
-	passedThis         syntax.Ref
-	voidChainEnd       int32
-
-	freshNames int
-	respelled  map[string]string
-	shadowable map[string]syntax.Name
+	size bodySize
 }
 
-// context is the state that a function, class or branch changes for the code inside it.
-type context struct {
-	function  int32  // the innermost function, as an index into Functions; 0 at the top level
-	receiver  int32  // the function that this and arguments belong to
-	lazy      string // why the code may not run with the top level
-	strict    bool
-	ownMode   bool  // a directive or class inside the part decides the mode
-	outermost int32 // an index into Outermost, plus one
-	inWith    bool
-	// strictReceiver says that the function that this belongs to is strict.
-	strictReceiver bool
-	sloppy         *sloppyFunction
-}
-
-func (w *walker) reset(tree *syntax.Tree) {
-	old := w.Module
-	w.Module = Module{
-		Bindings: old.Bindings[:0], Parts: old.Parts[:0], Units: old.Units[:0], Refs: old.Refs[:0], Steps: old.Steps[:0],
-		Sites: old.Sites[:0], Outermost: old.Outermost[:0], Globals: old.Globals[:0],
-		Functions: append(old.Functions[:0], Function{}), RequireTime: never,
-	}
-	w.tree, w.nodes = tree, tree.Nodes
-	w.names = slices.Grow(w.names[:0], len(tree.Names))[:len(tree.Names)]
-	clear(w.names)
-	w.variables, w.declared = append(slices.Grow(w.variables[:0], len(tree.Nodes)/16), variable{}), w.declared[:0]
-	w.scope, w.scopes, w.context, w.clock, w.blocked, w.statementStart = 0, 0, context{}, 0, -1, -1
-	w.unwrapped, w.foldedExports, w.defined, w.forwarded, w.shims = false, false, false, nil, nil
-	w.passedThis, w.runsAtLoad, w.method, w.prototypeAliases = 0, nil, nil, nil
-	w.truthOnly, w.voidChainEnd, w.freshNames, w.respelled, w.shadowable = 0, -1, 0, nil, nil
-}
-
-func (w *walker) tick() int32 {
-	w.clock++
-	return w.clock
-}
-
-// block notes that code which is not inert has run: no later require of this part can move above it.
-func (w *walker) block(offset int32) {
-	if w.blocked < 0 && w.function == 0 {
-		w.blocked = offset
+func (w *walker) statements(list syntax.Ref) {
+	for r := list; r != 0; r = w.nodes[r].Next {
+		w.statement(r)
 	}
 }
 
-// mayNotRun marks the code that follows as conditional, and returns what to restore after it.
-func (w *walker) mayNotRun(why string) (before string) {
-	before = w.lazy
-	if before == "" {
-		w.lazy = why
+func (w *walker) statement(r syntax.Ref) {
+	if w.assumed.stopped() {
+		return
 	}
-	return before
+	n, lazy, scope := &w.nodes[r], w.at.lazy, w.at.scope
+	switch n.Kind {
+	case syntax.ExprStmt:
+		w.at.statementStart = n.Start
+		w.expression(n.A, UseTest)
+	case syntax.VarDecl:
+		w.variableDeclaration(n, false)
+	case syntax.Return:
+		if w.at.atTopLevel() {
+			w.assumed.enclose(Scoped, "top-level-return", n.Start)
+		}
+		w.list(n.A, UseValue)
+	case syntax.Throw:
+		w.expression(n.A, UseValue)
+	case syntax.If:
+		w.branches(n, w.test(n.A))
+	case syntax.Block:
+		w.at.mayNotRun("branch")
+		w.variables.enter(w.scopes.ScopeOf(r))
+		w.statements(n.A)
+	case syntax.FuncDecl:
+		w.functionDeclaration(r)
+	case syntax.ClassDecl:
+		w.class(r)
+		w.path(n.A, UseWrite, Declares)
+	case syntax.For, syntax.ForIn, syntax.ForOf, syntax.While, syntax.DoWhile:
+		w.at.mayNotRun("loop")
+		w.variables.enter(w.scopes.ScopeOf(r))
+		w.loop(n)
+	case syntax.Switch:
+		w.expression(n.A, UseTest)
+		w.at.mayNotRun("branch")
+		w.variables.enter(w.scopes.ScopeOf(r))
+		w.statements(n.B)
+	case syntax.Case:
+		w.list(n.A, UseTest)
+		w.statements(n.B)
+	case syntax.Try:
+		w.at.mayNotRun("try")
+		w.statement(n.A)
+		w.statement(n.B)
+		w.statement(n.C)
+	case syntax.Catch:
+		w.variables.enter(w.scopes.ScopeOf(r))
+		w.target(n.A, UseWrite, Declares, 0)
+		w.statement(n.B)
+	case syntax.Labeled, syntax.Break, syntax.Continue:
+		w.at.mayNotRun("branch")
+		w.label(n)
+		w.statement(n.A)
+	case syntax.With:
+		w.with(n)
+	case syntax.Directive:
+		if !w.isStrict(scope) && lower.MayBeLegacyDirective(w.tree.Text(r)) {
+			w.parts.modeMatters()
+			w.lower.LegacyDirective(r)
+		}
+	case syntax.Import, syntax.ExportDecl, syntax.ExportDefault, syntax.ExportNamed, syntax.ExportAll:
+		cause := w.assumed.cause // topLevel takes these, unless the module is not flat
+		w.assumed.fail(cause.Offset, "a module with import or export declarations cannot use this, since it needs a function scope ("+cause.Code+")")
+	}
+	if n.Flags&syntax.NoSemicolon != 0 && mayContinue(w.tree.Source[n.End:]) {
+		w.facts.guardEnd(n)
+	}
+	w.at.lazy, w.at.scope = lazy, scope
 }
 
-// modeMatters notes code that strict and sloppy mode treat differently.
-func (w *walker) modeMatters(onlyWrites bool) {
-	switch {
-	case w.ownMode || len(w.Parts) == 0:
-	case w.outermost > 0:
-		w.Outermost[w.outermost-1].ModeMatters = true
+// branches walks the branches of an if statement whose test has been walked.
+func (w *walker) branches(n *syntax.Node, test folded) {
+	outcome, lazy := w.folder.decide(test), w.at.mayNotRun("branch")
+	w.branch(n.B, outcome == falsy)
+	w.branch(n.C, outcome == truthy)
+	w.at.lazy = lazy
+}
+
+func (w *walker) branch(r syntax.Ref, dead bool) {
+	switch n := &w.nodes[r]; {
+	case r == 0:
+	case dead:
+		w.folder.dropStatement(r)
+	case n.Kind == syntax.FuncDecl: // if (a) function f() {} is as if it had braces
+		outer := w.at.scope
+		w.variables.enter(w.scopes.Scopes[w.scopes.ScopeOf(r)].Parent)
+		w.lower.Insert(n.Start, "{")
+		w.statement(r)
+		w.lower.Insert(n.End, "}")
+		w.at.scope = outer
 	default:
-		part := &w.Parts[len(w.Parts)-1]
-		part.OnlyWrites = onlyWrites && (part.OnlyWrites || !part.ModeMatters)
-		part.ModeMatters = true
-		part.PropertyWrites++
+		w.statement(r)
 	}
 }
 
-func (w *walker) count(list syntax.Ref) int {
-	n := 0
-	for ; list != 0; list = w.nodes[list].Next {
-		n++
+func (w *walker) loop(n *syntax.Node) {
+	switch n.Kind {
+	case syntax.For:
+		head := &w.nodes[n.A]
+		if init := &w.nodes[head.A]; init.Kind == syntax.VarDecl {
+			w.variableDeclaration(init, false)
+		} else {
+			w.list(head.A, UseTest)
+		}
+		w.list(head.B, UseTest)
+		w.list(head.C, UseTest)
+		w.statement(n.B)
+	case syntax.ForIn, syntax.ForOf:
+		if n.Flags&syntax.Async != 0 {
+			w.await(n)
+		}
+		if each := &w.nodes[n.A]; each.Kind == syntax.VarDecl {
+			w.variableDeclaration(each, true)
+		} else {
+			w.target(n.A, UseWrite, 0, 0)
+		}
+		w.expression(n.B, UseValue)
+		w.statement(n.C)
+	case syntax.While:
+		w.expression(n.A, UseTest)
+		w.statement(n.B)
+	case syntax.DoWhile:
+		w.statement(n.A)
+		w.expression(n.B, UseTest)
 	}
-	return n
 }
 
-// at returns the node r, without parentheses.
-func (w *walker) at(r syntax.Ref) *syntax.Node { return &w.nodes[w.tree.Unparen(r)] }
+// label looks at the label of a Labeled, Break or Continue.
+func (w *walker) label(n *syntax.Node) {
+	switch {
+	case w.unlabel(n.A).Kind == syntax.FuncDecl: // a: function f() {}
+		w.parts.modeMatters()
+		w.facts.Functions[w.at.function].Irregular = true
+		w.lower.LabeledFunction(n)
+		if w.at.atTopLevel() && w.assumed.flat {
+			w.assumed.enclose(Scoped, "block-function", n.Start)
+		}
+	case n.Name.IsReserved():
+		w.parts.modeMatters()
+		w.lower.ReservedLabel(n)
+	}
+}
 
-func (w *walker) nameOf(n *syntax.Node) string { return w.tree.Names[n.Name] }
+func (w *walker) with(n *syntax.Node) {
+	w.assumed.enclose(Sealed, "with", n.Start) // its object may have a require, module or exports
+	w.lower.Report(n.Start, lower.With)
+	w.expression(n.A, UseValue)
+	outer := w.at.inWith
+	w.at.inWith = true
+	w.statement(n.B)
+	w.at.inWith = outer
+}
 
-// become replaces what a node is, keeping its place.
-func become(n *syntax.Node, kind syntax.Kind, a int32) {
-	n.Kind, n.A, n.B, n.C = kind, syntax.Ref(a), 0, 0
+// variableDeclaration walks a declaration that is not cut into parts. inLoopHead is for for-in and for-of.
+func (w *walker) variableDeclaration(n *syntax.Node, inLoopHead bool) {
+	if n.Op == syntax.OpVar && w.at.atTopLevel() && w.assumed.flat {
+		w.facts.VarKeywords = append(w.facts.VarKeywords, syntax.Span{Start: n.Start, End: n.Start + int32(len("var"))})
+		startsWithPattern := w.nodes[w.nodes[n.A].A].Kind != syntax.Ident
+		if startsWithPattern && !inLoopHead && w.isStrict(w.at.scope) {
+			// A strict island would have to drop the "var", and {a} = b is no statement.
+			w.assumed.enclose(Scoped, "strict-pattern", n.Start)
+		}
+	}
+	if n.Op == syntax.OpAwaitUsing {
+		w.await(n)
+	}
+	for d := n.A; d != 0; d = w.nodes[d].Next {
+		w.declarator(&w.nodes[d], n.Op, inLoopHead)
+	}
+}
+
+func (w *walker) declarator(d *syntax.Node, keyword syntax.Op, inLoopHead bool) {
+	if keyword == syntax.OpVar && w.at.atTopLevel() {
+		w.variables.checkVarInCatch(d.A)
+	}
+	switch {
+	case d.B != 0:
+		if inLoopHead {
+			w.parts.modeMatters()
+			w.lower.Report(d.Start, lower.ForInInitializer)
+		}
+		w.patches.noteDeclarator(d)
+		w.expression(d.B, UseValue)
+		w.target(d.A, UseWrite, Declares, d.B)
+	case inLoopHead || keyword != syntax.OpVar: // let a writes undefined
+		w.target(d.A, UseWrite, Declares, 0)
+	default:
+		if w.at.lazy != "" && w.variables.bindingOf(d.A) == BindExports {
+			// In a factory, if (a) { var exports } would hide an exports that has been lifted for other factories.
+			w.assumed.enclose(Scoped, "parameter-reassigned", d.Start)
+		}
+		w.target(d.A, UseDeclare, Declares, 0)
+	}
+}
+
+func (w *walker) await(n *syntax.Node) {
+	if w.at.atTopLevel() && w.facts.ES.FirstAwait == 0 {
+		w.facts.ES.FirstAwait = n.Start + 1
+	}
 }

@@ -1,0 +1,128 @@
+package analysis
+
+import "github.com/packflat/packflat/internal/syntax"
+
+// Range is a half-open range of indexes.
+type Range struct{ From, To int32 }
+
+// Part is the smallest piece of the top level that can be kept, dropped or have a module spliced
+// above it: a statement, one declarator, or one operand of a comma expression.
+type Part struct {
+	Kind       PartKind
+	Op         syntax.Op // the keyword of a declarator
+	Node       syntax.Ref
+	Start, End int32
+	// The comments from Lead to StatementStart belong to it, and so do those from StatementEnd to Trail.
+	Lead, StatementStart, StatementEnd, Trail int32
+	Binding                                   int32 // the one binding that it declares, if it is that simple
+	Time                                      int32
+
+	Units, Refs, Sites, Outermost, VarKeywords Range
+
+	Strict bool
+	// ModeMatters says that its code outside functions could behave otherwise in the other mode,
+	// and OnlyWrites that assigning to a property is the sole reason.
+	ModeMatters, OnlyWrites bool
+	PropertyWrites          int32
+	StartsStatement         bool // an expression whose edits are safe at the start of a statement
+	Joined                  bool // only a comma separates it from the part before
+	Injected                bool // browserify added it, and it can go if nothing uses it
+	Dropped                 bool // it is an injected shim that Options.Define made unnecessary
+}
+
+// PartKind is the shape of a part.
+type PartKind uint8
+
+// The kinds of part.
+const (
+	PartStatement  PartKind = iota
+	PartExpression          // Node is the expression
+	PartDeclarator          // the range has no keyword
+	PartFunction
+	PartClass
+	PartValue // Node is the value of Binding: a wrapper's argument, or an ES default export
+	PartWhole // the whole text of a module that is not Flat
+)
+
+// Unit is code that shaking keeps or drops as one: a part, or a property of an object literal that
+// the part assigns. A part's own unit comes first.
+type Unit struct {
+	Part int32
+	Span syntax.Span // the property with its comma
+	Refs Range       // a part's own unit spans those of its properties too
+}
+
+// Ref is a use of a top-level binding or of a require call, with the constant keys that follow it.
+type Ref struct {
+	Start, End int32 // of the name or the call
+	Binding    int32 // 0 for a require call
+	Site       int32
+	Unit       int32
+	Time       int32
+	FirstStep  int32
+	// Value is the expression that is assigned, if it is an anonymous function or class, or is one
+	// link of a chain that ends in undefined.
+	Value syntax.Span
+	Steps uint8
+	Use   Use
+	Flags RefFlags
+}
+
+// Path returns the keys that follow ref.
+func (m *Module) Path(ref *Ref) []Step {
+	return m.Steps[ref.FirstStep : ref.FirstStep+int32(ref.Steps)]
+}
+
+// Step is one constant key, as in a.key or a["key"].
+type Step struct {
+	Key string
+	End int32
+}
+
+// Use is what happens to the value at the end of a reference's path.
+type Use uint8
+
+// The uses.
+const (
+	UseValue   Use = iota // anything: the value escapes
+	UseTest               // it is only tested, compared or discarded
+	UseCall               // it is called, with the object before the last key as this
+	UseUnbound            // it is called without this
+	UseWrite
+	UseUpdate // it is read and written
+	UseDelete
+	UseDeclare // a declaration without a value
+)
+
+// Writes reports whether the use changes the variable or property.
+func (u Use) Writes() bool { return u == UseWrite || u == UseUpdate || u == UseDelete }
+
+// RefFlags are a reference's yes-or-no facts.
+type RefFlags uint8
+
+// The flags.
+const (
+	Nested          RefFlags = 1 << iota // it is inside a function
+	Shorthand                            // it is a property's key as well, as in {a}
+	Declares                             // it is the name in a declaration
+	StartsStatement                      // a "(" in its place could continue the line before
+	NamesValue                           // Value takes its name from this binding
+	UnnamedValue                         // Value has the empty name
+	ClearsValue                          // Value is the rest of a chain like a.x = a.y = void 0
+	Conditional                          // it may not run with the top level
+)
+
+// Site is a call of require with a constant.
+type Site struct {
+	Specifier string
+	Number    bool // the constant is a number
+	Offset    int32
+	Part      int32
+	Time      int32
+	// Lazy is empty if the call is certain to run with the top level. Else it says what it is in.
+	Lazy string
+	// Blocked is the place of something before it in its part that is not inert, or -1.
+	Blocked int32
+	// Holder is a spare binding that can take its value, so that a later require of its part can move.
+	Holder int32
+}
