@@ -114,7 +114,7 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	if len(g.Run)+len(g.Exported) == 0 && len(g.Modules) > 0 {
 		result.Warnings = append(result.Warnings, Message{Text: "no module is an entry or exposed, so the bundle is empty; use --expose-all if other bundles require these modules"})
 	}
-	if g.TableReader >= 0 {
+	if g.KeepsTable() {
 		return j.keepTable(result)
 	}
 	changes := patches.Find(g)

@@ -1,150 +1,83 @@
 package graph
 
 import (
-	"encoding/json"
-	"regexp"
-	"strconv"
-	"strings"
-
 	"github.com/packflat/packflat/dedupe"
 	"github.com/packflat/packflat/internal/analysis"
 )
 
-// stub matches what browserify leaves of a duplicate, arguments[4][12][0].apply(exports,arguments),
-// also after a minifier.
-var stub = regexp.MustCompile(`^\s*(?:["']use strict["'];?\s*)?arguments\[4\](?:\[\s*(\d+(?:e\d)?|"(?:[^"\\]|\\.)*"|'[^'\\]*')\s*\]|\.([\w$]+))` +
-	`\[0\]\.apply\(\s*([\w$]+)\s*,\s*arguments\s*\)[\s;]*(?://.*\s*)*$`)
-
-// stubTarget returns the id that a dedupe stub names.
-func stubTarget(row *Row) (id string, ok bool) {
-	if !strings.Contains(row.Source[:min(len(row.Source), 64)], "arguments[4]") {
-		return "", false
-	}
-	match := stub.FindStringSubmatch(row.Source)
-	if match == nil || row.Params == nil && match[3] != "exports" || row.Params != nil && match[3] != row.Params[2] {
-		return "", false
-	}
-	switch literal := match[1]; {
-	case literal == "":
-		return match[2], true
-	case literal[0] == '\'':
-		return literal[1 : len(literal)-1], true
-	case literal[0] == '"':
-		return id, json.Unmarshal([]byte(literal), &id) == nil
-	}
-	number, err := strconv.ParseFloat(match[1], 64)
-	return strconv.FormatFloat(number, 'f', -1, 64), err == nil
-}
-
-// followStubs points each dedupe stub at the text that it stands for.
-func (b *builder) followStubs() {
-	var stubs []int32
-	for i := range b.Modules {
-		id, ok := stubTarget(b.Modules[i].Row)
-		if !ok {
-			continue
-		}
-		target, found := b.byID[id]
-		if !found {
-			b.problems = append(b.problems, Problem{Module: int32(i), Offset: int32(strings.Index(b.Modules[i].Source, "arguments")),
-				Text: "this dedupe stub stands for module " + strconv.Quote(id) + ", which is not in the input"})
-			continue
-		}
-		b.Modules[i].Text, stubs = target, append(stubs, int32(i))
-	}
-	isStub := make(map[int32]bool, len(stubs))
-	for _, s := range stubs {
-		isStub[s] = true
-	}
-	for _, s := range stubs {
-		chain, text := []int32{}, s
-		for ; isStub[text] && len(chain) <= len(stubs); text = b.Modules[text].Text {
-			chain = append(chain, text)
-		}
-		if isStub[text] {
-			b.problems = append(b.problems, Problem{Module: s, Offset: 0, Text: "this dedupe stub leads only to other stubs"})
-			return
-		}
-		for _, link := range chain {
-			b.Modules[link].Text = text
-		}
-	}
-}
-
-// findCopies sets each module's Body to the first module with the same text.
-func (b *builder) findCopies() {
-	sources := make([]string, len(b.Modules))
-	for i := range b.Modules {
-		sources[i] = b.Modules[b.Modules[i].Text].Source
+// findOriginals returns, for each module, the first with the same source and wrapper parameters.
+func (g *Graph) findOriginals() []int32 {
+	sources, originals := make([]string, len(g.Modules)), make([]int32, len(g.Modules))
+	for i := range sources {
+		sources[i] = g.textOf(int32(i)).Source
 	}
 	for i, first := range dedupe.Find(sources) {
-		mine, theirs := b.Modules[b.Modules[i].Text].Params, b.Modules[b.Modules[first].Text].Params
-		if mine != nil && *mine != *theirs {
-			first = i
-		}
-		b.Modules[i].Body = int32(first)
-	}
-	for i := range b.Modules { // a stub whose target was not merged still shares with that target
-		if m := &b.Modules[i]; m.Body == int32(i) && m.Text != int32(i) && b.Modules[m.Text].Body == m.Text {
-			m.Body = m.Text
+		originals[i] = int32(first)
+		if mine, theirs := g.textOf(int32(i)).Params, g.textOf(int32(first)).Params; mine != nil && *mine != *theirs {
+			originals[i] = int32(i)
 		}
 	}
+	// A stub whose target was not merged with the first still shares with that target.
+	for i := range g.Modules {
+		if text := g.Modules[i].Text; originals[i] == int32(i) && originals[text] == text {
+			originals[i] = text
+		}
+	}
+	return originals
 }
 
-func (b *builder) originals() (modules []int32) {
-	for i := range b.Modules {
-		if b.Modules[i].Body == int32(i) {
-			modules = append(modules, int32(i))
+// shareBodies lets the reached copies of a module share one function, where that is smaller.
+func (g *Graph) shareBodies(input *Input, originals []int32) []Problem {
+	copies := map[int32][]int32{} // by original
+	for m, original := range originals {
+		if !g.Modules[m].Reached || original == int32(m) {
+			continue
 		}
-	}
-	return modules
-}
-
-// shareBodies decides which identical modules share one function. The others are copied.
-func (b *builder) shareBodies() {
-	groups := map[int32][]int32{}
-	for i := range b.Modules {
-		m := &b.Modules[i]
-		if m.Reached && m.Body != int32(i) {
-			if groups[m.Body] == nil && b.Modules[m.Body].Reached {
-				groups[m.Body] = []int32{m.Body}
-			}
-			groups[m.Body] = append(groups[m.Body], int32(i))
+		if copies[original] == nil && g.Modules[original].Reached {
+			copies[original] = []int32{original}
 		}
-		m.Body = -1
+		copies[original] = append(copies[original], int32(m))
 	}
-	var firsts []int32
-	for _, group := range groups {
-		if len(group) > 1 && worthSharing(b.Modules[group[0]].Facts) {
-			firsts = append(firsts, group[0])
+	var bodies []int32
+	for _, group := range copies {
+		if body := group[0]; len(group) > 1 && worthSharing(g.Modules[body].Facts) {
+			bodies = append(bodies, body)
 			for _, m := range group {
-				b.Modules[m].Body = group[0]
+				g.Modules[m].Body = body
 			}
 		}
 	}
-	if b.analyse(firsts, true); len(b.problems) > 0 || len(firsts) == 0 {
-		return
+	problems := g.analyse(input, bodies, sealed)
+	if len(problems) > 0 || len(bodies) == 0 {
+		return problems
 	}
-	for i := range b.Modules {
-		m := &b.Modules[i]
-		if m.Reached = false; m.Body >= 0 {
-			m.Facts = b.Modules[m.Body].Facts
+	for i := range g.Modules {
+		if m := &g.Modules[i]; m.SharesBody() {
+			m.Facts = g.Modules[m.Body].Facts
 		}
 	}
-	b.reach() // a shared body keeps the requires that flattening would have dropped
+	g.reach() // a shared body keeps the requires that flattening would have dropped
+	return nil
 }
+
+// Roughly the bytes that each user of a shared body needs.
+const (
+	factoryCost    = 128
+	tableEntryCost = 32 // and the specifier twice
+)
 
 // worthSharing weighs a copy of the code against a factory and a table of requires for each instance.
 func worthSharing(facts *analysis.Module) bool {
-	if len(facts.ES.Imports)+len(facts.ES.Exports) > 0 || facts.ES.FirstAwait > 0 {
+	needsTopLevel := len(facts.ES.Imports) > 0 || len(facts.ES.Exports) > 0 || facts.ES.FirstAwait > 0
+	if needsTopLevel {
 		return false
 	}
-	saved := -128
+	saved := -factoryCost
 	for _, part := range facts.Parts {
 		saved += int(part.End - part.Start)
 	}
 	for _, site := range facts.Sites {
-		saved -= 2*len(site.Specifier) + 32
+		saved -= 2*len(site.Specifier) + tableEntryCost
 	}
 	return saved > 0
 }

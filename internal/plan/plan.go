@@ -1,10 +1,17 @@
 // Package plan decides where each module's code goes.
 //
+//   - A region is a function scope of the output: the bundle itself, or one factory. It is a list of items.
+//   - A module is spliced, or hoisted, if its parts are items of a requirer's region, above the part
+//     that requires it. Any other module gets a factory: a function that runs it at its first require.
+//   - A require is certain if it runs whenever the top level of its module does.
+//   - A module surely starts at a require if that is certain, and comes before every other require of it.
+//   - A module is order-free if its top level has no effects and reads no state. It may run too early.
+//   - A require is held if its value is put in a variable above its part, so that a later require of
+//     the same part can be spliced there too.
+//
 // It works in two passes. The first (order.go) finds, for each module, the earliest point at which
 // it can start, and whether it surely starts there. The second (splice.go) walks the modules as they
-// would run, and splices each into its requirer where that changes nothing. The rest get factories.
-//
-// A region is a function scope of the output: the bundle itself, or one factory.
+// would run, and splices each into its requirer where that changes nothing.
 package plan
 
 import (
@@ -40,7 +47,7 @@ type Place struct {
 // Cause is the reason for a factory, and the place in a module that shows it.
 type Cause struct {
 	Code           string
-	Module, Offset int32 // Offset is -1 if there is no place
+	Module, Offset int32 // Offset is graph.NoOffset if there is no place
 }
 
 // BundleRegion is the index of the bundle's own scope in Plan.Regions.
@@ -48,7 +55,7 @@ const BundleRegion int32 = 0
 
 // Region is a scope and what runs in it.
 type Region struct {
-	Module int32 // the factory's module; -1 for the bundle
+	Module int32 // the factory's module; graph.NoModule for the bundle
 	Items  []Item
 }
 
@@ -128,11 +135,14 @@ func (place *Place) chooseSlots(facts *analysis.Module) {
 	for b := range place.slots {
 		place.slots[b] = int32(b)
 	}
+	// this is the same object as exports, unless: exports = module.exports = f
 	if facts.Bindings[analysis.BindExports].Writes == 0 {
 		place.slots[analysis.BindThis] = analysis.BindExports
 	}
 	reassigned := facts.Bindings[analysis.BindModuleExports].Writes > 0
-	switch place.Boxed = facts.ModuleEscapes || place.Factory && reassigned; {
+	// Other code reads module.exports from the object: the factory's helper does, and so does f in f(module).
+	place.Boxed = facts.ModuleEscapes || place.Factory && reassigned
+	switch {
 	case place.Boxed:
 		place.slots[analysis.BindModuleExports] = analysis.BindModule
 	case !reassigned:
@@ -160,7 +170,7 @@ func (p *Plan) PrologueUnit(m int32) int32 {
 // Exports returns what require gives for module m.
 func (p *Plan) Exports(m int32) Access {
 	switch {
-	case m < 0:
+	case m == graph.NoModule:
 		return Access{Form: Absent}
 	case p.Places[m].Factory:
 		return Access{p.Factory(m), Called}
@@ -179,7 +189,7 @@ func (p *Plan) ownExports(m int32) Access {
 // Root returns what a reference in module m starts from.
 func (p *Plan) Root(m int32, ref *analysis.Ref) Access {
 	switch ref.Binding {
-	case 0:
+	case 0: // a require call
 		if p.Places[m].held[ref.Site] {
 			return Access{Symbol: p.Symbol(m, p.Modules[m].Facts.Sites[ref.Site].Holder)}
 		}
@@ -201,7 +211,10 @@ func (p *Plan) Owners() []int32 {
 	return owners
 }
 
-// Settled reports whether a module's exports stay the same value once it has run.
+// Settled reports whether a module's exports stay the same value once it has run. These do not:
+//
+//	setTimeout(function () { module.exports = 2 })
+//	register(module)
 func Settled(facts *analysis.Module) bool {
 	return !facts.ModuleEscapes && !facts.Bindings[analysis.BindModuleExports].NestedWrite
 }

@@ -4,36 +4,41 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
 )
 
 // splicer walks the modules as they would run and fills the regions.
 type splicer struct {
-	*order
+	order  *order
 	plan   *Plan
 	placed []bool
 }
 
+// noCause is the cause of a module that needs no factory.
+var noCause Cause
+
 func splice(p *Plan, o *order) {
 	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules))}
-	p.Regions = []Region{{Module: -1}}
+	p.Regions = []Region{BundleRegion: {Module: graph.NoModule}}
 	for i, m := range p.Run {
-		s.hoistMoved(slot{o.root, int32(i)}, 0)
+		s.startMoved(slot{o.root, int32(i)}, BundleRegion)
 		if s.startsAt(m, o.root, int32(i)) {
-			s.start(m, 0, s.obstacle(m))
+			s.start(m, BundleRegion, s.obstacle(m))
 		}
-		if !s.placed[m] || p.Places[m].Factory {
-			s.add(0, Item{Kind: RunFactory, Module: m, Part: CallFactory})
+		if s.staysCall(m) {
+			s.add(BundleRegion, Item{Kind: RunFactory, Module: m, Part: CallFactory})
 		}
 	}
-	s.hoistMoved(slot{o.root, int32(len(p.Run))}, 0)
+	s.startMoved(slot{o.root, int32(len(p.Run))}, BundleRegion)
 	for _, m := range o.sequence {
-		if !s.placed[m] {
-			cause := s.obstacle(m)
-			if cause.Code == "" {
-				cause = s.laziness(m)
-			}
-			s.start(m, 0, cause)
+		if s.placed[m] {
+			continue
 		}
+		cause := s.obstacle(m)
+		if cause == noCause {
+			cause = s.laziness(m)
+		}
+		s.start(m, BundleRegion, cause)
 	}
 }
 
@@ -43,36 +48,37 @@ func (s *splicer) add(region int32, item Item) {
 
 // startsAt reports whether m surely starts at a site of the module from.
 func (s *splicer) startsAt(m, from, site int32) bool {
-	return !s.placed[m] && s.timeline[m].sure && s.first[m].module == from && s.first[m].site == site
+	first := &s.order.first[m]
+	return !s.placed[m] && s.order.timeline[m].sure && first.module == from && first.site == site
 }
 
-// obstacle returns what keeps m from being hoisted anywhere, if anything does.
+// staysCall reports whether a require of m that comes now is still a call in the output.
+func (s *splicer) staysCall(m int32) bool {
+	return m == graph.NoModule || !s.placed[m] || s.plan.Places[m].Factory
+}
+
+// obstacle returns what keeps m from being hoisted anywhere, or noCause.
 func (s *splicer) obstacle(m int32) Cause {
-	module := &s.plan.Modules[m]
-	switch facts := module.Facts; {
-	case facts.Escape.Code != "":
-		return Cause{facts.Escape.Code, m, facts.Escape.Offset}
-	case module.Body >= 0:
+	module, o := &s.plan.Modules[m], s.order
+	switch escape := module.Facts.Escape; {
+	case escape.Code != "":
+		return Cause{escape.Code, m, escape.Offset}
+	case module.SharesBody():
 		return Cause{"deduped", m, 0}
-	case s.cyclic[m] && (!s.untangled[m] || !s.timeline[m].sure):
-		// Show the require that closes the cycle: one that is not how the module is first reached.
-		closing := s.in[m][0]
-		for _, e := range s.in[m] {
-			if e.module != s.root && s.cyclic[e.module] && (closing.module == s.root || !s.cyclic[closing.module] || closing == s.first[m]) {
-				closing = e
-			}
-		}
+	case o.cyclic[m] && (!o.untangled[m] || !o.timeline[m].sure):
+		closing := o.closingEdge(m)
 		return Cause{"cycle", closing.module, closing.offset}
 	}
-	return Cause{}
+	return noCause
 }
 
+// laziness returns why there is no require at which m surely starts.
 func (s *splicer) laziness(m int32) Cause {
-	first := s.first[m]
+	first := s.order.first[m]
 	switch {
-	case first.module == s.root:
+	case first.module == s.order.root:
 		return Cause{"exposed", m, 0}
-	case first.lazy == "":
+	case first.isCertain():
 		return Cause{"lazy-requirer", first.module, first.offset}
 	case first.lazy == "dynamic-require":
 		return Cause{first.lazy, first.module, first.offset}
@@ -83,65 +89,75 @@ func (s *splicer) laziness(m int32) Cause {
 // start puts m into the region, or into a factory of its own if there is a cause.
 func (s *splicer) start(m, region int32, cause Cause) {
 	place := &s.plan.Places[m]
-	if cause.Code != "" {
+	place.Factory, place.Cause = cause != noCause, cause
+	if place.Factory {
 		region = int32(len(s.plan.Regions))
 		s.plan.Regions = append(s.plan.Regions, Region{Module: m})
 	}
-	s.placed[m], place.Region, place.Factory, place.Cause = true, region, cause.Code != "", cause
-	place.Eager = s.timeline[m].unsure == 0
+	s.placed[m], place.Region, place.Eager = true, region, s.order.timeline[m].unsure == 0
 	s.add(region, Item{Kind: RunPrologue, Module: m, Part: Prologue})
 	facts := s.plan.Modules[m].Facts
 	for i := range facts.Parts {
-		s.hoistMoved(slot{m, int32(i)}, region)
+		s.startMoved(slot{m, int32(i)}, region)
 		if part := &facts.Parts[i]; !part.Dropped {
-			s.spliceSites(m, part, region)
+			s.startRequired(m, part, region)
 			s.add(region, Item{Kind: RunPart, Module: m, Part: int32(i)})
 		}
 	}
 }
 
-func (s *splicer) hoistMoved(above slot, region int32) {
-	if len(s.moved) == 0 {
+// startMoved starts the order-free modules that were moved into a slot.
+func (s *splicer) startMoved(at slot, region int32) {
+	if len(s.order.moved) == 0 {
 		return
 	}
-	for _, m := range slices.Backward(s.moved[above]) {
-		s.start(m, region, Cause{})
+	for _, m := range slices.Backward(s.order.moved[at]) {
+		s.start(m, region, noCause)
 	}
 }
 
-// spliceSites starts the modules that a part requires first.
-func (s *splicer) spliceSites(from int32, part *analysis.Part, region int32) {
+// earlierRequires describes the requires of a part that a module spliced above it would overtake, and
+// that could tell: they stay calls, or their value can change.
+type earlierRequires struct {
+	sites []int32
+	// anyCall says that one stays a call, and so may start other modules.
+	anyCall bool
+	// unholdable is the offset of the first that cannot be taken out of the part, or graph.NoOffset.
+	unholdable int32
+}
+
+// startRequired starts the modules that surely start at the requires of a part.
+func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
 	module := &s.plan.Modules[from]
-	var unsettled []int32 // the earlier requires of this part that stay calls, or whose value can change
-	blocked := int32(-1)  // the first of them that cannot be taken out of the part
-	inFactory := false    // one of them may start other modules
+	earlier := earlierRequires{unholdable: graph.NoOffset}
 	for i := part.Sites.From; i < part.Sites.To; i++ {
 		site, m := &module.Facts.Sites[i], module.Targets[i].Module
 		if site.Lazy == "function" {
 			continue
 		}
-		if m >= 0 && s.startsAt(m, from, i) {
-			cause, at := s.obstacle(m), max(site.Blocked, blocked)
+		if m != graph.NoModule && s.startsAt(m, from, i) {
+			cause, blocker := s.obstacle(m), max(site.Blocked, earlier.unholdable)
+			comesFirst := blocker == graph.NoOffset && len(earlier.sites) == 0
 			switch {
-			case cause.Code != "" || at < 0 && len(unsettled) == 0 || s.canOvertake(m, inFactory):
-			case at >= 0:
-				cause = Cause{"order", from, at}
-			default:
-				s.hold(from, unsettled, region)
-				unsettled, inFactory = nil, false
+			case cause != noCause || comesFirst || s.canOvertake(m, earlier.anyCall):
+			case blocker != graph.NoOffset: // f(effect(), require('m'))
+				cause = Cause{"order", from, blocker}
+			default: // f(require('lazy'), require('m'))
+				s.hold(from, earlier.sites, region)
+				earlier.sites, earlier.anyCall = nil, false
 			}
 			s.start(m, region, cause)
 		}
-		called := m < 0 || !s.placed[m] || s.plan.Places[m].Factory
-		if inFactory = inFactory || called; called || !Settled(s.plan.Modules[m].Facts) {
-			if unsettled = append(unsettled, i); blocked < 0 && site.Holder == 0 {
-				blocked = site.Offset
+		if isCall := s.staysCall(m); isCall || !Settled(s.plan.Modules[m].Facts) {
+			earlier.sites, earlier.anyCall = append(earlier.sites, i), earlier.anyCall || isCall
+			if earlier.unholdable == graph.NoOffset && site.Holder == 0 {
+				earlier.unholdable = site.Offset
 			}
 		}
 	}
 }
 
-// hold evaluates requires into variables, so that f(require('a'), require('b')) can have b above it.
+// hold evaluates requires into variables above their part.
 func (s *splicer) hold(from int32, sites []int32, region int32) {
 	place := &s.plan.Places[from]
 	if place.held == nil {
@@ -154,9 +170,9 @@ func (s *splicer) hold(from int32, sites []int32, region int32) {
 }
 
 // canOvertake reports whether m may run before the code that precedes its require.
-func (s *splicer) canOvertake(m int32, afterFactory bool) bool {
-	if afterFactory && slices.ContainsFunc(s.out[m], func(e edge) bool { return e.lazy == "" }) {
-		return false // what it requires may be spliced inside that factory
+func (s *splicer) canOvertake(m int32, afterCall bool) bool {
+	if afterCall && slices.ContainsFunc(s.order.out[m], edge.isCertain) {
+		return false // what it requires may be spliced inside the factory that is called
 	}
-	return s.canRunEarly(m)
+	return s.order.early.canRun(m)
 }

@@ -16,6 +16,7 @@ func timeOf(tick int32) int64 { return int64(tick) << 32 }
 // that point was passed. That is how a require is known to find its module loaded.
 type timeline []start
 
+// start is where a module hangs.
 type start struct {
 	point
 	sure   bool
@@ -25,12 +26,14 @@ type start struct {
 	jump int32
 }
 
+// hang adds a module below a point of one that is in the tree.
 func (t timeline) hang(module int32, at point, sure bool) {
 	parent := &t[at.module]
 	s := start{point: at, sure: sure, depth: parent.depth + 1, unsure: parent.unsure, jump: at.module}
 	if !sure {
 		s.unsure++
 	}
+	// Two jumps of the same length make one of twice that length, as in a skew-binary list.
 	if above := &t[parent.jump]; parent.depth-above.depth == above.depth-t[above.jump].depth {
 		s.jump = above.jump
 	}
@@ -80,7 +83,8 @@ func (t timeline) meet(a, b point) (at point, secondFirst, exact bool) {
 	if x.time == y.time {
 		return x, false, false
 	}
-	if secondFirst = y.time < x.time; secondFirst {
+	secondFirst = y.time < x.time
+	if secondFirst {
 		a = b
 	}
 	unsure := t[x.module].unsure
