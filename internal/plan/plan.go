@@ -38,9 +38,10 @@ type Place struct {
 	Boxed bool
 	// held marks the sites whose value is taken above their part.
 	held map[int32]bool
-	// slots maps the wrapper's bindings to those that stand for them, where they cannot come apart.
-	slots [analysis.FirstOwnBinding]int32
+	// standIns maps the wrapper's bindings to those that stand for them, where they cannot come apart.
+	standIns [analysis.FirstOwnBinding]int32
 
+	// These are where its own begin in the numbering of all modules' symbols, references and units.
 	FirstSymbol, FirstRef, FirstUnit int32
 }
 
@@ -77,16 +78,6 @@ const (
 	RunFactory                  // an entry that has a factory runs
 	HoldSite                    // the value of a require is stored in the site's Holder
 )
-
-// The special values of Item.Part.
-const (
-	Prologue    int32 = -1 // the module's exports object is made
-	CallFactory int32 = -2 // an entry that has a factory runs
-	firstHold   int32 = -3 // and below: see Holds
-)
-
-// Holds returns the site whose value the item stores in that site's Holder, if it does.
-func (item Item) Holds() (site int32, ok bool) { return firstHold - item.Part, item.Part <= firstHold }
 
 // Symbol is a variable of the output. The first of each module's symbols is its factory, and the
 // others are its bindings.
@@ -126,27 +117,27 @@ func New(g *graph.Graph, orderFree func(*analysis.Module) bool) *Plan {
 		p.Symbols += int32(len(facts.Bindings))
 		p.Refs += int32(len(facts.Refs))
 		p.Units += int32(len(facts.Units)) + 1 // the last is the prologue
-		place.chooseSlots(facts)
+		place.chooseStandIns(facts)
 	}
 	return p
 }
 
-func (place *Place) chooseSlots(facts *analysis.Module) {
-	for b := range place.slots {
-		place.slots[b] = int32(b)
+func (place *Place) chooseStandIns(facts *analysis.Module) {
+	for b := range place.standIns {
+		place.standIns[b] = int32(b)
 	}
 	// this is the same object as exports, unless: exports = module.exports = f
 	if facts.Bindings[analysis.BindExports].Writes == 0 {
-		place.slots[analysis.BindThis] = analysis.BindExports
+		place.standIns[analysis.BindThis] = analysis.BindExports
 	}
 	reassigned := facts.Bindings[analysis.BindModuleExports].Writes > 0
 	// Other code reads module.exports from the object: the factory's helper does, and so does f in f(module).
 	place.Boxed = facts.ModuleEscapes || place.Factory && reassigned
 	switch {
 	case place.Boxed:
-		place.slots[analysis.BindModuleExports] = analysis.BindModule
+		place.standIns[analysis.BindModuleExports] = analysis.BindModule
 	case !reassigned:
-		place.slots[analysis.BindModuleExports] = place.slots[analysis.BindThis]
+		place.standIns[analysis.BindModuleExports] = place.standIns[analysis.BindThis]
 	}
 }
 
@@ -154,7 +145,7 @@ func (place *Place) chooseSlots(facts *analysis.Module) {
 func (p *Plan) Symbol(m, binding int32) Symbol {
 	place := &p.Places[m]
 	if binding < analysis.FirstOwnBinding {
-		binding = place.slots[binding]
+		binding = place.standIns[binding]
 	}
 	return Symbol(place.FirstSymbol + binding)
 }
@@ -204,7 +195,10 @@ func (p *Plan) Root(m int32, ref *analysis.Ref) Access {
 func (p *Plan) Owners() []int32 {
 	owners := make([]int32, 0, p.Symbols)
 	for m := range p.Modules {
-		for b := 0; p.Modules[m].Reached && b < len(p.Modules[m].Facts.Bindings); b++ {
+		if !p.Modules[m].Reached {
+			continue
+		}
+		for range p.Modules[m].Facts.Bindings {
 			owners = append(owners, int32(m))
 		}
 	}

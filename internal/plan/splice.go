@@ -26,7 +26,7 @@ func splice(p *Plan, o *order) {
 			s.start(m, BundleRegion, s.obstacle(m))
 		}
 		if s.staysCall(m) {
-			s.add(BundleRegion, Item{Kind: RunFactory, Module: m, Part: CallFactory})
+			s.add(BundleRegion, Item{Kind: RunFactory, Module: m})
 		}
 	}
 	s.startMoved(slot{o.root, int32(len(p.Run))}, BundleRegion)
@@ -95,7 +95,7 @@ func (s *splicer) start(m, region int32, cause Cause) {
 		s.plan.Regions = append(s.plan.Regions, Region{Module: m})
 	}
 	s.placed[m], place.Region, place.Eager = true, region, s.order.timeline[m].unsure == 0
-	s.add(region, Item{Kind: RunPrologue, Module: m, Part: Prologue})
+	s.add(region, Item{Kind: RunPrologue, Module: m})
 	facts := s.plan.Modules[m].Facts
 	for i := range facts.Parts {
 		s.startMoved(slot{m, int32(i)}, region)
@@ -165,7 +165,7 @@ func (s *splicer) hold(from int32, sites []int32, region int32) {
 	}
 	for _, site := range sites {
 		place.held[site] = true
-		s.add(region, Item{Kind: HoldSite, Module: from, Site: site, Part: firstHold - site})
+		s.add(region, Item{Kind: HoldSite, Module: from, Site: site})
 	}
 }
 

@@ -16,8 +16,11 @@ func KeepAll(p *plan.Plan) *Result {
 	}
 	for _, region := range p.Regions {
 		for _, item := range region.Items {
-			if site, holds := item.Holds(); holds && p.Modules[item.Module].Targets[site].Module >= 0 {
-				r.LiveSymbols[p.Exports(p.Modules[item.Module].Targets[site].Module).Symbol] = true
+			if item.Kind != plan.HoldSite {
+				continue
+			}
+			if target := p.Modules[item.Module].Targets[item.Site]; target.InBundle() {
+				r.LiveSymbols[p.Exports(target.Module).Symbol] = true
 			}
 		}
 	}

@@ -15,7 +15,7 @@ type stretch struct{ from, to int }
 
 // findLibraries returns the closed libraries that are worth a goroutine, in order.
 func findLibraries(p *plan.Plan) []stretch {
-	items := p.Regions[0].Items
+	items := p.Regions[plan.BundleRegion].Items
 	if len(items) < 4*minLibraryItems {
 		return nil
 	}
@@ -30,11 +30,11 @@ type libraryFinder struct {
 
 func newLibraryFinder(p *plan.Plan) *libraryFinder {
 	f := &libraryFinder{plan: p, spans: make([]stretch, len(p.Modules)), requirers: make([]int32, len(p.Modules))}
-	for i, item := range p.Regions[0].Items {
-		if item.Part == plan.Prologue {
+	for i, item := range p.Regions[plan.BundleRegion].Items {
+		if item.Kind == plan.RunPrologue {
 			f.spans[item.Module].from = i
 		}
-		if item.Part != plan.CallFactory {
+		if item.Kind != plan.RunFactory {
 			f.spans[item.Module].to = i + 1
 		}
 	}
@@ -63,9 +63,9 @@ func (f *libraryFinder) eachRequired(m int32, visit func(int32)) {
 
 // find appends the closed libraries within a stretch that are small enough to share out.
 func (f *libraryFinder) find(within stretch, depth int, found []stretch) []stretch {
-	items := f.plan.Regions[0].Items
+	items := f.plan.Regions[plan.BundleRegion].Items
 	for i := within.from; i < within.to; i++ {
-		if items[i].Part != plan.Prologue {
+		if items[i].Kind != plan.RunPrologue {
 			continue
 		}
 		span := f.spans[items[i].Module]
@@ -85,8 +85,8 @@ func (f *libraryFinder) find(within stretch, depth int, found []stretch) []stret
 // nothing else requires.
 func (f *libraryFinder) isClosed(span stretch) bool {
 	var pending []int32
-	for _, item := range f.plan.Regions[0].Items[span.from:span.to] {
-		if item.Part == plan.Prologue {
+	for _, item := range f.plan.Regions[plan.BundleRegion].Items[span.from:span.to] {
+		if item.Kind == plan.RunPrologue {
 			pending = append(pending, item.Module)
 		}
 	}

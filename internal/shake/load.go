@@ -71,16 +71,16 @@ func (l *load) runItems(region int32, items []plan.Item) {
 	for _, item := range items {
 		l.world.heap.Time++
 		l.program.region = region
-		switch site, holds := item.Holds(); {
-		case holds:
-			l.escaper.hold(item.Module, site)
-		case item.Part == plan.Prologue:
+		switch item.Kind {
+		case plan.HoldSite:
+			l.escaper.hold(item.Module, item.Site)
+		case plan.RunPrologue:
 			place := &l.world.plan.Places[item.Module]
 			l.machine.StartModule(&l.world.modules[item.Module], l.world.plan.PrologueUnit(item.Module), !place.Factory && !place.Boxed)
 			l.escaper.startModule(item.Module)
-		case item.Part == plan.CallFactory:
+		case plan.RunFactory:
 			l.escaper.handOut(item.Module, plan.Cause{})
-		default:
+		case plan.RunPart:
 			l.runPart(&l.world.modules[item.Module], item.Part)
 		}
 		l.runFactories()

@@ -73,20 +73,20 @@ func (k *marker) markRegion(region int32) {
 	p := k.world.plan
 	for _, item := range p.Regions[region].Items {
 		module := &k.world.modules[item.Module]
-		switch site, holds := item.Holds(); {
-		case holds:
-			k.symbol(p.Symbol(item.Module, module.Facts.Sites[site].Holder))
-			k.exports(p.Modules[item.Module].Targets[site].Module, item.Module)
-		case item.Part == plan.CallFactory:
+		switch item.Kind {
+		case plan.HoldSite:
+			k.symbol(p.Symbol(item.Module, module.Facts.Sites[item.Site].Holder))
+			k.exports(p.Modules[item.Module].Targets[item.Site].Module, item.Module)
+		case plan.RunFactory:
 			k.symbol(p.Factory(item.Module))
-		case item.Part == plan.Prologue:
+		case plan.RunPrologue:
 			if module.Facts.Enclosure >= analysis.Sealed {
 				k.table(item.Module)
 			}
 			for _, export := range module.Facts.ES.Exports {
 				k.access(plan.Access{Symbol: p.Symbol(item.Module, export.Binding)}, anyUse(p.PrologueUnit(item.Module)))
 			}
-		default:
+		case plan.RunPart:
 			units := module.Facts.Parts[item.Part].Units
 			for unit := module.FirstUnit + units.From; unit < module.FirstUnit+units.To; unit++ {
 				// A factory that only code which never runs can call was not interpreted, and stays as it is.
