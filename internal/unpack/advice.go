@@ -38,7 +38,8 @@ func syntaxError(text string, err *syntax.Error) *Error {
 	return &Error{err.Offset, err.Text + "\nThe input must be a browserify bundle, or module-deps rows in JSON."}
 }
 
-func notABundle(t *syntax.Tree) *Error {
+func notABundle(file *names) *Error {
+	t := file.Tree
 	var table *syntax.Node
 	visit(t, t.Root, func(r syntax.Ref, n *syntax.Node) bool {
 		if table == nil && looksLikeTable(t, r) {
@@ -51,7 +52,7 @@ func notABundle(t *syntax.Tree) *Error {
 		return &Error{-1, webpackAdvice}
 	case table != nil:
 		return &Error{int(table.Start), "this looks like a module table, but it is not passed to browserify's prelude" + rebuildAdvice}
-	case isFlat(t):
+	case isFlat(file):
 		return &Error{-1, flatAdvice}
 	}
 	return &Error{-1, sourceAdvice}
@@ -79,8 +80,8 @@ func isWebpack(t *syntax.Tree) (found bool) {
 
 // isFlat reports whether the program is all functions that are called at once, with no require of a
 // file in them.
-func isFlat(t *syntax.Tree) bool {
-	calls := 0
+func isFlat(file *names) bool {
+	t, calls := file.Tree, 0
 	for _, r := range list(t, t.At(t.Root).A) {
 		n := t.At(r)
 		if n.Kind == syntax.Directive || n.Kind == syntax.Empty {
@@ -104,7 +105,8 @@ func isFlat(t *syntax.Tree) bool {
 	}
 	requiresFile := false
 	visit(t, t.Root, func(_ syntax.Ref, n *syntax.Node) bool {
-		if n.Kind == syntax.Call && t.At(n.A).Name == syntax.NameRequire && t.At(n.B).Kind == syntax.String {
+		callsRequire := n.Kind == syntax.Call && file.IsGlobal(n.A) && t.At(n.A).Name == syntax.NameRequire
+		if callsRequire && t.At(n.B).Kind == syntax.String {
 			requiresFile = requiresFile || strings.HasPrefix(t.StringValue(n.B), ".")
 		}
 		return !requiresFile

@@ -3,6 +3,7 @@ package unpack
 import (
 	"fmt"
 
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -12,29 +13,16 @@ func (m *machine) eval(r syntax.Ref, scope *frame) value {
 		m.enter(m.at)
 		return nil
 	}
-	switch n := m.enter(r); n.Kind {
+	n := m.enter(r)
+	if literal, ok := constant.OfLiteral(m.tree, r); ok {
+		return literal
+	}
+	switch n.Kind {
 	case syntax.Paren:
 		return m.eval(n.A, scope)
 	case syntax.Ident:
-		if owner := scope.owner(n.Name); owner != nil {
-			return owner.variables[n.Name]
-		}
-		if n.Name == syntax.NameUndefined {
-			return nil
-		}
-		return m.world.global(m.tree.Names[n.Name])
-	case syntax.True, syntax.False:
-		return n.Kind == syntax.True
-	case syntax.Number:
-		number := m.tree.NumberValue(r)
-		m.require(number == float64(int32(number)))
-		return int(number)
-	case syntax.String:
-		return m.tree.StringValue(r)
+		return m.readVariable(r, scope)
 	case syntax.Template:
-		if n.A == 0 {
-			return m.tree.StringValue(r)
-		}
 		m.evalAll(n.A, scope)
 		return symbol(`"` + m.tree.Text(r)[1:])
 	case syntax.Func, syntax.Arrow:
@@ -68,14 +56,9 @@ func (m *machine) eval(r syntax.Ref, scope *frame) value {
 		if n.Op == syntax.OpNone {
 			return m.assign(n.A, n.B, scope)
 		}
-		return m.setVariable(n.A, m.binary(n.Op, m.eval(n.A, scope), m.eval(n.B, scope)), scope)
+		return m.assignVariable(n.A, m.binary(n.Op, m.eval(n.A, scope), m.eval(n.B, scope)), scope)
 	case syntax.Update:
-		m.require(n.Op == syntax.OpInc)
-		before := m.eval(n.A, scope)
-		if after := m.setVariable(n.A, m.binary(syntax.OpAdd, before, 1), scope); n.Flags&syntax.Prefix != 0 {
-			return after
-		}
-		return before
+		return m.increment(n, scope)
 	case syntax.Call, syntax.New:
 		return m.call(r, scope)
 	}
@@ -103,7 +86,7 @@ func (m *machine) object(n *syntax.Node, scope *frame) value {
 // reference evaluates the two sides of a Member or an Index.
 func (m *machine) reference(n *syntax.Node, scope *frame) (base, key value) {
 	if base = m.eval(n.A, scope); n.Kind == syntax.Member {
-		return base, m.tree.Names[n.Name]
+		return base, constant.OfString(m.tree.Names[n.Name])
 	}
 	return base, m.eval(n.B, scope)
 }
@@ -111,7 +94,7 @@ func (m *machine) reference(n *syntax.Node, scope *frame) (base, key value) {
 func (m *machine) assign(target, source syntax.Ref, scope *frame) value {
 	n := m.tree.At(target)
 	if n.Kind != syntax.Member && n.Kind != syntax.Index {
-		return m.setVariable(target, m.eval(source, scope), scope)
+		return m.assignVariable(target, m.eval(source, scope), scope)
 	}
 	base, key := m.reference(n, scope)
 	v := m.eval(source, scope)
@@ -120,61 +103,45 @@ func (m *machine) assign(target, source syntax.Ref, scope *frame) value {
 	return v
 }
 
-func (m *machine) setVariable(target syntax.Ref, v value, scope *frame) value {
-	n := m.tree.At(target)
-	owner := scope.owner(n.Name)
-	m.at = target
-	m.require(n.Kind == syntax.Ident && owner != nil && owner.era == m.era)
-	owner.variables[n.Name] = v
-	return v
+func (m *machine) increment(n *syntax.Node, scope *frame) value {
+	before, _ := m.eval(n.A, scope).(constant.Value)
+	m.require(n.Op == syntax.OpInc && before.Type == constant.Number)
+	after := m.assignVariable(n.A, m.binary(syntax.OpAdd, before, constant.OfNumber(1)), scope)
+	if n.Flags&syntax.Prefix != 0 {
+		return after
+	}
+	return before
 }
 
 func (m *machine) unary(n *syntax.Node, scope *frame) value {
 	switch n.Op {
 	case syntax.OpNot:
-		return !m.truthy(m.eval(n.A, scope))
+		return constant.OfBool(!m.truthy(m.eval(n.A, scope)))
 	case syntax.OpVoid:
 		m.eval(n.A, scope)
 		return nil
 	}
-	operand := m.tree.At(m.tree.Unparen(n.A))
-	m.require(n.Op == syntax.OpTypeof && operand.Kind == syntax.Ident && scope.owner(operand.Name) == nil)
-	return m.world.typeOf(m.tree.Names[operand.Name])
+	operand := m.tree.Unparen(n.A)
+	m.require(n.Op == syntax.OpTypeof && m.isOutside(operand, scope))
+	return constant.OfString(m.world.typeOf(operand))
 }
 
 func (m *machine) binary(op syntax.Op, left, right value) value {
-	switch l := left.(type) {
-	case int:
-		if r, ok := right.(int); ok {
-			return operate(m, op, l, r)
-		}
-	case string:
-		if r, ok := right.(string); ok && op != syntax.OpAdd {
-			return operate(m, op, l, r) // esbuild writes typeof a < "u"
-		}
-		left = symbol(`"` + l + `"`)
+	a, leftIsPrimitive := asPrimitive(left)
+	b, rightIsPrimitive := asPrimitive(right)
+	joinsText := op == syntax.OpAdd && (a.Type == constant.String || b.Type == constant.String)
+	if leftIsPrimitive && rightIsPrimitive && !joinsText {
+		result, ok := constant.Binary(op, a, b)
+		m.require(ok)
+		return result
 	}
 	// What remains is the joining of an error message, of which only the beginning matters.
+	if a.Type == constant.String {
+		left = symbol(`"` + a.Text + `"`)
+	}
 	text, ok := left.(symbol)
 	m.require(ok && op == syntax.OpAdd)
 	return symbol(fmt.Sprintf("%.40s+", text))
-}
-
-func operate[T int | string](m *machine, op syntax.Op, left, right T) value {
-	switch op {
-	case syntax.OpAdd:
-		return left + right
-	case syntax.OpLooseEq, syntax.OpStrictEq:
-		return left == right
-	case syntax.OpLooseNe, syntax.OpStrictNe:
-		return left != right
-	case syntax.OpLt:
-		return left < right
-	case syntax.OpGt:
-		return left > right
-	}
-	m.stop()
-	return nil
 }
 
 func (m *machine) call(r syntax.Ref, scope *frame) value {

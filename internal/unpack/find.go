@@ -38,15 +38,14 @@ func FindExact(text string) (*File, error) {
 }
 
 type finder struct {
-	tree *syntax.Tree
-	path []syntax.Ref // from the root to the node being looked at
-	file File
+	tree  *syntax.Tree
+	names *names
+	path  []syntax.Ref // from the root to the node being looked at
+	file  File
 
 	skimmed     map[syntax.Ref]bool // the bodies that were passed over and are not known to be modules
-	unconfirmed bool                // one was dropped from its table, so nobody will parse it
-	// numericCalls holds the ids in calls such as require(3) outside the modules, by the callee's name.
-	numericCalls map[string][]string
-	nameSetters  map[string]bool
+	unconfirmed bool                // one has to be parsed here: it was dropped from its table, or its function has a name
+	targets     map[int]syntax.Ref  // what each bundle is assigned to, by its index
 }
 
 func (f *finder) find(text string, skim bool) *Error {
@@ -54,7 +53,8 @@ func (f *finder) find(text string, skim bool) *Error {
 	if err != nil {
 		return syntaxError(text, err.(*syntax.Error))
 	}
-	f.tree, f.skimmed, f.numericCalls = t, map[syntax.Ref]bool{}, map[string][]string{}
+	f.tree, f.names = t, bindNames(t, nil)
+	f.skimmed, f.targets = map[syntax.Ref]bool{}, map[int]syntax.Ref{}
 	for _, body := range t.Skimmed {
 		f.skimmed[body] = true
 	}
@@ -62,7 +62,7 @@ func (f *finder) find(text string, skim bool) *Error {
 		return err
 	}
 	if len(f.file.Bundles) == 0 {
-		return notABundle(t)
+		return notABundle(f.names)
 	}
 	f.file.OnlyBundle = f.file.OnlyBundle && len(f.file.Bundles) == 1
 	f.exposeRequested()
@@ -100,11 +100,6 @@ func (f *finder) call(n *syntax.Node) (found bool, err *Error) {
 	for _, r := range list(t, n.B) {
 		args = append(args, r)
 	}
-	if len(args) == 1 && t.At(n.A).Kind != syntax.Call && t.At(args[0]).Kind == syntax.Number {
-		id, _ := literalID(t, args[0])
-		callee := f.lastName(n.A)
-		f.numericCalls[callee] = append(f.numericCalls[callee], id)
-	}
 	// The oldest preludes take the page's require as a further first argument.
 	at := len(args) - 3
 	shaped := (at == 0 || at == 1) && t.At(args[at]).Kind == syntax.Object &&
@@ -120,24 +115,13 @@ func (f *finder) call(n *syntax.Node) (found bool, err *Error) {
 	return false, nil
 }
 
-// lastName returns "b" for b, a.b and a["b"].
-func (f *finder) lastName(r syntax.Ref) string {
-	n := f.tree.At(f.tree.Unparen(r))
-	if n.Kind == syntax.Index {
-		key, _ := literalID(f.tree, n.B)
-		return key
-	}
-	return f.tree.Names[n.Name]
-}
-
 func (f *finder) bundle(call *syntax.Node, leading []syntax.Ref, table, cache, entries syntax.Ref) *Error {
 	t := f.tree
 	if t.At(cache).A != 0 {
 		return f.errorAt(cache, "the bundle starts with modules in its cache, which browserify's never does"+preludeAdvice)
 	}
 	b := Bundle{Call: spanOf(call)}
-	p := &prelude{isNameSetter: f.isNameSetter}
-	p.tree = t
+	p := &prelude{machine: machine{tree: t, names: f.names}}
 	for range list(t, t.At(entries).A) {
 		p.entries++
 	}
@@ -148,7 +132,7 @@ func (f *finder) bundle(call *syntax.Node, leading []syntax.Ref, table, cache, e
 		return f.errorAt(at, "the bundle's prelude does something here that browserify's does not"+preludeAdvice)
 	}
 	b.OuterRequire = p.outerRequire
-	exposure, alone := f.readSurroundings(&b)
+	exposure, target, alone := f.readSurroundings(&b)
 
 	index, err := f.readTable(&b, table, p.mapsOnly)
 	if err != nil {
@@ -173,6 +157,9 @@ func (f *finder) bundle(call *syntax.Node, leading []syntax.Ref, table, cache, e
 		}
 	}
 	b.expose(exposure)
+	if target != 0 {
+		f.targets[len(f.file.Bundles)] = target
+	}
 	f.file.Bundles = append(f.file.Bundles, b)
 	f.file.OnlyBundle = alone
 	return nil
@@ -188,27 +175,6 @@ func missingDependency(b *Bundle, index map[string]int) (least string, found boo
 		}
 	}
 	return least, found
-}
-
-// isNameSetter recognises the helper that "esbuild --keep-names" calls on each function, in the
-// prelude too: (f, name) => defineProperty(f, "name", {...}).
-func (f *finder) isNameSetter(name string) bool {
-	if t := f.tree; f.nameSetters == nil {
-		f.nameSetters = map[string]bool{}
-		visit(t, t.Root, func(_ syntax.Ref, n *syntax.Node) bool {
-			if helper := t.At(n.B); n.Kind == syntax.Declarator && isFunction(helper) {
-				body := t.At(helper.C)
-				if body.Kind == syntax.Block && t.At(body.A).Kind == syntax.Return {
-					body = t.At(t.At(body.A).A)
-				}
-				if body.Kind == syntax.Call && t.Text(t.At(body.B).Next) == `"name"` && t.Text(body.B) == t.Text(helper.B) {
-					f.nameSetters[t.Text(n.A)] = true
-				}
-			}
-			return true
-		})
-	}
-	return f.nameSetters[name]
 }
 
 // sortComments finds the comments of note that belong to no module.
@@ -227,14 +193,14 @@ func (f *finder) sortComments() {
 	}
 	for _, comment := range f.tree.Licences {
 		_, inModule := slices.BinarySearchFunc(bodies, comment, compareToInner)
-		i, inCall := slices.BinarySearchFunc(f.file.Bundles, comment, func(b Bundle, inner syntax.Span) int {
-			return compareToInner(b.Call, inner)
-		})
+		i, inCall := slices.BinarySearchFunc(f.file.Bundles, comment, compareCallToInner)
 		if inCall && !inModule {
 			f.file.Bundles[i].Licences = append(f.file.Bundles[i].Licences, comment)
 		}
 	}
 }
+
+func compareCallToInner(b Bundle, inner syntax.Span) int { return compareToInner(b.Call, inner) }
 
 // compareToInner orders two spans, and takes them as equal if inner starts inside outer.
 func compareToInner(outer, inner syntax.Span) int {

@@ -40,8 +40,10 @@ const wrapper = `(function (make) {
 	else (window.A || (window.A = {})).b = make()
 })`
 
-// expand spells out LOAD, UMD, F (a wrapper function), and BUNDLE, which has the modules 1 and 2.
+// expand spells out LOAD, UMD, F (a wrapper function), BUNDLE, which has the modules 1 and 2, and NAMED,
+// which also has b.
 func expand(text string) string {
+	text = strings.ReplaceAll(text, "NAMED", "LOAD({1:[F,{}],2:[F,{}],b:[F,{a:2}]},{},[1])")
 	text = strings.ReplaceAll(text, "BUNDLE", "LOAD({1:[F,{a:2}],2:[F,{}]},{},[1])")
 	return strings.NewReplacer("LOAD", loader, "UMD", wrapper, "[F,", "[function(require,module,exports){},").Replace(text)
 }
@@ -117,6 +119,21 @@ var findCases = []struct{ text, want string }{
 	{"LOAD({1e3:[F,{a:void 0,b:undefined,c:!1,d:null,e:0,'f':`g`,2:1e3}]},{},[1e3,'1000'])", "1000(2>1000)(a>)(b>)(c>)(d>)(e>)(f>g) [1000] only"},
 	{"LOAD({1:[F,{a:2}],1:[F,{b:3}]},{},[1])", "1(b>3) [1] only"},
 	{"LOAD({1:[function(){ if (a) /'}/.b() },{}],2:[e=>e(1),{}]},{},[2,1])", "1 2 [2 1] only"},
+	{"LOAD({1e21:[F,{a:1e-7}]},{},[1e21])", "1e+21(a>1e-7) [1e+21] only"},
+
+	// Names mean what their scopes say.
+	{"r=NAMED; function f(r) { r(2) }", "1 2 b+(a>2) [1] used r="},
+	{"function f() { var r; r=NAMED; r(2) }", "1 2+ b+(a>2) [1] used r="},
+	{"function f() { var r; r=NAMED } r(2)", "1 2 b+(a>2) [1] used r="},
+	{"r=NAMED; (function (load) { load(2) })(r)", "1 2+ b+(a>2) [1] used r="},
+	{"self.r=NAMED; var load = self.r; load(2)", "1 2+ b+(a>2) [1] used self.r="},
+	{"r=NAMED; if (typeof r) wait(2)", "1 2 b+(a>2) [1] used r="},
+	{"LOAD({1:[function m(){ var mine; a.m() },{}],2:[function m(m){ m() },{}]},{},[1])", "1 2 [1] only"},
+	{"LOAD({1:[()=>{ f(arguments => arguments, eval) },{}]},{},[1])", "1 [1] only"},
+	{"(function (undefined) { LOAD({1:[F,{a:undefined}]},{},[1]) })()", "1(a>) [1]"},
+	{"(function (module) { UMD(() => BUNDLE(1)) })(other)", "1(a>2) 2 [1] main:1"},
+	{"UMD(function(){var d\\u0065fine,define;return BUNDLE(1)})", "1(a>2) 2 [1] main:1 umd:A.b var:define only"},
+	{"UMD(function(){return BUNDLE(1);let define})", "1(a>2) 2 [1] main:1"},
 }
 
 func TestFind(t *testing.T) {
@@ -175,6 +192,12 @@ var refusalCases = []struct{ text, want string }{
 	{"LOAD({1:[§async()=>{},{}]},{},[1])", "plain function"},
 	{"LOAD({1:[§function self(){self()},{}]},{},[1])", "by name"},
 	{"LOAD({1:[§()=>{this.a=1},{}]},{},[1])", "arrow function"},
+	{"LOAD({1:[§function self(){s\\u0065lf()},{}]},{},[1])", "by name"},
+	{"LOAD({1:[§function self(){eval(code)},{}]},{},[1])", "by name"},
+	{"LOAD({1:[§()=>{eval(code)},{}]},{},[1])", "arrow function"},
+	{"(function (undefined) { LOAD({1:[F,{§a:undefined}]},{},[1]) })(1)", "constant module id"},
+	{"for (var undefined of ids) LOAD({1:[F,{§a:undefined}]},{},[1])", "constant module id"},
+	{"(function () { function require() {} require('./a') })()", "flat already"},
 }
 
 func TestRefusals(t *testing.T) {
@@ -198,6 +221,7 @@ func TestSkimLeavesBodiesUnchecked(t *testing.T) {
 }
 
 func TestAlteredPreludes(t *testing.T) {
+	const setName = `var setName = (f, value) => define(f, "name", {value});`
 	const relay = "if (latest && !relayed) return latest(id, true)"
 	for _, c := range []struct {
 		name     string
@@ -213,6 +237,14 @@ func TestAlteredPreludes(t *testing.T) {
 		{"require renamed", true, []string{"require === 'function' && require", "_dereq_ === 'function' && _dereq_"}},
 		{"require renamed, with an external", true, []string{"require === 'function' && require", "_dereq_ === 'function' && _dereq_", "{a:2}", "{a:'b'}"}},
 		{"require renamed to a variable of the file", true, []string{"require === 'function' && require", "e === 'function' && e", "(function boot", "var e = other; (function boot"}},
+		{"names kept", true, []string{"let n = 0", "let n = 0; setName(load, 'load')", "(function boot", setName + "(function boot"}},
+		{"a function in a block", true, []string{"function load(id, relayed) {", "{ function load(id, relayed) {", "let n = 0", "} let n = 0"}},
+		{"another function of that helper's name", false, []string{"let n = 0", "let n = 0; setName(load, 'load')", "(function boot", "function other() {" + setName + "} (function boot"}},
+		{"that helper replaced", false, []string{"let n = 0", "let n = 0; setName(load, 'load')", "(function boot", setName + "setName = spy; (function boot"}},
+		{"another Error", false, []string{"(function boot", "function Error() {} (function boot"}},
+		{"another undefined", false, []string{"let n = 0", "let n = 0; if (undefined) hook()", "(function boot", "let undefined = 1; (function boot"}},
+		{"a dead zone", false, []string{"if (table[id]) {", "{ table; let table } if (table[id]) {"}},
+		{"a constant counter", false, []string{"let n = 0", "const n = 0"}},
 		{"nobody to ask for an external", false, []string{"typeof require === 'function' && require", "false", "{a:2}", "{a:'b'}"}},
 		{"an extra call", false, []string{"loaded[id] = made", "loaded[id] = made; console.log(id)"}},
 		{"a hook that is absent here", false, []string{"let n = 0", "let n = 0; if (typeof hook === 'function') hook(table)"}},
@@ -260,6 +292,9 @@ func TestRowSources(t *testing.T) {
 		{"'use strict';%s", "function(require,module,exports){a}", `"use strict";a`},
 		{"'use strict';%s", "function(require,module,exports){'use strict';a}", "'use strict';a"},
 		{"UMD(function(){var define,module;return %s(1)})", "function(require,module,exports){module.define}", "module.define"},
+		{"UMD(function(){var define;return %s(1)})", "function(require,module,exports){f(define=>define)}", "f(define=>define)"},
+		{"%s", "function(e){f(arguments=>arguments)}", "(function(e){f(arguments=>arguments)}).call(this,require)"},
+		{"%s", "function(e){var arguments;f(arguments)}", "(function(e){var arguments;f(arguments)}).apply(this,arguments)"},
 		{"UMD(function(){var define,module;return %s(1)})", "function(require,module,exports){typeof define}", "var define;(function(require,module,exports){typeof define}).call(this,require,module,exports)"},
 	} {
 		text := expand(fmt.Sprintf(c.around, "LOAD({1:["+c.wrapper+",{}]},{},[1])"))

@@ -1,8 +1,8 @@
 package unpack
 
 import (
-	"fmt"
-
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -11,6 +11,7 @@ import (
 // things, and those are what the callers check. Whatever the machine does not know stops it.
 type machine struct {
 	tree  *syntax.Tree
+	names *names
 	at    syntax.Ref // the node being run, for messages
 	steps int        // how many are left
 	depth int
@@ -26,15 +27,21 @@ type machine struct {
 
 // world is everything outside the code that is run. Its methods stop the machine to refuse.
 type world interface {
-	typeOf(global string) string
-	global(name string) value
+	// typeOf and outside are asked about an Ident that the code does not declare itself.
+	typeOf(name syntax.Ref) string
+	outside(name syntax.Ref) value
 	store(property symbol, v value)
 	// call is offered every call first, and returns false to let a closure run.
 	call(callee, this value, args []value) (value, bool)
 }
 
-// A value is nil for undefined, a bool, an int, a string, a symbol, a *closure or an object.
+// A value is nil for undefined, a constant.Value for any other primitive, a symbol, a *closure or an *object.
 type value any
+
+func asPrimitive(v value) (constant.Value, bool) {
+	primitive, ok := v.(constant.Value)
+	return primitive, ok || v == nil
+}
 
 // symbol stands for a value from outside, and is spelled as the path to it: "modules[name][0]".
 type symbol string
@@ -45,12 +52,6 @@ type closure struct {
 }
 
 type object struct{ properties map[string]value }
-
-type frame struct {
-	parent    *frame
-	variables map[syntax.Name]value
-	era       int
-}
 
 // stopped is the panic that ends a run.
 type stopped struct{ at syntax.Ref }
@@ -90,19 +91,6 @@ func (m *machine) enter(r syntax.Ref) *syntax.Node {
 
 func (m *machine) leave() { m.depth-- }
 
-func (m *machine) newFrame(parent *frame) *frame {
-	return &frame{parent, map[syntax.Name]value{}, m.era}
-}
-
-func (f *frame) owner(name syntax.Name) *frame {
-	for ; f != nil; f = f.parent {
-		if _, ok := f.variables[name]; ok {
-			break
-		}
-	}
-	return f
-}
-
 // ending is how a statement ends.
 type ending uint8
 
@@ -117,13 +105,15 @@ func (m *machine) run(c *closure, args ...value) (value, ending) {
 	n := m.tree.At(c.node)
 	m.at = c.node
 	m.require(n.Flags&(syntax.Async|syntax.Generator) == 0 && n.Flags&syntax.SimpleParams != 0)
-	scope := m.newFrame(c.scope)
+	scope := c.scope
 	if n.Kind == syntax.Func && n.A != 0 {
-		scope.variables[m.tree.At(n.A).Name] = c
+		self := m.names.VariableOf(n.A)
+		scope = m.open(m.names.Variables[self].Scope, scope)
+		scope.values[self] = c
 	}
-	m.hoistVars(n.C, scope)
+	scope = m.open(m.names.ScopeOf(c.node), scope)
 	for i, parameter := range list(m.tree, n.B) {
-		scope.variables[m.tree.At(parameter).Name] = argument(args, i)
+		scope.values[m.names.VariableOf(parameter)] = argument(args, i)
 	}
 	if m.tree.At(n.C).Kind != syntax.Block {
 		return m.eval(n.C, scope), returned
@@ -142,35 +132,11 @@ func argument(args []value, i int) value {
 	return nil
 }
 
-func (m *machine) hoistVars(first syntax.Ref, scope *frame) {
-	for _, r := range list(m.tree, first) {
-		switch n := m.enter(r); n.Kind {
-		case syntax.VarDecl:
-			if n.Op == syntax.OpVar {
-				m.declare(n, scope)
-			}
-		case syntax.Block, syntax.If, syntax.For, syntax.ForHead, syntax.While:
-			m.hoistVars(n.A, scope)
-			m.hoistVars(n.B, scope)
-			m.hoistVars(n.C, scope)
-		}
-		m.leave()
-	}
-}
-
-func (m *machine) declare(declaration *syntax.Node, scope *frame) {
-	for _, r := range list(m.tree, declaration.A) {
-		target := m.tree.At(m.tree.At(r).A)
-		m.require(target.Kind == syntax.Ident)
-		scope.variables[target.Name] = nil
-	}
-}
-
 func (m *machine) execBlock(block syntax.Ref, scope *frame) (value, ending) {
 	first := m.tree.At(block).A
 	for _, r := range list(m.tree, first) {
 		if n := m.tree.At(r); n.Kind == syntax.FuncDecl {
-			scope.variables[m.tree.At(n.A).Name] = &closure{r, scope}
+			m.setVariable(m.names.VariableOf(n.A), &closure{r, scope}, scope)
 		}
 	}
 	for _, r := range list(m.tree, first) {
@@ -184,21 +150,17 @@ func (m *machine) execBlock(block syntax.Ref, scope *frame) (value, ending) {
 func (m *machine) exec(r syntax.Ref, scope *frame) (value, ending) {
 	defer m.leave()
 	switch n := m.enter(r); n.Kind {
-	case syntax.None, syntax.Empty, syntax.Directive, syntax.FuncDecl:
+	case syntax.None, syntax.Empty, syntax.Directive:
+	case syntax.FuncDecl:
+		if hoisted := m.names.HoistedTo(r); hoisted != bind.Global {
+			m.setVariable(hoisted, m.readVariable(n.A, scope), scope)
+		}
 	case syntax.ExprStmt:
 		m.eval(n.A, scope)
 	case syntax.VarDecl:
-		if n.Op != syntax.OpVar {
-			m.require(n.Op == syntax.OpLet || n.Op == syntax.OpConst)
-			m.declare(n, scope)
-		}
-		for _, item := range list(m.tree, n.A) {
-			if declarator := m.tree.At(item); declarator.B != 0 {
-				m.assign(declarator.A, declarator.B, scope)
-			}
-		}
+		m.declare(n, scope)
 	case syntax.Block:
-		return m.execBlock(r, m.newFrame(scope))
+		return m.execBlock(r, m.open(m.names.ScopeOf(r), scope))
 	case syntax.If:
 		if m.truthy(m.eval(n.A, scope)) {
 			return m.exec(n.B, scope)
@@ -206,7 +168,7 @@ func (m *machine) exec(r syntax.Ref, scope *frame) (value, ending) {
 		return m.exec(n.C, scope)
 	case syntax.For:
 		head := m.tree.At(n.A)
-		scope = m.newFrame(scope)
+		scope = m.open(m.names.ScopeOf(r), scope)
 		m.exec(head.A, scope)
 		return m.loop(head.B, n.B, head.C, scope)
 	case syntax.While:
@@ -219,6 +181,17 @@ func (m *machine) exec(r syntax.Ref, scope *frame) (value, ending) {
 		m.eval(r, scope) // the first clause of a for statement; eval refuses other statements
 	}
 	return nil, fellThrough
+}
+
+func (m *machine) declare(declaration *syntax.Node, scope *frame) {
+	m.require(declaration.Op == syntax.OpVar || declaration.Op == syntax.OpLet || declaration.Op == syntax.OpConst)
+	for _, r := range list(m.tree, declaration.A) {
+		declarator := m.tree.At(r)
+		m.require(m.tree.At(declarator.A).Kind == syntax.Ident)
+		if declarator.B != 0 || declaration.Op != syntax.OpVar {
+			m.setVariable(m.names.VariableOf(declarator.A), m.eval(declarator.B, scope), scope)
+		}
+	}
 }
 
 func (m *machine) loop(test, body, update syntax.Ref, scope *frame) (value, ending) {
@@ -237,7 +210,8 @@ func (m *machine) truthy(v value) bool {
 		m.require(known || m.assumed != nil && m.assumed(s))
 		return fact || !known
 	}
-	return v != nil && v != false && v != 0 && v != ""
+	primitive, ok := asPrimitive(v)
+	return !ok || primitive.Truthy()
 }
 
 // property returns the symbol for base[key].
@@ -246,15 +220,14 @@ func (m *machine) property(base symbol, key value) symbol {
 		m.brokeOn = base
 		m.stop()
 	}
-	switch key := key.(type) {
-	case string:
-		m.require(syntax.IsIdentifierName(key))
-		return base + "." + symbol(key)
-	case int, symbol:
-		return symbol(fmt.Sprintf("%s[%v]", base, key))
+	if index, ok := key.(symbol); ok {
+		return base + "[" + index + "]"
 	}
-	m.stop()
-	return ""
+	if index, _ := key.(constant.Value); index.Type == constant.Number {
+		return base + "[" + symbol(index.Key()) + "]"
+	}
+	m.require(syntax.IsIdentifierName(m.name(key)))
+	return base + "." + symbol(m.name(key))
 }
 
 func (m *machine) get(base, key value) value {
@@ -285,7 +258,7 @@ func (m *machine) properties(v value) map[string]value {
 }
 
 func (m *machine) name(key value) string {
-	name, ok := key.(string)
-	m.require(ok)
-	return name
+	name, _ := key.(constant.Value)
+	m.require(name.Type == constant.String)
+	return name.Text
 }

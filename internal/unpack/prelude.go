@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -50,10 +51,9 @@ var knownFallbacks = []string{
 // prelude checks that a function loads modules as browserify's does. It is the world of its machine.
 type prelude struct {
 	machine
-	isNameSetter func(string) bool
 
-	outerRequire string // the one global that it may look at
-	pageRequire  symbol // what that global holds now, if anything
+	outerRequire string // the one outside variable that it may look at
+	pageRequire  symbol // what that variable holds now, if anything
 	entries      int
 	started      int // how many entries have been loaded
 	outer        value
@@ -79,7 +79,7 @@ func (p *prelude) check(callee syntax.Ref, leading []syntax.Ref, valueUsed bool)
 
 func (p *prelude) checkStart(callee syntax.Ref, leading []syntax.Ref, previous symbol, valueUsed bool) string {
 	p.facts = map[symbol]bool{symPrevious: true}
-	p.stored = map[symbol]value{symEntries + ".length": p.entries}
+	p.stored = map[symbol]value{symEntries + ".length": constant.OfNumber(float64(p.entries))}
 	p.pageRequire, p.started, p.loader = previous, 0, nil
 	var early string
 	p.onCall = func(callee, _ value, args []value) (value, bool) {
@@ -87,7 +87,8 @@ func (p *prelude) checkStart(callee syntax.Ref, leading []syntax.Ref, previous s
 			return nil, false
 		}
 		p.setLoader(callee)
-		if p.started++; p.started == 1 {
+		p.started++
+		if p.started == 1 {
 			early = p.checkLoader() // it has to work from now on, not only once the prelude has returned
 		}
 		return symLoaded, true
@@ -202,34 +203,36 @@ func (p *prelude) checkMissing() rune {
 	case end == threw:
 		fields := p.properties(result)
 		p.require(asked == nil && fields["message"] != nil)
-		p.require(len(fields) == 1 || len(fields) == 2 && fields["code"] == "MODULE_NOT_FOUND")
+		p.require(len(fields) == 1 || len(fields) == 2 && fields["code"] == constant.OfString("MODULE_NOT_FOUND"))
 		return throws
 	case asked == nil:
 		p.require(result == nil)
 		return givesNothing
 	}
-	if p.require(result == symLoaded); asked == symCurrent {
+	p.require(result == symLoaded)
+	if asked == symCurrent {
 		return asksCurrent
 	}
 	return asksPrevious
 }
 
-func (p *prelude) typeOf(global string) string {
-	p.require(p.outerRequire == "" || p.outerRequire == global)
-	if p.outerRequire = global; p.pageRequire == "" {
+func (p *prelude) typeOf(name syntax.Ref) string {
+	p.require(p.outerRequire == "" || p.outerRequire == p.names.spelling(name))
+	p.outerRequire = p.names.spelling(name)
+	if p.pageRequire == "" {
 		return "undefined"
 	}
 	return "function"
 }
 
-func (p *prelude) global(name string) value {
-	switch {
-	case name == "Error":
-		return symbol(name)
-	case name == p.outerRequire && p.pageRequire != "":
+func (p *prelude) outside(name syntax.Ref) value {
+	switch spelling := p.names.spelling(name); {
+	case spelling == "Error" && p.names.IsGlobal(name):
+		return symbol(spelling)
+	case spelling == p.outerRequire && p.pageRequire != "":
 		return p.pageRequire
 	}
-	p.require(p.isNameSetter(name))
+	p.require(p.names.isNameSetter(name))
 	return symSetName
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -80,11 +81,12 @@ func (b *Bundle) source(parser *syntax.Parser, module Module, body string) (stri
 		}
 		return source, nil
 	}
-	unset := mentioned(t, b.Undefined, module.Params)
+	moduleNames := bindNames(t, module.Params)
+	unset := mentioned(moduleNames, b.Undefined, module.Params)
 	wrapped := renamed || len(unset) > 0
 	if wrapped {
 		call := ".call(" + strings.Join(append([]string{"this"}, standardParams[:len(module.Params)]...), ",") + ")"
-		if ownUses(t, program.A)&usesArguments != 0 {
+		if _, usesArguments := moduleNames.inherited(program.A, bind.ModuleScope); usesArguments {
 			call = ".apply(this,arguments)"
 		}
 		source = "(function(" + strings.Join(module.Params, ",") + "){" + source + "})" + call
@@ -99,15 +101,10 @@ func (b *Bundle) source(parser *syntax.Parser, module Module, body string) (stri
 }
 
 // mentioned returns those of the outer variables that the module may refer to.
-func mentioned(t *syntax.Tree, variables, params []string) (found []string) {
+func mentioned(module *names, variables, params []string) (found []string) {
 	for _, name := range variables {
-		if slices.Contains(params, name) || slices.Contains(standardParams, name) {
-			continue
-		}
-		index := syntax.Name(slices.Index(t.Names, name))
-		if slices.ContainsFunc(t.Nodes, func(n syntax.Node) bool {
-			return n.Kind == syntax.Ident && (n.Name == index || n.Name == syntax.NameEval)
-		}) {
+		hidden := slices.Contains(params, name) || slices.Contains(standardParams, name)
+		if !hidden && module.mayTakeFromOutside(name) {
 			found = append(found, name)
 		}
 	}

@@ -1,20 +1,6 @@
 package unpack
 
-import (
-	"cmp"
-	"slices"
-
-	"github.com/packflat/packflat/internal/syntax"
-)
-
-// exposure says which modules the code outside a bundle can ask for.
-type exposure uint8
-
-const (
-	exposeNone  exposure = iota
-	exposeNamed          // require=...: those with string ids, if they explain the bundle; else all
-	exposeAll            // the require function goes somewhere that cannot be followed
-)
+import "github.com/packflat/packflat/internal/syntax"
 
 // at returns the node at a level of f.path.
 func (f *finder) at(level int) *syntax.Node { return f.tree.At(f.path[level]) }
@@ -46,7 +32,7 @@ func (f *finder) isUsed(level int) bool {
 
 // readSurroundings fills in what the code around the call at the end of f.path does with it. The
 // bundle is alone if that code is no more than browserify's own.
-func (f *finder) readSurroundings(b *Bundle) (e exposure, alone bool) {
+func (f *finder) readSurroundings(b *Bundle) (e exposure, target syntax.Ref, alone bool) {
 	t, level := f.tree, len(f.path)-1
 	b.Statement, b.Strict = spanOf(f.at(1)), f.isStrict()
 	up, child := f.parent(level)
@@ -56,11 +42,11 @@ func (f *finder) readSurroundings(b *Bundle) (e exposure, alone bool) {
 		level = f.readUMD(b, up)
 	case n.Kind == syntax.Assign && n.Op == syntax.OpNone && child == n.B && !f.isUsed(up):
 		b.ValueUsed, b.Target, e, level = true, t.Text(n.A), exposeNamed, up
-		b.targetName = f.lastName(n.A)
+		target = t.Unparen(n.A)
 	default:
 		b.ValueUsed, e = true, exposeAll
 	}
-	return e, f.isAlone(level)
+	return e, target, f.isAlone(level)
 }
 
 func (f *finder) isStrict() bool {
@@ -91,14 +77,15 @@ func (f *finder) readUMD(b *Bundle, level int) int {
 	if f.at(factory).Kind == syntax.Return && factory >= 2 && f.at(factory-1).Kind == syntax.Block {
 		statement, factory = f.path[factory], factory-2
 	}
-	names, ok := factoryVariables(f.tree, f.path[factory], statement)
+	variables, ok := f.factoryVariables(f.path[factory], statement)
 	if !ok {
 		return level
 	}
-	b.Undefined = names
+	b.Undefined = variables
 	whole, child := f.parent(factory)
 	if n := f.at(whole); n.Kind == syntax.Call && n.B == child && f.tree.At(child).Next == 0 {
-		if b.Standalone = standaloneName(f.tree, n.A); b.Standalone != "" {
+		b.Standalone = standaloneName(f.names, n.A)
+		if b.Standalone != "" {
 			return whole
 		}
 	}
@@ -129,84 +116,4 @@ func (f *finder) isAlone(level int) bool {
 		}
 	}
 	return true
-}
-
-func (b *Bundle) expose(e exposure) {
-	if e == exposeNamed && !b.namesExplainIt() {
-		e = exposeAll
-	}
-	for i := range b.Modules {
-		b.Modules[i].Exposed = e == exposeAll || e == exposeNamed && !isNumericID(b.Modules[i].ID)
-	}
-}
-
-// namesExplainIt reports whether the modules with string ids are the whole reason why the bundle
-// publishes its require function. If not, other bundles must be asking for modules by number.
-//
-// An entry's name is no reason, since the entry is there to run. And a numbered module that neither
-// an entry nor a name leads to, as in a common bundle from factor-bundle, can only be for others.
-func (b *Bundle) namesExplainIt() bool {
-	unreached := make(map[string]*Module, len(b.Modules))
-	for i := range b.Modules {
-		unreached[b.Modules[i].ID] = &b.Modules[i]
-	}
-	var pending []*Module
-	reach := func(id string) {
-		if module := unreached[id]; module != nil {
-			delete(unreached, id)
-			pending = append(pending, module)
-		}
-	}
-	for _, id := range b.Entries {
-		reach(id)
-	}
-	entries := len(pending)
-	for _, module := range b.Modules {
-		if !isNumericID(module.ID) {
-			reach(module.ID)
-		}
-	}
-	if len(pending) == entries {
-		return false
-	}
-	for i := 0; i < len(pending); i++ {
-		for request, id := range pending[i].Deps {
-			reach(cmp.Or(id, request))
-		}
-	}
-	return len(unreached) == 0
-}
-
-// exposeRequested also exposes the numbered modules that the rest of the file visibly asks for: a
-// page bundle from factor-bundle that follows its common bundle, or a call such as require(3).
-func (f *finder) exposeRequested() {
-	if !slices.ContainsFunc(f.file.Bundles, func(b Bundle) bool { return b.Target != "" }) {
-		return
-	}
-	requested := map[string]bool{}
-	for _, b := range f.file.Bundles {
-		own := make(map[string]bool, len(b.Modules))
-		for _, module := range b.Modules {
-			own[module.ID] = true
-		}
-		for _, module := range b.Modules {
-			for request, id := range module.Deps {
-				if id = cmp.Or(id, request); !own[id] {
-					requested[id] = true
-				}
-			}
-		}
-	}
-	for _, b := range f.file.Bundles {
-		if b.Target == "" {
-			continue
-		}
-		for _, id := range f.numericCalls[b.targetName] {
-			requested[id] = true
-		}
-		delete(f.numericCalls, b.targetName)
-		for i := range b.Modules {
-			b.Modules[i].Exposed = b.Modules[i].Exposed || requested[b.Modules[i].ID]
-		}
-	}
 }

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"math"
 	"strconv"
-	"strings"
 
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -34,16 +34,11 @@ func spanOf(n *syntax.Node) syntax.Span { return syntax.Span{Start: n.Start, End
 
 // literalID returns the property name that a literal stands for. Minifiers write 1000 as 1e3.
 func literalID(t *syntax.Tree, r syntax.Ref) (id string, ok bool) {
-	switch n := t.At(r); {
-	case n.Kind == syntax.String, n.Kind == syntax.Template && n.A == 0:
-		return t.StringValue(r), true
-	case n.Kind == syntax.Number:
-		// JavaScript spells numbers outside this range with an exponent.
-		if number := t.NumberValue(r); number < 1e21 && (number >= 1e-6 || number == 0) {
-			return strconv.FormatFloat(number, 'f', -1, 64), true
-		}
+	literal, _ := constant.OfLiteral(t, r)
+	if literal.Type != constant.String && literal.Type != constant.Number {
+		return "", false
 	}
-	return "", false
+	return literal.Key(), true
 }
 
 // isNumericID reports whether id is one of the numbers that browserify gives to modules.
@@ -99,7 +94,7 @@ func (f *finder) readTable(b *Bundle, table syntax.Ref, zeroIsID bool) (map[stri
 		}
 		for _, dependency := range list(t, t.At(deps).A) {
 			request, named := plainKey(t, dependency)
-			target, ok := dependencyID(t, t.At(dependency).B, zeroIsID)
+			target, ok := f.dependencyID(t.At(dependency).B, zeroIsID)
 			if !named || !ok {
 				return nil, f.errorAt(dependency, "this dependency is not a constant module id"+rebuildAdvice)
 			}
@@ -119,20 +114,20 @@ func (f *finder) readTable(b *Bundle, table syntax.Ref, zeroIsID bool) (map[stri
 	return index, nil
 }
 
-func dependencyID(t *syntax.Tree, r syntax.Ref, zeroIsID bool) (id string, ok bool) {
-	switch n := t.At(r); n.Kind {
-	case syntax.False, syntax.Null:
-		return "", true
-	case syntax.Ident:
-		return "", n.Name == syntax.NameUndefined
-	case syntax.Unary: // void 0 and !1
-		return "", t.At(n.A).Kind == syntax.Number && (n.Op == syntax.OpVoid || n.Op == syntax.OpNot && t.NumberValue(n.A) != 0)
-	case syntax.Number:
-		if t.NumberValue(r) == 0 && !zeroIsID {
-			return "", true
-		}
+// dependencyID reads a value in a module's deps. The prelude takes any that is falsy for none: "".
+func (f *finder) dependencyID(r syntax.Ref, zeroIsID bool) (id string, ok bool) {
+	t, n := f.tree, f.tree.At(r)
+	value, ok := constant.OfLiteral(t, r)
+	if operand, isLiteral := constant.OfLiteral(t, n.A); n.Kind == syntax.Unary && isLiteral {
+		value, ok = constant.Unary(n.Op, operand) // void 0 and !1
 	}
-	return literalID(t, r)
+	switch {
+	case !ok:
+		return "", f.names.isUndefined(r)
+	case value.Truthy(), value.Type == constant.Number && zeroIsID:
+		return value.Key(), value.Type != constant.Boolean
+	}
+	return "", true
 }
 
 func (f *finder) readWrapper(module *Module, wrapper syntax.Ref) *Error {
@@ -145,42 +140,20 @@ func (f *finder) readWrapper(module *Module, wrapper syntax.Ref) *Error {
 		module.Body.Start++
 		module.Body.End--
 	}
+	f.unconfirmed = f.unconfirmed || n.A != 0 && f.skimmed[n.C]
 	delete(f.skimmed, n.C)
 	switch {
 	case n.Flags&(syntax.Async|syntax.Generator) != 0 || n.Flags&syntax.SimpleParams == 0 || len(module.Params) > 3:
 		return f.errorAt(wrapper, "this module's wrapper is not a plain function of require, module and exports"+rebuildAdvice)
-	case n.A != 0 && strings.Contains(t.Text(n.C), t.Text(n.A)):
+	case n.A != 0 && f.names.isMentioned(n.A):
 		return f.errorAt(wrapper, "this module may refer to its wrapper function by name"+rebuildAdvice)
-	case n.Kind == syntax.Arrow && ownUses(t, n.C) != 0:
+	case n.Kind == syntax.Arrow && f.inheritsAnything(wrapper):
 		return f.errorAt(wrapper, `this module is an arrow function that takes "this" or "arguments" from outside the bundle`+rebuildAdvice)
 	}
 	return nil
 }
 
-// uses are the things that code takes from the nearest function around it that is not an arrow.
-type uses uint8
-
-const (
-	usesThis uses = 1 << iota
-	usesArguments
-)
-
-func ownUses(t *syntax.Tree, first syntax.Ref) (found uses) {
-	var enter func(syntax.Ref, *syntax.Node) bool
-	enter = func(_ syntax.Ref, n *syntax.Node) bool {
-		switch n.Kind {
-		case syntax.This, syntax.Super, syntax.NewTarget:
-			found |= usesThis
-		case syntax.Ident:
-			if n.Name == syntax.NameArguments || n.Name == syntax.NameEval {
-				found |= usesArguments
-			}
-		case syntax.ClassMember:
-			visit(t, n.A, enter)
-			return false
-		}
-		return n.Kind != syntax.Func && n.Kind != syntax.FuncDecl && n.Kind != syntax.StaticBlock
-	}
-	visit(t, first, enter)
-	return found
+func (f *finder) inheritsAnything(arrow syntax.Ref) bool {
+	this, arguments := f.names.inherited(f.tree.At(arrow).C, f.names.ScopeOf(arrow))
+	return this || arguments
 }

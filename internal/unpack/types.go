@@ -36,8 +36,6 @@ type Bundle struct {
 	OuterRequire string
 	// Licences are the licence comments that lie inside Call but in no module's Body.
 	Licences []syntax.Span
-
-	targetName string // the last name in Target
 }
 
 // Module is one entry of a bundle's table.

@@ -1,6 +1,7 @@
 package unpack
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -8,9 +9,9 @@ import (
 )
 
 // factoryVariables matches function(){var define,module,exports;return call} and lists the variables.
-func factoryVariables(t *syntax.Tree, factory, returnStatement syntax.Ref) (names []string, ok bool) {
-	n := t.At(factory)
-	if n.Kind != syntax.Func && n.Kind != syntax.Arrow || n.A != 0 || n.B != 0 || n.Flags&(syntax.Async|syntax.Generator) != 0 {
+func (f *finder) factoryVariables(factory, returnStatement syntax.Ref) (variables []string, ok bool) {
+	t, n := f.tree, f.tree.At(factory)
+	if !isFunction(n) || n.A != 0 || n.B != 0 || n.Flags&(syntax.Async|syntax.Generator) != 0 {
 		return nil, false
 	}
 	if t.At(n.C).Kind != syntax.Block {
@@ -19,18 +20,23 @@ func factoryVariables(t *syntax.Tree, factory, returnStatement syntax.Ref) (name
 	for _, r := range list(t, t.At(n.C).A) {
 		switch statement := t.At(r); {
 		case r == returnStatement, statement.Kind == syntax.Directive, statement.Kind == syntax.Empty:
-		case statement.Kind == syntax.VarDecl:
+		case statement.Kind == syntax.VarDecl && (statement.Op == syntax.OpVar || statement.End <= t.At(returnStatement).Start):
+			// A let after the return would stay in its dead zone.
 			for _, item := range list(t, statement.A) {
 				if t.At(item).B != 0 {
 					return nil, false
 				}
-				names = append(names, t.Text(t.At(item).A))
 			}
 		default:
 			return nil, false
 		}
 	}
-	return names, true
+	for _, declaration := range f.names.DeclaredIn(f.names.ScopeOf(factory)) {
+		if f.names.Variables[declaration.Variable].Node == declaration.Node {
+			variables = append(variables, f.names.NameOf(declaration.Variable))
+		}
+	}
+	return variables, true
 }
 
 const (
@@ -48,10 +54,10 @@ type umd struct {
 
 // standaloneName returns the dotted global name that wrapper publishes its argument's result under,
 // or "" if it is not a UMD wrapper.
-func standaloneName(t *syntax.Tree, wrapper syntax.Ref) string {
+func standaloneName(file *names, wrapper syntax.Ref) string {
 	publishedAt := func(globals map[string]string) string {
 		u := &umd{globals: globals}
-		u.machine = machine{tree: t, steps: 10_000, world: u, facts: map[symbol]bool{"define.amd": true}}
+		u.machine = machine{tree: file.Tree, names: file, steps: 10_000, world: u, facts: map[symbol]bool{"define.amd": true}}
 		// A name such as A.B.c is made step by step, testing each: take them all to exist.
 		u.assumed = func(s symbol) bool { return strings.HasPrefix(string(s), "window.") }
 		if _, ok := u.try(func() { u.invoke(u.eval(wrapper, nil), symFactory) }); !ok || len(u.given) != 1 || u.built > 1 {
@@ -67,16 +73,17 @@ func standaloneName(t *syntax.Tree, wrapper syntax.Ref) string {
 	return name
 }
 
-func (u *umd) typeOf(global string) string {
-	if kind, ok := u.globals[global]; ok {
-		return kind
-	}
-	return "undefined"
+// global returns the spelling of a global. A variable of the file is not the host's, whatever its name.
+func (u *umd) global(name syntax.Ref) string {
+	u.require(u.names.IsGlobal(name))
+	return u.names.spelling(name)
 }
 
-func (u *umd) global(name string) value {
-	u.require(u.globals[name] != "")
-	return symbol(name)
+func (u *umd) typeOf(name syntax.Ref) string { return cmp.Or(u.globals[u.global(name)], "undefined") }
+
+func (u *umd) outside(name syntax.Ref) value {
+	u.require(u.globals[u.global(name)] != "")
+	return symbol(u.global(name))
 }
 
 func (u *umd) store(property symbol, v value) {
