@@ -178,7 +178,9 @@ func (j *job) exportNames() []string {
 	modules := j.graph.Modules
 	return exportnames.Find(int(j.output.Main), func(m int) exportnames.Module {
 		facts := modules[m].Facts
-		module := exportnames.Module{Source: facts.Tree.Source, ModuleSyntax: j.options.ModuleSyntax}
+		module := exportnames.Module{
+			Source: facts.Tree.Source, ModuleSyntax: j.options.ModuleSyntax, Dead: facts.Dead, DefinedStrings: facts.DefinedStrings,
+		}
 		if modules[m].Params != nil {
 			module.Params = slices.DeleteFunc(slices.Clone(facts.Params[:]), func(name string) bool { return name == "" })
 		}

@@ -23,10 +23,14 @@ func (m *machine) newGlobal() *object {
 	}
 	defineAll := func(o value, rest []value) value {
 		for _, descriptors := range argument(rest, 0) {
-			for _, p := range descriptors.properties {
+			followed := min(len(descriptors.properties), maxChoices)
+			for _, p := range descriptors.properties[:followed] {
 				m.defineProperty(o, m.text(p.name), p.value)
 			}
 			include(o, descriptors.links)
+			if followed < len(descriptors.properties) {
+				include(o, value{descriptors}) // for the names of the rest
+			}
 		}
 		return o
 	}
@@ -107,7 +111,8 @@ func (m *machine) builtinMethod(this value, name string, args []value) (result v
 		return m.items(this), true
 	case "slice":
 		if len(this) == 1 && len(first) == 1 && position(first[0]) >= 0 {
-			return newArray(argumentsFrom(this[0].items, position(first[0]))...), true
+			items := argumentsFrom(this[0].items, position(first[0]))
+			return newArray(items[:min(len(items), maxChoices)]...), true
 		}
 		return this, true
 	case "filter", "sort", "reverse":

@@ -1,6 +1,9 @@
 package exportnames
 
-import "github.com/packflat/packflat/internal/syntax"
+import (
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/syntax"
+)
 
 const (
 	// maxDepth is how deep the recursion may be where a module begins. Its calls may go twice as deep.
@@ -17,16 +20,18 @@ const (
 type closure struct {
 	node   syntax.Ref // none for a class or a bound function
 	outer  *frame
-	scope  *scope
 	result value // of its last run without arguments
 
 	targets value // what a class or a bound function runs
 }
 
 func (f *frame) newFunction(r syntax.Ref) value {
-	fn := &object{kind: function, closure: &closure{node: r, outer: f, scope: f.scope}}
+	fn := &object{kind: function, closure: &closure{node: r, outer: f}}
+	if n := f.At(r); n.Kind == syntax.Func && n.A != 0 {
+		f.variable(f.module.table.VariableOf(n.A)).value = value{fn}
+	}
 	if !f.repeat {
-		f.unit.closures = append(f.unit.closures, fn)
+		f.module.closures = append(f.module.closures, fn)
 	}
 	return value{fn}
 }
@@ -34,7 +39,7 @@ func (f *frame) newFunction(r syntax.Ref) value {
 // runUncalled runs those of the functions that never ran. The list may grow meanwhile.
 func (m *machine) runUncalled(functions *value) {
 	for i := 0; i < len(*functions); i++ {
-		if fn := (*functions)[i]; fn.closure.outer.unit.runs[fn.closure.node] == 0 {
+		if fn := (*functions)[i]; fn.closure.outer.module.runs[fn.closure.node] == 0 {
 			m.runClosure(fn, nil, nil)
 		}
 	}
@@ -91,7 +96,7 @@ func (f *frame) evalCall(n *syntax.Node) value {
 	for _, arg := range args {
 		for _, o := range arg {
 			if o.closure != nil && o.closure.node != 0 {
-				f.unit.callbacks = append(f.unit.callbacks, o)
+				f.module.callbacks = append(f.module.callbacks, o)
 			}
 		}
 	}
@@ -135,31 +140,27 @@ func (m *machine) runClosure(fn *object, this value, args []value) value {
 	c := fn.closure
 	outer := c.outer
 	n := outer.At(c.node)
-	repeat := outer.unit.runs[c.node] >= freeRuns
-	if m.skimming && outer.unit.runs[c.node] > 0 || repeat && !m.pay(int(n.End-n.Start)) {
+	repeat := outer.module.runs[c.node] >= freeRuns
+	if m.finished && outer.module.runs[c.node] > 0 || repeat && !m.pay(int(n.End-n.Start)) {
 		if len(args) == 0 {
 			return c.result // right for a bundler's requireFoo(), which remembers its result too
 		}
 		return nil
 	}
-	outer.unit.runs[c.node]++
+	outer.module.runs[c.node]++
 	if !repeat {
 		defer func(left int) { m.allowance = left }(m.allowance)
 	}
 
-	f := &frame{machine: m, Tree: outer.Tree, unit: outer.unit, scope: c.scope, this: this, super: outer.super, repeat: repeat}
-	f.openScope()
-	if n.Kind == syntax.Arrow {
-		f.this = outer.this
-	} else {
-		f.scope.variables[syntax.NameArguments] = &variable{value: newArray(args...)}
+	f := outer.inner(c.node)
+	f.repeat = repeat
+	if n.Kind != syntax.Arrow {
+		f.this = this
 	}
-	if n.Kind == syntax.Func && n.A != 0 {
-		f.scope.variables[f.At(n.A).Name] = &variable{value: value{fn}}
-		f.openScope()
+	if arguments := f.module.table.Scopes[f.scope].Arguments; arguments != bind.Global {
+		f.set(arguments, newArray(args...))
 	}
 	for i, r := 0, n.B; r != 0; i, r = i+1, f.At(r).Next {
-		f.declare(r)
 		if param := f.At(r); param.Kind == syntax.Rest {
 			f.assign(param.A, newArray(argumentsFrom(args, i)...))
 		} else {
@@ -167,7 +168,8 @@ func (m *machine) runClosure(fn *object, this value, args []value) value {
 		}
 	}
 	if body := f.At(n.C); body.Kind == syntax.Block {
-		f.runBody(body.A)
+		f.copyParameters(n.C)
+		f.runBlock(body.A)
 	} else {
 		f.result = f.eval(n.C)
 	}
@@ -175,6 +177,18 @@ func (m *machine) runClosure(fn *object, this value, args []value) value {
 		c.result = f.result
 	}
 	return f.result
+}
+
+// copyParameters starts each var of a body with the value of the parameter that it repeats:
+//
+//	function (target = {}) { var target; ... }
+func (f *frame) copyParameters(body syntax.Ref) {
+	table := f.module.table
+	for _, d := range table.DeclaredIn(table.ScopeOf(body)) {
+		if parameter := table.Variables[d.Variable].Shadows; table.Variables[parameter].Scope == f.scope {
+			f.set(d.Variable, f.variable(parameter).value)
+		}
+	}
 }
 
 func argument(args []value, i int) value {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -15,9 +16,12 @@ func (f *frame) eval(r syntax.Ref) value {
 }
 
 func (f *frame) expression(r syntax.Ref) value {
+	if text, defined := f.module.DefinedStrings[f.span(r)]; defined {
+		return f.text(text)
+	}
 	switch n := f.At(r); n.Kind {
 	case syntax.Ident:
-		return f.variable(n.Name)
+		return f.readName(r)
 	case syntax.This:
 		return f.this
 	case syntax.Super:
@@ -33,7 +37,7 @@ func (f *frame) expression(r syntax.Ref) value {
 	case syntax.Func, syntax.FuncDecl, syntax.Arrow:
 		return f.newFunction(r)
 	case syntax.Class, syntax.ClassDecl:
-		return f.newClass(n)
+		return f.newClass(r)
 	case syntax.Paren, syntax.Chain, syntax.Await:
 		return f.eval(n.A)
 	case syntax.Member:
@@ -50,8 +54,11 @@ func (f *frame) expression(r syntax.Ref) value {
 		f.assign(n.A, nil)
 	case syntax.Unary, syntax.Yield:
 		f.eval(n.A)
-	case syntax.Binary, syntax.Logical:
+	case syntax.Binary:
 		return f.operate(n.Op, f.eval(n.A), n.B)
+	case syntax.Logical:
+		v, _ := f.logical(n)
+		return v
 	case syntax.Conditional:
 		return f.conditional(n)
 	case syntax.Sequence:
@@ -61,31 +68,7 @@ func (f *frame) expression(r syntax.Ref) value {
 	return nil
 }
 
-func (f *frame) variable(name syntax.Name) value {
-	if v, _ := f.lookup(name); v != nil {
-		return v.value
-	}
-	return f.global.own(f.Names[name])
-}
-
-func (f *frame) maybeEval(r syntax.Ref) value {
-	f.branches++
-	v := f.eval(r)
-	f.branches--
-	return v
-}
-
-func (f *frame) conditional(n *syntax.Node) value {
-	f.eval(n.A)
-	switch holds, known := f.truth(n.A); {
-	case !known:
-		return f.union(f.maybeEval(n.B), f.maybeEval(n.C))
-	case holds:
-		return f.eval(n.B)
-	}
-	return f.eval(n.C)
-}
-
+// operate applies a binary operator, or that of an assignment such as ||=.
 func (f *frame) operate(op syntax.Op, left value, right syntax.Ref) value {
 	v := f.maybeEval(right)
 	switch op {
@@ -136,10 +119,7 @@ func (f *frame) list(first syntax.Ref) (all []value) {
 func (f *frame) evalKey(r syntax.Ref) value {
 	switch n := f.At(r); {
 	case n.Kind == syntax.Number:
-		// Outside this range JavaScript writes an exponent.
-		if number := f.NumberValue(r); number == 0 || number >= 1e-6 && number < 1e21 {
-			return f.text(strconv.FormatFloat(number, 'f', -1, 64))
-		}
+		return f.text(constant.OfNumber(f.NumberValue(r)).Key())
 	case n.Kind == syntax.Assign && n.Op == syntax.OpNone && f.At(n.B).Kind == syntax.Number:
 		f.eval(r)
 		return f.evalKey(n.B) // webpack starts with require(require.s = 3)
@@ -197,7 +177,7 @@ func (f *frame) evalAssign(n *syntax.Node) (v value) {
 func (f *frame) assign(target syntax.Ref, v value) {
 	switch n := f.At(f.Unparen(target)); n.Kind {
 	case syntax.Ident:
-		f.set(n.Name, v)
+		f.writeName(f.Unparen(target), v)
 	case syntax.Member, syntax.Index:
 		objects, keys := f.reference(n)
 		f.store(objects, keys, v)
@@ -220,56 +200,4 @@ func (f *frame) assign(target syntax.Ref, v value) {
 			}
 		}
 	}
-}
-
-func (f *frame) newObject(n *syntax.Node) value {
-	result := value{{}}
-	for r := n.A; r != 0; r = f.At(r).Next {
-		if part := f.At(r); part.Kind == syntax.Spread {
-			include(result, f.eval(part.A))
-		} else {
-			f.addMember(result, part)
-		}
-	}
-	return result
-}
-
-// addMember adds a Property or a ClassMember to objects.
-func (f *frame) addMember(objects value, member *syntax.Node) {
-	keys, v := f.key(member.A), f.evalKey(member.B)
-	if member.Op == syntax.OpGet {
-		v = wrap(getter, v)
-	}
-	f.store(objects, keys, v)
-}
-
-func (f *frame) newClass(n *syntax.Node) value {
-	class := &object{kind: function, closure: &closure{}}
-	statics := value{class}
-	// Members see the class's name, its heritage as "super" and, if static, the class as "this".
-	inner := &frame{machine: f.machine, Tree: f.Tree, unit: f.unit, scope: f.scope, repeat: f.repeat, this: statics, super: f.eval(n.B)}
-	inner.openScope()
-	inner.declare(n.A)
-	inner.assign(n.A, statics)
-	prototype := f.get(statics, "prototype")
-	include(statics, inner.super)
-	include(prototype, f.get(inner.super, "prototype"))
-	class.closure.targets = inner.super
-	for r := n.C; r != 0; r = f.At(r).Next {
-		switch member := f.At(r); {
-		case member.Kind == syntax.StaticBlock:
-			inner.openScope()
-			inner.runBody(member.A)
-			inner.scope = inner.scope.parent
-		case member.Flags&syntax.Static != 0:
-			inner.addMember(statics, member)
-		case member.Op == syntax.OpField:
-			f.store(prototype, inner.key(member.A), nil)
-		case f.At(member.A).Kind == syntax.Key && f.At(member.A).Name == syntax.NameConstructor:
-			class.closure.targets = inner.eval(member.B)
-		default:
-			inner.addMember(prototype, member)
-		}
-	}
-	return statics
 }

@@ -6,6 +6,10 @@
 // module.exports has at the end. So aliases, UMD wrappers and the helpers of TypeScript, Babel, SWC,
 // esbuild and webpack need no patterns of their own, and minifying them changes nothing.
 //
+// The shaker's interpreter cannot answer this question. It has to be exact, so it gives up at the
+// first thing that it does not know, and a name that is missed here breaks an import. Scopes come from
+// package bind and constants from package constant, and code that the analysis found dead is not run.
+//
 // Two things keep the run near-linear. A loop over the keys of an object runs once, with a token that
 // stands for all of them, and a store under that token links the two objects instead of copying. And
 // a function runs again only as far as a fixed allowance for each call site pays for it.
@@ -14,8 +18,10 @@
 package exportnames
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -26,30 +32,34 @@ type Module struct {
 	// may be shorter than three.
 	Params       []string
 	ModuleSyntax bool // import and export declarations are allowed
+	// What the analysis has settled: the branches that the bundle leaves out, and the expressions
+	// that --define replaces with a string.
+	Dead           []syntax.Span
+	DefinedStrings map[syntax.Span]string
 }
 
 // Find returns the sorted names that module entry exports, following re-exports, without "default" and
 // "__esModule". resolve gives the module that an argument of require names, or -1. A module that does
 // not parse exports nothing.
-func Find(entry int, module func(int) Module, resolve func(from int, specifier string) int) []string {
-	m := &machine{module: module, resolve: resolve, units: map[int]*unit{}, texts: map[string]*object{}}
+func Find(entry int, describe func(int) Module, resolve func(from int, specifier string) int) []string {
+	m := &machine{describe: describe, resolve: resolve, modules: map[int]*module{}, texts: map[string]*object{}}
 	m.global = m.newGlobal()
 	m.load(entry)
 	m.loadPostponed()
 
 	// In exports.init = function () { exports.ready = true }, "ready" is a name too.
-	m.mark(m.reach(m.exports(m.units[entry]), everything))
-	exporters := slices.DeleteFunc(slices.Clone(m.loaded), func(u *unit) bool {
-		return !slices.ContainsFunc(u.module.own("exports"), m.marked)
+	m.mark(m.reach(m.exports(m.modules[entry]), everything))
+	exporters := slices.DeleteFunc(slices.Clone(m.loaded), func(mod *module) bool {
+		return !slices.ContainsFunc(mod.object.own("exports"), m.marked)
 	})
-	m.skimming = true
-	for _, u := range exporters {
-		m.runUncalled(&u.closures)
+	m.finished = true
+	for _, mod := range exporters {
+		m.runUncalled(&mod.closures)
 	}
 	m.loadPostponed()
 
 	var names []string
-	roots := m.exports(m.units[entry])
+	roots := m.exports(m.modules[entry])
 	for i, o := range m.reach(roots, everything) {
 		for _, p := range o.properties {
 			inherited := i >= len(roots)
@@ -65,12 +75,12 @@ func Find(entry int, module func(int) Module, resolve func(from int, specifier s
 
 // machine is the state of one run.
 type machine struct {
-	module  func(int) Module
-	resolve func(from int, specifier string) int
-	parser  syntax.Parser
+	describe func(int) Module
+	resolve  func(from int, specifier string) int
+	parser   syntax.Parser
 
-	units     map[int]*unit
-	loaded    []*unit
+	modules   map[int]*module
+	loaded    []*module
 	postponed []postponed
 	global    *object
 	texts     map[string]*object
@@ -78,20 +88,22 @@ type machine struct {
 	stamp     int  // see mark
 	depth     int  // of the recursion over trees
 	allowance int  // see pay
-	skimming  bool // the program is over, and only what has never run is still of interest
+	finished  bool // the program is over, and only what has never run is still of interest
 }
 
-// unit is a module that has begun to run.
-type unit struct {
+// module is a Module that has begun to run.
+type module struct {
+	Module
 	id        int
-	tree      syntax.Tree
-	module    *object
-	runs      map[syntax.Ref]int // how often each function has run
-	closures  value              // the functions that had never run when they were made
-	callbacks value              // the functions that were handed to unknown code
+	table     *bind.Table
+	unused    map[bind.VariableID]bool // see unusedFunctions
+	object    *object                  // what the code knows as module
+	runs      map[syntax.Ref]int       // how often each function has run
+	closures  value                    // the functions that had never run when they were made
+	callbacks value                    // the functions that were handed to unknown code
 }
 
-func (m *machine) exports(u *unit) value { return m.get(value{u.module}, "exports") }
+func (m *machine) exports(mod *module) value { return m.get(value{mod.object}, "exports") }
 
 // postponed is a require that was nested too deeply to follow on the spot.
 type postponed struct {
@@ -105,7 +117,7 @@ func (m *machine) require(from int, specifier string) value {
 	if id < 0 {
 		return nil
 	}
-	if m.units[id] == nil && m.depth > maxDepth {
+	if m.modules[id] == nil && m.depth > maxDepth {
 		standIn := &object{}
 		m.postponed = append(m.postponed, postponed{id, standIn})
 		return value{standIn}
@@ -122,22 +134,28 @@ func (m *machine) loadPostponed() {
 }
 
 // load runs a module, unless it has begun already.
-func (m *machine) load(id int) *unit {
-	if u := m.units[id]; u != nil {
-		return u
+func (m *machine) load(id int) *module {
+	if mod := m.modules[id]; mod != nil {
+		return mod
 	}
-	u := &unit{id: id, module: &object{}, runs: map[syntax.Ref]int{}}
-	m.units[id], m.loaded = u, append(m.loaded, u)
+	mod := &module{Module: m.describe(id), id: id, object: &object{}, runs: map[syntax.Ref]int{}}
+	m.modules[id], m.loaded = mod, append(m.loaded, mod)
 	exports := value{{}}
-	m.define(u.module, "exports", exports)
+	m.define(mod.object, "exports", exports)
 
-	source := m.module(id)
-	tree, err := m.parser.Parse(source.Source, syntax.Options{Module: source.ModuleSyntax})
+	tree, err := m.parser.Parse(mod.Source, syntax.Options{Module: mod.ModuleSyntax})
 	if err != nil {
-		return u
+		return mod
 	}
 	// Functions outlive the next Parse, which reuses the slices.
-	u.tree = syntax.Tree{Source: tree.Source, Root: tree.Root, Nodes: slices.Clone(tree.Nodes), Names: slices.Clone(tree.Names)}
+	tree = &syntax.Tree{Source: tree.Source, Root: tree.Root, Nodes: slices.Clone(tree.Nodes), Names: slices.Clone(tree.Names)}
+	wrapper := bind.CommonJS
+	if mod.Params != nil {
+		wrapper.Params = mod.Params
+	}
+	mod.table, _ = bind.Bind(tree, wrapper) // the analysis has reported any error
+	mod.Dead = slices.SortedFunc(slices.Values(mod.Dead), func(a, b syntax.Span) int { return cmp.Compare(a.Start, b.Start) })
+	mod.unused = mod.unusedFunctions()
 
 	require := native(func(_ value, args []value) (result value) {
 		for _, specifier := range argument(args, 0) {
@@ -147,21 +165,14 @@ func (m *machine) load(id int) *unit {
 		}
 		return result
 	})
-	params := source.Params
-	if params == nil {
-		params = []string{"require", "module", "exports"}
+	f := &frame{machine: m, Tree: tree, module: mod, scope: bind.WrapperScope, this: exports}
+	for i, given := range []value{require, {mod.object}, exports}[:min(len(wrapper.Params), 3)] {
+		*f.variable(bind.Require + bind.VariableID(i)) = variable{value: given, commonJS: true}
 	}
-	f := &frame{machine: m, unit: u, Tree: &u.tree, this: exports}
-	f.openScope()
-	for i, given := range []value{require, {u.module}, exports}[:min(len(params), 3)] {
-		if name := slices.Index(u.tree.Names, params[i]); name > 0 {
-			f.scope.variables[syntax.Name(name)] = &variable{value: given, commonJS: true}
-		}
-	}
-	skimming := m.skimming
-	m.skimming = false
-	f.runBody(f.At(f.Root).A)
-	m.runUncalled(&u.callbacks)
-	m.skimming = skimming
-	return u
+	finished := m.finished
+	m.finished = false
+	f.runBlock(f.At(f.Root).A)
+	m.runUncalled(&mod.callbacks)
+	m.finished = finished
+	return mod
 }

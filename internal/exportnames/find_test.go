@@ -85,6 +85,33 @@ func TestUnrelatedObjects(t *testing.T) {
 	})
 }
 
+func TestScopes(t *testing.T) {
+	check(t, Module{}, []nameCase{
+		{"a", `'use strict'; { function exports() {} exports.no = 1 } exports.a = 1`},
+		{"a", `(function () { 'use strict'; { function module() {} } module.exports.a = 1 })()`},
+		{"a", `{ function f() {} f.a = 1 } module.exports = f`},
+		{"a", `(function (e = exports) { var exports; e.a = 1 })()`},
+		{"a", `(function (e = {}) { var e; e.a = 1 })(exports)`},
+		{"a", `label: function f() {} f.a = 1; module.exports = f`},
+		{"a", `var A = class { static self() { return B } }; class B { static a = 1 } module.exports = A.self()`},
+		{"1e+21 1e-7", `exports[1e21] = exports[0.0000001] = 1`},
+	})
+}
+
+func TestConstantTests(t *testing.T) {
+	check(t, Module{}, []nameCase{
+		{"a", `(function () { if (false) exports.no = 1; else exports.a = 1 })()`},
+		{"a", `0 && (exports.no = 1); 1 || (exports.no = 1); 'a' === 'b' ? exports.no = 1 : exports.a = 1`},
+		{"a", `(function (e) { e.a = 1 })(typeof exports < 'u' ? exports : this.No = {})`},
+		{"a", `if (typeof module === 'object') { exports.a = 1; return } this.No = 1`},
+		{"a b", `if (x) { exports.a = 1; return } exports.b = 1`},
+		{"a b", `try { return } finally { exports.a = 1 } out: { break out; return } exports.b = 1`},
+		{"a b", `if (x || 0) exports.a = 1; if (!(x && 1)) exports.b = 1; if (x && 0) exports.no = 1`},
+		{"a", `var api = module.exports = unknown(); if (typeof module.exports === 'function') exports.a = 1`},
+		{"a b", `unknown(exports); 0 && (module.exports = {a, b})`},
+	})
+}
+
 func TestWrappers(t *testing.T) {
 	check(t, Module{}, []nameCase{
 		{"a b", `(function (process){(function (){ this.a = exports.b = 1 }).call(this)}).call(this, require('_process'))`},

@@ -8,10 +8,12 @@ import (
 
 // The limits that keep each step's cost constant.
 const (
-	maxChoices = 1024 // what one step takes from an array or an object
-	maxUnion   = 32   // see union
-	maxLookup  = 512  // linked objects that one property read searches
-	everything = math.MaxInt
+	maxChoices  = 1024     // what one step takes from an array or an object
+	maxUnion    = 32       // see union
+	maxLookup   = 512      // linked objects that one property read searches
+	longestName = 100      // of a string that is worked out
+	longestText = 64 << 10 // of any string that is followed
+	everything  = math.MaxInt
 )
 
 // value is the set of things that an expression may give. It is never changed in place.
@@ -36,6 +38,8 @@ type object struct {
 	index      map[string]int // into properties, once there are many
 	links      value          // it also has their properties, as copies or by inheritance
 	thunks     bool           // each property is a function that gives the value, as in {a: () => a}
+	// exportsReplaced says that its property "exports" has been assigned to since it was made.
+	exportsReplaced bool
 
 	items   []value
 	text    string
@@ -77,6 +81,7 @@ func (o *object) holdsProperties() bool { return o.kind <= function && o.native 
 // define adds v to what a property may hold.
 func (m *machine) define(o *object, name string, v value) {
 	if p := o.find(name); p != nil {
+		o.exportsReplaced = o.exportsReplaced || name == "exports"
 		if name == "exports" && len(p.value) < maxChoices { // a switch may choose among many modules
 			m.mark(p.value)
 			p.value = m.appendUnmarked(slices.Clip(p.value), v)
@@ -99,7 +104,7 @@ func (m *machine) define(o *object, name string, v value) {
 
 // include gives each target the properties of each source.
 func include(targets, sources value) {
-	for _, target := range targets {
+	for _, target := range targets[:min(len(targets), maxChoices/max(len(sources), 1)+1)] {
 		if target.holdsProperties() {
 			target.links = append(target.links, sources...)
 		}
@@ -231,6 +236,9 @@ func wrap(k kind, objects value) (result value) {
 func newArray(items ...value) value { return value{{kind: array, items: slices.Clip(items)}} }
 
 func (m *machine) text(s string) value {
+	if len(s) > longestText {
+		return nil
+	}
 	if m.texts[s] == nil {
 		m.texts[s] = &object{kind: text, text: s}
 	}
@@ -254,7 +262,6 @@ func (m *machine) strings(v value) (result []string) {
 
 // concat is a + b, as in exports['is' + type].
 func (m *machine) concat(a, b value) (result value) {
-	const longestName = 100
 	if len(a) == 0 || len(b) == 0 || len(a) > 1 && len(b) > 1 && len(a)*len(b) > maxUnion {
 		return nil
 	}

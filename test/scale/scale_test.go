@@ -43,14 +43,16 @@ func TestScale(t *testing.T) {
 }
 
 // BenchmarkScale packs each shape at two sizes. Where the work is linear, ns/item is the same for both.
-func BenchmarkScale(b *testing.B) {
+func BenchmarkScale(b *testing.B) { benchmarkShapes(b, shapes, flat.Options{}) }
+
+func benchmarkShapes(b *testing.B, shapes []shape, options flat.Options) {
 	for _, shape := range shapes {
 		for _, size := range []int{shape.size / 10, shape.size} {
 			b.Run(fmt.Sprintf("%s/%d", shape.name, size), func(b *testing.B) {
 				rows := shape.rows(size)
 				b.ReportAllocs()
 				for b.Loop() {
-					if _, err := flat.Pack(rows, flat.Options{}); err != nil {
+					if _, err := flat.Pack(rows, options); err != nil {
 						b.Fatal(err)
 					}
 				}
