@@ -1,7 +1,3 @@
-// Package scope tells what one CommonJS module declares, requires and takes from the global scope.
-//
-// Scopes are resolved exactly, so a require, module or process that the code declares itself is not
-// mistaken for the real one. A [Cache] that is passed on to flat.Pack saves it the analysis.
 package scope
 
 import (
@@ -13,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// Options holds the settings that the analysis depends on. To share it with flat.Pack, they have to
+// Options holds the settings that [Cache.Analyze] depends on. To share it with flat.Pack, they have to
 // match those of flat.Options.
 type Options struct {
 	// ModuleSyntax allows import and export declarations.
@@ -24,7 +20,7 @@ type Options struct {
 	SourceMap, ESM bool
 }
 
-// Module is what the analysis found.
+// Module is what [Cache.Analyze] found.
 type Module struct {
 	Requires []Require // in source order
 	Globals  []string  // names that the module uses but does not declare
@@ -48,6 +44,14 @@ type SyntaxError struct {
 
 func (e *SyntaxError) Error() string { return e.Text }
 
+func publicError(err error) error {
+	var fault *syntax.Error
+	if errors.As(err, &fault) {
+		return &SyntaxError{Offset: fault.Offset, Text: fault.Text, ModuleSyntax: fault.ModuleSyntax}
+	}
+	return err
+}
+
 // Cache keeps analyses by content. The zero Cache is ready for use, also by several goroutines.
 type Cache analysis.Cache
 
@@ -60,8 +64,8 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 	facts, err := (*analysis.Cache)(c).Analyze(source, analysis.Options{
 		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap, ToStrict: options.ESM, Defines: defines,
 	})
-	if fault := (*syntax.Error)(nil); errors.As(err, &fault) {
-		return nil, &SyntaxError{Offset: fault.Offset, Text: fault.Text, ModuleSyntax: fault.ModuleSyntax}
+	if err != nil {
+		return nil, publicError(err)
 	}
 	sites := slices.Concat(facts.Sites, facts.KeptCalls, facts.Shadowed)
 	firstShadowed := len(sites) - len(facts.Shadowed)
