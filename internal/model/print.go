@@ -99,7 +99,7 @@ func (p *Printer) inside(o *Object) (entries []string) {
 
 func printKey(key string) string {
 	if name, ok := strings.CutPrefix(key, symbolPrefix); ok {
-		return "@@" + name
+		return "Symbol(" + name + ")"
 	}
 	return key
 }
