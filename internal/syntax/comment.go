@@ -44,10 +44,11 @@ func blockCommentEnd(s string, start int) int {
 	return -1
 }
 
-func (p *Parser) lineComment(start int) int {
+func (p *Parser) lineComment(start int, m marks) (int, marks) {
 	end := lineEnd(p.src, start+2)
-	p.noteComment(p.src[start+2:end], Span{int32(start), int32(end)})
-	return end
+	text := p.src[start+2 : end]
+	p.noteComment(text, Span{int32(start), int32(end)})
+	return end, m | p.annotationIn(text)&afterNoSideEffects
 }
 
 func (p *Parser) blockComment(start int, m marks) (int, marks) {
@@ -59,9 +60,7 @@ func (p *Parser) blockComment(start int, m marks) (int, marks) {
 	if m&afterNewline == 0 && lineEnd(text, 0) < len(text) {
 		m |= afterNewline
 	}
-	if isPureAnnotation(text) {
-		m |= afterPure
-	}
+	m |= p.annotationIn(text)
 	p.noteComment(text, Span{int32(start), int32(end)})
 	return end, m
 }
@@ -93,13 +92,4 @@ func hasLicenceTag(text string) bool {
 			return true
 		}
 	}
-}
-
-// isPureAnnotation does not accept prose that only mentions the annotation.
-func isPureAnnotation(text string) bool {
-	if len(text) > 32 || !strings.Contains(text, "__PURE__") {
-		return false
-	}
-	text = strings.Trim(text, " \t\r\n*")
-	return text == "#__PURE__" || text == "@__PURE__"
 }

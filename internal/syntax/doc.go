@@ -2,9 +2,10 @@
 // steps can edit the text instead of printing it anew.
 //
 // A source is read as the body of a CommonJS wrapper function: ES2025 with Annex B, "using",
-// top-level return and a shebang. Options.Module adds import and export. The parser reports the
-// early errors that need no scopes, those inside regular expressions too. It leaves redeclarations
-// to scope analysis.
+// top-level return and a shebang. Options.Module adds import and export to that, and
+// Options.ESModule reads a true ES module instead. The parser reports the early errors that need no
+// scopes, those inside regular expressions too. It leaves redeclarations, and exports of names that
+// are not declared, to scope analysis.
 //
 // # How it works
 //

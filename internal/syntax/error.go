@@ -26,12 +26,16 @@ func (p *Parser) failf(offset int32, format string, args ...any) {
 func (p *Parser) failAt(r Ref, text string) { p.fail(p.nodes[r].Start, text) }
 
 func (p *Parser) failModuleSyntax(offset int32, what string) {
-	panic(&Error{Offset: int(offset), Text: what + " is only allowed in an ES module", ModuleSyntax: true})
+	panic(moduleSyntaxError(offset, what))
+}
+
+func moduleSyntaxError(offset int32, what string) *Error {
+	return &Error{Offset: int(offset), Text: what + " is only allowed in an ES module", ModuleSyntax: true}
 }
 
 // failAwait reports an await outside an async function.
 func (p *Parser) failAwait(offset int32) {
-	if p.is(inTopLevel) && !p.options.Module {
+	if p.is(inTopLevel) && !p.options.allowsModuleSyntax() {
 		p.failModuleSyntax(offset, `top-level "await"`)
 	}
 	p.fail(offset, `"await" is only allowed in an async function, or at the top level of an ES module`)

@@ -156,7 +156,22 @@ var moduleErrors = []treeCase{
 	{"export {}\n§<!-- a", "HTML comments"},
 }
 
+var esModuleErrors = []treeCase{
+	{"§with (a);", "strict mode"},
+	{"function f() { var §await }", "cannot be a name"},
+	{"if (a) §return", `"return" is only allowed in a function`},
+	{"() => §new.target", `"new.target" is only allowed in a function`},
+	{"a §<!-- b", "HTML comments"},
+	{"export var {a: [b = 1]} = c; export {c as §'b'}", `"b" is exported twice`},
+	{"export * as default from 'a'; §export default 1", `"default" is exported twice`},
+	{"export function f() {} export {§f} from 'a'", `"f" is exported twice`},
+	{`import {§'\ud800' as a} from 'a'`, "lone surrogate"},
+	{"import 'a' with {type: 'json', §'type': 'json'}", "given twice"},
+}
+
 var moduleSyntaxErrors = []treeCase{
+	{"§await []", `top-level "await"`},
+	{"a = §await /b/; export {}", `top-level "await"`},
 	{"a; §import b from 'c'", `"import" is only allowed in an ES module`},
 	{"§export default 1", `"export" is only allowed in an ES module`},
 	{"() => §import.meta.url", `"import.meta" is only allowed in an ES module`},
@@ -177,6 +192,7 @@ func TestErrors(t *testing.T) {
 	}
 	check(scriptErrors, Options{}, false)
 	check(moduleErrors, Options{Module: true}, false)
+	check(esModuleErrors, Options{ESModule: true}, false)
 	check(moduleSyntaxErrors, Options{}, true)
 }
 

@@ -128,7 +128,7 @@ func (p *Parser) refusePrivateName(operand Ref) {
 }
 
 func (p *Parser) unary() Ref {
-	start, pure := p.tok.start, p.tok.marks&afterPure != 0
+	start, pure := p.tok.start, p.tok.isAnnotated(afterPure)
 	var r Ref
 	switch kind := p.tok.kind; {
 	case kind == tIdent && p.tok.name > nameAsync: // the commonest case: no rule concerns this name
@@ -136,7 +136,7 @@ func (p *Parser) unary() Ref {
 	case kind == tUnary, kind == tUpdate, kind == tBinary && (p.tok.op == OpAdd || p.tok.op == OpSub):
 		return p.prefix()
 	case kind == tIdent && p.is(inAsync) && p.tok.isWord(nameAwait):
-		p.noteAwait()
+		p.noteAwait(start)
 		p.next()
 		p.fn.suspendEnd = p.prevEnd
 		return p.add(Await, start, p.operand(), 0, 0)
@@ -165,20 +165,9 @@ func (p *Parser) unary() Ref {
 	return r
 }
 
-func (p *Parser) noteAwait() {
+func (p *Parser) noteAwait(start int32) {
 	if p.is(inTopLevel) {
-		p.sawAwait = true
-	}
-}
-
-// markPure gives an annotation to the last call of the chain after it, as minifiers do.
-func (p *Parser) markPure(r Ref) {
-	n := &p.nodes[p.unparen(r)]
-	if n.Kind == Chain {
-		n = &p.nodes[n.A]
-	}
-	if n.Kind == Call || n.Kind == New {
-		n.Flags |= Pure
+		p.sawAwait, p.topAwait = true, start
 	}
 }
 

@@ -8,6 +8,7 @@ const (
 	inAsync
 	inGenerator
 	inTopLevel
+	inModuleScope        // an ES module's code outside any function but arrows: there is no "new.target"
 	inMethod             // super.x is allowed
 	inDerivedConstructor // super() is allowed
 	inInitializer        // of a class field or static block: there is no "arguments"
@@ -15,7 +16,7 @@ const (
 	inLoop
 	inSwitch
 
-	seenByArrows = inStrict | inMethod | inDerivedConstructor | inInitializer
+	seenByArrows = inStrict | inModuleScope | inMethod | inDerivedConstructor | inInitializer
 )
 
 // function is the parser's state that begins afresh in each function.
@@ -50,8 +51,11 @@ const (
 func (p *Parser) function(kind Kind, rule nameRule) Ref {
 	start := p.tok.start
 	var flags Flags
+	if p.tok.isAnnotated(afterNoSideEffects) {
+		flags = Pure
+	}
 	if p.eatWord(nameAsync) {
-		flags = Async
+		flags |= Async
 	}
 	p.next()
 	if p.eatStar() {

@@ -17,7 +17,7 @@ func FuzzParse(f *testing.F) {
 	f.Add("f({1:[function(){`${/}/}`/*}*/},{}]})", uint8(4))
 	var reused Parser
 	f.Fuzz(func(t *testing.T, source string, bits uint8) {
-		o := Options{Module: bits&1 != 0, Strict: bits&2 != 0, Skim: bits&4 != 0, Tokens: true}
+		o := Options{Module: bits&1 != 0, Strict: bits&2 != 0, Skim: bits&4 != 0, ESModule: bits&8 != 0, Tokens: true}
 		tree, err := reused.Parse(source, o)
 		fresh, freshErr := new(Parser).Parse(source, o)
 		if err != nil {

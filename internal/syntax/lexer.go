@@ -156,7 +156,7 @@ func (p *Parser) otherToken(i int, m marks) (int, marks) {
 		return -1, m
 	case '/':
 		if c1 == '/' {
-			return p.lineComment(i), m
+			return p.lineComment(i, m)
 		}
 		if c1 == '*' {
 			return p.blockComment(i, m)

@@ -1,5 +1,7 @@
 package syntax
 
+import "unicode/utf8"
+
 func (p *Parser) atModuleDeclaration() bool {
 	if p.tok.kind != tImport {
 		return p.tok.kind == tExport
@@ -11,7 +13,7 @@ func (p *Parser) atModuleDeclaration() bool {
 // becomeModule makes the whole source strict, at its first import or export.
 func (p *Parser) becomeModule(nothingRead bool) {
 	switch {
-	case !p.options.Module:
+	case !p.options.allowsModuleSyntax():
 		p.failModuleSyntax(p.tok.start, p.describeToken())
 	case p.goal == goalModule:
 	case nothingRead:
@@ -23,10 +25,18 @@ func (p *Parser) becomeModule(nothingRead bool) {
 }
 
 func (p *Parser) moduleDeclaration() Ref {
-	start := p.tok.start
+	start, annotated := p.tok.start, p.tok.isAnnotated(afterNoSideEffects)
 	if p.eat(tImport) {
 		return p.importDeclaration(start)
 	}
+	r := p.exportDeclaration(start)
+	if annotated {
+		p.markFunction(r)
+	}
+	return r
+}
+
+func (p *Parser) exportDeclaration(start int32) Ref {
 	p.next()
 	switch {
 	case p.eat(tDefault):
@@ -93,6 +103,19 @@ func (p *Parser) importSpec() Ref {
 
 // exportName parses a Key or a String.
 func (p *Parser) exportName() Ref {
+	r := p.nameOrString()
+	if !utf8.ValidString(p.spelling(r)) {
+		p.failAt(r, "the name of an export cannot hold a lone surrogate")
+	}
+	return r
+}
+
+// spelling is Tree.ExportName, for a tree that is not finished.
+func (p *Parser) spelling(r Ref) string {
+	return (&Tree{Source: p.src, Nodes: p.nodes, Names: p.names.names}).ExportName(r)
+}
+
+func (p *Parser) nameOrString() Ref {
 	if !p.tok.isName() && p.tok.kind != tString {
 		p.expected("a name")
 	}
@@ -104,18 +127,28 @@ func (p *Parser) moduleSource(kind Kind, start int32, a Ref) Ref {
 	source := p.requiredString()
 	var attributes Ref
 	if p.eat(tWith) || !p.tok.onNewLine() && p.eatWord(nameAssert) {
-		objectStart := p.tok.start
-		var items list
-		for p.expect(tLBrace); !p.eat(tRBrace); p.separator(tRBrace) {
-			itemStart := p.tok.start
-			key := p.exportName()
-			p.expect(tColon)
-			p.push(&items, p.add(Property, itemStart, key, p.requiredString(), 0))
-		}
-		attributes = p.add(Object, objectStart, items.head, 0, 0)
+		attributes = p.attributes()
 	}
 	flags := p.semicolon()
 	return p.flag(p.add(kind, start, a, source, attributes), flags)
+}
+
+func (p *Parser) attributes() Ref {
+	start := p.tok.start
+	var items list
+	seen := map[string]bool{}
+	for p.expect(tLBrace); !p.eat(tRBrace); p.separator(tRBrace) {
+		itemStart := p.tok.start
+		key := p.nameOrString()
+		name := p.spelling(key)
+		if seen[name] {
+			p.failf(itemStart, "the import attribute %s is given twice", clip(name))
+		}
+		seen[name] = true
+		p.expect(tColon)
+		p.push(&items, p.add(Property, itemStart, key, p.requiredString(), 0))
+	}
+	return p.add(Object, start, items.head, 0, 0)
 }
 
 func (p *Parser) requiredString() Ref {
@@ -132,7 +165,7 @@ func (p *Parser) exportDefault(start int32) Ref {
 	case p.tok.kind == tClass:
 		return p.add(ExportDefault, start, p.class(ClassDecl, nameOptional), 0, 0)
 	}
-	return p.finish(ExportDefault, start, p.assignment(allowIn))
+	return p.finish(ExportDefault, start, p.annotatedValue(allowIn))
 }
 
 func (p *Parser) exportList(start int32) Ref {

@@ -5,6 +5,12 @@ type Options struct {
 	// Module allows import and export, import.meta and top-level await. The source is still sloppy
 	// unless it has a directive or an import or export declaration.
 	Module bool
+	// ESModule reads a true ES module instead of a wrapper's body: it is strict, "await" is reserved,
+	// and "return" and "new.target" need a function.
+	ESModule bool
+	// IgnoreAnnotations sets no Pure flag.
+	IgnoreAnnotations bool
+
 	Tokens bool // fill Tree.Tokens
 	Strict bool // the code is strict from outside
 	// Skim passes over the bodies of what look like the functions in a browserify bundle's table, and
@@ -25,7 +31,8 @@ type Parser struct {
 	tree    Tree
 
 	goal         goal
-	sawAwait     bool  // a top-level "await" was read as a keyword
+	sawAwait     bool  // there is an "await" at the top level, as a keyword or as a name
+	topAwait     int32 // where the last of those starts
 	awaitEnd     int32 // the end of the last "await" that was read as an identifier
 	newCallee    int32 // where the callee of the last "new" starts
 	skimFailures int
@@ -34,19 +41,22 @@ type Parser struct {
 	privateUses  map[Name][]int32 // where private names are used that no class has declared yet
 }
 
+func (o Options) allowsModuleSyntax() bool { return o.Module || o.ESModule }
+
 // goal is what a source is taken for. With Options.Module, that may change as it is read.
 type goal uint8
 
 const (
 	goalScript      goal = iota
 	goalAsyncScript      // a script with top-level await
-	goalModule           // it has an import or export declaration
+	goalModule           // it is an ES module, or has an import or export declaration
 )
 
 // restartAsModule is the panic for an import or export that follows code which was read as sloppy.
 type restartAsModule struct{}
 
-// Parse parses source as the body of a function(require, module, exports). The error is an *Error.
+// Parse parses source as the body of a function(require, module, exports), or as an ES module.
+// The error is an *Error.
 //
 // The Tree and its slices are valid until the next call. The strings in Names stay valid.
 func (p *Parser) Parse(source string, o Options) (*Tree, error) {
@@ -54,21 +64,52 @@ func (p *Parser) Parse(source string, o Options) (*Tree, error) {
 		return nil, errTooLarge()
 	}
 	p.src, p.options = source, o
-	first := goalScript
-	if o.Module {
-		first = goalAsyncScript
-	}
-	err := p.attempt(first)
-	if err != nil && p.goal == goalAsyncScript && p.sawAwait {
-		// var await = require('asyncawait/await')
-		if second := p.attempt(goalScript); second == nil || second.Offset > err.Offset {
-			err = second
-		}
+	var err *Error
+	switch {
+	case o.ESModule:
+		err = p.attempt(goalModule)
+	case o.Module:
+		err = p.parseAsyncScript()
+	default:
+		err = p.parseScript()
 	}
 	if err != nil {
 		return nil, err
 	}
 	return &p.tree, nil
+}
+
+// parseAsyncScript takes a top-level "await" for a name only if it cannot be the operator:
+//
+//	var await = require('asyncawait/await')
+func (p *Parser) parseAsyncScript() *Error {
+	err := p.attempt(goalAsyncScript)
+	if err == nil || p.goal != goalAsyncScript || !p.sawAwait {
+		return err
+	}
+	second := p.attempt(goalScript)
+	if second == nil || second.Offset > err.Offset {
+		return second
+	}
+	return err
+}
+
+// parseScript blames a fault on a top-level "await" if an ES module does not have that fault:
+//
+//	await []
+func (p *Parser) parseScript() *Error {
+	err := p.attempt(goalScript)
+	await := p.topAwait
+	followsAwait := err != nil && p.sawAwait && err.Offset > int(await)
+	if !followsAwait || err.ModuleSyntax {
+		return err
+	}
+	p.options.ESModule = true
+	second := p.attempt(goalModule)
+	if second == nil || second.Offset > err.Offset {
+		return moduleSyntaxError(await, `top-level "await"`)
+	}
+	return err
 }
 
 func (p *Parser) attempt(g goal) (err *Error) {
@@ -89,6 +130,9 @@ func (p *Parser) attempt(g goal) (err *Error) {
 	p.checkCovers()
 	p.checkPrivateUses()
 	p.checkHeight()
+	if p.options.ESModule {
+		p.checkExports()
+	}
 	return nil
 }
 
@@ -113,6 +157,9 @@ func (p *Parser) reset(g goal) {
 	p.fn = function{context: inTopLevel}
 	if g != goalScript {
 		p.fn.context |= inAsync
+	}
+	if p.options.ESModule {
+		p.fn.context |= inModuleScope
 	}
 	if g == goalModule || p.options.Strict {
 		p.fn.context |= inStrict

@@ -103,6 +103,7 @@ func TestProgramMode(t *testing.T) {
 		{"'use strict'", Options{}, Strict | HasDirective},
 		{"await import('a')", Options{Module: true}, 0},
 		{"import 'a'", Options{Module: true}, Strict},
+		{"() => { return }; (class { a = new.target })", Options{ESModule: true}, Strict},
 		{"a; export {}", Options{Module: true}, Strict},
 	} {
 		if tree := mustParse(t, c.source, c.options); tree.At(tree.Root).Flags != c.want {

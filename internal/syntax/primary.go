@@ -72,8 +72,8 @@ func (p *Parser) checkIdentifier(r Ref) {
 	switch n := &p.nodes[r]; {
 	case n.Name > namePublic:
 	case n.Name == nameAwait:
+		p.noteAwait(n.Start)
 		if p.is(inAsync|inStaticBlock) || p.goal == goalModule {
-			p.noteAwait()
 			if !p.is(inAsync) && p.startsExpression() {
 				p.failAwait(n.Start)
 			}
@@ -167,6 +167,9 @@ func (p *Parser) newExpression() Ref {
 		if !p.eatWord(nameTarget) {
 			p.expected(`"target"`)
 		}
+		if p.is(inModuleScope) {
+			p.fail(start, `in an ES module, "new.target" is only allowed in a function`)
+		}
 		return p.add(NewTarget, start, 0, 0, 0)
 	}
 	p.newCallee = p.tok.start
@@ -206,7 +209,7 @@ func (p *Parser) importExpression() Ref {
 			p.refuseImportPhase(start, "import.")
 			p.expected(`"meta"`)
 		}
-		if !p.options.Module {
+		if !p.options.allowsModuleSyntax() {
 			p.failModuleSyntax(start, `"import.meta"`)
 		}
 		return p.add(ImportMeta, start, 0, 0, 0)

@@ -28,7 +28,12 @@ func (p *Parser) statementKind(at position) Ref {
 		return p.variableStatement(OpVar)
 	case tConst:
 		p.checkDeclarationAllowed(at)
-		return p.variableStatement(OpConst)
+		annotated := p.tok.isAnnotated(afterNoSideEffects)
+		r := p.variableStatement(OpConst)
+		if annotated {
+			p.markFunction(r)
+		}
+		return r
 	case tFunction:
 		if at != inList && (at == asSingleBody || p.is(inStrict) || p.peek(1).op == OpMul) {
 			p.checkDeclarationAllowed(at)
@@ -210,7 +215,7 @@ func (p *Parser) declarators(op Op, in inRule) Ref {
 		}
 		if p.tok.isEquals() {
 			p.next()
-			value = p.assignment(in)
+			value = p.annotatedValue(in)
 		}
 		p.push(&items, p.add(Declarator, start, target, value, 0))
 		if !p.eat(tComma) {
@@ -256,6 +261,9 @@ func (p *Parser) returnStatement() Ref {
 	start := p.tok.start
 	if p.is(inStaticBlock) {
 		p.fail(start, `"return" is not allowed in a static block`)
+	}
+	if p.is(inTopLevel) && p.options.ESModule {
+		p.fail(start, `in an ES module, "return" is only allowed in a function`)
 	}
 	p.next()
 	var value Ref

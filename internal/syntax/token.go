@@ -75,8 +75,9 @@ type token struct {
 type marks uint8
 
 const (
-	afterNewline marks = 1 << iota
-	afterPure          // a __PURE__ comment comes before it
+	afterNewline       marks = 1 << iota
+	afterPure                // a __PURE__ comment comes before it
+	afterNoSideEffects       // a __NO_SIDE_EFFECTS__ comment does
 	legacyOctal
 	escaped // an identifier written with \u
 )

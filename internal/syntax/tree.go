@@ -134,8 +134,8 @@ const (
 	Spread   // A: expression
 	Object   // A: [Property or Spread]
 	Property // A: key, B: value. Op: OpNone, OpMethod, OpGet or OpSet (B is then a Func). With Shorthand, A is a Key and B an Ident or a Default over the same text
-	Func     // A: Ident, B: [parameters], C: Block. Async, Generator, Method, Strict, HasDirective, SimpleParams. A method's range starts at its "("
-	Arrow    // B: [parameters], C: Block or expression. Async, Strict, HasDirective, SimpleParams
+	Func     // A: Ident, B: [parameters], C: Block. Async, Generator, Method, Strict, HasDirective, SimpleParams, Pure. A method's range starts at its "("
+	Arrow    // B: [parameters], C: Block or expression. Async, Strict, HasDirective, SimpleParams, Pure
 	Class    // A: Ident, B: heritage, C: [ClassMember or StaticBlock]
 	// A: key, B: Func or a field's value. Op: OpMethod, OpGet, OpSet or OpField. Static
 	ClassMember
@@ -180,7 +180,7 @@ const (
 	Shorthand
 	Optional
 	Private
-	Pure // a /*#__PURE__*/ or /*@__PURE__*/ comment stands before it, or before the parentheses around it
+	Pure // a call is annotated with __PURE__, or a function with __NO_SIDE_EFFECTS__
 	NoArgs
 	Prefix
 	Legacy
