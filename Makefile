@@ -8,18 +8,31 @@ RACE_PACKAGES ?= ./flat ./deps ./serve ./internal/bundlemap
 export CGO_ENABLED := 0
 export GOFLAGS += -trimpath
 
+# Only `make quick` may leave tests out, whatever the environment says.
+unexport PACKFLAT_TEST_WITHOUT_NODE
+
 BIN := $(CURDIR)/bin/packflat
 GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 NODE_TESTS = $(shell find test -name node_modules -prune -o -name '*.test.js' -print | sort)
+# All but the packages whose tests mostly wait for files, processes or huge inputs.
+QUICK_PACKAGES ?= $(shell go list ./... | grep -Ev '/(cmd/packflat|deps|serve|test/scale|internal/(disk|transform|watch))$$')
+GOLDEN_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | grep ' .*/internal/golden[] ]' | cut -d' ' -f1)
 
 # $(call locked,DIR) installs the packages of DIR's lock file unless exactly those are there.
 locked = @cd $(1) && stamp=node_modules/.locked-$$(cksum <package-lock.json | cut -d' ' -f1) && \
 	{ test -e $$stamp || { npm ci $(2) --no-audit --no-fund && touch $$stamp; }; }
 
-.PHONY: build test test-deps test-go test-node test-race snapshots lint lint-go lint-js fuzz bench bench-deps dist clean
+.PHONY: build quick golden test test-deps test-go test-node test-race snapshots lint lint-go lint-js fuzz bench bench-deps dist clean
 
 build:
 	go build -o $(BIN) ./cmd/packflat
+
+# The inner loop, with no Node.js. It is a choice of tests, so it can also be run where CI is set.
+quick:
+	CI= PACKFLAT_TEST_WITHOUT_NODE=1 go test -short $(QUICK_PACKAGES)
+
+golden:
+	CI= PACKFLAT_TEST_WITHOUT_NODE=1 UPDATE_GOLDEN=1 go test -short -count=1 $(GOLDEN_PACKAGES)
 
 test: test-go test-node
 

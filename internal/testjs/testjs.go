@@ -1,8 +1,8 @@
 // Package testjs lets Go tests run JavaScript in Node.js, against the npm packages that
 // test/package.json locks.
 //
-// A tool that is missing fails the test and says how to get it. Nothing here skips, since a skipped
-// test looks like a passed one in CI.
+// A tool that is missing fails the test and says how to get it. A skipped test looks like a passed
+// one, so tests are skipped only on request, as `make quick` makes it, and never in CI.
 package testjs
 
 import (
@@ -43,9 +43,24 @@ func Root(t testing.TB) string {
 	return root
 }
 
+// withoutNode is the environment variable that leaves out the tests that need Node.js or its packages.
+const withoutNode = "PACKFLAT_TEST_WITHOUT_NODE"
+
+func skipIfAsked(t testing.TB) {
+	t.Helper()
+	if os.Getenv(withoutNode) == "" {
+		return
+	}
+	if os.Getenv("CI") != "" {
+		t.Fatalf("%s is set, but CI has to run every test", withoutNode)
+	}
+	t.Skipf("it needs Node.js, and %s is set", withoutNode)
+}
+
 // NodeModules returns the real path of test/node_modules.
 func NodeModules(t testing.TB) string {
 	t.Helper()
+	skipIfAsked(t)
 	dir, err := filepath.EvalSymlinks(filepath.Join(Root(t), "test", "node_modules"))
 	if err != nil {
 		t.Fatalf("the tests' npm packages are missing; run `make test-deps`: %v", err)
@@ -57,6 +72,7 @@ func NodeModules(t testing.TB) string {
 // It is killed when the test ends.
 func NodeCommand(t testing.TB, args ...string) *exec.Cmd {
 	t.Helper()
+	skipIfAsked(t)
 	node, err := exec.LookPath("node")
 	if err != nil {
 		t.Fatalf("the tests need Node.js: %v", err)
