@@ -159,6 +159,7 @@ func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
 	}
 	graph.unwrapMessages(result.Warnings)
 	graph.unwrapReport(result.Modules)
+	graph.unwrapAnswers(result.Answers)
 	result.Warnings = slices.Concat(graph.Warnings, result.Warnings)
 	return result, nil
 }

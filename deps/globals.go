@@ -183,12 +183,40 @@ func (g *Graph) unwrapMessages(messages []flat.Message) {
 
 func (g *Graph) unwrapReport(modules []flat.ModuleReport) {
 	for i := range modules {
-		for _, reason := range []**flat.Reason{&modules[i].Reason, &modules[i].KeptWhole} {
-			if *reason != nil {
-				moved := **reason // modules may share one
-				g.unwrap(moved.File, &moved.Line, &moved.Column)
-				*reason = &moved
-			}
+		g.unwrapReasons(&modules[i].Reason, &modules[i].KeptWhole)
+		g.unwrapKept(modules[i].Kept)
+	}
+}
+
+func (g *Graph) unwrapAnswers(answers []flat.Answer) {
+	for _, answer := range answers {
+		g.unwrapReport(answer.Modules)
+		for i := range answer.Names {
+			g.unwrapReasons(&answer.Names[i].Removed)
+			g.unwrapKept(answer.Names[i].Kept)
+		}
+	}
+}
+
+func (g *Graph) unwrapKept(list []flat.KeptStatement) {
+	unwrap := func(s *flat.Statement) {
+		g.unwrap(s.File, &s.Line, &s.Column)
+		g.unwrapReasons(&s.Cause, &s.Escape)
+	}
+	for i := range list {
+		unwrap(&list[i].Statement)
+		for link := range list[i].Chain {
+			unwrap(&list[i].Chain[link].Statement)
+		}
+	}
+}
+
+func (g *Graph) unwrapReasons(reasons ...**flat.Reason) {
+	for _, reason := range reasons {
+		if *reason != nil {
+			moved := **reason // others may share it
+			g.unwrap(moved.File, &moved.Line, &moved.Column)
+			*reason = &moved
 		}
 	}
 }

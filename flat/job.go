@@ -123,7 +123,7 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	if j.options.NoShake {
 		shaken = shake.KeepAll(p)
 	} else {
-		shaken = shake.Shake(p, shake.Options{Patches: changes, Notes: j.options.Report})
+		shaken = shake.Shake(p, shake.Options{Patches: changes, Notes: j.explains()})
 	}
 	if j.output.Kind == format.Module && j.output.HasMain() && link.HasCommonJSExports(g.Modules[j.output.Main].Facts) {
 		j.output.ES.Names = slices.Concat(j.exportNames(), j.options.Exports)
@@ -135,8 +135,8 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	}
 	result.Warnings = append(result.Warnings, j.messages(links.Warnings)...)
 	bundle := write(code, links, &j.output)
-	if j.options.Report {
-		result.Modules = append(result.Modules, j.report(code, bundle)...)
+	if j.explains() {
+		j.explain(result, j.report(code, bundle), newExplainer(j, code))
 	}
 	return bundle.Pieces, nil
 }
@@ -163,13 +163,14 @@ func (j *job) keepTable(result *Result) ([]bundlemap.Piece, error) {
 	reader.Text = "this module reads browserify's module table from `arguments`, so the bundle keeps that table and is not flattened"
 	result.Warnings = append(result.Warnings, j.messages([]graph.Problem{reader})...)
 	bundle := emit.Table(g, j.entries, &j.output)
-	if j.options.Report {
+	if j.explains() {
+		reports := make([]ModuleReport, len(g.Modules))
 		reason := j.reason(plan.Cause{Code: "module-table", Module: reader.Module, Offset: reader.Offset})
 		for m := range g.Modules {
-			report := j.moduleReport(int32(m), bundle)
-			report.Placement, report.Reason = Factory, reason
-			result.Modules = append(result.Modules, report)
+			reports[m] = j.moduleReport(int32(m), bundle)
+			reports[m].Placement, reports[m].Reason = Factory, reason
 		}
+		j.explain(result, reports, nil)
 	}
 	return bundle.Pieces, nil
 }

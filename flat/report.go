@@ -44,6 +44,23 @@ var reasons = map[string]string{
 	"enclosed-requirer": "it is required by a module that keeps its function scope",
 }
 
+// explains reports whether anyone has asked for reasons.
+func (j *job) explains() bool { return j.options.Report || len(j.options.Why) > 0 }
+
+// explain adds the answers and the report to result. e is nil if the bundle keeps browserify's module table.
+func (j *job) explain(result *Result, reports []ModuleReport, e *explainer) {
+	j.answer(result, reports, e)
+	if !j.options.Report {
+		return
+	}
+	for m := range reports {
+		if e != nil && reports[m].Placement != Removed {
+			reports[m].Kept = e.largest(int32(m), reportDetail)
+		}
+	}
+	result.Modules = append(result.Modules, reports...)
+}
+
 func (j *job) reason(cause plan.Cause) *Reason {
 	reason := &Reason{Code: cause.Code, Text: reasons[cause.Code]}
 	if int(cause.Module) < len(j.graph.Modules) {

@@ -71,6 +71,9 @@ type Options struct {
 
 	// Report fills Result.Modules.
 	Report bool
+	// Why fills Result.Answers. Each question is a module's path or the end of one, a folder, a package,
+	// an id, or the name of a top-level declaration or an export.
+	Why []string
 	// Cache keeps each module's analysis from one call to the next.
 	Cache *scope.Cache
 }
@@ -100,6 +103,8 @@ type Result struct {
 	Warnings []Message
 	// Files are the paths that the input gives for its modules, which no output should replace.
 	Files []string
+	// Answers has one answer for each of Options.Why.
+	Answers []Answer
 }
 
 // Placement says where a module's code went.
@@ -125,6 +130,58 @@ type ModuleReport struct {
 	KeptWhole *Reason
 	// RemovedExports and RemovedNames list the exports and top-level declarations that nothing reached.
 	RemovedExports, RemovedNames []string
+	// Kept lists the largest of its statements that are in the bundle, largest first.
+	Kept []KeptStatement
+}
+
+// Statement is a piece of a module's top level that is kept or removed as one: a statement, one
+// declarator, or one property of an object literal.
+type Statement struct {
+	Module       string // the File of its module's report
+	File         string // differs from Module in a finished bundle
+	Line, Column int    // from 1; 0 where there is no place
+	Bytes        int    // of its source, without the properties that were removed
+	// Excerpt is its start, on one line. It is empty in a link that stands for a module as a whole:
+	// its factory, or the making of its exports object.
+	Excerpt string
+	// Cause says why it is kept whether or not another statement needs it. The code is "effect",
+	// "handed-out", "entry" or "unshaken". The end of a chain always has one.
+	Cause *Reason
+	// Escape is where an object came within reach of kept code, if the Cause comes of that.
+	Escape *Reason
+}
+
+// KeptStatement is a statement with what keeps it.
+type KeptStatement struct {
+	Statement
+	// Chain is the statement that needs this one, the one that needs that, and so on. A long chain
+	// lacks its middle.
+	Chain []Link
+}
+
+// Link is a statement in a chain.
+type Link struct {
+	Statement
+	Skipped int // how many links were left out before it
+}
+
+// Answer is all that matches one question of Options.Why.
+type Answer struct {
+	Question string
+	Modules  []ModuleReport
+	Names    []NameReport
+	// Suggestions are similar questions that have an answer, if this one has none.
+	Suggestions []string
+}
+
+// NameReport says what became of a top-level declaration or an export.
+type NameReport struct {
+	Module string // the File of its module's report
+	Export bool
+	// Kept lists the first of the statements that declare or assign it. If none is left, Removed says why,
+	// with the code "unused", or "bypassed" if its uses were replaced by its value.
+	Kept    []KeptStatement
+	Removed *Reason
 }
 
 // Reason is the cause of a decision, and the place in the source that shows it.

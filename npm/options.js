@@ -8,7 +8,7 @@ const texts = [
   'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop'
 ]
 const mapModes = ['linked', 'inline', 'external', 'both', 'true', 'false']
-const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'ecmaVersion'])
+const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'why', 'ecmaVersion'])
 const aliases = new Map([['s', 'standalone'], ['d', 'debug']])
 
 /** @param {string} name */
@@ -80,6 +80,8 @@ function toFlags (options) {
     const values = texts.includes(name) || switches.includes(name) ? [value] : pairs(value)
     flags.push(...values.map(each => `${flagOf(name)}=${each}`))
   }
+  // Without this, the answers would take the bundle's place.
+  if (options.why !== undefined) flags.push('--outfile=-')
   return flags
 }
 

@@ -6,7 +6,7 @@ const { findBinary, cannotStart } = require('./binary')
 /**
  * One line of `--messages json`.
  * @typedef {object} Message
- * @property {'error' | 'warning'} level
+ * @property {'error' | 'warning' | 'info'} level
  * @property {string} text
  * @property {string} [file]
  * @property {number} [line]
@@ -58,6 +58,7 @@ async function run (flags, input, signal) {
 
   const { messages, other } = parseMessages(Buffer.concat(stderr).toString())
   for (const message of messages) if (message.level === 'warning') console.warn(format(message))
+  for (const message of messages) if (message.level === 'info') console.warn(harmless(message.text.trimEnd()))
   const errors = messages.filter(message => message.level === 'error')
   if (inputError instanceof TypeError) throw inputError // a row that is not JSON
   if (errors.length > 0) {
@@ -83,7 +84,7 @@ function parseMessages (text) {
   for (const line of text.split('\n')) {
     try {
       const message = JSON.parse(line)
-      if (message.level === 'error' || message.level === 'warning') messages.push(message)
+      if (['error', 'warning', 'info'].includes(message.level)) messages.push(message)
       else other.push(line)
     } catch {
       other.push(line)

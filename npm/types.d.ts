@@ -53,6 +53,8 @@ declare namespace packflat {
     shake?: boolean
     /** Writes what became of each module to this file: a treemap if it ends in `.html`, else JSON. */
     report?: string
+    /** Prints, to standard error, what keeps these files, packages, declarations or exports in the bundle. */
+    why?: string | string[]
 
     /** `module` allows `import` in rows, and `export` in the entry. */
     sourceType?: 'script' | 'module'

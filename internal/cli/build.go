@@ -24,6 +24,7 @@ scope. An ENTRY of "-" is standard input. Flags that browserify has mean the sam
 		examples: `
   packflat build app.js -o bundle.js
   packflat build app.js --define process.env.NODE_ENV='"production"' --sourcemap bundle.js.map -o bundle.js
+  packflat build app.js --why lodash --why debounce
   packflat build -r react -r react-dom -o vendor.js
   packflat build app.js -x react -x react-dom -d --watch -o bundle.js
   packflat build app.ts --extension .ts -c 'esbuild --loader=ts --format=cjs' --cache-dir .cache`,
@@ -91,6 +92,8 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 		return nil, usageErrorf(`there is nothing to bundle: name an entry file, "-" for standard input, or a module with --require`)
 	case b.list && b.asRows:
 		return nil, usageErrorf("--list and --deps cannot be combined")
+	case (b.list || b.asRows) && len(pack.Why) > 0:
+		return nil, usageErrorf("--why explains a bundle, so it cannot be combined with --list or --deps")
 	case b.watch && isStdout(b.output.outfile):
 		return nil, usageErrorf("--watch needs a file to write to: add --outfile")
 	case b.poll > 0 && !b.watch:

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -17,6 +18,7 @@ type outputFlags struct {
 	pack                   *packFlags
 	outfile, reportFile    string
 	sourceMap, sourcesFrom string
+	why                    []string
 	mapPlace               mapPlace // what sourceMap means; set by options
 }
 
@@ -27,6 +29,7 @@ func addOutputFlags(flags *pflag.FlagSet) *outputFlags {
 	flags.StringVar(&f.sourceMap, mapFlagName, "", "write a source map to `FILE`, or with no value beside the bundle, and link to it; also =inline, =external or =both")
 	flags.StringVar(&f.sourcesFrom, "sources-from", "", "make the map's sources lead from `DIR` to the files (default: the map's folder; the base folder with --basedir or --source-root)")
 	flags.StringVar(&f.reportFile, "report", "", "write what became of each module to `FILE`: a treemap if it ends in .html, else JSON")
+	flags.StringArrayVar(&f.why, "why", nil, "print what keeps `FILE_OR_NAME` in the bundle: a file, package, declaration or export; writes no bundle without --outfile; repeatable")
 	return f
 }
 
@@ -42,7 +45,10 @@ func (f *outputFlags) options(c *console) (flat.Options, error) {
 	if err := checkDistinct(f.outputs(c)); err != nil {
 		return o, err
 	}
-	o.Report = f.reportFile != ""
+	if slices.Contains(f.why, "") {
+		return o, usageErrorf("--why needs a file or a name")
+	}
+	o.Report, o.Why = f.reportFile != "", f.why
 	o.SourceMap, err = f.mapOptions()
 	return o, err
 }
@@ -81,5 +87,29 @@ func (f *outputFlags) write(c *console, result *flat.Result) error {
 		files = append(files, c.outputFile(f.reportFile, data))
 	}
 	// The bundle goes last, so that whoever watches it finds its map in place.
-	return atomicfile.Write(append(files, c.outputFile(f.outfile, result.Code))...)
+	if f.outfile != "" || len(f.why) == 0 {
+		files = append(files, c.outputFile(f.outfile, result.Code))
+	}
+	if err := atomicfile.Write(files...); err != nil || len(f.why) == 0 {
+		return err
+	}
+	return f.printAnswers(c, result.Answers)
+}
+
+// printAnswers uses standard output, unless one of the files has gone there.
+func (f *outputFlags) printAnswers(c *console, answers []flat.Answer) error {
+	var text strings.Builder
+	for _, line := range report.Answers(answers) {
+		text.WriteString(harmless(line) + "\n")
+	}
+	takesStdout := func(path string) bool { return path != "" && isStdout(path) }
+	switch {
+	case !slices.ContainsFunc([]string{f.outfile, f.mapPlace.file, f.reportFile}, takesStdout):
+		return c.writeOutput("", []byte(text.String()))
+	case c.jsonMessages:
+		c.printMessages("info", []flat.Message{{Text: text.String()}})
+	default:
+		c.printText(text.String())
+	}
+	return nil
 }

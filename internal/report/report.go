@@ -24,6 +24,25 @@ type (
 		KeptWhole      *reason         `json:"keptWhole"`
 		RemovedExports []string        `json:"removedExports"`
 		RemovedNames   []string        `json:"removedNames"`
+		Kept           []keptStatement `json:"kept"`
+	}
+	statement struct {
+		Module  string  `json:"module"`
+		File    string  `json:"file"`
+		Line    int     `json:"line"`
+		Column  int     `json:"column"`
+		Bytes   int     `json:"bytes"`
+		Excerpt string  `json:"excerpt"`
+		Cause   *reason `json:"cause"`
+		Escape  *reason `json:"escape"`
+	}
+	keptStatement struct {
+		statement
+		Chain []link `json:"chain"`
+	}
+	link struct {
+		statement
+		Skipped int `json:"skipped"`
 	}
 	reason struct {
 		Code   string `json:"code"`
@@ -47,9 +66,28 @@ func newDocument(modules []flat.ModuleReport) document {
 			KeptWhole:      (*reason)(m.KeptWhole),
 			RemovedExports: append([]string{}, m.RemovedExports...),
 			RemovedNames:   append([]string{}, m.RemovedNames...),
+			Kept:           newKept(m.Kept),
 		}
 	}
 	return document{list}
+}
+
+func newKept(list []flat.KeptStatement) []keptStatement {
+	kept := make([]keptStatement, len(list))
+	for i, k := range list {
+		kept[i] = keptStatement{newStatement(k.Statement), make([]link, len(k.Chain))}
+		for j, l := range k.Chain {
+			kept[i].Chain[j] = link{newStatement(l.Statement), l.Skipped}
+		}
+	}
+	return kept
+}
+
+func newStatement(s flat.Statement) statement {
+	return statement{
+		Module: s.Module, File: s.File, Line: s.Line, Column: s.Column, Bytes: s.Bytes, Excerpt: s.Excerpt,
+		Cause: (*reason)(s.Cause), Escape: (*reason)(s.Escape),
+	}
 }
 
 // JSON returns the report as a JSON object. Every module has every field.

@@ -17,7 +17,13 @@ var sample = []flat.ModuleReport{
 	{ID: "0", File: "app.js", Bytes: 1000, SourceBytes: 1100, Placement: flat.Hoisted},
 	{ID: "07", File: "node_modules/@s/a/index.js", Bytes: 3000, SourceBytes: 9000, Placement: flat.Factory,
 		Reason:    &flat.Reason{Code: "cycle", Text: "is in a cycle", File: "app.js", Line: 2, Column: 3},
-		KeptWhole: &flat.Reason{Code: "escape", Text: markup}, RemovedExports: []string{"x", markup}, RemovedNames: []string{"y"}},
+		KeptWhole: &flat.Reason{Code: "escape", Text: markup}, RemovedExports: []string{"x", markup}, RemovedNames: []string{"y"},
+		Kept: []flat.KeptStatement{{
+			Statement: flat.Statement{File: "a.js", Line: 1, Column: 2, Bytes: 30, Excerpt: markup},
+			Chain: []flat.Link{{Skipped: 7, Statement: flat.Statement{
+				File: "app.js", Line: 3, Column: 1, Bytes: 4, Excerpt: "f(a)", Cause: &flat.Reason{Code: "effect", Text: "it throws", File: "app.js", Line: 3, Column: 2},
+			}}},
+		}}},
 	{ID: "2", File: "node_modules/@s/a/node_modules/b/b.js", SourceBytes: 500, Placement: flat.Removed},
 	{ID: markup, Bytes: 500, SourceBytes: 500, Placement: flat.Hoisted},
 }
@@ -28,8 +34,8 @@ func TestJSON(t *testing.T) {
 		want    string
 	}{
 		{nil, `{"modules":[]}`},
-		{sample[:1], `{"modules":[{"id":0,"file":"app.js","bytes":1000,"sourceBytes":1100,"placement":"hoisted","reason":null,"keptWhole":null,"removedExports":[],"removedNames":[]}]}`},
-		{[]flat.ModuleReport{{ID: "07", Placement: flat.Factory, Reason: sample[1].Reason, RemovedNames: []string{"y"}}}, `{"modules":[{"id":"07","file":"","bytes":0,"sourceBytes":0,"placement":"factory","reason":{"code":"cycle","text":"is in a cycle","file":"app.js","line":2,"column":3},"keptWhole":null,"removedExports":[],"removedNames":["y"]}]}`},
+		{sample[:1], `{"modules":[{"id":0,"file":"app.js","bytes":1000,"sourceBytes":1100,"placement":"hoisted","reason":null,"keptWhole":null,"removedExports":[],"removedNames":[],"kept":[]}]}`},
+		{[]flat.ModuleReport{{ID: "07", Placement: flat.Factory, Reason: sample[1].Reason, RemovedNames: []string{"y"}}}, `{"modules":[{"id":"07","file":"","bytes":0,"sourceBytes":0,"placement":"factory","reason":{"code":"cycle","text":"is in a cycle","file":"app.js","line":2,"column":3},"keptWhole":null,"removedExports":[],"removedNames":["y"],"kept":[]}]}`},
 	} {
 		data, err := JSON(c.modules)
 		var got bytes.Buffer
@@ -69,6 +75,8 @@ require(tools).launchBrowser().then(async browser => {
 
     await page.hover('.module.factory')
     assert.deepStrictEqual((await texts('#details p')).slice(1), ['is in a cycle app.js:2:3', markup + ' ', 'x, ' + markup, 'y'])
+    assert.deepStrictEqual(await texts('#details code'), [markup, 'f(a)'])
+    assert.deepStrictEqual(await texts('#details li'), ['… 7 more links …', 'needed by app.js:3:1 4 Bf(a)kept because it throws app.js:3:2'])
     await page.selectOption('#measure', 'sourceBytes')
     assert.deepStrictEqual(await texts('.module.removed'), ['b.js'])
     assert.deepStrictEqual(await texts('#package option'), ['all', '(project)', '@s/a', '@s/a › b'])

@@ -1,6 +1,10 @@
 package shake
 
-import "github.com/packflat/packflat/internal/model"
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/model"
+)
 
 // chains records which unit needs which, to say why each is live. The nil chains records nothing.
 type chains struct {
@@ -29,16 +33,21 @@ func (c *chains) needAgain(l *model.Location) {
 	}
 }
 
-// shortest returns, for each live unit, the one before it on a shortest chain from the bundle itself.
-func (c *chains) shortest(units int32) (neededBy []int32) {
-	neededBy, reached := make([]int32, units), make([]bool, units)
+// shortest returns, for each live unit, the one before it on a shortest chain from the bundle itself,
+// and how many are before it.
+func (c *chains) shortest(units int32) (neededBy, depths []int32) {
+	neededBy, depths = slices.Repeat([]int32{NoUnit}, int(units)), make([]int32, units)
+	reached := make([]bool, units)
 	for queue := []int32{NoUnit}; len(queue) > 0; queue = queue[1:] {
 		for _, unit := range c.needs[queue[0]] {
 			if !reached[unit] {
 				reached[unit], neededBy[unit] = true, queue[0]
+				if queue[0] != NoUnit {
+					depths[unit] = depths[queue[0]] + 1
+				}
 				queue = append(queue, unit)
 			}
 		}
 	}
-	return neededBy
+	return neededBy, depths
 }

@@ -14,6 +14,14 @@ type ModuleNotes struct {
 	// KeptBy is the place of the use through which its exports object escaped; its Code is empty if none.
 	KeptBy         plan.Cause
 	RemovedExports []string
+	Exports        []ExportNotes
+}
+
+// ExportNotes is a property that the interpreter saw on a module's exports.
+type ExportNotes struct {
+	Key              string
+	Writers          []int32 // the units that define or assign it
+	Needed, Bypassed bool    // as in model.Location
 }
 
 // Reason says why a unit is live.
@@ -32,7 +40,7 @@ type Reason struct {
 // NoUnit stands where there is no unit.
 const NoUnit = model.NoUnit
 
-func reasons(l *load, neededBy []int32) []Reason {
+func reasons(l *load, neededBy, depths []int32) []Reason {
 	list := make([]Reason, len(neededBy))
 	for unit := range list {
 		list[unit].NeededBy = neededBy[unit]
@@ -45,7 +53,10 @@ func reasons(l *load, neededBy []int32) []Reason {
 		reason := &list[unit]
 		reason.Why, reason.At, reason.Escape = gaveUp.Why, gaveUp.At, l.escaper.causes[gaveUp.Escaped]
 		for property := unit + 1; property < module.FirstUnit+part.Units.To; property++ {
-			list[property] = Reason{NeededBy: unit}
+			// Where the part is reached sooner through this property, turning the link would close a loop.
+			if depths[property] >= depths[unit] {
+				list[property] = Reason{NeededBy: unit}
+			}
 		}
 	}
 	return list
@@ -58,7 +69,11 @@ func moduleNotes(w *world, causes map[*model.Object]plan.Cause) []ModuleNotes {
 			continue
 		}
 		exports := w.variableOf(int32(m), analysis.BindModuleExports).Value.Object
-		if exports == nil || exports.Class != model.Ordinary {
+		if exports == nil {
+			continue
+		}
+		notes[m].Exports = exportNotes(exports)
+		if exports.Class != model.Ordinary {
 			continue
 		}
 		if exports.Reached[model.Marking] {
@@ -69,10 +84,32 @@ func moduleNotes(w *world, causes map[*model.Object]plan.Cause) []ModuleNotes {
 	return notes
 }
 
+func exportNotes(exports *model.Object) (list []ExportNotes) {
+	for _, property := range exports.Properties {
+		if !isExport(property) {
+			continue
+		}
+		notes := ExportNotes{Key: property.Key, Needed: property.Needed, Bypassed: property.Bypassed}
+		for write := property.Writes; write != nil; write = write.Next {
+			if write.Unit != NoUnit {
+				notes.Writers = append(notes.Writers, write.Unit)
+			}
+		}
+		if len(notes.Writers) == 0 && exports.Unit != NoUnit { // it was made with its object
+			notes.Writers, notes.Needed = []int32{exports.Unit}, true
+		}
+		list = append(list, notes)
+	}
+	return list
+}
+
+func isExport(property *model.Location) bool {
+	return property.Exists() && property.Key != "__esModule" && !model.IsSymbolKey(property.Key)
+}
+
 func removedKeys(exports *model.Object) (keys []string) {
 	for _, property := range exports.Properties {
-		isExport := property.Exists() && property.Key != "__esModule" && !model.IsSymbolKey(property.Key)
-		if isExport && !property.Needed && !property.Bypassed {
+		if isExport(property) && !property.Needed && !property.Bypassed {
 			keys = append(keys, property.Key)
 		}
 	}

@@ -51,7 +51,8 @@ func Shake(p *plan.Plan, options Options) *Result {
 	result := marker.run()
 	if options.Notes {
 		result.Modules = moduleNotes(load.world, load.escaper.causes)
-		result.Reasons = reasons(load, marker.chains.shortest(p.Units))
+		neededBy, depths := marker.chains.shortest(p.Units)
+		result.Reasons = reasons(load, neededBy, depths)
 	}
 	return result
 }

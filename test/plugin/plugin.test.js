@@ -86,6 +86,14 @@ test('iife: false leaves the variables on the page', async () => {
   }
 })
 
+test('why prints to standard error, and leaves the bundle as it is', async t => {
+  const warn = t.mock.method(console, 'warn', () => {})
+  const code = await bundle(bundler(dir).plugin(packflat, { why: ['lib.js', 'valeu'] }))
+  assert.equal(code, await bundle(bundler(dir).plugin(packflat)))
+  assert.equal(warn.mock.callCount(), 1)
+  assert.match(warn.mock.calls[0].arguments[0], /^lib\.js: hoisted.*needed by .*Did you mean: value$/s)
+})
+
 test('an ES module, with a map file and a report', async () => {
   const options = { format: 'esm', sourcemap: path.join(dir, 'lib.map'), report: path.join(dir, 'report.json') }
   const code = await bundle(bundler(dir, { entries: ['lib.js'] }).plugin(packflat, options))

@@ -3,9 +3,12 @@
 
 /**
  * @typedef {{code: string, text: string, file: string, line: number, column: number}} Reason
+ * @typedef {{module: string, file: string, line: number, column: number, bytes: number, excerpt: string,
+ *   cause: ?Reason, escape: ?Reason}} Statement
+ * @typedef {Statement & {chain: (Statement & {skipped: number})[]}} KeptStatement
  * @typedef {{id: number|string, file: string, bytes: number, sourceBytes: number, placement: string,
  *   reason: ?Reason, keptWhole: ?Reason, removedExports: string[], removedNames: string[],
- *   name: string, package: string}} Module
+ *   kept: KeptStatement[], name: string, package: string}} Module
  * @typedef {{x: number, y: number, width: number, height: number}} Box
  */
 
@@ -107,6 +110,25 @@ function tile ({ x, y, width, height }, label, properties) {
   return node
 }
 
+/** @type {(statement: Statement) => (Node|string)[]} */
+function describeStatement (statement) {
+  const { module, bytes, excerpt, cause, escape } = statement
+  const because = (words, reason) => reason ? [element('div', { className: 'cause' }, words, ...describe(reason))] : []
+  const heading = excerpt
+    ? [describe({ ...statement, text: '' })[1], ` ${formatSize(bytes)}`, element('code', {}, excerpt)]
+    : [`the module ${module}`]
+  return [...heading, ...because('kept because ', cause), ...because('the object escaped: ', escape)]
+}
+
+/** @type {(kept: KeptStatement) => HTMLElement} */
+function describeKept (kept) {
+  const links = kept.chain.flatMap(link => [
+    ...link.skipped ? [element('li', { className: 'place' }, `… ${link.skipped} more links …`)] : [],
+    element('li', {}, 'needed by ', ...describeStatement(link))
+  ])
+  return element('div', { className: 'kept' }, ...describeStatement(kept), element('ol', {}, ...links))
+}
+
 /** @type {(module: Module) => void} */
 function showDetails (module) {
   const section = (title, content) => content && content.length ? [element('h3', {}, title), element('p', {}, ...content)] : []
@@ -115,9 +137,23 @@ function showDetails (module) {
     element('p', {}, tag(module.placement), ` ${formatSize(module.bytes)} from ${formatSize(module.sourceBytes)} of source`),
     ...section('Reason', module.reason && describe(module.reason)),
     ...section('Exports kept whole', module.keptWhole && describe(module.keptWhole)),
+    ...module.kept.length ? [element('h3', {}, 'Largest kept statements'), ...module.kept.map(describeKept)] : [],
     ...section('Removed exports', module.removedExports.length && [module.removedExports.join(', ')]),
     ...section('Removed declarations', module.removedNames.length && [module.removedNames.join(', ')])
   )
+}
+
+/**
+ * The module whose details stay while the pointer crosses others on its way to them.
+ * @type {?Module}
+ */
+let pinned = null
+
+/** @type {(module: Module) => void} */
+function pin (module) {
+  pinned = pinned === module ? null : module
+  byId('details').classList.toggle('pinned', pinned !== null)
+  showDetails(module)
 }
 
 /** @type {(list: Module[], measure: string) => void} */
@@ -142,9 +178,9 @@ function drawMap (list, measure) {
     tiles.append(tile(box, top ? title : '', { className: 'package', title, onclick }))
     divide(list.map(module => module[measure]), { ...box, y: box.y + top, height: box.height - top }).forEach((inner, j) => {
       const module = list[j]
-      const show = () => showDetails(module)
+      const onmouseenter = () => pinned || showDetails(module)
       const label = top ? shortName(module.name) : name
-      tiles.append(tile(inner, label, { className: `module ${module.placement}`, title: module.name, onmouseenter: show, onclick: show }))
+      tiles.append(tile(inner, label, { className: `module ${module.placement}`, title: module.name, onmouseenter, onclick: () => pin(module) }))
     })
   })
   map.replaceChildren(packages.length ? tiles : 'Nothing here takes any space by this measure.')
@@ -161,7 +197,7 @@ function drawTable (list, limit) {
       module.removedNames.length && [`Unused declarations removed: ${module.removedNames.length}`]
     ]
     const onclick = () => {
-      showDetails(module)
+      pin(module)
       byId('details').scrollIntoView({ block: 'nearest' })
     }
     rows.append(element('tr', { onclick },

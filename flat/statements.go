@@ -1,0 +1,112 @@
+package flat
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/live"
+	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/shake"
+	"github.com/packflat/packflat/internal/why"
+)
+
+// detail is how many statements of a module are shown, and how many links at the start of a long chain.
+type detail struct{ statements, firstLinks int }
+
+// A report holds every module, so it says less of each than an answer does.
+var (
+	reportDetail = detail{statements: 3, firstLinks: 3}
+	answerDetail = detail{statements: 5, firstLinks: 10}
+)
+
+// explainer describes the units of a bundle as Statements.
+type explainer struct {
+	job       *job
+	code      *live.Code
+	units     *why.Units
+	chains    *why.Chains // nil without shaking
+	handedOut *Reason     // the cause of each root that has no effect
+	described map[int32]Statement
+}
+
+func newExplainer(j *job, code *live.Code) *explainer {
+	e := &explainer{job: j, code: code, units: why.NewUnits(code), handedOut: handedOut(code), described: map[int32]Statement{}}
+	if !j.options.NoShake {
+		e.chains = why.NewChains(code.Shaken.Reasons)
+	}
+	return e
+}
+
+// handedOut says in which ways this bundle needs code other than for its effects.
+func handedOut(code *live.Code) *Reason {
+	items := code.Regions[plan.BundleRegion].Items
+	exports := len(code.Exported) > 0 || slices.ContainsFunc(items, func(item plan.Item) bool { return len(code.Facts(item.Module).ES.Exports) > 0 })
+	holds := slices.ContainsFunc(items, func(item plan.Item) bool {
+		return item.Kind == plan.HoldSite || code.Facts(item.Module).Enclosure >= analysis.Sealed
+	})
+	text := "it is part of a required value whose uses are not followed"
+	if exports && holds {
+		text = "the bundle exports it, or " + text
+	} else if exports {
+		text = "the bundle exports it"
+	}
+	return &Reason{Code: "handed-out", Text: text}
+}
+
+// largest returns the largest statements that are left of a module.
+func (e *explainer) largest(m int32, d detail) (kept []KeptStatement) {
+	for _, unit := range e.units.Largest(m, d.statements) {
+		kept = append(kept, e.kept(unit, d))
+	}
+	return kept
+}
+
+func (e *explainer) kept(unit int32, d detail) KeptStatement {
+	kept := KeptStatement{Statement: e.statement(unit)}
+	if e.chains != nil {
+		for _, link := range e.chains.From(unit, d.firstLinks) {
+			kept.Chain = append(kept.Chain, Link{Statement: e.statement(link.Unit), Skipped: link.Skipped})
+		}
+	}
+	return kept
+}
+
+func (e *explainer) statement(unit int32) Statement {
+	if s, known := e.described[unit]; known {
+		return s
+	}
+	m := e.units.Module(unit)
+	start, _ := e.units.Span(unit)
+	at := e.job.reason(plan.Cause{Module: m, Offset: start})
+	s := Statement{Module: e.job.fileOf(m), File: at.File, Line: at.Line, Column: at.Column, Bytes: e.units.Size(unit), Excerpt: e.units.Excerpt(unit)}
+	if e.code.Shaken.LiveUnits[unit] {
+		s.Cause, s.Escape = e.causes(unit)
+	}
+	e.described[unit] = s
+	return s
+}
+
+// causes returns what keeps a live unit, apart from other units.
+func (e *explainer) causes(unit int32) (cause, escape *Reason) {
+	if e.chains == nil {
+		return &Reason{Code: "unshaken", Text: "shaking is turned off"}, nil
+	}
+	m, reason := e.units.Module(unit), &e.code.Shaken.Reasons[unit]
+	switch {
+	case reason.Why != "":
+		cause = e.job.reason(plan.Cause{Code: "effect", Module: reason.At.Module, Offset: reason.At.Offset})
+		cause.Text = "it " + reason.Why
+	case reason.NeededBy != shake.NoUnit:
+	case unit == e.code.PrologueUnit(m) && slices.Contains(e.code.Run, m):
+		cause = &Reason{Code: "entry", Text: "the bundle runs this module"}
+	default:
+		cause = e.handedOut
+	}
+	if reason.Escape.Code != "" {
+		escape = e.job.reason(reason.Escape)
+		if escape.Code == "escapes" { // of any object here, and not only of a module's exports
+			escape.Text = "kept code can use it from here"
+		}
+	}
+	return cause, escape
+}
