@@ -42,6 +42,13 @@ func (w writer) surround(start, end int32, before, after string) {
 	w.insert(end, after, closing)
 }
 
+// enclose is as surround, but goes outside whatever surrounds the same range.
+func (w writer) enclose(start, end int32, before, after string) {
+	opening, closing := analysis.SurroundRanks(start, end+1)
+	w.insert(start, before, opening)
+	w.insert(end, after, closing)
+}
+
 // copyCode adds a range of the source with the queued edits and the analysis's own.
 func (w writer) copyCode(start, end int32) {
 	w.queueAnalysisEdits(start, end, true)

@@ -146,7 +146,7 @@ func (p *partPrinter) wrapInitializer() {
 	if keepsName && analysis.IsAnonymousFunction(&facts.Tree, p.node().B) {
 		before, after = nameKeeper(name)
 	}
-	p.surround(value.Start, value.End, openStrictValue+before, after+closeStrictValue)
+	p.enclose(value.Start, value.End, openStrictValue+before, after+closeStrictValue)
 }
 
 func (p *partPrinter) writeExpression() {
