@@ -88,6 +88,7 @@ func idLiteral(id string, mayBeNumber bool) string {
 	return syntax.Quote(id)
 }
 
+// longestDottedKey is the length up to which a key is written after a dot.
 const longestDottedKey = 47
 
 // member returns .key or ["key"]. Old engines know fewer letters, so only ASCII goes after a dot.

@@ -125,8 +125,9 @@ func (d *declarer) expression(s *Statement, part *analysis.Part) {
 	text := d.code.Facts(s.Module).Tree.Source[part.Start:part.End]
 	// An operand of a comma may not be able to start a statement: a(), function () {}()
 	wasNotFirst := part.Start != part.StatementStart
+	canBeFirst := part.StartsStatement && StartsSafely(text)
 	couldBeDirective := text[0] == '"' || text[0] == '\''
-	if couldBeDirective || wasNotFirst && !(StartsSafely(text) && part.StartsStatement) {
+	if couldBeDirective || wasNotFirst && !canBeFirst {
 		s.Form = Parenthesized
 		return
 	}

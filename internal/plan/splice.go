@@ -19,7 +19,7 @@ var noCause Cause
 
 func splice(p *Plan, o *order) {
 	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules))}
-	p.Regions = []Region{BundleRegion: {Module: graph.NoModule}}
+	p.Regions = []Region{BundleRegion: {Module: graph.NoModule, Items: make([]Item, 0, countItems(p.Graph))}}
 	for i, m := range p.Run {
 		s.startMoved(slot{o.root, int32(i)}, BundleRegion)
 		if s.startsAt(m, o.root, int32(i)) {
@@ -40,6 +40,16 @@ func splice(p *Plan, o *order) {
 		}
 		s.start(m, BundleRegion, cause)
 	}
+}
+
+// countItems estimates the items of the bundle's own region, which is most often nearly all.
+func countItems(g *graph.Graph) (count int) {
+	for i := range g.Modules {
+		if g.Modules[i].Reached {
+			count += 1 + len(g.Modules[i].Facts.Parts)
+		}
+	}
+	return count
 }
 
 func (s *splicer) add(region int32, item Item) {
