@@ -129,7 +129,7 @@ func TestAllFaultsInOneRun(t *testing.T) {
 	root := testtree.New(t, files{
 		"app.js":                           "require('./lib/a')\nrequire('./bad.json'); require('esm')\r\n  require('./gone'); require('./gone')\nrequire('broken'); require('./syntax')",
 		"lib/a.js":                         "require('./b')",
-		"lib/b.js":                         "\n require('./util'); require('broken/'); Buffer.from('')",
+		"lib/b.js":                         "\n require('./util'); require('broken/'); a.Buffer = Buffer.from('')",
 		"lib/Util.js":                      "",
 		"bad.json":                         "{\n  \"a\": 1,\n}",
 		"syntax.js":                        "var a = ;",
@@ -146,7 +146,7 @@ func TestAllFaultsInOneRun(t *testing.T) {
 		{`node_modules/esm/index.js:2:1: this is an ES module`, `--exports-first`},
 		{`syntax.js:1:9: `},
 		{`lib/b.js:2:2: cannot find module "./util"; did you mean "./Util"?`, `app.js -> lib/a.js -> lib/b.js`},
-		{`lib/b.js:2:41: cannot find module "buffer", which provides the global Buffer`, `npm install buffer`},
+		{`lib/b.js:2:52: cannot find module "buffer", which provides the global Buffer`, `npm install buffer`},
 	}
 	if faults == nil || len(faults.Messages) != len(want) {
 		t.Fatalf("got:\n%v", err)

@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/scope"
 )
 
 // longestChain is how many files a message shows on the way from the entry.
@@ -91,14 +91,28 @@ func (w *walk) chain(m *module, steps map[*module]step) string {
 	return "\nrequired through " + strings.Join(names, " -> ")
 }
 
+// firstUse returns the offset at which text first mentions a global, or 0.
+func (w *walk) firstUse(text, global string) int {
+	program, err := scope.Resolve(text, scope.CommonJS)
+	if err != nil && w.analysis.ModuleSyntax {
+		program, err = scope.Resolve(text, scope.ESModule)
+	}
+	if err != nil {
+		return 0
+	}
+	for _, candidate := range program.Globals {
+		if candidate.Name == global {
+			return candidate.References[0].Span.Start
+		}
+	}
+	return 0
+}
+
 func (w *walk) missing(m *module, r require, err error, places *diag.Index, suggest bool) flat.Message {
 	text := fmt.Sprintf("cannot find module %q", r.specifier)
 	if r.global != "" {
 		text += ", which provides the global " + r.global
-		r.offset = 0
-		if use := regexp.MustCompile(`\b` + r.global + `\b`).FindStringIndex(m.text); use != nil {
-			r.offset = use[0]
-		}
+		r.offset = w.firstUse(m.text, r.global)
 	}
 	if err != resolve.ErrNotFound {
 		text += ": " + err.Error()

@@ -21,11 +21,11 @@ func TestExportNamesHeedDefines(t *testing.T) {
 		exports.init = function () { if (DEBUG) exports.trace = 1 }
 		exports['for_' + process.env.NODE_ENV] = 1
 		;(function (DEBUG) { if (DEBUG) exports.shadowed = 1 })(true)
-		if (DEBUG) log(); else return
+		if (!DEBUG) return
 		exports.late = 1`
 	const want = "always default fast for_production init quiet shadowed"
 	// The last two lines need a function around the module, so it is tried with and without them.
-	withoutReturn, _, _ := strings.Cut(source, "if (DEBUG) log(); else return")
+	withoutReturn, _, _ := strings.Cut(source, "if (!DEBUG) return")
 	var files []string
 	for _, text := range []string{source, withoutReturn} {
 		for _, noShake := range []bool{false, true} {

@@ -180,7 +180,7 @@ func (j *job) exportNames() []string {
 	return exportnames.Find(int(j.output.Main), func(m int) exportnames.Module {
 		facts := modules[m].Facts
 		module := exportnames.Module{
-			Source: facts.Tree.Source, ModuleSyntax: j.options.ModuleSyntax, Dead: facts.Dead, DefinedStrings: facts.DefinedStrings,
+			Source: facts.Tree.Source, ModuleSyntax: j.options.ModuleSyntax, Dead: facts.Dead, Defined: facts.Defined,
 		}
 		if modules[m].Params != nil {
 			module.Params = slices.DeleteFunc(slices.Clone(facts.Params[:]), func(name string) bool { return name == "" })

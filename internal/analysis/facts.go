@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/edit"
 	"github.com/packflat/packflat/internal/lower"
 	"github.com/packflat/packflat/internal/syntax"
@@ -38,8 +39,8 @@ type Module struct {
 	Edits []Edit
 	// Dead are the branches and operands that Edits remove because they never run.
 	Dead []syntax.Span
-	// DefinedStrings are the expressions that Options.Defines replaces with a string.
-	DefinedStrings map[syntax.Span]string
+	// Defined are the expressions that Options.Defines replaces with a primitive.
+	Defined map[syntax.Span]constant.Value
 	// Outermost lists the functions that no other function or class encloses.
 	Outermost []Outermost
 	// VarKeywords are the "var" keywords inside compound statements of the top level.

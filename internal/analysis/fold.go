@@ -54,17 +54,7 @@ func (f *folder) primitive(value folded) (constant.Value, bool) {
 	if note := f.notes[value.node]; note.kind == NodeConstant {
 		return f.facts.Constants[note.index].primitive()
 	}
-	switch kind := f.nodes[value.node].Kind; kind {
-	case syntax.String:
-		return constant.OfString(f.tree.StringValue(value.node)), true
-	case syntax.Number:
-		return constant.OfNumber(f.tree.NumberValue(value.node)), true
-	case syntax.True, syntax.False:
-		return constant.OfBool(kind == syntax.True), true
-	case syntax.Null:
-		return constant.Value{Type: constant.Null}, true
-	}
-	return constant.Value{}, false
+	return constant.OfLiteral(f.tree, value.node)
 }
 
 func (f *folder) truthOf(value folded) truth {
@@ -166,11 +156,11 @@ func (f *folder) define(a *access, global string) syntax.Ref {
 		return 0
 	}
 	f.usedDefine = true
-	if best.value.Type == ConstString {
-		if f.facts.DefinedStrings == nil {
-			f.facts.DefinedStrings = map[syntax.Span]string{}
+	if value, isPrimitive := best.value.primitive(); isPrimitive {
+		if f.facts.Defined == nil {
+			f.facts.Defined = map[syntax.Span]constant.Value{}
 		}
-		f.facts.DefinedStrings[f.spanOf(end)] = best.value.Text
+		f.facts.Defined[f.spanOf(end)] = value
 	}
 	f.replace(end, best.value, best.text, a.flags)
 	return end

@@ -64,10 +64,7 @@ func (v Value) ToNumber() (n float64, ok bool) {
 	return v.Number, v.Type != String
 }
 
-// ToString converts v. It always can.
-func (v Value) ToString() (text string, ok bool) { return v.Key(), true }
-
-// Key returns the name of the property that o[v] means, which is String(v).
+// Key is ToString: the name of the property that o[v] means.
 func (v Value) Key() string {
 	switch v.Type {
 	case Undefined:

@@ -139,10 +139,13 @@ func (f *frame) maybeEval(r syntax.Ref) value {
 	return v
 }
 
-// constant works out an expression of literals and of the types by which a UMD wrapper detects
-// CommonJS. That wrapper's other arms would set a global on "this", which here is the exports.
+// constant works out an expression of literals, defines and the types by which a UMD wrapper
+// detects CommonJS. That wrapper's other arms would set a global on "this", which here is the exports.
 func (f *frame) constant(r syntax.Ref) (constant.Value, bool) {
 	r = f.Unparen(r)
+	if primitive, defined := f.module.Defined[f.span(r)]; defined {
+		return primitive, true
+	}
 	switch n := f.At(r); n.Kind {
 	case syntax.Unary:
 		if kind := f.commonJSType(n.A); n.Op == syntax.OpTypeof && kind != "" {

@@ -16,8 +16,8 @@ func (f *frame) eval(r syntax.Ref) value {
 }
 
 func (f *frame) expression(r syntax.Ref) value {
-	if text, defined := f.module.DefinedStrings[f.span(r)]; defined {
-		return f.text(text)
+	if primitive, defined := f.module.Defined[f.span(r)]; defined {
+		return f.text(primitive.Key())
 	}
 	switch n := f.At(r); n.Kind {
 	case syntax.Ident:

@@ -22,6 +22,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -33,9 +34,9 @@ type Module struct {
 	Params       []string
 	ModuleSyntax bool // import and export declarations are allowed
 	// What the analysis has settled: the branches that the bundle leaves out, and the expressions
-	// that --define replaces with a string.
-	Dead           []syntax.Span
-	DefinedStrings map[syntax.Span]string
+	// that --define replaces with a primitive.
+	Dead    []syntax.Span
+	Defined map[syntax.Span]constant.Value
 }
 
 // Find returns the sorted names that module entry exports, following re-exports, without "default" and

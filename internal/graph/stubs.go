@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/packflat/packflat/internal/constant"
 )
 
 // stub matches what browserify leaves of a duplicate, arguments[4][12][0].apply(exports,arguments),
@@ -38,7 +40,7 @@ func stubTarget(row *Row) (id string, ok bool) {
 		return id, err == nil
 	}
 	number, err := strconv.ParseFloat(literal, 64) // a minifier writes 1000 as 1e3
-	return strconv.FormatFloat(number, 'f', -1, 64), err == nil
+	return constant.OfNumber(number).Key(), err == nil
 }
 
 // followStubs points the Text of each stub at the module that it stands for.

@@ -25,8 +25,8 @@ func orSomePrimitive(result constant.Value, ok bool) model.Value {
 
 func toString(v model.Value) model.Value {
 	mustConvertQuietly(v)
-	if text, ok := v.ToString(); ok && v.Kind == model.Constant {
-		return model.OfString(text)
+	if v.Kind == model.Constant {
+		return model.OfString(v.Key())
 	}
 	return model.AnyPrimitive
 }
@@ -35,9 +35,8 @@ func toKey(v model.Value) string {
 	if v.Kind == model.Symbol {
 		return v.Text
 	}
-	key, ok := v.ToString()
-	giveUpIf(v.Kind != model.Constant || !ok, "uses a key that is not known")
-	return key
+	giveUpIf(v.Kind != model.Constant, "uses a key that is not known")
+	return v.Key()
 }
 
 // unary applies any unary operator but delete.

@@ -12,10 +12,10 @@ package lower
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/edit"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -165,7 +165,7 @@ func (l *Lowerer) LegacyLiteral(r syntax.Ref) {
 		return
 	}
 	// The space keeps the dot of 010.toString() from becoming a decimal point.
-	l.replaceNode(r, strconv.FormatFloat(l.tree.NumberValue(r), 'g', -1, 64)+" ")
+	l.replaceNode(r, constant.OfNumber(l.tree.NumberValue(r)).Key()+" ")
 }
 
 // MayBeLegacyDirective reports whether a directive has an escape, which may be an octal one.

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/packflat/packflat/internal/constant"
 )
 
 // This file reads an "exports" or "imports" map, and never the disk. A target is what the map gives
@@ -137,7 +139,7 @@ func isNumber(key string) bool {
 		return false
 	}
 	n, err := strconv.ParseFloat(key, 64)
-	return err == nil && n < math.MaxUint32 && strconv.FormatFloat(n, 'f', -1, 64) == key
+	return err == nil && n < math.MaxUint32 && constant.OfNumber(n).Key() == key
 }
 
 var urlScheme = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9+.-]*:`)

@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/diag"
 )
 
@@ -247,5 +248,5 @@ func (s *scanner) number() string {
 		return raw
 	}
 	value, _ := strconv.ParseFloat(raw, 64) // out of range gives an infinity, as in JavaScript
-	return formatNumber(value)
+	return constant.OfNumber(value).Key()
 }

@@ -1,10 +1,8 @@
 package rows
 
 import (
-	"encoding/json"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 	"unicode/utf16"
@@ -108,18 +106,4 @@ func IsIndex(text string) bool {
 		}
 	}
 	return true
-}
-
-// formatNumber is JavaScript's String(value).
-func formatNumber(value float64) string {
-	switch {
-	case value == 0:
-		return "0"
-	case math.IsInf(value, 1):
-		return "Infinity"
-	case math.IsInf(value, -1):
-		return "-Infinity"
-	}
-	text, _ := json.Marshal(value) // follows ECMAScript, and fails only on what is not finite
-	return string(text)
 }
