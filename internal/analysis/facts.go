@@ -144,10 +144,8 @@ type Function struct {
 	KeepsThis    bool
 	PassesThisTo int32
 	Length       int32 // its length property
-	// Replacing says that it assigns something and then returns a call with its own arguments: return f = ..., f(a).
-	Replacing bool
-	UsesSuper bool
-	Irregular bool // it has scoping that the interpreter does not model
+	UsesSuper    bool
+	Irregular    bool // it has scoping that the interpreter does not model
 }
 
 // Class is what the interpreter needs to know of a class.

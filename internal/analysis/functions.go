@@ -64,7 +64,6 @@ func (w *walker) function(r syntax.Ref) {
 	w.notes[r].omitsBody = w.size.expressions > limit || innerFunctions > maxInnerFunctions || !runsToItsEnd(n)
 	facts := &w.facts.Functions[index]
 	facts.Length, facts.Self = w.lengthOf(n), w.variables.ownName(nameScope)
-	facts.Replacing = n.Kind == syntax.FuncDecl && !facts.UsesThis && !facts.UsesArguments && w.references.isReplacing(n)
 	if facts.UsesArguments && !w.isStrict(scope) && n.Flags&syntax.SimpleParams != 0 {
 		w.checkAliasedParameters(n)
 	}
