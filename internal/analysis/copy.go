@@ -96,7 +96,7 @@ func (c *copier) node(r syntax.Ref) syntax.Ref {
 	case n.Kind == syntax.Ident:
 		n.A = syntax.Ref(c.from.variableOf(r))
 	case c.isLargeData(&n):
-		n.Kind, n.A = NodeData, 0
+		n.Kind, n.Op, n.A = NodeData, syntax.Op(n.Kind), 0
 	default:
 		if note.index != 0 {
 			n.Name = syntax.Name(note.index)
