@@ -128,6 +128,17 @@ func (c *code) constantArgument(call *syntax.Node) syntax.Ref {
 	return 0
 }
 
+// isNumeric matches an expression that cannot give a string, whatever its operands: 1, i++, n - 1.
+func (c *code) isNumeric(r syntax.Ref) bool {
+	switch n := c.unparen(r); n.Kind {
+	case syntax.Number, syntax.Update:
+		return true
+	case syntax.Binary:
+		return n.Op != syntax.OpAdd
+	}
+	return false
+}
+
 // specifier returns the id that a constant argument of require stands for.
 func (c *code) specifier(argument syntax.Ref) string {
 	if c.nodes[argument].Kind != syntax.Number {

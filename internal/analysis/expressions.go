@@ -131,7 +131,11 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 		}
 		w.references.requireCall(&a)
 	case n.Kind == syntax.Index && !w.isStep(n):
-		w.index(n, root == r && use == UseWrite)
+		itemUse := UseValue // by the step that follows
+		if root == r {
+			itemUse = use
+		}
+		w.index(n, itemUse)
 	case n.Kind == syntax.Member && n.Flags&syntax.Private != 0:
 		w.expression(n.A, UseValue)
 		w.parts.block(n.Start)
@@ -152,7 +156,10 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 }
 
 // index walks a[b] where b is not a constant string.
-func (w *walker) index(n *syntax.Node, written bool) {
+func (w *walker) index(n *syntax.Node, use Use) {
+	if use != UseCall && w.isNumeric(n.B) {
+		w.references.itemOf = n.A
+	}
 	if index, ok := w.forwarding.argumentIndex(n); ok && index < firstTableArgument {
 		w.assumed.enclose(Sealed, "arguments", n.Start) // it is require, module or exports
 	} else {
@@ -162,7 +169,7 @@ func (w *walker) index(n *syntax.Node, written bool) {
 		w.at.mayNotRun("optional-chain")
 	}
 	w.expression(n.B, UseValue)
-	if !written || w.nodes[n.B].Kind != syntax.Number {
+	if use != UseWrite || w.nodes[n.B].Kind != syntax.Number {
 		w.parts.block(n.Start)
 	}
 }

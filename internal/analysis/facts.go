@@ -139,6 +139,9 @@ type Function struct {
 	Unit                    int32
 	Self                    int32 // the local that is its own name, if it mentions that
 	UsesThis, UsesArguments bool
+	// LeaksCallee says that its arguments object may get out, and with it arguments.callee: the function
+	// can then be reached without its name being mentioned.
+	LeaksCallee bool
 	// KeepsThis says that it does more with this than pass it on, as in f.apply(this, arguments), to
 	// the local PassesThisTo.
 	KeepsThis    bool

@@ -23,6 +23,7 @@ func (w *walker) functionDeclaration(r syntax.Ref) {
 	}
 	w.path(n.A, UseWrite, Declares)
 	w.function(r)
+	w.references.storesFunction(n.A, r)
 }
 
 // enterFunction moves the position into a function, a class field or a static block.

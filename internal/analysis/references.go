@@ -19,6 +19,7 @@ type references struct {
 	folder    *folder
 	patches   *patchFinder
 
+	itemOf       syntax.Ref // the object of the last a[n] whose key is a number, and whose value is not called
 	passedThis   syntax.Ref // the this of the last f.apply(this, ...), see notePassedThis
 	voidChainEnd int32      // where the last chain that endsInVoid has matched ends
 }
@@ -150,7 +151,9 @@ func (rs *references) argumentsObject(a *access) {
 		rs.assumed.enclose(Table, "module-table", rs.nodes[a.root].Start)
 	}
 	rs.parts.modeMatters()
-	rs.facts.Functions[rs.at.receiver].UsesArguments = true
+	function := &rs.facts.Functions[rs.at.receiver]
+	function.UsesArguments = true
+	function.LeaksCallee = function.LeaksCallee || rs.hasCallee() && !rs.readsOnlyItems(a)
 	rs.notes.replace(a.root, NodeArguments, 0)
 }
 

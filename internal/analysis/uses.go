@@ -49,6 +49,35 @@ func (rs *references) callStackProperty(n *syntax.Node, key string, use Use) {
 	}
 }
 
+// hasCallee reports whether arguments.callee is the function here. In a strict function, or one whose
+// parameters are not simple, it throws.
+func (rs *references) hasCallee() bool {
+	function := rs.scopes.Scopes[rs.at.sloppyReceiver].Node
+	return rs.nodes[function].Flags&syntax.SimpleParams != 0
+}
+
+// readsOnlyItems matches arguments.length and arguments[0]. Any other use may let the object out:
+//
+//	var a = arguments; g(arguments); arguments[key]; arguments[0]() // the last passes it as this
+func (rs *references) readsOnlyItems(a *access) bool {
+	if a.isBare() {
+		return a.root == rs.itemOf
+	}
+	isCalled := len(a.steps) == 1 && a.use == UseCall
+	return rs.keyOf(&rs.nodes[a.steps[0]]) == "length" && !isCalled
+}
+
+// storesFunction notes that the name target is declared with the function, which has been walked. If
+// that can be reached without the name, the name must still show:
+//
+//	function f() { var a = arguments; return a.callee.name }
+func (rs *references) storesFunction(target, function syntax.Ref) {
+	binding := rs.variables.bindingOf(target)
+	if binding != 0 && rs.facts.Functions[rs.notes[function].index].LeaksCallee {
+		rs.facts.Bindings[binding].NameSeen = true
+	}
+}
+
 // deleteName records the operator of delete x, which only sloppy code allows.
 func (rs *references) deleteName(operator, name syntax.Ref) {
 	rs.parts.modeMatters()
@@ -86,6 +115,8 @@ func (rs *references) assignedValue(target, value syntax.Ref) {
 		ref.Value, ref.Flags = span, ref.Flags|NamesValue
 		if rs.unparen(value).Kind == syntax.Class { // class { static x = this.name }
 			rs.facts.Bindings[ref.Binding].NameSeen = true
+		} else {
+			rs.storesFunction(target, rs.tree.Unparen(value))
 		}
 	case isAnonymous:
 		ref.Value, ref.Flags = span, ref.Flags|UnnamedValue
