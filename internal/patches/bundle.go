@@ -1,0 +1,154 @@
+package patches
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/patches/flow"
+	"github.com/packflat/packflat/internal/patches/origin"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// bundle is a flow.Bundle that parses the modules of a graph as the flow comes to them.
+type bundle struct {
+	graph     *graph.Graph
+	parser    syntax.Parser
+	loaded    map[int32]*origin.Module
+	spelled   map[int32][]string
+	requirers [][]int32 // made on demand
+	spare     int       // how many more bytes may be parsed for the sake of a better guess
+}
+
+// What a bundle may spend on that: enough for all of a small program, and little beside a large one's build.
+const (
+	firstSpareBytes   = 12 << 10
+	bytesPerSpareByte = 100
+)
+
+func newBundle(g *graph.Graph) *bundle {
+	b := &bundle{graph: g, loaded: map[int32]*origin.Module{}, spelled: map[int32][]string{}, spare: firstSpareBytes}
+	for i := range g.Modules {
+		b.spare += len(g.Modules[i].Source) / bytesPerSpareByte
+	}
+	return b
+}
+
+func (b *bundle) source(id int32) string { return b.graph.Modules[b.graph.Modules[id].Text].Source }
+
+// afford reports whether a module is parsed already or there are spare bytes for it, and if so spends them.
+func (b *bundle) afford(id int32) bool {
+	if b.loaded[id] != nil {
+		return true
+	}
+	if len(b.source(id)) > b.spare {
+		return false
+	}
+	b.spare -= len(b.source(id))
+	return true
+}
+
+// affordable is the part of a bundle that its spare bytes pay for.
+type affordable struct{ *bundle }
+
+func (a affordable) Required(from *origin.Module, specifier string) *origin.Module {
+	id := a.target(from, specifier)
+	if id < 0 || !a.afford(id) {
+		return nil
+	}
+	return a.bundle.Required(from, specifier)
+}
+
+func (a affordable) Requirers(m *origin.Module) (requirers []*origin.Module, all bool) {
+	all = !slices.Contains(a.graph.Exported, m.ID)
+	for _, id := range a.requirersOf(m.ID) {
+		if a.afford(id) {
+			requirers = append(requirers, a.load(id))
+		} else {
+			all = false
+		}
+	}
+	return requirers, all
+}
+
+func (b *bundle) load(id int32) *origin.Module {
+	if m := b.loaded[id]; m != nil {
+		return m
+	}
+	module := &b.graph.Modules[id]
+	source, options := b.source(id), syntax.Options{Strict: module.Facts.StrictFromOutside}
+	parsed, err := b.parser.Parse(source, options)
+	if err != nil {
+		options.Module = true
+		parsed, err = b.parser.Parse(source, options)
+	}
+	if err != nil {
+		panic(err) // the analysis has parsed it in one of these ways
+	}
+	tree := &syntax.Tree{Source: parsed.Source, Root: parsed.Root, Nodes: slices.Clone(parsed.Nodes), Names: slices.Clone(parsed.Names)}
+	table, _ := bind.Bind(tree, bind.Options{Params: module.Facts.Params[:]}) // complete even with an error
+	b.loaded[id] = &origin.Module{Table: table, ID: id}
+	return b.loaded[id]
+}
+
+func (b *bundle) target(from *origin.Module, specifier string) int32 {
+	return b.graph.Resolve(&b.graph.Modules[from.ID], specifier, false).Module
+}
+
+func (b *bundle) Required(from *origin.Module, specifier string) *origin.Module {
+	if id := b.target(from, specifier); id >= 0 && b.graph.Modules[id].Reached {
+		return b.load(id)
+	}
+	return nil
+}
+
+func (b *bundle) Leads(from *origin.Module, specifier string, to *origin.Module) bool {
+	return b.target(from, specifier) == to.ID
+}
+
+func (b *bundle) Requirers(m *origin.Module) (requirers []*origin.Module, all bool) {
+	for _, id := range b.requirersOf(m.ID) {
+		requirers = append(requirers, b.load(id))
+	}
+	return requirers, !slices.Contains(b.graph.Exported, m.ID)
+}
+
+func (b *bundle) requirersOf(id int32) []int32 {
+	if b.requirers == nil {
+		b.requirers = make([][]int32, len(b.graph.Modules))
+		for i := range int32(len(b.graph.Modules)) {
+			for _, target := range b.requiredBy(i) {
+				if list := b.requirers[target]; len(list) == 0 || list[len(list)-1] != i {
+					b.requirers[target] = append(list, i)
+				}
+			}
+		}
+	}
+	return b.requirers[id]
+}
+
+func (b *bundle) requiredBy(id int32) (required []int32) {
+	module := &b.graph.Modules[id]
+	if !module.Reached {
+		return nil
+	}
+	for _, target := range module.Targets {
+		required = append(required, target.Module)
+	}
+	for _, entry := range module.Table {
+		required = append(required, entry.Module)
+	}
+	return slices.DeleteFunc(required, func(m int32) bool { return m < 0 || !b.graph.Modules[m].Reached })
+}
+
+// neighbours returns the modules that require one, and those that it requires.
+func (b *bundle) neighbours(id int32) []int32 {
+	return slices.Concat(b.requirersOf(id), b.requiredBy(id))
+}
+
+func (b *bundle) spelledKeys(id int32) []string {
+	if _, known := b.spelled[id]; !known {
+		b.spelled[id] = flow.SpelledKeys(b.load(id), true)
+	}
+	return b.spelled[id]
+}

@@ -1,0 +1,186 @@
+package flow
+
+import (
+	"strconv"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/patches/origin"
+	"github.com/packflat/packflat/internal/patches/standard"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// This file follows values into variables, patterns, properties and exports.
+
+// assign follows a value into the target of an assignment, a declaration or a parameter.
+func (f *follower) assign(target origin.Place, v value) {
+	m, n := target.Module, target.Syntax()
+	if v.object == "" || v.isFaint() && v.isHolder() {
+		return
+	}
+	switch n.Kind {
+	case syntax.Ident:
+		if m.IsGlobal(target.Node) {
+			f.assignGlobal(target, v)
+		} else {
+			f.variable(target, m.VariableOf(target.Node), v)
+		}
+	case syntax.Paren, syntax.Default, syntax.VarDecl, syntax.Declarator:
+		f.assign(target.To(n.A), v)
+	case syntax.ObjectPattern, syntax.ArrayPattern:
+		f.destructure(target, v)
+	case syntax.Member, syntax.Index:
+		f.store(target, v)
+	}
+}
+
+// filling says that a variable can have a value.
+type filling struct {
+	module   *origin.Module
+	variable bind.VariableID
+	frame    *origin.Frame
+	value
+}
+
+// variable follows a value that is put into a variable to where that is read.
+func (f *follower) variable(at origin.Place, id bind.VariableID, v value) {
+	m := at.Module
+	home := at.Home(id)
+	filled := filling{m, id, home, v}
+	if f.filled[filled] {
+		return
+	}
+	if f.filled == nil {
+		f.filled = map[filling]bool{}
+	}
+	f.filled[filled] = true
+	for use := range m.Uses(id) {
+		if use.Role == bind.Reads || use.Role == bind.Updates {
+			f.reach(origin.Place{Module: m, Node: use.Node, Frame: home}, v)
+		}
+	}
+	if variable := &m.Variables[id]; variable.Scope == bind.ModuleScope && isExported(m, variable.Node) {
+		f.record.lose(at, v)
+	}
+}
+
+// isExported reports whether a name stands in a declaration after "export".
+func isExported(m *origin.Module, name syntax.Ref) bool {
+	if m.At(m.Tree.Root).Flags&syntax.Strict == 0 {
+		return false
+	}
+	for r := name; r != 0; r = m.Parent(r) {
+		if kind := m.At(r).Kind; kind == syntax.ExportDecl || kind == syntax.ExportDefault {
+			return true
+		}
+	}
+	return false
+}
+
+// assignGlobal follows proto = Array.prototype within its module. Others can read it too.
+func (f *follower) assignGlobal(name origin.Place, v value) {
+	m := name.Module
+	f.record.lose(name, v)
+	for use := range m.Uses(bind.Global) {
+		f.budget--
+		if use.Role == bind.Reads && m.At(use.Node).Name == name.Syntax().Name {
+			f.reach(origin.Place{Module: m, Node: use.Node}, v)
+		}
+	}
+}
+
+func (f *follower) destructure(pattern origin.Place, v value) {
+	m, index := pattern.Module, 0
+	for r := range m.List(pattern.Syntax().A) {
+		item := pattern.To(r)
+		switch n := item.Syntax(); {
+		case n.Kind == syntax.Rest && v.isHolder():
+			_, held := v.open()
+			f.assign(item.To(n.A), held.heldUnder(AnyKey))
+		case n.Kind == syntax.Property:
+			for _, held := range f.read(item, f.viewFor(v).Keys(item), v) {
+				f.assign(item.To(n.B), held)
+			}
+		case v.isHolder():
+			for _, held := range f.read(item, []origin.Origin{{Kind: origin.Constant, Text: strconv.Itoa(index)}}, v) {
+				f.assign(item, held)
+			}
+		}
+		index++
+	}
+}
+
+// store follows a value that is assigned to a property.
+func (f *follower) store(target origin.Place, v value) {
+	key, isPlain := target.Module.PlainKey(target.Node)
+	if v.isFaint() || key == "__proto__" && !v.isHolder() {
+		return
+	}
+	if !isPlain {
+		key = AnyKey
+	}
+	f.storeIn(target.To(target.Syntax().A), key, v)
+}
+
+// storeIn makes a holder of each object that an expression can be, from where that is made.
+func (f *follower) storeIn(object origin.Place, key string, v value) {
+	for _, o := range f.local.Of(object) {
+		switch {
+		case o.Kind == origin.Nothing:
+		case o.Kind == origin.ModuleObject && key == "exports":
+			f.export(o.Module, v)
+		case o.Kind == origin.Exports:
+			f.export(o.Module, v.heldUnder(key))
+		case o.Kind == origin.Literal:
+			f.reach(o.Place, v.heldUnder(key))
+		// Child.prototype = Error.prototype is worth following wherever Child goes; Child.base = Error is not.
+		case o.Kind == origin.Function && standard.KindOf(v.object) == standard.Prototype:
+			f.reach(o.Place, v.heldUnder(key))
+		default:
+			f.record.lose(object, v)
+		}
+	}
+}
+
+// export follows a value that becomes module.exports.
+func (f *follower) export(m *origin.Module, v value) {
+	whole := origin.Place{Module: m, Node: m.Tree.Root}
+	if f.seen[arrival{whole, v}] {
+		return
+	}
+	f.see(arrival{whole, v})
+	f.variable(whole, bind.Exports, v)
+	f.variable(whole, bind.Module, v.heldUnder("exports"))
+	view := f.viewFor(v)
+	if view.bundle == nil {
+		view.NeededLinker = true
+		f.record.lose(whole, v)
+		return
+	}
+	requirers, all := view.bundle.Requirers(m)
+	if !all {
+		f.record.lose(whole, v)
+	}
+	for _, requirer := range requirers {
+		sites := requiresOf(view.bundle, requirer, m)
+		if len(sites) == 0 { // it has some other spelling
+			f.record.lose(origin.Place{Module: requirer, Node: requirer.Tree.Root}, v)
+		}
+		for _, site := range sites {
+			f.reach(origin.Place{Module: requirer, Node: site}, v)
+		}
+	}
+}
+
+// requiresOf returns the calls with which one module requires another.
+func requiresOf(bundle Bundle, requirer, required *origin.Module) (sites []syntax.Ref) {
+	for use := range requirer.Uses(bind.Require) {
+		site := requirer.Parent(use.Node)
+		if n := requirer.At(site); n.Kind == syntax.Call && n.A == use.Node {
+			specifier, ok := requirer.Specifier(n.B)
+			if ok && bundle.Leads(requirer, specifier, required) {
+				sites = append(sites, site)
+			}
+		}
+	}
+	return sites
+}

@@ -1,0 +1,141 @@
+// Package flow follows the standard objects through a program, to find what it may change of them.
+//
+// It starts wherever one is a value: at a name such as Array or window, at the this of a sloppy
+// function, at Object.getPrototypeOf([]). From there it goes forwards, through variables, literals,
+// calls and exports, until the object is written to or only looked at. What is called, and which
+// key is meant, it asks of package origin. It takes no account of order, so its answer holds at all times.
+//
+// # Terms
+//
+//   - A holder is an object that has a standard object in a property, or a function that returns one.
+//   - An object is lost where it goes out of sight, as the argument of an unknown function does.
+//   - A foreign object is one that the code did not plainly make itself, such as a parameter.
+//   - A module spells a key if it has it as a string, or as a key in an object literal.
+//
+// # Guesses
+//
+// A prototype that is lost, or written under an unknown key, counts as changed under every key. But
+// most programs lose Object or window somewhere, in { type: Object } or f.call(window), and that
+// answer would leave nothing to shake. So these count as changed under the keys that the modules
+// concerned spell, and under those that any module writes on a foreign object.
+//
+// # Two rounds
+//
+// [Summarize] looks at one module while its tree is at hand. Few hand a standard object to another
+// module. Those are parsed again once the graph is known, and [Follow] takes them together. Since a
+// guess is at hand for them, constructors and the global object are followed only while that is cheap.
+package flow
+
+import (
+	"iter"
+	"sync"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/patches/origin"
+)
+
+// Summary is what one module does to the standard objects.
+type Summary struct {
+	Crossing Crossing
+	Findings
+	// ForeignKeys are the keys that it writes on foreign objects, and ForeignPrototypeKeys those
+	// that it writes on their prototypes.
+	ForeignKeys, ForeignPrototypeKeys []string
+	// ReplacesCall says that it gives something other than its exports a call or an apply.
+	ReplacesCall bool
+}
+
+// Crossing says whether the flow leads to other modules.
+type Crossing uint8
+
+// The crossings.
+const (
+	Stays      Crossing = iota
+	MayFollow           // Findings has what crosses as lost, and Follow can do better
+	MustFollow          // a prototype crosses, and Findings is empty
+)
+
+// Findings is where the flow ended.
+type Findings struct {
+	Changes []Change
+	Guesses []Guess
+}
+
+// Change is a write to a standard object.
+type Change struct {
+	Object, Key string
+	Effect      Effect
+}
+
+// AnyKey is the Key of a Change that can hit them all.
+const AnyKey = origin.Wildcard
+
+// Effect is what a change may do besides giving a property another value.
+type Effect uint8
+
+// The effects.
+const (
+	Adds       Effect = 1 << iota // for-in visits the property
+	Intercepts                    // it is an accessor, or read-only
+	Unseen                        // no write was seen: the object went out of sight
+
+	anyEffect = Adds | Intercepts
+)
+
+// Guess is the objects that one module may change under the keys that it spells.
+type Guess struct {
+	Module int32 // as the Bundle knows it; 0 in a Summary
+	Keys   []string
+	// Lost are the objects that it loses. Written are those that it is seen to write to, under a key
+	// that it was handed and that the modules next to it may spell.
+	Lost, Written []string
+}
+
+// Bundle is the modules that Follow can go to.
+type Bundle interface {
+	origin.Linker
+	// Leads reports whether from gets to by a specifier.
+	Leads(from *origin.Module, specifier string, to *origin.Module) bool
+	// Requirers returns the modules that require m. There may be others if they are not all.
+	Requirers(m *origin.Module) (requirers []*origin.Module, all bool)
+}
+
+var modules = sync.Pool{New: func() any { return new(origin.Module) }}
+
+// Summarize returns the summary of a module.
+func Summarize(table *bind.Table) Summary {
+	m := modules.Get().(*origin.Module)
+	defer modules.Put(m)
+	m.Reset(table)
+	found := scan(m)
+	summary := found.writes
+	if len(found.sources) == 0 {
+		return summary
+	}
+	f := newFollower(nil, nil)
+	f.start(m, found)
+	f.run()
+	if f.thorough.NeededLinker {
+		summary.Crossing = MustFollow
+		return summary
+	}
+	if f.thrifty.NeededLinker {
+		summary.Crossing = MayFollow
+	}
+	summary.Findings = f.record.findings()
+	return summary
+}
+
+// Follow returns the findings of modules whose flow leads to others. Prototypes are followed through
+// whole, and the rest through affordable, which may refuse a module.
+func Follow(whole, affordable Bundle, crossing iter.Seq[*origin.Module]) Findings {
+	f := newFollower(whole, affordable)
+	for m := range crossing {
+		f.start(m, scan(m))
+		f.run()
+		if f.record.leavesNothing {
+			break
+		}
+	}
+	return f.record.findings()
+}

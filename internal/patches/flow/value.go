@@ -1,0 +1,46 @@
+package flow
+
+import (
+	"strings"
+
+	"github.com/packflat/packflat/internal/patches/standard"
+)
+
+// value is a standard object, or a holder of one.
+type value struct {
+	object string
+	// path leads from the holder to the object. Each key in it ends with keyEnd.
+	path string
+}
+
+const (
+	keyEnd = "\x02"
+	// returned is the key of the step from a function to its result.
+	returned = "\x03"
+	// maxPath is the most steps that a path can have. It ends the growth of a = [a].
+	maxPath = 3
+)
+
+func (v value) isHolder() bool { return v.path != "" }
+
+// heldUnder returns the value of an object that has v under a key, which may be AnyKey.
+func (v value) heldUnder(key string) value {
+	if strings.Contains(key, keyEnd) {
+		key = AnyKey
+	}
+	return value{v.object, key + keyEnd + v.path}
+}
+
+// open returns a holder's first key, and what is under it.
+func (v value) open() (key string, held value) {
+	key, rest, _ := strings.Cut(v.path, keyEnd)
+	return key, value{v.object, rest}
+}
+
+func (v value) isTooDeep() bool { return strings.Count(v.path, keyEnd) > maxPath }
+
+// isFaint reports whether v is followed only nearby, and may go out of sight without harm. Programs
+// pass methods and the prototypes of their own objects around all the time.
+func (v value) isFaint() bool {
+	return v.object == standard.SomePrototype || standard.KindOf(v.object) == standard.Method
+}

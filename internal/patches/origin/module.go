@@ -1,0 +1,253 @@
+package origin
+
+import (
+	"iter"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// Module is a bound tree that can be walked upwards, and from a variable to its uses. Most modules
+// are asked little, so each index is made when it is first needed.
+type Module struct {
+	*bind.Table
+	ID int32 // what the Linker knows it by
+
+	parents  []syntax.Ref
+	searched int // how many nodes were passed in looking for parents without that index
+	// firstUse, by variable, and nextUse, by reference, chain the indexes of Table.References.
+	firstUse, nextUse []int32
+	stores            map[string][]syntax.Ref
+	bodies            map[syntax.Ref]*Body
+}
+
+const endOfChain = -1
+
+// Reset makes m the module of another table, and keeps its memory.
+func (m *Module) Reset(table *bind.Table) {
+	*m = Module{Table: table, parents: m.parents[:0], firstUse: m.firstUse[:0], nextUse: m.nextUse[:0]}
+}
+
+// At returns the node r.
+func (m *Module) At(r syntax.Ref) *syntax.Node { return &m.Tree.Nodes[r] }
+
+// Spelling returns the name of an Ident, a Key or a Member.
+func (m *Module) Spelling(r syntax.Ref) string { return m.Tree.Names[m.At(r).Name] }
+
+// List yields the nodes of the list that starts at first.
+func (m *Module) List(first syntax.Ref) iter.Seq[syntax.Ref] {
+	return func(yield func(syntax.Ref) bool) {
+		for r := first; r != 0 && yield(r); r = m.At(r).Next {
+		}
+	}
+}
+
+// Nth returns the node at an index of a list, or 0.
+func (m *Module) Nth(first syntax.Ref, index int) syntax.Ref {
+	for ; index > 0 && first != 0; index-- {
+		first = m.At(first).Next
+	}
+	return first
+}
+
+// Position returns the index of r in a list. It is not certain if a spread comes first: f(...a, r).
+func (m *Module) Position(first, r syntax.Ref) (index int, certain bool) {
+	certain = true
+	for ; first != r && first != 0; first = m.At(first).Next {
+		certain = certain && m.At(first).Kind != syntax.Spread
+		index++
+	}
+	return index, certain
+}
+
+// Parent returns the node that r is a child of, or 0.
+func (m *Module) Parent(r syntax.Ref) syntax.Ref {
+	if len(m.parents) == 0 {
+		if parent := m.parentAhead(r); parent != 0 {
+			return parent
+		}
+		m.indexParents()
+	}
+	return m.parents[r]
+}
+
+// parentAhead finds a parent without an index, since the parser mostly makes it soon after its child.
+// It gives up once the index would have been cheaper.
+func (m *Module) parentAhead(r syntax.Ref) syntax.Ref {
+	nodes := m.Tree.Nodes
+	start, end := nodes[r].Start, nodes[r].End
+	for p := int(r) + 1; p < len(nodes) && m.searched < 2*len(nodes); p++ {
+		m.searched++
+		n := &nodes[p]
+		if n.Start > start || n.End < end {
+			continue
+		}
+		for _, child := range [...]syntax.Ref{n.A, n.B, n.C} {
+			for ; child != 0; child = nodes[child].Next {
+				if child == r {
+					return syntax.Ref(p)
+				}
+				m.searched++
+			}
+		}
+		break
+	}
+	return 0
+}
+
+func (m *Module) indexParents() {
+	nodes := m.Tree.Nodes
+	m.parents = append(m.parents, make([]syntax.Ref, len(nodes))...)
+	for p := range nodes {
+		for _, child := range [...]syntax.Ref{nodes[p].A, nodes[p].B, nodes[p].C} {
+			for ; child != 0; child = nodes[child].Next {
+				m.parents[child] = syntax.Ref(p)
+			}
+		}
+	}
+}
+
+// Carrier returns the outermost expression that can have the value of r, and its parent. For the a
+// in f(b || (0, a)) these are the argument and the call.
+func (m *Module) Carrier(r syntax.Ref) (outermost, parent syntax.Ref) {
+	for {
+		parent = m.Parent(r)
+		if !m.passesOn(parent, r) {
+			return r, parent
+		}
+		r = parent
+	}
+}
+
+// passesOn reports whether an expression can have the value of its child, if that is an object.
+func (m *Module) passesOn(parent, child syntax.Ref) bool {
+	switch n := m.At(parent); n.Kind {
+	case syntax.Paren, syntax.Chain, syntax.Await:
+		return true
+	case syntax.Logical:
+		return n.Op != syntax.OpAnd || n.B == child
+	case syntax.Conditional:
+		return n.A != child
+	case syntax.Sequence:
+		return m.At(child).Next == 0
+	}
+	return false
+}
+
+// Uses yields the references to a variable, or to all globals.
+func (m *Module) Uses(v bind.VariableID) iter.Seq[bind.Reference] {
+	if len(m.firstUse) == 0 {
+		m.indexUses()
+	}
+	return func(yield func(bind.Reference) bool) {
+		for i := m.firstUse[v]; i != endOfChain && yield(m.References[i]); i = m.nextUse[i] {
+		}
+	}
+}
+
+func (m *Module) indexUses() {
+	for range m.Variables {
+		m.firstUse = append(m.firstUse, endOfChain)
+	}
+	m.nextUse = append(m.nextUse, make([]int32, len(m.References))...)
+	for i := len(m.References) - 1; i >= 0; i-- {
+		v := m.References[i].Variable
+		m.nextUse[i], m.firstUse[v] = m.firstUse[v], int32(i)
+	}
+}
+
+// PlainKey returns the key of a.key or a['key'], or of a Property or ClassMember that spells it out.
+func (m *Module) PlainKey(r syntax.Ref) (string, bool) {
+	n := m.At(r)
+	key := n.A
+	switch n.Kind {
+	case syntax.Member:
+		return m.Spelling(r), true
+	case syntax.Index:
+		key = n.B
+	case syntax.Property, syntax.ClassMember:
+	default:
+		return "", false
+	}
+	switch m.At(key).Kind {
+	case syntax.Key, syntax.PrivateName:
+		return m.Spelling(key), true
+	case syntax.String:
+		return m.Tree.StringValue(key), true
+	case syntax.Number:
+		return numberKey(m.Tree.NumberValue(key)), true
+	}
+	return "", false
+}
+
+// storesTo returns the assignments to a property with this key, on whatever object.
+func (m *Module) storesTo(key string) []syntax.Ref {
+	if m.stores == nil {
+		m.stores = map[string][]syntax.Ref{}
+		for i := range m.Tree.Nodes {
+			if n := &m.Tree.Nodes[i]; n.Kind == syntax.Assign {
+				if stored, ok := m.PlainKey(n.A); ok {
+					m.stores[stored] = append(m.stores[stored], syntax.Ref(i))
+				}
+			}
+		}
+	}
+	return m.stores[key]
+}
+
+// Body lists the places in a function through which values enter and leave, besides its parameters.
+type Body struct{ Results, This []syntax.Ref }
+
+// BodyOf returns the Body of a function.
+func (m *Module) BodyOf(function syntax.Ref) *Body {
+	if body := m.bodies[function]; body != nil {
+		return body
+	}
+	n, body := m.At(function), &Body{}
+	if m.At(n.C).Kind != syntax.Block {
+		body.Results = append(body.Results, n.C)
+	}
+	m.collect(body, n.B, false)
+	m.collect(body, n.C, false)
+	if n.Kind == syntax.Arrow {
+		body.This = nil
+	}
+	if m.bodies == nil {
+		m.bodies = map[syntax.Ref]*Body{}
+	}
+	m.bodies[function] = body
+	return body
+}
+
+func (m *Module) collect(body *Body, r syntax.Ref, inArrow bool) {
+	for ; r != 0; r = m.At(r).Next {
+		n := m.At(r)
+		switch {
+		case n.Kind == syntax.Func || n.Kind == syntax.FuncDecl:
+			continue
+		case n.Kind == syntax.This:
+			body.This = append(body.This, r)
+		case n.Kind == syntax.Return && n.A != 0 && !inArrow:
+			body.Results = append(body.Results, n.A)
+		}
+		for _, child := range [...]syntax.Ref{n.A, n.B, n.C} {
+			if child != 0 {
+				m.collect(body, child, inArrow || n.Kind == syntax.Arrow)
+			}
+		}
+	}
+}
+
+// IsFunction reports whether r is a function of any kind, but not a class.
+func (m *Module) IsFunction(r syntax.Ref) bool {
+	kind := m.At(r).Kind
+	return kind == syntax.Func || kind == syntax.FuncDecl || kind == syntax.Arrow
+}
+
+// EnclosingFunction returns the innermost function around r, or 0.
+func (m *Module) EnclosingFunction(r syntax.Ref) syntax.Ref {
+	for r = m.Parent(r); r != 0 && !m.IsFunction(r); {
+		r = m.Parent(r)
+	}
+	return r
+}
