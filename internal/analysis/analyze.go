@@ -7,6 +7,7 @@ import (
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/edit"
 	"github.com/packflat/packflat/internal/lower"
+	"github.com/packflat/packflat/internal/patches/flow"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -43,7 +44,6 @@ type analyzer struct {
 	folder     folder
 	references references
 	forwarding forwarding
-	patches    patchFinder
 	walker     walker
 	top        topLevel
 }
@@ -108,14 +108,13 @@ func (a *analyzer) reset() {
 	a.parts = parts{code: code, facts: facts, at: at, notes: a.notes, blocked: nowhere}
 	a.folder = folder{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower, defines: a.options.Defines}
 	a.forwarding = forwarding{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, variables: &a.variables}
-	a.patches = patchFinder{code: code, facts: facts}
 	a.references = references{
 		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
-		variables: &a.variables, parts: &a.parts, folder: &a.folder, patches: &a.patches, voidChainEnd: nowhere,
+		variables: &a.variables, parts: &a.parts, folder: &a.folder, voidChainEnd: nowhere,
 	}
 	a.walker = walker{
 		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
-		variables: &a.variables, parts: &a.parts, folder: &a.folder, patches: &a.patches,
+		variables: &a.variables, parts: &a.parts, folder: &a.folder,
 		references: &a.references, forwarding: &a.forwarding,
 	}
 	a.top = topLevel{
@@ -127,7 +126,7 @@ func (a *analyzer) reset() {
 // finish settles what depends on the whole module, and copies the facts out of the buffers.
 func (a *analyzer) finish() *Module {
 	a.top.dropUnusedShims()
-	a.patches.noteExtendedAliases()
+	a.facts.Patches = flow.Summarize(a.code.scopes)
 	a.facts.EndTime = a.parts.clock + 1
 	settleTimes(&a.facts, &a.code)
 	blockUnstableReads(&a.facts)

@@ -8,8 +8,7 @@ import (
 // call walks a call that is not a site.
 func (w *walker) call(r syntax.Ref) {
 	n := &w.nodes[r]
-	switch callee := w.unparen(n.A); callee.Kind {
-	case syntax.Ident:
+	if callee := w.unparen(n.A); callee.Kind == syntax.Ident {
 		if callee.Name == syntax.NameEval && n.Flags&syntax.Optional == 0 {
 			w.assumed.enclose(Eval, "direct-eval", n.Start)
 			w.lower.Report(n.Start, lower.DirectEval)
@@ -17,8 +16,6 @@ func (w *walker) call(r syntax.Ref) {
 		if w.nameOf(callee) == w.facts.Params[0] {
 			w.references.keptRequire(n)
 		}
-	case syntax.Member:
-		w.patches.noteDefinition(n, callee)
 	}
 	wrapper, isWrapper := w.invocationOf(n)
 	if isWrapper && w.at.receiver == 0 {

@@ -7,6 +7,7 @@ import (
 	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/edit"
 	"github.com/packflat/packflat/internal/lower"
+	"github.com/packflat/packflat/internal/patches/flow"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -47,7 +48,6 @@ type Module struct {
 	VarKeywords []syntax.Span
 
 	Globals  []string // names that it uses but does not declare
-	Patched  []string // properties that it assigns on built-ins, as in Object.assign = ...
 	Shadowed []Site   // constant calls of a parameter that is named like require
 	// KeptCalls are constant calls of the real require that no value can stand in for. They make it escape.
 	KeptCalls []Site
@@ -64,10 +64,12 @@ type Module struct {
 	RequireOffset  int32
 	// InitialExportsSeen says that module.exports can be read before the module has assigned it.
 	InitialExportsSeen bool
-	ReplacesApply      bool // it assigns to a property named call or apply, other than an export
 	MarkedESModule     bool // it mentions "__esModule" at its top level, as compiled ES modules do
 	UsesCallee         bool // some function may reach itself or its caller without a name
 	EndTime            int32
+
+	// Patches is what it does to the standard objects.
+	Patches flow.Summary
 
 	ES       ESSyntax
 	Problems []Problem // what stands in the way of making it strict; only with Options.ToStrict

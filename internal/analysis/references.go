@@ -17,7 +17,6 @@ type references struct {
 	variables *variables
 	parts     *parts
 	folder    *folder
-	patches   *patchFinder
 
 	itemOf       syntax.Ref // the object of the last a[n] whose key is a number, and whose value is not called
 	passedThis   syntax.Ref // the this of the last f.apply(this, ...), see notePassedThis
@@ -166,9 +165,6 @@ func (rs *references) global(a *access) {
 	rs.notes.replace(a.root, NodeGlobal, 0)
 	if a.writesRoot() {
 		rs.parts.modeMatters()
-	}
-	if a.use.Writes() {
-		rs.patches.notePatch(a)
 	}
 	onlyAssigns := a.isBare() && a.use == UseWrite
 	if n.Name.IsReserved() || onlyAssigns && !rs.isStrict(rs.at.scope) {

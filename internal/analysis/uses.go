@@ -20,7 +20,6 @@ func (rs *references) property(n *syntax.Node, use Use) {
 		} else {
 			rs.parts.modeMatters()
 		}
-		rs.patches.noteWrite(n)
 		if ofArguments && !rs.isStrict(rs.at.scope) { // arguments[0] = 1 sets the first parameter
 			rs.facts.Functions[rs.at.receiver].Irregular = true
 			rs.lower.Report(n.Start, lower.WrittenArguments)

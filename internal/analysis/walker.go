@@ -20,7 +20,6 @@ type walker struct {
 	folder     *folder
 	references *references
 	forwarding *forwarding
-	patches    *patchFinder
 
 	size bodySize
 }
@@ -213,7 +212,6 @@ func (w *walker) declarator(d *syntax.Node, keyword syntax.Op, inLoopHead bool) 
 			w.parts.modeMatters()
 			w.lower.Report(d.Start, lower.ForInInitializer)
 		}
-		w.patches.noteDeclarator(d)
 		w.expression(d.B, UseValue)
 		w.target(d.A, UseWrite, Declares, d.B)
 	case inLoopHead || keyword != syntax.OpVar: // let a writes undefined

@@ -148,7 +148,7 @@ func (b *bundle) neighbours(id int32) []int32 {
 
 func (b *bundle) spelledKeys(id int32) []string {
 	if _, known := b.spelled[id]; !known {
-		b.spelled[id] = flow.SpelledKeys(b.load(id), true)
+		b.spelled[id] = flow.SpelledKeys(b.load(id))
 	}
 	return b.spelled[id]
 }

@@ -108,7 +108,9 @@ func (f *finder) addGuess(module int32, guess flow.Guess) {
 	}
 	f.extended = f.extended.with(written)
 	for _, neighbour := range f.bundle.neighbours(module) {
-		f.guessKeys(written, f.bundle.spelledKeys(neighbour))
+		if f.bundle.afford(neighbour) {
+			f.guessKeys(written, f.bundle.spelledKeys(neighbour))
+		}
 	}
 }
 
@@ -141,7 +143,7 @@ func (f *finder) guessKeys(set objects, keys []string) {
 // every call of Object.defineProperty that gives a value would throw.
 func plausible(guess targets, key string) targets {
 	switch key {
-	case "__proto__": // as in { __proto__: null }
+	case "__proto__", "constructor": // as every helper for inheritance sets them
 		return targets{}
 	case "value", "get", "set", "writable", "enumerable", "configurable", "__esModule", "default":
 		return targets{guess.changed.without(objectPrototype), guess.intercepted.without(objectPrototype)}

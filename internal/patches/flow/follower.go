@@ -3,6 +3,7 @@ package flow
 import (
 	"github.com/packflat/packflat/internal/patches/origin"
 	"github.com/packflat/packflat/internal/patches/standard"
+	"github.com/packflat/packflat/internal/syntax"
 )
 
 // follower takes each value from an expression that has it to those that get it next.
@@ -10,6 +11,9 @@ type follower struct {
 	// Prototypes are followed thoroughly, faint values locally, and the rest thriftily.
 	thorough, thrifty, local view
 	record                   record
+
+	// replacesCall says that some code gives a function a call or apply, which may be a standard method.
+	replacesCall bool
 
 	pending []arrival
 	seen    map[arrival]bool
@@ -39,8 +43,8 @@ type arrival struct {
 const (
 	workPerModule  = 20000
 	workPerNode    = 4
-	firstDetours   = 300
-	nodesPerDetour = 100
+	firstDetours   = 200
+	nodesPerDetour = 200
 )
 
 func newFollower(whole, affordable Bundle) *follower {
@@ -73,12 +77,22 @@ func (f *follower) reach(at origin.Place, v value) {
 	f.budget--
 	switch next := (arrival{at, v}); {
 	case v.object == "", v.isHolder() && v.isFaint():
+	case standard.KindOf(v.object) == standard.Method && !f.methodMatters(at, v.object):
 	case v.isTooDeep():
 		f.record.lose(at, v)
 	case !f.seen[next]:
 		f.see(next)
 		f.pending = append(f.pending, next)
 	}
+}
+
+// methodMatters spares the flow the many uses of var slice = Array.prototype.slice.
+func (f *follower) methodMatters(at origin.Place, method string) bool {
+	if yieldsStandard(method) || f.replacesCall {
+		return true
+	}
+	parent := at.To(at.Module.Parent(at.Node))
+	return parent.Syntax().Kind == syntax.Member && isWritten(parent)
 }
 
 func (f *follower) see(a arrival) {

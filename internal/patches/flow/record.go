@@ -11,15 +11,16 @@ import (
 // record turns the ends of the flow into changes and guesses.
 type record struct {
 	changes []Change
-	guesses map[*origin.Module]*Guess
-	order   []*origin.Module // of guesses
+	guesses map[stretch]*Guess
+	order   []stretch // of guesses
 	// leavesNothing says that so much has changed that to look further would gain nothing.
 	leavesNothing bool
 }
 
 func (r *record) change(object, key string, effect Effect) {
 	r.changes = append(r.changes, Change{object, key, effect})
-	if key == AnyKey && (object == standard.Global || object == standard.AnyPrototype) {
+	underliesAll := object == standard.Global || object == standard.AnyPrototype || object == "Object.prototype"
+	if key == AnyKey && underliesAll {
 		r.leavesNothing = true
 	}
 }
@@ -89,17 +90,20 @@ func (r *record) evaluates(at origin.Place, code string, words []string) {
 	}
 }
 
-// guess updates the guesses of the module of a place, and of those that called it, where the key may be spelled.
+// guess updates the guesses for a place, and for the calls that led there, since any of them may spell the key.
 func (r *record) guess(at origin.Place, update func(*Guess)) {
 	if r.guesses == nil {
-		r.guesses = map[*origin.Module]*Guess{}
+		r.guesses = map[stretch]*Guess{}
 	}
 	for {
-		if r.guesses[at.Module] == nil {
-			r.guesses[at.Module] = &Guess{Module: at.Module.ID}
-			r.order = append(r.order, at.Module)
+		for _, number := range stretchesAround(at.Node) {
+			near := stretch{at.Module, number}
+			if r.guesses[near] == nil {
+				r.guesses[near] = &Guess{Module: at.Module.ID}
+				r.order = append(r.order, near)
+			}
+			update(r.guesses[near])
 		}
-		update(r.guesses[at.Module])
 		if at.Frame == nil {
 			return
 		}
@@ -122,9 +126,9 @@ func (r *record) findings() Findings {
 		}
 		return found
 	}
-	for _, m := range r.order {
-		guess := *r.guesses[m]
-		guess.Keys = append(guess.Keys, SpelledKeys(m, len(guess.Written) > 0)...)
+	for _, near := range r.order {
+		guess := *r.guesses[near]
+		guess.Keys = append(guess.Keys, near.spelled(len(guess.Written) > 0)...)
 		found.Guesses = append(found.Guesses, guess)
 	}
 	return found

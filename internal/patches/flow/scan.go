@@ -1,6 +1,9 @@
 package flow
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/patches/origin"
 	"github.com/packflat/packflat/internal/patches/standard"
@@ -25,16 +28,29 @@ const (
 	needsLook = markKind | markGlobal | markRoute | markDefiner
 )
 
-func markOf(name string) mark {
-	switch name {
-	case "constructor", "__proto__":
-		return markRoute
-	case "defineProperty", "defineProperties", "assign":
-		return markDefiner
-	case "globalThis", "global", "window", "self", "top", "parent", "frames", "eval", "parseInt", "parseFloat":
-		return markGlobal
+// markedLengths has, for a first letter, a bit for the length of each name that markOf knows.
+var markedLengths = func() (lengths [256]uint32) {
+	for _, name := range slices.Concat(standard.Constructors, routes, definers, otherGlobals) {
+		lengths[name[0]] |= 1 << len(name)
 	}
-	if standard.IsConstructor(name) {
+	return lengths
+}()
+
+var (
+	routes       = []string{"constructor", "__proto__"}
+	definers     = []string{"defineProperty", "defineProperties", "assign"}
+	otherGlobals = strings.Fields(`globalThis global window self top parent frames eval parseInt parseFloat`)
+)
+
+func markOf(name string) mark {
+	switch {
+	case slices.Contains(routes, name):
+		return markRoute
+	case slices.Contains(definers, name):
+		return markDefiner
+	case slices.Contains(otherGlobals, name):
+		return markGlobal
+	case standard.IsConstructor(name):
 		return markGlobal | markConstructor
 	}
 	return 0
@@ -55,7 +71,9 @@ type scanner struct {
 func scan(m *origin.Module) scanned {
 	s := scanner{m: m, marks: make([]mark, len(m.Tree.Names))}
 	for i, name := range m.Tree.Names {
-		s.marks[i] = markOf(name)
+		if name != "" && markedLengths[name[0]]>>len(name)&1 != 0 {
+			s.marks[i] = markOf(name)
+		}
 	}
 	var kinds [256]mark
 	kinds[syntax.Assign] = markKind
@@ -86,10 +104,21 @@ func (s *scanner) look(r syntax.Ref) {
 			s.sources = append(s.sources, r)
 		}
 	case n.Kind == syntax.Member && marks&(markRoute|markConstructor) != 0:
-		s.sources = append(s.sources, r)
+		if leadsOn(origin.Place{Module: m, Node: r}) {
+			s.sources = append(s.sources, r)
+		}
 	case n.Kind == syntax.Member && marks&markDefiner != 0:
 		s.definition(r)
 	}
+}
+
+// leadsOn reports whether the code does enough with a.constructor, a.__proto__ or a.Array to change it.
+func leadsOn(member origin.Place) bool {
+	m := member.Module
+	if standard.IsConstructor(m.Spelling(member.Node)) {
+		return m.At(m.Parent(member.Node)).Kind == syntax.Member
+	}
+	return !isWritten(member) && !isOnlyTested(member)
 }
 
 // isOnlyUsed matches the commonest mentions of a global, which lead nowhere: new Error(), Math.max(a, b).
@@ -97,8 +126,8 @@ func (s *scanner) isOnlyUsed(r syntax.Ref) bool {
 	m := s.m
 	parent := m.Parent(r)
 	switch n := m.At(parent); n.Kind {
-	case syntax.Binary:
-		return true
+	case syntax.Binary, syntax.Unary:
+		return n.Op != syntax.OpDelete
 	case syntax.New, syntax.Call:
 		return n.A == r && !yieldsStandard(m.Spelling(r))
 	case syntax.Member:
@@ -212,6 +241,9 @@ func (s *scanner) isForeign(r syntax.Ref) bool {
 func (s *scanner) startsOwn(name syntax.Ref) bool {
 	declarator := s.m.At(s.m.Parent(name))
 	switch s.m.At(declarator.B).Kind {
+	case syntax.Ident:
+		kind := s.m.Variables[s.m.VariableOf(declarator.B)].Kind
+		return declarator.Kind == syntax.Declarator && (kind == bind.Class || kind == bind.Function)
 	case syntax.Object, syntax.Array, syntax.Func, syntax.Arrow, syntax.Class, syntax.New:
 		return declarator.Kind == syntax.Declarator
 	}

@@ -15,6 +15,7 @@ import (
 
 func (f *follower) start(m *origin.Module, found scanned) {
 	f.count(m)
+	f.replacesCall = f.replacesCall || found.writes.ReplacesCall
 	getsGlobal := map[syntax.Ref]bool{} // by function
 	for _, r := range found.sources {
 		at := origin.Place{Module: m, Node: r}
@@ -39,9 +40,6 @@ func (f *follower) startAtName(at origin.Place) {
 
 func (f *follower) startAtMember(at origin.Place) {
 	m, n := at.Module, at.Syntax()
-	if isWritten(at) || isOnlyTested(at) {
-		return
-	}
 	base := at.To(n.A)
 	switch n.Name {
 	case syntax.NameProto:
@@ -55,7 +53,7 @@ func (f *follower) startAtMember(at origin.Place) {
 		}
 	default:
 		// Whatever view is, view.Array.prototype is likely the standard one.
-		if next := m.At(m.Parent(at.Node)); next.Kind == syntax.Member && f.isOfUnknownOrigin(base) {
+		if f.isOfUnknownOrigin(base) {
 			f.reach(at, value{object: m.Spelling(at.Node)})
 		}
 	}

@@ -8,20 +8,44 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
+// stretch is one of the equal runs that a module's nodes are cut into. A large module spells every key
+// somewhere, so only those near the place in question count.
+type stretch struct {
+	module *origin.Module
+	number int
+}
+
+// nodesPerStretch is some sixty lines.
+const nodesPerStretch = 400
+
+func (s stretch) spelled(withLists bool) []string {
+	return spelledIn(s.module, s.number*nodesPerStretch, (s.number+1)*nodesPerStretch, withLists)
+}
+
+// stretchesAround returns the stretches near a node. They cover all of a small module.
+func stretchesAround(r syntax.Ref) [3]int {
+	own := int(r) / nodesPerStretch
+	return [...]int{max(own-1, 0), own, own + 1}
+}
+
 // SpelledKeys returns the keys that a module spells where they could be handed to code that writes.
-//
-// Lists of names, as in ['Array', 'Date'], mostly serve to read. They count only if a write was seen.
-func SpelledKeys(m *origin.Module, withLists bool) (keys []string) {
+func SpelledKeys(m *origin.Module) []string { return spelledIn(m, 0, len(m.Tree.Nodes), true) }
+
+// spelledIn returns those in a range of nodes. Lists of names, as in ['Array', 'Date'], and look-ups
+// mostly serve to read, so they count only where a write was seen.
+func spelledIn(m *origin.Module, from, to int, withLists bool) (keys []string) {
 	note := func(r syntax.Ref) {
 		if m.At(r).Kind == syntax.String && isName(m.Tree.StringValue(r)) {
 			keys = append(keys, m.Tree.StringValue(r))
 		}
 	}
-	for i := range m.Tree.Nodes {
+	for i := from; i < min(to, len(m.Tree.Nodes)); i++ {
 		switch n := &m.Tree.Nodes[i]; n.Kind {
 		case syntax.Call, syntax.New:
 			for argument := range m.List(n.B) {
-				note(argument)
+				if withLists || !isLookUp(m, syntax.Ref(i), argument) {
+					note(argument)
+				}
 			}
 			if key, _ := m.PlainKey(n.A); key == "split" && withLists && m.At(m.At(n.A).A).Kind == syntax.String {
 				keys = append(keys, wordsOf(m.Tree.StringValue(m.At(n.A).A))...)
@@ -48,6 +72,13 @@ func SpelledKeys(m *origin.Module, withLists bool) (keys []string) {
 		}
 	}
 	return keys
+}
+
+// isLookUp reports whether an argument is all that a function needs to give something back, with no new
+// value after it: var create = getNative(Object, 'create').
+func isLookUp(m *origin.Module, call, argument syntax.Ref) bool {
+	endsWithString := m.At(argument).Kind == syntax.String && m.At(argument).Next == 0
+	return endsWithString && m.At(m.At(call).A).Kind == syntax.Ident && m.At(m.Parent(call)).Kind != syntax.ExprStmt
 }
 
 func endsName(c rune) bool {

@@ -22,7 +22,7 @@ func (f *follower) step(from origin.Place, v value) {
 	switch n := m.At(parent); n.Kind {
 	case syntax.Member, syntax.Index:
 		if n.A == r {
-			f.access(at, f.viewFor(v).Keys(at), v)
+			f.access(at, f.keys(at, v), v)
 		}
 	case syntax.Call, syntax.New:
 		f.inCall(at, r, v)
@@ -60,6 +60,16 @@ func (f *follower) step(from origin.Place, v value) {
 			f.record.lose(at, v)
 		}
 	}
+}
+
+// keys returns the origins of the key under which v is read or written.
+func (f *follower) keys(at origin.Place, v value) []origin.Origin {
+	_, isPlain := at.Module.PlainKey(at.Node)
+	gainsLittle := v.isHolder() && standard.KindOf(v.object) != standard.Prototype || v.isFaint() && !isWritten(at)
+	if !isPlain && gainsLittle {
+		return []origin.Origin{{}}
+	}
+	return f.viewFor(v).Keys(at)
 }
 
 // access follows v into the read, write or method call at a place, whose object it is.

@@ -65,7 +65,7 @@ func (f *follower) variable(at origin.Place, id bind.VariableID, v value) {
 
 // isExported reports whether a name stands in a declaration after "export".
 func isExported(m *origin.Module, name syntax.Ref) bool {
-	if m.At(m.Tree.Root).Flags&syntax.Strict == 0 {
+	if !m.HasModuleSyntax() {
 		return false
 	}
 	for r := name; r != 0; r = m.Parent(r) {

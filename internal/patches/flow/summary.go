@@ -10,14 +10,14 @@
 //   - A holder is an object that has a standard object in a property, or a function that returns one.
 //   - An object is lost where it goes out of sight, as the argument of an unknown function does.
 //   - A foreign object is one that the code did not plainly make itself, such as a parameter.
-//   - A module spells a key if it has it as a string, or as a key in an object literal.
+//   - Code spells a key if it has it as a string, or as a key in an object literal.
 //
 // # Guesses
 //
 // A prototype that is lost, or written under an unknown key, counts as changed under every key. But
 // most programs lose Object or window somewhere, in { type: Object } or f.call(window), and that
-// answer would leave nothing to shake. So these count as changed under the keys that the modules
-// concerned spell, and under those that any module writes on a foreign object.
+// answer would leave nothing to shake. So these count as changed under the keys that the code
+// near that place spells, and under those that any module writes on a foreign object.
 //
 // # Two rounds
 //
@@ -82,7 +82,7 @@ const (
 	anyEffect = Adds | Intercepts
 )
 
-// Guess is the objects that one module may change under the keys that it spells.
+// Guess is the objects that a stretch of code may change under the keys that it spells.
 type Guess struct {
 	Module int32 // as the Bundle knows it; 0 in a Summary
 	Keys   []string

@@ -136,6 +136,10 @@ func (r *Resolver) ofLiteral(literal Place, key string) (found []Origin) {
 		return r.Of(literal.To(item))
 	}
 	for item := range m.List(n.A) {
+		r.Work++
+		if r.Work > r.limit {
+			return union(found, unknown)
+		}
 		name, isPlain := m.PlainKey(item)
 		switch property := m.At(item); {
 		case !isPlain, name == key && property.Op == syntax.OpGet:

@@ -18,14 +18,27 @@ type Module struct {
 	// firstUse, by variable, and nextUse, by reference, chain the indexes of Table.References.
 	firstUse, nextUse []int32
 	stores            map[string][]syntax.Ref
+	moduleSyntax      *bool
+	assignments       []syntax.Ref
 	bodies            map[syntax.Ref]*Body
 }
 
-const endOfChain = -1
+const (
+	endOfChain  = -1
+	maxSearches = 8
+)
 
 // Reset makes m the module of another table, and keeps its memory.
 func (m *Module) Reset(table *bind.Table) {
 	*m = Module{Table: table, parents: m.parents[:0], firstUse: m.firstUse[:0], nextUse: m.nextUse[:0]}
+}
+
+// HasModuleSyntax reports whether it has an import or export declaration.
+func (m *Module) HasModuleSyntax() bool {
+	if m.moduleSyntax == nil {
+		m.moduleSyntax = new(bind.HasModuleSyntax(m.Tree))
+	}
+	return *m.moduleSyntax
 }
 
 // At returns the node r.
@@ -185,11 +198,26 @@ func (m *Module) storesTo(key string) []syntax.Ref {
 	if m.stores == nil {
 		m.stores = map[string][]syntax.Ref{}
 		for i := range m.Tree.Nodes {
-			if n := &m.Tree.Nodes[i]; n.Kind == syntax.Assign {
-				if stored, ok := m.PlainKey(n.A); ok {
-					m.stores[stored] = append(m.stores[stored], syntax.Ref(i))
-				}
+			if m.Tree.Nodes[i].Kind == syntax.Assign {
+				m.assignments = append(m.assignments, syntax.Ref(i))
 			}
+		}
+	}
+	found, known := m.stores[key]
+	if known || len(m.stores) > maxSearches {
+		return found
+	}
+	// Most modules are asked for a few keys, and searching is cheaper than to index them all.
+	indexesAll := len(m.stores) == maxSearches
+	if indexesAll {
+		for searched := range m.stores {
+			m.stores[searched] = nil
+		}
+	}
+	m.stores[key] = nil
+	for _, r := range m.assignments {
+		if stored, ok := m.PlainKey(m.At(r).A); ok && (indexesAll || stored == key) {
+			m.stores[stored] = append(m.stores[stored], r)
 		}
 	}
 	return m.stores[key]

@@ -63,7 +63,7 @@ type Resolver struct {
 
 // Limits on one question.
 const (
-	maxSteps   = 400
+	maxSteps   = 250
 	maxNesting = 48
 )
 
@@ -142,6 +142,9 @@ func (r *Resolver) expression(p Place) []Origin {
 			return r.Of(p.To(n.B))
 		}
 	case syntax.Member, syntax.Index:
+		if m.Spelling(p.Node) == "Symbol" { // root.Symbol.toStringTag, whatever root is
+			return one(Standard, "Symbol", Place{})
+		}
 		return r.members(r.Of(p.To(n.A)), r.Keys(p))
 	case syntax.Call, syntax.New:
 		return r.result(p)

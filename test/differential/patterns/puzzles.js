@@ -39,6 +39,16 @@ const puzzles = table`
   var o = { k: 1 }; var p = Object.prototype; p['add' + 'ed'] = function () { return this.k }; console.log(o.added())
   var o = { k: 1 }; Object.assign(Object.prototype, { added: 2 }); console.log(o.added)
   var o = {}; Object.prototype.added = 1; for (var k in o) console.log(k)
+  function add (p, k) { p[k] = 1 } add(Object.prototype, 'added'); var o = {}, n = 0; for (var k in o) n++; if (n) console.log(n)
+  require('./b')(Object.prototype, { added: 2 }); var o = {}; if (o.added) console.log(1) ### module.exports = Object.assign
+  var o = {}; o.__proto__.added = 1; var p = {}; if ('added' in p) console.log(1)
+  Object.getPrototypeOf(() => {}).added = function () { this.k = 1 }; function f () {} f.added(); if (f.k) console.log(1)
+  (function () { this.WeakSet = function () { console.log(1) } })(); var unused = new WeakSet()
+  require('./b').WeakSet = function () { console.log(1) }; var unused = new WeakSet() ### module.exports = globalThis
+  for (var k in { WeakSet: 1 }) globalThis[k] = function () { console.log(1) }; var unused = new WeakSet()
+  [[Math, 'tan']].forEach(([o, k]) => { o[k] = () => console.log(1) }); var unused = Math.tan(1)
+  [Function].forEach(C => C.prototype.__defineSetter__('added', v => console.log(v))); function f () {} f.added = 1
+  var { prototype } = Array; Reflect.defineProperty(prototype, 'added', { get () { console.log(1) } }); var unused = [].added
   class A { static k = 1; static m () { return this.k } } class B extends A {} B.k = 2; console.log(B.m())
   class A { static #k = 1; static m () { return this.#k } } console.log(A.m())
   class A { static m () { return A.k } } A.k = 1; var m = A.m; A = 0; console.log(m())
