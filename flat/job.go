@@ -70,6 +70,7 @@ func newJob(options Options) (*job, error) {
 	j.input.Cache = (*analysis.Cache)(options.Cache)
 	j.input.Analysis = analysis.Options{
 		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap != nil, ToStrict: kind == format.Module, Defines: defines,
+		IgnoreAnnotations: options.IgnoreAnnotations,
 	}
 	return j, nil
 }

@@ -1,4 +1,4 @@
-// Package flat packs CommonJS modules into one flat scope.
+// Package flat packs CommonJS and ES modules into one flat scope.
 //
 // [Pack] takes the rows that browserify gives to browser-pack, and [PackBundle] takes a finished
 // bundle. The result does what browserify's own bundle does: the same effects, in the same order,
@@ -40,7 +40,14 @@ func Pack(rows []Row, options Options) (*Result, error) {
 	last := int32(-1)
 	for i := range rows {
 		row := &rows[i]
-		j.input.Rows[i] = graph.Row{ID: row.ID, File: row.File, Source: row.Source, Deps: row.Deps}
+		sourceType, err := j.typeOf(row)
+		if err != nil {
+			return nil, err
+		}
+		j.input.Rows[i] = graph.Row{
+			ID: row.ID, File: row.File, Source: row.Source, Deps: row.Deps, Imports: row.Imports,
+			Type: sourceType, Pure: row.Pure && !options.IgnoreAnnotations,
+		}
 		if row.Expose != "" {
 			j.input.Rows[i].Expose = []string{row.Expose}
 		}

@@ -12,6 +12,13 @@ type Row struct {
 	// module, and no key marks one that was excluded. An empty id is for rows that do not say which of
 	// the two a missing module is; only the ESM format has to know.
 	Deps map[string]string
+	// Imports is like Deps for import and import(), where they lead elsewhere than Deps says. An empty id
+	// leaves an import() to the host. In CommonJS, Deps serves an import() only if no require shares it.
+	Imports map[string]string
+	Type    SourceType
+	// Pure says that an ES module has no side effects, so that it can be left out if none of its
+	// exports is used. It is what "sideEffects" in package.json promises.
+	Pure bool
 	// Entry makes the module run when the bundle loads. Entries run by Order, then by position.
 	Entry bool
 	Order *int
@@ -50,6 +57,8 @@ type Options struct {
 
 	// NoShake keeps unused code and exports objects.
 	NoShake bool
+	// IgnoreAnnotations disregards Row.Pure and the comments __PURE__ and __NO_SIDE_EFFECTS__.
+	IgnoreAnnotations bool
 	// Define maps dotted globals, such as "process.env.NODE_ENV", to the JSON text that replaces them.
 	Define map[string]string
 

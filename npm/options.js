@@ -2,7 +2,7 @@
 
 /** @typedef {import('./types').Options} Options */
 
-const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake']
+const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake', 'ignoreAnnotations']
 const texts = [
   'format', 'standalone', 'standaloneModule', 'externalRequireName', 'sourcemap', 'sourceRoot', 'sourceMapPrefix',
   'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop'

@@ -97,11 +97,14 @@ class Packer extends Transform {
  * @param {Row} row
  * @returns {Row}
  */
-function neededFields ({ id, source, deps, entry, order, expose, file, sourceFile, nomap }) {
+function neededFields ({ id, source, deps, imports, type, pure, entry, order, expose, file, sourceFile, nomap }) {
   return {
     id,
     source: Buffer.isBuffer(source) ? source.toString() : source,
     deps,
+    imports,
+    type,
+    pure: pure ? true : undefined,
     entry: entry ? true : undefined,
     order,
     expose: expose ? true : undefined,

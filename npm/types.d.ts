@@ -51,6 +51,8 @@ declare namespace packflat {
     define?: Record<string, unknown> | string | string[]
     /** `false` keeps unused code. */
     shake?: boolean
+    /** Disregards a row's `pure`, and the comments `__PURE__` and `__NO_SIDE_EFFECTS__`. */
+    ignoreAnnotations?: boolean
     /** Writes what became of each module to this file: a treemap if it ends in `.html`, else JSON. */
     report?: string
     /** Prints, to standard error, what keeps these files, packages, declarations or exports in the bundle. */
@@ -75,6 +77,12 @@ declare namespace packflat {
     source: string
     /** The id for each argument of `require`. An id that names no row is an external module. */
     deps?: Record<string, string | number | false | null | undefined>
+    /** Like `deps`, where `import` and `import()` lead elsewhere. `false` leaves an `import()` to the host. */
+    imports?: Row['deps']
+    /** By default the extensions `.mjs` and `.cjs` of `file` decide, and otherwise the syntax. */
+    type?: 'module' | 'commonjs'
+    /** An ES module without side effects, which is left out if none of its exports is used. */
+    pure?: boolean
     entry?: boolean
     order?: number
     /** Lets other scripts require the module by its id. */

@@ -23,6 +23,8 @@ type Options struct {
 	Tokens       bool // keep Tree.Tokens, for a source map
 	ToStrict     bool // add the edits that let sloppy code run as strict code
 	Defines      *Defines
+
+	IgnoreAnnotations bool // see syntax.Options
 }
 
 // analyzer owns the state of every job, and the buffers that one module leaves to the next.
@@ -58,7 +60,7 @@ func Analyze(source string, options Options) (*Module, error) {
 	a := analyzers.Get().(*analyzer)
 	defer analyzers.Put(a)
 	a.options = options
-	tree, err := a.parser.Parse(source, syntax.Options{Module: options.ModuleSyntax, Tokens: options.Tokens, Strict: options.Strict})
+	tree, err := a.parser.Parse(source, syntax.Options{Module: options.ModuleSyntax, Tokens: options.Tokens, Strict: options.Strict, IgnoreAnnotations: options.IgnoreAnnotations})
 	if err != nil {
 		return nil, err
 	}

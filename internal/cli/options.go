@@ -34,6 +34,7 @@ func addPackFlags(flags *pflag.FlagSet) *packFlags {
 
 	flags.StringArrayVar(&p.defines, "define", nil, "replace a dotted global with a JSON value, as `KEY=VALUE`; repeatable")
 	flags.BoolVar(&p.shake, "shake", true, "remove unused code; --shake=false keeps it")
+	flags.BoolVar(&o.IgnoreAnnotations, "ignore-annotations", false, "do not believe \"sideEffects\" in package.json, __PURE__ or __NO_SIDE_EFFECTS__")
 
 	flags.StringSliceVar(&o.Exports, "export", nil, "with esm: also export these `NAMES`, separated by commas")
 	flags.StringArrayVar(&p.importAs, "import-as", nil, "with esm: import an external from elsewhere, as `NAME=SPEC`; repeatable")

@@ -28,6 +28,11 @@ type Row struct {
 	ID, File, Source string
 	Deps             map[string]string
 	Expose           []string // the names by which other scripts can require it
+	// Imports is like Deps for import and import(), and comes before it. An empty id leaves an
+	// import() to the host.
+	Imports map[string]string
+	Type    analysis.SourceType
+	Pure    bool // an ES module that is promised to have no side effects
 	// Params names the wrapper's parameters if the row comes from a finished bundle.
 	Params *[3]string
 }

@@ -51,19 +51,23 @@ func linkExposed(rows []flat.Row) {
 	}
 	type dependency struct {
 		row             flat.Row
+		table           map[string]string // the row's Deps or Imports
 		specifier, path string
 	}
 	var loose []dependency
 	located := map[string]bool{} // the ids of the packages whose path is known
 	for _, row := range rows {
-		for specifier, path := range row.Deps {
-			if isID[path] || !isAbsolute(path) {
-				continue
+		for _, table := range [...]map[string]string{row.Deps, row.Imports} {
+			for specifier, path := range table {
+				if !isID[path] && isAbsolute(path) {
+					loose = append(loose, dependency{row, table, specifier, path})
+				}
 			}
-			loose = append(loose, dependency{row, specifier, path})
-			if id, ok := idOfPackage[specifier]; ok && (idOfPath[path] == "" || id < idOfPath[path]) {
-				idOfPath[path], located[id] = id, true
-			}
+		}
+	}
+	for _, d := range loose {
+		if id, ok := idOfPackage[d.specifier]; ok && (idOfPath[d.path] == "" || id < idOfPath[d.path]) {
+			idOfPath[d.path], located[id] = id, true
 		}
 	}
 
@@ -90,7 +94,7 @@ func linkExposed(rows []flat.Row) {
 
 	for _, d := range loose {
 		if id := idOfPath[d.path]; id != "" {
-			d.row.Deps[d.specifier] = id
+			d.table[d.specifier] = id
 		}
 	}
 }

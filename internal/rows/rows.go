@@ -66,7 +66,13 @@ func (s *scanner) readRow() (row flat.Row, source []byte) {
 				s.wrongType(`"source"`, "a string")
 			}
 		case "deps":
-			row.Deps = s.readDeps()
+			row.Deps = s.readDeps(`"deps"`)
+		case "imports":
+			row.Imports = s.readDeps(`"imports"`)
+		case "type":
+			row.Type = s.readType()
+		case "pure":
+			row.Pure = s.readFlag(`"pure"`)
 		case "entry":
 			row.Entry = s.readFlag(`"entry"`)
 		case "order":
@@ -123,7 +129,7 @@ func (s *scanner) readName(field string) string {
 	return name
 }
 
-func (s *scanner) readDeps() (deps map[string]string) {
+func (s *scanner) readDeps(field string) (deps map[string]string) {
 	switch s.next() {
 	case kindObject:
 		s.eachField(func(specifier string) {
@@ -139,9 +145,21 @@ func (s *scanner) readDeps() (deps map[string]string) {
 	case kindNull, kindFalse:
 		s.skip()
 	default:
-		s.wrongType(`"deps"`, "an object")
+		s.wrongType(field, "an object")
 	}
 	return deps
+}
+
+// readType passes over any value but the two types, since other tools put fields of their own on rows.
+func (s *scanner) readType() flat.SourceType {
+	if s.next() != kindString {
+		s.skip()
+		return flat.Detect
+	}
+	if given := flat.SourceType(s.string()); given == flat.ESModule || given == flat.CommonJS {
+		return given
+	}
+	return flat.Detect
 }
 
 func (s *scanner) readFlag(field string) bool {

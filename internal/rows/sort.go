@@ -1,6 +1,7 @@
 package rows
 
 import (
+	"maps"
 	"slices"
 	"sort"
 	"strconv"
@@ -15,7 +16,7 @@ import (
 
 // SortOptions are those of deps-sort, and two orders that it lacks.
 type SortOptions struct {
-	Index  bool     // add index and indexDeps, and dedupeIndex
+	Index  bool     // add index, indexDeps, indexImports and dedupeIndex
 	Dedupe bool     // add dedupe and sameDeps to a row whose source an earlier one has
 	Expose []string // "ID" or "ID=PATH": rows whose index is their id, and the path that others know them by
 	Topo   bool     // put dependencies first, once indexes and duplicates are settled
@@ -189,12 +190,18 @@ func addIndexes(list []*value, expose []string) {
 		indexOf[id.String()] = index
 		row.set("index", index)
 	}
-	for _, row := range list {
-		deps, indexDeps := row.get("deps"), &value{kind: kindObject}
-		for _, specifier := range deps.orderedKeys() {
-			indexDeps.set(specifier, indexOf[deps.get(specifier).String()])
+	indexed := func(table *value) *value {
+		indexes := &value{kind: kindObject}
+		for _, specifier := range table.orderedKeys() {
+			indexes.set(specifier, indexOf[table.get(specifier).String()])
 		}
-		row.set("indexDeps", indexDeps)
+		return indexes
+	}
+	for _, row := range list {
+		row.set("indexDeps", indexed(row.get("deps")))
+		if imports := row.get("imports"); imports.is(kindObject) {
+			row.set("indexImports", indexed(imports))
+		}
 		if original := row.get("dedupe"); original.truthy() {
 			row.set("dedupeIndex", indexOf[original.String()])
 		}
@@ -209,22 +216,26 @@ func edgesOf(list []*value) [][]int {
 		}
 		return v.text
 	}
+	ids := func(table *value) map[string]string {
+		ids := map[string]string{}
+		for _, specifier := range table.orderedKeys() {
+			ids[specifier] = text(table.get(specifier))
+		}
+		return ids
+	}
 	rows := make([]flat.Row, len(list))
 	position := make(map[string]int, len(list))
 	for i, v := range list {
-		row := flat.Row{ID: idOf(v).text, File: text(v.get("file")), Deps: map[string]string{}}
+		row := flat.Row{ID: idOf(v).text, File: text(v.get("file")), Deps: ids(v.get("deps")), Imports: ids(v.get("imports"))}
 		if v.get("expose").truthy() {
 			row.Expose = row.ID
-		}
-		for _, specifier := range v.get("deps").orderedKeys() {
-			row.Deps[specifier] = text(v.get("deps").get(specifier))
 		}
 		rows[i], position[row.ID] = row, i
 	}
 	linkExposed(rows)
 	edges := make([][]int, len(rows))
 	for i, row := range rows {
-		for _, id := range row.Deps {
+		for _, id := range slices.AppendSeq(slices.Collect(maps.Values(row.Deps)), maps.Values(row.Imports)) {
 			if target, ok := position[id]; ok && id != "" {
 				edges[i] = append(edges[i], target)
 			}

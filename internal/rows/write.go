@@ -32,19 +32,16 @@ func marshalList(count int, appendElement func(out []byte, i int) []byte) []byte
 func appendRow(out []byte, row flat.Row) []byte {
 	out = AppendID(append(out, `{"id":`...), row.ID)
 	out = AppendString(append(out, `,"source":`...), row.Source)
-	out = append(out, `,"deps":{`...)
-	for i, specifier := range slices.Sorted(maps.Keys(row.Deps)) {
-		if i > 0 {
-			out = append(out, ',')
-		}
-		out = append(AppendString(out, specifier), ':')
-		if id := row.Deps[specifier]; id == "" {
-			out = append(out, "false"...)
-		} else {
-			out = AppendID(out, id)
-		}
+	out = appendDeps(append(out, `,"deps":`...), row.Deps)
+	if len(row.Imports) > 0 {
+		out = appendDeps(append(out, `,"imports":`...), row.Imports)
 	}
-	out = append(out, '}')
+	if row.Type != flat.Detect {
+		out = AppendString(append(out, `,"type":`...), string(row.Type))
+	}
+	if row.Pure {
+		out = append(out, `,"pure":true`...)
+	}
 	if row.Entry {
 		out = append(out, `,"entry":true`...)
 	}
@@ -58,6 +55,22 @@ func appendRow(out []byte, row flat.Row) []byte {
 	}
 	if row.NoMap {
 		out = append(out, `,"nomap":true`...)
+	}
+	return append(out, '}')
+}
+
+func appendDeps(out []byte, deps map[string]string) []byte {
+	out = append(out, '{')
+	for i, specifier := range slices.Sorted(maps.Keys(deps)) {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		out = append(AppendString(out, specifier), ':')
+		if id := deps[specifier]; id == "" {
+			out = append(out, "false"...)
+		} else {
+			out = AppendID(out, id)
+		}
 	}
 	return append(out, '}')
 }
