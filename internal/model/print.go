@@ -47,7 +47,10 @@ func (p *Printer) Value(v Value) string {
 var classNames = [...]string{
 	Ordinary: "object", Array: "array", Arguments: "arguments", Function: "function", AccessorPair: "accessor", Opaque: "opaque",
 	LargeLiteral: "literal", RegExp: "regexp", BooleanObject: "boolean", BoundFunction: "bound",
+	StandardObject: "standard object", StandardFunction: "standard function",
 }
+
+func (c Class) String() string { return classNames[c] }
 
 func (p *Printer) object(o *Object) string {
 	if o.IsStandard() {
@@ -61,7 +64,7 @@ func (p *Printer) object(o *Object) string {
 		number = len(p.numbers) + 1
 		p.numbers[o] = number
 	}
-	name := classNames[o.Class] + "#" + strconv.Itoa(number)
+	name := o.Class.String() + "#" + strconv.Itoa(number)
 	switch {
 	case o.Escaped():
 		return name + " escaped"
