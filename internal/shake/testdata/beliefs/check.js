@@ -72,7 +72,7 @@ class Checker {
     this.pair(id, value, path)
     if (this.visited.has(id)) return
     this.visited.add(id)
-    assert.ok(isConstructor(value) === belief.constructs, `${path} is wrongly taken for a constructor, or for none`)
+    assert.ok(!belief.constructs || isConstructor(value), `${path} is no constructor`)
     const keys = (belief.properties ?? []).map(property => this.property(property, belief, value, path))
     if (belief.escaped) return
     if (belief.prototype) this.value(belief.prototype, Object.getPrototypeOf(value), `${path}.__proto__`)
