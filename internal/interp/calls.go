@@ -27,6 +27,7 @@ func (c *calls) call(callee, this model.Value, arguments []model.Value) model.Va
 		}
 		return native(c.realm, this, arguments)
 	case function.Class == model.BoundFunction:
+		c.journal.pay(len(function.Items) + len(arguments))
 		return c.call(function.Items[0], function.Items[1], slices.Concat(function.Items[2:], arguments))
 	case function.Code.Class != nil:
 		return giveUp(wouldThrow)

@@ -128,7 +128,7 @@ func (s *objects) setChosen(base model.Value, keys []string, v model.Value) {
 	o := base.Object
 	giveUpIf(base.Kind != model.Known || o.Class != model.Ordinary || o.ExportsOf != model.NoModule, why)
 	for holder := o; holder != nil; holder = holder.Proto {
-		s.journal.pay(1 + len(holder.Properties)/16)
+		s.journal.pay(1 + len(holder.Properties)/2)
 		hasRegistered := slices.ContainsFunc(holder.Properties, func(p *model.Location) bool { return isRegisteredSymbol(p.Key) })
 		giveUpIf(hasRegistered, why)
 	}

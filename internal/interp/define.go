@@ -18,7 +18,9 @@ func (s *objects) store(l *model.Location, v model.Value, attributes model.Attri
 	s.journal.store(l, v, attributes)
 }
 
-func mustBeChangeable(o *model.Object) {
+// willChange gives up unless the model can follow a change to o.
+func (s *objects) willChange(o *model.Object, key string) {
+	s.intend(o, key)
 	mustBeModelled(o)
 	mustBeItself(o)
 }
@@ -30,7 +32,7 @@ func (s *objects) set(base model.Value, key string, v model.Value) {
 		giveUp("assigns to " + quoteKey(key) + " of a value that is not known")
 	}
 	o := base.Object
-	mustBeChangeable(o)
+	s.willChange(o, key)
 	if o.IsList() {
 		s.setItem(o, key, v)
 		return
@@ -97,7 +99,7 @@ func plainDescriptor(v model.Value) descriptor {
 // define is Object.defineProperty.
 func (s *objects) define(o *model.Object, key string, d descriptor) {
 	const why = "redefines a property in a way that is not modelled"
-	mustBeChangeable(o)
+	s.willChange(o, key)
 	giveUpIf(o.IsList(), notModelled)
 	giveUpIf(o.Frozen, wouldThrow)
 	old := s.own(o, key)
@@ -180,7 +182,7 @@ func (s *objects) freeze(o *model.Object) {
 // reshape is called before a change to o as a whole. What unknown code does to its properties has been
 // worked out for the shape as it is.
 func (s *objects) reshape(o *model.Object) {
-	mustBeChangeable(o)
+	s.willChange(o, wholeObject)
 	s.journal.pay(len(o.Properties) / 16)
 	for _, property := range o.Properties {
 		inUse := property.Volatile || property.Watchers != nil || property.MayNotExist

@@ -25,5 +25,6 @@
 //
 // A call marked /*#__PURE__*/ is run like any other, and what it writes counts like any other write.
 // The annotation matters only if the call cannot be run: then the callee and the arguments escape, the
-// result is unknown, and the part goes on.
+// result is unknown, and the part goes on. It still counts as a writer of whatever the call was seen to
+// set out to write.
 package interp

@@ -93,7 +93,7 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 func (e *evaluator) literal(r syntax.Ref) model.Value {
 	switch n := e.tree.At(r); n.Kind {
 	case syntax.String, syntax.Template:
-		if n.A == 0 && n.End-n.Start <= 4*maxTextLength {
+		if n.A == 0 && n.End-n.Start <= maxLiteralLength {
 			return model.OfString(e.tree.StringValue(r))
 		}
 		for item := n.A; item != 0; item = e.tree.At(item).Next {
@@ -202,9 +202,9 @@ func (e *evaluator) member(n *syntax.Node) (base model.Value, key string) {
 func (e *evaluator) list(first syntax.Ref) []model.Value {
 	count := 0
 	for r := first; r != 0; r = e.tree.At(r).Next {
+		e.journal.pay(1)
 		count++
 	}
-	e.journal.pay(count)
 	values := make([]model.Value, 0, count)
 	for r := first; r != 0; r = e.tree.At(r).Next {
 		switch n := e.tree.At(r); n.Kind {

@@ -6,9 +6,13 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
+// functionCost is in proportion to the memory that a function and the place that holds it take.
+const functionCost = 6
+
 // newFunction makes a function or a class around the present scope. unit is the module's own number.
 func (e *evaluator) newFunction(code model.Closure, unit int32) *model.Object {
 	giveUpIf(e.inLetLoop, "makes a function in a loop with let")
+	e.journal.pay(functionCost)
 	code.Module, code.Scope, code.Unit = e.module, e.scope, e.module.FirstUnit+unit
 	function := e.journal.newObject(model.Function, functionPrototype.object)
 	function.Code = e.journal.heap.NewClosure(code)
@@ -43,6 +47,7 @@ func (e *evaluator) functionBody(n *syntax.Node, arguments arguments) model.Valu
 		return e.eval(n.C)
 	}
 	for r := body.A; r != 0; r = e.tree.At(r).Next {
+		e.journal.pay(1)
 		if declaration := e.tree.At(r); declaration.Kind == syntax.FuncDecl {
 			e.locals().declare(int32(e.tree.At(declaration.A).A), model.OfObject(e.function(declaration)))
 		}
@@ -89,57 +94,6 @@ func (e *evaluator) superCall(n *syntax.Node) model.Value {
 	e.at(n)
 	e.calls.constructParent(frame.Call, parent, arguments)
 	return frame.Call.This
-}
-
-// isPlainCallee matches the callees that an annotation is taken to cover: a name with its keys, or a
-// function that is called in place. In /*#__PURE__*/ f()(), the call f() is not covered.
-func isPlainCallee(facts *analysis.Module, r syntax.Ref) bool {
-	switch n := facts.Tree.At(r); n.Kind {
-	case syntax.Ident, analysis.NodeGlobal, syntax.Func, syntax.Arrow:
-		return true
-	case syntax.Paren, syntax.Member:
-		return isPlainCallee(facts, n.A)
-	case syntax.Sequence: // (0, lib.f)
-		first := facts.Tree.At(n.A)
-		return first.Kind == syntax.Number && facts.Tree.At(first.Next).Next == 0 && isPlainCallee(facts, first.Next)
-	case analysis.NodeRef:
-		ref := &facts.Refs[n.A]
-		return ref.Binding != 0 || facts.Sites[ref.Site].Lazy == ""
-	}
-	return false
-}
-
-// annotatedCall evaluates /*#__PURE__*/ f(...). If it cannot be run, it is unknown code like any other,
-// except that it does not keep its part alive.
-func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
-	var callee, this, result model.Value
-	found := e.tryTo(func() { callee, this = e.callee(n.A) })
-	logged := len(e.journal.log)
-	arguments := e.list(n.B)
-	argumentsWrote := len(e.journal.log) > logged
-	giveUpIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
-	e.engine.annotated++
-	ran := found && e.tryTo(func() { result = e.apply(n, callee, this, arguments) })
-	e.engine.annotated--
-	if ran {
-		return result
-	}
-
-	e.at(n)
-	e.journal.pay(len(e.journal.log) / 4)
-	e.journal.announce() // the call can read what the part overwrites later
-	if argumentsWrote {  // so the callee's text may no longer lead to it: f(f = g)
-		arguments = append(arguments, callee, this)
-	}
-	for _, v := range arguments {
-		if v.Kind == model.Known {
-			e.journal.lose(v.Object)
-		}
-	}
-	needs := e.journal.heap.NeedsOf(e.journal.unit)
-	needs.LostFrames = append(needs.LostFrames, e.scope)
-	giveUpIf(!e.journal.outside.Call(e.module, e.module.Facts.Callees[n.Name], e.scope), "makes an annotated call that may load a module")
-	return model.Anything
 }
 
 // tryTo runs work, and reports false, with nothing changed, if that gives up.

@@ -84,7 +84,10 @@ func (s *objects) eachEnumerable(from model.Value, visit func(key string, v mode
 func stringValues(texts []string) []model.Value {
 	values := make([]model.Value, len(texts))
 	for i, text := range texts {
-		values[i] = model.OfString(text)
+		values[i] = model.AnyPrimitive
+		if len(text) <= maxLiteralLength {
+			values[i] = model.OfString(text)
+		}
 	}
 	return values
 }

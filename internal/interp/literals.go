@@ -108,6 +108,7 @@ func (e *evaluator) class(n *syntax.Node) model.Value {
 	e.objects.put(constructor, "prototype", model.OfObject(prototype), model.Exists)
 	e.objects.put(prototype, "constructor", model.OfObject(constructor), methodAttributes)
 	for r := n.C; r != 0; r = e.tree.At(r).Next {
+		e.journal.pay(1)
 		e.classMember(e.tree.At(r), constructor, prototype)
 	}
 	if facts.Self != 0 {

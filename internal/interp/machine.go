@@ -37,7 +37,6 @@ type Outcome struct {
 // The work that a machine does is linear in the code that it is given: each module and each byte of a
 // part adds steps to a budget. Code that needs more is kept.
 const (
-	stepsAtFirst   = 1_000_000
 	stepsPerModule = 4_000
 	stepsPerByte   = 8
 	maxPartSteps   = 200_000
@@ -50,12 +49,12 @@ type Machine struct {
 	failures failures
 }
 
-// New returns a machine that works on heap. changes may be nil.
-func New(heap *model.Heap, program Program, outside Outside, changes *patches.Set) *Machine {
+// New returns a machine that works on heap, with so many steps to start its budget. changes may be nil.
+func New(heap *model.Heap, program Program, outside Outside, changes *patches.Set, steps int) *Machine {
 	r := &realm{program: program, journal: &journal{heap: heap, outside: outside}, engine: &engine{heap: heap}}
 	r.calls = &calls{realm: r}
 	r.objects = &objects{journal: r.journal, engine: r.engine, patches: changes, call: r.calls.call}
-	return &Machine{realm: r, budget: stepsAtFirst, failures: failures{}}
+	return &Machine{realm: r, budget: steps, failures: failures{}}
 }
 
 // NewVariable returns the location of a top-level binding before any code has run.

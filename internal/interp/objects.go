@@ -232,6 +232,7 @@ func (s *objects) hasOwn(o *model.Object, key string) bool {
 // instanceOf is v instanceof constructor.
 func (s *objects) instanceOf(v, constructor model.Value) bool {
 	giveUpIf(!constructor.Callable() || v.Kind == model.Unknown, "applies instanceof to a value that is not known")
+	giveUpIf(constructor.Object.Class == model.BoundFunction, notModelled) // it asks its target
 	hasInstance := model.SymbolKey("hasInstance")
 	o := constructor.Object
 	for ; o != nil && !o.IsStandard(); o = s.prototypeOf(o) {

@@ -6,8 +6,12 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// maxTextLength is the longest string that is worked out, so that s += s cannot fill the memory.
-const maxTextLength = 256
+const (
+	// maxTextLength is the longest string that is worked out, so that s += s cannot fill the memory.
+	maxTextLength = 256
+	// maxLiteralLength is the longest that is taken from the source, so that no step is slow.
+	maxLiteralLength = 4 * maxTextLength
+)
 
 // mustConvertQuietly gives up on a value whose conversion could run code or throw: an object has
 // valueOf, and a symbol cannot be converted.

@@ -39,13 +39,16 @@ func (p patterns) bind(r syntax.Ref, v model.Value) {
 	case n.Kind == syntax.Ident && p.declares:
 		e.locals().declare(int32(n.A), v)
 	default:
-		e.write(e.targetOf(r), v)
+		t := e.targetOf(r)
+		e.intend(t)
+		e.write(t, v)
 	}
 }
 
 // bindList binds parameters or the elements of an array pattern. It calls afterEach between them.
 func (p patterns) bindList(first syntax.Ref, values arguments, afterEach func()) {
 	for r := first; r != 0; r = p.e.tree.At(r).Next {
+		p.e.journal.pay(1)
 		p.mustBeSimple(r)
 		switch n := p.e.tree.At(r); n.Kind {
 		case syntax.Hole:

@@ -60,10 +60,16 @@ func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
 	logged, calls := len(c.journal.log), c.count
 	e.tryTo(func() {
 		c.engine.depth++
-		shape.runChoice()
-		chosen := shape.variables[0].Value.Object
-		if c.count == calls && shape.canStandFor(chosen) && shape.storedOnly(chosen, c.journal.log[logged:]) {
-			implementation = chosen
+		choose := func() *model.Object {
+			shape.runChoice()
+			chosen := shape.variables[0].Value.Object
+			isSound := c.count == calls && shape.canStandFor(chosen) && shape.storedOnly(chosen, c.journal.log[logged:])
+			giveUpIf(!isSound, "")
+			return chosen
+		}
+		// A call through an old copy chooses again, and must not choose otherwise: f = f.length ? a : b.
+		if first, second := choose(), choose(); isSameCode(first, second) {
+			implementation = first
 		}
 		giveUp("") // to undo the writes
 	})
@@ -78,6 +84,22 @@ func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
 		variable.Swapped = true
 	}
 	return &model.StandIn{Implementation: implementation}
+}
+
+// isSameCode reports whether two implementations do the same.
+func isSameCode(a, b *model.Object) bool {
+	if a.Code != nil && b.Code != nil {
+		return a.Code.Node == b.Code.Node
+	}
+	return unbound(a) == unbound(b)
+}
+
+// unbound returns the target of f.bind(), and any other function as it is.
+func unbound(function *model.Object) *model.Object {
+	if function.Class == model.BoundFunction && len(function.Items) == 2 {
+		return function.Items[0].Object
+	}
+	return function
 }
 
 // chooser checks that a function does nothing but choose its implementation and pass the call on.
@@ -97,11 +119,11 @@ func (s *chooser) matches() bool {
 	if body.Kind != syntax.Block || n.Flags&syntax.SimpleParams == 0 {
 		return false
 	}
-	s.last = lastOf(tree, body.A)
+	s.last = s.lastOf(body.A)
 	if tree.At(s.last).Kind != syntax.Return {
 		return false
 	}
-	s.passOn = lastOf(tree, s.operands())
+	s.passOn = s.lastOf(s.operands())
 	if !s.passesOn(tree.At(s.passOn)) {
 		return false
 	}
@@ -110,9 +132,10 @@ func (s *chooser) matches() bool {
 	return isChoice
 }
 
-func lastOf(tree *syntax.Tree, list syntax.Ref) syntax.Ref {
-	for tree.At(list).Next != 0 {
-		list = tree.At(list).Next
+func (s *chooser) lastOf(list syntax.Ref) syntax.Ref {
+	for s.e.tree.At(list).Next != 0 {
+		s.e.journal.pay(1)
+		list = s.e.tree.At(list).Next
 	}
 	return list
 }
@@ -213,14 +236,10 @@ func (s *chooser) runChoice() {
 
 // canStandFor reports whether the function can stand in for what it has chosen.
 func (s *chooser) canStandFor(chosen *model.Object) bool {
-	if chosen == nil || chosen == s.function || !chosen.Class.Callable() {
+	if chosen == nil || chosen == s.function || !chosen.Class.Callable() || chosen.Proto != s.function.Proto {
 		return false
 	}
-	target := chosen
-	if chosen.Class == model.BoundFunction && len(chosen.Items) == 2 {
-		target = chosen.Items[0].Object
-	}
-	if target.Code == nil {
+	if target := unbound(chosen); target.Code == nil {
 		seesNoMore := target.IsStandard() && standardOf(target).arguments > 0 && standardOf(target).arguments <= s.passed
 		if !seesNoMore {
 			return false

@@ -101,6 +101,7 @@ func (s statements) run(r syntax.Ref) completion {
 
 func (s statements) declarator(d *syntax.Node, keyword syntax.Op) {
 	giveUpIf(keyword > syntax.OpConst, unknownSyntax) // using
+	s.e.journal.pay(1)
 	switch {
 	case d.B != 0:
 		patterns{s.e, true}.bind(d.A, s.e.eval(d.B))
@@ -112,6 +113,7 @@ func (s statements) declarator(d *syntax.Node, keyword syntax.Op) {
 func (s statements) block(n *syntax.Node) completion {
 	outer := s.e.scope
 	for r := n.A; r != 0; r = s.e.tree.At(r).Next {
+		s.e.journal.pay(1)
 		if d := s.e.tree.At(r); d.Kind == syntax.ClassDecl || d.Kind == syntax.VarDecl && d.Op != syntax.OpVar {
 			s.e.openBlock()
 			break
@@ -140,6 +142,7 @@ func (s statements) switchStatement(n *syntax.Node) (c completion) {
 		}
 	}
 	for r := start; r != 0 && c.kind == normal; r = e.tree.At(r).Next {
+		e.journal.pay(1)
 		c = s.list(e.tree.At(r).B)
 	}
 	e.scope = outer

@@ -19,6 +19,7 @@ func addArray() {
 		const maxLength = 255
 		length, ok := wholeNumber(arguments[0])
 		giveUpIf(!ok || length > maxLength, notModelled)
+		r.journal.pay(length)
 		return r.objects.newArray(slices.Repeat([]model.Value{{Kind: model.Hole}}, length))
 	}
 	constructor.construct = withoutSubclasses(constructor, constructor.call)

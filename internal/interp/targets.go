@@ -106,7 +106,13 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 		patterns{e, false}.bind(n.A, v)
 		return v
 	case left.Kind == syntax.Index && n.Op == syntax.OpNone:
-		base, key, v := e.eval(left.A), e.eval(left.B), e.eval(n.B)
+		base, key := e.eval(left.A), e.eval(left.B)
+		if key.Kind == model.Constant {
+			e.objects.intend(base.Object, toKey(key))
+		} else {
+			e.objects.intend(base.Object, wholeObject)
+		}
+		v := e.eval(n.B)
 		e.at(n)
 		if keys := key.PossibleKeys(); keys != nil {
 			e.objects.setChosen(base, keys, v)
@@ -116,6 +122,7 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 		return v
 	}
 	t := e.targetOf(n.A)
+	e.intend(t)
 	var v model.Value
 	switch n.Op {
 	case syntax.OpNone:
@@ -139,6 +146,7 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 // update evaluates ++ and --.
 func (e *evaluator) update(n *syntax.Node) model.Value {
 	t := e.targetOf(n.A)
+	e.intend(t)
 	old, op := unary(e.engine, syntax.OpPos, e.read(t)), syntax.OpSub
 	if n.Op == syntax.OpInc {
 		op = syntax.OpAdd

@@ -51,7 +51,7 @@ const NoModule = -1
 type Object struct {
 	Class Class
 	Reached
-	Constructs bool
+	Constructs bool // it is known to be a constructor
 	Frozen     bool
 	// HasChosenKey says that it was given a property under a value from OneOfKeys.
 	HasChosenKey bool

@@ -16,6 +16,9 @@ import (
 	"github.com/packflat/packflat/internal/patches"
 )
 
+// stepsAtFirst is small, since each module that is tested gets it anew.
+const stepsAtFirst = 10_000
+
 // Test returns the test for the modules of a bundle that makes these changes to built-ins.
 func Test(changes *patches.Set) func(*analysis.Module) bool {
 	return func(facts *analysis.Module) bool { return isOrderFree(facts, changes) }
@@ -28,7 +31,7 @@ func isOrderFree(facts *analysis.Module, changes *patches.Set) bool {
 	world.required = interp.NewUnknownVariable(heap, analysis.BindRequire)
 	world.variables[analysis.BindRequire] = world.required
 
-	machine := interp.New(heap, world, world, changes)
+	machine := interp.New(heap, world, world, changes, stepsAtFirst)
 	machine.StartModule(module, prologue, true)
 	for i := range facts.Parts {
 		if facts.Parts[i].Dropped {

@@ -41,8 +41,12 @@ func (c *clearing) add(ref, unit int32, export *model.Location) {
 // elide drops the links that change nothing. A part with no link left goes altogether.
 func (c *clearing) elide(result *Result) {
 	elided := map[int32]int32{} // by unit
+	starters := map[*model.Location]int32{}
 	for _, link := range c.links {
-		if !link.export.Needed || link.startsVariable() {
+		if _, known := starters[link.export]; !known {
+			starters[link.export] = starterOf(link.export)
+		}
+		if !link.export.Needed || starters[link.export] == link.unit {
 			result.Rewrites[link.ref].Elided = true
 			elided[link.unit]++
 		}
@@ -55,17 +59,20 @@ func (c *clearing) elide(result *Result) {
 	}
 }
 
-// startsVariable reports whether the link is the first write to an export that becomes a variable,
-// which is undefined to begin with.
-func (link clearingLink) startsVariable() bool {
-	first, writtenTwice := link.export.Writes, false
-	if first == nil || link.export.OnObject || link.export.Volatile {
-		return false
+// starterOf returns the unit of the first write to an export that becomes a variable, which is
+// undefined to begin with. It returns NoUnit for any other export, or if that unit writes twice.
+func starterOf(export *model.Location) int32 {
+	first, writtenTwice := export.Writes, false
+	if first == nil || export.OnObject || export.Volatile {
+		return model.NoUnit
 	}
 	for first.Next != nil {
-		first, writtenTwice = first.Next, first.Unit == link.unit
+		first, writtenTwice = first.Next, first.Unit == first.Next.Unit
 	}
-	return first.Unit == link.unit && !writtenTwice
+	if writtenTwice {
+		return model.NoUnit
+	}
+	return first.Unit
 }
 
 func hasOnlyLinks(facts *analysis.Module, part *analysis.Part) bool {

@@ -12,10 +12,10 @@ import (
 // forwarder finds the variable that can stand for a reference. It reads the model as the load has left it.
 type forwarder struct {
 	world   *world
-	origins map[originKey]*model.Location // for long chains of copies
+	sources map[sourceKey]*model.Location // firstNamedSource, for the links of long chains
 }
 
-type originKey struct {
+type sourceKey struct {
 	location *model.Location
 	region   int32
 }
@@ -99,39 +99,43 @@ func (f *forwarder) hasName(l *model.Location, at viewpoint) bool {
 }
 
 // origin returns the best name for the value of l: the first variable that it was copied from.
-func (f *forwarder) origin(l *model.Location, at viewpoint) (best *model.Location) {
-	const longChain = 8
+func (f *forwarder) origin(l *model.Location, at viewpoint) *model.Location {
+	if f.holdsStill(l, at) {
+		if source := f.firstNamedSource(l, at); source != nil {
+			return source
+		}
+	}
 	if f.hasName(l, at) {
-		best = l
+		return l
 	}
-	if !f.holdsStill(l, at) {
-		return best
-	}
-	if cached, ok := f.origins[originKey{l, at.region}]; ok {
-		return cached
-	}
-	var chain []*model.Location // from its ninth link on, up to the last that has a name
-	named, hops := 0, 0
-	for v := l.Value; v.IsStillInSource(); v = v.From.Value {
-		hops++
-		if hops > longChain {
-			if cached := f.origins[originKey{v.From, at.region}]; cached != nil {
-				best, named = cached, len(chain)
-				break
-			}
-			chain = append(chain, v.From)
+	return nil
+}
+
+// firstNamedSource goes back along the copies that led to l, and returns the earliest location that
+// has a name and still holds the value, or nil. A long chain is walked only once.
+func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *model.Location) {
+	const longChain = 8
+	chain := append(make([]*model.Location, 0, longChain), l)
+	for link := l; link.Value.IsStillInSource(); {
+		link = link.Value.From
+		chain = append(chain, link)
+		if len(chain) <= longChain {
+			continue
 		}
-		if f.holdsStill(v.From, at) && f.hasName(v.From, at) {
-			best, named = v.From, len(chain)
+		if known, ok := f.sources[sourceKey{link, at.region}]; ok {
+			source = known
+			break
 		}
 	}
-	if hops > longChain {
-		f.origins[originKey{l, at.region}] = best
+	for i := len(chain) - 1; i > 0; i-- {
+		if len(chain) > longChain {
+			f.sources[sourceKey{chain[i], at.region}] = source
+		}
+		if source == nil && f.holdsStill(chain[i], at) && f.hasName(chain[i], at) {
+			source = chain[i]
+		}
 	}
-	for _, link := range chain[:named] {
-		f.origins[originKey{link, at.region}] = best
-	}
-	return best
+	return source
 }
 
 // descend returns the location that l[key] reads, through any getters, if that is always the same one.

@@ -12,6 +12,9 @@ import (
 	"github.com/packflat/packflat/internal/plan"
 )
 
+// stepsAtFirst lets a small bundle build a large table.
+const stepsAtFirst = 1_000_000
+
 // load is the first pass: it follows the bundle as that loads.
 type load struct {
 	world   *world
@@ -26,7 +29,7 @@ type load struct {
 
 func newLoad(w *world, notes bool) *load {
 	l := &load{world: w, program: &regionProgram{world: w}, escaper: newEscaper(w)}
-	l.machine = interp.New(w.heap, l.program, l.escaper, w.patches)
+	l.machine = interp.New(w.heap, l.program, l.escaper, w.patches, stepsAtFirst)
 	if notes {
 		l.giveUps, l.escaper.causes = map[int32]*interp.GiveUp{}, map[*model.Object]plan.Cause{}
 	}

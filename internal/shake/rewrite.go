@@ -22,7 +22,7 @@ type rewriter struct {
 func newRewriter(k *marker) *rewriter {
 	w := k.world
 	return &rewriter{
-		world: w, marker: k, forwarder: forwarder{w, map[originKey]*model.Location{}}, clearing: clearing{world: w},
+		world: w, marker: k, forwarder: forwarder{w, map[sourceKey]*model.Location{}}, clearing: clearing{world: w},
 		decided: make([]bool, w.plan.Refs), waiting: map[int32][]model.Access{},
 	}
 }

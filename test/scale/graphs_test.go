@@ -2,6 +2,7 @@ package scale_test
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,7 +19,9 @@ type shape struct {
 
 func same(n int) int { return n }
 
-var shapes = []shape{
+var shapes = slices.Concat(graphShapes, shakingShapes)
+
+var graphShapes = []shape{
 	{"chain", 100_000, chain("module.exports = require('next') + 1", "module.exports = 0", "console.log(require('next'))"), same},
 	{"chain-with-effects", 100_000, chain("count++; require('next'); count++", "", "globalThis.count = 0; require('next'); console.log(count / 2)"), same},
 	{"same-names", 20_000, chain(sameNames, "exports.value = 0", "console.log(require('next').value)"), same},

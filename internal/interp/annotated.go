@@ -1,0 +1,114 @@
+package interp
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// isPlainCallee matches the callees that an annotation is taken to cover: a name with its keys, or a
+// function that is called in place. In /*#__PURE__*/ f()(), the call f() is not covered.
+func isPlainCallee(facts *analysis.Module, r syntax.Ref) bool {
+	switch n := facts.Tree.At(r); n.Kind {
+	case syntax.Ident, analysis.NodeGlobal, syntax.Func, syntax.Arrow:
+		return true
+	case syntax.Paren, syntax.Member:
+		return isPlainCallee(facts, n.A)
+	case syntax.Sequence: // (0, lib.f)
+		first := facts.Tree.At(n.A)
+		return first.Kind == syntax.Number && facts.Tree.At(first.Next).Next == 0 && isPlainCallee(facts, first.Next)
+	case analysis.NodeRef:
+		ref := &facts.Refs[n.A]
+		return ref.Binding != 0 || facts.Sites[ref.Site].Lazy == ""
+	}
+	return false
+}
+
+// annotatedCall evaluates /*#__PURE__*/ f(...). If it cannot be run, it is unknown code like any other,
+// except that it does not keep its part alive.
+func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
+	var callee, this, result model.Value
+	found := e.tryTo(func() { callee, this = e.callee(n.A) })
+	logged := len(e.journal.log)
+	arguments := e.list(n.B)
+	argumentsWrote := len(e.journal.log) > logged
+	giveUpIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
+	intents := len(e.journal.intents)
+	e.engine.annotated++
+	ran := found && e.tryTo(func() { result = e.apply(n, callee, this, arguments) })
+	e.engine.annotated--
+	if ran {
+		return result
+	}
+
+	e.at(n)
+	calleeRefs := e.module.Facts.Callees[n.Name]
+	e.journal.pay(len(e.journal.log)/4 + int(calleeRefs.To-calleeRefs.From))
+	e.journal.claimIntents(intents)
+	e.journal.announce() // the call can read what the part overwrites later
+	if argumentsWrote {  // so the callee's text may no longer lead to it: f(f = g)
+		arguments = append(arguments, callee, this)
+	}
+	for _, v := range arguments {
+		if v.Kind == model.Known {
+			e.journal.lose(v.Object)
+		}
+	}
+	needs := e.journal.heap.NeedsOf(e.journal.unit)
+	needs.LostFrames = append(needs.LostFrames, e.scope)
+	giveUpIf(!e.journal.outside.Call(e.module, calleeRefs, e.scope), "makes an annotated call that may load a module")
+	return model.Anything
+}
+
+// intent is a write that an annotated call has set out to make: to a variable, or to a key of an object.
+type intent struct {
+	variable *model.Location
+	object   *model.Object
+	key      string // or wholeObject
+}
+
+// wholeObject stands for the key of a change to an object's prototype, elements or frozenness.
+var wholeObject = model.SymbolKey("")
+
+// intend notes a change that is about to be made to an object, which may be nil.
+func (s *objects) intend(o *model.Object, key string) {
+	if s.engine.annotated > 0 && o != nil && !o.IsStandard() && s.journal.isOld(o.Epoch) {
+		s.journal.intents = append(s.journal.intents, intent{object: o, key: key})
+	}
+}
+
+// intend notes an assignment before its value is evaluated, since that is where a run often ends.
+func (e *evaluator) intend(t target) {
+	if e.engine.annotated == 0 {
+		return
+	}
+	variable := t.variable
+	if t.local != 0 {
+		variable = e.scope.Find(t.local)
+	}
+	if variable != nil && e.journal.isOld(variable.Epoch) {
+		e.journal.intents = append(e.journal.intents, intent{variable: variable})
+	}
+	e.objects.intend(t.base.Object, t.key)
+}
+
+// claimIntents makes the part a writer of all that a call which could not be run has set out to write.
+// So the call stays if live code reads any of that:
+//
+//	function register(name) { table[name] = Date.now() }
+//	var unused = /*#__PURE__*/ register('a')
+//	console.log(table.a)
+func (j *journal) claimIntents(from int) {
+	for _, intent := range j.intents[from:] {
+		l := intent.variable
+		switch {
+		case l != nil:
+		case intent.key == wholeObject || intent.object.IsList():
+			l = j.heap.ShapeOf(intent.object)
+		default:
+			l = j.heap.Property(intent.object, intent.key)
+		}
+		j.heap.AddWriter(l, j.unit)
+	}
+	j.intents = j.intents[:from]
+}
