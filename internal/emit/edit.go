@@ -65,6 +65,9 @@ func (w writer) copyComments(start, end int32) {
 
 func (w writer) queueAnalysisEdits(start, end int32, withInsertions bool) {
 	all := w.module.Facts.Edits
+	if len(all) == 0 {
+		return
+	}
 	first := sort.Search(len(all), func(i int) bool { return all[i].Start >= start })
 	for i := first; i < len(all) && all[i].End <= end; i++ {
 		if e := &all[i]; e.Start < e.End {
@@ -86,7 +89,7 @@ func compareEdits(a, b edit) int {
 
 func (w writer) copyEdited(start, end int32) {
 	edits, source := w.out.edits, w.source()
-	if !slices.IsSortedFunc(edits, compareEdits) {
+	if len(edits) > 1 && !slices.IsSortedFunc(edits, compareEdits) {
 		slices.SortStableFunc(edits, compareEdits)
 	}
 	at := start

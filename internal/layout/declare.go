@@ -18,14 +18,14 @@ type declarer struct {
 	functions functionRules
 	declared  []bool // by symbol
 	// assignedFunctions marks the symbols of which a function declaration has become an assignment.
-	assignedFunctions map[plan.Symbol]bool
+	assignedFunctions []bool
 }
 
 func newDeclarer(l *Layout, lifting *lifting, functions functionRules) *declarer {
 	code := l.code
 	d := &declarer{
 		code: code, layout: l, lifting: lifting, functions: functions,
-		declared: make([]bool, code.SymbolCount()), assignedFunctions: map[plan.Symbol]bool{},
+		declared: make([]bool, code.SymbolCount()), assignedFunctions: make([]bool, code.SymbolCount()),
 	}
 	for _, m := range code.EachFactory() {
 		for _, symbol := range []plan.Symbol{code.Factory(m), code.Symbol(m, analysis.BindModule), code.Symbol(m, analysis.BindExports)} {

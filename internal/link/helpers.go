@@ -82,7 +82,7 @@ func (l *Links) useRegion(region int32) {
 		case plan.RunPrologue:
 			l.usePrologue(item.Module)
 		case plan.RunPart:
-			if part := l.code.Part(item); part.Sites.To > part.Sites.From && l.code.PartIsLive(item.Module, part) {
+			if part := l.code.Part(item); l.requiresAbsent(item.Module, part) && l.code.PartIsLive(item.Module, part) {
 				l.usePart(item.Module, part)
 			}
 		case plan.HoldSite:
@@ -91,6 +91,15 @@ func (l *Links) useRegion(region int32) {
 			}
 		}
 	}
+}
+
+func (l *Links) requiresAbsent(m int32, part *analysis.Part) bool {
+	for _, target := range l.code.Modules[m].Targets[part.Sites.From:part.Sites.To] {
+		if !target.InBundle() {
+			return true
+		}
+	}
+	return false
 }
 
 func (l *Links) usePrologue(m int32) {

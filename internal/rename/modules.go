@@ -1,6 +1,7 @@
 package rename
 
 import (
+	"cmp"
 	"path"
 	"strings"
 
@@ -30,13 +31,17 @@ func newModuleNames(g *graph.Graph) moduleNames {
 func (names moduleNames) of(m int32) string {
 	// The folder of an index.js could be the checkout, whose name must not reach the output.
 	file, specifier := strings.ReplaceAll(names.graph.Modules[m].File, `\`, "/"), names.specifiers[m]
-	for _, name := range []string{stem(file), stem(specifier), stem(path.Dir(specifier))} {
-		if name != "" && name != "index" {
-			return identifierFrom(name)
-		}
+	name := stem(file)
+	if saysNothing(name) {
+		name = stem(specifier)
 	}
-	return "index"
+	if saysNothing(name) {
+		name = stem(path.Dir(specifier))
+	}
+	return identifierFrom(cmp.Or(name, "index"))
 }
+
+func saysNothing(name string) bool { return name == "" || name == "index" }
 
 // stem returns the last element of a path without a source file's extension: "lodash.get" stays whole.
 func stem(file string) string {

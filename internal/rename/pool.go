@@ -26,8 +26,7 @@ func (p pool) take(names ...string) {
 // fresh takes and returns base, or base with the next suffix that is free.
 func (p pool) fresh(base string, isFree func(name string) bool) string {
 	name := base
-	if !isFree(name) {
-		suffix := p[base]
+	if suffix, taken := p[base]; taken || !isFree(name) {
 		for free := false; !free; free = isFree(name) {
 			suffix++
 			name = base + "$" + strconv.Itoa(int(suffix))

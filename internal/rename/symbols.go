@@ -12,8 +12,9 @@ import (
 // nameSymbols hands out names in order of who has most to lose.
 func (n *namer) nameSymbols() {
 	// A function or class that is renamed needs more text to keep its name: var f$1 = function f() {}.
-	n.keepNames(namesItself)
-	n.keepNames(func(binding *analysis.Binding) bool { return !namesItself(binding) })
+	functions, others := n.ownBindings()
+	n.keepNames(functions)
+	n.keepNames(others)
 	n.nameExports()
 	n.nameTheRest()
 }
@@ -22,15 +23,28 @@ func namesItself(binding *analysis.Binding) bool {
 	return binding.Kind == analysis.KindFunction || binding.Kind == analysis.KindClass
 }
 
-// keepNames lets the chosen bindings keep the names that they have in the source, where those are free.
-func (n *namer) keepNames(chosen func(*analysis.Binding) bool) {
+// ownBindings returns the live symbols that have a name in the source: functions and classes, and the others.
+func (n *namer) ownBindings() (functions, others []plan.Symbol) {
 	for m, facts := range n.code.EachModule() {
 		for index := analysis.FirstOwnBinding; int(index) < len(facts.Bindings); index++ {
-			symbol, binding := n.code.Symbol(m, index), &facts.Bindings[index]
-			if n.code.IsLive(symbol) && binding.Name != "" && chosen(binding) && n.isFree(binding.Name, symbol) {
-				n.names.Symbols[symbol] = binding.Name
-				n.taken.take(binding.Name)
+			switch symbol, binding := n.code.Symbol(m, index), &facts.Bindings[index]; {
+			case !n.code.IsLive(symbol) || binding.Name == "":
+			case namesItself(binding):
+				functions = append(functions, symbol)
+			default:
+				others = append(others, symbol)
 			}
+		}
+	}
+	return functions, others
+}
+
+// keepNames lets the symbols keep the names that they have in the source, where those are free.
+func (n *namer) keepNames(symbols []plan.Symbol) {
+	for _, symbol := range symbols {
+		if name := n.code.Binding(symbol).Name; n.isFree(name, symbol) {
+			n.names.Symbols[symbol] = name
+			n.taken.take(name)
 		}
 	}
 }
@@ -50,7 +64,10 @@ func (n *namer) nameExports() {
 
 func (n *namer) nameTheRest() {
 	// A minified module may take exports from the global scope, since it calls its own something else.
-	takenAsGlobal := map[string]bool{"module": n.code.TakesGlobal("module"), "exports": n.code.TakesGlobal("exports")}
+	takenAsGlobal := map[string]bool{}
+	if hasFactories := len(n.code.Regions) > 1; hasFactories {
+		takenAsGlobal["module"], takenAsGlobal["exports"] = n.code.TakesGlobal("module"), n.code.TakesGlobal("exports")
+	}
 	for m, facts := range n.code.EachModule() {
 		place := &n.code.Places[m]
 		for index := range int32(len(facts.Bindings)) {
