@@ -62,7 +62,7 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 		return nil, err
 	}
 	facts, err := (*analysis.Cache)(c).Analyze(source, analysis.Options{
-		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap, ToStrict: options.ESM, Defines: defines,
+		Type: analysis.CommonJS, ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap, ToStrict: options.ESM, Defines: defines,
 	})
 	if err != nil {
 		return nil, publicError(err)

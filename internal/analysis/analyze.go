@@ -17,12 +17,16 @@ type Options struct {
 	Params  [3]string
 	Renamed bool
 	// Strict says that a directive outside the module makes it strict.
-	Strict       bool
+	Strict bool
+	Type   SourceType
+	// ModuleSyntax allows import and export declarations in CommonJS code.
 	ModuleSyntax bool
-	Sealed       bool // it will keep its function and its require calls, whatever it does
-	Tokens       bool // keep Tree.Tokens, for a source map
-	ToStrict     bool // add the edits that let sloppy code run as strict code
-	Defines      *Defines
+	// Synthetic says that packflat wrote the text, and that what it exports can go if nothing uses it.
+	Synthetic bool
+	Sealed    bool // it will keep its function and its require calls, whatever it does
+	Tokens    bool // keep Tree.Tokens, for a source map
+	ToStrict  bool // add the edits that let sloppy code run as strict code
+	Defines   *Defines
 
 	IgnoreAnnotations bool // see syntax.Options
 }
@@ -60,16 +64,10 @@ func Analyze(source string, options Options) (*Module, error) {
 	a := analyzers.Get().(*analyzer)
 	defer analyzers.Put(a)
 	a.options = options
-	tree, err := a.parser.Parse(source, syntax.Options{Module: options.ModuleSyntax, Tokens: options.Tokens, Strict: options.Strict, IgnoreAnnotations: options.IgnoreAnnotations})
-	if err != nil {
+	if err := a.read(source); err != nil {
 		return nil, err
 	}
-	scopes, err := a.binder.Bind(tree, bind.Options{Params: a.options.Params[:]})
-	if err != nil {
-		return nil, err
-	}
-	a.code = code{tree: tree, nodes: tree.Nodes, scopes: scopes}
-	a.assumed = firstAssumptions(options.Sealed)
+	a.assumed = firstAssumptions(options.Sealed && !a.code.dialect.mustBeFlat)
 	for a.walk(); a.assumed.broken; {
 		a.walk()
 	}
@@ -136,6 +134,7 @@ func (a *analyzer) finish() *Module {
 	a.facts.Tree = a.copier.copyParts(&a.code, a.notes, a.facts.Parts)
 
 	m := a.facts
+	m.IsES = a.code.dialect.module || a.top.exports
 	m.Enclosure, m.Escape, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
 	slices.SortStableFunc(m.Edits, edit.ByPlace)
 	m.Bindings, m.Parts, m.Units, m.Refs = exact(m.Bindings), exact(m.Parts), exact(m.Units), exact(m.Refs)

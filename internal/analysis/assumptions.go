@@ -72,6 +72,13 @@ func (a *assumptions) enclose(enclosure Enclosure, code string, offset int32) {
 	a.permissions, a.broken = left, left != a.permissions
 }
 
+// needFunction records that the module has to run in a function of its own, although it is flat.
+func (a *assumptions) needFunction(code string, offset int32) {
+	if a.cause.Code == "" {
+		a.cause = Cause{code, offset}
+	}
+}
+
 // assignExports records exports = ..., after which typeof exports is no longer known.
 func (a *assumptions) assignExports() {
 	if !a.stopped() {

@@ -10,8 +10,7 @@ func (w *walker) call(r syntax.Ref) {
 	n := &w.nodes[r]
 	if callee := w.unparen(n.A); callee.Kind == syntax.Ident {
 		if callee.Name == syntax.NameEval && n.Flags&syntax.Optional == 0 {
-			w.assumed.enclose(Eval, "direct-eval", n.Start)
-			w.lower.Report(n.Start, lower.DirectEval)
+			w.directEval(n)
 		}
 		if w.nameOf(callee) == w.facts.Params[0] {
 			w.references.keptRequire(n)
@@ -30,6 +29,18 @@ func (w *walker) call(r syntax.Ref) {
 		w.list(n.B, UseValue)
 	}
 	w.parts.block(n.Start)
+}
+
+func (w *walker) directEval(call *syntax.Node) {
+	if !w.dialect.module {
+		w.assumed.enclose(Eval, "direct-eval", call.Start)
+		w.lower.Report(call.Start, lower.DirectEval)
+		return
+	}
+	w.facts.ES.Evals = append(w.facts.ES.Evals, call.Start)
+	w.parts.modeMatters()
+	receiver := &w.facts.Functions[w.at.receiver]
+	receiver.UsesThis, receiver.KeepsThis, receiver.UsesSuper = true, true, true
 }
 
 // wrapperCall walks the call of a wrapper that was not unwrapped, but may still be browserify's.

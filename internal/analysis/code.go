@@ -10,9 +10,10 @@ import (
 
 // code is a module's tree and scopes. Its methods only answer questions, the same at any point of the walk.
 type code struct {
-	tree   *syntax.Tree
-	nodes  []syntax.Node // tree.Nodes
-	scopes *bind.Table
+	tree    *syntax.Tree
+	nodes   []syntax.Node // tree.Nodes
+	scopes  *bind.Table
+	dialect dialect
 }
 
 // unparen returns the node r, without parentheses.

@@ -59,7 +59,7 @@ func (c *copier) copyParts(from *code, notes notes, parts []Part) syntax.Tree {
 	}
 	c.nodes, c.names, c.renamed = append(c.nodes, syntax.Node{}), append(c.names[:0], ""), zeroed(c.renamed, len(t.Names))
 	for i := range parts {
-		if part := &parts[i]; part.Kind == PartWhole {
+		if part := &parts[i]; part.Kind >= PartWhole {
 			part.Node = 0
 		} else {
 			part.Node = c.node(part.Node)

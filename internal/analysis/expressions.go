@@ -13,7 +13,7 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 	n := &w.nodes[r]
 	w.size.expressions++
 	switch n.Kind {
-	case syntax.Ident, syntax.Member, syntax.Index, syntax.This:
+	case syntax.Ident, syntax.Member, syntax.Index, syntax.This, syntax.ImportMeta:
 		return w.path(r, use, 0)
 	case syntax.String, syntax.Number:
 		w.references.literal(r)
@@ -75,8 +75,11 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 		w.expression(n.A, use)
 		w.at.lazy = lazy
 	case syntax.Spread, syntax.Yield, syntax.Await, syntax.ImportCall:
-		if n.Kind == syntax.Await {
+		switch n.Kind {
+		case syntax.Await:
 			w.await(n)
+		case syntax.ImportCall:
+			w.references.dynamicImport(n)
 		}
 		w.list(n.A, UseValue)
 		w.list(n.B, UseValue)
@@ -124,7 +127,9 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 	case n.Kind == syntax.Ident:
 		value, inertSteps = w.references.name(&a)
 	case n.Kind == syntax.This:
-		w.references.this(&a)
+		value = w.references.this(&a)
+	case n.Kind == syntax.ImportMeta:
+		w.references.importMeta(&a)
 	case w.isRequireCall(n):
 		if !w.assumed.keepsModule { // the call stays, with its argument
 			w.references.literal(w.constantArgument(n))

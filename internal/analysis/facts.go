@@ -17,7 +17,7 @@ type Module struct {
 	Tree syntax.Tree
 
 	Enclosure Enclosure
-	Escape    Cause     // why Enclosure is not Flat
+	Escape    Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
 	Params    [3]string // what the module calls require, module and exports; empty for a dropped one
 	Strict    bool      // the whole text is strict
 	// StrictFromOutside says that it is so without a directive of its own.
@@ -45,7 +45,7 @@ type Module struct {
 	// Outermost lists the functions that no other function or class encloses.
 	Outermost []Outermost
 	// VarKeywords are the "var" keywords inside compound statements of the top level.
-	VarKeywords []syntax.Span
+	VarKeywords []VarKeyword
 
 	Globals  []string // names that it uses but does not declare
 	Shadowed []Site   // constant calls of a parameter that is named like require
@@ -71,7 +71,9 @@ type Module struct {
 	// Patches is what it does to the standard objects.
 	Patches flow.Summary
 
-	ES       ESSyntax
+	// IsES says that its importers link to its bindings. Otherwise they get module.exports.
+	IsES     bool
+	ES       ESFacts
 	Problems []Problem // what stands in the way of making it strict; only with Options.ToStrict
 }
 
@@ -164,6 +166,13 @@ type Local struct {
 	Owner    int32 // an index into Functions; 0 for a block of the top level
 	Kind     BindingKind
 	Assigned bool // something besides one declaration writes to it
+}
+
+// VarKeyword is the keyword of a declaration that may have to become an assignment.
+type VarKeyword struct {
+	syntax.Span
+	// BeforePattern says that what follows is no statement by itself: { a } = b.
+	BeforePattern bool
 }
 
 // Outermost is a function that a "use strict" could be pushed into.

@@ -11,3 +11,64 @@ const (
 	CommonJS
 	ESModule
 )
+
+// ESFacts is what a module imports and exports with ES syntax.
+//
+// Each name that it takes from another module is a binding of KindImport, also where the text has no
+// variable for it. So these two have the same facts:
+//
+//	export { a as b } from './other'
+//	import { a } from './other'; export { a as b }
+type ESFacts struct {
+	Imports []Import
+	Exports []Export
+	Stars   []int32 // the sites of export * from
+
+	// Meta is the binding that stands for import.meta, or 0. MetaEscapes says that the object is used
+	// for more than to read a key.
+	Meta        int32
+	MetaEscapes bool
+
+	// These are offsets in the text.
+	Awaits, Evals   []int32 // of the top level, and anywhere
+	ComputedImports []int32 // import(x), where x is no constant
+}
+
+// Import is a binding that another module provides.
+type Import struct {
+	Binding   int32
+	Site      int32
+	Name      string // what the other module calls it
+	Namespace bool   // it is the namespace object, and has no Name
+	Offset    int32
+}
+
+// Export is a name that the module gives to one of its bindings.
+type Export struct {
+	Name    string
+	Binding int32
+}
+
+// SiteKind says how a site asks for its module.
+type SiteKind uint8
+
+// The kinds of site.
+const (
+	SiteRequire SiteKind = iota
+	SiteImport           // the import and export declarations that name one module
+	SiteDynamic          // import()
+)
+
+// DefaultName is the name of the binding of export default, where the text gives it none.
+const DefaultName = "default"
+
+// AwaitsAtTopLevel reports whether the module has a top-level await.
+func (m *Module) AwaitsAtTopLevel() bool { return len(m.ES.Awaits) > 0 }
+
+// AddImportBinding adds a binding that has no name in the text. It is for a copy of the facts whose
+// Bindings have been cloned.
+func (m *Module) AddImportBinding() int32 {
+	index := m.addBinding("", KindImport)
+	m.Bindings[index].NestedWrite = true // its own module can change it
+	return index
+}

@@ -26,8 +26,10 @@ type Part struct {
 	PropertyWrites          int32
 	StartsStatement         bool // an expression whose edits are safe at the start of a statement
 	Joined                  bool // only a comma separates it from the part before
-	Injected                bool // browserify added it, and it can go if nothing uses it
-	Dropped                 bool // it is an injected shim that Options.Define made unnecessary
+	Injected                bool // browserify or packflat added it, and it can go if nothing uses it
+	// OnlyAssigns says that it cannot declare its variables where it stands, under any names or in any mode.
+	OnlyAssigns bool
+	Dropped     bool // it is an injected shim that Options.Define made unnecessary
 }
 
 // PartKind is the shape of a part.
@@ -40,8 +42,10 @@ const (
 	PartDeclarator          // the range has no keyword
 	PartFunction
 	PartClass
-	PartValue // Node is the value of Binding: a wrapper's argument, or an ES default export
-	PartWhole // the whole text of a module that is not Flat
+	PartValue     // Node is the value of Binding: a wrapper's argument, or an ES default export
+	PartWhole     // the whole text of a module that is not Flat
+	PartImport    // an imported module runs. It has one reference, and no Node
+	PartEvalScope // what a direct eval in an ES module can see. It has no Node, and no text
 )
 
 // Unit is code that shaking keeps or drops as one: a part, or a property of an object literal that
@@ -112,8 +116,9 @@ const (
 	Conditional                          // it may not run with the top level
 )
 
-// Site is a call of require with a constant.
+// Site is a place that asks for a module by a constant.
 type Site struct {
+	Kind      SiteKind
 	Specifier string
 	Number    bool // the constant is a number
 	Offset    int32
@@ -125,4 +130,10 @@ type Site struct {
 	Blocked int32
 	// Holder is a spare binding that can take its value, so that a later require of its part can move.
 	Holder int32
+	// Attributes is the text of an import's attributes, and Type the value of the one named type.
+	Attributes, Type string
+	Loader           int32 // the binding that stands for the keyword of import()
 }
+
+// IsImport reports whether the site is an import declaration or an import().
+func (s Site) IsImport() bool { return s.Kind != SiteRequire }

@@ -52,7 +52,7 @@ func truthFrom(holds bool) truth {
 // primitive returns the value, unless that is an object or not known.
 func (f *folder) primitive(value folded) (constant.Value, bool) {
 	if note := f.notes[value.node]; note.kind == NodeConstant {
-		return f.facts.Constants[note.index].primitive()
+		return f.facts.Constants[note.index].Primitive()
 	}
 	return constant.OfLiteral(f.tree, value.node)
 }
@@ -156,7 +156,7 @@ func (f *folder) define(a *access, global string) syntax.Ref {
 		return 0
 	}
 	f.usedDefine = true
-	if value, isPrimitive := best.value.primitive(); isPrimitive {
+	if value, isPrimitive := best.value.Primitive(); isPrimitive {
 		if f.facts.Defined == nil {
 			f.facts.Defined = map[syntax.Span]constant.Value{}
 		}

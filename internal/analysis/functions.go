@@ -64,6 +64,7 @@ func (w *walker) function(r syntax.Ref) {
 	w.notes[r].index = index
 	w.notes[r].omitsBody = w.size.expressions > limit || innerFunctions > maxInnerFunctions || !runsToItsEnd(n)
 	facts := &w.facts.Functions[index]
+	facts.Irregular = facts.Irregular || w.scopes.Scopes[scope].SeenByEval
 	facts.Length, facts.Self = w.lengthOf(n), w.variables.ownName(nameScope)
 	if facts.UsesArguments && !w.isStrict(scope) && n.Flags&syntax.SimpleParams != 0 {
 		w.checkAliasedParameters(n)

@@ -28,6 +28,9 @@ func (w *walker) unary(r syntax.Ref) folded {
 		return w.folder.not(w.test(n.A))
 	case syntax.OpTypeof:
 		value, replaced := w.folder.typeOfParameter(r)
+		if w.dialect.inScript && w.unparen(n.A).Kind == syntax.Ident {
+			w.references.hostName(w.tree.Unparen(n.A))
+		}
 		if !replaced {
 			w.expression(n.A, UseTest)
 		}

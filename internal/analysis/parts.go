@@ -75,11 +75,21 @@ func (p *parts) splitLiteral(r syntax.Ref) {
 // tables of them are large, and are mostly used whole.
 func (p *parts) canStandAlone(item *syntax.Node) bool {
 	isAccessor := item.Op == syntax.OpGet || item.Op == syntax.OpSet
-	if item.Kind != syntax.Property || isAccessor || p.nodes[item.A].Kind == syntax.ComputedKey {
+	if item.Kind != syntax.Property || isAccessor && !p.dialect.synthetic || p.nodes[item.A].Kind == syntax.ComputedKey {
 		return false
 	}
 	value := p.unparen(item.B)
 	return isFunctionExpression(value) || value.Kind == syntax.Ident || value.Kind == syntax.Member || p.isRequireCall(value)
+}
+
+// cannotDeclare notes that the declarations of the last part cannot stand in a shared scope. A CommonJS
+// module keeps its own scope then. An ES module has to share, so its variables are declared elsewhere.
+func (p *parts) cannotDeclare(assumed *assumptions, code string, offset int32) {
+	if p.dialect.module {
+		p.facts.Parts[p.index()].OnlyAssigns = true
+	} else {
+		assumed.enclose(Scoped, code, offset)
+	}
 }
 
 // block notes that code which is not inert has run: no later require of this part can move above it.

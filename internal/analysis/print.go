@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,8 +14,10 @@ func (e Enclosure) String() string {
 }
 
 func (k PartKind) String() string {
-	return [...]string{"statement", "expression", "declarator", "function", "class", "value", "whole"}[k]
+	return [...]string{"statement", "expression", "declarator", "function", "class", "value", "whole", "import", "eval scope"}[k]
 }
+
+func (k SiteKind) String() string { return [...]string{"require", "import", "dynamic import"}[k] }
 
 func (u Use) String() string {
 	return [...]string{"value", "test", "call", "unbound call", "write", "update", "delete", "declare"}[u]
@@ -26,8 +29,8 @@ func (m *Module) String() string {
 	p := printer{Module: m}
 	p.header()
 	for i := range m.Bindings {
-		if b := &m.Bindings[i]; b.Used || int32(i) >= FirstOwnBinding {
-			p.binding(b)
+		if m.Bindings[i].Used || int32(i) >= FirstOwnBinding {
+			p.binding(int32(i))
 		}
 	}
 	for i := range m.Parts {
@@ -82,17 +85,26 @@ func (p *printer) header() {
 	for _, site := range slices.Concat(p.KeptCalls, p.Shadowed) {
 		p.line(fmt.Sprintf("kept call of require(%q) %s", site.Specifier, p.place(site.Offset)))
 	}
-	for _, declaration := range p.ES.Imports {
-		p.line(fmt.Sprintf("import %q", declaration.Specifier), when(declaration.Reexport != "", "exports "+declaration.Reexport))
+	for _, imported := range p.ES.Imports {
+		name := imported.Name + when(imported.Namespace, "*")
+		p.line(fmt.Sprintf("import %s from %q", name, p.Sites[imported.Site].Specifier), p.bindingName(imported.Binding))
 	}
 	for _, export := range p.ES.Exports {
-		p.line("export "+export.Name, p.Bindings[export.Binding].Name)
+		p.line("export "+export.Name, p.bindingName(export.Binding))
+	}
+	for _, site := range p.ES.Stars {
+		p.line(fmt.Sprintf("export * from %q", p.Sites[site].Specifier))
 	}
 }
 
-func (p *printer) binding(b *Binding) {
-	name := b.Name + when(b.Name == "", "(holder)")
-	p.line(fmt.Sprintf("binding %s %s", b.Kind, name),
+// bindingName numbers the bindings that have no name in the text.
+func (p *printer) bindingName(index int32) string {
+	return cmp.Or(p.Bindings[index].Name, fmt.Sprint("#", index))
+}
+
+func (p *printer) binding(index int32) {
+	b := &p.Bindings[index]
+	p.line(fmt.Sprintf("binding %s %s", b.Kind, p.bindingName(index)),
 		when(b.Ready < 0, "hoisted"), when(b.Ready >= 0 && b.Ready != never, fmt.Sprintf("ready t%d", b.Ready)),
 		when(b.FirstUse != never, fmt.Sprintf("first use t%d", b.FirstUse)), when(b.Writes > 1, fmt.Sprintf("%d writes", b.Writes)),
 		when(b.NestedWrite, "written by a function"), when(b.NameSeen, "name seen"), when(b.Redeclared, "redeclared"))
@@ -114,11 +126,11 @@ func (p *printer) part(index int) {
 }
 
 func (p *printer) reference(ref *Ref) {
-	path := p.Bindings[ref.Binding].Name
+	path := p.bindingName(ref.Binding)
 	details := []string{ref.Use.String(), when(ref.Flags&Nested != 0, "in a function")}
 	if ref.Binding == 0 {
 		site := &p.Sites[ref.Site]
-		path = fmt.Sprintf("require(%q)", site.Specifier)
+		path = fmt.Sprintf("%s(%q)", site.Kind, site.Specifier)
 		details = append(details, when(site.Lazy == "", "certain"), when(site.Lazy != "", "lazy ("+site.Lazy+")"),
 			when(site.Blocked != nowhere, "blocked at "+p.place(site.Blocked)))
 	}

@@ -146,6 +146,10 @@ func (rs *references) isModuleExports(a *access) bool {
 }
 
 func (rs *references) argumentsObject(a *access) {
+	if rs.at.receiver == 0 && rs.dialect.module {
+		rs.undeclaredArguments(a)
+		return
+	}
 	if rs.at.receiver == 0 {
 		rs.assumed.enclose(Table, "module-table", rs.nodes[a.root].Start)
 	}
@@ -175,8 +179,10 @@ func (rs *references) global(a *access) {
 	}
 }
 
-func (rs *references) this(a *access) {
+func (rs *references) this(a *access) folded {
 	switch {
+	case rs.at.receiver == 0 && rs.dialect.module:
+		return rs.undefinedThis(a)
 	case rs.at.receiver != 0:
 		rs.parts.modeMatters()
 		function := &rs.facts.Functions[rs.at.receiver]
@@ -189,6 +195,7 @@ func (rs *references) this(a *access) {
 	default:
 		rs.facts.Bindings[BindThis].Used = true
 	}
+	return folded{}
 }
 
 // requireCall records an access whose root isRequireCall.
@@ -215,14 +222,20 @@ func (rs *references) keptRequire(call *syntax.Node) {
 	site := Site{Specifier: rs.specifier(argument), Offset: call.Start}
 	if rs.variableOf(rs.tree.Unparen(call.A)) == bind.Require {
 		rs.facts.KeptCalls = append(rs.facts.KeptCalls, site)
-	} else {
+	} else if !rs.dialect.module { // where it is Node's own: const require = createRequire(import.meta.url)
 		rs.facts.Shadowed = append(rs.facts.Shadowed, site)
 	}
 }
 
 // add records an access whose root is a top-level binding, or a require call if binding is 0.
 func (rs *references) add(a *access, binding int32) *Ref {
-	m, root := rs.facts, &rs.nodes[a.root]
+	rs.notes.replace(a.outer(), NodeRef, len(rs.facts.Refs))
+	return rs.addAt(rs.spanOf(a.root), a, binding)
+}
+
+// addAt is add for a root that is no node of its own.
+func (rs *references) addAt(root syntax.Span, a *access, binding int32) *Ref {
+	m := rs.facts
 	ref := Ref{
 		Start: root.Start, End: root.End, Binding: binding, Unit: rs.at.unit, Time: rs.parts.tick(),
 		FirstStep: int32(len(m.Steps)), Steps: uint8(len(a.steps)), Use: a.use, Flags: a.flags,
@@ -242,7 +255,6 @@ func (rs *references) add(a *access, binding int32) *Ref {
 	if binding != 0 {
 		rs.noteUse(&m.Bindings[binding], a)
 	}
-	rs.notes.replace(a.outer(), NodeRef, len(m.Refs))
 	m.Refs = append(m.Refs, ref)
 	return &m.Refs[len(m.Refs)-1]
 }
@@ -260,6 +272,9 @@ func (rs *references) noteUse(b *Binding, a *access) {
 		b.Writes++
 		b.NestedWrite = b.NestedWrite || !rs.at.atTopLevel()
 		b.ConstWrite = b.ConstWrite || b.Kind == KindConst && !declares
+	}
+	if a.writesRoot() && b.Kind == KindImport {
+		rs.parts.modeMatters() // it becomes a write to a getter, which has to throw
 	}
 }
 

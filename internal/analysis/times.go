@@ -16,9 +16,6 @@ const never = math.MaxInt32
 //	function later() { require('b') }     // and require('b') not before the module has ended
 func settleTimes(m *Module, c *code) {
 	s := newSleepers(m, c)
-	for _, export := range m.ES.Exports {
-		s.wake(export.Binding, 0) // a module that imports this one in a cycle can call it at once
-	}
 	for i := range m.Parts {
 		if part := &m.Parts[i]; !storesFunction(part, c) {
 			for _, ref := range m.Refs[part.Refs.From:part.Refs.To] {
@@ -30,6 +27,11 @@ func settleTimes(m *Module, c *code) {
 		s.wake(int32(binding), m.EndTime)
 	}
 	settleBindings(m)
+	for i := range m.Sites {
+		if site := &m.Sites[i]; site.Lazy == lazyInFunction && len(m.ES.Exports) > 0 {
+			site.Time = 0 // a module that imports this one in a cycle can call its functions at once
+		}
+	}
 }
 
 // storesFunction matches a part that only puts a function in its own variable. That function cannot

@@ -20,7 +20,8 @@ type topLevel struct {
 	forwarding *forwarding
 	walk       *walker
 
-	shims []shim
+	shims   []shim
+	exports bool // it has met an export declaration
 }
 
 func (t *topLevel) program() {
@@ -30,7 +31,18 @@ func (t *topLevel) program() {
 	t.variables.declareCommonJS()
 	if t.assumed.flat {
 		t.variables.enterAsTopLevel(bind.ModuleScope)
+		if t.dialect.mustBeFlat {
+			t.importParts(root.A)
+		}
+		if t.dialect.module && len(t.scopes.Evals) > 0 {
+			t.evalPart()
+		}
 		t.statements(root.A, 0, end)
+		return
+	}
+	if t.dialect.mustBeFlat {
+		cause := t.assumed.cause
+		t.assumed.fail(cause.Offset, "a module with import or export declarations cannot use this, since it needs a function scope ("+cause.Code+")")
 		return
 	}
 	t.parts.begin(PartWhole, t.tree.Root, 0, end)
@@ -77,16 +89,17 @@ func (t *topLevel) statement(r syntax.Ref, sole bool) (opened bool) {
 	case syntax.ClassDecl:
 		t.wholeStatement(PartClass, r, t.variables.bindingOf(n.A))
 	case syntax.ExprStmt:
-		if wrapper, ok := t.wrapperIn(n.A, sole); ok {
+		if wrapper, ok := t.wrapperIn(n.A, sole && !t.dialect.module); ok {
 			t.unwrap(wrapper)
 			return true
 		}
 		t.expressions(n)
 	case syntax.If:
 		return t.ifStatement(r, sole)
-	case syntax.Import, syntax.ExportDecl, syntax.ExportDefault, syntax.ExportNamed, syntax.ExportAll:
-		t.moduleDeclaration(n)
-		return true
+	case syntax.Import:
+	case syntax.ExportDecl, syntax.ExportDefault, syntax.ExportNamed, syntax.ExportAll:
+		t.exports = true
+		t.exportDeclaration(n)
 	default:
 		t.wholeStatement(PartStatement, r, 0)
 	}
@@ -100,8 +113,14 @@ func (t *topLevel) wholeStatement(kind PartKind, r syntax.Ref, binding int32) {
 }
 
 func (t *topLevel) declarators(declaration *syntax.Node) {
-	if declaration.Op == syntax.OpUsing || declaration.Op == syntax.OpAwaitUsing {
-		t.assumed.enclose(Scoped, "using", declaration.Start) // the resource is disposed of when the module ends
+	if declaration.Op == syntax.OpAwaitUsing {
+		t.walk.await(declaration)
+	}
+	switch disposes := declaration.Op > syntax.OpConst; { // of a resource, when the module ends
+	case disposes && t.dialect.module:
+		t.assumed.needFunction("using", declaration.Start)
+	case disposes:
+		t.assumed.enclose(Scoped, "using", declaration.Start)
 	}
 	for d := declaration.A; d != 0; d = t.nodes[d].Next {
 		n := &t.nodes[d]
@@ -113,7 +132,7 @@ func (t *topLevel) declarators(declaration *syntax.Node) {
 		t.walk.declarator(n, declaration.Op, false)
 		t.parts.end()
 		if t.isStrict(t.at.scope) && t.modeMattersInPattern(n.A) {
-			t.assumed.enclose(Scoped, "strict-pattern", n.Start)
+			t.parts.cannotDeclare(t.assumed, "strict-pattern", n.Start)
 		}
 	}
 }

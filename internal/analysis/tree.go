@@ -39,6 +39,7 @@ type ConstantType uint8
 // The types.
 const (
 	NotConstant ConstantType = iota
+	ConstUndefined
 	ConstNull
 	ConstBoolean
 	ConstNumber
@@ -46,9 +47,11 @@ const (
 	ConstObject
 )
 
-// primitive returns the value of c, unless that is an object or not known.
-func (c Constant) primitive() (value constant.Value, ok bool) {
+// Primitive returns the value of c, unless that is an object or not known.
+func (c Constant) Primitive() (value constant.Value, ok bool) {
 	switch c.Type {
+	case ConstUndefined:
+		return constant.Value{}, true
 	case ConstNull:
 		return constant.Value{Type: constant.Null}, true
 	case ConstBoolean:

@@ -99,7 +99,7 @@ func (vs *variables) declare(d bind.Declaration, topLevel bool) {
 		vs.names[n.Name] |= nameInner
 		return
 	}
-	if n.Name == syntax.NameProto || n.Name == syntax.NameArguments || n.Name == syntax.NameEval {
+	if !vs.dialect.module && (n.Name == syntax.NameProto || n.Name == syntax.NameArguments || n.Name == syntax.NameEval) {
 		// These mean something else when respelled: {__proto__: x}, var arguments, eval(x).
 		vs.assumed.enclose(Scoped, "special-name", n.Start)
 	}
@@ -182,14 +182,4 @@ func (vs *variables) namesWith(flag nameFlags, extra []string) nameSet {
 		}
 	}
 	return set
-}
-
-// checkVarInCatch looks at the target of a top-level var. In catch (e) { var e = 1 } one spelling
-// declares one variable and assigns to another, so neither can be renamed.
-func (vs *variables) checkVarInCatch(target syntax.Ref) {
-	bind.EachName(vs.tree, target, func(name syntax.Ref) {
-		if vs.kindOfVariable(name) == KindCatch {
-			vs.assumed.enclose(Scoped, "catch-var", vs.nodes[name].Start)
-		}
-	})
 }

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/lower"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -91,9 +92,6 @@ func (w *walker) statement(r syntax.Ref) {
 			w.parts.modeMatters()
 			w.lower.LegacyDirective(r)
 		}
-	case syntax.Import, syntax.ExportDecl, syntax.ExportDefault, syntax.ExportNamed, syntax.ExportAll:
-		cause := w.assumed.cause // topLevel takes these, unless the module is not flat
-		w.assumed.fail(cause.Offset, "a module with import or export declarations cannot use this, since it needs a function scope ("+cause.Code+")")
 	}
 	if n.Flags&syntax.NoSemicolon != 0 && mayContinue(w.tree.Source[n.End:]) {
 		w.facts.guardEnd(n)
@@ -187,9 +185,10 @@ func (w *walker) with(n *syntax.Node) {
 // variableDeclaration walks a declaration that is not cut into parts. inLoopHead is for for-in and for-of.
 func (w *walker) variableDeclaration(n *syntax.Node, inLoopHead bool) {
 	if n.Op == syntax.OpVar && w.at.atTopLevel() && w.assumed.flat {
-		w.facts.VarKeywords = append(w.facts.VarKeywords, syntax.Span{Start: n.Start, End: n.Start + int32(len("var"))})
-		startsWithPattern := w.nodes[w.nodes[n.A].A].Kind != syntax.Ident
-		if startsWithPattern && !inLoopHead && w.isStrict(w.at.scope) {
+		keyword := VarKeyword{Span: syntax.Span{Start: n.Start, End: n.Start + int32(len("var"))}}
+		keyword.BeforePattern = w.nodes[w.nodes[n.A].A].Kind != syntax.Ident && !inLoopHead
+		w.facts.VarKeywords = append(w.facts.VarKeywords, keyword)
+		if keyword.BeforePattern && w.isStrict(w.at.scope) && !w.dialect.module {
 			// A strict island would have to drop the "var", and {a} = b is no statement.
 			w.assumed.enclose(Scoped, "strict-pattern", n.Start)
 		}
@@ -204,7 +203,12 @@ func (w *walker) variableDeclaration(n *syntax.Node, inLoopHead bool) {
 
 func (w *walker) declarator(d *syntax.Node, keyword syntax.Op, inLoopHead bool) {
 	if keyword == syntax.OpVar && w.at.atTopLevel() {
-		w.variables.checkVarInCatch(d.A)
+		// In catch (e) { var e = 1 } one spelling declares one variable and assigns to another.
+		bind.EachName(w.tree, d.A, func(name syntax.Ref) {
+			if w.kindOfVariable(name) == KindCatch {
+				w.parts.cannotDeclare(w.assumed, "catch-var", w.nodes[name].Start)
+			}
+		})
 	}
 	switch {
 	case d.B != 0:
@@ -226,7 +230,7 @@ func (w *walker) declarator(d *syntax.Node, keyword syntax.Op, inLoopHead bool) 
 }
 
 func (w *walker) await(n *syntax.Node) {
-	if w.at.atTopLevel() && w.facts.ES.FirstAwait == 0 {
-		w.facts.ES.FirstAwait = n.Start + 1
+	if w.at.atTopLevel() {
+		w.facts.ES.Awaits = append(w.facts.ES.Awaits, n.Start)
 	}
 }

@@ -10,6 +10,8 @@ import (
 type Options struct {
 	// Params names the wrapper's parameters. An empty name holds a place.
 	Params []string
+	// Module says that the text is an ES module, whose top level is a scope of its own.
+	Module bool
 }
 
 // CommonJS is the wrapper that Node.js and browserify give a module.
@@ -34,6 +36,7 @@ type Binder struct {
 	blocks   []enclosingBlock
 	// sharesWrapper says that the top level is the wrapper's body. An ES module may declare its own require.
 	sharesWrapper bool
+	isModule      bool
 }
 
 // Bind is [Binder.Bind] with memory of its own.
@@ -69,8 +72,8 @@ func (b *Binder) reset(tree *syntax.Tree, options Options) {
 		References: slices.Grow(t.References[:0], len(tree.Nodes)/2), declarations: t.declarations[:0],
 		byNode: zeroed(t.byNode, len(tree.Nodes)), newest: zeroed(t.newest, len(tree.Names)),
 	}
-	b.nodes, b.err, b.scope, b.sharesWrapper = tree.Nodes, nil, NoScope, !HasModuleSyntax(tree)
-	b.visible = zeroed(b.visible, len(tree.Names))
+	b.nodes, b.err, b.scope, b.sharesWrapper = tree.Nodes, nil, NoScope, !options.Module && !HasModuleSyntax(tree)
+	b.visible, b.isModule = zeroed(b.visible, len(tree.Names)), options.Module
 }
 
 func zeroed[T any](buffer []T, size int) []T {

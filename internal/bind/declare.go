@@ -29,6 +29,8 @@ func (b *Binder) declare(r syntax.Ref, kind Kind) *Declaration {
 		// Sloppy code may repeat a function in a block: { function f() {} function f() {} }
 	case kind.Lexical() || old.Kind.Lexical():
 		b.failRedeclared(r)
+	case b.isModule && b.scope == ModuleScope && (kind == Function || old.Kind == Function):
+		b.failRedeclared(r) // there a function is like a let
 	}
 	t.declarations = append(t.declarations, Declaration{Variable: id, Kind: kind, Node: r})
 	t.Scopes[b.scope].declarationTo++

@@ -4,52 +4,16 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/format"
-	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
 func writeImports(out *output, s speller) {
 	for _, statement := range s.links.Imports {
-		if statement.Declaration != nil {
-			writeImportDeclaration(out, s, statement)
-			continue
-		}
 		out.write("import * as ", s.names.Externals[statement.External.ID].Namespace, " from ", syntax.Quote(statement.Specifier))
 		if strings.HasSuffix(statement.Specifier, ".json") {
 			out.write(` with { type: "json" }`)
 		}
 		out.write(";\n")
-	}
-}
-
-// writeImportDeclaration writes a module's own declaration, with the names of it that are live.
-func writeImportDeclaration(out *output, s speller, statement link.Import) {
-	declaration, source := statement.Declaration, syntax.Quote(statement.Specifier)
-	if declaration.Attributes != "" {
-		source += " with " + declaration.Attributes
-	}
-	if declaration.Reexport != "" {
-		out.write("export ", declaration.Reexport, " from ", source, ";\n")
-		return
-	}
-	var clauses, named []string
-	for _, name := range declaration.Names {
-		switch variable := s.name(s.code.Symbol(statement.Module, name.Binding)); {
-		case variable == "":
-		case name.Namespace:
-			clauses = append(clauses, "* as "+variable)
-		default:
-			named = append(named, renaming(exportName(name.Imported), variable))
-		}
-	}
-	if len(named) > 0 {
-		clauses = append(clauses, "{ "+strings.Join(named, ", ")+" }")
-	}
-	if len(clauses) == 0 {
-		out.write("import ", source, ";\n")
-	}
-	for _, clause := range clauses {
-		out.write("import ", clause, " from ", source, ";\n")
 	}
 }
 

@@ -96,7 +96,7 @@ func (g *Graph) analyse(input *Input, modules []int32, as treatment) (problems [
 		if row.Params != nil {
 			options.Params, options.Renamed = *row.Params, true
 		}
-		options.Sealed = as == sealed
+		options.Type, options.Sealed = row.Type, as == sealed
 		g.Modules[modules[i]].Facts, failures[i] = input.Cache.Analyze(row.Source, options)
 	})
 	for i, err := range failures {
@@ -104,11 +104,7 @@ func (g *Graph) analyse(input *Input, modules []int32, as treatment) (problems [
 		if !errors.As(err, &fault) {
 			continue
 		}
-		problem := g.Modules[modules[i]].Problem(int32(fault.Offset), fault.Text)
-		if fault.ModuleSyntax {
-			problem.Text += "; compile this file to CommonJS, or use --format esm --source-type module"
-		}
-		problems = append(problems, problem)
+		problems = append(problems, g.Modules[modules[i]].Problem(int32(fault.Offset), fault.Text))
 	}
 	slices.SortFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Module, b.Module) })
 	return problems

@@ -1,11 +1,13 @@
 package graph
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/dedupe"
 	"github.com/packflat/packflat/internal/analysis"
 )
 
-// findOriginals returns, for each module, the first with the same source and wrapper parameters.
+// findOriginals returns, for each module, the first with the same source, type and wrapper parameters.
 func (g *Graph) findOriginals() []int32 {
 	sources, originals := make([]string, len(g.Modules)), make([]int32, len(g.Modules))
 	for i := range sources {
@@ -13,7 +15,8 @@ func (g *Graph) findOriginals() []int32 {
 	}
 	for i, first := range dedupe.Find(sources) {
 		originals[i] = int32(first)
-		if mine, theirs := g.textOf(int32(i)).Params, g.textOf(int32(first)).Params; mine != nil && *mine != *theirs {
+		mine, theirs := g.textOf(int32(i)), g.textOf(int32(first))
+		if mine.Type != theirs.Type || mine.Params != nil && *mine.Params != *theirs.Params {
 			originals[i] = int32(i)
 		}
 	}
@@ -68,7 +71,7 @@ const (
 
 // worthSharing weighs a copy of the code against a factory and a table of requires for each instance.
 func worthSharing(facts *analysis.Module) bool {
-	needsTopLevel := len(facts.ES.Imports) > 0 || len(facts.ES.Exports) > 0 || facts.ES.FirstAwait > 0
+	needsTopLevel := facts.IsES || facts.AwaitsAtTopLevel() || slices.ContainsFunc(facts.Sites, analysis.Site.IsImport)
 	if needsTopLevel {
 		return false
 	}

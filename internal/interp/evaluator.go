@@ -113,23 +113,12 @@ func (e *evaluator) literal(r syntax.Ref) model.Value {
 	case analysis.NodeData:
 		return model.OfObject(e.journal.newObject(model.LargeLiteral, unmodelledPrototype.object))
 	case analysis.NodeConstant:
-		return definedValue(e.module.Facts.Constants[n.A])
+		if primitive, ok := e.module.Facts.Constants[n.A].Primitive(); ok {
+			return model.Of(primitive)
+		}
+		return model.Anything
 	}
 	return giveUp(unknownSyntax)
-}
-
-func definedValue(c analysis.Constant) model.Value {
-	switch c.Type {
-	case analysis.ConstNull:
-		return model.Null
-	case analysis.ConstBoolean:
-		return model.OfBool(c.Number != 0)
-	case analysis.ConstNumber:
-		return model.Of(constant.OfNumber(c.Number))
-	case analysis.ConstString:
-		return model.OfString(c.Text)
-	}
-	return model.Anything
 }
 
 // choice evaluates &&, ||, ?? and ?:.

@@ -57,5 +57,5 @@ func HasCommonJSExports(facts *analysis.Module) bool {
 	for _, binding := range facts.Bindings[analysis.BindModule:analysis.FirstOwnBinding] {
 		reaches = reaches || binding.Used
 	}
-	return reaches && facts.ES.FirstExport == 0
+	return reaches && !facts.IsES
 }

@@ -34,8 +34,6 @@ type External struct {
 func (l *Links) chooseImports(candidates []Import) (imports []Import) {
 	for _, candidate := range candidates {
 		switch {
-		case candidate.Declaration != nil:
-			candidate.Specifier = l.specifier(candidate.Declaration.Specifier)
 		case candidate.External.imported:
 			candidate.Specifier = l.specifier(candidate.External.ID)
 		default:
@@ -91,11 +89,6 @@ func (f *importFinder) enter(region int32) {
 		switch item.Kind {
 		case plan.RunFactory:
 			f.enter(f.code.Places[item.Module].Region)
-		case plan.RunPrologue:
-			declarations := f.code.Facts(item.Module).ES.Imports
-			for i := range declarations {
-				f.list = append(f.list, Import{Module: item.Module, Declaration: &declarations[i]})
-			}
 		case plan.RunPart:
 			f.followSites(item.Module, f.code.Part(item).Sites)
 		}

@@ -39,7 +39,7 @@ func Bundle(code *live.Code, options *format.Options) (*Links, []graph.Problem) 
 		l.findHelpers()
 		return l, nil
 	}
-	errors, warnings := checkModule(code, options.Main)
+	errors, warnings := checkModule(code)
 	if len(errors) > 0 {
 		return nil, errors
 	}

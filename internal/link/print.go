@@ -32,8 +32,6 @@ func (l *Links) String() string {
 	}
 	for _, statement := range l.Imports {
 		switch {
-		case statement.Declaration != nil:
-			line("import %q, declared by %s", statement.Specifier, l.code.Label(statement.Module))
 		case statement.External.WantsDefault:
 			line("import %q, with its default", statement.Specifier)
 		default:

@@ -1,0 +1,56 @@
+package analysis
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// dialect is how a text has been read.
+type dialect struct {
+	// module says that it is a true ES module, which has no wrapper around it.
+	module bool
+	// mustBeFlat says that it has import or export declarations, or could have.
+	mustBeFlat bool
+	// inScript says that it is an ES module on its way into a bundle that is none.
+	inScript  bool
+	synthetic bool
+}
+
+// read parses and binds a text, in the dialect that its options or its syntax call for.
+func (a *analyzer) read(source string) error {
+	o := &a.options
+	settings := syntax.Options{Module: o.ModuleSyntax, ESModule: o.Type == ESModule, Tokens: o.Tokens, Strict: o.Strict, IgnoreAnnotations: o.IgnoreAnnotations}
+	tree, err := a.parser.Parse(source, settings)
+	if o.Type == Detect && !o.ModuleSyntax && isModuleSyntax(err) {
+		settings.ESModule = true
+		tree, err = a.parser.Parse(source, settings)
+	}
+	if err != nil {
+		return err
+	}
+	if settings.ESModule {
+		// Code that tests for require expects to find none in an ES module.
+		callsRequire := o.Type == Detect && !strings.Contains(source, "typeof require")
+		o.Params = [3]string{}
+		if callsRequire {
+			o.Params[0] = "require"
+		}
+	}
+	scopes, err := a.binder.Bind(tree, bind.Options{Params: o.Params[:], Module: settings.ESModule})
+	if err != nil {
+		return err
+	}
+	a.code = code{tree: tree, nodes: tree.Nodes, scopes: scopes, dialect: dialect{
+		module: settings.ESModule, mustBeFlat: settings.ESModule || o.ModuleSyntax && bind.HasModuleSyntax(tree),
+		inScript: settings.ESModule && !o.ToStrict && !o.Synthetic, synthetic: o.Synthetic,
+	}}
+	return nil
+}
+
+func isModuleSyntax(err error) bool {
+	var fault *syntax.Error
+	return errors.As(err, &fault) && fault.ModuleSyntax
+}
