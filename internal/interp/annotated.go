@@ -33,7 +33,7 @@ func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
 	arguments := e.list(n.B)
 	argumentsWrote := len(e.journal.log) > logged
 	giveUpIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
-	intents := len(e.journal.intents)
+	intents := len(e.objects.intents.pending)
 	e.engine.annotated++
 	ran := found && e.tryTo(func() { result = e.apply(n, callee, this, arguments) })
 	e.engine.annotated--
@@ -44,7 +44,7 @@ func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
 	e.at(n)
 	calleeRefs := e.module.Facts.Callees[n.Name]
 	e.journal.pay(len(e.journal.log)/4 + int(calleeRefs.To-calleeRefs.From))
-	e.journal.claimIntents(intents)
+	e.objects.intents.claim(intents)
 	e.journal.announce() // the call can read what the part overwrites later
 	if argumentsWrote {  // so the callee's text may no longer lead to it: f(f = g)
 		arguments = append(arguments, callee, this)
@@ -58,57 +58,4 @@ func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
 	needs.LostFrames = append(needs.LostFrames, e.scope)
 	giveUpIf(!e.journal.outside.Call(e.module, calleeRefs, e.scope), "makes an annotated call that may load a module")
 	return model.Anything
-}
-
-// intent is a write that an annotated call has set out to make: to a variable, or to a key of an object.
-type intent struct {
-	variable *model.Location
-	object   *model.Object
-	key      string // or wholeObject
-}
-
-// wholeObject stands for the key of a change to an object's prototype, elements or frozenness.
-var wholeObject = model.SymbolKey("")
-
-// intend notes a change that is about to be made to an object, which may be nil.
-func (s *objects) intend(o *model.Object, key string) {
-	if s.engine.annotated > 0 && o != nil && !o.IsStandard() && s.journal.isOld(o.Epoch) {
-		s.journal.intents = append(s.journal.intents, intent{object: o, key: key})
-	}
-}
-
-// intend notes an assignment before its value is evaluated, since that is where a run often ends.
-func (e *evaluator) intend(t target) {
-	if e.engine.annotated == 0 {
-		return
-	}
-	variable := t.variable
-	if t.local != 0 {
-		variable = e.scope.Find(t.local)
-	}
-	if variable != nil && e.journal.isOld(variable.Epoch) {
-		e.journal.intents = append(e.journal.intents, intent{variable: variable})
-	}
-	e.objects.intend(t.base.Object, t.key)
-}
-
-// claimIntents makes the part a writer of all that a call which could not be run has set out to write.
-// So the call stays if live code reads any of that:
-//
-//	function register(name) { table[name] = Date.now() }
-//	var unused = /*#__PURE__*/ register('a')
-//	console.log(table.a)
-func (j *journal) claimIntents(from int) {
-	for _, intent := range j.intents[from:] {
-		l := intent.variable
-		switch {
-		case l != nil:
-		case intent.key == wholeObject || intent.object.IsList():
-			l = j.heap.ShapeOf(intent.object)
-		default:
-			l = j.heap.Property(intent.object, intent.key)
-		}
-		j.heap.AddWriter(l, j.unit)
-	}
-	j.intents = j.intents[:from]
 }

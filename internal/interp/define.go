@@ -19,8 +19,8 @@ func (s *objects) store(l *model.Location, v model.Value, attributes model.Attri
 }
 
 // willChange gives up unless the model can follow a change to o.
-func (s *objects) willChange(o *model.Object, key string) {
-	s.intend(o, key)
+func (s *objects) willChange(o *model.Object, key string, v model.Value) {
+	s.intents.toChange(o, key, v)
 	mustBeModelled(o)
 	mustBeItself(o)
 }
@@ -32,7 +32,7 @@ func (s *objects) set(base model.Value, key string, v model.Value) {
 		giveUp("assigns to " + quoteKey(key) + " of a value that is not known")
 	}
 	o := base.Object
-	s.willChange(o, key)
+	s.willChange(o, key, v)
 	if o.IsList() {
 		s.setItem(o, key, v)
 		return
@@ -75,10 +75,8 @@ func (s *objects) findAssignable(o *model.Object, key string) (holder *model.Obj
 func (s *objects) replace(property *model.Location, v model.Value) {
 	// A function that writes the constant which is there only relies on it. Otherwise each unused
 	// `new Vector()` would be kept by this line of its constructor: Vector.prototype.isVector = true.
-	old := property.Value
 	isCertain := !property.Volatile && !property.VariesByEngine
-	sameConstant := v.Kind == model.Constant && old.Kind == model.Constant && constant.SameValue(v.Value, old.Value)
-	if isCertain && sameConstant && !v.IsUndefined() && s.engine.depth > 0 {
+	if isCertain && isSameConstant(v, property.Value) && s.engine.depth > 0 {
 		return
 	}
 	s.store(property, v, property.Attributes)
@@ -99,7 +97,7 @@ func plainDescriptor(v model.Value) descriptor {
 // define is Object.defineProperty.
 func (s *objects) define(o *model.Object, key string, d descriptor) {
 	const why = "redefines a property in a way that is not modelled"
-	s.willChange(o, key)
+	s.willChange(o, key, model.Anything)
 	giveUpIf(o.IsList(), notModelled)
 	giveUpIf(o.Frozen, wouldThrow)
 	old := s.own(o, key)
@@ -182,7 +180,7 @@ func (s *objects) freeze(o *model.Object) {
 // reshape is called before a change to o as a whole. What unknown code does to its properties has been
 // worked out for the shape as it is.
 func (s *objects) reshape(o *model.Object) {
-	s.willChange(o, wholeObject)
+	s.willChange(o, wholeObject, model.Anything)
 	s.journal.pay(len(o.Properties) / 16)
 	for _, property := range o.Properties {
 		inUse := property.Volatile || property.Watchers != nil || property.MayNotExist

@@ -21,7 +21,6 @@ type journal struct {
 	log               []undo
 	accesses          []model.Access
 	pathStep          model.PathStep // what accesses are made for at present
-	intents           []intent       // of annotated calls
 }
 
 // undo is a location as it was before a write.
@@ -38,7 +37,7 @@ func (j *journal) begin(unit int32, at Place, steps int) {
 	j.heap.Units[unit].RanAt = j.heap.Time
 	j.unit, j.at, j.stepsLeft = unit, at, steps
 	j.start, j.checkpoint = j.heap.Epoch, j.heap.Epoch
-	j.log, j.accesses, j.intents, j.pathStep = j.log[:0], j.accesses[:0], j.intents[:0], model.PathStep{}
+	j.log, j.accesses, j.pathStep = j.log[:0], j.accesses[:0], model.PathStep{}
 }
 
 // pay counts the cost of a piece of work.

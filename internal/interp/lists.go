@@ -42,7 +42,7 @@ func (s *objects) mustInheritNoIndex(list *model.Object, index int) {
 
 // willChangeItems gives up unless o is an array whose elements may be changed.
 func (s *objects) willChangeItems(o *model.Object) {
-	s.intend(o, wholeObject)
+	s.intents.toChange(o, wholeObject, model.Anything)
 	giveUpIfEscaped(o)
 	giveUpIf(o.Class != model.Array || o.Frozen, notModelled)
 	giveUpIf(!s.journal.canForget(o.Epoch), "changes an array that an earlier statement has made")

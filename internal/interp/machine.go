@@ -53,7 +53,8 @@ type Machine struct {
 func New(heap *model.Heap, program Program, outside Outside, changes *patches.Set, steps int) *Machine {
 	r := &realm{program: program, journal: &journal{heap: heap, outside: outside}, engine: &engine{heap: heap}}
 	r.calls = &calls{realm: r}
-	r.objects = &objects{journal: r.journal, engine: r.engine, patches: changes, call: r.calls.call}
+	intents := &intents{journal: r.journal, engine: r.engine, claimed: map[*model.Location]model.Value{}}
+	r.objects = &objects{intents: intents, journal: r.journal, engine: r.engine, patches: changes, call: r.calls.call}
 	return &Machine{realm: r, budget: steps, failures: failures{}}
 }
 
@@ -154,6 +155,7 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 func (m *Machine) begin(module *model.Module, unit, offset int32) {
 	m.realm.journal.begin(unit, Place{module.Index, offset}, min(m.budget, maxPartSteps))
 	m.realm.engine.begin()
+	m.realm.objects.intents.pending = nil
 }
 
 func (m *Machine) execute(e *evaluator, part *analysis.Part) {

@@ -14,6 +14,7 @@ import (
 type objects struct {
 	journal *journal
 	engine  *engine
+	intents *intents
 	patches *patches.Set
 	// call runs a getter.
 	call func(callee, this model.Value, arguments []model.Value) model.Value

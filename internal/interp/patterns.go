@@ -40,7 +40,7 @@ func (p patterns) bind(r syntax.Ref, v model.Value) {
 		e.locals().declare(int32(n.A), v)
 	default:
 		t := e.targetOf(r)
-		e.intend(t)
+		e.objects.intents.toAssign(t, e.scope)
 		e.write(t, v)
 	}
 }

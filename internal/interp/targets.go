@@ -107,12 +107,11 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 		return v
 	case left.Kind == syntax.Index && n.Op == syntax.OpNone:
 		base, key := e.eval(left.A), e.eval(left.B)
+		intended := target{base: base, key: wholeObject}
 		if key.Kind == model.Constant {
-			e.objects.intend(base.Object, toKey(key))
-		} else {
-			e.objects.intend(base.Object, wholeObject)
+			intended.key = toKey(key)
 		}
-		v := e.eval(n.B)
+		v := e.valueFor(intended, n.B)
 		e.at(n)
 		if keys := key.PossibleKeys(); keys != nil {
 			e.objects.setChosen(base, keys, v)
@@ -122,19 +121,19 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 		return v
 	}
 	t := e.targetOf(n.A)
-	e.intend(t)
 	var v model.Value
 	switch n.Op {
 	case syntax.OpNone:
-		v = e.eval(n.B)
+		v = e.valueFor(t, n.B)
 	case syntax.OpAnd, syntax.OpOr, syntax.OpNullish:
 		tests := e.engine.tests
 		if old := e.read(t); shortCircuits(e.engine, n.Op, old) {
 			giveUpIf(e.engine.tests > tests, "assigns a fallback for older engines") // Object.assign ||= ...
 			return old
 		}
-		v = e.eval(n.B)
+		v = e.valueFor(t, n.B)
 	default:
+		e.objects.intents.toAssign(t, e.scope)
 		old := e.read(t)
 		v = binary(e.objects, n.Op, old, e.eval(n.B))
 	}
@@ -146,7 +145,7 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 // update evaluates ++ and --.
 func (e *evaluator) update(n *syntax.Node) model.Value {
 	t := e.targetOf(n.A)
-	e.intend(t)
+	e.objects.intents.toAssign(t, e.scope)
 	old, op := unary(e.engine, syntax.OpPos, e.read(t)), syntax.OpSub
 	if n.Op == syntax.OpInc {
 		op = syntax.OpAdd

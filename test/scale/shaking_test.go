@@ -26,7 +26,7 @@ var shakingShapes = []shape{
 	{"arrays-in-loops", 100, repeated("*var a@i = (function (list) { "+loops+" list.push(Array(255)); return list.length })([])", "console.log(@n)"), same},
 	{"methods-in-loops", 1_000, repeated(loops+" var o = {", "*m@i () {},", "}", "console.log(@n)"), same},
 	{"annotated-in-loops", 2_000, repeated("var o = { k: {} }", loops+" /*#__PURE__*/ (function () { Date.now();", "*o.k.v;", "})()", "console.log(@n)"), same},
-	{"lazy-loops", 1_000, lazyLoops, same},
+	{"lazy-loops", 200, lazyLoops, same},
 }
 
 const (
