@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/resolve"
@@ -48,7 +48,8 @@ func (w *walk) findGlobals(l *loaded, facts *scope.Module) {
 	for _, global := range w.globals {
 		name := strings.TrimSuffix(global, ".isBuffer")
 		used := w.options.InsertGlobals || slices.Contains(facts.Globals, name)
-		if !used || name == "Buffer" && slices.Contains(l.globals, isBuffer) || global == isBuffer && !w.usesOnlyIsBuffer(l.text) {
+		hasSmallShim := name == "Buffer" && slices.Contains(l.globals, isBuffer)
+		if !used || hasSmallShim || global == isBuffer && !w.usesOnlyIsBuffer(l.text) {
 			continue
 		}
 		l.globals = append(l.globals, global)
@@ -112,15 +113,25 @@ func (w *walk) globalValue(global, name string) (expression, specifier string) {
 	return syntax.Quote(name), ""
 }
 
-var isBufferUse = regexp.MustCompile(`\bBuffer\.isBuffer\b`)
-
-// usesOnlyIsBuffer reports whether the global Buffer is gone once each Buffer.isBuffer is.
+// usesOnlyIsBuffer reports whether a module that uses the global Buffer needs only Buffer.isBuffer.
 func (w *walk) usesOnlyIsBuffer(text string) bool {
-	if w.options.InsertGlobals || !strings.Contains(text, isBuffer) {
+	if w.options.InsertGlobals {
 		return false
 	}
-	facts, err := new(scope.Cache).Analyze(isBufferUse.ReplaceAllLiteralString(text, "Buffer_isBuffer"), w.analysis)
-	return err == nil && !slices.Contains(facts.Globals, "Buffer")
+	facts, err := w.factsOf(text)
+	return err == nil && !facts.NeedsAllOfBuffer
+}
+
+// factsOf returns all the facts of a text that has been loaded, from the analysis that found its requires.
+func (w *walk) factsOf(text string) (*analysis.Module, error) {
+	o := w.analysis
+	defines, err := analysis.ParseDefines(o.Define)
+	if err != nil {
+		return nil, err
+	}
+	return (*analysis.Cache)(w.pack.Cache).Analyze(text, analysis.Options{
+		ModuleSyntax: o.ModuleSyntax, Tokens: o.SourceMap, ToStrict: o.ESM, Defines: defines,
+	})
 }
 
 // blankShebang drops the text of a "#!" line, which is allowed only at the very start.
@@ -136,10 +147,11 @@ func blankShebang(text string) string {
 
 // mapWrapper ends the wrapped source with a map back to the file, through the file's own map if it has one.
 func (w *walk) mapWrapper(l *loaded, file, before, after string) {
-	tree, err := new(syntax.Parser).Parse(l.text, syntax.Options{Tokens: true, Module: w.analysis.ModuleSyntax})
+	facts, err := w.factsOf(l.text)
 	if err != nil {
 		return // the analysis has accepted this text
 	}
+	tree := &facts.Tree
 	source := bundlemap.Source{Name: filepath.Base(file), Path: file, Text: l.text, Tokens: tree.Tokens}
 	if n := len(tree.MapComments); n > 0 {
 		source.Comment = tree.MapComments[n-1]

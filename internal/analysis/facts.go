@@ -56,6 +56,8 @@ type Module struct {
 
 	// ModuleEscapes says that the module object is used for more than module.exports.
 	ModuleEscapes bool
+	// NeedsAllOfBuffer says that the global Buffer is used for more than Buffer.isBuffer, which has a small shim of its own.
+	NeedsAllOfBuffer bool
 	// UsesGlobalAlias says that Edits mention GlobalAlias.
 	UsesGlobalAlias bool
 	// RequireEscapes says that require is used for more than constant calls, from RequireTime on.

@@ -90,7 +90,9 @@ func (rs *references) deleteName(operator, name syntax.Ref) {
 		rs.lower.DeleteVariable(operator)
 	default:
 		rs.lower.DeleteGlobal(name, rs.at.scope)
-		rs.facts.addGlobal(rs.nameOf(&rs.nodes[name]))
+		global := rs.nameOf(&rs.nodes[name])
+		rs.facts.addGlobal(global)
+		rs.facts.NeedsAllOfBuffer = rs.facts.NeedsAllOfBuffer || global == "Buffer"
 	}
 }
 
