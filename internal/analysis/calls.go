@@ -20,7 +20,7 @@ func (w *walker) call(r syntax.Ref) {
 	if isWrapper && w.at.receiver == 0 {
 		w.wrapperCall(r, wrapper)
 	} else {
-		w.size.runsAtLoad = wrapper.function
+		w.setup = wrapper.function
 		w.callee(r, UseCall)
 		if n.Flags&syntax.Optional != 0 {
 			w.at.mayNotRun("optional-chain")
@@ -64,7 +64,7 @@ func (w *walker) wrapperCall(r syntax.Ref, wrapper invocation) {
 		}
 	}
 	firstRef := len(w.facts.Refs)
-	w.size.runsAtLoad = wrapper.function
+	w.setup = wrapper.function
 	w.function(wrapper.function)
 	w.noteAnnotation(r, firstRef)
 }

@@ -6,13 +6,13 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// Most of a module's syntax is never looked at again, and copying it would double the memory that a
-// build needs. These limits say what is kept for the interpreter.
+// Most functions never run while a module loads, and a long one is seldom interpreted to its end.
+// Leaving those out of the copy saves both memory and the interpreter's time.
 const (
-	// The most expressions in a method, in a function that is called where it stands, and in any other.
-	maxMethodSize  = 24
-	maxWrapperSize = 2_000
-	maxBodySize    = 160
+	// maxBodySize is the most expressions in a function, not counting those of the functions inside it.
+	// maxSetupSize takes its place for a wrapper or a constructor, which builds what later code uses.
+	maxBodySize  = 160
+	maxSetupSize = 2_000
 	// A function around more functions than this is a whole library, which is never interpreted to its end.
 	maxInnerFunctions = 120
 	// maxDataSize is the most items in a literal of constants that is worth looking into.
@@ -20,23 +20,6 @@ const (
 
 	nodesPerBlock = 16 << 10
 )
-
-// bodySize measures the function that the walk is in.
-type bodySize struct {
-	expressions        int
-	runsAtLoad, method syntax.Ref // what the function about to be walked is
-}
-
-// limit returns the most expressions that a function may have for its body to be kept.
-func (s *bodySize) limit(r syntax.Ref, function *syntax.Node) int {
-	switch {
-	case r == s.runsAtLoad:
-		return maxWrapperSize
-	case r == s.method || function.Flags&syntax.Method != 0:
-		return maxMethodSize
-	}
-	return maxBodySize
-}
 
 // copier makes Module.Tree from the parser's tree, its scopes and the walk's notes.
 type copier struct {

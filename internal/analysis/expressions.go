@@ -11,7 +11,7 @@ const maxSteps = 8
 // expression walks r, whose value is put to the given use, and returns what is known of that value.
 func (w *walker) expression(r syntax.Ref, use Use) folded {
 	n := &w.nodes[r]
-	w.size.expressions++
+	w.expressions++
 	switch n.Kind {
 	case syntax.Ident, syntax.Member, syntax.Index, syntax.This, syntax.ImportMeta:
 		return w.path(r, use, 0)
@@ -191,7 +191,6 @@ func (w *walker) object(n *syntax.Node) {
 			w.at.unit = ownUnit
 		}
 		w.key(property.A)
-		w.size.method = property.B
 		if property.Flags&syntax.Shorthand != 0 {
 			w.path(property.B, UseValue, Shorthand)
 		} else {
@@ -230,9 +229,6 @@ func (w *walker) assignment(n *syntax.Node) {
 		w.expression(n.B, UseValue)
 		w.target(n.A, UseWrite, 0, 0)
 	default:
-		if target.Kind == syntax.Member && w.nodes[target.A].Name == syntax.NamePrototype {
-			w.size.method = n.B
-		}
 		w.target(n.A, UseWrite, 0, n.B)
 		w.expression(n.B, UseValue)
 		if ref := w.references.of(w.tree.Unparen(n.A)); ref != nil && ref.Steps == 0 {

@@ -38,8 +38,11 @@ func (w *walker) enterFunction(isArrow bool) {
 // function walks a function of any kind.
 func (w *walker) function(r syntax.Ref) {
 	n, scope, outer := &w.nodes[r], w.scopes.ScopeOf(r), *w.at
-	limit, outerSize := w.size.limit(r, n), w.size.expressions
-	w.size.expressions = 0
+	limit, outerSize := maxBodySize, w.expressions
+	if r == w.setup {
+		limit = maxSetupSize
+	}
+	w.expressions = 0
 	w.enterFunction(n.Kind == syntax.Arrow)
 	index := w.at.function
 	if outer.atTopLevel() && !outer.ownMode {
@@ -62,14 +65,14 @@ func (w *walker) function(r syntax.Ref) {
 
 	innerFunctions := len(w.facts.Functions) - int(index)
 	w.notes[r].index = index
-	w.notes[r].omitsBody = w.size.expressions > limit || innerFunctions > maxInnerFunctions || !runsToItsEnd(n)
+	w.notes[r].omitsBody = w.expressions > limit || innerFunctions > maxInnerFunctions || !runsToItsEnd(n)
 	facts := &w.facts.Functions[index]
 	facts.Irregular = facts.Irregular || w.scopes.Scopes[scope].SeenByEval
 	facts.Length, facts.Self = w.lengthOf(n), w.variables.ownName(nameScope)
 	if facts.UsesArguments && !w.isStrict(scope) && n.Flags&syntax.SimpleParams != 0 {
 		w.checkAliasedParameters(n)
 	}
-	*w.at, w.size.expressions = outer, outerSize
+	*w.at, w.expressions = outer, outerSize
 }
 
 func (w *walker) parameters(function *syntax.Node) {
@@ -144,7 +147,7 @@ func (w *walker) classMember(r syntax.Ref) {
 		w.statements(n.A)
 	case n.Op != syntax.OpField:
 		if w.nodes[n.A].Name == syntax.NameConstructor {
-			w.size.runsAtLoad = n.B
+			w.setup = n.B
 		}
 		w.function(n.B)
 	case n.B != 0:

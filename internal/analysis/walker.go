@@ -22,7 +22,8 @@ type walker struct {
 	references *references
 	forwarding *forwarding
 
-	size bodySize
+	expressions int        // how many the innermost function has had so far
+	setup       syntax.Ref // the function about to be walked, if it is a wrapper or a constructor
 }
 
 func (w *walker) statements(list syntax.Ref) {
