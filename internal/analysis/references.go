@@ -59,7 +59,7 @@ func (rs *references) name(a *access) (value folded, inertSteps int) {
 	if id == bind.Global {
 		global = rs.nameOf(n)
 	}
-	if global != "" && !rs.at.inWith {
+	if global != "" && rs.folder.defines != nil && !rs.at.inWith {
 		switch replaced := rs.folder.define(a, global); replaced {
 		case 0:
 		case a.outer():

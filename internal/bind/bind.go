@@ -174,7 +174,6 @@ func (b *Binder) scoped(r syntax.Ref) {
 		b.list(n.B)
 		b.forbidShadowing(b.table.ScopeOf(n.B), b.scope)
 	case syntax.With:
-		b.table.Withs = append(b.table.Withs, r)
 		b.list(n.A)
 		b.open(ScopeWith, r)
 		b.list(n.B)
@@ -260,7 +259,7 @@ func (b *Binder) declarators(declaration *syntax.Node) {
 	for d := declaration.A; d != 0; d = b.nodes[d].Next {
 		n := &b.nodes[d]
 		b.target(n.A, Declares)
-		if declaration.Op == syntax.OpVar {
+		if declaration.Op == syntax.OpVar && b.table.Scopes[b.scope].Kind >= ScopeBlock {
 			EachName(b.table.Tree, n.A, b.checkVarPassesBlocks)
 		}
 		b.list(n.B)

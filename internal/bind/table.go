@@ -29,8 +29,8 @@ type Table struct {
 	Scopes     []Scope     // by ScopeID, each before those inside it
 	Variables  []Variable  // by VariableID
 	References []Reference // in source order
-	// Evals are the calls that may be direct evals, and Withs the with statements.
-	Evals, Withs []syntax.Ref
+	// Evals are the calls that may be direct evals, in source order. A with statement shows as a ScopeWith.
+	Evals []syntax.Ref
 
 	params       []string
 	declarations []Declaration // grouped by scope
@@ -78,10 +78,11 @@ const (
 	ScopeFunction                     // Func, FuncDecl or Arrow: the parameters, and the body if they are simple
 	ScopeBody                         // Block: the body of a function whose parameters are not simple
 	ScopeStaticBlock                  // StaticBlock
-	ScopeBlock                        // Block, Switch, a loop, or the FuncDecl in if (a) function f() {}
-	ScopeCatch                        // Catch: its parameter
-	ScopeClass                        // Class or ClassDecl: the name that the class has for itself
-	ScopeWith                         // With: no variables, but its object may have any name
+	// The kinds from here on hold no vars.
+	ScopeBlock // Block, Switch, a loop, or the FuncDecl in if (a) function f() {}
+	ScopeCatch // Catch: its parameter
+	ScopeClass // Class or ClassDecl: the name that the class has for itself
+	ScopeWith  // With: no variables, but its object may have any name
 )
 
 // VariableID is an index into Table.Variables. The wrapper's parameters come first, from 1.
