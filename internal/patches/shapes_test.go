@@ -109,7 +109,7 @@ func TestExactChanges(t *testing.T) {
 			`unknown(Array.prototype)`, `this.list().proto = Array.prototype`, `throw Array.prototype`, `Array.prototype.push(1)`,
 			`Object.setPrototypeOf(Array.prototype, p)`, `Array.prototype.__proto__ = p`, `new Map([[1, Array.prototype]])`,
 			`function * all () { yield Array.prototype }`, `class A { p = Array.prototype }`, "tag`${Array.prototype}`",
-			`require('./missing')(Array.prototype)`,
+			`require('./missing')(Array.prototype)`, `require('./a')(Array.prototype) § Object.assign(module, { exports: f })`,
 		},
 		"": {
 			`var slice = Array.prototype.slice, has = Object.prototype.hasOwnProperty; slice.call(has.call(Object.prototype, k))`,
@@ -136,6 +136,8 @@ func TestExactChanges(t *testing.T) {
 func TestGuessedChanges(t *testing.T) {
 	for want, programs := range map[[2]string][]string{
 		{Global, "Map"}: {
+			`var o = { key: 'other' }; Object.assign(o, { key: 'Map' }); window[o.key] = f`,
+			`unknown(window); require('./a') § exports.f = function (root) { root['Map'] = f }`,
 			`unknown(window, 'Map')`, `for (var k in { Map: f }) window[k] = f`, `eval('Map = f')`, `Function('f', 'self.Map = f')(f)`,
 			`'Set Map'.split(' ').forEach(name => { window[name] = f })`,
 			`require('./a')('Map', f) § module.exports = function (name, value) { global[name] = value }`,
@@ -187,6 +189,15 @@ func TestLargeModules(t *testing.T) {
 	}
 	if got := findIn(t, `require('./a')(Array.prototype, 'last')`+helper).String(); got != "Array.prototype: last (for-in)\n" {
 		t.Errorf("got:\n%s", got)
+	}
+}
+
+// Real libraries lose the global object and Object, and that must not end the shaking of what is beside them.
+func TestLookUpsAndDistantKeysAreNoGuesses(t *testing.T) {
+	distance := strings.Repeat("step();", 1000)
+	program := `var define = getNative(Object, 'defineProperty'); animate(window);` + distance + `mesh.setType('Object', 1)`
+	if set := findIn(t, program); set.Changes("Object", "defineProperty") || set.Changes(Global, "Object") {
+		t.Errorf("got:\n%s", set)
 	}
 }
 

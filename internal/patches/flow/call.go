@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/packflat/packflat/internal/bind"
@@ -87,7 +88,11 @@ func (f *follower) pass(call origin.Call, position int, v value) {
 		// f.bind(v) is followed as f.call(v), which says nothing true of the arguments.
 		call, position = origin.Call{Site: call.Site, Callee: call.This, List: call.Arguments}, asThis
 	}
-	for _, callee := range f.viewFor(v).Of(call.Site.To(call.Callee)) {
+	callees := f.viewFor(v).Of(call.Site.To(call.Callee))
+	if !slices.ContainsFunc(callees, mayBeCallable) { // it is made in a way that was not seen
+		f.record.lose(call.Site, v)
+	}
+	for _, callee := range callees {
 		switch callee.Kind {
 		case origin.Function:
 			f.enter(callee.Place, call, position, v)
@@ -97,6 +102,10 @@ func (f *follower) pass(call origin.Call, position int, v value) {
 			f.record.lose(call.Site, v)
 		}
 	}
+}
+
+func mayBeCallable(o origin.Origin) bool {
+	return o.Kind == origin.Function || o.Kind == origin.Standard || o.Kind == origin.Unknown
 }
 
 // isHarmlessArgument goes by the name of the method alone, as the receiver is rarely known:

@@ -140,24 +140,19 @@ func (s *scanner) isOnlyUsed(r syntax.Ref) bool {
 
 func (s *scanner) assignment(n *syntax.Node) {
 	m, target := s.m, s.m.At(n.A)
-	if target.Kind == syntax.Index {
-		if key, ok := m.PlainKey(n.A); ok {
-			s.noteCall(target.A, key)
-		}
+	key, isPlain := m.PlainKey(n.A)
+	if !isPlain {
 		return
 	}
-	if target.Kind != syntax.Member {
-		return
-	}
-	s.noteCall(target.A, m.Spelling(n.A))
+	s.noteCall(target.A, key)
 	// A constant replaces no built-in, and enums are full of their names: Kind.Object = 1.
 	if kind := m.At(n.B).Kind; kind >= syntax.Null && kind <= syntax.String {
 		return
 	}
 	list, listed := s.listFor(target.A)
-	if list != nil && s.marks[target.Name]&listed == 0 {
+	if list != nil && (target.Kind == syntax.Index || s.marks[target.Name]&listed == 0) {
 		s.marks[target.Name] |= listed
-		*list = append(*list, m.Spelling(n.A))
+		*list = append(*list, key)
 	}
 }
 

@@ -53,8 +53,11 @@ func (f *follower) variable(at origin.Place, id bind.VariableID, v value) {
 		f.filled = map[filling]bool{}
 	}
 	f.filled[filled] = true
-	for use := range m.Uses(id) {
-		if use.Role == bind.Reads || use.Role == bind.Updates {
+	for use := range m.Reads(id) {
+		f.reach(origin.Place{Module: m, Node: use.Node, Frame: home}, v)
+	}
+	for use := range m.Writes(id) {
+		if use.Role == bind.Updates { // (root ||= {}).Map = f
 			f.reach(origin.Place{Module: m, Node: use.Node, Frame: home}, v)
 		}
 	}
@@ -80,9 +83,9 @@ func isExported(m *origin.Module, name syntax.Ref) bool {
 func (f *follower) assignGlobal(name origin.Place, v value) {
 	m := name.Module
 	f.record.lose(name, v)
-	for use := range m.Uses(bind.Global) {
+	for use := range m.Reads(bind.Global) {
 		f.budget--
-		if use.Role == bind.Reads && m.At(use.Node).Name == name.Syntax().Name {
+		if m.At(use.Node).Name == name.Syntax().Name {
 			f.reach(origin.Place{Module: m, Node: use.Node}, v)
 		}
 	}
@@ -173,7 +176,7 @@ func (f *follower) export(m *origin.Module, v value) {
 
 // requiresOf returns the calls with which one module requires another.
 func requiresOf(bundle Bundle, requirer, required *origin.Module) (sites []syntax.Ref) {
-	for use := range requirer.Uses(bind.Require) {
+	for use := range requirer.Reads(bind.Require) {
 		site := requirer.Parent(use.Node)
 		if n := requirer.At(site); n.Kind == syntax.Call && n.A == use.Node {
 			specifier, ok := requirer.Specifier(n.B)

@@ -131,6 +131,7 @@ type Callers struct {
 	Calls []Call
 	// Escapes says that there may be others.
 	Escapes bool
+	looked  int // at how many mentions
 }
 
 // Limits on the search for a function's calls.
@@ -158,16 +159,13 @@ func (c *Callers) ofVariable(name Place, aliases int) {
 		c.Escapes = true
 		return
 	}
-	uses := 0
-	for use := range name.Module.Uses(v) {
-		uses++
-		if uses > maxCallers || len(c.Calls) > maxCallers {
+	for use := range name.Module.Reads(v) {
+		c.looked++
+		if c.looked > maxCallers {
 			c.Escapes = true
 			return
 		}
-		if use.Role == bind.Reads {
-			c.ofValue(Place{name.Module, use.Node, name.Home(v)}, aliases-1)
-		}
+		c.ofValue(Place{name.Module, use.Node, name.Home(v)}, aliases-1)
 	}
 }
 

@@ -1,6 +1,7 @@
 package origin
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -64,6 +65,10 @@ func (r *Resolver) member(object Origin, key string) (found []Origin) {
 		found = union(r.ofLiteral(object.Place, key), r.stored(object.Module, key))
 	case Function, Exports:
 		found = r.stored(object.Module, key)
+	}
+	// Options are overwritten from afar, as by Object.assign(defaults, given); functions hardly ever.
+	if slices.ContainsFunc(found, func(o Origin) bool { return o.Kind == Constant }) {
+		return union(found, unknown)
 	}
 	if len(found) > 0 {
 		return found
@@ -167,7 +172,7 @@ func (r *Resolver) exportsOf(m *Module) []Origin {
 	if len(replacements) == 0 {
 		return first
 	}
-	for range m.Uses(bind.Exports) {
+	for range m.Reads(bind.Exports) {
 		return union(first, replacements)
 	}
 	return replacements

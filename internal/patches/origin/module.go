@@ -15,7 +15,7 @@ type Module struct {
 
 	parents  []syntax.Ref
 	searched int // how many nodes were passed in looking for parents without that index
-	// firstUse, by variable, and nextUse, by reference, chain the indexes of Table.References.
+	// firstUse and nextUse link the indexes of Table.References in two chains for each variable.
 	firstUse, nextUse []int32
 	stores            map[string][]syntax.Ref
 	moduleSyntax      *bool
@@ -147,25 +147,39 @@ func (m *Module) passesOn(parent, child syntax.Ref) bool {
 	return false
 }
 
-// Uses yields the references to a variable, or to all globals.
-func (m *Module) Uses(v bind.VariableID) iter.Seq[bind.Reference] {
+// Reads yields the references that only read a variable, or any global.
+func (m *Module) Reads(v bind.VariableID) iter.Seq[bind.Reference] { return m.chain(chainOf(v, true)) }
+
+// Writes yields the other references to it.
+func (m *Module) Writes(v bind.VariableID) iter.Seq[bind.Reference] {
+	return m.chain(chainOf(v, false))
+}
+
+func chainOf(v bind.VariableID, reads bool) int {
+	if reads {
+		return 2 * int(v)
+	}
+	return 2*int(v) + 1
+}
+
+func (m *Module) chain(chain int) iter.Seq[bind.Reference] {
 	if len(m.firstUse) == 0 {
 		m.indexUses()
 	}
 	return func(yield func(bind.Reference) bool) {
-		for i := m.firstUse[v]; i != endOfChain && yield(m.References[i]); i = m.nextUse[i] {
+		for i := m.firstUse[chain]; i != endOfChain && yield(m.References[i]); i = m.nextUse[i] {
 		}
 	}
 }
 
 func (m *Module) indexUses() {
 	for range m.Variables {
-		m.firstUse = append(m.firstUse, endOfChain)
+		m.firstUse = append(m.firstUse, endOfChain, endOfChain)
 	}
 	m.nextUse = append(m.nextUse, make([]int32, len(m.References))...)
 	for i := len(m.References) - 1; i >= 0; i-- {
-		v := m.References[i].Variable
-		m.nextUse[i], m.firstUse[v] = m.firstUse[v], int32(i)
+		chain := chainOf(m.References[i].Variable, m.References[i].Role == bind.Reads)
+		m.nextUse[i], m.firstUse[chain] = m.firstUse[chain], int32(i)
 	}
 }
 
@@ -221,61 +235,4 @@ func (m *Module) storesTo(key string) []syntax.Ref {
 		}
 	}
 	return m.stores[key]
-}
-
-// Body lists the places in a function through which values enter and leave, besides its parameters.
-type Body struct{ Results, This []syntax.Ref }
-
-// BodyOf returns the Body of a function.
-func (m *Module) BodyOf(function syntax.Ref) *Body {
-	if body := m.bodies[function]; body != nil {
-		return body
-	}
-	n, body := m.At(function), &Body{}
-	if m.At(n.C).Kind != syntax.Block {
-		body.Results = append(body.Results, n.C)
-	}
-	m.collect(body, n.B, false)
-	m.collect(body, n.C, false)
-	if n.Kind == syntax.Arrow {
-		body.This = nil
-	}
-	if m.bodies == nil {
-		m.bodies = map[syntax.Ref]*Body{}
-	}
-	m.bodies[function] = body
-	return body
-}
-
-func (m *Module) collect(body *Body, r syntax.Ref, inArrow bool) {
-	for ; r != 0; r = m.At(r).Next {
-		n := m.At(r)
-		switch {
-		case n.Kind == syntax.Func || n.Kind == syntax.FuncDecl:
-			continue
-		case n.Kind == syntax.This:
-			body.This = append(body.This, r)
-		case n.Kind == syntax.Return && n.A != 0 && !inArrow:
-			body.Results = append(body.Results, n.A)
-		}
-		for _, child := range [...]syntax.Ref{n.A, n.B, n.C} {
-			if child != 0 {
-				m.collect(body, child, inArrow || n.Kind == syntax.Arrow)
-			}
-		}
-	}
-}
-
-// IsFunction reports whether r is a function of any kind, but not a class.
-func (m *Module) IsFunction(r syntax.Ref) bool {
-	kind := m.At(r).Kind
-	return kind == syntax.Func || kind == syntax.FuncDecl || kind == syntax.Arrow
-}
-
-// EnclosingFunction returns the innermost function around r, or 0.
-func (m *Module) EnclosingFunction(r syntax.Ref) syntax.Ref {
-	for r = m.Parent(r); r != 0 && !m.IsFunction(r); {
-		r = m.Parent(r)
-	}
-	return r
 }

@@ -169,10 +169,7 @@ func (r *Resolver) variable(p Place) (found []Origin) {
 		return unknown
 	}
 	home := p.Home(v)
-	for use := range m.Uses(v) {
-		if use.Role == bind.Reads {
-			continue
-		}
+	for use := range m.Writes(v) {
 		if r.Work > r.limit {
 			return union(found, unknown)
 		}
@@ -251,7 +248,7 @@ func callsOf(function Place) Callers {
 
 func (r *Resolver) parameter(function Place, index int) (found []Origin) {
 	callers := callsOf(function)
-	r.Work += len(callers.Calls)
+	r.Work += callers.looked
 	if callers.Escapes || len(callers.Calls) == 0 {
 		found = unknown
 	}
