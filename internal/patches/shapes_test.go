@@ -120,7 +120,7 @@ func TestExactChanges(t *testing.T) {
 			`(function () { 'use strict'; this.Map = f })()`, `window['on' + type] = f`, `list.filter(Boolean).map(Number); o.Number = f`,
 			`console.log(Array.prototype, Object.keys(Object.prototype))`,
 			`require('./a')(Object, 'create')(null) § module.exports = function (o, k) { return o[k] }`,
-			`var pair = [Object, {}]; pair[1].freeze = f`,
+			`var pair = [Object, {}]; pair[1].freeze = f`, `Function('return Array.isArray(list)')`,
 			`if (typeof module === 'object' && module.exports) module.exports = f; else window.Map = f`,
 		},
 	} {
@@ -149,6 +149,7 @@ func TestGuessedChanges(t *testing.T) {
 			`class Stub { constructor (o) { this.o = o } set (k) { this.o[k] = f } } new Stub(Object).set('freeze')`,
 			`;[[Object, 'freeze']].forEach(([o, k]) => { o[k] = f })`, `;[{ on: Object, key: 'freeze' }].forEach(p => { p.on[p.key] = f })`,
 			`Promise.resolve(Object).then(O => { O.freeze = f })`, `window[name].freeze = f`, `new Proxy(Object, {}).freeze = f`,
+			`eval('Object.freeze = f')`, `Function('Object.defineProperty(Object, "freeze", d)')()`,
 			`function set (o, k) { o[k] = f } set.bind(null, Object)('freeze')`,
 		},
 		{"Array.prototype", "last"}: {
@@ -156,7 +157,7 @@ func TestGuessedChanges(t *testing.T) {
 			`registry.add(Array); require('./a') § registry.each(function (C) { C.prototype.last = f })`,
 			`require('./a')([]) § module.exports = function (sample) { sample.constructor.prototype.last = f }`,
 			`require('./a')([], 'last') § module.exports = function (sample, k) { Object.getPrototypeOf(sample)[k] = f }`,
-			`window[name].prototype.last = f`, `proto = Array.prototype; require('./a') § proto.last = f`,
+			`window[name].prototype.last = f`, `var name = pick('Array', 1); extend(window[name], { last: f })`, `proto = Array.prototype; require('./a') § proto.last = f`,
 			`unknown(window); require('./a') § exports.f = function (root) { root.Array.prototype.last = f }`,
 			`unknown(window, 'Array'); require('./a') § exports.f = function (C) { C.prototype.last = f }`,
 			`require('./a').default(Array.prototype, { last: f }) § exports.default = function (a, b) { for (var k in b) a[k] = b[k] }`,

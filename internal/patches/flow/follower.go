@@ -39,6 +39,11 @@ type arrival struct {
 	value
 }
 
+// isIndirect reports whether the value is inside a call or a property, where the ways to go multiply.
+func (a arrival) isIndirect() bool {
+	return a.at.Frame != nil || a.isHolder() && a.path != returned+keyEnd
+}
+
 // What the budgets start with, and what each module adds.
 const (
 	workPerModule  = 20000
@@ -107,7 +112,7 @@ func (f *follower) run() {
 		next := f.pending[len(f.pending)-1]
 		f.pending = f.pending[:len(f.pending)-1]
 		f.count(next.at.Module)
-		isDetour := (next.isHolder() || next.at.Frame != nil) && f.viewFor(next.value) == &f.thrifty
+		isDetour := next.isIndirect() && f.viewFor(next.value) == &f.thrifty
 		if isDetour {
 			f.detours--
 		}

@@ -1,8 +1,9 @@
 package flow
 
 import (
+	"regexp"
 	"slices"
-	"strings"
+	"sync"
 
 	"github.com/packflat/packflat/internal/patches/origin"
 	"github.com/packflat/packflat/internal/patches/standard"
@@ -10,9 +11,10 @@ import (
 
 // record turns the ends of the flow into changes and guesses.
 type record struct {
-	changes []Change
-	guesses map[stretch]*Guess
-	order   []stretch // of guesses
+	changes   []Change
+	evaluated []Guess // for code in strings
+	guesses   map[stretch]*Guess
+	order     []stretch // of guesses
 	// leavesNothing says that so much has changed that to look further would gain nothing.
 	leavesNothing bool
 }
@@ -60,6 +62,8 @@ func (r *record) lose(at origin.Place, v value) {
 	case v.isFaint():
 	case standard.KindOf(v.object) == standard.Prototype:
 		r.change(v.object, AnyKey, anyEffect|Unseen)
+	case v.object == standard.AnyConstructor: // which one, the names nearby say
+		r.lose(at, value{object: standard.Global})
 	default:
 		r.guess(at, func(g *Guess) { g.Lost = added(g.Lost, v.object) })
 	}
@@ -73,21 +77,25 @@ func (r *record) abandon(v value) {
 	}
 }
 
-// evaluates records code that is given as text. If that can write at all, it can do so under each of its words.
-func (r *record) evaluates(at origin.Place, code string, words []string) {
-	if !strings.ContainsAny(code, "=(") {
+// keyInText matches key = …, key: … and 'key'.
+var keyInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\w$]+\s*(?:=(?:[^=]|$)|[:'"])`) })
+
+// evaluates records code that is given as text. It loses the standard objects that it names.
+func (r *record) evaluates(at origin.Place, code string) {
+	var keys []string
+	for _, match := range keyInText().FindAllString(code, -1) {
+		keys = append(keys, wordsOf(match)[0])
+	}
+	if len(keys) == 0 {
 		return
 	}
-	for _, word := range words {
-		object := standard.Named(word)
-		if standard.KindOf(object) == standard.Method || object == "" {
-			continue
+	lost := []string{standard.Global}
+	for _, word := range wordsOf(code) {
+		if standard.IsConstructor(word) {
+			lost = added(lost, word)
 		}
-		r.guess(at, func(g *Guess) {
-			g.Lost, g.Keys = added(added(g.Lost, object), standard.Global), append(g.Keys, words...)
-		})
-		words = nil
 	}
+	r.evaluated = append(r.evaluated, Guess{Module: at.Module.ID, Lost: lost, Keys: keys})
 }
 
 // guess updates the guesses for a place, and for the calls that led there, since any of them may spell the key.
@@ -119,7 +127,7 @@ func added(list []string, item string) []string {
 }
 
 func (r *record) findings() Findings {
-	found := Findings{Changes: r.changes}
+	found := Findings{Changes: r.changes, Guesses: r.evaluated}
 	if r.leavesNothing {
 		for _, object := range []string{standard.Global, standard.AnyConstructor, standard.AnyPrototype, standard.ArrayIterator} {
 			found.Changes = append(found.Changes, Change{object, AnyKey, anyEffect | Unseen})
@@ -127,9 +135,13 @@ func (r *record) findings() Findings {
 		return found
 	}
 	for _, near := range r.order {
-		guess := *r.guesses[near]
-		guess.Keys = append(guess.Keys, near.spelled(len(guess.Written) > 0)...)
-		found.Guesses = append(found.Guesses, guess)
+		g := r.guesses[near]
+		if len(g.Lost) > 0 {
+			found.Guesses = append(found.Guesses, Guess{Module: g.Module, Lost: g.Lost, Keys: near.spelled(false)})
+		}
+		if len(g.Written) > 0 {
+			found.Guesses = append(found.Guesses, Guess{Module: g.Module, Written: g.Written, Keys: near.spelled(true)})
+		}
 	}
 	return found
 }

@@ -170,13 +170,15 @@ func (f *follower) startAtCall(function string, call origin.Call) {
 		for _, code := range f.local.Of(call.Site.To(argument)) {
 			words := wordsOf(code.Text)
 			// Function('return this')()
-			if len(words) > 0 && (words[len(words)-1] == "this" || standard.Named(words[len(words)-1]) == standard.Global) {
+			if len(words) > 0 && namesGlobal(words[len(words)-1]) {
 				f.reach(call.Site, result)
 			}
-			f.record.evaluates(call.Site, code.Text, words)
+			f.record.evaluates(call.Site, code.Text)
 		}
 	}
 }
+
+func namesGlobal(word string) bool { return word == "this" || standard.Named(word) == standard.Global }
 
 // isOnlyTested reports whether an expression is just compared, tested or constructed.
 func isOnlyTested(at origin.Place) bool {

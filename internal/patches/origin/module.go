@@ -212,7 +212,7 @@ func (m *Module) storesTo(key string) []syntax.Ref {
 	if m.stores == nil {
 		m.stores = map[string][]syntax.Ref{}
 		for i := range m.Tree.Nodes {
-			if m.Tree.Nodes[i].Kind == syntax.Assign {
+			if n := &m.Tree.Nodes[i]; n.Kind == syntax.Assign && m.At(n.A).Kind != syntax.Ident {
 				m.assignments = append(m.assignments, syntax.Ref(i))
 			}
 		}
@@ -230,7 +230,8 @@ func (m *Module) storesTo(key string) []syntax.Ref {
 	}
 	m.stores[key] = nil
 	for _, r := range m.assignments {
-		if stored, ok := m.PlainKey(m.At(r).A); ok && (indexesAll || stored == key) {
+		stored, ok := m.PlainKey(m.At(r).A)
+		if ok && (indexesAll || stored == key) {
 			m.stores[stored] = append(m.stores[stored], r)
 		}
 	}

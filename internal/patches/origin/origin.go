@@ -176,10 +176,13 @@ func (r *Resolver) variable(p Place) (found []Origin) {
 		r.Work++
 		found = union(found, r.assignedTo(Place{m, use.Node, home}))
 	}
-	if len(found) == 0 {
-		return unknown
+	switch {
+	case len(found) > 0:
+		return found
+	case m.Variables[v].Name == syntax.NameUndefined: // var undefined
+		return global("undefined")
 	}
-	return found
+	return unknown
 }
 
 func global(name string) []Origin {
