@@ -41,10 +41,9 @@ func (f *follower) passToStandard(function string, call origin.Call, position in
 	}
 	isReflection := owner == "Object" || owner == "Reflect" || function == "Object" || function == "Proxy"
 	switch {
-	case owner == "console", onlyLooks[name] && !(v.isHolder() && name == "create" && position == 1):
-		if name == "create" && v.isHolder() {
-			f.reach(call.Site, v)
-		}
+	case owner == "console", onlyLooks[name], function == "Object.create" && !v.isHolder():
+	case function == "Object.create" && position == 0: // the result inherits what the holder has
+		f.reach(call.Site, v)
 	case position == asThis && v.isHolder() && owner == "Array.prototype" && name == "slice":
 		f.holderMethod(call, name, v)
 	case position == asThis && !v.isHolder():
@@ -58,6 +57,7 @@ func (f *follower) passToStandard(function string, call origin.Call, position in
 	case position == 0:
 		f.reflectOnHolder(name, call, v)
 	case !v.isHolder() && (name == "setPrototypeOf" || name == "assign" || name == "construct"):
+		// It becomes a prototype, a source of properties or new.target, and stays as it is.
 	case v.isHolder() && name == "assign":
 		key, held := v.open()
 		f.storeIn(call.Site.To(call.Arguments), key, held)
@@ -70,7 +70,7 @@ func (f *follower) passToStandard(function string, call origin.Call, position in
 }
 
 // onlyLooks holds the standard functions that neither change nor keep what they are given.
-var onlyLooks = standard.Words(`Boolean Number String captureStackTrace create getOwnPropertyNames
+var onlyLooks = standard.Words(`Boolean Number String captureStackTrace getOwnPropertyNames
 	getOwnPropertySymbols has hasOwn hasOwnProperty includes indexOf is isArray isExtensible isFrozen isPrototypeOf
 	isSealed isView keys ownKeys propertyIsEnumerable stringify toString __lookupGetter__ __lookupSetter__`)
 

@@ -19,6 +19,9 @@
 // answer would leave nothing to shake. So these count as changed under the keys that the code
 // near that place spells, and under those that any module writes on a foreign object.
 //
+// Some values are faint: a standard method, or the prototype of an unknown object, which is mostly the
+// program's own. They are followed within their module, and losing them changes nothing.
+//
 // # Two rounds
 //
 // [Summarize] looks at one module while its tree is at hand. Few hand a standard object to another
