@@ -1,4 +1,4 @@
-// Package deps finds the modules that entry files require, as browserify does but without Node.js.
+// Package deps finds the modules that entry files require or import, as browserify does but without Node.js.
 //
 // A Builder's Walk reads, analyses and resolves files in parallel, and returns the rows that package
 // flat takes. Its Pack then packs them with the analyses that Walk has made. The result depends on
@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -36,7 +37,7 @@ type Builder struct {
 	external, exclude, ignore selector
 
 	view   *disk.View         // what the last walk saw; nil before the first and after a cancelled one
-	loads  map[string]*loaded // by path, from the last walk
+	loads  map[string]*loaded // by key, from the last walk
 	failed bool
 }
 
@@ -47,6 +48,7 @@ type Graph struct {
 	Warnings []flat.Message
 
 	wrapped map[string]int // the files that were given globals, by name, with their number of lines
+	walk    *walk
 }
 
 // New returns a Builder that finds modules by options, and packs them by pack. It sets the BaseDir,
@@ -59,6 +61,13 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 	}
 	if options.BaseDir, err = realFolder(cmp.Or(options.BaseDir, cwd)); err != nil {
 		return nil, err
+	}
+	switch options.Platform {
+	case "", Browserify, Browser:
+	case Node:
+		options.Bare, options.NoBrowserField = true, true
+	default:
+		return nil, &flat.OptionError{Text: fmt.Sprintf("unknown platform %q: use browser, node or browserify", options.Platform)}
 	}
 	options.NoBuiltins = options.NoBuiltins || options.Bare
 	options.Paths = absolute(options.BaseDir, options.Paths)
@@ -87,7 +96,10 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 		}
 	}
 
-	b.analysis = scope.Options{ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil, ESM: pack.Format == flat.ESM}
+	b.analysis = scope.Options{
+		ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil, ESM: pack.Format == flat.ESM,
+		IgnoreAnnotations: pack.IgnoreAnnotations,
+	}
 	if _, err := new(scope.Cache).Analyze("", b.analysis); err != nil { // or each file would be blamed for Define
 		return nil, &flat.OptionError{Text: err.Error()}
 	}
@@ -132,17 +144,20 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 		b.view = nil
 		return nil, err
 	}
+	visited := maps.Clone(w.modules)
+	w.settle()
 	faults := w.faults()
 	if b.failed = faults != nil; !b.failed || b.loads == nil {
 		b.loads = make(map[string]*loaded, len(w.modules))
 	} // else what lies behind a broken file is kept, for when that is mended
-	for path, m := range w.modules {
-		b.loads[path] = m.loaded
+	for key, m := range visited {
+		b.loads[key] = m.loaded
 	}
 	if faults != nil {
 		return nil, &flat.Error{Messages: faults}
 	}
 	w.showLinks()
+	w.makeJSONModules()
 	return w.graph(), nil
 }
 
@@ -153,6 +168,7 @@ func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
 	result, err := flat.Pack(graph.Rows, options)
 	if faults, ok := errors.AsType[*flat.Error](err); ok {
 		graph.unwrapMessages(faults.Messages)
+		graph.addChains(faults.Messages)
 	}
 	if err != nil {
 		return nil, err

@@ -44,25 +44,29 @@ func chooseGlobals(o Options) ([]string, error) {
 }
 
 // findGlobals notes the globals that the module is to be given, and the shims that they require.
-func (w *walk) findGlobals(l *loaded, facts *scope.Module) {
-	for _, global := range w.globals {
+func (w *walk) findGlobals(l *loaded, facts *scope.Module, file string) {
+	for _, global := range w.offeredGlobals(l, facts) {
 		name := strings.TrimSuffix(global, ".isBuffer")
 		used := w.options.InsertGlobals || slices.Contains(facts.Globals, name)
 		hasSmallShim := name == "Buffer" && slices.Contains(l.globals, isBuffer)
-		if !used || hasSmallShim || global == isBuffer && !w.usesOnlyIsBuffer(l.text) {
+		if !used || hasSmallShim || global == isBuffer && !w.usesOnlyIsBuffer(l) {
+			continue
+		}
+		shim := w.shimRequest(l, global)
+		if w.leavesToHost(l, file, shim) {
 			continue
 		}
 		l.globals = append(l.globals, global)
-		_, specifier := w.globalValue(global, "")
-		if specifier != "" && !slices.ContainsFunc(l.requires, func(r require) bool { return r.specifier == specifier && !r.optional }) {
-			l.requires = append(l.requires, require{specifier: specifier, global: name})
+		isShim := func(r request) bool { return r.specifier == shim.specifier && r.kind == shim.kind && !r.optional }
+		if shim.specifier != "" && !slices.ContainsFunc(l.requests, isShim) {
+			l.requests = append(l.requests, shim)
 		}
 	}
 }
 
 // wrap puts the module in functions whose parameters are its globals. The wrapper has the shape of
 // browserify's, which the packer sees through. It takes the whole first line, so that the module's
-// columns stay as they are. foundAs is the path that __filename shows.
+// columns stay as they are. foundAs is the path that __filename shows. An ES module imports them instead.
 func (w *walk) wrap(l *loaded, file, foundAs string) {
 	var names, values []string
 	for _, global := range l.globals {
@@ -71,7 +75,10 @@ func (w *walk) wrap(l *loaded, file, foundAs string) {
 	}
 	before := "(function (" + strings.Join(names, ",") + "){(function (){\n"
 	after := "\n}).call(this)}).call(this," + strings.Join(values, ",") + ")"
-	l.source, l.foundAs, l.warnings = before+blankShebang(l.text)+after, foundAs, slices.Clip(l.ofBytes)
+	if l.isES {
+		before, after = "", importsOfGlobals(l.globals)
+	}
+	l.source, l.foundAs, l.warnings = before+blankShebang(l.text)+after, foundAs, slices.Clip(l.ofText)
 	if w.pack.SourceMap != nil {
 		w.mapWrapper(l, file, before, after)
 	}
@@ -114,22 +121,25 @@ func (w *walk) globalValue(global, name string) (expression, specifier string) {
 }
 
 // usesOnlyIsBuffer reports whether a module that uses the global Buffer needs only Buffer.isBuffer.
-func (w *walk) usesOnlyIsBuffer(text string) bool {
+func (w *walk) usesOnlyIsBuffer(l *loaded) bool {
 	if w.options.InsertGlobals {
 		return false
 	}
-	facts, err := w.factsOf(text)
+	facts, err := w.factsOf(l)
 	return err == nil && !facts.NeedsAllOfBuffer
 }
 
-// factsOf returns all the facts of a text that has been loaded, from the analysis that found its requires.
-func (w *walk) factsOf(text string) (*analysis.Module, error) {
+var analysisTypes = map[flat.SourceType]analysis.SourceType{flat.CommonJS: analysis.CommonJS, flat.ESModule: analysis.ESModule}
+
+// factsOf returns all the facts of a file that has been loaded, from the analysis that found its requires.
+func (w *walk) factsOf(l *loaded) (*analysis.Module, error) {
 	o := w.analysis
 	defines, err := analysis.ParseDefines(o.Define)
 	if err != nil {
 		return nil, err
 	}
-	return (*analysis.Cache)(w.pack.Cache).Analyze(text, analysis.Options{
+	return (*analysis.Cache)(w.pack.Cache).Analyze(l.text, analysis.Options{
+		Type: analysisTypes[l.sourceType], IgnoreAnnotations: o.IgnoreAnnotations,
 		ModuleSyntax: o.ModuleSyntax, Tokens: o.SourceMap, ToStrict: o.ESM, Defines: defines,
 	})
 }
@@ -147,7 +157,7 @@ func blankShebang(text string) string {
 
 // mapWrapper ends the wrapped source with a map back to the file, through the file's own map if it has one.
 func (w *walk) mapWrapper(l *loaded, file, before, after string) {
-	facts, err := w.factsOf(l.text)
+	facts, err := w.factsOf(l)
 	if err != nil {
 		return // the analysis has accepted this text
 	}

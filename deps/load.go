@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,35 +12,37 @@ import (
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/jsoncheck"
-	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/textfile"
 	"github.com/packflat/packflat/internal/transform"
 	"github.com/packflat/packflat/scope"
 )
 
-// loaded is what follows from a file's path and bytes alone, so that the next walk can keep it.
+// setting is what a load depends on, besides the file and the options.
+type setting struct {
+	declared declaration
+	platform Platform
+}
+
+// loaded is what follows from a file's path, bytes and setting alone, so that the next walk can keep it.
 type loaded struct {
 	data        []byte
 	transformed bool
-	again       bool // the next walk must load it anew, since more than data went into it
+	setting
+	unreadable bool // it has no text, but a fault
+	again      bool // the next walk must load it anew, since more than data went into it
 
-	text     string   // decoded and transformed; offsets refer to it
-	source   string   // for the row
-	globals  []string // if there are any, source is text in the wrapper that gives them
-	foundAs  string   // the path in that wrapper's __filename
-	requires []require
-	fault    *flat.Message
-	warnings []flat.Message
-	// ofBytes are the first of the warnings, which do not depend on the wrapper.
-	ofBytes []flat.Message
-}
-
-// require is the first call for one specifier.
-type require struct {
-	specifier string
-	offset    int
-	optional  bool   // the function that is called may not be the module's require
-	global    string // the global for whose sake the wrapper requires it, if it does
+	text       string   // decoded and transformed; offsets refer to it
+	source     string   // for the row
+	globals    []string // if there are any, source is text in the wrapper that gives them
+	foundAs    string   // the path in that wrapper's __filename
+	requests   []request
+	sourceType flat.SourceType
+	isES       bool
+	generated  bool // source is not the text of a file
+	fault      *flat.Message
+	warnings   []flat.Message
+	// ofText are the first of the warnings, which do not depend on the wrapper, and ofBytes the first of those.
+	ofText, ofBytes []flat.Message
 }
 
 func (w *walk) load(m *module) *loaded {
@@ -50,27 +51,42 @@ func (w *walk) load(m *module) *loaded {
 		data, err = w.view.ReadFile(m.path)
 	}
 	if err != nil {
-		return &loaded{again: true, fault: &flat.Message{File: w.name(m.path), Text: "cannot read the file: " + err.Error()}}
+		return &loaded{again: true, unreadable: true, fault: &flat.Message{File: w.name(m.path), Text: "cannot read the file: " + err.Error()}}
 	}
-	if l := w.loads[m.path]; l != nil && !l.again && l.transformed == w.transforming && bytes.Equal(l.data, data) {
-		return l
+	now := setting{w.declarationOf(m), w.platform}
+	last := w.loads[m.key()]
+	hasText := last != nil && !last.again && last.transformed == w.transforming && bytes.Equal(last.data, data)
+	switch {
+	case m.loaded != nil: // an entry, which has been loaded to choose the platform
+		last = m.loaded
+	case !hasText:
+		last = w.decode(m, data)
 	}
+	if last.setting == now || last.unreadable {
+		return last
+	}
+	l := &loaded{data: data, transformed: last.transformed, setting: now, text: last.text, ofBytes: last.ofBytes, ofText: last.ofBytes, warnings: last.ofBytes}
+	if isJSON(m.path) {
+		l.fault = (*flat.Message)(jsoncheck.Fault(w.name(m.path), l.text))
+		l.source = "module.exports=" + jsonValue(l.text)
+	} else {
+		w.analyze(l, m.path)
+	}
+	return l
+}
+
+// decode returns a file's text, after the commands.
+func (w *walk) decode(m *module, data []byte) *loaded {
 	text, stray := textfile.DecodeChecked(data)
 	l := &loaded{data: data, transformed: w.transforming, text: text}
 	if stray >= 0 {
 		l.ofBytes = []flat.Message{flat.Message(diag.At(w.name(m.path), text, stray, textfile.StrayWarning))}
-		l.warnings = l.ofBytes
 	}
 	if w.transforming {
+		var err error
 		if l.text, err = w.transform(m.path, l.text); err != nil {
-			return &loaded{again: true, fault: &flat.Message{File: w.name(m.path), Text: err.Error()}}
+			return &loaded{again: true, unreadable: true, fault: &flat.Message{File: w.name(m.path), Text: err.Error()}}
 		}
-	}
-	if strings.HasSuffix(m.path, ".json") {
-		l.fault = (*flat.Message)(jsoncheck.Fault(w.name(m.path), l.text))
-		l.source = jsonModule(l.text)
-	} else {
-		w.analyze(l, m.path)
 	}
 	return l
 }
@@ -99,46 +115,37 @@ func (w *walk) transform(path, text string) (string, error) {
 	return text, nil
 }
 
-// protoEscape matches an escape for one of the letters of __proto__.
-var protoEscape = regexp.MustCompile(`\\u00(5[fF]|6[fF]|7[024])`)
-
-// jsonModule returns a module whose exports equal JSON.parse(text).
-func jsonModule(text string) string {
-	// As an object literal, {"__proto__": x} would set the prototype.
-	if strings.Contains(text, "__proto__") || protoEscape.MatchString(text) {
-		return "module.exports=JSON.parse(" + syntax.Quote(text) + ")"
-	}
-	// These end a line, and so a string, in engines before ES2019.
-	return "module.exports=" + strings.ReplaceAll(strings.ReplaceAll(text, "\u2028", `\u2028`), "\u2029", `\u2029`)
-}
-
 func (w *walk) analyze(l *loaded, path string) {
-	l.source = l.text
-	facts, err := w.pack.Cache.Analyze(l.text, w.analysis)
+	l.source, l.sourceType = l.text, l.declared.typeOf(l.text)
+	facts, err := w.pack.Cache.Analyze(l.text, w.analysisOf(l))
 	if err != nil {
 		l.fault = w.syntaxFault(l, path, err)
 		return
 	}
+	l.isES = facts.IsES
 	skipRequires, skipGlobals := w.noParse(path)
 	if skipRequires {
 		return
 	}
-	l.requires = make([]require, 0, len(facts.Requires))
-	index := map[string]int{}
-	for _, r := range facts.Requires {
-		call := require{specifier: r.Specifier, offset: r.Offset, optional: r.Shadowed}
-		if i, seen := index[r.Specifier]; !seen {
-			index[r.Specifier], l.requires = len(l.requires), append(l.requires, call)
-		} else if l.requires[i].optional && !call.optional {
-			l.requires[i] = call
-		}
-	}
+	l.requests = requestsOf(facts)
 	if !skipGlobals {
-		w.findGlobals(l, facts)
+		w.findGlobals(l, facts, path)
 	}
 	if l.globals != nil {
 		w.wrap(l, path, path)
 	}
+}
+
+// analysisOf returns the options with which the packer will analyse a file, so that it is done once.
+func (w *walk) analysisOf(l *loaded) scope.Options {
+	options := w.analysis
+	switch l.sourceType {
+	case flat.Detect:
+		options.Type = scope.EitherType
+	case flat.ESModule:
+		options.Type = scope.ESModuleType
+	}
+	return options
 }
 
 // noParse applies Options.NoParse. As in browserify, a path that starts inside node_modules, such as
@@ -162,11 +169,8 @@ func (w *walk) syntaxFault(l *loaded, path string, err error) *flat.Message {
 	}
 	text := fault.Text
 	switch {
-	case fault.ModuleSyntax && strings.Contains("/"+name, "/node_modules/"):
-		text = `this is an ES module, and only CommonJS can be bundled: use a CommonJS release of the package ` +
-			`(--exports-first finds one that "exports" offers), or convert it with "browserify -p esmify -p packflat"`
-	case fault.ModuleSyntax:
-		text = `this is an ES module, and only CommonJS can be bundled: convert it with a command, as in -c "esbuild --format=cjs"`
+	case fault.ModuleSyntax && filepath.Ext(path) == ".cjs":
+		text += `, and a file that ends in ".cjs" is CommonJS`
 	case l.transformed:
 		text += " (in the text that the commands wrote)"
 	case !slices.Contains([]string{".js", ".cjs", ".mjs", ""}, filepath.Ext(path)):

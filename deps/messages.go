@@ -5,28 +5,20 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/why"
 	"github.com/packflat/packflat/scope"
 )
 
-// longestChain is how many files a message shows on the way from the entry.
-const longestChain = 12
-
 // mostSuggestions is how many errors may suggest another spelling. Each has to list a folder.
 const mostSuggestions = 200
-
-// step is a module's place on a shortest chain of requires from a root.
-type step struct {
-	from, root *module
-	depth      int
-}
 
 // faults returns all errors, nearest to the entries first.
 func (w *walk) faults() []flat.Message {
@@ -40,31 +32,19 @@ func (w *walk) faults() []flat.Message {
 	for _, m := range w.rootFaults {
 		add(m)
 	}
-	steps := make(map[*module]step, len(w.modules))
-	var queue []*module
-	visit := func(m *module, s step) {
-		if _, ok := steps[m]; m != nil && !ok {
-			steps[m], queue = s, append(queue, m)
-		}
-	}
-	for _, m := range w.roots {
-		visit(m, step{root: m})
-	}
-	for i := 0; i < len(queue); i++ {
-		m := queue[i]
+	steps, modules := w.steps()
+	for _, m := range modules {
 		if m.fault != nil {
 			fault := *m.fault
 			fault.Text += w.chain(m, steps)
 			add(fault)
 		}
-		next := step{from: m, root: steps[m].root, depth: steps[m].depth + 1}
 		places := diag.NewIndex(m.text)
 		for j, e := range m.edges {
-			visit(e.to, next)
 			if broken, ok := errors.AsType[*resolve.PackageError](e.err); ok {
 				add(w.packageFault(broken))
 			} else if e.err != nil {
-				fault := w.missing(m, m.requires[j], e.err, places, len(faults) < mostSuggestions)
+				fault := w.missing(m, m.requests[j], e.err, places, len(faults) < mostSuggestions)
 				fault.Text += w.chain(m, steps)
 				add(fault)
 			}
@@ -73,28 +53,10 @@ func (w *walk) faults() []flat.Message {
 	return faults
 }
 
-// chain tells how m came into the bundle, unless the options name it.
-func (w *walk) chain(m *module, steps map[*module]step) string {
-	last := steps[m]
-	if last.depth == 0 {
-		return ""
-	}
-	var names []string
-	for ; m != last.root && len(names) < longestChain-1; m = steps[m].from {
-		names = append(names, w.name(m.path))
-	}
-	if m != last.root {
-		names = append(names, fmt.Sprintf("(%d more)", steps[m].depth))
-	}
-	names = append(names, w.name(last.root.path))
-	slices.Reverse(names)
-	return "\nrequired through " + strings.Join(names, " -> ")
-}
-
 // firstUse returns the offset at which text first mentions a global, or 0.
-func (w *walk) firstUse(text, global string) int {
+func firstUse(text, global string) int {
 	program, err := scope.Resolve(text, scope.CommonJS)
-	if err != nil && w.analysis.ModuleSyntax {
+	if err != nil {
 		program, err = scope.Resolve(text, scope.ESModule)
 	}
 	if err != nil {
@@ -108,20 +70,77 @@ func (w *walk) firstUse(text, global string) int {
 	return 0
 }
 
-func (w *walk) missing(m *module, r require, err error, places *diag.Index, suggest bool) flat.Message {
+func (w *walk) missing(m *module, r request, err error, places *diag.Index, suggest bool) flat.Message {
+	if r.global != "" {
+		r.offset = firstUse(m.text, r.global)
+	}
+	return flat.Message(places.At(w.name(m.path), r.offset, w.explain(m, r, err, suggest)))
+}
+
+// explain says why a request of m has failed.
+func (w *walk) explain(m *module, r request, err error, suggest bool) string {
+	if !errors.Is(err, resolve.ErrNotFound) {
+		if broken, ok := errors.AsType[*resolve.PackageError](err); ok {
+			err = errors.New(w.packageFault(broken).String())
+		}
+		return fmt.Sprintf("cannot import %q: %v", r.specifier, err)
+	}
 	text := fmt.Sprintf("cannot find module %q", r.specifier)
 	if r.global != "" {
 		text += ", which provides the global " + r.global
-		r.offset = w.firstUse(m.text, r.global)
 	}
 	if err != resolve.ErrNotFound {
-		text += ": " + err.Error()
+		return text + ": " + err.Error()
 	} else if suggest {
-		if near := w.resolver.Respell(r.specifier, filepath.Dir(m.path)); near != "" {
-			text += fmt.Sprintf("; did you mean %q? Only the letter case differs", near)
-		}
+		return text + w.suggestion(r, filepath.Dir(m.path))
 	}
-	return flat.Message(places.At(w.name(m.path), r.offset, text))
+	return text
+}
+
+// suggestion returns what to append to the message that a request in dir names nothing.
+func (w *walk) suggestion(r request, dir string) string {
+	if near := w.resolverFor(r).Respell(r.specifier, dir); near != "" {
+		return fmt.Sprintf("; did you mean %q? Only the letter case differs", near)
+	}
+	if r.kind != byImport {
+		return ""
+	}
+	if resolve.IsPath(r.specifier) {
+		return nearFile(r.specifier, dir)
+	}
+	if _, err := w.resolver.Import("./"+r.specifier, dir); err == nil {
+		return fmt.Sprintf("; did you mean %q?", "./"+r.specifier)
+	}
+	return "; install its package, or keep it out of the bundle with --external"
+}
+
+// nearFile suggests a file beside the one that a path specifier fails to name.
+func nearFile(specifier, dir string) string {
+	folder, name := path.Split(specifier)
+	entries, _ := os.ReadDir(disk.Abs(dir, folder)) // a folder that cannot be read suggests nothing
+	var names []string
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	if near := why.Near(name, slices.Values(names)); len(near) > 0 {
+		return fmt.Sprintf("; did you mean %q?", folder+near[0])
+	}
+	return ""
+}
+
+// hostWarnings tells of each import() in m that could not be bundled.
+func (w *walk) hostWarnings(m *module) (warnings []flat.Message) {
+	var places *diag.Index
+	for i, e := range m.edges {
+		if e.warning == "" {
+			continue
+		}
+		if places == nil {
+			places = diag.NewIndex(m.text)
+		}
+		warnings = append(warnings, flat.Message(places.At(w.name(m.path), m.requests[i].offset, "this import() is left to the host: "+e.warning)))
+	}
+	return warnings
 }
 
 func (w *walk) rootFault(given, specifier string, err error) flat.Message {
@@ -150,6 +169,7 @@ func (w *walk) warnings(modules []*module) []flat.Message {
 	warned := map[*resolve.Package]bool{nil: true}
 	for _, m := range modules {
 		warnings = append(warnings, m.warnings...)
+		warnings = append(warnings, w.hostWarnings(m)...)
 		if warned[m.pkg] {
 			continue
 		}

@@ -16,7 +16,7 @@ type Options struct {
 	Require []Exposed
 
 	// External modules come from another bundle, excluded ones are left out, and ignored ones are
-	// empty. Each is named as require names it, or by a path or glob from BaseDir or the working folder.
+	// empty. Each is named as require or import names it, or by a path or glob from BaseDir or the working folder.
 	External, Exclude, Ignore []string
 	// NoParse lists files whose requires are not followed and that get no globals.
 	NoParse []string
@@ -27,6 +27,10 @@ type Options struct {
 	// NoBuiltins makes Node's core modules external, instead of bundling their shims.
 	NoBuiltins bool
 
+	// Platform is Browser by default if an entry is an ES module, and otherwise Browserify.
+	Platform Platform
+	// Conditions are matched in "exports" and "imports" maps, besides the usual ones.
+	Conditions []string
 	// Paths are searched for packages after the node_modules folders, as NODE_PATH is.
 	Paths []string
 	// Extensions are tried after ".js" and ".json".
@@ -35,8 +39,8 @@ type Options struct {
 	// neither, and has "exports" maps match the condition "node" instead of "browser".
 	BrowserField   string
 	NoBrowserField bool
-	// ExportsFirst asks "exports" and "imports" maps first, as Node.js does. By default they serve
-	// only where browserify would find nothing.
+	// ExportsFirst asks "exports" and "imports" maps first, as Node.js does, also for require on the
+	// platform Browserify. There they otherwise serve only where browserify would find nothing to bundle.
 	ExportsFirst bool
 	// PreserveSymlinks knows a module by the path at which it was found, not by its real path.
 	PreserveSymlinks bool
@@ -58,6 +62,19 @@ type Options struct {
 	// FullPaths makes each module's absolute path its id, instead of a number.
 	FullPaths bool
 }
+
+// Platform is a set of rules for resolving require calls and for giving modules their globals.
+type Platform string
+
+// The platforms.
+const (
+	// Browserify finds the files that browserify finds, and gives the globals that it gives.
+	Browserify Platform = "browserify"
+	// Browser implies ExportsFirst, and gives no module a shim for a global that it tests with typeof.
+	Browser Platform = "browser"
+	// Node is Browser with Bare and NoBrowserField, and the condition "module-sync".
+	Node Platform = "node"
+)
 
 // Exposed is a module that other scripts can require.
 type Exposed struct {

@@ -2,6 +2,7 @@ package deps
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,7 +31,7 @@ func (w *walk) sorted() []*module {
 		if order := strings.Compare(a.key, b.key); order != 0 {
 			return order
 		}
-		return cmp.Compare(a.path, b.path)
+		return cmp.Compare(a.module.key(), b.module.key())
 	})
 	modules := make([]*module, len(list))
 	for i, k := range list {
@@ -47,9 +48,9 @@ func (w *walk) assignIDs(modules []*module) {
 		case m.exposed != nil:
 			m.id = m.exposed[0]
 		case w.options.FullPaths:
-			m.id = m.path
-		case w.pack.ExposeAll && w.exposed[w.pathID(m.path)] == nil:
-			m.id = w.pathID(m.path) // other scripts could not know a number
+			m.id = m.key()
+		case w.pack.ExposeAll && w.exposed[w.pathID(m.path)+m.suffix] == nil:
+			m.id = w.pathID(m.path) + m.suffix // other scripts could not know a number
 		}
 		for taken := m.id == ""; taken; taken = w.exposed[m.id] != nil || slices.Contains(w.options.External, m.id) {
 			number++
@@ -61,23 +62,15 @@ func (w *walk) assignIDs(modules []*module) {
 func (w *walk) graph() *Graph {
 	modules := w.sorted()
 	w.assignIDs(modules)
-	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules), wrapped: map[string]int{}}
+	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules), wrapped: map[string]int{}, walk: w}
 	for _, m := range modules {
-		row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order}
+		row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.generated}
+		row.Type, row.Pure = m.sourceType, w.isPure(m)
 		if _, builtin := resolve.Builtin(m.path); builtin {
 			row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
 		}
-		row.Deps = make(map[string]string, len(m.edges))
-		for i, e := range m.edges {
-			id := e.external
-			if e.to != nil {
-				id = e.to.id
-			}
-			if id != "" { // no key is how a row says that a module is excluded
-				row.Deps[m.requires[i].specifier] = id
-			}
-		}
-		if m.globals != nil {
+		row.Deps, row.Imports = m.tables()
+		if m.globals != nil && !m.isES {
 			g.wrapped[w.name(m.path)], _, _ = diag.Position(m.text, len(m.text))
 		}
 		for i, name := range m.exposed {
@@ -92,4 +85,40 @@ func (w *walk) graph() *Graph {
 		g.Rows = append(g.Rows, row)
 	}
 	return g
+}
+
+// isPure reports whether a module may be left out if nothing uses its exports. A root may not.
+func (w *walk) isPure(m *module) bool {
+	isRoot := m.order != nil || m.exposed != nil
+	return m.isES && !isRoot && m.pkg != nil && w.resolver.IsPure(m.path)
+}
+
+// tables returns a row's Deps and Imports. An import goes into Deps wherever that says the same.
+func (m *module) tables() (deps, imports map[string]string) {
+	ids := map[requestKind]map[string]string{byRequire: {}, byImport: {}, byImportCall: {}}
+	for i, r := range m.requests {
+		id := m.edges[i].external
+		if to := m.edges[i].to; to != nil {
+			id = to.id
+		}
+		// Of two imports with different attributes, this takes the one that accepts named imports.
+		if known := ids[r.kind][r.specifier]; known == "" || id != "" && r.importType == "" {
+			ids[r.kind][r.specifier] = id
+		}
+	}
+	deps, imports = ids[byRequire], ids[byImportCall]
+	for specifier, id := range ids[byImport] {
+		if _, required := deps[specifier]; required {
+			imports[specifier] = id
+		} else {
+			deps[specifier] = id
+			delete(imports, specifier)
+		}
+	}
+	// No key is how a row says that a module is excluded.
+	maps.DeleteFunc(deps, func(_, id string) bool { return id == "" })
+	if len(imports) == 0 {
+		return deps, nil
+	}
+	return deps, imports
 }

@@ -20,9 +20,11 @@ import (
 type module struct {
 	path  string // absolute, or the name of a built-in module
 	found string // of the paths that led to it, links unresolved, the first in sort order
-	stdin bool
+	// suffix is the query and fragment of the URL that it is imported by. With the path, it is the module's key.
+	suffix string
+	stdin  bool
 	*loaded
-	edges []edge           // for loaded.requires, in the same order
+	edges []edge           // for loaded.requests, in the same order
 	pkg   *resolve.Package // nil if it belongs to none
 
 	order   *int     // among the entries
@@ -31,17 +33,24 @@ type module struct {
 	queued  bool
 }
 
-// edge is where a require leads: to a module, to an external id, to an error, or nowhere.
+func (m *module) key() string { return m.path + m.suffix }
+
+// edge is where a request leads: to a module, to an external id, to an error, or nowhere.
 type edge struct {
 	to       *module
 	external string
 	err      error
+	// main is the file that Node.js would import, where that is another: see resolve.Imported.
+	main string
+	// warning says why an import() is left to the host.
+	warning string
 }
 
 // walk is one pass over the graph.
 type walk struct {
 	*Builder
 	ctx      context.Context
+	platform Platform
 	resolver *resolve.Resolver
 	projects []string // BaseDir and the folders of the entries
 
@@ -51,7 +60,7 @@ type walk struct {
 
 	mu      sync.Mutex
 	wake    *sync.Cond
-	modules map[string]*module
+	modules map[string]*module // by key
 	queue   []*module
 	busy    int
 	// transforming is set during a first round, which takes only the project's own files: those that
@@ -71,15 +80,25 @@ func newWalk(ctx context.Context, b *Builder) *walk {
 			w.projects = append(w.projects, dir)
 		}
 	}
-	w.resolver = resolve.New(b.view, resolve.Options{
-		Extensions: o.Extensions, Paths: o.Paths, Roots: w.projects,
-		BrowserField: o.BrowserField, NoBrowserField: o.NoBrowserField, ExportsFirst: o.ExportsFirst,
-	})
+	w.usePlatform(cmp.Or(o.Platform, Browserify))
 	return w
+}
+
+func (w *walk) usePlatform(platform Platform) {
+	o := &w.options
+	conditions := o.Conditions
+	if platform == Node {
+		conditions = slices.Concat(conditions, []string{"module-sync"})
+	}
+	w.platform, w.resolver = platform, resolve.New(w.view, resolve.Options{
+		Extensions: o.Extensions, Paths: o.Paths, Roots: w.projects, Conditions: conditions,
+		BrowserField: o.BrowserField, NoBrowserField: o.NoBrowserField, ExportsFirst: o.ExportsFirst || platform != Browserify,
+	})
 }
 
 func (w *walk) run() {
 	w.addEntries()
+	w.choosePlatform()
 	w.addExposed()
 	w.drain()
 	if w.transforming {
@@ -98,7 +117,7 @@ func (w *walk) addEntries() {
 			m = w.addRoot(entry, disk.Abs(w.options.BaseDir, entry))
 		} else if i == slices.Index(w.options.Entries, "-") {
 			path := disk.Child(w.options.BaseDir, fmt.Sprintf("_stream_%d.js", i))
-			m = w.reach(path, path, true)
+			m = w.reach(path, "", path, true)
 			m.stdin, w.roots = true, append(w.roots, m)
 		}
 		if m != nil && m.order == nil {
@@ -126,6 +145,11 @@ func (w *walk) addExposed() {
 // addRoot adds a module that the options name. It returns nil for one that is missing or left out.
 func (w *walk) addRoot(given, specifier string) *module {
 	found, err := w.resolver.Resolve(specifier, w.options.BaseDir)
+	if errors.Is(err, resolve.ErrNotFound) { // a package may offer itself to import alone
+		if imported, importErr := w.resolver.ForImports().Resolve(specifier, w.options.BaseDir); importErr == nil {
+			found, err = imported, nil
+		}
+	}
 	real := w.realPath(found)
 	switch {
 	case w.ignore.hasName(specifier) || err == nil && w.ignore.hasFile(found, real):
@@ -137,19 +161,19 @@ func (w *walk) addRoot(given, specifier string) *module {
 	case w.external.hasName(specifier) || w.external.hasFile(found, real) || w.exclude.hasFile(found, real):
 		return nil
 	}
-	m := w.reach(real, found, w.isOwn(specifier, found))
+	m := w.reach(real, "", found, w.isOwn(specifier, found))
 	w.roots = append(w.roots, m)
 	return m
 }
 
 // reach returns the module at path, and has it visited if it is new. own marks a file of the project's.
-func (w *walk) reach(path, found string, own bool) *module {
+func (w *walk) reach(path, suffix, found string, own bool) *module {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	m := w.modules[path]
+	m := w.modules[path+suffix]
 	if m == nil {
-		m = &module{path: path, found: found}
-		w.modules[path] = m
+		m = &module{path: path, suffix: suffix, found: found}
+		w.modules[m.key()] = m
 	}
 	m.found = min(m.found, found)
 	if w.transforming && !own {
@@ -201,96 +225,23 @@ func (w *walk) next(finishedOne bool) *module {
 }
 
 func (w *walk) visit(m *module) {
+	w.prepare(m)
+	dir, _ := disk.Split(m.path)
+	m.edges = make([]edge, len(m.requests))
+	for i, r := range m.requests {
+		m.edges[i] = w.followRequest(m, r, dir)
+	}
+}
+
+// prepare gives a module its text and its requests.
+func (w *walk) prepare(m *module) {
 	if source, ok := resolve.Builtin(m.path); ok {
 		m.loaded = &loaded{source: source}
 		return
 	}
 	dir, _ := disk.Split(m.path)
-	m.loaded, m.pkg = w.load(m), w.resolver.PackageOf(dir)
-	m.edges = make([]edge, len(m.requires))
-	for i, r := range m.requires {
-		m.edges[i] = w.follow(r.specifier, dir)
-		if errors.Is(m.edges[i].err, resolve.ErrNotFound) && (r.optional || w.options.IgnoreMissing) {
-			m.edges[i].err = nil
-		}
-	}
-}
-
-// follow decides what a require in dir leads to. The order of the rules is browserify's.
-func (w *walk) follow(specifier, dir string) edge {
-	o := &w.options
-	if e, decided := w.followName(specifier, dir); decided {
-		return e
-	}
-	// With "imports": {"#fs": "fs"}, what the options say of fs holds for #fs.
-	if name := w.resolver.ImportedPackage(specifier, dir); name != "" {
-		if e, decided := w.followName(name, dir); decided {
-			return e
-		}
-	}
-
-	found, err := w.resolver.Resolve(specifier, dir)
-	if err != nil {
-		if _, ok := w.exclude.unresolved(specifier, dir, o.Extensions); ok {
-			return edge{}
-		} else if _, ok := w.ignore.unresolved(specifier, dir, o.Extensions); ok {
-			return w.toEmpty()
-		}
-		return edge{err: err}
-	}
-	real := w.realPath(found)
-	switch {
-	case w.ignore.hasFile(found, real) || w.ignore.hasPackageOf(found):
-		return w.toEmpty()
-	case w.external.hasFile(found, real) && resolve.IsPath(specifier):
-		return edge{external: w.pathID(found)}
-	case w.external.hasFile(found, real):
-		return edge{external: specifier}
-	case w.exclude.hasFile(found, real):
-		return edge{}
-	case o.PreserveSymlinks:
-		real = found
-	}
-	return edge{to: w.reach(real, found, w.isOwn(specifier, found))}
-}
-
-// followName applies the rules that need no file.
-func (w *walk) followName(specifier, dir string) (e edge, decided bool) {
-	o := &w.options
-	if m := cmp.Or(w.exposed[specifier], w.exposed[plain(specifier)]); m != nil {
-		return edge{to: m}, true
-	}
-	if w.external.hasName(specifier) && !resolve.IsPath(specifier) {
-		return edge{external: w.externalName(specifier)}, true
-	}
-	if file, ok := w.external.unresolved(specifier, dir, o.Extensions); ok {
-		return edge{external: w.pathID(file)}, true
-	}
-	switch {
-	case specifier == resolve.IsBuffer: // stands for a path in browserify, which no rule below covers
-	case w.exclude.hasName(specifier):
-		return edge{}, true
-	case o.NoBuiltins && resolve.IsCore(specifier), o.NoBundleExternal && !resolve.IsPath(specifier) && !strings.HasPrefix(specifier, "#"):
-		return edge{external: specifier}, true
-	case w.ignore.hasName(specifier):
-		return w.toEmpty(), true
-	}
-	return edge{}, false
-}
-
-func (w *walk) toEmpty() edge {
-	empty := w.resolver.Empty()
-	return edge{to: w.reach(empty, empty, false)}
-}
-
-// externalName spells a core module as External does, with or without "node:".
-func (w *walk) externalName(specifier string) string {
-	if slices.Contains(w.options.External, specifier) {
-		return specifier
-	} else if name := plain(specifier); name != specifier {
-		return name
-	}
-	return "node:" + specifier
+	m.pkg = w.resolver.PackageOf(dir)
+	m.loaded = w.load(m)
 }
 
 func (w *walk) realPath(file string) string {

@@ -149,7 +149,7 @@ func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
 	// Of a package's bundle, the route decides the shape, and the project's commands are not for it.
 	find.Require, find.Commands = nil, nil
 	folder := filepath.Join(h.root, "-", string(t.kind), filepath.Dir(t.name))
-	shape := flat.Options{NoShake: pack.NoShake, Define: pack.Define, SourceMap: h.servedFrom(folder, pack.SourceMap)}
+	shape := flat.Options{NoShake: pack.NoShake, IgnoreAnnotations: pack.IgnoreAnnotations, Define: pack.Define, SourceMap: h.servedFrom(folder, pack.SourceMap)}
 	if t.kind == esm {
 		shape.Format, shape.NodeInterop, shape.ImportAs = flat.ESM, pack.NodeInterop, pack.ImportAs
 	} else {
@@ -180,10 +180,7 @@ func (h *Handler) servePackage(w http.ResponseWriter, r *http.Request, kind kind
 		http.Error(w, fmt.Sprintf("no package %q is installed under the server's root", name), http.StatusNotFound)
 		return
 	}
-	o := h.options.Deps
-	file, err := resolve.New(new(disk.View), resolve.Options{
-		Extensions: o.Extensions, BrowserField: o.BrowserField, NoBrowserField: o.NoBrowserField, ExportsFirst: o.ExportsFirst,
-	}).Locate(name, h.root)
+	file, err := h.locatePackage(name)
 	if broken, ok := errors.AsType[*resolve.PackageError](err); ok {
 		broken.Message.File = disk.Rel(h.root, broken.Message.File)
 		fail(w, broken, http.StatusInternalServerError)
@@ -195,6 +192,21 @@ func (h *Handler) servePackage(w http.ResponseWriter, r *http.Request, kind kind
 		return
 	}
 	h.serveBundle(w, r, target{kind: kind, file: real, name: name})
+}
+
+// locatePackage returns the file that require gives for name, or else the one that import does.
+func (h *Handler) locatePackage(name string) (string, error) {
+	o := h.options.Deps
+	resolver := resolve.New(new(disk.View), resolve.Options{
+		Extensions: o.Extensions, Conditions: o.Conditions, BrowserField: o.BrowserField,
+		NoBrowserField: o.NoBrowserField || o.Platform == deps.Node,
+		ExportsFirst:   o.ExportsFirst || o.Platform == deps.Browser || o.Platform == deps.Node,
+	})
+	file, err := resolver.Locate(name, h.root)
+	if errors.Is(err, resolve.ErrNotFound) {
+		return resolver.ForImports().Locate(name, h.root)
+	}
+	return file, err
 }
 
 func (h *Handler) servePack(w http.ResponseWriter, r *http.Request) {

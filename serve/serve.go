@@ -160,7 +160,7 @@ func (h *Handler) route(r *http.Request) http.HandlerFunc {
 
 func (h *Handler) isScript(urlPath string) bool {
 	extension := path.Ext(urlPath)
-	return extension == ".js" || extension == ".cjs" || extension != "" && slices.ContainsFunc(h.options.Deps.Extensions,
+	return slices.Contains([]string{".js", ".cjs", ".mjs"}, extension) || extension != "" && slices.ContainsFunc(h.options.Deps.Extensions,
 		func(added string) bool { return strings.TrimPrefix(added, ".") == extension[1:] })
 }
 

@@ -17,9 +17,9 @@ func init() {
 	register(command{
 		name:     "build",
 		operands: "ENTRY...",
-		summary:  "bundle entry files and all that they require, without Node.js",
+		summary:  "bundle entry files and all that they require or import, without Node.js",
 		about: `
-Finds the modules that the entry files require, as browserify does, and packs them into one flat
+Finds the modules that the entry files require or import, and packs them into one flat
 scope. An ENTRY of "-" is standard input. Flags that browserify has mean the same here.`,
 		examples: `
   packflat build app.js -o bundle.js
@@ -156,8 +156,10 @@ func (b *buildCommand) describe(list []flat.Row) []byte {
 		return rows.Marshal(list)
 	}
 	var text []byte
+	listed := map[string]bool{"": true} // a file that is imported with several queries has several rows
 	for _, row := range list {
-		if row.File != "" {
+		if !listed[row.File] {
+			listed[row.File] = true
 			text = append(append(text, row.File...), '\n')
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/packflat/packflat/deps"
+	"github.com/packflat/packflat/internal/resolve"
 )
 
 // graphFlags are the flags that say which modules a bundle holds. build and serve share them.
@@ -44,6 +45,8 @@ func addGraphFlags(flags *pflag.FlagSet) *graphFlags {
 	flags.BoolVar(&o.NoBundleExternal, "no-bundle-external", false, "bundle only what is required by a path")
 	flags.BoolVar(&o.NoBuiltins, "no-builtins", false, "bundle no shims for Node's core modules")
 
+	flags.StringVar((*string)(&o.Platform), "platform", "", "resolve and shim by the rules of `NAME`: browser, node or browserify (default: browser if an entry is an ES module, else browserify)")
+	flags.StringSliceVar(&o.Conditions, "conditions", nil, "also match these `NAMES` in \"exports\" and \"imports\" maps, separated by commas")
 	flags.StringArrayVar(&o.Extensions, "extension", nil, "also try `EXT` after .js and .json; repeatable")
 	flags.StringVar(&o.BrowserField, "browser-field", "", "read the field `NAME` of package.json before \"browser\"")
 	flags.BoolVar(&o.NoBrowserField, "no-browser-field", false, "ignore the browser field of package.json")
@@ -82,10 +85,12 @@ func (g *graphFlags) options() deps.Options {
 	return o
 }
 
-// splitName splits "module:name". The colons of "node:" and of a Windows drive do not count.
+// splitName splits "module:name". The colons of "node:", of a URL and of a Windows drive do not count.
 func splitName(value string) (module, name string) {
 	start := len(filepath.VolumeName(value))
-	if strings.HasPrefix(value, "node:") {
+	if resolve.IsRemote(value) {
+		return value, ""
+	} else if strings.HasPrefix(value, "node:") {
 		start = len("node:")
 	}
 	colon := strings.LastIndexByte(strings.Replace(value, ":node:", ":node-", 1), ':')

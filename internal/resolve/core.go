@@ -2,6 +2,7 @@ package resolve
 
 import (
 	_ "embed"
+	"strings"
 
 	"github.com/packflat/packflat/internal/nodecore"
 )
@@ -13,16 +14,18 @@ const (
 	disabled = "packflat:disabled.js"
 	process  = "packflat:process.js"
 	isBuffer = "packflat:is-buffer.js"
+	// These two are for ES modules, which get their globals by import.
+	globalObject = "packflat:global.js"
+	smallBuffer  = "packflat:buffer.js"
 )
 
 //go:embed process.js
 var processSource string
 
-const isBufferSource = `module.exports = function (value) {
+const isBufferSource = `function (value) {
   var Type = value != null && value.constructor
   return !!Type && typeof Type.isBuffer === 'function' && Type.isBuffer(value)
-}
-`
+}`
 
 // Builtin returns the text of a module that Resolve found in this program and not on disk.
 func Builtin(file string) (source string, ok bool) {
@@ -30,13 +33,30 @@ func Builtin(file string) (source string, ok bool) {
 	case process:
 		return processSource, true
 	case isBuffer:
-		return isBufferSource, true
+		return "module.exports = " + isBufferSource + "\n", true
+	case smallBuffer:
+		return "export default { isBuffer: " + isBufferSource + " }\n", true
+	case globalObject:
+		return "export default globalThis\n", true
 	}
 	return "", file == empty || file == disabled
 }
 
 // IsBuffer is the name under which Shim finds a stand-in for Buffer.isBuffer alone.
 const IsBuffer = "_is_buffer"
+
+// These specifiers lead to modules whose default exports are the global object, and a Buffer that has
+// only isBuffer. No package can have such a name.
+const (
+	GlobalObject = globalObject
+	SmallBuffer  = smallBuffer
+)
+
+// HasEmptyShim reports whether specifier names a core module for which browsers have nothing.
+func HasEmptyShim(specifier string) bool {
+	shim, listed := shims[strings.TrimPrefix(specifier, nodecore.Prefix)]
+	return listed && shim == ""
+}
 
 // shims maps each core module to the file that browserify 17 uses for it, or to "" for an empty one.
 var shims = map[string]string{
@@ -113,7 +133,9 @@ func (r *Resolver) Shim(name, dir string) (string, error) {
 
 // asNode resolves as browserify finds its own dependencies: to a real path, without the browser field.
 func (r *Resolver) asNode(specifier, dir string) (string, error) {
-	s := searcher{Resolver: r, extensions: []string{".js"}}
+	plain := *r
+	plain.readsModuleField = false
+	s := searcher{Resolver: &plain, extensions: []string{".js"}}
 	file, err := s.run(specifier, dir)
 	if err == nil {
 		file, _ = r.view.Find(file)

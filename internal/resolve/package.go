@@ -19,9 +19,11 @@ import (
 type Package struct {
 	Dir, Name  string
 	Transforms []string // the names in "browserify.transform"
+	IsModule   bool     // it says "type": "module"
 
 	err              error
-	main             string
+	main, module     string
+	sideEffects      sideEffects
 	browserMain      string
 	browser          map[string]string // the browser field's string values, as written
 	replacements     map[string]string // the browser field with absolute paths, and disabled for false
@@ -103,6 +105,8 @@ func (r *Resolver) readPackage(dir string) *Package {
 		return p
 	}
 	p.Name, p.main = as[string](fields["name"]), as[string](fields["main"])
+	p.module, p.IsModule = as[string](fields["module"]), as[string](fields["type"]) == "module"
+	p.sideEffects = readSideEffects(fields["sideEffects"])
 	p.exports, p.imports = fields["exports"], fields["imports"]
 	p.exported = sync.OnceValue(func() []member { return members(p.exports) })
 	p.imported = sync.OnceValue(func() []member { return members(p.imports) })

@@ -1,14 +1,14 @@
-// Package resolve finds the file that a require call names.
+// Package resolve finds the file that a require call or an import names.
 //
 // The first rule is that whatever browserify resolves, resolves to the same file here. So a specifier
 // gets up to three tries, and the first that finds a file wins:
 //
 //  1. browserify's search (search.go), which knows files, folders, "main" and the browser field;
 //  2. Node's "exports" and "imports" maps (exports.go, target.go), which ExportsFirst moves to the front;
-//  3. browserify's search again, with ".cjs" among the extensions.
+//  3. browserify's search again, with ".cjs" and ".mjs" among the extensions.
 //
 // Around these stand the replacements in the requiring package's browser field, and the shims for
-// Node's core modules (core.go).
+// Node's core modules (core.go). An import makes the same tries with the maps first (import.go).
 package resolve
 
 import (
@@ -29,21 +29,30 @@ type Options struct {
 	BrowserField   string   // read before "browser"
 	NoBrowserField bool
 	ExportsFirst   bool
+	Conditions     []string // that the maps match, besides the usual ones
 	// Roots are the project's folders, from which browserify and the shims are looked for.
 	Roots []string
 }
 
 // Resolver resolves specifiers against one view of the disk. It is safe for concurrent use.
 type Resolver struct {
-	view       *disk.View
-	options    Options
-	extensions []string
-	withCJS    []string
-	conditions []string
+	view             *disk.View
+	options          Options
+	extensions       []string
+	lastTry          []string // the extensions of the third try
+	conditions       []string
+	readsModuleField bool
+	imports          *Resolver // see ForImports
+	*memory
+}
+
+// memory is what the resolvers for require and for import have found out.
+type memory struct {
 	packages   sync.Map // a folder -> *Package, nil if it has no package.json
 	owners     sync.Map // a folder -> the *Package that it belongs to
 	scopes     sync.Map // a folder -> the nearest *Package, whose browser field applies to it
 	listings   sync.Map // a folder -> its names by their lower case, for Respell
+	esFiles    sync.Map // a file -> whether it has ES syntax
 	browserify func() string
 }
 
@@ -59,14 +68,20 @@ func notFoundf(format string, args ...any) error { return notFound(fmt.Sprintf(f
 
 // New returns a Resolver that reads through view.
 func New(view *disk.View, options Options) *Resolver {
-	r := &Resolver{view: view, options: options, conditions: []string{"browser", "require", "default"}}
-	if options.NoBrowserField {
-		r.conditions[0] = "node"
-	}
+	r := &Resolver{view: view, options: options, conditions: conditionsFor("require", options), memory: new(memory)}
 	r.extensions = slices.Concat([]string{".js", ".json"}, options.Extensions)
-	r.withCJS = slices.Concat(r.extensions, []string{".cjs"})
+	r.lastTry = slices.Concat(r.extensions, []string{".cjs", ".mjs"})
 	r.browserify = sync.OnceValue(r.findBrowserify)
+	r.imports = r.newImportResolver()
 	return r
+}
+
+func conditionsFor(keyword string, options Options) []string {
+	host := "browser"
+	if options.NoBrowserField {
+		host = "node"
+	}
+	return slices.Concat(options.Conditions, []string{host, keyword, "default"})
 }
 
 // Resolve returns the file that specifier names in a module in dir. Links in its path are not
@@ -130,17 +145,29 @@ func (r *Resolver) Locate(specifier, dir string) (string, error) {
 			return file, err
 		}
 	}
-	if file, err := r.search(r.extensions, specifier, dir); err != ErrNotFound {
+	if file, err := r.search(r.extensions, specifier, dir); err == nil && !r.options.ExportsFirst {
+		return r.usable(file, specifier, dir), nil
+	} else if err != ErrNotFound {
 		return file, err
 	}
 	file, why := r.mapped(specifier, dir)
 	if !errors.Is(why, ErrNotFound) {
 		return file, why
 	}
-	if file, err := r.search(r.withCJS, specifier, dir); err != ErrNotFound {
+	if file, err := r.search(r.lastTry, specifier, dir); err != ErrNotFound {
 		return file, err
 	}
 	return "", why
+}
+
+// usable returns what browserify's search has found, unless that is an ES module, which browserify
+// cannot bundle, and a map offers another file.
+func (r *Resolver) usable(found, specifier, dir string) string {
+	mapped, err := r.mapped(specifier, dir)
+	if err == nil && mapped != found && r.isESModule(found) {
+		return mapped
+	}
+	return found
 }
 
 // IsPath reports whether specifier is a relative or absolute path, and not the name of a package.

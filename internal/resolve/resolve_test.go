@@ -226,7 +226,7 @@ func TestExportsAndImports(t *testing.T) {
 		{"", "p", "node_modules/p/a.js"},
 		{"", "p/order", "node_modules/p/a.js"},
 		{"", "p/nested", "node_modules/p/b.js"},
-		{"", "p/esm", "!ES module only"},
+		{"", "p/esm", "!none of the conditions"},
 		{"", "p/blocked", "!does not list it"},
 		{"", "p/none", "!does not list it"},
 		{"", "p/number", "!number for a condition"},

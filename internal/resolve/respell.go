@@ -22,7 +22,7 @@ func (r *Resolver) Respell(specifier, dir string) string {
 		for i, segment := range segments {
 			extensions := []string{""}
 			if i == len(segments)-1 {
-				extensions = slices.Concat(extensions, r.withCJS)
+				extensions = slices.Concat(extensions, r.lastTry)
 			}
 			segments[i] = r.respellName(path, segment, extensions)
 			path = disk.Abs(path, segments[i])

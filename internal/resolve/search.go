@@ -96,6 +96,9 @@ func (s *searcher) folder(dir string, depth int) string {
 		s.err = p.err
 		return ""
 	}
+	if file := s.moduleMain(p); file != "" {
+		return file
+	}
 	main := p.main
 	if s.browser {
 		main = p.browserMain

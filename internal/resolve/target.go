@@ -51,7 +51,7 @@ func (r *Resolver) targetOf(key string, field mapField, entries []member) (strin
 	relative := strings.HasPrefix(target, "./")
 	switch {
 	case err == errNoCondition:
-		return "", fmt.Errorf("offers it under none of the conditions %s; it may be an ES module only", strings.Join(r.conditions, ", "))
+		return "", fmt.Errorf("offers it under none of the conditions %s; --conditions adds more", strings.Join(r.conditions, ", "))
 	case err != nil:
 		return "", err
 	case relative && hasBadSegment(star):

@@ -1,0 +1,104 @@
+package deps
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/sourcekind"
+	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/scope"
+)
+
+// This file has the rules for globals that are not browserify's: those of ES modules, and of the
+// platforms Browser and Node.
+
+// globalImport is the declaration that gives an ES module a global.
+type globalImport struct{ clause, specifier string }
+
+// globalImports lacks __filename and __dirname, as an ES module does in Node.js.
+var globalImports = map[string]globalImport{
+	isBuffer:         {"Buffer", resolve.SmallBuffer},
+	"process":        {"process", "_process"},
+	"global":         {"global", resolve.GlobalObject},
+	"Buffer":         {"{ Buffer }", "buffer"},
+	"setImmediate":   {"{ setImmediate }", "timers"},
+	"clearImmediate": {"{ clearImmediate }", "timers"},
+}
+
+// importsOfGlobals returns the text to append to an ES module. Imports are hoisted, so they can stand at
+// its end, where they move no code.
+func importsOfGlobals(globals []string) string {
+	var text strings.Builder
+	for _, global := range globals {
+		fmt.Fprintf(&text, "\n;import %s from %s", globalImports[global].clause, syntax.Quote(globalImports[global].specifier))
+	}
+	return text.String()
+}
+
+// shimRequest returns the request by which a module gets a global. Its specifier is empty if it needs none.
+func (w *walk) shimRequest(l *loaded, global string) request {
+	r := request{global: strings.TrimSuffix(global, ".isBuffer")}
+	if l.isES {
+		r.kind, r.specifier = byImport, globalImports[global].specifier
+	} else {
+		_, r.specifier = w.globalValue(global, "")
+	}
+	return r
+}
+
+// offeredGlobals returns the globals that a module gets if it uses them.
+func (w *walk) offeredGlobals(l *loaded, facts *scope.Module) []string {
+	if !l.isES && w.platform == Browserify {
+		return w.globals
+	}
+	tested := w.testedGlobals(l, facts)
+	return slices.DeleteFunc(slices.Clone(w.globals), func(global string) bool {
+		_, importable := globalImports[global]
+		return l.isES && !importable || slices.Contains(tested, strings.TrimSuffix(global, ".isBuffer"))
+	})
+}
+
+// testedGlobals returns the globals that the module can do without:
+//
+//	var bytes = typeof Buffer === 'function' ? Buffer.from(text) : encoder.encode(text)
+func (w *walk) testedGlobals(l *loaded, facts *scope.Module) []string {
+	names := []string{"process", "Buffer", "setImmediate", "clearImmediate"}
+	if l.isES { // CommonJS is often written for bundlers that give it global whatever it tests
+		names = append(names, "global")
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(facts.Globals, name) })
+	if len(names) == 0 || w.options.InsertGlobals {
+		return nil
+	}
+	tested := sourcekind.TestedGlobals(l.text, l.isES, names)
+	if slices.Contains(tested, "setImmediate") { // only the host's own clearImmediate can cancel that
+		tested = append(tested, "clearImmediate")
+	}
+	return tested
+}
+
+// leavesToHost reports whether a module goes without a global since its shim is not installed, and
+// warns if so. Few packages of today expect a shim, so such a use is most often in code for Node.js.
+func (w *walk) leavesToHost(l *loaded, file string, shim request) bool {
+	isBuiltin := shim.specifier == "" || shim.specifier == resolve.GlobalObject || shim.specifier == resolve.SmallBuffer
+	if isBuiltin || !l.isES && w.platform == Browserify {
+		return false
+	}
+	dir := filepath.Dir(file)
+	if _, decided := w.followName(shim.specifier, dir); decided {
+		return false
+	}
+	_, err := w.locate(shim, dir)
+	if err == nil {
+		return false
+	}
+	text := fmt.Sprintf("the global %s is left to the host, since %q cannot be found: %v", shim.global, shim.specifier, err)
+	l.ofText = append(slices.Clip(l.ofText), flat.Message(diag.At(w.name(file), l.text, firstUse(l.text, shim.global), text)))
+	l.warnings, l.again = l.ofText, true
+	return true
+}

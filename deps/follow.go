@@ -1,0 +1,147 @@
+package deps
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/internal/resolve"
+)
+
+// followRequest decides what a request of module m in dir leads to, and whether a failure is an error.
+func (w *walk) followRequest(m *module, r request, dir string) edge {
+	if r.kind == byImportCall && resolve.HasEmptyShim(r.specifier) && !w.options.NoBuiltins {
+		// Such code is meant to run only where the host has the module: if (isNode) await import('fs')
+		e, _ := w.followName(r.specifier, dir)
+		return w.settleImportCall(m, r, e)
+	}
+	e := w.follow(r, dir)
+	if errors.Is(e.err, resolve.ErrNotFound) && (r.optional || w.options.IgnoreMissing) {
+		e.err = nil
+	}
+	if r.kind == byImportCall {
+		return w.settleImportCall(m, r, e)
+	}
+	return e
+}
+
+// settleImportCall leaves an import() to the host if it cannot be bundled, or if the host loads it best.
+func (w *walk) settleImportCall(m *module, r request, e edge) edge {
+	if e.err != nil {
+		return edge{warning: w.explain(m, r, e.err, true)}
+	}
+	_, renamed := w.pack.ImportAs[e.external]
+	fromOtherBundle := m.isES && !resolve.IsRemote(r.specifier) && !resolve.IsCore(r.specifier)
+	if !renamed && !fromOtherBundle {
+		e.external = ""
+	}
+	return e
+}
+
+// follow decides what a request in dir leads to. The order of the rules is browserify's.
+func (w *walk) follow(r request, dir string) edge {
+	o, specifier := &w.options, r.specifier
+	if e, decided := w.followName(specifier, dir); decided {
+		return e
+	}
+	if r.isImport() && resolve.IsRemote(specifier) {
+		return edge{external: specifier}
+	}
+	// With "imports": {"#fs": "fs"}, what the options say of fs holds for #fs.
+	if name := w.resolverFor(r).ImportedPackage(specifier, dir); name != "" {
+		if e, decided := w.followName(name, dir); decided {
+			return e
+		}
+	}
+
+	target, err := w.locate(r, dir)
+	if err != nil {
+		if _, ok := w.exclude.unresolved(specifier, dir, o.Extensions); ok {
+			return edge{}
+		} else if _, ok := w.ignore.unresolved(specifier, dir, o.Extensions); ok {
+			return w.toEmpty()
+		}
+		return edge{err: err}
+	}
+	found, real := target.File, w.realPath(target.File)
+	switch {
+	case w.ignore.hasFile(found, real) || w.ignore.hasPackageOf(found):
+		return w.toEmpty()
+	case w.external.hasFile(found, real) && resolve.IsPath(specifier):
+		return edge{external: w.pathID(found)}
+	case w.external.hasFile(found, real):
+		return edge{external: specifier}
+	case w.exclude.hasFile(found, real):
+		return edge{}
+	}
+	if err := checkAttributes(r, found); err != nil {
+		return edge{err: err}
+	}
+	return edge{to: w.reach(w.identity(found), target.Suffix, found, w.isOwn(specifier, found)), main: w.identity(target.Main)}
+}
+
+func (w *walk) resolverFor(r request) *resolve.Resolver {
+	if r.isImport() {
+		return w.resolver.ForImports()
+	}
+	return w.resolver
+}
+
+func (w *walk) locate(r request, dir string) (resolve.Imported, error) {
+	if r.isImport() {
+		return w.resolver.Import(r.specifier, dir)
+	}
+	file, err := w.resolver.Resolve(r.specifier, dir)
+	return resolve.Imported{File: file}, err
+}
+
+// identity returns the path by which the module in a file is known.
+func (w *walk) identity(file string) string {
+	if w.options.PreserveSymlinks {
+		return file
+	}
+	return w.realPath(file)
+}
+
+// followName applies the rules that need no file.
+func (w *walk) followName(specifier, dir string) (e edge, decided bool) {
+	o := &w.options
+	if m := cmp.Or(w.exposed[specifier], w.exposed[plain(specifier)]); m != nil {
+		return edge{to: m}, true
+	}
+	if w.external.hasName(specifier) && !resolve.IsPath(specifier) {
+		return edge{external: w.externalName(specifier)}, true
+	}
+	if file, ok := w.external.unresolved(specifier, dir, o.Extensions); ok {
+		return edge{external: w.pathID(file)}, true
+	}
+	switch {
+	case specifier == resolve.IsBuffer: // stands for a path in browserify, which no rule below covers
+	case specifier == resolve.GlobalObject, specifier == resolve.SmallBuffer:
+		builtin := w.reach(specifier, "", specifier, false)
+		return edge{to: builtin}, true
+	case w.exclude.hasName(specifier):
+		return edge{}, true
+	case o.NoBuiltins && resolve.IsCore(specifier), o.NoBundleExternal && !resolve.IsPath(specifier) && !strings.HasPrefix(specifier, "#"):
+		return edge{external: specifier}, true
+	case w.ignore.hasName(specifier):
+		return w.toEmpty(), true
+	}
+	return edge{}, false
+}
+
+func (w *walk) toEmpty() edge {
+	empty := w.resolver.Empty()
+	return edge{to: w.reach(empty, "", empty, false)}
+}
+
+// externalName spells a core module as External does, with or without "node:".
+func (w *walk) externalName(specifier string) string {
+	if slices.Contains(w.options.External, specifier) {
+		return specifier
+	} else if name := plain(specifier); name != specifier {
+		return name
+	}
+	return "node:" + specifier
+}
