@@ -141,9 +141,9 @@ func (w *walk) analysisOf(l *loaded) scope.Options {
 	options := w.analysis
 	switch l.sourceType {
 	case flat.Detect:
-		options.Type = scope.EitherType
+		options.Detect = true
 	case flat.ESModule:
-		options.Type = scope.ESModuleType
+		options.Type = scope.ESModule
 	}
 	return options
 }

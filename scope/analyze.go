@@ -12,19 +12,27 @@ import (
 // Options holds the settings that [Cache.Analyze] depends on. To share it with flat.Pack, they have to
 // match those of flat.Options.
 type Options struct {
-	// ModuleSyntax allows import and export declarations.
+	// Type is ESModule for an ES module. Any other text is read as CommonJS, unless Detect is set and
+	// it has the syntax of an ES module.
+	Type   SourceType
+	Detect bool
+	// ModuleSyntax allows import and export declarations in CommonJS.
 	ModuleSyntax bool
 	// Define maps dotted globals to JSON text. Code that it makes dead is passed over.
 	Define map[string]string
 	// SourceMap and ESM also record what a source map and the ESM format need.
 	SourceMap, ESM bool
+	// IgnoreAnnotations disregards the comments __PURE__ and __NO_SIDE_EFFECTS__.
+	IgnoreAnnotations bool
 }
 
 // Module is what [Cache.Analyze] found.
 type Module struct {
-	Requires []Require // in source order
-	Globals  []string  // names that the module uses but does not declare
-	Bindings []string  // names that it declares at its top level, unless it needs a function scope
+	Requires []Require       // in source order
+	Globals  []string        // names that the module uses but does not declare
+	Bindings []string        // names that it declares at its top level, unless it needs a function scope
+	Imports  []ModuleRequest // the declarations in source order, and then the calls
+	IsES     bool
 }
 
 // Require is a call of require with a constant string.
@@ -33,6 +41,16 @@ type Require struct {
 	Offset    int // of the call, in bytes
 	// Shadowed says that require is a variable of the module's own there, as in some UMD wrappers.
 	Shadowed bool
+}
+
+// ModuleRequest is an import declaration, an export from another module, or an import() of a constant string.
+type ModuleRequest struct {
+	Specifier string
+	Offset    int // in bytes
+	Dynamic   bool
+	// Attributes are the keys after "with", and Type is the value of "type".
+	Attributes []string
+	Type       string
 }
 
 // SyntaxError is a fault in a module's text.
@@ -62,16 +80,22 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 		return nil, err
 	}
 	facts, err := (*analysis.Cache)(c).Analyze(source, analysis.Options{
-		Type: analysis.CommonJS, ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap, ToStrict: options.ESM, Defines: defines,
+		Type: options.analysisType(), IgnoreAnnotations: options.IgnoreAnnotations,
+		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap, ToStrict: options.ESM, Defines: defines,
 	})
 	if err != nil {
 		return nil, publicError(err)
 	}
 	sites := slices.Concat(facts.Sites, facts.KeptCalls, facts.Shadowed)
 	firstShadowed := len(sites) - len(facts.Shadowed)
-	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(sites))}
+	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(sites)), IsES: facts.IsES}
 	for i, site := range sites {
-		if !site.Number {
+		if site.Kind != analysis.SiteRequire {
+			module.Imports = append(module.Imports, ModuleRequest{
+				Specifier: site.Specifier, Offset: int(site.Offset), Dynamic: site.Kind == analysis.SiteDynamic,
+				Attributes: attributeKeys(site.Attributes), Type: site.Type,
+			})
+		} else if !site.Number {
 			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), i >= firstShadowed})
 		}
 	}
@@ -82,6 +106,38 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 		}
 	}
 	return module, nil
+}
+
+func (o Options) analysisType() analysis.SourceType {
+	switch {
+	case o.Type == ESModule:
+		return analysis.ESModule
+	case o.Detect:
+		return analysis.Detect
+	}
+	return analysis.CommonJS
+}
+
+// attributeKeys returns the keys that the text of an object literal spells out.
+func attributeKeys(object string) (keys []string) {
+	if object == "" {
+		return nil
+	}
+	tree, err := new(syntax.Parser).Parse("("+object+")", syntax.Options{Module: true})
+	if err != nil {
+		return nil
+	}
+	literal := tree.At(tree.Unparen(tree.At(tree.At(tree.Root).A).A))
+	if literal.Kind != syntax.Object {
+		return nil
+	}
+	for r := literal.A; r != 0; r = tree.At(r).Next {
+		key := tree.At(r).A
+		if kind := tree.At(key).Kind; tree.At(r).Kind == syntax.Property && (kind == syntax.Key || kind == syntax.String) {
+			keys = append(keys, tree.ExportName(key))
+		}
+	}
+	return keys
 }
 
 // Sweep drops the analyses that were not used since the last Sweep.
