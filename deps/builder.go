@@ -39,6 +39,7 @@ type Builder struct {
 	view   *disk.View         // what the last walk saw; nil before the first and after a cancelled one
 	loads  map[string]*loaded // by key, from the last walk
 	failed bool
+	last   *walk // the last one that succeeded
 }
 
 // Graph is the modules of a bundle.
@@ -48,7 +49,6 @@ type Graph struct {
 	Warnings []flat.Message
 
 	wrapped map[string]int // the files that were given globals, by name, with their number of lines
-	walk    *walk
 }
 
 // New returns a Builder that finds modules by options, and packs them by pack. It sets the BaseDir,
@@ -158,6 +158,7 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 	}
 	w.showLinks()
 	w.makeJSONModules()
+	b.last = w
 	return w.graph(), nil
 }
 
@@ -168,7 +169,7 @@ func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
 	result, err := flat.Pack(graph.Rows, options)
 	if faults, ok := errors.AsType[*flat.Error](err); ok {
 		graph.unwrapMessages(faults.Messages)
-		graph.addChains(faults.Messages)
+		b.last.addChains(faults.Messages)
 	}
 	if err != nil {
 		return nil, err

@@ -62,9 +62,8 @@ func (w *walk) chain(m *module, steps map[*module]step) string {
 }
 
 // addChains tells of each of the packer's errors how its file came into the bundle.
-func (g *Graph) addChains(messages []flat.Message) {
-	w := g.walk
-	if w == nil { // the caller has made the graph
+func (w *walk) addChains(messages []flat.Message) {
+	if w == nil { // the caller has made the graph without a walk
 		return
 	}
 	steps, modules := w.steps()

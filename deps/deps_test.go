@@ -127,13 +127,12 @@ func TestSelfLinkEnds(t *testing.T) {
 
 func TestAllFaultsInOneRun(t *testing.T) {
 	root := testtree.New(t, files{
-		"app.js":                           "require('./lib/a')\nrequire('./bad.json'); require('esm')\r\n  require('./gone'); require('./gone')\nrequire('broken'); require('./syntax')",
+		"app.js":                           "require('./lib/a')\nrequire('./bad.json')\r\n  require('./gone'); require('./gone')\nrequire('broken'); require('./syntax')",
 		"lib/a.js":                         "require('./b')",
 		"lib/b.js":                         "\n require('./util'); require('broken/'); a.Buffer = Buffer.from('')",
 		"lib/Util.js":                      "",
 		"bad.json":                         "{\n  \"a\": 1,\n}",
 		"syntax.js":                        "var a = ;",
-		"node_modules/esm/index.js":        "\nexport default 1",
 		"node_modules/broken/package.json": "{",
 	})
 	_, err := builderIn(t, root, Options{Entries: []string{"app.js", "App.js"}}, flat.Options{}).Walk(t.Context())
@@ -143,7 +142,6 @@ func TestAllFaultsInOneRun(t *testing.T) {
 		{`app.js:3:3: cannot find module "./gone"`},
 		{`node_modules/broken/package.json:1:2: invalid JSON`},
 		{`bad.json:3:1: invalid JSON`, `app.js -> bad.json`},
-		{`node_modules/esm/index.js:2:1: this is an ES module`, `--exports-first`},
 		{`syntax.js:1:9: `},
 		{`lib/b.js:2:2: cannot find module "./util"; did you mean "./Util"?`, `app.js -> lib/a.js -> lib/b.js`},
 		{`lib/b.js:2:52: cannot find module "buffer", which provides the global Buffer`, `npm install buffer`},

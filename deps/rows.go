@@ -62,7 +62,7 @@ func (w *walk) assignIDs(modules []*module) {
 func (w *walk) graph() *Graph {
 	modules := w.sorted()
 	w.assignIDs(modules)
-	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules), wrapped: map[string]int{}, walk: w}
+	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules), wrapped: map[string]int{}}
 	for _, m := range modules {
 		row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.generated}
 		row.Type, row.Pure = m.sourceType, w.isPure(m)

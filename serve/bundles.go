@@ -2,6 +2,7 @@ package serve
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -144,6 +145,11 @@ func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
 	find.Entries = []string{t.file}
 	if t.kind == entry {
 		pack.SourceMap = h.servedFrom(filepath.Dir(t.file), inline(h.options.EntryMap))
+		// A page may import this file as it could the original.
+		isPlainScript := cmp.Or(pack.Format, flat.IIFE) == flat.IIFE && pack.Standalone == "" && len(find.Require) == 0
+		if isPlainScript && filepath.Ext(t.file) == ".mjs" {
+			pack.Format = flat.ESM
+		}
 		return find, pack
 	}
 	// Of a package's bundle, the route decides the shape, and the project's commands are not for it.

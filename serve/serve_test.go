@@ -84,7 +84,7 @@ func TestRoutes(t *testing.T) {
 		{"GET /empty/", 404, ""},
 		{"GET /a%20b.txt", 200, "text"},
 		{"GET /inside.txt", 200, "text"},
-		{"GET /m.mjs", 200, "export {}"},
+		{"GET /m.mjs", 200, "sourceMappingURL"},
 		{"PUT /app.js", 405, ""},
 		{"GET /-/pack", 405, ""},
 
