@@ -53,10 +53,13 @@ func (f *finder) addSummary(module int32) {
 	}
 }
 
-// follow takes the smallest modules first. One that is left out keeps the guesses of its summary.
+// follow takes first the modules that it must, which may leave nothing to find, and then the smallest.
+// One that is left out keeps the guesses of its summary.
 func (f *finder) follow(crossing []int32) flow.Findings {
 	b := f.bundle
-	slices.SortStableFunc(crossing, func(x, y int32) int { return cmp.Compare(len(b.source(x)), len(b.source(y))) })
+	slices.SortStableFunc(crossing, func(x, y int32) int {
+		return cmp.Or(cmp.Compare(f.summary(y).Crossing, f.summary(x).Crossing), cmp.Compare(len(b.source(x)), len(b.source(y))))
+	})
 	return flow.Follow(b, affordable{b}, func(yield func(*origin.Module) bool) {
 		for _, id := range crossing {
 			if f.summary(id).Crossing == flow.MayFollow && !b.afford(id) {

@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/patches/origin"
 	"github.com/packflat/packflat/internal/patches/standard"
 	"github.com/packflat/packflat/internal/syntax"
@@ -119,6 +121,7 @@ func (f *follower) run() {
 		switch {
 		case f.record.leavesNothing:
 			f.pending = nil
+		case slices.Contains(f.record.spoiled, next.object):
 		case f.thorough.Work+f.thrifty.Work+f.local.Work > f.budget:
 			f.record.abandon(next.value)
 		case isDetour && f.detours < 0:

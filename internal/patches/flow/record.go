@@ -15,12 +15,17 @@ type record struct {
 	evaluated []Guess // for code in strings
 	guesses   map[stretch]*Guess
 	order     []stretch // of guesses
+	// spoiled are the objects that may change in every way, so that there is no more to learn of them.
+	spoiled []string
 	// leavesNothing says that so much has changed that to look further would gain nothing.
 	leavesNothing bool
 }
 
 func (r *record) change(object, key string, effect Effect) {
 	r.changes = append(r.changes, Change{object, key, effect})
+	if key == AnyKey && effect&anyEffect == anyEffect {
+		r.spoiled = added(r.spoiled, object)
+	}
 	underliesAll := object == standard.Global || object == standard.AnyPrototype || object == "Object.prototype"
 	if key == AnyKey && underliesAll {
 		r.leavesNothing = true
