@@ -27,7 +27,7 @@ scope. An ENTRY of "-" is standard input. Flags that browserify has mean the sam
   packflat build app.js --why lodash --why debounce
   packflat build -r react -r react-dom -o vendor.js
   packflat build app.js -x react -x react-dom -d --watch -o bundle.js
-  packflat build app.ts --extension .ts -c 'esbuild --loader=ts --format=cjs' --cache-dir .cache`,
+  packflat build app.ts --extension .ts -c 'esbuild --loader=ts' --cache-dir .cache`,
 		setup: setupBuild,
 	})
 }

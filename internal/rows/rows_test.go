@@ -28,6 +28,8 @@ var readCases = []struct {
 	{`{"id":1,"source":"","deps":{"a":null,"b":false,"c":0,"d\u002f":"C:\\d"}}`, []flat.Row{{ID: "1", Deps: deps{"a": "", "b": "", "c": "0", "d/": `C:\d`}}}},
 	{`{"id":1,"source":"","deps":null,"entry":null,"order":null,"expose":false,"file":null}`, []flat.Row{{ID: "1"}}},
 	{`{"id":1,"source":"","entry":true,"order":0,"nomap":1,"sourceFile":"s"}`, []flat.Row{{ID: "1", Entry: true, Order: new(0), NoMap: true, SourceFile: "s"}}},
+	{`{"id":1,"source":"","imports":{"a":2,"b":false},"type":"module","pure":true}`, []flat.Row{{ID: "1", Imports: deps{"a": "2", "b": ""}, Type: flat.ESModule, Pure: true}}},
+	{`{"id":1,"source":"","type":"commonjs"}{"id":2,"source":"","type":"text/css"}`, []flat.Row{{ID: "1", Type: flat.CommonJS}, {ID: "2"}}},
 	{`{"expose":true,"id":7,"source":""}`, []flat.Row{{ID: "7", Expose: "7"}}},
 	{`{"expose":"name","file":"f.js","source":""}`, []flat.Row{{ID: "f.js", File: "f.js", Expose: "name"}}},
 	{`{"id":1,"x":{"id":2,"y":[1,"]",{"source":3}]},"source":"old","\u0073ource":"new"}`, []flat.Row{{ID: "1", Source: "new"}}},
