@@ -82,11 +82,11 @@ func (w *walk) testedGlobals(l *loaded, facts *scope.Module) []string {
 	return tested
 }
 
-// leavesToHost reports whether a module goes without a global since its shim is not installed, and
-// warns if so. Few packages of today expect a shim, so such a use is most often in code for Node.js.
+// leavesToHost reports whether a module goes without a global since its shim is not installed. It
+// warns if the module does not test for it. Such a use is most often in code that only Node.js runs.
 func (w *walk) leavesToHost(l *loaded, file string, shim request) bool {
 	isBuiltin := shim.specifier == "" || shim.specifier == resolve.GlobalObject || shim.specifier == resolve.SmallBuffer
-	if isBuiltin || !l.isES && w.platform == Browserify {
+	if isBuiltin {
 		return false
 	}
 	dir := filepath.Dir(file)
@@ -96,6 +96,10 @@ func (w *walk) leavesToHost(l *loaded, file string, shim request) bool {
 	_, err := w.locate(shim, dir)
 	if err == nil {
 		return false
+	}
+	if !l.isES && w.platform == Browserify { // where a use without a test stays an error
+		l.again = true
+		return len(sourcekind.TestedGlobals(l.text, false, []string{shim.global})) > 0
 	}
 	text := fmt.Sprintf("the global %s is left to the host, since %q cannot be found: %v", shim.global, shim.specifier, err)
 	l.ofText = append(slices.Clip(l.ofText), flat.Message(diag.At(w.name(file), l.text, firstUse(l.text, shim.global), text)))

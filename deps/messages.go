@@ -86,12 +86,12 @@ func (w *walk) explain(m *module, r request, err error, suggest bool) string {
 		return fmt.Sprintf("cannot import %q: %v", r.specifier, err)
 	}
 	text := fmt.Sprintf("cannot find module %q", r.specifier)
-	if r.global != "" {
-		text += ", which provides the global " + r.global
-	}
-	if err != resolve.ErrNotFound {
+	switch {
+	case r.global != "":
+		return text + ", which provides the global " + r.global + ": " + err.Error() + "; --platform browser leaves it to the host"
+	case err != resolve.ErrNotFound:
 		return text + ": " + err.Error()
-	} else if suggest {
+	case suggest:
 		return text + w.suggestion(r, filepath.Dir(m.path))
 	}
 	return text
