@@ -30,14 +30,14 @@ var globalImports = map[string]globalImport{
 	"clearImmediate": {"{ clearImmediate }", "timers"},
 }
 
-// importsOfGlobals returns the text to append to an ES module. Imports are hoisted, so they can stand at
-// its end, where they move no code.
+// importsOfGlobals returns the line to put before an ES module. It comes first since in a cycle, a module
+// that this one imports can call its functions.
 func importsOfGlobals(globals []string) string {
 	var text strings.Builder
 	for _, global := range globals {
-		fmt.Fprintf(&text, "\n;import %s from %s", globalImports[global].clause, syntax.Quote(globalImports[global].specifier))
+		fmt.Fprintf(&text, "import %s from %s;", globalImports[global].clause, syntax.Quote(globalImports[global].specifier))
 	}
-	return text.String()
+	return text.String() + "\n"
 }
 
 // shimRequest returns the request by which a module gets a global. Its specifier is empty if it needs none.

@@ -76,7 +76,7 @@ func (w *walk) wrap(l *loaded, file, foundAs string) {
 	before := "(function (" + strings.Join(names, ",") + "){(function (){\n"
 	after := "\n}).call(this)}).call(this," + strings.Join(values, ",") + ")"
 	if l.isES {
-		before, after = "", importsOfGlobals(l.globals)
+		before, after = importsOfGlobals(l.globals), ""
 	}
 	l.source, l.foundAs, l.warnings = before+blankShebang(l.text)+after, foundAs, slices.Clip(l.ofText)
 	if w.pack.SourceMap != nil {

@@ -70,7 +70,7 @@ func (w *walk) graph() *Graph {
 			row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
 		}
 		row.Deps, row.Imports = m.tables()
-		if m.globals != nil && !m.isES {
+		if m.globals != nil {
 			g.wrapped[w.name(m.path)], _, _ = diag.Position(m.text, len(m.text))
 		}
 		for i, name := range m.exposed {
