@@ -18,4 +18,7 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
-require golang.org/x/tools v0.52.0 // indirect
+require (
+	github.com/evanw/esbuild v0.28.2 // indirect
+	golang.org/x/tools v0.52.0 // indirect
+)
