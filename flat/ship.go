@@ -1,0 +1,111 @@
+package flat
+
+import (
+	"compress/gzip"
+	"strings"
+	"sync"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/esbuild"
+	"github.com/packflat/packflat/internal/minify"
+	"github.com/packflat/packflat/internal/parallel"
+	"github.com/packflat/packflat/internal/traced"
+)
+
+// shipper takes a bundle's text through Options.Target and Options.Minify.
+type shipper struct {
+	options Options
+	// locate makes a message about the start of a piece, and owner gives its place in Result.Modules, or -1.
+	locate func(piece bundlemap.Piece, text string) Message
+	owner  func(piece bundlemap.Piece) int
+}
+
+var topLevels = map[Format]minify.TopLevel{ESM: minify.Module, CJS: minify.CommonJS}
+
+// ship returns the pieces of the final text. It adds warnings and sizes to result.
+func (s shipper) ship(result *Result, pieces []bundlemap.Piece) ([]bundlemap.Piece, error) {
+	target := esbuild.Target(s.options.Target)
+	lowers := !target.AllowsAll()
+	if !lowers && !s.options.Minify {
+		return pieces, nil
+	}
+	options := minify.Options{
+		TopLevel: topLevels[s.options.Format], KeepNames: s.options.keepsNames(), Target: target,
+		Links: s.options.SourceMap != nil || s.options.Report, Cache: (*analysis.Cache)(s.options.Cache),
+	}
+	bundle := traced.NewBundle(pieces)
+	text, origin := traced.Text{Code: bundle.Code}, func(offset int32) int32 { return offset }
+	var problems []esbuild.Problem
+	if lowers {
+		if text, problems = minify.Lower(text.Code, options); problems != nil {
+			return nil, &Error{s.messages(bundle, problems, origin, "")}
+		}
+		origin = text.Origin
+	}
+	if s.options.Minify {
+		text, problems = minify.Minify(text.Code, options)
+		text = text.Through(origin)
+		result.Warnings = append(result.Warnings, s.messages(bundle, problems, origin, "the code around this is not minified: ")...)
+	}
+	if !options.Links {
+		return []bundlemap.Piece{{Text: text.Code}}, nil
+	}
+	pieces = text.Pieces(bundle)
+	if s.options.Minify && s.options.Report {
+		s.weigh(result, text.Code, pieces)
+	}
+	return pieces, nil
+}
+
+func (o *Options) keepsNames() bool { return o.KeepNames || !o.Minify }
+
+func (s shipper) messages(bundle *traced.Bundle, problems []esbuild.Problem, origin func(int32) int32, prefix string) []Message {
+	return firstMessages(len(problems), func(i int) Message {
+		text, piece := prefix+problems[i].Text, bundle.At(origin(problems[i].Offset))
+		if piece.Kind == bundlemap.Generated {
+			line, _, _ := strings.Cut(strings.TrimSpace(piece.Text), "\n")
+			return Message{Text: text + ", in code that packflat adds: " + line}
+		}
+		return s.locate(piece, text)
+	})
+}
+
+// weigh finds the sizes of the minified bundle and of each module in it. Text of packflat's own counts for none.
+func (s shipper) weigh(result *Result, code string, pieces []bundlemap.Piece) {
+	texts := make([][]byte, len(result.Modules))
+	for _, piece := range pieces {
+		if m := s.owner(piece); piece.Kind != bundlemap.Generated && m >= 0 {
+			texts[m] = append(texts[m], piece.Text...)
+		}
+	}
+	parallel.Each(1+len(texts), func(task int) {
+		if task == 0 {
+			result.Minified = weighText([]byte(code))
+		} else {
+			result.Modules[task-1].Minified = weighText(texts[task-1])
+		}
+	})
+}
+
+var gzipWriters = sync.Pool{New: func() any { return gzip.NewWriter(nil) }}
+
+type byteCounter int
+
+func (c *byteCounter) Write(data []byte) (int, error) {
+	*c += byteCounter(len(data))
+	return len(data), nil
+}
+
+func weighText(text []byte) *Size {
+	if len(text) == 0 {
+		return &Size{}
+	}
+	var count byteCounter
+	writer := gzipWriters.Get().(*gzip.Writer)
+	defer gzipWriters.Put(writer)
+	writer.Reset(&count)
+	_, _ = writer.Write(text) // counting cannot fail
+	_ = writer.Close()
+	return &Size{Bytes: len(text), GzipBytes: int(count)}
+}

@@ -1,0 +1,238 @@
+package minify
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// guard is text to insert.
+type guard struct {
+	at   int32
+	rank rank
+	text string
+}
+
+// rank orders the guards at one place.
+type rank uint8
+
+const (
+	endsExpression rank = iota
+	isStatement
+	startsExpression
+	startsName
+)
+
+// guarder finds the places where esbuild assumes more than packflat promises.
+type guarder struct {
+	table   *bind.Table
+	tree    *syntax.Tree
+	markers *markers
+	guards  []guard
+	// mayThrow marks, by node, the reads of a variable that may still be in its dead zone.
+	mayThrow []bool
+	pinned   map[syntax.Ref]bool
+}
+
+func findGuards(table *bind.Table, marks *markers, options Options) []guard {
+	g := &guarder{table: table, tree: table.Tree, markers: marks, mayThrow: make([]bool, len(table.Tree.Nodes)), pinned: map[syntax.Ref]bool{}}
+	g.guardReferences()
+	replaceable := replaceableVariables(table, options.TopLevel)
+	for r := range syntax.Ref(len(g.tree.Nodes)) {
+		g.guardUnusedValues(g.tree.At(r))
+		if g.tree.At(r).Kind == syntax.FuncDecl {
+			g.guardDeclaration(r, replaceable)
+		}
+		if options.KeepNames {
+			g.guardName(r)
+		}
+	}
+	slices.SortStableFunc(g.guards, func(a, b guard) int { return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.rank, b.rank)) })
+	return g.guards
+}
+
+func (g *guarder) add(at int32, rank rank, text string) { g.guards = append(g.guards, guard{at, rank, text}) }
+
+// guardReferences hides the globals. esbuild takes it that the usual ones exist and are standard, and
+// would make nothing of both of these:
+//
+//	try { window } catch (e) { inWorker = true }
+//	try { new WeakMap() } catch (e) { polyfill() }
+func (g *guarder) guardReferences() {
+	holders := nameHolders(g.tree)
+	for _, reference := range g.table.References {
+		n := g.tree.At(reference.Node)
+		switch {
+		case g.tree.At(holders[reference.Node]).Flags&syntax.Shorthand != 0:
+		case reference.Variable == bind.Global && !isLanguageName(g.tree.Names[n.Name]):
+			g.add(n.Start, startsName, g.markers.hide)
+		case reference.Role == bind.Reads:
+			g.mayThrow[reference.Node] = g.mayBeInDeadZone(reference)
+		}
+	}
+}
+
+func isLanguageName(name string) bool {
+	return name == "undefined" || name == "NaN" || name == "Infinity" || name == "eval"
+}
+
+func (g *guarder) mayBeInDeadZone(reference bind.Reference) bool {
+	variable := &g.table.Variables[reference.Variable]
+	if !variable.Kind.Lexical() {
+		return false
+	}
+	comesFirst := g.tree.At(reference.Node).Start < g.tree.At(variable.Node).Start
+	canBeSkipped := g.tree.At(g.table.Scopes[variable.Scope].Node).Kind == syntax.Switch
+	if comesFirst || canBeSkipped || variable.Kind == bind.Class {
+		return true
+	}
+	for scope := reference.Scope; scope != variable.Scope; scope = g.table.Scopes[scope].Parent {
+		if g.table.Scopes[scope].Kind == bind.ScopeFunction {
+			return true
+		}
+	}
+	return false
+}
+
+// guardUnusedValues looks at the values that n may not use.
+func (g *guarder) guardUnusedValues(n *syntax.Node) {
+	switch n.Kind {
+	case syntax.ExprStmt:
+		g.keepIfThrows(n.A)
+	case syntax.ForHead:
+		g.keepIfThrows(n.A)
+		g.keepIfThrows(n.C)
+	case syntax.Sequence:
+		for item := n.A; g.tree.At(item).Next != 0; item = g.tree.At(item).Next {
+			g.keepIfThrows(item)
+		}
+	case syntax.Unary:
+		if n.Op == syntax.OpVoid {
+			g.keepIfThrows(n.A)
+		}
+	case syntax.If:
+		if then := g.tree.At(n.B); then.Kind == syntax.Empty || then.Kind == syntax.Block && then.A == 0 {
+			g.keepIfThrows(n.A)
+		}
+	case syntax.Declarator: // esbuild may move the value to its one use, which may not run
+		if g.tree.At(n.B).Kind == syntax.Ident {
+			g.keepIfThrows(n.B)
+		}
+	}
+}
+
+// keepIfThrows keeps what esbuild would drop of an unused expression although it can throw:
+//
+//	try { later } catch (e) { console.log('not yet') }
+//	let later
+func (g *guarder) keepIfThrows(r syntax.Ref) {
+	switch n := g.tree.At(r); n.Kind {
+	case syntax.Ident:
+		if g.mayThrow[r] {
+			g.mayThrow[r] = false
+			g.add(n.End, endsExpression, g.markers.keep)
+		}
+	case syntax.This: // before super()
+		g.add(n.End, endsExpression, g.markers.keep)
+	case syntax.Property:
+		if n.Flags&syntax.Shorthand == 0 {
+			g.keepIfThrows(n.B)
+		}
+	case syntax.Unary:
+		if n.Op == syntax.OpNot || n.Op == syntax.OpTypeof {
+			g.keepIfThrows(n.A)
+		}
+	case syntax.Binary:
+		if n.Op == syntax.OpStrictEq || n.Op == syntax.OpStrictNe {
+			g.keepIfThrows(n.A)
+			g.keepIfThrows(n.B)
+		}
+	case syntax.Logical:
+		if !isEffect(g.tree.At(g.tree.Unparen(n.B))) {
+			g.keepIfThrows(n.A)
+		}
+		g.keepIfThrows(n.B)
+	case syntax.Object:
+		if hasComputedKey(g.tree, n) { // esbuild would make key + "" of it, which throws for a symbol
+			g.add(n.End, endsExpression, g.markers.keep)
+			return
+		}
+		fallthrough
+	case syntax.Paren, syntax.Array, syntax.Conditional, syntax.Sequence:
+		for _, list := range [...]syntax.Ref{n.A, n.B, n.C} {
+			for ; list != 0; list = g.tree.At(list).Next {
+				g.keepIfThrows(list)
+			}
+		}
+	}
+}
+
+func isEffect(n *syntax.Node) bool { return n.Kind == syntax.Call || n.Kind == syntax.Assign }
+
+func hasComputedKey(tree *syntax.Tree, object *syntax.Node) bool {
+	for item := object.A; item != 0; item = tree.At(item).Next {
+		if tree.At(tree.At(item).A).Kind == syntax.ComputedKey {
+			return true
+		}
+	}
+	return false
+}
+
+// guardDeclaration pins a function declaration that esbuild would get wrong.
+func (g *guarder) guardDeclaration(r syntax.Ref, replaceable []bool) {
+	n := g.tree.At(r)
+	variable := g.table.VariableOf(n.A)
+	// It would become a let, or in ES5 a var, which all rounds of a loop share.
+	inBlock := g.table.Variables[variable].Kind == bind.BlockFunction
+	// Calls of function log() {} or function id(x) { return x } are inlined, though another chunk may assign to it.
+	first := g.tree.At(g.tree.At(n.C).A)
+	isTrivial := first.Next == 0
+	if inBlock || isTrivial && replaceable[variable] {
+		g.pin(r)
+	}
+}
+
+// replaceableVariables marks those that can get another value than that of their first declaration.
+func replaceableVariables(table *bind.Table, top TopLevel) []bool {
+	replaceable := make([]bool, len(table.Variables))
+	for id, variable := range table.Variables {
+		replaceable[id] = variable.Assigned || top == Global && variable.Scope == bind.ModuleScope
+	}
+	for _, reference := range table.References {
+		if reference.Role == bind.Declares && reference.Node != table.Variables[reference.Variable].Node {
+			replaceable[reference.Variable] = true
+		}
+	}
+	return replaceable
+}
+
+// pin puts a pin inside a function or a class.
+func (g *guarder) pin(r syntax.Ref) {
+	if g.pinned[r] {
+		return
+	}
+	g.pinned[r] = true
+	n := g.tree.At(r)
+	switch body := g.tree.At(n.C); {
+	case n.Kind == syntax.Class || n.Kind == syntax.ClassDecl:
+		g.add(n.End-1, isStatement, ";"+g.markers.pinMember)
+	case body.Kind != syntax.Block:
+		g.add(body.Start, startsExpression, "(")
+		g.add(body.End, endsExpression, ")"+g.markers.pinSuffix)
+	default:
+		at := body.End - 1
+		if first := afterDirectives(g.tree, body.A); first != 0 {
+			at = g.tree.At(first).Start
+		}
+		g.add(at, isStatement, ";"+g.markers.pinStatement)
+	}
+}
+
+func afterDirectives(tree *syntax.Tree, statement syntax.Ref) syntax.Ref {
+	for tree.At(statement).Kind == syntax.Directive {
+		statement = tree.At(statement).Next
+	}
+	return statement
+}

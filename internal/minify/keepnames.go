@@ -1,0 +1,62 @@
+package minify
+
+import "github.com/packflat/packflat/internal/syntax"
+
+// esbuild's own way to keep names is a helper that every function calls. That breaks a function whose
+// text is run elsewhere, as in a worker. So the variables that functions are named after keep their
+// spelling instead: pins see to that while esbuild has the text, and naming does afterwards.
+
+// namedBy returns the function or class that takes its name from the identifier or key in n, if any.
+func namedBy(tree *syntax.Tree, r syntax.Ref) (function, name syntax.Ref) {
+	switch n := tree.At(r); n.Kind {
+	case syntax.Func, syntax.FuncDecl, syntax.Class, syntax.ClassDecl:
+		if n.A != 0 {
+			return r, n.A
+		}
+	case syntax.Declarator, syntax.Assign, syntax.Default, syntax.ClassMember:
+		target, value := tree.At(n.A).Kind, tree.Unparen(n.B)
+		if (target == syntax.Ident || target == syntax.PrivateName) && isAnonymous(tree.At(value)) {
+			return value, n.A
+		}
+	}
+	return 0, 0
+}
+
+func isAnonymous(n *syntax.Node) bool {
+	return n.Kind == syntax.Arrow || (n.Kind == syntax.Func || n.Kind == syntax.Class) && n.A == 0
+}
+
+// guardName keeps a function from losing, changing or gaining a name.
+func (g *guarder) guardName(r syntax.Ref) {
+	if function, _ := namedBy(g.tree, r); function != 0 {
+		g.pin(function)
+	}
+	switch n := g.tree.At(r); n.Kind {
+	case syntax.Member, syntax.Index: // { f: function () {} }.f would become the bare function
+		if object := g.tree.At(g.tree.Unparen(n.A)); object.Kind == syntax.Object {
+			g.add(object.End, endsExpression, g.markers.keep)
+		}
+	case syntax.Sequence:
+		last := n.A
+		for g.tree.At(last).Next != 0 {
+			last = g.tree.At(last).Next
+		}
+		g.keepAnonymous(last)
+	case syntax.Logical:
+		g.keepAnonymous(n.A)
+		g.keepAnonymous(n.B)
+	case syntax.Conditional:
+		g.keepAnonymous(n.B)
+		g.keepAnonymous(n.C)
+	}
+}
+
+// keepAnonymous guards an operand that folding could leave alone, where it would take a name:
+//
+//	var f = (0, function () {})
+func (g *guarder) keepAnonymous(r syntax.Ref) {
+	if n := g.tree.At(g.tree.Unparen(r)); isAnonymous(n) {
+		g.add(n.Start, startsExpression, "("+g.markers.zero+",")
+		g.add(n.End, endsExpression, ")")
+	}
+}

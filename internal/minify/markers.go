@@ -1,0 +1,58 @@
+package minify
+
+import (
+	"strings"
+
+	"github.com/packflat/packflat/internal/traced"
+)
+
+// markers are the texts that guards and cuts add. Each has a name in it that the input lacks, and
+// esbuild prints each as it is written here, so they are found again by searching.
+type markers struct {
+	stem string // what each of those names starts with
+
+	// A pin is a direct eval. In the scopes around one, esbuild renames, inlines and drops no
+	// declaration. The three forms are a statement, a class member and the end of an expression.
+	pinStatement, pinMember, pinSuffix string
+	// keep makes a property read of an expression, which esbuild neither drops nor sees through.
+	keep string
+	// zero is a 0 that esbuild does not know to be one.
+	zero string
+	// hide goes before the name of a global, of which esbuild then knows nothing. Naming takes it off.
+	hide string
+	// open and shut go around a run, and around its place in the shell. open is a pin too.
+	open, shut string
+}
+
+func newMarkers(code string) *markers {
+	stem := "$pf$"
+	for strings.Contains(code, stem) {
+		stem = "$p" + stem[1:]
+	}
+	pin := stem + "pin"
+	return &markers{
+		stem:         stem,
+		pinStatement: "function " + pin + "(){eval()}", pinMember: "[eval(" + pin + ")](){}", pinSuffix: "[eval(" + pin + ")]",
+		keep: "." + stem + "keep", zero: stem + "zero", hide: stem + "_",
+		open: "function " + stem + "open(){eval()}", shut: "function " + stem + "shut(){}",
+	}
+}
+
+// strip takes the guards out of minified text, all but hide.
+func (m *markers) strip(text traced.Text) traced.Text {
+	forms := []struct{ marker, becomes string }{{m.pinStatement, ""}, {m.pinMember, ""}, {m.pinSuffix, ""}, {m.keep, ""}, {m.zero, "0"}}
+	var edits []traced.Edit
+	for at := 0; ; at += len(m.stem) {
+		next := strings.Index(text.Code[at:], m.stem)
+		if next < 0 {
+			return text.Edited(edits)
+		}
+		at += next
+		for _, form := range forms {
+			if start := at - strings.Index(form.marker, m.stem); start >= 0 && strings.HasPrefix(text.Code[start:], form.marker) {
+				edits = append(edits, traced.Edit{Start: int32(start), End: int32(start + len(form.marker)), Text: form.becomes})
+				break
+			}
+		}
+	}
+}

@@ -1,0 +1,97 @@
+package traced
+
+import (
+	"sort"
+	"strings"
+
+	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/parallel"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// Bundle is the text of a bundle, with the pieces that it was joined from.
+type Bundle struct {
+	Code   string
+	pieces []bundlemap.Piece
+	starts []int32 // of each piece in Code
+}
+
+// NewBundle joins the pieces.
+func NewBundle(pieces []bundlemap.Piece) *Bundle {
+	starts, size := make([]int32, len(pieces)), 0
+	for i := range pieces {
+		starts[i], size = int32(size), size+len(pieces[i].Text)
+	}
+	var code strings.Builder
+	code.Grow(size)
+	for i := range pieces {
+		code.WriteString(pieces[i].Text)
+	}
+	return &Bundle{code.String(), pieces, starts}
+}
+
+// At returns the piece that the token at an offset would be on its own. Its Text runs on to the
+// end of the piece that the token is in.
+func (b *Bundle) At(offset int32) bundlemap.Piece {
+	i := sort.Search(len(b.starts), func(i int) bool { return b.starts[i] > offset }) - 1
+	if i < 0 {
+		return bundlemap.Piece{}
+	}
+	piece := b.pieces[i]
+	if piece.Kind == bundlemap.Copied {
+		inside := min(offset-b.starts[i], int32(len(piece.Text)))
+		piece.Text, piece.Start = piece.Text[inside:], piece.Start+inside
+	}
+	return piece
+}
+
+// Pieces cuts t, which was made from the bundle, into pieces of the bundle's own sources.
+func (t Text) Pieces(from *Bundle) []bundlemap.Piece {
+	pieces := make([]bundlemap.Piece, 1+len(t.Links))
+	end := func(link int) int32 {
+		if link+1 < len(t.Links) {
+			return t.Links[link+1].At
+		}
+		return int32(len(t.Code))
+	}
+	pieces[0].Text = t.Code[:end(-1)]
+	const linksPerTask = 8192
+	parallel.Each((len(t.Links)+linksPerTask-1)/linksPerTask, func(task int) {
+		for i := task * linksPerTask; i < min((task+1)*linksPerTask, len(t.Links)); i++ {
+			pieces[i+1] = standIn(t.Code[t.Links[i].At:end(i)], from.At(t.Links[i].From))
+		}
+	})
+	return pieces
+}
+
+// standIn returns the piece for text that has taken the place of a token.
+func standIn(text string, token bundlemap.Piece) bundlemap.Piece {
+	piece := token
+	piece.Text = text
+	if token.Kind == bundlemap.Generated {
+		return piece
+	}
+	was, is := leadingName(token.Text), leadingName(text)
+	switch {
+	case token.Kind == bundlemap.Renamed && is != "":
+	case token.Kind == bundlemap.Copied && was != is && isVariable(was) && isVariable(is):
+		piece.Kind, piece.End = bundlemap.Renamed, token.Start+int32(len(was))
+	default:
+		piece.Kind = bundlemap.Replaced
+	}
+	return piece
+}
+
+func isVariable(name string) bool { return name != "" && !syntax.IsReserved(name) }
+
+// leadingName returns the identifier or the private name that text starts with, if any.
+func leadingName(text string) string {
+	for i := range len(text) {
+		c := text[i]
+		isLetter := c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c == '$' || c >= 0x80
+		if !isLetter && (i > 0 || c != '#') && (i == 0 || c < '0' || c > '9') {
+			return text[:i]
+		}
+	}
+	return text
+}
