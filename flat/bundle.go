@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"sort"
 
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/diag"
@@ -79,8 +80,35 @@ func (f *bundleFile) pack(find func(string) (*unpack.File, error)) (*Result, err
 		source.Comment = comments[len(comments)-1]
 	}
 	slices.Sort(source.Tokens)
-	finish(result, f.pieces, []bundlemap.Source{source}, f.options)
+	pieces, err := f.shipper().ship(result, f.pieces)
+	if err != nil {
+		return nil, err
+	}
+	finish(result, pieces, []bundlemap.Source{source}, f.options)
 	return result, nil
+}
+
+func (f *bundleFile) shipper() shipper {
+	type body struct {
+		syntax.Span
+		module int
+	}
+	var bodies []body
+	for i := range f.found.Bundles {
+		for _, module := range f.found.Bundles[i].Modules {
+			bodies = append(bodies, body{module.Body, len(bodies)})
+		}
+	}
+	slices.SortFunc(bodies, func(a, b body) int { return cmp.Compare(a.Start, b.Start) })
+	owner := func(p bundlemap.Piece) int {
+		i := sort.Search(len(bodies), func(i int) bool { return bodies[i].End > p.Start })
+		if i == len(bodies) || p.Start < bodies[i].Start {
+			return -1
+		}
+		return bodies[i].module
+	}
+	locate := func(p bundlemap.Piece, text string) Message { return Message(f.places.At(f.name, int(p.Start), text)) }
+	return shipper{options: f.options, owner: owner, locate: locate}
 }
 
 func (f *bundleFile) fail(offset int, text string) error {

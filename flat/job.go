@@ -9,6 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/esbuild"
 	"github.com/packflat/packflat/internal/exportnames"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
@@ -44,6 +45,7 @@ func newJob(options Options) (*job, error) {
 	j := &job{options: options}
 	kind, known := formats[options.Format]
 	defines, err := analysis.ParseDefines(options.Define)
+	err = cmp.Or(err, esbuild.Target(options.Target).Check())
 	switch {
 	case err != nil:
 		return nil, &OptionError{err.Error()}
@@ -130,6 +132,7 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 		j.output.ES.Names = slices.Concat(j.exportNames(), j.options.Exports)
 	}
 	code := live.New(p, shaken)
+	code.NamesMayChange = !j.options.keepsNames()
 	links, problems := link.Bundle(code, &j.output)
 	if len(problems) > 0 {
 		return nil, &Error{j.messages(problems)}
@@ -196,20 +199,13 @@ func (j *job) exportNames() []string {
 }
 
 func (j *job) messages(problems []graph.Problem) []Message {
-	// Nobody reads thousands.
-	const most = 200
-	if len(problems) > most {
-		return append(j.messages(problems[:most]), Message{Text: "and " + strconv.Itoa(len(problems)-most) + " more"})
-	}
-	messages := make([]Message, len(problems))
-	for i, problem := range problems {
+	return firstMessages(len(problems), func(i int) Message {
+		problem := problems[i]
 		if problem.Offset == graph.NoOffset {
-			messages[i] = Message{File: j.fileOf(problem.Module), Text: problem.Text}
-		} else {
-			messages[i] = Message(j.locate(problem.Module, problem.Offset, problem.Text))
+			return Message{File: j.fileOf(problem.Module), Text: problem.Text}
 		}
-	}
-	return messages
+		return Message(j.locate(problem.Module, problem.Offset, problem.Text))
+	})
 }
 
 // finish joins the pieces, and maps them to sources if a map is wanted.

@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/packflat/packflat/internal/diag"
@@ -17,6 +18,19 @@ type Message struct {
 
 // String returns "file:line:column: text".
 func (m Message) String() string { return diag.Message(m).String() }
+
+// firstMessages makes the first of count messages, since nobody reads thousands.
+func firstMessages(count int, message func(i int) Message) []Message {
+	const most = 200
+	messages := make([]Message, min(count, most))
+	for i := range messages {
+		messages[i] = message(i)
+	}
+	if count > most {
+		messages = append(messages, Message{Text: "and " + strconv.Itoa(count-most) + " more"})
+	}
+	return messages
+}
 
 // Error lists everything that is wrong with the input.
 type Error struct{ Messages []Message }

@@ -70,6 +70,13 @@ func Pack(rows []Row, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	pieces, err = shipper{
+		options: options, owner: func(p bundlemap.Piece) int { return int(p.Source) },
+		locate: func(p bundlemap.Piece, text string) Message { return Message(j.locate(p.Source, p.Start, text)) },
+	}.ship(result, pieces)
+	if err != nil {
+		return nil, err
+	}
 	var sources []bundlemap.Source
 	if options.SourceMap != nil {
 		sources = make([]bundlemap.Source, len(rows))

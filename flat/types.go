@@ -62,6 +62,12 @@ type Options struct {
 	// Define maps dotted globals, such as "process.env.NODE_ENV", to the JSON text that replaces them.
 	Define map[string]string
 
+	// Minify writes the bundle in few bytes. That may change the name of functions and classes, unless
+	// KeepNames is set.
+	Minify, KeepNames bool
+	// Target lowers the syntax for editions and engines, listed with commas: "es2017" or "chrome80,safari14".
+	Target string
+
 	// ModuleSyntax allows import declarations in rows, and exports in the entry. It needs the ESM format.
 	ModuleSyntax bool
 	// NodeInterop makes an ES module's default export module.exports even if that is marked __esModule.
@@ -114,7 +120,12 @@ type Result struct {
 	Files []string
 	// Answers has one answer for each of Options.Why.
 	Answers []Answer
+	// Minified is the size of Code without the map's comment. It is set if Minify and Report are.
+	Minified *Size
 }
+
+// Size is the length of a text, as it is and after gzip.
+type Size struct{ Bytes, GzipBytes int }
 
 // Placement says where a module's code went.
 type Placement string
@@ -130,8 +141,9 @@ const (
 type ModuleReport struct {
 	ID          string
 	File        string
-	Bytes       int // in the bundle
-	SourceBytes int // in the row
+	Bytes       int   // in the bundle, before it is lowered or minified
+	SourceBytes int   // in the row
+	Minified    *Size // of its own code alone; nil without Options.Minify
 	Placement   Placement
 	// Reason says why the module is a factory or was removed.
 	Reason *Reason

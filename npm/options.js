@@ -2,13 +2,13 @@
 
 /** @typedef {import('./types').Options} Options */
 
-const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake', 'ignoreAnnotations']
+const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake', 'ignoreAnnotations', 'minify', 'keepNames']
 const texts = [
   'format', 'standalone', 'standaloneModule', 'externalRequireName', 'sourcemap', 'sourceRoot', 'sourceMapPrefix',
   'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop'
 ]
 const mapModes = ['linked', 'inline', 'external', 'both', 'true', 'false']
-const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'why', 'ecmaVersion'])
+const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'why', 'target', 'ecmaVersion'])
 const aliases = new Map([['s', 'standalone'], ['d', 'debug']])
 
 /** @param {string} name */

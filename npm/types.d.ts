@@ -53,6 +53,12 @@ declare namespace packflat {
     shake?: boolean
     /** Disregards a row's `pure`, and the comments `__PURE__` and `__NO_SIDE_EFFECTS__`. */
     ignoreAnnotations?: boolean
+    /** Writes the bundle in few bytes. Licence comments stay. */
+    minify?: boolean
+    /** With `minify`, keeps the `name` of functions and classes. */
+    keepNames?: boolean
+    /** Lowers the syntax for an edition or for engines: `'es2017'` or `['chrome80', 'safari14']`. */
+    target?: string | string[]
     /** Writes what became of each module to this file: a treemap if it ends in `.html`, else JSON. */
     report?: string
     /** Prints, to standard error, what keeps these files, packages, declarations or exports in the bundle. */

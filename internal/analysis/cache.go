@@ -10,6 +10,7 @@ import (
 type Cache struct {
 	mutex   sync.Mutex
 	entries map[cacheKey]*cacheEntry
+	memos   map[memoKey]*memo
 }
 
 type cacheKey struct {
@@ -50,6 +51,36 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 	return entry.module, entry.err
 }
 
+type memoKey struct {
+	key  any
+	text string
+}
+
+type memo struct {
+	used  bool
+	value func() any
+}
+
+// Memo keeps the result of other work on a text, such as minifying it, for as long as analyses are
+// kept. The key says which work, and has to be comparable. The nil Cache keeps nothing.
+func (c *Cache) Memo(key any, text string, compute func() any) any {
+	if c == nil {
+		return compute()
+	}
+	c.mutex.Lock()
+	entry := c.memos[memoKey{key, text}]
+	if entry == nil {
+		if c.memos == nil {
+			c.memos = map[memoKey]*memo{}
+		}
+		entry = &memo{value: sync.OnceValue(compute)}
+		c.memos[memoKey{key, text}] = entry
+	}
+	entry.used = true
+	c.mutex.Unlock()
+	return entry.value()
+}
+
 // Sweep drops the analyses that were not used since the last Sweep.
 func (c *Cache) Sweep() {
 	c.mutex.Lock()
@@ -59,5 +90,11 @@ func (c *Cache) Sweep() {
 			delete(c.entries, key)
 		}
 		entry.used = false
+	}
+	for key, memo := range c.memos {
+		if !memo.used {
+			delete(c.memos, key)
+		}
+		memo.used = false
 	}
 }

@@ -19,7 +19,7 @@ type packFlags struct {
 	sourceMap                    flat.MapOptions
 	format, interop, sourceType  *string
 	debug, sourcesContent, shake bool
-	defines, importAs            []string
+	defines, importAs, targets   []string
 }
 
 func addPackFlags(flags *pflag.FlagSet) *packFlags {
@@ -35,6 +35,10 @@ func addPackFlags(flags *pflag.FlagSet) *packFlags {
 	flags.StringArrayVar(&p.defines, "define", nil, "replace a dotted global with a JSON value, as `KEY=VALUE`; repeatable")
 	flags.BoolVar(&p.shake, "shake", true, "remove unused code; --shake=false keeps it")
 	flags.BoolVar(&o.IgnoreAnnotations, "ignore-annotations", false, "do not believe \"sideEffects\" in package.json, __PURE__ or __NO_SIDE_EFFECTS__")
+
+	flags.BoolVar(&o.Minify, "minify", false, "write the bundle in few bytes; licence comments stay")
+	flags.BoolVar(&o.KeepNames, "keep-names", false, "with --minify: keep the name property of functions and classes")
+	flags.StringSliceVar(&p.targets, "target", nil, "lower the syntax for these `TARGETS`, separated by commas, as es2017 or chrome80,safari14")
 
 	flags.StringSliceVar(&o.Exports, "export", nil, "with esm: also export these `NAMES`, separated by commas")
 	flags.StringArrayVar(&p.importAs, "import-as", nil, "with esm: import an external from elsewhere, as `NAME=SPEC`; repeatable")
@@ -54,6 +58,7 @@ func (p *packFlags) options() (o flat.Options, err error) {
 	o = p.plain
 	o.Format = flat.Format(*p.format)
 	o.NoShake = !p.shake
+	o.Target = strings.Join(p.targets, ",")
 	o.NodeInterop = *p.interop == "node"
 	o.ModuleSyntax = *p.sourceType == "module"
 	o.ReadFile = readMapFile

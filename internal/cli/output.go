@@ -80,7 +80,7 @@ func (f *outputFlags) write(c *console, result *flat.Result) error {
 		if extension := strings.ToLower(filepath.Ext(f.reportFile)); extension == ".html" || extension == ".htm" {
 			render = report.HTML
 		}
-		data, err := render(result.Modules)
+		data, err := render(result)
 		if err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@
 package esbuild
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -86,11 +87,18 @@ func transform(code string, options api.TransformOptions) (traced.Text, []Proble
 	return text, nil
 }
 
+// plainText rewords a message that speaks of esbuild's settings.
+func plainText(text string) string {
+	overrides := regexp.MustCompile(` \+ \d+ overrides?\)`)
+	text = strings.Replace(overrides.ReplaceAllString(text, ")"), "the configured target environment", "the target", 1)
+	return strings.TrimSuffix(strings.TrimSuffix(text, ":"), " yet")
+}
+
 func problems(code string, messages []api.Message) []Problem {
 	lines := newLines(code)
 	list := make([]Problem, len(messages))
 	for i, message := range messages {
-		list[i].Text = strings.TrimSuffix(message.Text, ":")
+		list[i].Text = plainText(message.Text)
 		if at := message.Location; at != nil && at.Line >= 1 && at.Line <= len(lines.starts) {
 			list[i].Offset = min(lines.starts[at.Line-1]+int32(at.Column), int32(len(code))) // its columns are bytes
 		}

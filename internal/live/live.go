@@ -25,6 +25,8 @@ type Code struct {
 	//
 	//	function log() { console.log(log.caller.name) }
 	UsesCallee bool
+	// NamesMayChange says that the bundle will be minified, so nothing is written to keep a function's name.
+	NamesMayChange bool
 
 	owners []int32 // by symbol
 }
@@ -107,7 +109,9 @@ func (c *Code) ModeShows(function analysis.Outermost) bool {
 }
 
 // NameShows reports whether code could read the name of a function that the binding holds.
-func (c *Code) NameShows(binding *analysis.Binding) bool { return binding.NameSeen || c.UsesCallee }
+func (c *Code) NameShows(binding *analysis.Binding) bool {
+	return !c.NamesMayChange && (binding.NameSeen || c.UsesCallee)
+}
 
 // TakesGlobal reports whether any live module uses the name without declaring it.
 func (c *Code) TakesGlobal(name string) bool {

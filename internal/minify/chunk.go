@@ -45,8 +45,8 @@ func (c *chunkMinifier) minifyAll(all cuts) (traced.Text, []esbuild.Problem) {
 		return shell.text, nil
 	}
 	start, end := strings.Index(shell.text.Code, c.markers.open), strings.LastIndex(shell.text.Code, c.markers.shut)
-	if start < 0 || end < 0 { // the host can never run
-		return shell.text, nil
+	if start < 0 || end < 0 { // esbuild has found that the host never runs
+		return c.minifyAll(uncut(c.code))
 	}
 	texts := []traced.Text{shell.text.Slice(0, start)}
 	var warnings []esbuild.Problem

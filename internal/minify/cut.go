@@ -17,7 +17,7 @@ const (
 	shortestCut  = 4
 )
 
-// chunk is a text for esbuild: two ranges of the input, with text of ours between them.
+// chunk is a text for esbuild: ranges of the input, with text of ours between them.
 //
 //	the shell:  code before the runs     open var exported; shut     code after the runs
 //	a run:      function run(foreign) { open     its statements     shut }
@@ -40,18 +40,22 @@ type run struct {
 	statements syntax.Span
 }
 
+func uncut(code string) cuts { return cuts{shell: chunk{{Span: syntax.Span{End: int32(len(code))}}}} }
+
 func cut(table *bind.Table, marks *markers, top TopLevel, runSize int) cuts {
 	tree := table.Tree
 	size := int32(len(tree.Source))
 	host := findHost(table)
 	spans := cutStatements(tree, longestStretch(tree, host.statements), runSize)
 	if len(spans) < 2 || int(size) < shortestCut*runSize {
-		return cuts{shell: chunk{{Span: syntax.Span{End: size}}}}
+		return uncut(tree.Source)
 	}
 	all := syntax.Span{Start: spans[0].Start, End: spans[len(spans)-1].End}
+	// Without an effect in it, esbuild would drop the call of the host.
+	place := ";" + marks.open + declarationsForShell(table, all) + marks.stem + "runs();" + marks.shut
 	c := cuts{shell: chunk{
 		{Span: syntax.Span{End: all.Start}},
-		{";" + marks.open + declarationsForShell(table, all) + marks.shut, syntax.Span{Start: all.End, End: size}},
+		{place, syntax.Span{Start: all.End, End: size}},
 	}}
 	keyword, directive := "function ", ""
 	if host.isAsync || top == Module && host.scope == bind.ModuleScope {

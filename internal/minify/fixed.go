@@ -20,12 +20,10 @@ func fixedVariables(table *bind.Table, options Options) []bool {
 			bind.EachName(tree, n.A, fix)
 		}
 	}
-	for _, with := range table.Withs { // its object may have a property of that name
-		inside := table.ScopeOf(with)
-		for _, reference := range referencesIn(table, syntax.Span{Start: tree.At(with).Start, End: tree.At(with).End}) {
-			if table.Variables[reference.Variable].Scope < inside {
-				fix(reference.Node)
-			}
+	withs := innermostWiths(table)
+	for _, reference := range table.References {
+		if table.Variables[reference.Variable].Scope < withs[reference.Scope] { // its object may have a property of that name
+			fixed[reference.Variable] = true
 		}
 	}
 	for r := syntax.Ref(0); options.KeepNames && int(r) < len(tree.Nodes); r++ {
@@ -33,6 +31,17 @@ func fixedVariables(table *bind.Table, options Options) []bool {
 		fix(name)
 	}
 	return fixed
+}
+
+// innermostWiths returns, by scope, that of the nearest with statement around it.
+func innermostWiths(table *bind.Table) []bind.ScopeID {
+	withs := make([]bind.ScopeID, len(table.Scopes))
+	for id, scope := range table.Scopes {
+		if withs[id] = withs[scope.Parent]; scope.Kind == bind.ScopeWith {
+			withs[id] = bind.ScopeID(id)
+		}
+	}
+	return withs
 }
 
 // delicateNames marks the names for which it matters that two variables are spelled alike:

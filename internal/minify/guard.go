@@ -53,7 +53,9 @@ func findGuards(table *bind.Table, marks *markers, options Options) []guard {
 	return g.guards
 }
 
-func (g *guarder) add(at int32, rank rank, text string) { g.guards = append(g.guards, guard{at, rank, text}) }
+func (g *guarder) add(at int32, rank rank, text string) {
+	g.guards = append(g.guards, guard{at, rank, text})
+}
 
 // guardReferences hides the globals. esbuild takes it that the usual ones exist and are standard, and
 // would make nothing of both of these:
@@ -136,6 +138,10 @@ func (g *guarder) keepIfThrows(r syntax.Ref) {
 		}
 	case syntax.This: // before super()
 		g.add(n.End, endsExpression, g.markers.keep)
+	case syntax.Call: // (() => later)()
+		if callee := g.tree.At(g.tree.Unparen(n.A)); callee.Kind == syntax.Arrow || callee.Kind == syntax.Func {
+			g.keepIfThrows(callee.C)
+		}
 	case syntax.Property:
 		if n.Flags&syntax.Shorthand == 0 {
 			g.keepIfThrows(n.B)
@@ -160,7 +166,7 @@ func (g *guarder) keepIfThrows(r syntax.Ref) {
 			return
 		}
 		fallthrough
-	case syntax.Paren, syntax.Array, syntax.Conditional, syntax.Sequence:
+	case syntax.Paren, syntax.Array, syntax.Conditional, syntax.Sequence, syntax.Block, syntax.Return:
 		for _, list := range [...]syntax.Ref{n.A, n.B, n.C} {
 			for ; list != 0; list = g.tree.At(list).Next {
 				g.keepIfThrows(list)

@@ -10,7 +10,9 @@ type lists struct {
 
 type listItem struct{ value, earlier int32 }
 
-func newLists(keys, items int) *lists { return &lists{make([]int32, keys), make([]listItem, 1, 1+items)} }
+func newLists(keys, items int) *lists {
+	return &lists{make([]int32, keys), make([]listItem, 1, 1+items)}
+}
 
 func (l *lists) add(key, value int32) {
 	l.items = append(l.items, listItem{value, l.latest[key]})

@@ -9,6 +9,8 @@
 //  4. It reads the joined chunks, gives each variable its final name (names.go), and shortens
 //     declarations (declarations.go). As names come last, an edit changes no chunk but its own.
 //
+// [Lower] takes a bundle to older syntax, before any of that (lower.go).
+//
 // The output is the same on any number of cores, and with or without a cache.
 package minify
 
@@ -70,8 +72,7 @@ func minify(code string, options Options, runSize int) (traced.Text, []esbuild.P
 
 	table, problem = r.read(text.Code, options.TopLevel)
 	if problem != nil {
-		problem.Offset, problem.Text = max(text.Origin(problem.Offset), 0), "esbuild's output is not valid: "+problem.Text
-		return verbatim(code, 0, options.Links), []esbuild.Problem{*problem}
+		return verbatim(code, 0, options.Links), []esbuild.Problem{blameOutput(*problem, text)}
 	}
 	others := shortenDeclarations(table, options.TopLevel)
 	if !strings.Contains(code, htmlComment) {
@@ -80,6 +81,10 @@ func minify(code string, options Options, runSize int) (traced.Text, []esbuild.P
 	slices.SortFunc(others, func(a, b traced.Edit) int { return cmp.Compare(a.Start, b.Start) })
 	renames := respell(table, chooseNames(table, marks, options), found.hasShorthand)
 	return withLicences(text.Edited(merge(renames, others)), found.licences), warnings
+}
+
+func blameOutput(problem esbuild.Problem, output traced.Text) esbuild.Problem {
+	return esbuild.Problem{Offset: max(output.Origin(problem.Offset), 0), Text: "esbuild's output is not valid: " + problem.Text}
 }
 
 // reader parses and binds. What it returns is valid until it reads again.
@@ -135,9 +140,6 @@ func withLicences(text traced.Text, licences []string) traced.Text {
 	if len(licences) == 0 {
 		return text
 	}
-	at := int32(0)
-	if strings.HasPrefix(text.Code, "#!") {
-		at = int32(strings.IndexByte(text.Code, '\n') + 1)
-	}
+	at := afterShebang(text.Code)
 	return text.Edited([]traced.Edit{{Start: at, End: at, Text: strings.Join(licences, "\n") + "\n"}})
 }

@@ -23,8 +23,8 @@ var (
 //
 // The page holds the JSON report as data, and its script shows names only as text nodes. A content
 // security policy lets no other script run.
-func HTML(modules []flat.ModuleReport) ([]byte, error) {
-	data, err := json.Marshal(newDocument(modules)) // which escapes "<", so no name can end the element
+func HTML(result *flat.Result) ([]byte, error) {
+	data, err := json.Marshal(newDocument(result)) // which escapes "<", so no name can end the element
 	if err != nil {
 		return nil, err
 	}

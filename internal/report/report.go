@@ -11,14 +11,20 @@ import (
 
 // These types fix the report's field names, whatever becomes of the names in package flat.
 type (
+	size struct {
+		MinifiedBytes *int `json:"minifiedBytes,omitempty"`
+		GzipBytes     *int `json:"gzipBytes,omitempty"`
+	}
 	document struct {
+		size
 		Modules []module `json:"modules"`
 	}
 	module struct {
-		ID             json.RawMessage `json:"id"`
-		File           string          `json:"file"`
-		Bytes          int             `json:"bytes"`
-		SourceBytes    int             `json:"sourceBytes"`
+		ID          json.RawMessage `json:"id"`
+		File        string          `json:"file"`
+		Bytes       int             `json:"bytes"`
+		SourceBytes int             `json:"sourceBytes"`
+		size
 		Placement      flat.Placement  `json:"placement"`
 		Reason         *reason         `json:"reason"`
 		KeptWhole      *reason         `json:"keptWhole"`
@@ -53,14 +59,22 @@ type (
 	}
 )
 
-func newDocument(modules []flat.ModuleReport) document {
-	list := make([]module, len(modules))
-	for i, m := range modules {
+func newSize(s *flat.Size) size {
+	if s == nil {
+		return size{}
+	}
+	return size{&s.Bytes, &s.GzipBytes}
+}
+
+func newDocument(result *flat.Result) document {
+	list := make([]module, len(result.Modules))
+	for i, m := range result.Modules {
 		list[i] = module{
 			ID:             rows.AppendID(nil, m.ID),
 			File:           m.File,
 			Bytes:          m.Bytes,
 			SourceBytes:    m.SourceBytes,
+			size:           newSize(m.Minified),
 			Placement:      m.Placement,
 			Reason:         (*reason)(m.Reason),
 			KeptWhole:      (*reason)(m.KeptWhole),
@@ -69,7 +83,7 @@ func newDocument(modules []flat.ModuleReport) document {
 			Kept:           newKept(m.Kept),
 		}
 	}
-	return document{list}
+	return document{newSize(result.Minified), list}
 }
 
 func newKept(list []flat.KeptStatement) []keptStatement {
@@ -90,12 +104,12 @@ func newStatement(s flat.Statement) statement {
 	}
 }
 
-// JSON returns the report as a JSON object. Every module has every field.
-func JSON(modules []flat.ModuleReport) ([]byte, error) {
+// JSON returns the report as a JSON object. Every module has every field, but for the minified sizes.
+func JSON(result *flat.Result) ([]byte, error) {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	err := encoder.Encode(newDocument(modules))
+	err := encoder.Encode(newDocument(result))
 	return out.Bytes(), err
 }

@@ -37,7 +37,7 @@ func TestJSON(t *testing.T) {
 		{sample[:1], `{"modules":[{"id":0,"file":"app.js","bytes":1000,"sourceBytes":1100,"placement":"hoisted","reason":null,"keptWhole":null,"removedExports":[],"removedNames":[],"kept":[]}]}`},
 		{[]flat.ModuleReport{{ID: "07", Placement: flat.Factory, Reason: sample[1].Reason, RemovedNames: []string{"y"}}}, `{"modules":[{"id":"07","file":"","bytes":0,"sourceBytes":0,"placement":"factory","reason":{"code":"cycle","text":"is in a cycle","file":"app.js","line":2,"column":3},"keptWhole":null,"removedExports":[],"removedNames":["y"],"kept":[]}]}`},
 	} {
-		data, err := JSON(c.modules)
+		data, err := JSON(&flat.Result{Modules: c.modules})
 		var got bytes.Buffer
 		if err != nil || json.Compact(&got, data) != nil || got.String() != c.want {
 			t.Errorf("got %s, %v\nwant %s", data, err, c.want)
@@ -46,7 +46,7 @@ func TestJSON(t *testing.T) {
 }
 
 func TestPageInChromium(t *testing.T) {
-	page, err := HTML(sample)
+	page, err := HTML(&flat.Result{Modules: sample})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,7 +8,7 @@
  * @typedef {Statement & {chain: (Statement & {skipped: number})[]}} KeptStatement
  * @typedef {{id: number|string, file: string, bytes: number, sourceBytes: number, placement: string,
  *   reason: ?Reason, keptWhole: ?Reason, removedExports: string[], removedNames: string[],
- *   kept: KeptStatement[], name: string, package: string}} Module
+ *   kept: KeptStatement[], minifiedBytes?: number, gzipBytes?: number, name: string, package: string}} Module
  * @typedef {{x: number, y: number, width: number, height: number}} Box
  */
 
@@ -20,8 +20,10 @@ const ROWS_AT_FIRST = 500
 /** @type {(id: string) => HTMLElement} */
 const byId = id => document.getElementById(id)
 
+const report = JSON.parse(byId('data').textContent)
+
 /** @type {Module[]} */
-const modules = JSON.parse(byId('data').textContent).modules.map(module => {
+const modules = report.modules.map(module => {
   const name = module.file || String(module.id)
   // The innermost package, with the folders above it, so that two copies of a package stay apart.
   const folder = /^(?:.*?\/)??node_modules\/((?:.*\/node_modules\/)?(?:@[^/]+\/)?[^/]+)/.exec(name.replaceAll('\\', '/'))
@@ -129,12 +131,17 @@ function describeKept (kept) {
   return element('div', { className: 'kept' }, ...describeStatement(kept), element('ol', {}, ...links))
 }
 
+/** @type {(sizes: {minifiedBytes?: number, gzipBytes?: number}) => string} */
+function minified ({ minifiedBytes, gzipBytes }) {
+  return minifiedBytes === undefined ? '' : `; ${formatSize(minifiedBytes)} minified, ${formatSize(gzipBytes)} gzipped`
+}
+
 /** @type {(module: Module) => void} */
 function showDetails (module) {
   const section = (title, content) => content && content.length ? [element('h3', {}, title), element('p', {}, ...content)] : []
   byId('details').replaceChildren(
     element('h2', {}, module.name),
-    element('p', {}, tag(module.placement), ` ${formatSize(module.bytes)} from ${formatSize(module.sourceBytes)} of source`),
+    element('p', {}, tag(module.placement), ` ${formatSize(module.bytes)} from ${formatSize(module.sourceBytes)} of source${minified(module)}`),
     ...section('Reason', module.reason && describe(module.reason)),
     ...section('Exports kept whole', module.keptWhole && describe(module.keptWhole)),
     ...module.kept.length ? [element('h3', {}, 'Largest kept statements'), ...module.kept.map(describeKept)] : [],
@@ -232,7 +239,8 @@ function draw () {
 }
 
 byId('summary').append(`${modules.length} ${modules.length === 1 ? 'module' : 'modules'}: ` +
-  `${formatSize(total(modules, 'bytes'))} in the bundle, from ${formatSize(total(modules, 'sourceBytes'))} of source.`)
+  `${formatSize(total(modules, 'bytes'))} in the bundle, from ${formatSize(total(modules, 'sourceBytes'))} of source${minified(report)}.`)
+if (report.minifiedBytes !== undefined) byId('measure').append(element('option', { value: 'minifiedBytes' }, 'minified'))
 for (const placement of PLACEMENTS) {
   const count = modules.filter(module => module.placement === placement).length
   const checkbox = element('input', { type: 'checkbox', id: `show-${placement}`, checked: true })
