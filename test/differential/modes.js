@@ -31,6 +31,7 @@ const modes = {
   define: { flags: ['--define', 'process.env.NODE_ENV="production"', '--define', 'DEBUG=false', '--define', 'FLAGS.level=2'], settings: { define: true } },
   bundle: { flags: [], rewrite: code => code },
   minified: { flags: [], rewrite: (code, seed) => minifiers[seed % minifiers.length](code) },
+  minify: { flags: ['--minify', '--keep-names'] },
   standalone: { flags: ['--standalone', 'Lib'], standalone: true },
   cjs: { flags: ['--format', 'cjs'], standalone: true, load: requireAsLib },
   esm: { flags: ['--format', 'esm', '--interop', 'node'], standalone: true, settings: { strictOutput: true }, load: importAsLib }

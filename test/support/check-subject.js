@@ -26,6 +26,7 @@ const modes = {
   bundle: (subject, { bundle }) => packflat(subject.flags, { input: bundle }),
   minified: (subject, { bundle }) => packflat(subject.flags, { input: bundle }),
   esm: (subject, { rows }) => packflat(['--format', 'esm', ...subject.flags], { input: JSON.stringify(rows) }),
+  minify: (subject, reference) => packRows(subject, reference, ['--minify', '--keep-names']),
   plugin: async subject => (await browserifySubject(subject, require(root))).bundle,
   entry: subject => packflat(buildFlags(subject), { cwd: subject.dir, env: { NODE_PATH: nodeModules } })
 }
@@ -33,7 +34,7 @@ const modes = {
 function applies (subject, mode) {
   if (mode === 'esm' && (subject.before || subject.after)) return false // A module shares nothing with the page's scripts.
   if (mode === 'plugin' && subject.flags.length) return false
-  return !subject.only || subject.only.includes(mode) || subject.only.includes({ noshake: 'rows', minified: 'bundle' }[mode])
+  return !subject.only || subject.only.includes(mode) || subject.only.includes({ noshake: 'rows', minify: 'rows', minified: 'bundle' }[mode])
 }
 
 async function observe ({ before = '', after = '' }, code, isModule) {
