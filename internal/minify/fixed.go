@@ -27,7 +27,7 @@ func fixedVariables(table *bind.Table, options Options) []bool {
 		}
 	}
 	for r := syntax.Ref(0); options.KeepNames && int(r) < len(tree.Nodes); r++ {
-		_, name := namedBy(tree, r)
+		_, name := tree.NamedBy(r)
 		fix(name)
 	}
 	return fixed

@@ -3,8 +3,10 @@ package minify
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/esbuild"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -27,18 +29,28 @@ const (
 
 // guarder finds the places where esbuild assumes more than packflat promises.
 type guarder struct {
-	table   *bind.Table
-	tree    *syntax.Tree
-	markers *markers
-	guards  []guard
+	table      *bind.Table
+	tree       *syntax.Tree
+	markers    *markers
+	keepsNames bool
+	guards     []guard
 	// mayThrow marks, by node, the reads of a variable that may still be in its dead zone.
 	mayThrow []bool
 	pinned   map[syntax.Ref]bool
 }
 
+func newGuarder(table *bind.Table, marks *markers, options Options) *guarder {
+	return &guarder{
+		table: table, tree: table.Tree, markers: marks, keepsNames: options.KeepNames,
+		mayThrow: make([]bool, len(table.Tree.Nodes)), pinned: map[syntax.Ref]bool{},
+	}
+}
+
+// findGuards returns the guards in order.
 func findGuards(table *bind.Table, marks *markers, options Options) []guard {
-	g := &guarder{table: table, tree: table.Tree, markers: marks, mayThrow: make([]bool, len(table.Tree.Nodes)), pinned: map[syntax.Ref]bool{}}
+	g := newGuarder(table, marks, options)
 	g.guardReferences()
+	g.guardBlockFunctions()
 	replaceable := replaceableVariables(table, options.TopLevel)
 	for r := range syntax.Ref(len(g.tree.Nodes)) {
 		g.guardUnusedValues(g.tree.At(r))
@@ -49,6 +61,10 @@ func findGuards(table *bind.Table, marks *markers, options Options) []guard {
 			g.guardName(r)
 		}
 	}
+	return g.sorted()
+}
+
+func (g *guarder) sorted() []guard {
 	slices.SortStableFunc(g.guards, func(a, b guard) int { return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.rank, b.rank)) })
 	return g.guards
 }
@@ -66,18 +82,27 @@ func (g *guarder) guardReferences() {
 	holders := nameHolders(g.tree)
 	for _, reference := range g.table.References {
 		n := g.tree.At(reference.Node)
-		switch {
-		case g.tree.At(holders[reference.Node]).Flags&syntax.Shorthand != 0:
-		case reference.Variable == bind.Global && !isLanguageName(g.tree.Names[n.Name]):
+		isShorthand := g.tree.At(holders[reference.Node]).Flags&syntax.Shorthand != 0
+		switch hides := g.hides(reference); {
+		case hides && isShorthand:
+			g.add(n.Start, startsName, g.tree.Text(reference.Node)+":"+g.markers.hide)
+		case hides:
 			g.add(n.Start, startsName, g.markers.hide)
-		case reference.Role == bind.Reads:
+		case reference.Role == bind.Reads && !isShorthand:
 			g.mayThrow[reference.Node] = g.mayBeInDeadZone(reference)
 		}
 	}
 }
 
-func isLanguageName(name string) bool {
-	return name == "undefined" || name == "NaN" || name == "Infinity" || name == "eval"
+func (g *guarder) hides(reference bind.Reference) bool {
+	switch g.tree.Names[g.tree.At(reference.Node).Name] {
+	case "undefined", "NaN", "Infinity", "eval", "__proto__":
+		return false
+	}
+	// Even with a pin, esbuild makes class _A {} of the expression class A {}.
+	scope := &g.table.Scopes[g.table.Variables[reference.Variable].Scope]
+	isOwnClassName := g.tree.At(scope.Node).Kind == syntax.Class
+	return reference.Variable == bind.Global || isOwnClassName && (g.keepsNames || scope.SeenByEval)
 }
 
 func (g *guarder) mayBeInDeadZone(reference bind.Reference) bool {
@@ -186,18 +211,40 @@ func hasComputedKey(tree *syntax.Tree, object *syntax.Node) bool {
 	return false
 }
 
-// guardDeclaration pins a function declaration that esbuild would get wrong.
+// guardBlockFunctions pins the functions in blocks. Each would become a let, which is not ES5, and a
+// var that is set even where the language sets none:
+//
+//	(function (f) { { function f() {} } return f })(1)
+func (g *guarder) guardBlockFunctions() {
+	for r := range syntax.Ref(len(g.tree.Nodes)) {
+		if n := g.tree.At(r); n.Kind == syntax.FuncDecl && g.table.Variables[g.table.VariableOf(n.A)].Kind == bind.BlockFunction {
+			g.pin(r)
+		}
+	}
+}
+
+// guardDeclaration pins a function whose calls esbuild could inline, though another chunk replaces it:
+//
+//	function log() {}
 func (g *guarder) guardDeclaration(r syntax.Ref, replaceable []bool) {
-	n := g.tree.At(r)
-	variable := g.table.VariableOf(n.A)
-	// It would become a let, or in ES5 a var, which all rounds of a loop share.
-	inBlock := g.table.Variables[variable].Kind == bind.BlockFunction
-	// Calls of function log() {} or function id(x) { return x } are inlined, though another chunk may assign to it.
-	first := g.tree.At(g.tree.At(n.C).A)
-	isTrivial := first.Next == 0
-	if inBlock || isTrivial && replaceable[variable] {
+	if replaceable[g.table.VariableOf(g.tree.At(r).A)] {
 		g.pin(r)
 	}
+}
+
+// unguardable finds what no guard helps with. Of these two, esbuild drops the first, and with it the
+// assignment to the outer f:
+//
+//	switch (n) { case 1: function f() {} break; case 2: function f() {} }
+func unguardable(table *bind.Table) (problems []esbuild.Problem) {
+	for _, reference := range table.References {
+		if variable := &table.Variables[reference.Variable]; variable.Kind == bind.BlockFunction && reference.Role == bind.Declares {
+			if variable.Node != reference.Node && table.Tree.At(table.Scopes[variable.Scope].Node).Kind == syntax.Switch {
+				problems = append(problems, esbuild.Problem{Offset: table.Tree.At(reference.Node).Start, Text: "a switch declares this function twice"})
+			}
+		}
+	}
+	return problems
 }
 
 // replaceableVariables marks those that can get another value than that of their first declaration.
@@ -223,7 +270,11 @@ func (g *guarder) pin(r syntax.Ref) {
 	n := g.tree.At(r)
 	switch body := g.tree.At(n.C); {
 	case n.Kind == syntax.Class || n.Kind == syntax.ClassDecl:
-		g.add(n.End-1, isStatement, ";"+g.markers.pinMember)
+		member := g.markers.pinMember
+		if n.Kind == syntax.Class && n.A != 0 { // esbuild drops its name unless that is used, and then drops the use
+			member = strings.TrimSuffix(member, "}") + g.markers.hide + g.tree.Text(n.A) + "}"
+		}
+		g.add(n.End-1, isStatement, ";"+member)
 	case body.Kind != syntax.Block:
 		g.add(body.Start, startsExpression, "(")
 		g.add(body.End, endsExpression, ")"+g.markers.pinSuffix)

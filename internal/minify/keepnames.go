@@ -6,29 +6,9 @@ import "github.com/packflat/packflat/internal/syntax"
 // text is run elsewhere, as in a worker. So the variables that functions are named after keep their
 // spelling instead: pins see to that while esbuild has the text, and naming does afterwards.
 
-// namedBy returns the function or class that takes its name from the identifier or key in n, if any.
-func namedBy(tree *syntax.Tree, r syntax.Ref) (function, name syntax.Ref) {
-	switch n := tree.At(r); n.Kind {
-	case syntax.Func, syntax.FuncDecl, syntax.Class, syntax.ClassDecl:
-		if n.A != 0 {
-			return r, n.A
-		}
-	case syntax.Declarator, syntax.Assign, syntax.Default, syntax.ClassMember:
-		target, value := tree.At(n.A).Kind, tree.Unparen(n.B)
-		if (target == syntax.Ident || target == syntax.PrivateName) && isAnonymous(tree.At(value)) {
-			return value, n.A
-		}
-	}
-	return 0, 0
-}
-
-func isAnonymous(n *syntax.Node) bool {
-	return n.Kind == syntax.Arrow || (n.Kind == syntax.Func || n.Kind == syntax.Class) && n.A == 0
-}
-
 // guardName keeps a function from losing, changing or gaining a name.
 func (g *guarder) guardName(r syntax.Ref) {
-	if function, _ := namedBy(g.tree, r); function != 0 {
+	if function, _ := g.tree.NamedBy(r); function != 0 {
 		g.pin(function)
 	}
 	switch n := g.tree.At(r); n.Kind {
@@ -55,7 +35,7 @@ func (g *guarder) guardName(r syntax.Ref) {
 //
 //	var f = (0, function () {})
 func (g *guarder) keepAnonymous(r syntax.Ref) {
-	if n := g.tree.At(g.tree.Unparen(r)); isAnonymous(n) {
+	if n := g.tree.At(g.tree.Unparen(r)); n.IsAnonymous() {
 		g.add(n.Start, startsExpression, "("+g.markers.zero+",")
 		g.add(n.End, endsExpression, ")")
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/esbuild"
+	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/traced"
 )
 
@@ -21,20 +22,41 @@ func Lower(code string, options Options) (traced.Text, []esbuild.Problem) {
 	found := survey(table.Tree)
 	leavesNoVariable := options.TopLevel == Global && len(table.DeclaredIn(bind.ModuleScope)) == 0
 	keepNames := options.KeepNames && options.Target.HasConfigurableNames()
-	text, problems := esbuild.Lower(code, esbuild.Settings{Target: options.Target, Edition: found.edition, ASCII: found.isASCII, Links: true}, keepNames)
+	marks := newMarkers(code)
+	g := newGuarder(table, marks, options)
+	g.guardBlockFunctions()
+	input := guarded(code, uncut(code).shell, g.sorted())
+	text, problems := esbuild.Lower(input.text, esbuild.Settings{Target: options.Target, Edition: found.edition, ASCII: found.isASCII, Links: true}, keepNames)
 	if problems != nil {
-		return traced.Text{}, problems
+		return traced.Text{}, input.locate(problems)
 	}
+	text = text.Through(input.back)
 	if table, problem = r.read(text.Code, options.TopLevel); problem != nil {
 		return traced.Text{}, []esbuild.Problem{blameOutput(*problem, text)}
 	}
 	edits, declarations := dropNeedlessNaming(table, text)
+	edits = append(edits, dropPins(table.Tree, marks)...)
+	sortEdits(edits)
 	text = text.Edited(edits)
 	if leavesNoVariable && len(table.DeclaredIn(bind.ModuleScope)) > declarations {
 		start, end := afterShebang(text.Code), int32(len(text.Code))
 		text = text.Edited([]traced.Edit{{Start: start, End: start, Text: "(function () {\n"}, {Start: end, End: end, Text: "}).call(this);\n"}})
 	}
 	return withLicences(text, found.licences), nil
+}
+
+// dropPins finds them by the tree, since lowering does not print them as they were written.
+func dropPins(tree *syntax.Tree, marks *markers) (edits []traced.Edit) {
+	for r := range syntax.Ref(len(tree.Nodes)) {
+		if n := tree.At(r); n.Kind == syntax.FuncDecl && strings.HasPrefix(tree.Text(n.A), marks.stem) {
+			edit := removeLines(tree, r)
+			if before := tree.Source[:edit.Start]; strings.HasSuffix(before, " ;\n") { // the pin's own
+				edit.Start = int32(len(strings.TrimRight(strings.TrimSuffix(before, ";\n"), " ")))
+			}
+			edits = append(edits, edit)
+		}
+	}
+	return edits
 }
 
 func afterShebang(code string) int32 {

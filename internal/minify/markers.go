@@ -38,6 +38,14 @@ func newMarkers(code string) *markers {
 	}
 }
 
+// unhidden returns a name as it was before it was hidden.
+func (m *markers) unhidden(name string) string {
+	if _, was, isHidden := strings.Cut(name, m.hide); isHidden {
+		return was
+	}
+	return name
+}
+
 // strip takes the guards out of minified text, all but hide.
 func (m *markers) strip(text traced.Text) traced.Text {
 	forms := []struct{ marker, becomes string }{{m.pinStatement, ""}, {m.pinMember, ""}, {m.pinSuffix, ""}, {m.keep, ""}, {m.zero, "0"}}

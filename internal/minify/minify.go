@@ -65,7 +65,7 @@ func minify(code string, options Options, runSize int) (traced.Text, []esbuild.P
 	}
 	found, marks := survey(table.Tree), newMarkers(code)
 	work := chunkMinifier{
-		code: code, markers: marks, guards: findGuards(table, marks, options), cache: options.Cache,
+		code: code, markers: marks, guards: findGuards(table, marks, options), refusals: unguardable(table), cache: options.Cache,
 		settings: esbuild.Settings{Target: options.Target, Edition: found.edition, ASCII: found.isASCII, Links: options.Links},
 	}
 	text, warnings := work.minifyAll(cut(table, marks, options.TopLevel, runSize))
@@ -78,7 +78,7 @@ func minify(code string, options Options, runSize int) (traced.Text, []esbuild.P
 	if !strings.Contains(code, htmlComment) {
 		others = append(others, escapeHTMLComments(table.Tree)...)
 	}
-	slices.SortFunc(others, func(a, b traced.Edit) int { return cmp.Compare(a.Start, b.Start) })
+	sortEdits(others)
 	renames := respell(table, chooseNames(table, marks, options), found.hasShorthand)
 	return withLicences(text.Edited(merge(renames, others)), found.licences), warnings
 }
@@ -121,6 +121,10 @@ func verbatim(code string, offset int32, withLinks bool) traced.Text {
 func isWordByte(c byte) bool {
 	isLetter := c|0x20 >= 'a' && c|0x20 <= 'z'
 	return isLetter || c >= '0' && c <= '9' || c == '_' || c == '$' || c >= 0x80
+}
+
+func sortEdits(edits []traced.Edit) {
+	slices.SortFunc(edits, func(a, b traced.Edit) int { return cmp.Compare(a.Start, b.Start) })
 }
 
 // merge joins two lists of edits that are in order.

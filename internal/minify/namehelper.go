@@ -1,8 +1,6 @@
 package minify
 
 import (
-	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/internal/bind"
@@ -20,7 +18,7 @@ import (
 //
 // Where the name is right anyway the call is dropped, so that the function's text can still run elsewhere.
 
-// dropNeedlessNaming returns the edits for that, in order, and how many helpers they remove.
+// dropNeedlessNaming returns the edits for that, and how many helpers they remove.
 func dropNeedlessNaming(table *bind.Table, text traced.Text) (edits []traced.Edit, helpers int) {
 	tree := table.Tree
 	helper := findHelper(table, text, "__name")
@@ -38,7 +36,6 @@ func dropNeedlessNaming(table *bind.Table, text traced.Text) (edits []traced.Edi
 			edits, helpers = append(edits, lineOf(table, definer)), 2
 		}
 	}
-	slices.SortFunc(edits, func(a, b traced.Edit) int { return cmp.Compare(a.Start, b.Start) })
 	return edits, helpers
 }
 
@@ -99,7 +96,7 @@ func (c *nameCalls) visit(r syntax.Ref) {
 		}
 	case syntax.Declarator, syntax.Assign, syntax.Default, syntax.Property, syntax.ClassMember:
 		givesName := n.Kind != syntax.Assign || n.Op == syntax.OpNone
-		if value, name := c.arguments(n.B); givesName && isAnonymous(value) && tree.Text(n.A) == name && name != "__proto__" {
+		if value, name := c.arguments(n.B); givesName && value.IsAnonymous() && tree.Text(n.A) == name && name != "__proto__" {
 			c.unwrap(tree.At(n.B), value)
 		}
 	case syntax.Class, syntax.ClassDecl:

@@ -3,7 +3,6 @@ package minify
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/syntax"
@@ -12,7 +11,7 @@ import (
 // spellings is the final name of each variable and global.
 type spellings struct {
 	variables []string // by bind.VariableID
-	hide      string   // what to take off the name of a global
+	markers   *markers
 }
 
 // namer gives short names, from the outermost scope inwards. A scope can use again any name but those
@@ -33,17 +32,17 @@ func chooseNames(table *bind.Table, marks *markers, options Options) spellings {
 	for id, same := range n.same {
 		n.fixed[same] = n.fixed[same] || n.fixed[id]
 	}
-	n.supply.taken = n.takenNames(marks.hide)
+	n.supply.taken = n.takenNames(marks)
 	n.nameScopes(n.outerMentions())
 	names := make([]string, count)
 	for id := bind.Global + 1; int(id) < count; id++ {
 		if same := n.same[id]; n.fixed[same] {
-			names[id] = table.NameOf(id)
+			names[id] = marks.unhidden(table.NameOf(id))
 		} else {
 			names[id] = n.supply.name(n.numbers[same])
 		}
 	}
-	return spellings{names, marks.hide}
+	return spellings{names, marks}
 }
 
 // sharedNames ties the two variables that one identifier declares in class A {}.
@@ -58,7 +57,7 @@ func sharedNames(table *bind.Table) []bind.VariableID {
 }
 
 // takenNames returns those of the globals and the fixed variables, which no other variable gets.
-func (n *namer) takenNames(hide string) map[string]bool {
+func (n *namer) takenNames(marks *markers) map[string]bool {
 	taken := map[string]bool{}
 	isGlobal := make([]bool, len(n.table.Tree.Names))
 	for _, reference := range n.table.References {
@@ -68,12 +67,12 @@ func (n *namer) takenNames(hide string) map[string]bool {
 	}
 	for name, text := range n.table.Tree.Names {
 		if isGlobal[name] {
-			taken[strings.TrimPrefix(text, hide)] = true
+			taken[marks.unhidden(text)] = true
 		}
 	}
 	for id := bind.Global + 1; int(id) < len(n.fixed); id++ {
 		if n.fixed[id] {
-			taken[n.table.NameOf(id)] = true
+			taken[marks.unhidden(n.table.NameOf(id))] = true
 		}
 	}
 	return taken

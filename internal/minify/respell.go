@@ -1,8 +1,6 @@
 package minify
 
 import (
-	"strings"
-
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/traced"
@@ -18,7 +16,7 @@ func respell(table *bind.Table, names spellings, mayShorten bool) []traced.Edit 
 		n := tree.At(reference.Node)
 		was, name := tree.Source[n.Start:n.End], names.variables[reference.Variable]
 		if reference.Variable == bind.Global {
-			name = strings.TrimPrefix(was, names.hide)
+			name = names.markers.unhidden(was)
 		}
 		if name == was || name == tree.Names[n.Name] { // the latter may be written with escapes
 			name = was

@@ -34,6 +34,7 @@ const modes = {
 function applies (subject, mode) {
   if (mode === 'esm' && (subject.before || subject.after)) return false // A module shares nothing with the page's scripts.
   if (mode === 'plugin' && subject.flags.length) return false
+  if (subject.except.includes(mode)) return false
   return !subject.only || subject.only.includes(mode) || subject.only.includes({ noshake: 'rows', minify: 'rows', minified: 'bundle' }[mode])
 }
 

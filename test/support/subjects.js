@@ -5,7 +5,7 @@ const path = require('path')
 const { Transform } = require('stream')
 const { nodeModules, root, scratchDir, write } = require('./tools')
 
-const FIELDS = /^(browserify|before|after|only|flags|wrappers|factories|once|absent):(.*)$/gm
+const FIELDS = /^(browserify|before|after|only|except|flags|wrappers|factories|once|absent):(.*)$/gm
 
 const namesIn = folder => fs.readdirSync(path.join(root, 'testdata', folder)).map(file => path.parse(file).name)
 const caseNames = () => namesIn('cases')
@@ -32,6 +32,7 @@ function loadCase (name) {
     before: all('before').join('\n'),
     after: all('after').join('\n'),
     only: one('only', words),
+    except: all('except').flatMap(words),
     flags: all('flags').flatMap(words),
     wrappers: one('wrappers', Number),
     factories: one('factories', words),
@@ -41,7 +42,7 @@ function loadCase (name) {
 }
 
 function loadApp (name) {
-  return { name, dir: path.join(root, 'testdata/apps'), options: { entries: [`${name}.js`] }, flags: [], once: [], absent: [] }
+  return { name, dir: path.join(root, 'testdata/apps'), options: { entries: [`${name}.js`] }, except: [], flags: [], once: [], absent: [] }
 }
 
 /** Resolves to browserify's `bundle`, and the `rows` that reached its packer. */
