@@ -47,12 +47,10 @@ type Graph struct {
 	// Rows are in browserify's order. A row's File is absolute, or empty for a module of packflat's own.
 	Rows     []flat.Row
 	Warnings []flat.Message
-
-	wrapped map[string]int // the files that were given globals, by name, with their number of lines
 }
 
 // New returns a Builder that finds modules by options, and packs them by pack. It sets the BaseDir,
-// ReadFile and Cache of pack itself. Malformed options give a *flat.OptionError.
+// ReadFile, Locate and Cache of pack itself. Malformed options give a *flat.OptionError.
 func New(options Options, pack flat.Options) (*Builder, error) {
 	b := &Builder{pack: pack}
 	cwd, err := realFolder(".")
@@ -166,17 +164,16 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
 	options := b.pack
 	options.ReadFile = b.readMap
+	if b.last != nil {
+		options.Locate = b.last.locator()
+	}
 	result, err := flat.Pack(graph.Rows, options)
 	if faults, ok := errors.AsType[*flat.Error](err); ok {
-		graph.unwrapMessages(faults.Messages)
 		b.last.addChains(faults.Messages)
 	}
 	if err != nil {
 		return nil, err
 	}
-	graph.unwrapMessages(result.Warnings)
-	graph.unwrapReport(result.Modules)
-	graph.unwrapAnswers(result.Answers)
 	result.Warnings = slices.Concat(graph.Warnings, result.Warnings)
 	return result, nil
 }
@@ -187,7 +184,7 @@ func (b *Builder) readMap(path string) ([]byte, error) {
 }
 
 // HasRead reports whether the last Walk or Pack has read the file at path, under any of its names: as a
-// module, a package.json or a source map.
+// module, a package.json, a tsconfig.json or a source map.
 func (b *Builder) HasRead(path string) bool { return b.view != nil && b.view.HasRead(path) }
 
 // Stale reports whether a walk would now see anything else than the last one did.

@@ -16,7 +16,7 @@ func (w *walk) followRequest(m *module, r request, dir string) edge {
 		e, _ := w.followName(r.specifier, dir)
 		return w.settleImportCall(m, r, e)
 	}
-	e := w.follow(r, dir)
+	e := w.followAliased(m, r, dir)
 	if errors.Is(e.err, resolve.ErrNotFound) && (r.optional || w.options.IgnoreMissing) {
 		e.err = nil
 	}
@@ -64,6 +64,12 @@ func (w *walk) follow(r request, dir string) edge {
 		}
 		return edge{err: err}
 	}
+	return w.followFile(r, target)
+}
+
+// followFile applies the rules for the file that a request has led to.
+func (w *walk) followFile(r request, target resolve.Imported) edge {
+	specifier := r.specifier
 	found, real := target.File, w.realPath(target.File)
 	switch {
 	case w.ignore.hasFile(found, real) || w.ignore.hasPackageOf(found):
@@ -82,17 +88,21 @@ func (w *walk) follow(r request, dir string) edge {
 }
 
 func (w *walk) resolverFor(r request) *resolve.Resolver {
+	resolver := w.resolver
 	if r.isImport() {
-		return w.resolver.ForImports()
+		resolver = resolver.ForImports()
 	}
-	return w.resolver
+	if r.fromTypeScript && resolve.IsPath(r.specifier) {
+		resolver = resolver.ForTypeScript()
+	}
+	return resolver
 }
 
 func (w *walk) locate(r request, dir string) (resolve.Imported, error) {
 	if r.isImport() {
-		return w.resolver.Import(r.specifier, dir)
+		return w.resolverFor(r).Import(r.specifier, dir)
 	}
-	file, err := w.resolver.Resolve(r.specifier, dir)
+	file, err := w.resolverFor(r).Resolve(r.specifier, dir)
 	return resolve.Imported{File: file}, err
 }
 

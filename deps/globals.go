@@ -79,6 +79,7 @@ func (w *walk) wrap(l *loaded, file, foundAs string) {
 		before, after = importsOfGlobals(l.globals), ""
 	}
 	l.source, l.foundAs, l.warnings = before+blankShebang(l.text)+after, foundAs, slices.Clip(l.ofText)
+	l.wrapperStart = len(before)
 	if w.pack.SourceMap != nil {
 		w.mapWrapper(l, file, before, after)
 	}
@@ -181,64 +182,4 @@ func (w *walk) mapWrapper(l *loaded, file, before, after string) {
 		l.warnings = append(l.warnings, flat.Message(diag.At(w.name(file), l.text, warning.Offset, warning.Text)))
 	}
 	l.source = string(bundlemap.AppendComment([]byte(l.source), "", "", data))
-}
-
-// unwrap turns a place in a row's source into one in its file. A place in the wrapper becomes none.
-func (g *Graph) unwrap(file string, line, column *int) {
-	lines, wrapped := g.wrapped[file]
-	if !wrapped || *line == 0 {
-		return
-	}
-	if *line--; *line == 0 || *line > lines {
-		*line, *column = 0, 0
-	}
-}
-
-func (g *Graph) unwrapMessages(messages []flat.Message) {
-	for i := range messages {
-		m := &messages[i]
-		if g.unwrap(m.File, &m.Line, &m.Column); m.Line == 0 {
-			m.SourceLine, m.Caret = "", 0
-		}
-	}
-}
-
-func (g *Graph) unwrapReport(modules []flat.ModuleReport) {
-	for i := range modules {
-		g.unwrapReasons(&modules[i].Reason, &modules[i].KeptWhole)
-		g.unwrapKept(modules[i].Kept)
-	}
-}
-
-func (g *Graph) unwrapAnswers(answers []flat.Answer) {
-	for _, answer := range answers {
-		g.unwrapReport(answer.Modules)
-		for i := range answer.Names {
-			g.unwrapReasons(&answer.Names[i].Removed)
-			g.unwrapKept(answer.Names[i].Kept)
-		}
-	}
-}
-
-func (g *Graph) unwrapKept(list []flat.KeptStatement) {
-	unwrap := func(s *flat.Statement) {
-		g.unwrap(s.File, &s.Line, &s.Column)
-		g.unwrapReasons(&s.Cause, &s.Escape)
-	}
-	for i := range list {
-		unwrap(&list[i].Statement)
-		for link := range list[i].Chain {
-			unwrap(&list[i].Chain[link].Statement)
-		}
-	}
-}
-
-func (g *Graph) unwrapReasons(reasons ...**flat.Reason) {
-	for _, reason := range reasons {
-		if *reason != nil {
-			moved := **reason // others may share it
-			g.unwrap(moved.File, &moved.Line, &moved.Column)
-			*reason = &moved
-		}
-	}
 }

@@ -3,6 +3,7 @@ package deps
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/parallel"
@@ -18,6 +19,9 @@ type declaration struct {
 
 func (w *walk) declarationOf(m *module) declaration {
 	extension := filepath.Ext(m.path)
+	if extension == ".mts" || extension == ".cts" {
+		extension = strings.Replace(extension, "ts", "js", 1)
+	}
 	inModulePackage := extension != ".mjs" && m.pkg != nil && m.pkg.IsModule
 	switch {
 	case w.pack.ModuleSyntax || extension == ".json":

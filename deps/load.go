@@ -14,6 +14,7 @@ import (
 	"github.com/packflat/packflat/internal/jsoncheck"
 	"github.com/packflat/packflat/internal/textfile"
 	"github.com/packflat/packflat/internal/transform"
+	"github.com/packflat/packflat/internal/typescript"
 	"github.com/packflat/packflat/scope"
 )
 
@@ -21,6 +22,7 @@ import (
 type setting struct {
 	declared declaration
 	platform Platform
+	compiler compilerSetting
 }
 
 // loaded is what follows from a file's path, bytes and setting alone, so that the next walk can keep it.
@@ -31,16 +33,20 @@ type loaded struct {
 	unreadable bool // it has no text, but a fault
 	again      bool // the next walk must load it anew, since more than data went into it
 
-	text       string   // decoded and transformed; offsets refer to it
-	source     string   // for the row
-	globals    []string // if there are any, source is text in the wrapper that gives them
-	foundAs    string   // the path in that wrapper's __filename
-	requests   []request
-	sourceType flat.SourceType
-	isES       bool
-	generated  bool // source is not the text of a file
-	fault      *flat.Message
-	warnings   []flat.Message
+	// The text is decoded from data, then written by the commands, then compiled if it is TypeScript or JSX.
+	decoded, written string
+	compiled         *typescript.Result
+	text             string   // after all that; offsets refer to it
+	source           string   // for the row
+	globals          []string // if there are any, source is text in the wrapper that gives them
+	wrapperStart     int      // where text starts in that source
+	foundAs          string   // the path in that wrapper's __filename
+	requests         []request
+	sourceType       flat.SourceType
+	isES             bool
+	generated        bool // source is not the text of a file
+	fault            *flat.Message
+	warnings         []flat.Message
 	// ofText are the first of the warnings, which do not depend on the wrapper, and ofBytes the first of those.
 	ofText, ofBytes []flat.Message
 }
@@ -53,7 +59,7 @@ func (w *walk) load(m *module) *loaded {
 	if err != nil {
 		return &loaded{again: true, unreadable: true, fault: &flat.Message{File: w.name(m.path), Text: "cannot read the file: " + err.Error()}}
 	}
-	now := setting{w.declarationOf(m), w.platform}
+	now := setting{w.declarationOf(m), w.platform, w.compilerSettingOf(m)}
 	last := w.loads[m.key()]
 	hasText := last != nil && !last.again && last.transformed == w.transforming && bytes.Equal(last.data, data)
 	switch {
@@ -65,11 +71,15 @@ func (w *walk) load(m *module) *loaded {
 	if last.setting == now || last.unreadable {
 		return last
 	}
-	l := &loaded{data: data, transformed: last.transformed, setting: now, text: last.text, ofBytes: last.ofBytes, ofText: last.ofBytes, warnings: last.ofBytes}
+	l := &loaded{data: data, transformed: last.transformed, setting: now, ofBytes: last.ofBytes, ofText: last.ofBytes, warnings: last.ofBytes}
+	l.decoded, l.written, l.text = last.decoded, last.written, last.written
+	if w.needsCompiling(l, m.path) {
+		w.compile(l, m.path)
+	}
 	if isJSON(m.path) {
 		l.fault = (*flat.Message)(jsoncheck.Fault(w.name(m.path), l.text))
 		l.source = "module.exports=" + jsonValue(l.text)
-	} else {
+	} else if l.fault == nil {
 		w.analyze(l, m.path)
 	}
 	return l
@@ -78,13 +88,13 @@ func (w *walk) load(m *module) *loaded {
 // decode returns a file's text, after the commands.
 func (w *walk) decode(m *module, data []byte) *loaded {
 	text, stray := textfile.DecodeChecked(data)
-	l := &loaded{data: data, transformed: w.transforming, text: text}
+	l := &loaded{data: data, transformed: w.transforming, decoded: text, written: text}
 	if stray >= 0 {
 		l.ofBytes = []flat.Message{flat.Message(diag.At(w.name(m.path), text, stray, textfile.StrayWarning))}
 	}
 	if w.transforming {
 		var err error
-		if l.text, err = w.transform(m.path, l.text); err != nil {
+		if l.written, err = w.transform(m.path, text); err != nil {
 			return &loaded{again: true, unreadable: true, fault: &flat.Message{File: w.name(m.path), Text: err.Error()}}
 		}
 	}
@@ -162,20 +172,19 @@ func (w *walk) noParse(path string) (requires, globals bool) {
 }
 
 func (w *walk) syntaxFault(l *loaded, path string, err error) *flat.Message {
-	name := w.name(path)
 	fault, ok := errors.AsType[*scope.SyntaxError](err)
 	if !ok {
-		return &flat.Message{File: name, Text: err.Error()}
+		return &flat.Message{File: w.name(path), Text: err.Error()}
 	}
-	text := fault.Text
+	message, isOriginal := w.placesIn(l, path).At(fault.Offset, fault.Text)
 	switch {
 	case fault.ModuleSyntax && filepath.Ext(path) == ".cjs":
-		text += `, and a file that ends in ".cjs" is CommonJS`
+		message.Text += `, and a file that ends in ".cjs" is CommonJS`
+	case isOriginal:
 	case l.transformed:
-		text += " (in the text that the commands wrote)"
+		message.Text += " (in the text that the commands wrote)"
 	case !slices.Contains([]string{".js", ".cjs", ".mjs", ""}, filepath.Ext(path)):
-		text += " (a file that is neither JavaScript nor JSON needs a command, -c, that converts it)"
+		message.Text += " (a file that is not JavaScript, TypeScript or JSON needs a command, -c, that converts it)"
 	}
-	message := flat.Message(diag.At(name, l.text, fault.Offset, text))
-	return &message
+	return (*flat.Message)(&message)
 }

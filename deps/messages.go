@@ -10,8 +10,8 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/disk"
+	"github.com/packflat/packflat/internal/original"
 	"github.com/packflat/packflat/internal/resolve"
 	"github.com/packflat/packflat/internal/why"
 	"github.com/packflat/packflat/scope"
@@ -39,7 +39,11 @@ func (w *walk) faults() []flat.Message {
 			fault.Text += w.chain(m, steps)
 			add(fault)
 		}
-		places := diag.NewIndex(m.text)
+		configFaults, _ := w.configMessages(m)
+		for _, fault := range configFaults {
+			add(fault)
+		}
+		places := w.placesIn(m.loaded, m.path)
 		for j, e := range m.edges {
 			if broken, ok := errors.AsType[*resolve.PackageError](e.err); ok {
 				add(w.packageFault(broken))
@@ -70,11 +74,11 @@ func firstUse(text, global string) int {
 	return 0
 }
 
-func (w *walk) missing(m *module, r request, err error, places *diag.Index, suggest bool) flat.Message {
+func (w *walk) missing(m *module, r request, err error, places *original.Places, suggest bool) flat.Message {
 	if r.global != "" {
 		r.offset = firstUse(m.text, r.global)
 	}
-	return flat.Message(places.At(w.name(m.path), r.offset, w.explain(m, r, err, suggest)))
+	return w.messageAt(places, r.offset, w.explain(m, r, err, suggest))
 }
 
 // explain says why a request of m has failed.
@@ -130,15 +134,15 @@ func nearFile(specifier, dir string) string {
 
 // hostWarnings tells of each import() in m that could not be bundled.
 func (w *walk) hostWarnings(m *module) (warnings []flat.Message) {
-	var places *diag.Index
+	var places *original.Places
 	for i, e := range m.edges {
 		if e.warning == "" {
 			continue
 		}
 		if places == nil {
-			places = diag.NewIndex(m.text)
+			places = w.placesIn(m.loaded, m.path)
 		}
-		warnings = append(warnings, flat.Message(places.At(w.name(m.path), m.requests[i].offset, "this import() is left to the host: "+e.warning)))
+		warnings = append(warnings, w.messageAt(places, m.requests[i].offset, "this import() is left to the host: "+e.warning))
 	}
 	return warnings
 }
@@ -170,6 +174,12 @@ func (w *walk) warnings(modules []*module) []flat.Message {
 	for _, m := range modules {
 		warnings = append(warnings, m.warnings...)
 		warnings = append(warnings, w.hostWarnings(m)...)
+		_, configWarnings := w.configMessages(m)
+		for _, warning := range configWarnings {
+			if !slices.Contains(warnings, warning) {
+				warnings = append(warnings, warning)
+			}
+		}
 		if warned[m.pkg] {
 			continue
 		}

@@ -9,11 +9,12 @@ import (
 
 // request is the first place where a module asks for a specifier in one way.
 type request struct {
-	specifier string
-	kind      requestKind
-	offset    int
-	optional  bool   // the function that is called may not be the module's require
-	global    string // the global for whose sake the module was made to ask, if it was
+	specifier      string
+	kind           requestKind
+	offset         int
+	optional       bool   // the function that is called may not be the module's require
+	global         string // the global for whose sake the module was made to ask, if it was
+	fromTypeScript bool
 	// importType is the value of an import's attribute "type", and unknownAttribute the key of any other.
 	importType, unknownAttribute string
 }

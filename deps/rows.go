@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/resolve"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -62,7 +61,7 @@ func (w *walk) assignIDs(modules []*module) {
 func (w *walk) graph() *Graph {
 	modules := w.sorted()
 	w.assignIDs(modules)
-	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules), wrapped: map[string]int{}}
+	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules)}
 	for _, m := range modules {
 		row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.generated}
 		row.Type, row.Pure = m.sourceType, w.isPure(m)
@@ -70,9 +69,6 @@ func (w *walk) graph() *Graph {
 			row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
 		}
 		row.Deps, row.Imports = m.tables()
-		if m.globals != nil {
-			g.wrapped[w.name(m.path)], _, _ = diag.Position(m.text, len(m.text))
-		}
 		for i, name := range m.exposed {
 			if i == 0 {
 				row.Expose = name

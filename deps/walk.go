@@ -14,6 +14,7 @@ import (
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/tsconfig"
 )
 
 // module is one file of the graph.
@@ -52,6 +53,7 @@ type walk struct {
 	ctx      context.Context
 	platform Platform
 	resolver *resolve.Resolver
+	configs  *tsconfig.Finder
 	projects []string // BaseDir and the folders of the entries
 
 	roots      []*module
@@ -80,6 +82,7 @@ func newWalk(ctx context.Context, b *Builder) *walk {
 			w.projects = append(w.projects, dir)
 		}
 	}
+	w.configs = w.newConfigFinder()
 	w.usePlatform(cmp.Or(o.Platform, Browserify))
 	return w
 }

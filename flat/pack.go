@@ -17,6 +17,7 @@ import (
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/original"
 )
 
 // Pack turns rows into a bundle. Its error is an [*Error] for a fault in the rows, or an
@@ -30,13 +31,7 @@ func Pack(rows []Row, options Options) (*Result, error) {
 	j.fileOf = func(m int32) string {
 		return bundlemap.SourceName(rows[m].SourceFile, rows[m].File, rows[m].ID, options.BaseDir)
 	}
-	places := map[int32]*diag.Index{}
-	j.locate = func(m, offset int32, text string) diag.Message {
-		if places[m] == nil {
-			places[m] = diag.NewIndex(rows[m].Source)
-		}
-		return places[m].At(j.fileOf(m), int(offset), text)
-	}
+	j.locate = locator(rows, j.fileOf, options.Locate)
 	last := int32(-1)
 	for i := range rows {
 		row := &rows[i]
@@ -92,6 +87,24 @@ func Pack(rows []Row, options Options) (*Result, error) {
 	}
 	finish(result, pieces, sources, options)
 	return result, nil
+}
+
+// locator returns the function that makes a message about a place in a row.
+func locator(rows []Row, fileOf func(int32) string, custom func(*Row, int) (Message, bool)) func(m, offset int32, text string) diag.Message {
+	places := map[int32]*original.Places{}
+	return func(m, offset int32, text string) diag.Message {
+		if custom != nil {
+			if message, known := custom(&rows[m], int(offset)); known {
+				message.Text = text
+				return diag.Message(message)
+			}
+		}
+		if source := rows[m].Source; places[m] == nil {
+			places[m] = &original.Places{File: fileOf(m), Text: source, Map: func() []byte { return bundlemap.InlineMap(source) }}
+		}
+		message, _ := places[m].At(int(offset), text)
+		return message
+	}
 }
 
 // sortEntries puts those with an order first, as browser-pack does when it meets them first.

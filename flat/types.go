@@ -84,6 +84,11 @@ type Options struct {
 	// ReadFile reads the map file that a module's sourceMappingURL names. If it is nil, no file is read.
 	ReadFile func(path string) ([]byte, error)
 
+	// Locate gives the place in the user's file for a byte offset in a row's Source, as a Message without
+	// Text. Where it is nil or reports false, an inline source map at the end of the row is followed.
+	// It is never called twice at once.
+	Locate func(row *Row, offset int) (Message, bool)
+
 	// Report fills Result.Modules.
 	Report bool
 	// Why fills Result.Answers. Each question is a module's path or the end of one, a folder, a package,

@@ -147,7 +147,7 @@ func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
 		pack.SourceMap = h.servedFrom(filepath.Dir(t.file), inline(h.options.EntryMap))
 		// A page may import this file as it could the original.
 		isPlainScript := cmp.Or(pack.Format, flat.IIFE) == flat.IIFE && pack.Standalone == "" && len(find.Require) == 0
-		if isPlainScript && filepath.Ext(t.file) == ".mjs" {
+		if isPlainScript && (filepath.Ext(t.file) == ".mjs" || filepath.Ext(t.file) == ".mts") {
 			pack.Format = flat.ESM
 		}
 		return find, pack

@@ -15,10 +15,12 @@
 package serve
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"net/netip"
@@ -32,6 +34,7 @@ import (
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/typescript"
 )
 
 // Options says how to bundle, and for whom.
@@ -152,7 +155,7 @@ func (h *Handler) route(r *http.Request) http.HandlerFunc {
 	if !h.isScript(r.URL.Path) || r.Method != http.MethodGet && r.Method != http.MethodHead {
 		return nil
 	}
-	if file, info := h.locate(r.URL.Path); info != nil && info.Mode().IsRegular() {
+	if file, info := h.locate(r.URL.Path); info != nil && info.Mode().IsRegular() && !isVideo(file) {
 		return func(w http.ResponseWriter, r *http.Request) { h.serveBundle(w, r, target{kind: entry, file: file}) }
 	}
 	return nil
@@ -160,8 +163,22 @@ func (h *Handler) route(r *http.Request) http.HandlerFunc {
 
 func (h *Handler) isScript(urlPath string) bool {
 	extension := path.Ext(urlPath)
-	return slices.Contains([]string{".js", ".cjs", ".mjs"}, extension) || extension != "" && slices.ContainsFunc(h.options.Deps.Extensions,
+	return slices.Contains([]string{".js", ".cjs", ".mjs", ".ts", ".cts", ".mts", ".tsx", ".jsx"}, extension) || extension != "" && slices.ContainsFunc(h.options.Deps.Extensions,
 		func(added string) bool { return strings.TrimPrefix(added, ".") == extension[1:] })
+}
+
+// isVideo reports whether a file with TypeScript's extension is an MPEG transport stream, which has it too.
+func isVideo(file string) bool {
+	if !typescript.HasTypes(file) {
+		return false
+	}
+	f, err := os.Open(file)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }()
+	start, _ := io.ReadAll(io.LimitReader(f, 512))
+	return bytes.IndexByte(start, 0) >= 0
 }
 
 func (h *Handler) guard(w http.ResponseWriter, r *http.Request, serve http.HandlerFunc) {

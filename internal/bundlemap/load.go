@@ -64,6 +64,21 @@ func (l *loader) load(source *Source) (*sourcemap.Map, []*file, error) {
 	return input, l.filesOf(source, input, mapPath), nil
 }
 
+// InlineMap returns the map in the comment that text ends with, or nil if it has no such map.
+func InlineMap(text string) []byte {
+	text = strings.TrimRight(text, " \t\r\n")
+	at := strings.LastIndex(text, "sourceMappingURL=data:")
+	if at < 0 || strings.ContainsAny(text[at:], "\r\n") {
+		return nil
+	}
+	comment := text[max(strings.LastIndex(text[:at], "//"), strings.LastIndex(text[:at], "/*"), 0):]
+	if !lastComment.MatchString(comment) {
+		return nil
+	}
+	data, _ := decodeDataURL(commentURL(comment))
+	return data
+}
+
 // commentURL returns the URL in a sourceMappingURL comment of any spelling.
 func commentURL(comment string) string {
 	if strings.HasPrefix(comment, "/*") {

@@ -5,7 +5,8 @@
 //
 //  1. browserify's search (search.go), which knows files, folders, "main" and the browser field;
 //  2. Node's "exports" and "imports" maps (exports.go, target.go), which ExportsFirst moves to the front;
-//  3. browserify's search again, with ".cjs" and ".mjs" among the extensions.
+//  3. browserify's search again, with ".cjs", ".mjs" and those of TypeScript and JSX among the
+//     extensions, and with a.ts for a.js (typescript.go).
 //
 // Around these stand the replacements in the requiring package's browser field, and the shims for
 // Node's core modules (core.go). An import makes the same tries with the maps first (import.go).
@@ -70,7 +71,7 @@ func notFoundf(format string, args ...any) error { return notFound(fmt.Sprintf(f
 func New(view *disk.View, options Options) *Resolver {
 	r := &Resolver{view: view, options: options, conditions: conditionsFor("require", options), memory: new(memory)}
 	r.extensions = slices.Concat([]string{".js", ".json"}, options.Extensions)
-	r.lastTry = slices.Concat(r.extensions, []string{".cjs", ".mjs"})
+	r.lastTry = slices.Concat(r.extensions, []string{".cjs", ".mjs"}, sourceExtensions)
 	r.browserify = sync.OnceValue(r.findBrowserify)
 	r.imports = r.newImportResolver()
 	return r
@@ -154,7 +155,8 @@ func (r *Resolver) Locate(specifier, dir string) (string, error) {
 	if !errors.Is(why, ErrNotFound) {
 		return file, why
 	}
-	if file, err := r.search(r.lastTry, specifier, dir); err != ErrNotFound {
+	last := searcher{Resolver: r, extensions: r.lastTry, browser: !r.options.NoBrowserField, findsSources: true}
+	if file, err := last.run(specifier, dir); err != ErrNotFound {
 		return file, err
 	}
 	return "", why

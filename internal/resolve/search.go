@@ -13,9 +13,10 @@ const maxMainDepth = 16
 // searcher makes one search of the kind that browserify makes. Its methods return "" for no file.
 type searcher struct {
 	*Resolver
-	extensions []string
-	browser    bool  // whether the browser fields of the packages searched apply
-	err        error // the first broken package.json on the way
+	extensions   []string
+	browser      bool  // whether the browser fields of the packages searched apply
+	findsSources bool  // whether a.ts stands in for a.js
+	err          error // the first broken package.json on the way
 }
 
 func (r *Resolver) search(extensions []string, specifier, dir string) (string, error) {
@@ -77,6 +78,9 @@ func (s *searcher) file(path string) string {
 		if file := path + extension; s.view.Is(file, disk.File) {
 			return file
 		}
+	}
+	if s.findsSources {
+		return s.sourceOf(path)
 	}
 	return ""
 }
