@@ -42,7 +42,7 @@ func importsOfGlobals(globals []string) string {
 
 // shimRequest returns the request by which a module gets a global. Its specifier is empty if it needs none.
 func (w *walk) shimRequest(l *loaded, global string) request {
-	r := request{global: strings.TrimSuffix(global, ".isBuffer")}
+	r := request{global: variableOf(global)}
 	if l.isES {
 		r.kind, r.specifier = byImport, globalImports[global].specifier
 	} else {
@@ -59,7 +59,7 @@ func (w *walk) offeredGlobals(l *loaded, facts *scope.Module) []string {
 	tested := w.testedGlobals(l, facts)
 	return slices.DeleteFunc(slices.Clone(w.globals), func(global string) bool {
 		_, importable := globalImports[global]
-		return l.isES && !importable || slices.Contains(tested, strings.TrimSuffix(global, ".isBuffer"))
+		return l.isES && !importable || slices.Contains(tested, variableOf(global))
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,6 +19,26 @@ import (
 
 // isBuffer is the one property that can be given on its own, which saves the whole buffer shim.
 const isBuffer = "Buffer.isBuffer"
+
+// emitWarning is given in place of process to a module that does nothing else with it. The shim lacks
+// this function, so that such a module would throw.
+const emitWarning = "process.emitWarning"
+
+var (
+	processMention  = regexp.MustCompile(`\bprocess\b`)
+	emitWarningCall = regexp.MustCompile(`\bprocess\.emitWarning\s*\(`)
+)
+
+func onlyEmitsWarnings(text string) bool {
+	return strings.Contains(text, emitWarning) &&
+		len(processMention.FindAllStringIndex(text, -1)) == len(emitWarningCall.FindAllStringIndex(text, -1))
+}
+
+// variableOf returns "Buffer" for "Buffer.isBuffer".
+func variableOf(global string) string {
+	name, _, _ := strings.Cut(global, ".")
+	return name
+}
 
 // allGlobals is in the order in which browserify evaluates them, and so runs their shims.
 var allGlobals = []string{isBuffer, "process", "global", "Buffer", "setImmediate", "clearImmediate", "__filename", "__dirname"}
@@ -46,11 +67,14 @@ func chooseGlobals(o Options) ([]string, error) {
 // findGlobals notes the globals that the module is to be given, and the shims that they require.
 func (w *walk) findGlobals(l *loaded, facts *scope.Module, file string) {
 	for _, global := range w.offeredGlobals(l, facts) {
-		name := strings.TrimSuffix(global, ".isBuffer")
+		name := variableOf(global)
 		used := w.options.InsertGlobals || slices.Contains(facts.Globals, name)
 		hasSmallShim := name == "Buffer" && slices.Contains(l.globals, isBuffer)
 		if !used || hasSmallShim || global == isBuffer && !w.usesOnlyIsBuffer(l) {
 			continue
+		}
+		if global == "process" && !l.isES && onlyEmitsWarnings(l.text) {
+			global = emitWarning
 		}
 		shim := w.shimRequest(l, global)
 		if w.leavesToHost(l, file, shim) {
@@ -71,7 +95,7 @@ func (w *walk) wrap(l *loaded, file, foundAs string) {
 	var names, values []string
 	for _, global := range l.globals {
 		value, _ := w.globalValue(global, w.name(foundAs))
-		names, values = append(names, strings.TrimSuffix(global, ".isBuffer")), append(values, value)
+		names, values = append(names, variableOf(global)), append(values, value)
 	}
 	before := "(function (" + strings.Join(names, ",") + "){(function (){\n"
 	after := "\n}).call(this)}).call(this," + strings.Join(values, ",") + ")"
@@ -100,6 +124,8 @@ func (w *walk) globalValue(global, name string) (expression, specifier string) {
 	switch global {
 	case "process":
 		return "require('_process')", "_process"
+	case emitWarning:
+		return `{"emitWarning":function(warning){console.warn(warning)}}`, ""
 	case "global":
 		return `typeof global !== "undefined" ? global : typeof self !== "undefined" ? self : typeof window !== "undefined" ? window : {}`, ""
 	case isBuffer:

@@ -142,3 +142,10 @@ func TestRebuildFollowsTheKindOfAFile(t *testing.T) {
 		last = got
 	}
 }
+
+func TestModuleThatOnlyEmitsWarnings(t *testing.T) {
+	tree := files{"app.js": "console.warn = console.log; process.emitWarning('old'); require('./a')", "a.js": "console.log(typeof process.emitWarning)"}
+	if got := logOf(t, tree, Options{}); got != "old\nundefined" {
+		t.Errorf("got %q", got)
+	}
+}
