@@ -79,7 +79,7 @@ func (e *explainer) namesCalled(question string) []NameReport {
 }
 
 func (e *explainer) eachName(visit func(m int32, name why.Name)) {
-	for m := range e.code.Modules {
+	for m := range e.job.input.Rows {
 		if e.code.Modules[m].Reached {
 			for name := range why.Names(e.code, int32(m)) {
 				visit(int32(m), name)

@@ -10,7 +10,7 @@ import (
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/emit"
 	"github.com/packflat/packflat/internal/esbuild"
-	"github.com/packflat/packflat/internal/exportnames"
+	"github.com/packflat/packflat/internal/esm"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/layout"
@@ -25,7 +25,7 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// job is one set of modules on its way through the steps: graph, plan, shake, link, rename, layout, emit.
+// job is one set of modules on its way through the steps: graph, esm, plan, shake, link, rename, layout, emit.
 type job struct {
 	options Options
 	input   graph.Input
@@ -117,6 +117,12 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	if len(g.Run)+len(g.Exported) == 0 && len(g.Modules) > 0 {
 		result.Warnings = append(result.Warnings, Message{Text: "no module is an entry or exposed, so the bundle is empty; use --expose-all if other bundles require these modules"})
 	}
+	linked := esm.Link(g, esm.Options{Format: j.output.Kind, Main: j.output.Main, ModuleSyntax: j.options.ModuleSyntax, KeepPure: j.options.NoShake})
+	if len(linked.Errors) > 0 {
+		return nil, &Error{j.messages(linked.Errors)}
+	}
+	result.Warnings = append(result.Warnings, j.messages(linked.Warnings)...)
+	j.output.Main, j.output.ES.Names = linked.Main, slices.Concat(linked.Names, j.options.Exports)
 	if g.KeepsTable() {
 		return j.keepTable(result)
 	}
@@ -127,9 +133,6 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 		shaken = shake.KeepAll(p)
 	} else {
 		shaken = shake.Shake(p, shake.Options{Patches: changes, Notes: j.explains()})
-	}
-	if j.output.Kind == format.Module && j.output.HasMain() && link.HasCommonJSExports(g.Modules[j.output.Main].Facts) {
-		j.output.ES.Names = slices.Concat(j.exportNames(), j.options.Exports)
 	}
 	code := live.New(p, shaken)
 	code.NamesMayChange = !j.options.keepsNames()
@@ -179,28 +182,12 @@ func (j *job) keepTable(result *Result) ([]bundlemap.Piece, error) {
 	return bundle.Pieces, nil
 }
 
-func (j *job) exportNames() []string {
-	modules := j.graph.Modules
-	return exportnames.Find(int(j.output.Main), func(m int) exportnames.Module {
-		facts := modules[m].Facts
-		module := exportnames.Module{
-			Source: facts.Tree.Source, ModuleSyntax: j.options.ModuleSyntax, Dead: facts.Dead, Defined: facts.Defined,
-		}
-		if modules[m].Params != nil {
-			module.Params = slices.DeleteFunc(slices.Clone(facts.Params[:]), func(name string) bool { return name == "" })
-		}
-		return module
-	}, func(from int, specifier string) int {
-		if target := j.graph.Resolve(&modules[from], specifier, false).Module; target >= 0 && modules[target].Reached {
-			return int(target)
-		}
-		return -1
-	})
-}
-
 func (j *job) messages(problems []graph.Problem) []Message {
 	return firstMessages(len(problems), func(i int) Message {
 		problem := problems[i]
+		if j.graph != nil {
+			problem.Module, problem.Offset = j.graph.PlaceInInput(problem.Module, problem.Offset)
+		}
 		if problem.Offset == graph.NoOffset {
 			return Message{File: j.fileOf(problem.Module), Text: problem.Text}
 		}

@@ -21,6 +21,9 @@ var reasons = map[string]string{
 	"lazy-default-value":   "it is required in a default value",
 	"lazy-optional-chain":  "it is required after ?.",
 	"lazy-enclosed":        "it is required by a module that keeps its function scope",
+	"lazy-await":           "it is needed by a module that may have to wait first",
+	"dynamic-import":       "it runs when import() first asks for it",
+	"top-level-await":      "it awaits, or imports a module that does, while other code goes on",
 	"lazy-requirer":        "it is required by a module that may not run, and by others",
 	"dynamic-require":      "a require that is passed around or called with a computed name can reach it",
 	"direct-eval":          "it calls eval, which can see any variable",
@@ -64,9 +67,9 @@ func (j *job) explain(result *Result, reports []ModuleReport, e *explainer) {
 func (j *job) reason(cause plan.Cause) *Reason {
 	reason := &Reason{Code: cause.Code, Text: reasons[cause.Code]}
 	if int(cause.Module) < len(j.graph.Modules) {
-		text := j.graph.Modules[cause.Module].Text
-		if reason.File = j.fileOf(text); cause.Offset >= 0 {
-			at := j.locate(text, cause.Offset, "")
+		row, offset := j.graph.PlaceInInput(cause.Module, cause.Offset)
+		if reason.File = j.fileOf(row); offset >= 0 {
+			at := j.locate(row, offset, "")
 			reason.File, reason.Line, reason.Column = at.File, at.Line, at.Column
 		}
 	}
@@ -80,8 +83,8 @@ func (j *job) moduleReport(m int32, bundle *emit.Bundle) ModuleReport {
 
 func (j *job) report(code *live.Code, bundle *emit.Bundle) []ModuleReport {
 	p, shaken := code.Plan, code.Shaken
-	reports := make([]ModuleReport, len(p.Modules))
-	for i := range p.Modules {
+	reports := make([]ModuleReport, len(j.input.Rows)) // without the glue
+	for i := range reports {
 		m, report := int32(i), &reports[i]
 		*report = j.moduleReport(m, bundle)
 		switch place := &p.Places[m]; {

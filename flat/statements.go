@@ -40,7 +40,7 @@ func newExplainer(j *job, code *live.Code) *explainer {
 // handedOut says in which ways this bundle needs code other than for its effects.
 func handedOut(code *live.Code) *Reason {
 	items := code.Regions[plan.BundleRegion].Items
-	exports := len(code.Exported) > 0 || slices.ContainsFunc(items, func(item plan.Item) bool { return len(code.Facts(item.Module).ES.Exports) > 0 })
+	exports := len(code.Exported)+len(code.NamedExports) > 0
 	holds := slices.ContainsFunc(items, func(item plan.Item) bool {
 		return item.Kind == plan.HoldSite || code.Facts(item.Module).Enclosure >= analysis.Sealed
 	})
@@ -78,6 +78,9 @@ func (e *explainer) statement(unit int32) Statement {
 	m := e.units.Module(unit)
 	start, _ := e.units.Span(unit)
 	at := e.job.reason(plan.Cause{Module: m, Offset: start})
+	if glue := e.code.Modules[m].Glue; glue != nil {
+		m = glue.Module
+	}
 	s := Statement{Module: e.job.fileOf(m), File: at.File, Line: at.Line, Column: at.Column, Bytes: e.units.Size(unit), Excerpt: e.units.Excerpt(unit)}
 	if e.code.Shaken.LiveUnits[unit] {
 		s.Cause, s.Escape = e.causes(unit)

@@ -35,7 +35,7 @@ func (a *analyzer) read(source string) error {
 		// Code that tests for require expects to find none in an ES module.
 		callsRequire := o.Type == Detect && !strings.Contains(source, "typeof require")
 		o.Params = [3]string{}
-		if callsRequire {
+		if callsRequire || o.Synthetic {
 			o.Params[0] = "require"
 		}
 	}

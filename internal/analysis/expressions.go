@@ -186,20 +186,29 @@ func (w *walker) object(n *syntax.Node) {
 			w.expression(p, UseValue)
 			continue
 		}
-		outerUnit, ownUnit, firstRef := w.at.unit, w.notes[p].index, int32(len(w.facts.Refs))
-		if ownUnit != 0 {
-			w.at.unit = ownUnit
-		}
+		outer := w.enterProperty(p)
 		w.key(property.A)
 		if property.Flags&syntax.Shorthand != 0 {
 			w.path(property.B, UseValue, Shorthand)
 		} else {
 			w.expression(property.B, UseValue)
 		}
-		if ownUnit != 0 {
-			w.facts.Units[ownUnit].Refs = Range{firstRef, int32(len(w.facts.Refs))}
-		}
-		w.at.unit = outerUnit
+		w.leaveProperty(outer)
+	}
+}
+
+// enterProperty starts the unit of a property, if it has one. It returns the unit to go back to.
+func (w *walker) enterProperty(r syntax.Ref) (outer int32) {
+	outer = w.at.unit
+	if own := w.notes[r].index; own != 0 {
+		w.at.unit, w.facts.Units[own].Refs = own, startOf(w.facts.Refs)
+	}
+	return outer
+}
+
+func (w *walker) leaveProperty(outer int32) {
+	if w.at.unit != outer {
+		w.facts.Units[w.at.unit].Refs.To, w.at.unit = int32(len(w.facts.Refs)), outer
 	}
 }
 
@@ -260,11 +269,13 @@ func (w *walker) target(r syntax.Ref, use Use, flags RefFlags, value syntax.Ref)
 			w.target(item, use, flags&^Shorthand, 0)
 		}
 	case syntax.Property:
+		outer := w.enterProperty(inner)
 		w.key(n.A)
 		if n.Flags&syntax.Shorthand != 0 {
 			flags |= Shorthand
 		}
 		w.target(n.B, use, flags, 0)
+		w.leaveProperty(outer)
 	case syntax.Call: // f() = 1 throws only when it runs, in sloppy code
 		w.parts.modeMatters()
 		w.lower.Report(n.Start, lower.AssignedCall)

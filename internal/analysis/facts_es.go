@@ -1,5 +1,9 @@
 package analysis
 
+import (
+	"slices"
+)
+
 // SourceType says how a text is to be read.
 type SourceType uint8
 
@@ -71,4 +75,39 @@ func (m *Module) AddImportBinding() int32 {
 	index := m.addBinding("", KindImport)
 	m.Bindings[index].NestedWrite = true // its own module can change it
 	return index
+}
+
+// AwaitsInCommonJS reports whether the module has a top-level await only by leave of Options.ModuleSyntax.
+func (m *Module) AwaitsInCommonJS() bool { return m.AwaitsAtTopLevel() && !m.IsES }
+
+// HasESSyntax reports whether there is anything in the module to link.
+func (m *Module) HasESSyntax() bool {
+	asksHost := m.ES.Meta != 0 || len(m.ES.ComputedImports) > 0
+	return m.IsES || asksHost || m.AwaitsAtTopLevel() || slices.ContainsFunc(m.Sites, Site.IsImport)
+}
+
+// UsesExportsObject reports whether the module can reach the exports object that CommonJS gives it.
+func (m *Module) UsesExportsObject() bool {
+	isUsed := func(b Binding) bool { return b.Used }
+	return m.Enclosure >= Sealed || slices.ContainsFunc(m.Bindings[BindModule:FirstOwnBinding], isUsed)
+}
+
+// HasCommonJSExports reports whether that object is what the module exports.
+func (m *Module) HasCommonJSExports() bool { return !m.IsES && m.UsesExportsObject() }
+
+// WithOwnBindings returns a copy of the facts whose Bindings can be changed.
+func (m *Module) WithOwnBindings() *Module {
+	own := *m
+	own.Bindings = slices.Clone(m.Bindings)
+	return &own
+}
+
+// OnlyImports returns the facts of an ES module without its code. Each of its sites has to be an import
+// declaration. Those are the first parts, and have one unit and one reference each.
+func (m *Module) OnlyImports() *Module {
+	count := len(m.Sites)
+	return &Module{
+		Tree: m.Tree, Strict: true, IsES: true, EndTime: m.EndTime, Bindings: m.Bindings[:FirstOwnBinding],
+		Parts: slices.Clone(m.Parts[:count]), Units: m.Units[:count], Refs: m.Refs[:count], Sites: m.Sites,
+	}
 }

@@ -49,7 +49,7 @@ const (
 )
 
 // Unit is code that shaking keeps or drops as one: a part, or a property of an object literal that
-// the part assigns. A part's own unit comes first.
+// the part assigns or of a pattern that it declares. A part's own unit comes first.
 type Unit struct {
 	Part int32
 	Span syntax.Span // the property with its comma
@@ -137,3 +137,6 @@ type Site struct {
 
 // IsImport reports whether the site is an import declaration or an import().
 func (s Site) IsImport() bool { return s.Kind != SiteRequire }
+
+// Disposes reports whether the part is a declarator of using or await using.
+func (p *Part) Disposes() bool { return p.Kind == PartDeclarator && p.Op > syntax.OpConst }

@@ -53,13 +53,31 @@ func (p *parts) discard() {
 
 // splitLiteral makes units of the properties of an object literal that can be dropped one by one.
 func (p *parts) splitLiteral(r syntax.Ref) {
-	object := &p.nodes[r]
-	if object.Kind != syntax.Object {
+	if object := &p.nodes[r]; object.Kind == syntax.Object {
+		p.split(object, p.canStandAlone)
+	}
+}
+
+// splitPattern does the same for the names of const { a, b: c } = d.
+func (p *parts) splitPattern(r syntax.Ref) {
+	pattern := &p.nodes[r]
+	if pattern.Kind != syntax.ObjectPattern {
 		return
 	}
+	for item := pattern.A; item != 0; item = p.nodes[item].Next {
+		if p.nodes[item].Kind == syntax.Rest { // which gets what the others leave
+			return
+		}
+	}
+	p.split(pattern, func(item *syntax.Node) bool {
+		return p.nodes[item.A].Kind != syntax.ComputedKey && p.nodes[item.B].Kind == syntax.Ident
+	})
+}
+
+func (p *parts) split(object *syntax.Node, isUnit func(item *syntax.Node) bool) {
 	for item := object.A; item != 0; item = p.nodes[item].Next {
 		n := &p.nodes[item]
-		if !p.canStandAlone(n) {
+		if !isUnit(n) {
 			continue
 		}
 		end := object.End - int32(len("}"))

@@ -87,24 +87,24 @@ func (p *printer) header() {
 	}
 	for _, imported := range p.ES.Imports {
 		name := imported.Name + when(imported.Namespace, "*")
-		p.line(fmt.Sprintf("import %s from %q", name, p.Sites[imported.Site].Specifier), p.bindingName(imported.Binding))
+		p.line(fmt.Sprintf("import %s from %q", name, p.Sites[imported.Site].Specifier), p.BindingName(imported.Binding))
 	}
 	for _, export := range p.ES.Exports {
-		p.line("export "+export.Name, p.bindingName(export.Binding))
+		p.line("export "+export.Name, p.BindingName(export.Binding))
 	}
 	for _, site := range p.ES.Stars {
 		p.line(fmt.Sprintf("export * from %q", p.Sites[site].Specifier))
 	}
 }
 
-// bindingName numbers the bindings that have no name in the text.
-func (p *printer) bindingName(index int32) string {
-	return cmp.Or(p.Bindings[index].Name, fmt.Sprint("#", index))
+// BindingName names a binding in printed forms. One that has no name in the text gets its number.
+func (m *Module) BindingName(index int32) string {
+	return cmp.Or(m.Bindings[index].Name, fmt.Sprint("#", index))
 }
 
 func (p *printer) binding(index int32) {
 	b := &p.Bindings[index]
-	p.line(fmt.Sprintf("binding %s %s", b.Kind, p.bindingName(index)),
+	p.line(fmt.Sprintf("binding %s %s", b.Kind, p.BindingName(index)),
 		when(b.Ready < 0, "hoisted"), when(b.Ready >= 0 && b.Ready != never, fmt.Sprintf("ready t%d", b.Ready)),
 		when(b.FirstUse != never, fmt.Sprintf("first use t%d", b.FirstUse)), when(b.Writes > 1, fmt.Sprintf("%d writes", b.Writes)),
 		when(b.NestedWrite, "written by a function"), when(b.NameSeen, "name seen"), when(b.Redeclared, "redeclared"))
@@ -126,7 +126,7 @@ func (p *printer) part(index int) {
 }
 
 func (p *printer) reference(ref *Ref) {
-	path := p.bindingName(ref.Binding)
+	path := p.BindingName(ref.Binding)
 	details := []string{ref.Use.String(), when(ref.Flags&Nested != 0, "in a function")}
 	if ref.Binding == 0 {
 		site := &p.Sites[ref.Site]

@@ -128,10 +128,13 @@ func (t *topLevel) declarators(declaration *syntax.Node) {
 		part.Op, part.Binding, part.Joined = declaration.Op, t.variables.bindingOf(n.A), d != declaration.A
 		if part.Binding != 0 {
 			t.parts.splitLiteral(n.B)
+		} else {
+			t.parts.splitPattern(n.A)
 		}
 		t.walk.declarator(n, declaration.Op, false)
 		t.parts.end()
-		if t.isStrict(t.at.scope) && t.modeMattersInPattern(n.A) {
+		mayMeetSloppyCode := t.dialect.inScript || !t.dialect.module
+		if mayMeetSloppyCode && t.isStrict(t.at.scope) && t.modeMattersInPattern(n.A) {
 			t.parts.cannotDeclare(t.assumed, "strict-pattern", n.Start)
 		}
 	}

@@ -1,19 +1,57 @@
 package emit
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
 func writeImports(out *output, s speller) {
 	for _, statement := range s.links.Imports {
+		if statement.External == nil {
+			writeDeclaredImport(out, s, statement)
+			continue
+		}
 		out.write("import * as ", s.names.Externals[statement.External.ID].Namespace, " from ", syntax.Quote(statement.Specifier))
 		if strings.HasSuffix(statement.Specifier, ".json") {
 			out.write(` with { type: "json" }`)
 		}
 		out.write(";\n")
+	}
+}
+
+// writeDeclaredImport writes what ES modules take from one external, with the names that are live.
+func writeDeclaredImport(out *output, s speller, statement link.Import) {
+	facts, source := s.code.Facts(statement.Host), syntax.Quote(statement.Specifier)
+	if attributes := facts.Sites[0].Attributes; attributes != "" {
+		source += " with " + attributes
+	}
+	var clauses, named []string
+	for _, imported := range facts.ES.Imports {
+		switch variable := s.name(s.code.Symbol(statement.Host, imported.Binding)); {
+		case variable == "":
+		case imported.Namespace:
+			clauses = append(clauses, "import * as "+variable)
+		case imported.Name == "default":
+			clauses = append(clauses, "import "+variable)
+		default:
+			named = append(named, renaming(exportName(imported.Name), variable))
+		}
+	}
+	if len(named) > 0 {
+		clauses = append(clauses, "import { "+strings.Join(named, ", ")+" }")
+	}
+	if slices.Contains(s.code.ExportedStars, statement.Host) {
+		clauses = append(clauses, "export *")
+	}
+	if len(clauses) == 0 {
+		out.write("import ", source, ";\n")
+	}
+	for _, clause := range clauses {
+		out.write(clause, " from ", source, ";\n")
 	}
 }
 
@@ -23,9 +61,10 @@ func writeExports(out *output, s speller, options *format.Options) {
 	for _, export := range exports.Declared {
 		clauses = append(clauses, renaming(s.name(export.Symbol), exportName(export.Name)))
 	}
-	for i, entry := range exports.Exposed {
-		out.write("const ", s.names.Exposed[i], " = ", s.exportsOf(entry.Module), ";\n")
-		clauses = append(clauses, renaming(s.names.Exposed[i], exportName(entry.Name)))
+	for i, export := range exports.Values {
+		value, _ := s.access(export.Access)
+		out.write("const ", s.names.Values[i], " = ", value, ";\n")
+		clauses = append(clauses, renaming(s.names.Values[i], exportName(export.Name)))
 	}
 	for i, key := range exports.Properties {
 		clauses = append(clauses, renaming(s.names.Properties[i], exportName(key)))

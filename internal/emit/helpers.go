@@ -1,12 +1,14 @@
 package emit
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/syntax"
 )
 
 // helperText returns packflat's own declarations, which open the bundle's scope.
@@ -24,6 +26,15 @@ func helperText(s speller, options *format.Options) string {
 	}
 	if needs.Factory {
 		text.WriteString(factoryText(s.names.Helpers.Factory, needs.PassesRequire))
+	}
+	if needs.ESFactory {
+		text.WriteString("function " + s.names.Helpers.ESFactory + esFactory)
+	}
+	if needs.Scheduler {
+		text.WriteString("var " + s.names.Helpers.Scheduler + scheduler)
+	}
+	if len(s.code.Outside.Checked) > 0 {
+		text.WriteString(checkedText(s))
 	}
 	if len(s.links.Externals) > 0 {
 		text.WriteString(importedValuesText(s))
@@ -50,6 +61,42 @@ func factoryText(name string, passesRequire bool) string {
   };
 }
 `
+}
+
+// esFactory is as that helper, but a module that has thrown throws the same error again.
+const esFactory = `(body) {
+  var module, failure;
+  return function () {
+    if (!module) try {
+      module = { exports: {} };
+      body.call(module.exports, module, module.exports);
+    } catch (error) {
+      failure = [error];
+    }
+    if (failure) throw failure[0];
+    return module.exports;
+  };
+}
+`
+
+// checkedText returns the object through which checked variables are used. One that has not been
+// initialised holds that object itself.
+func checkedText(s speller) string {
+	checked, value := s.names.Helpers.Checked, s.names.Helpers.Value
+	var accessors, start strings.Builder
+	for _, symbol := range s.code.Outside.CheckedSymbols() {
+		name, binding := s.name(symbol), s.code.Binding(symbol)
+		message := syntax.Quote("Cannot access '" + binding.Name + "' before initialization")
+		fmt.Fprintf(&accessors, "  get %s() { if (%[1]s === %s) throw new ReferenceError(%s); return %[1]s; },\n", name, checked, message)
+		switch {
+		case binding.ConstWrite:
+			fmt.Fprintf(&accessors, "  set %s(%s) { %s.%[1]s; throw new TypeError(\"Assignment to constant variable.\"); },\n", name, value, checked)
+		case binding.Writes > 1:
+			fmt.Fprintf(&accessors, "  set %s(%s) { %s.%[1]s; %[1]s = %[2]s; },\n", name, value, checked)
+		}
+		start.WriteString(name + " = " + checked + ";\n")
+	}
+	return "var " + checked + " = {\n" + accessors.String() + "};\n" + start.String()
 }
 
 // requireByIDText returns the function that finds a module by its id: among the exposed ones, and else

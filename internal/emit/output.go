@@ -57,6 +57,9 @@ func (w writer) write(texts ...string) {
 }
 
 func (w writer) add(piece bundlemap.Piece) {
+	if w.module.Glue != nil { // which is in no source map
+		piece = bundlemap.Piece{Text: piece.Text}
+	}
 	*w.bytes += len(piece.Text)
 	w.out.add(piece)
 }

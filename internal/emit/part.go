@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/layout"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -122,12 +123,19 @@ func (p *partPrinter) writeText(before, after string, leave int32) {
 }
 
 func (p *partPrinter) writeDeclarator() {
+	if p.isWrapped() && p.part.OnlyAssigns {
+		p.writeText(`(function () { "use strict"; (`, "); })()", noRef)
+		return
+	}
 	if p.isWrapped() {
 		p.wrapInitializer()
 	}
-	if p.statement.Form == layout.Parenthesized {
+	switch {
+	case p.statement.Form == layout.Parenthesized:
 		p.writeText("(", ")", noRef)
-	} else {
+	case p.node().B == 0 && p.code.Outside.Checked[p.code.Symbol(p.m, p.part.Binding)]: // let a
+		p.writeText("", " = void 0", noRef)
+	default:
 		p.writeText("", "", noRef)
 	}
 }
@@ -167,19 +175,22 @@ func (p *partPrinter) writeValue() {
 		return
 	}
 	before, after := "", ""
-	switch {
+	switch binding := p.code.Binding(p.statement.Target); {
 	case !analysis.IsAnonymousFunction(&p.module.Facts.Tree, p.part.Node):
-	case p.code.Binding(p.statement.Target).Name == "default":
-		before, after = nameKeeper("default")
-	default:
+	case binding.Name != analysis.DefaultName:
 		before, after = "(0, ", ")" // it must not take the variable's name
+	case p.code.NameShows(binding):
+		before, after = nameKeeper(analysis.DefaultName)
 	}
 	p.writeAssignment(before, after, noRef)
 }
 
 func (p *partPrinter) writeFunctionOrClass() {
 	facts := p.module.Facts
-	ownName := int32(facts.Tree.At(p.node().A).A) // the reference that is the name in the declaration
+	ownName := p.part.Refs.From // the reference that is the name in the declaration, or stands in its place
+	if p.node().A != 0 {
+		ownName = int32(facts.Tree.At(p.node().A).A)
+	}
 	switch {
 	case p.statement.Form == layout.AssignedAnonymous:
 		before, after := nameKeeper(facts.Bindings[p.part.Binding].Name)
@@ -208,7 +219,11 @@ func (p *partPrinter) writeAssignment(before, after string, leave int32) {
 func (p *partPrinter) writeCompound() {
 	if p.statement.Form == layout.WithoutVar {
 		for _, keyword := range p.module.Facts.VarKeywords[p.part.VarKeywords.From:p.part.VarKeywords.To] {
-			p.remove(keyword.Start, keyword.End)
+			text := ""
+			if keyword.BeforePattern {
+				text = "0,"
+			}
+			p.replace(keyword.Start, keyword.End, text, bundlemap.Generated)
 		}
 	}
 	if p.isWrapped() {

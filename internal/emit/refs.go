@@ -28,14 +28,30 @@ func (e *refEditor) editPart(part *analysis.Part, leave int32) {
 	for i := part.Refs.From; i < part.Refs.To; i++ {
 		ref := &facts.Refs[i]
 		// A module with a scope of its own keeps its names. Only its requires are replaced.
-		staysInOwnScope := facts.Enclosure != analysis.Flat && ref.Binding > analysis.BindRequire
+		staysInOwnScope := facts.Enclosure != analysis.Flat && ref.Binding > analysis.BindRequire && !e.isLinked(ref)
 		if i != leave && !staysInOwnScope && e.code.UnitIsLive(e.m, ref.Unit) {
 			e.editRef(ref, e.code.Rewrite(e.m, i))
 		}
 	}
 }
 
+// editLinks respells nothing but import(), in a module that keeps its require calls.
+func (e *refEditor) editLinks() {
+	for i := 0; e.module.Links != nil && i < len(e.module.Facts.Refs); i++ {
+		if ref := &e.module.Facts.Refs[i]; e.isLinked(ref) {
+			e.editRef(ref, e.code.Rewrite(e.m, int32(i)))
+		}
+	}
+}
+
+func (e *refEditor) isLinked(ref *analysis.Ref) bool {
+	return e.module.LinkOf(ref.Binding).HasVariable()
+}
+
 func (e *refEditor) editRef(ref *analysis.Ref, rewrite *shake.Rewrite) {
+	if rewrite.Form == plan.AsWritten {
+		return
+	}
 	if rewrite.Elided {
 		e.remove(ref.Start, ref.Value.Start)
 		return
@@ -49,22 +65,35 @@ func (e *refEditor) editRef(ref *analysis.Ref, rewrite *shake.Rewrite) {
 		return
 	}
 	kind := bundlemap.Replaced
-	wasIdentifier := ref.Binding != 0 && ref.Binding != analysis.BindThis && ref.Binding != analysis.BindModuleExports
-	if wasIdentifier && end == ref.End {
+	if wasIdentifier(e.module.Facts, ref) && end == ref.End {
 		kind = bundlemap.Renamed
 	}
 	if ref.Flags&analysis.Shorthand != 0 { // { a } becomes { a: a$1 }
+		if original == "__proto__" && !ref.Use.Writes() { // as a plain key it would set the prototype
+			original = `["__proto__"]`
+		}
 		e.insert(ref.Start, original+": ", rankLast)
 	}
 	e.replace(ref.Start, end, text, kind)
 }
 
+func wasIdentifier(facts *analysis.Module, ref *analysis.Ref) bool {
+	if ref.Binding >= analysis.FirstOwnBinding {
+		name := facts.Bindings[ref.Binding].Name
+		return name != "" && name != analysis.DefaultName
+	}
+	return ref.Binding != 0 && ref.Binding != analysis.BindThis && ref.Binding != analysis.BindModuleExports
+}
+
 // replacement returns the new text of a reference, and makes up for what else that would change.
 func (e *refEditor) replacement(ref *analysis.Ref, rewrite *shake.Rewrite) string {
 	text, isProperty := "", false
-	if rewrite.Form == plan.Absent {
+	switch {
+	case rewrite.Form == plan.Absent:
 		text = e.required(e.m, e.module.Targets[ref.Site])
-	} else {
+	case rewrite.Form == plan.Variable && ref.Flags&analysis.Declares == 0 && e.code.Outside.Checked[rewrite.Symbol]:
+		text, isProperty = e.names.Helpers.Checked+"."+e.name(rewrite.Symbol), true
+	default:
 		text, isProperty = e.access(rewrite.Access)
 	}
 	binding := &e.module.Facts.Bindings[ref.Binding]

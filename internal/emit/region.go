@@ -24,6 +24,10 @@ func (r *regionPrinter) writeBundle(helpers string) {
 	r.out.write(directive(bundle), helpers, r.head(bundle))
 	bodies := r.links.Helpers.Bodies
 	for region, m := range r.code.EachFactory() {
+		if r.code.Modules[m].Async != nil {
+			r.writeAsyncFactory(m, &r.layout.Regions[region])
+			continue
+		}
 		if r.code.Facts(m).Enclosure == analysis.Flat {
 			r.writeFlatFactory(m, &r.layout.Regions[region])
 			continue
@@ -68,11 +72,15 @@ func (r *regionPrinter) writeStatements(statements []layout.Statement) {
 			r.writeLicences(s.Module)
 			r.writePrologue(w, s.Module)
 		case plan.RunFactory:
-			w.write(r.name(r.code.Factory(s.Module)), "();\n")
+			w.write(r.run(s.Module), ";\n")
 		case plan.HoldSite:
 			w.write(s.KeywordText(), r.name(s.Target), " = ", r.required(s.Module, w.module.Targets[s.Site]), ";\n")
 		case plan.RunPart:
 			p := partPrinter{refEditor{w, r.speller, s.Module}, s, r.code.Part(s.Item)}
+			if p.part.Kind == analysis.PartImport {
+				w.write(r.run(w.module.Targets[p.part.Sites.From].Module), ";\n")
+				break
+			}
 			if !joined {
 				p.writeLeadingComments()
 			}
@@ -123,8 +131,11 @@ func (r *regionPrinter) writePrologue(w writer, m int32) {
 
 // openFactory writes the start of the statement that makes a factory, up to the module's function.
 func (r *regionPrinter) openFactory(m int32) writer {
-	w := r.out.writerFor(m)
-	w.write("var ", r.name(r.code.Factory(m)), " = ", r.names.Helpers.Factory, "(")
+	w, helper := r.out.writerFor(m), r.names.Helpers.Factory
+	if w.module.RemembersError() {
+		helper = r.names.Helpers.ESFactory
+	}
+	w.write("var ", r.name(r.code.Factory(m)), " = ", helper, "(")
 	return w
 }
 
@@ -160,6 +171,7 @@ func (r *regionPrinter) writeSealedFactory(m int32) {
 	if name, named := r.names.Bodies[r.code.BodyOf(m)]; named {
 		w.write(name)
 	} else {
+		(&refEditor{w, r.speller, m}).editLinks()
 		writeWhole(w)
 	}
 	w.write(", ", r.requireFunction(m), ");\n")

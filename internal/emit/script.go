@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/syntax"
 )
 
 // script is what goes inside the wrapper of any format but an ES module.
@@ -90,7 +91,7 @@ func universalHeader(namespace []string) string {
   var holder = typeof window !== "undefined" ? window : typeof global !== "undefined" ? global : typeof self !== "undefined" ? self : this;
 `)
 	for i, name := range namespace {
-		key := "holder" + member(name)
+		key := "holder" + syntax.MemberText(name)
 		if i < len(namespace)-1 {
 			text.WriteString("  holder = " + key + " || (" + key + " = {});\n")
 		} else {

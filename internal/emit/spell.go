@@ -22,10 +22,13 @@ func (s speller) name(symbol plan.Symbol) string { return s.names.Symbols[symbol
 
 // access returns the expression for an access, and whether it is a property.
 func (s speller) access(access plan.Access) (text string, isProperty bool) {
+	if access.Form == plan.Nothing {
+		return "void 0", false
+	}
 	variable := s.name(s.code.Variable(access.Symbol))
 	switch {
 	case s.code.StaysProperty(access.Symbol):
-		return variable + member(s.code.Export(access.Symbol).Key), true
+		return variable + syntax.MemberText(s.code.Export(access.Symbol).Key), true
 	case access.Form == plan.Boxed:
 		return variable + ".exports", true
 	case access.Form == plan.Called:
@@ -88,24 +91,14 @@ func idLiteral(id string, mayBeNumber bool) string {
 	return syntax.Quote(id)
 }
 
-// longestDottedKey is the length up to which a key is written after a dot.
-const longestDottedKey = 47
-
-// member returns .key or ["key"]. Old engines know fewer letters, so only ASCII goes after a dot.
-func member(key string) string {
-	dotted := len(key) <= longestDottedKey && syntax.IsIdentifierName(key)
-	for i := 0; dotted && i < len(key); i++ {
-		dotted = isASCIIWordByte(key[i])
-	}
-	if dotted {
-		return "." + key
-	}
-	return "[" + syntax.Quote(key) + "]"
-}
-
 // nameKeeper returns the text around an anonymous function that gives it a name, as the value of a
 // property: { f: function () {} }.f
-func nameKeeper(name string) (before, after string) { return "{ " + name + ": ", " }." + name }
+func nameKeeper(name string) (before, after string) {
+	if name == "__proto__" { // which would set the prototype
+		return `{ ["__proto__"]: `, " }." + name
+	}
+	return "{ " + name + ": ", " }." + name
+}
 
 // declaration returns a var statement for the names, if there are any.
 func declaration(names []string) string {

@@ -58,6 +58,13 @@ type Graph struct {
 	// TableReader is a module that reads browser-pack's module table, or NoModule.
 	TableReader int32
 
+	// Package esm sets these. The first Supports modules of Run are glue that only defines things, and
+	// an import() can run its module once Run has come to the index ImportsFrom.
+	Supports, ImportsFrom int
+	// NamedExports and ExportedStars are those of an ES module that the bundle stands for. The stars lead to HostImport glue.
+	NamedExports  []Export
+	ExportedStars []int32
+
 	byID map[string]int32
 }
 
@@ -74,6 +81,13 @@ type Module struct {
 	Targets []Target
 	// Table lists what the module's own require function can find, if it needs one.
 	Table []Entry
+
+	// Package esm sets these, and defines their terms.
+	Links     []Link // by binding
+	Glue      *Glue  // nil for a module of the input
+	Async     *Async // nil if it runs in one go, or awaits in place
+	Early     bool
+	Droppable bool // it is pure, so its effects count only if one of its variables is used
 }
 
 // Entry is a name and what it leads to.
@@ -140,7 +154,12 @@ func (m *Module) Problem(offset int32, text string) Problem {
 }
 
 // Label names a module in printed forms.
-func (g *Graph) Label(m int32) string { return cmp.Or(g.Modules[m].File, g.Modules[m].ID) }
+func (g *Graph) Label(m int32) string {
+	if g.Modules[m].Glue != nil {
+		return g.Modules[m].ID
+	}
+	return cmp.Or(g.Modules[m].File, g.Modules[m].ID)
+}
 
 // KeepsTable reports whether the bundle cannot be flattened, since a module reads the module table.
 func (g *Graph) KeepsTable() bool { return g.TableReader != NoModule }

@@ -17,19 +17,49 @@ func (g *Graph) String() string {
 		}
 		text.WriteString("\n")
 		for s := 0; !g.KeepsTable() && s < len(m.Targets); s++ {
-			fmt.Fprintf(&text, "  require(%q) -> %s\n", m.Facts.Sites[s].Specifier, g.targetLabel(m.Targets[s]))
+			if site := &m.Facts.Sites[s]; m.Targets[s] != (Target{Module: NoModule}) { // else it only stands for links
+				fmt.Fprintf(&text, "  %s(%q) -> %s\n", site.Kind, site.Specifier, g.targetLabel(m.Targets[s]))
+			}
+		}
+		for b, link := range m.Links {
+			if link.Form != Unlinked {
+				fmt.Fprintf(&text, "  %s is %s\n", m.Facts.BindingName(int32(b)), g.linkLabel(link))
+			}
 		}
 		for _, entry := range m.Table {
 			fmt.Fprintf(&text, "  table %q -> %s\n", entry.Name, g.targetLabel(entry.Target))
 		}
 	}
+	for _, export := range g.NamedExports {
+		fmt.Fprintf(&text, "export %q is %s\n", export.Name, g.linkLabel(export.Link))
+	}
 	return text.String()
+}
+
+func (g *Graph) linkLabel(link Link) string {
+	if link.Form == AsWritten {
+		return "left to the host"
+	}
+	label := g.Label(link.Module) + ":" + g.Modules[link.Module].Facts.BindingName(link.Binding)
+	if link.Form == Boxed {
+		return label + ".exports"
+	}
+	return label
 }
 
 func (g *Graph) notes(index int32) (notes []string) {
 	m := &g.Modules[index]
-	if slices.Contains(g.Run, index) {
+	if m.Glue != nil {
+		notes = append(notes, [...]string{Facade: "facade", Support: "support", HostImport: "host import"}[m.Glue.Role])
+	}
+	if slices.Contains(g.Run[g.Supports:], index) {
 		notes = append(notes, "entry")
+	}
+	if m.Early {
+		notes = append(notes, "early")
+	}
+	if m.Async != nil {
+		notes = append(notes, "starts "+[...]string{Alone: "alone", AtLoad: "at load", OnDemand: "on demand"}[m.Async.Start])
 	}
 	for _, name := range m.Expose {
 		notes = append(notes, fmt.Sprintf("exposed as %q", name))

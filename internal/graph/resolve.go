@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -26,6 +27,33 @@ func (g *Graph) Resolve(m *Module, name string, number bool) Target {
 		return Target{Module: found}
 	}
 	return target
+}
+
+func (g *Graph) resolveSite(m *Module, site *analysis.Site) Target {
+	toHost := Target{Module: NoModule, ID: site.Specifier, Absence: Excluded}
+	id, listed := m.Imports[site.Specifier]
+	switch {
+	case !site.IsImport():
+	case m.Facts.Enclosure >= analysis.Eval: // it could not see the function that stands for import()
+		return toHost
+	case listed:
+		if found, ok := g.byID[id]; ok && id != "" {
+			return Target{Module: found}
+		}
+		return Target{Module: NoModule, ID: cmp.Or(id, site.Specifier), Absence: External}
+	case site.Kind == analysis.SiteDynamic && !m.listsImport(site.Specifier):
+		return toHost
+	}
+	return g.Resolve(m, site.Specifier, site.Number)
+}
+
+// listsImport reports whether Deps has a name for the sake of an import(). browserify lists only what
+// is required, and leaves import() to the host.
+func (m *Module) listsImport(name string) bool {
+	isRequired := func(site analysis.Site) bool { return !site.IsImport() && site.Specifier == name }
+	facts := m.Facts
+	alsoRequired := slices.ContainsFunc(facts.Sites, isRequired) || slices.ContainsFunc(facts.KeptCalls, isRequired) || slices.ContainsFunc(facts.Shadowed, isRequired)
+	return m.Deps[name] != "" && (facts.IsES || !alsoRequired)
 }
 
 // IsNumber reports whether an id spells a whole number that JavaScript would spell the same.
@@ -79,8 +107,8 @@ func (g *Graph) reach() {
 func (g *Graph) resolveRequires(index int32) {
 	m := &g.Modules[index]
 	m.Targets, m.Table = make([]Target, len(m.Facts.Sites)), nil
-	for i, site := range m.Facts.Sites {
-		m.Targets[i] = g.Resolve(m, site.Specifier, site.Number)
+	for i := range m.Facts.Sites {
+		m.Targets[i] = g.resolveSite(m, &m.Facts.Sites[i])
 	}
 	var targets map[string]Target
 	switch {
@@ -95,7 +123,9 @@ func (g *Graph) resolveRequires(index int32) {
 		return
 	}
 	for i, site := range m.Facts.Sites {
-		targets[site.Specifier] = m.Targets[i]
+		if !site.IsImport() {
+			targets[site.Specifier] = m.Targets[i]
+		}
 	}
 	m.Table = sortedTable(targets)
 }

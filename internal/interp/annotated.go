@@ -24,9 +24,18 @@ func isPlainCallee(facts *analysis.Module, r syntax.Ref) bool {
 	return false
 }
 
+// isDeclaredPure matches /*#__NO_SIDE_EFFECTS__*/ function f() {}, whose calls all count as annotated.
+func isDeclaredPure(callee model.Value) bool {
+	if callee.Kind != model.Known || callee.Object.Code == nil {
+		return false
+	}
+	code := callee.Object.Code
+	return code.Class == nil && code.Node.Flags&syntax.Pure != 0
+}
+
 // annotatedCall evaluates /*#__PURE__*/ f(...). If it cannot be run, it is unknown code like any other,
 // except that it does not keep its part alive.
-func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
+func (e *evaluator) annotatedCall(n *syntax.Node, calleeRefs analysis.Range) model.Value {
 	var callee, this, result model.Value
 	found := e.tryTo(func() { callee, this = e.callee(n.A) })
 	logged := len(e.journal.log)
@@ -42,7 +51,6 @@ func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
 	}
 
 	e.at(n)
-	calleeRefs := e.module.Facts.Callees[n.Name]
 	e.journal.pay(len(e.journal.log)/4 + int(calleeRefs.To-calleeRefs.From))
 	e.objects.intents.claim(intents)
 	e.journal.announce() // the call can read what the part overwrites later

@@ -31,7 +31,7 @@ func (f failures) foresee(e *evaluator, part *analysis.Part) (*model.Closure, *G
 	switch {
 	case callee.Kind == model.Unknown:
 		return nil, &GiveUp{Why: "calls a function that is not known", At: at}
-	case callee.Kind != model.Known || callee.Object.Code == nil:
+	case callee.Kind != model.Known || callee.Object.Code == nil || isDeclaredPure(callee):
 		return nil, nil
 	}
 	code := callee.Object.Code
@@ -60,10 +60,7 @@ func (f failures) record(code *model.Closure, failure *GiveUp) {
 // peek guesses the value of a callee such as lib.f or (0, lib.f), without evaluating it. It returns
 // undefined if it cannot tell.
 func peek(e *evaluator, r syntax.Ref) model.Value {
-	n := e.tree.At(e.tree.Unparen(r))
-	if n.Kind == syntax.Sequence {
-		n = e.tree.At(e.tree.At(n.A).Next)
-	}
+	n := calleeNode(e.tree, r)
 	if n.Kind != analysis.NodeRef || n.Next != 0 {
 		return model.Undefined
 	}
@@ -83,6 +80,15 @@ func peek(e *evaluator, r syntax.Ref) model.Value {
 		l = o.Own(step.Key)
 	}
 	return l.Value
+}
+
+// calleeNode returns the f of f, (f) or (0, f).
+func calleeNode(tree *syntax.Tree, r syntax.Ref) *syntax.Node {
+	n := tree.At(tree.Unparen(r))
+	if n.Kind == syntax.Sequence {
+		return tree.At(tree.At(n.A).Next)
+	}
+	return n
 }
 
 // outerCall returns the call in f(...), x = f(...) or var x = f(...), unless it is annotated.

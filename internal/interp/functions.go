@@ -62,7 +62,10 @@ func (e *evaluator) callExpression(n *syntax.Node) model.Value {
 	case e.tree.At(n.A).Kind == syntax.Super:
 		return e.superCall(n)
 	case n.Flags&syntax.Pure != 0 && isPlainCallee(e.module.Facts, n.A):
-		return e.annotatedCall(n)
+		return e.annotatedCall(n, e.module.Facts.Callees[n.Name])
+	case n.Kind == syntax.Call && isDeclaredPure(peek(e, n.A)) && isPlainCallee(e.module.Facts, n.A):
+		ref := int32(calleeNode(e.tree, n.A).A)
+		return e.annotatedCall(n, analysis.Range{From: ref, To: ref + 1})
 	}
 	callee, this := e.callee(n.A)
 	return e.apply(n, callee, this, e.list(n.B))

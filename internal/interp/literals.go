@@ -41,6 +41,9 @@ func (e *evaluator) objectLiteral(n *syntax.Node) model.Value {
 		switch {
 		case property.Op == syntax.OpGet || property.Op == syntax.OpSet:
 			e.objects.putAccessor(o, key, property.Op, e.method(property.B, o), model.Enumerable)
+			if property.Name != 0 { // a getter of a namespace
+				e.journal.heap.AddWriter(o.Own(key), e.module.FirstUnit+int32(property.Name))
+			}
 		case key == "__proto__" && isPlain:
 			o.Proto = e.objects.asPrototype(e.eval(property.B))
 			if property.Name != 0 {

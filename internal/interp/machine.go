@@ -166,6 +166,10 @@ func (m *Machine) execute(e *evaluator, part *analysis.Part) {
 		statements{e}.declarator(e.tree.At(part.Node), part.Op)
 	case analysis.PartValue:
 		m.declare(e, part, e.eval(part.Node))
+	case analysis.PartImport:
+		giveUp("imports a module that has a factory")
+	case analysis.PartEvalScope:
+		giveUp("calls eval, which can use any variable of its module")
 	case analysis.PartWhole:
 		giveUp("is a module that keeps its function scope")
 	default:

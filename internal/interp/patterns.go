@@ -25,14 +25,7 @@ func (p patterns) bind(r syntax.Ref, v model.Value) {
 		}
 		p.bind(n.A, v)
 	case n.Kind == syntax.ObjectPattern:
-		asObject(v)
-		for item := n.A; item != 0; item = e.tree.At(item).Next {
-			property := e.tree.At(item)
-			giveUpIf(property.Kind == syntax.Rest, unknownSyntax)
-			key := e.propertyKey(property.A)
-			p.mustBeSimple(property.B)
-			p.bind(property.B, e.objects.get(v, key))
-		}
+		p.bindObject(n, v)
 	case n.Kind == syntax.ArrayPattern:
 		items := e.objects.iterate(v)
 		p.bindList(n.A, items, e.objects.watchItems(v.Object, items)) // a default value could change the array
@@ -43,6 +36,51 @@ func (p patterns) bind(r syntax.Ref, v model.Value) {
 		e.objects.intents.toAssign(t, e.scope)
 		e.write(t, v)
 	}
+}
+
+func (p patterns) bindObject(pattern *syntax.Node, v model.Value) {
+	e, j := p.e, p.e.journal
+	// A getter could change what this part has made without that showing in the log.
+	seesOnlyOld := j.isOld(asObject(v).Epoch) && len(j.log) == 0
+	for item := pattern.A; item != 0; item = e.tree.At(item).Next {
+		property := e.tree.At(item)
+		giveUpIf(property.Kind == syntax.Rest, unknownSyntax)
+		key := e.propertyKey(property.A)
+		p.mustBeSimple(property.B)
+		if property.Name == 0 {
+			p.bind(property.B, e.objects.get(v, key))
+			seesOnlyOld = false
+		} else {
+			seesOnlyOld = p.separateName(v, key, property, seesOnlyOld)
+		}
+	}
+}
+
+// separateName binds a name that is a unit of its own, and reports whether it can be dropped alone:
+//
+//	const { used, unused } = require('./lib')
+func (p patterns) separateName(from model.Value, key string, property *syntax.Node, canSeparate bool) bool {
+	e, j := p.e, p.e.journal
+	unit, needs := e.module.FirstUnit+int32(property.Name), j.heap.NeedsOf(j.unit)
+	accessed, called, logged, tests := len(j.accesses), len(needs.Calls), len(j.log), e.engine.tests
+	lost := len(needs.Lost) + len(needs.LostFrames)
+	v := e.objects.get(from, key)
+	onlyRead := len(j.log) == logged && e.engine.tests == tests && len(needs.Lost)+len(needs.LostFrames) == lost
+	variable := e.targetOf(property.B)
+	e.objects.intents.toAssign(variable, e.scope)
+	e.write(variable, v)
+	if isNew := v.Kind == model.Known && !j.isOld(v.Object.Epoch); !canSeparate || !onlyRead || isNew {
+		e.unitOf(property).Inseparable = true
+		return false
+	}
+	e.unitOf(property).Interpreted = true
+	if len(j.accesses) > accessed || len(needs.Calls) > called {
+		own := j.heap.NeedsOf(unit)
+		own.Accesses, own.Calls = slices.Clone(j.accesses[accessed:]), slices.Clone(needs.Calls[called:])
+		j.accesses, needs.Calls = j.accesses[:accessed], needs.Calls[:called]
+	}
+	j.heap.AddWriter(variable.variable, unit)
+	return true
 }
 
 // bindList binds parameters or the elements of an array pattern. It calls afterEach between them.

@@ -76,7 +76,7 @@ func (d *declarer) part(s *Statement) {
 		switch {
 		case part.Binding != 0:
 			d.declare(s, part.Op, symbol)
-		case s.Island != NoIsland: // a pattern, whose names are all lifted
+		case s.Island != NoIsland || d.liftsAny(s): // a pattern, whose names are all lifted
 			s.Form = Parenthesized
 		default:
 			s.Keyword = part.Op
@@ -84,10 +84,11 @@ func (d *declarer) part(s *Statement) {
 		}
 	case analysis.PartValue:
 		if d.code.IsLive(symbol) {
-			d.assign(s, Assigned, syntax.OpVar, symbol)
+			d.assign(s, Assigned, d.keywordOfValue(symbol), symbol)
 		} else {
 			d.expression(s, part)
 		}
+	case analysis.PartImport:
 	case analysis.PartExpression:
 		d.expression(s, part)
 	case analysis.PartFunction:
@@ -99,12 +100,25 @@ func (d *declarer) part(s *Statement) {
 			d.declaresAsWritten(s)
 		}
 	default:
-		if s.Guard == Wrapped || s.Island != NoIsland {
+		if s.Guard == Wrapped || s.Island != NoIsland || d.liftsAny(s) {
 			s.Form = WithoutVar
 		} else {
 			d.declaresAsWritten(s)
 		}
 	}
+}
+
+func (d *declarer) liftsAny(s *Statement) (lifts bool) {
+	d.code.EachDeclared(s.Item, func(symbol plan.Symbol) { lifts = lifts || d.lifting.leavesFactory[symbol] })
+	return lifts
+}
+
+// keywordOfValue gives export default x its dead zone, if an importer may come into that.
+func (d *declarer) keywordOfValue(symbol plan.Symbol) syntax.Op {
+	if d.code.Binding(symbol).Kind == analysis.KindConst && d.code.Shaken.ReadEarly[symbol] {
+		return syntax.OpConst
+	}
+	return syntax.OpVar
 }
 
 func (d *declarer) function(s *Statement, symbol plan.Symbol) {

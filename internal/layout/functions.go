@@ -7,6 +7,7 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/live"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/rename"
@@ -53,10 +54,30 @@ func (f functionRules) assignedForm(item plan.Item) Form {
 	//	function* yield() {}
 	flags := f.code.Facts(item.Module).Tree.At(f.code.Part(item).Node).Flags
 	isOwnKeyword := binding.Name == "await" && flags&syntax.Async != 0 || binding.Name == "yield" && flags&syntax.Generator != 0
-	if hidesVariable || isOwnKeyword {
+	// Its name is one that no function can be declared with: export default function () {}
+	isCalledDefault := binding.Name == analysis.DefaultName && f.code.NameShows(binding)
+	if hidesVariable || isOwnKeyword || isCalledDefault {
 		return AssignedAnonymous
 	}
 	return Assigned
+}
+
+// raiseFunctions moves the raised functions (see package live) to the start of the bundle's own region.
+func raiseFunctions(code *live.Code, regions []Region) {
+	if len(code.Outside.Raised) == 0 {
+		return
+	}
+	var raised []Statement
+	for r := range regions {
+		regions[r].Statements = slices.DeleteFunc(regions[r].Statements, func(s Statement) bool {
+			s.raised = s.Kind == plan.RunPart && code.Outside.Raised[code.Symbol(s.Module, code.Part(s.Item).Binding)]
+			if s.raised {
+				raised = append(raised, s)
+			}
+			return s.raised
+		})
+	}
+	regions[plan.BundleRegion].Statements = append(raised, regions[plan.BundleRegion].Statements...)
 }
 
 // move is a function declaration on its way to an earlier place.
@@ -76,10 +97,10 @@ func moveFunctions(code *live.Code, statements []Statement, chosen func(plan.Ite
 	moves := map[int32][]move{} // by module
 	count := len(statements)
 	staying := slices.DeleteFunc(statements, func(s Statement) bool {
-		if s.Kind != plan.RunPart || code.Part(s.Item).Kind != analysis.PartFunction || !chosen(s.Item) {
+		if s.Kind != plan.RunPart || code.Part(s.Item).Kind != analysis.PartFunction || s.raised || !chosen(s.Item) {
 			return false
 		}
-		before := firstPartToNeed(code.Facts(s.Module), code.Part(s.Item).Binding)
+		before := firstPartToNeed(&code.Modules[s.Module], code.Part(s.Item).Binding)
 		if before > s.Part {
 			return false
 		}
@@ -111,10 +132,11 @@ func moveFunctions(code *live.Code, statements []Statement, chosen func(plan.Ite
 }
 
 // firstPartToNeed returns the first part during which a function's binding can be read.
-func firstPartToNeed(facts *analysis.Module, index int32) int32 {
+func firstPartToNeed(module *graph.Module, index int32) int32 {
+	facts := module.Facts
 	binding := &facts.Bindings[index]
-	// A later place would undo the write in: f = 1; function f() {}. An importer can read an export at any time.
-	if binding.Writes > 1 || len(facts.ES.Exports) > 0 {
+	// A later place would undo the write in: f = 1; function f() {}. In a cycle, an importer can come first.
+	if binding.Writes > 1 || module.Early {
 		return beforeAllParts
 	}
 	return int32(sort.Search(len(facts.Parts), func(i int) bool { return facts.Parts[i].Time > binding.FirstUse })) - 1

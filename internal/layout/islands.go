@@ -81,7 +81,7 @@ func (f *islandFinder) canJoin(item plan.Item) bool {
 	if !part.Strict && part.VarKeywords.To > part.VarKeywords.From {
 		return false
 	}
-	joins := true
+	joins := !part.Disposes() && !f.code.Facts(item.Module).AwaitsAtTopLevel()
 	f.code.EachDeclared(item, func(symbol plan.Symbol) {
 		// As a var it would no longer throw: const a = 1; a = 2, or f(b); let b
 		binding := f.code.Binding(symbol)

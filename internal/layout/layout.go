@@ -61,7 +61,8 @@ type Statement struct {
 	// Target is the variable that it sets, if it is Assigned, AssignedAnonymous or a HoldSite.
 	Target plan.Symbol
 
-	needs mode
+	needs  mode
+	raised bool // it has come from a factory
 }
 
 // Island numbers the islands of a bundle.
@@ -122,7 +123,10 @@ func New(modes *Modes, names *rename.Names) *Layout {
 			continue
 		}
 		if !region.mixed { // where all functions have been moved already
-			region.Statements = moveFunctions(code, region.Statements, functions.cannotStayDeclaration)
+			region.Statements = moveFunctions(code, region.Statements, func(item plan.Item) bool {
+				isLifted := modes.lifting.leavesFactory[code.Symbol(item.Module, code.Part(item).Binding)]
+				return isLifted || functions.cannotStayDeclaration(item)
+			})
 		}
 		d.declareAll(region.Statements)
 	}

@@ -9,14 +9,18 @@ import (
 // lifting knows which variables cannot be declared where they are set. Both lists are by symbol.
 type lifting struct {
 	code *live.Code
-	// leavesFactory marks those of a factory that another region mentions.
+	// leavesFactory marks those of a factory that another region mentions, and all of live.Outside.
 	leavesFactory []bool
 	// leavesIsland marks those that are mentioned both in an island and outside it.
 	leavesIsland []bool
 }
 
 func newLifting(code *live.Code) *lifting {
-	return &lifting{code: code, leavesFactory: make([]bool, code.SymbolCount()), leavesIsland: make([]bool, code.SymbolCount())}
+	l := &lifting{code: code, leavesFactory: make([]bool, code.SymbolCount()), leavesIsland: make([]bool, code.SymbolCount())}
+	for symbol := range code.Outside.Lifted {
+		l.leavesFactory[symbol] = true
+	}
+	return l
 }
 
 // lifts reports whether a statement has to assign to a symbol instead of declaring it.
@@ -29,7 +33,7 @@ func (l *lifting) findMentions(regions []Region) {
 	code := l.code
 	seen, firstSeenIn := make([]bool, code.SymbolCount()), make([]Island, code.SymbolCount())
 	note := func(access plan.Access, region int32, island Island) {
-		if access.Form == plan.Absent || access.Form == plan.Called {
+		if !access.HasSymbol() || access.Form == plan.Called {
 			return // every factory is declared in the bundle's own region
 		}
 		symbol := code.Variable(access.Symbol)

@@ -32,9 +32,15 @@ func ChooseModes(code *live.Code, kind format.Kind) *Modes {
 	anywhere := eitherMode
 	for r := range regions {
 		if code.RegionIsLive(int32(r)) {
-			regions[r].Statements, needs[r] = liveStatements(code, int32(r), kind)
-			anywhere |= needs[r]
+			regions[r].Statements = liveStatements(code, int32(r), kind)
 		}
+	}
+	raiseFunctions(code, regions)
+	for r := range regions {
+		for i := range regions[r].Statements {
+			needs[r] |= regions[r].Statements[i].needs
+		}
+		anywhere |= needs[r]
 	}
 	islands := islandFinder{code: code}
 	switch {
@@ -64,21 +70,22 @@ func ChooseModes(code *live.Code, kind format.Kind) *Modes {
 	return &Modes{code: code, format: kind, regions: regions, lifting: lifting}
 }
 
-// liveStatements returns a region's live items, and the modes that they need.
-func liveStatements(code *live.Code, region int32, kind format.Kind) (statements []Statement, needs mode) {
+// liveStatements returns the items of a region that have any text, with the mode that each needs.
+func liveStatements(code *live.Code, region int32, kind format.Kind) []Statement {
 	items := code.Regions[region].Items
-	statements = make([]Statement, 0, len(items))
+	statements := make([]Statement, 0, len(items))
 	for _, item := range items {
 		s := Statement{Item: item}
 		if item.Kind == plan.RunPart {
-			if !code.PartIsLive(item.Module, code.Part(item)) {
+			part := code.Part(item)
+			if !code.PartIsLive(item.Module, part) || part.Kind == analysis.PartEvalScope || code.ImportsHoisted(item.Module, part) {
 				continue
 			}
 			s.needs = modeOf(code, item, kind)
 		}
-		statements, needs = append(statements, s), needs|s.needs
+		statements = append(statements, s)
 	}
-	return statements, needs
+	return statements
 }
 
 // modeOf returns the mode that a part needs around it.

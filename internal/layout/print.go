@@ -74,6 +74,10 @@ func (s *Statement) KeywordText() string {
 		return "let "
 	case syntax.OpConst:
 		return "const "
+	case syntax.OpUsing:
+		return "using "
+	case syntax.OpAwaitUsing:
+		return "await using "
 	}
 	return ""
 }

@@ -1,8 +1,12 @@
 package link
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/live"
+	"github.com/packflat/packflat/internal/plan"
 )
 
 // checkModule reports what cannot be in an ES module, and what behaves otherwise there.
@@ -23,6 +27,22 @@ func checkModule(code *live.Code) (errors, warnings []graph.Problem) {
 				warnings = append(warnings, module.Problem(problem.Offset, problem.Text))
 			}
 		}
+		if module.Facts.AwaitsInCommonJS() && module.Async == nil && code.Places[m].Region != plan.BundleRegion {
+			const text = "top-level await cannot be kept, since this module is loaded on demand, is in a cycle or needs a function scope"
+			errors = append(errors, module.Problem(module.Facts.ES.Awaits[0], text))
+		}
 	}
 	return errors, warnings
+}
+
+// checkResources reports each using declaration that would have to become an assignment.
+func checkResources(code *live.Code) (errors []graph.Problem) {
+	for _, symbol := range slices.Sorted(maps.Keys(code.Outside.Lifted)) {
+		module, binding := &code.Modules[code.Owner(symbol)], code.Binding(symbol)
+		if binding.Part >= 0 && module.Facts.Parts[binding.Part].Disposes() {
+			text := "`" + binding.Name + "` is declared with using, so other modules cannot be given it; export a const that holds its value"
+			errors = append(errors, module.Problem(module.Facts.Parts[binding.Part].Start, text))
+		}
+	}
+	return errors
 }

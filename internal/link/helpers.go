@@ -5,6 +5,7 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/plan"
 )
 
@@ -12,6 +13,8 @@ import (
 type Helpers struct {
 	Factory       bool // createModuleFactory, which runs a module once
 	PassesRequire bool // it has to give some module a real require parameter
+	ESFactory     bool // createESFactory, which also throws a module's error again
+	Scheduler     bool // createAsyncFactory, for modules that await
 	RequireByID   bool // requireById, which finds exposed and absent modules
 	OwnRequire    bool // some module has a require function of its own
 	GlobalAlias   bool // analysis.GlobalAlias
@@ -41,8 +44,15 @@ func (l *Links) findHelpers() {
 	code, helpers := l.code, &l.Helpers
 	hasBody := map[int32]bool{}
 	for region, m := range code.EachFactory() {
-		helpers.Factory = true
 		module := &code.Modules[m]
+		switch {
+		case module.Async != nil:
+			helpers.Scheduler = helpers.Scheduler || module.Async.Start != graph.Alone
+		case module.RemembersError():
+			helpers.ESFactory = true
+		default:
+			helpers.Factory = true
+		}
 		switch module.Facts.Enclosure {
 		case analysis.Flat:
 			l.useRegion(region)

@@ -1,6 +1,8 @@
 package link
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/internal/analysis"
@@ -10,13 +12,11 @@ import (
 	"github.com/packflat/packflat/internal/plan"
 )
 
-// Import is an import statement of the output. It has either a Declaration or an External.
+// Import is an import statement of the output.
 type Import struct {
 	Specifier string
-	// Declaration is one that Module has in its own text.
-	Declaration *analysis.Import
-	Module      int32
-	External    *External
+	External  *External // if it stands for requires
+	Host      int32     // else the glue that has its names
 }
 
 // External is an absent module, as an ES module sees it.
@@ -34,6 +34,8 @@ type External struct {
 func (l *Links) chooseImports(candidates []Import) (imports []Import) {
 	for _, candidate := range candidates {
 		switch {
+		case candidate.External == nil:
+			candidate.Specifier = l.specifier(l.code.Modules[candidate.Host].Targets[0].ID)
 		case candidate.External.imported:
 			candidate.Specifier = l.specifier(candidate.External.ID)
 		default:
@@ -60,23 +62,44 @@ type importFinder struct {
 	list     []Import
 	byID     map[string]*External
 	entered  []bool // by region
+	hasHost  map[int32]bool
 	defaults defaultReaders
 }
 
 func findImports(code *live.Code) *importFinder {
-	f := &importFinder{code: code, byID: map[string]*External{}, entered: make([]bool, len(code.Regions)), defaults: defaultReaders{}}
+	f := &importFinder{code: code, byID: map[string]*External{}, entered: make([]bool, len(code.Regions)), hasHost: map[int32]bool{}, defaults: defaultReaders{}}
 	f.enter(plan.BundleRegion)
 	for region := range code.EachFactory() {
 		f.enter(region)
 	}
 	for m := range code.Modules {
+		if code.Modules[m].Is(graph.HostImport) && (code.LiveModules[m] || slices.Contains(code.ExportedStars, int32(m))) {
+			f.host(int32(m))
+		}
 		for _, entry := range code.Modules[m].Table {
 			if !entry.InBundle() {
 				f.external(entry.ID, int32(m), graph.NoOffset)
 			}
 		}
 	}
+	f.sortHosts()
 	return f
+}
+
+func (f *importFinder) host(m int32) {
+	if !f.hasHost[m] {
+		f.hasHost[m], f.list = true, append(f.list, Import{Host: m})
+	}
+}
+
+// sortHosts puts the declared imports in the order of their glue. That is exact, also where modules await.
+func (f *importFinder) sortHosts() {
+	hosts := slices.Sorted(maps.Keys(f.hasHost))
+	for i := range f.list {
+		if f.list[i].External == nil {
+			f.list[i].Host, hosts = hosts[0], hosts[1:]
+		}
+	}
 }
 
 // enter walks a region, unless it has been walked before.
@@ -101,6 +124,9 @@ func (f *importFinder) followSites(m int32, sites analysis.Range) {
 		site, target := &module.Facts.Sites[s], module.Targets[s]
 		certain := site.Lazy == ""
 		switch {
+		case site.Kind == analysis.SiteDynamic:
+		case target.InBundle() && f.code.Modules[target.Module].Is(graph.HostImport):
+			f.host(target.Module)
 		case !target.InBundle():
 			external := f.external(target.ID, m, site.Offset)
 			external.certain = external.certain || certain && f.code.Places[m].Eager

@@ -35,6 +35,9 @@ type Links struct {
 // Bundle links the code. It returns errors if the code cannot be written in the format.
 func Bundle(code *live.Code, options *format.Options) (*Links, []graph.Problem) {
 	l := &Links{code: code, options: options}
+	if errors := checkResources(code); len(errors) > 0 {
+		return nil, errors
+	}
 	if options.Kind != format.Module {
 		l.findHelpers()
 		return l, nil

@@ -14,7 +14,8 @@ func (l *Links) String() string {
 		needed bool
 	}{
 		{"factory", l.Helpers.Factory}, {"factory passes require", l.Helpers.PassesRequire}, {"require by id", l.Helpers.RequireByID},
-		{"own require", l.Helpers.OwnRequire}, {"global alias", l.Helpers.GlobalAlias},
+		{"own require", l.Helpers.OwnRequire}, {"global alias", l.Helpers.GlobalAlias}, {"ES factory", l.Helpers.ESFactory},
+		{"scheduler", l.Helpers.Scheduler},
 	} {
 		if helper.needed {
 			line("helper %s", helper.name)
@@ -32,6 +33,8 @@ func (l *Links) String() string {
 	}
 	for _, statement := range l.Imports {
 		switch {
+		case statement.External == nil:
+			line("import %q, as declared", statement.Specifier)
 		case statement.External.WantsDefault:
 			line("import %q, with its default", statement.Specifier)
 		default:
@@ -41,8 +44,8 @@ func (l *Links) String() string {
 	for _, export := range l.Exports.Declared {
 		line("export %q, the variable %s", export.Name, l.code.Describe(export.Symbol))
 	}
-	for _, entry := range l.Exports.Exposed {
-		line("export %q, the module %s", entry.Name, l.code.Label(entry.Module))
+	for _, export := range l.Exports.Values {
+		line("export %q, the module %s", export.Name, l.code.Label(l.code.Owner(export.Symbol)))
 	}
 	for _, name := range l.Exports.Properties {
 		line("export %q, a property", name)

@@ -25,6 +25,7 @@ type Code struct {
 	//
 	//	function log() { console.log(log.caller.name) }
 	UsesCallee bool
+	Outside    Outside
 	// NamesMayChange says that the bundle will be minified, so nothing is written to keep a function's name.
 	NamesMayChange bool
 
@@ -53,6 +54,7 @@ func New(p *plan.Plan, shaken *shake.Result) *Code {
 			c.UsesCallee = true
 		}
 	}
+	c.findOutside()
 	return c
 }
 

@@ -63,7 +63,7 @@ func (c *Code) EachDeclared(item plan.Item, visit func(plan.Symbol)) {
 	// var {a, b} = x, or for (var a, b;;) {}
 	if part.Kind == analysis.PartDeclarator || part.VarKeywords.To > part.VarKeywords.From {
 		for i := part.Refs.From; i < part.Refs.To; i++ {
-			if ref := &facts.Refs[i]; ref.Flags&analysis.Declares != 0 {
+			if ref := &facts.Refs[i]; ref.Flags&analysis.Declares != 0 && c.UnitIsLive(item.Module, ref.Unit) {
 				visit(c.Symbol(item.Module, ref.Binding))
 			}
 		}

@@ -10,7 +10,7 @@ type Unit struct {
 	Needs           *Needs // nil if it has none
 	Interpreted     bool   // to its end, so it has no effect outside the model
 	Engine          EngineDependence
-	// Inseparable marks a property of an object literal that has to stay as long as the literal does.
+	// Inseparable marks a property of a literal or a pattern that has to stay as long as that does.
 	Inseparable bool
 }
 

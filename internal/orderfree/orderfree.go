@@ -34,7 +34,7 @@ func isOrderFree(facts *analysis.Module, changes *patches.Set) bool {
 	machine := interp.New(heap, world, world, changes, stepsAtFirst)
 	machine.StartModule(module, prologue, true)
 	for i := range facts.Parts {
-		if facts.Parts[i].Dropped {
+		if facts.Parts[i].Dropped || facts.Parts[i].Kind == analysis.PartImport {
 			continue
 		}
 		outcome := machine.Run(module, &facts.Parts[i])

@@ -62,7 +62,7 @@ func (a affordable) Required(from *origin.Module, specifier string) *origin.Modu
 func (a affordable) Requirers(m *origin.Module) (requirers []*origin.Module, all bool) {
 	all = !slices.Contains(a.graph.Exported, m.ID)
 	for _, id := range a.requirersOf(m.ID) {
-		if a.afford(id) {
+		if a.graph.Modules[id].Glue == nil && a.afford(id) {
 			requirers = append(requirers, a.load(id))
 		} else {
 			all = false
@@ -77,16 +77,17 @@ func (b *bundle) load(id int32) *origin.Module {
 	}
 	module := &b.graph.Modules[id]
 	source, options := b.source(id), syntax.Options{Strict: module.Facts.StrictFromOutside}
+	isModule := module.Facts.IsES && module.Facts.Params[1] == "" // and has no wrapper
 	parsed, err := b.parser.Parse(source, options)
-	if err != nil {
-		options.Module = true
+	if err != nil || isModule {
+		options.Module, options.ESModule = true, isModule
 		parsed, err = b.parser.Parse(source, options)
 	}
 	if err != nil {
 		panic(err) // the analysis has parsed it in one of these ways
 	}
 	tree := &syntax.Tree{Source: parsed.Source, Root: parsed.Root, Nodes: slices.Clone(parsed.Nodes), Names: slices.Clone(parsed.Names)}
-	table, _ := bind.Bind(tree, bind.Options{Params: module.Facts.Params[:]}) // complete even with an error
+	table, _ := bind.Bind(tree, bind.Options{Params: module.Facts.Params[:], Module: isModule}) // complete even with an error
 	b.loaded[id] = &origin.Module{Table: table, ID: id}
 	return b.loaded[id]
 }
@@ -96,7 +97,7 @@ func (b *bundle) target(from *origin.Module, specifier string) int32 {
 }
 
 func (b *bundle) Required(from *origin.Module, specifier string) *origin.Module {
-	if id := b.target(from, specifier); id >= 0 && b.graph.Modules[id].Reached {
+	if id := b.target(from, specifier); id >= 0 && b.graph.Modules[id].Reached && !b.graph.Modules[id].Facts.IsES {
 		return b.load(id)
 	}
 	return nil
@@ -107,10 +108,15 @@ func (b *bundle) Leads(from *origin.Module, specifier string, to *origin.Module)
 }
 
 func (b *bundle) Requirers(m *origin.Module) (requirers []*origin.Module, all bool) {
+	all = !slices.Contains(b.graph.Exported, m.ID)
 	for _, id := range b.requirersOf(m.ID) {
-		requirers = append(requirers, b.load(id))
+		if b.graph.Modules[id].Glue == nil {
+			requirers = append(requirers, b.load(id))
+		} else {
+			all = false
+		}
 	}
-	return requirers, !slices.Contains(b.graph.Exported, m.ID)
+	return requirers, all
 }
 
 func (b *bundle) requirersOf(id int32) []int32 {

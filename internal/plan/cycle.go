@@ -77,12 +77,13 @@ func (o *order) startsInOrder(members cycle) bool {
 	return true
 }
 
-// keepsItsExports matches a compiled ES module. Its exports object is the same from its start, so a
-// require that comes round a cycle can read a variable. It would get an earlier object than this:
+// keepsItsExports matches an ES module, also a compiled one. That has the same exports object from its
+// start, so a require that comes round a cycle can read a variable. It would get an earlier object than this:
 //
 //	var b = require('./b'); module.exports = function () {}
 func keepsItsExports(facts *analysis.Module) bool {
-	return facts.MarkedESModule && !facts.ModuleEscapes && facts.Bindings[analysis.BindModuleExports].Writes == 0
+	isCompiled := facts.MarkedESModule && !facts.ModuleEscapes && facts.Bindings[analysis.BindModuleExports].Writes == 0
+	return facts.IsES || isCompiled
 }
 
 // closingEdge returns the require to show for a member of a cycle: one from a cycle, and if possible

@@ -35,8 +35,9 @@ func (r *earlyRunners) canRunItself(m int32) bool {
 	module := &r.graph.Modules[m]
 	facts := module.Facts
 	canBeHoisted := facts.Enclosure == analysis.Flat && !r.cyclic[m] && !r.exposed[m]
-	loadsUnknownCode := module.Dynamic() || len(facts.ES.Imports) > 0
-	return canBeHoisted && !loadsUnknownCode && Settled(facts) && r.isOrderFree(facts)
+	hasItsOwnTime := module.Early || module.Async != nil || facts.Escape.Code != ""
+	loadsUnknownCode := module.Dynamic() || module.Is(graph.HostImport)
+	return canBeHoisted && !hasItsOwnTime && !loadsUnknownCode && Settled(facts) && r.isOrderFree(facts)
 }
 
 func (r *earlyRunners) requiresCanRun(m int32) bool {

@@ -35,9 +35,9 @@ func findEdges(g *graph.Graph) edges {
 	exposedFrom := entryTick(len(g.Run))
 	for i := range g.Modules {
 		if module := &g.Modules[i]; module.Reached {
-			es.addRequires(int32(i), module)
+			es.addRequires(int32(i), module, entryTick(g.ImportsFrom)-1)
 			if module.Dynamic() {
-				exposedFrom = entryTick(0) - 1
+				exposedFrom = entryTick(g.Supports) - 1
 			}
 		}
 	}
@@ -50,12 +50,21 @@ func findEdges(g *graph.Graph) edges {
 	return es
 }
 
-func (es *edges) addRequires(from int32, module *graph.Module) {
+// addRequires adds the edges of one module. An import() runs its module after the bundle's tick importsFrom.
+func (es *edges) addRequires(from int32, module *graph.Module, importsFrom int32) {
 	facts := module.Facts
 	es.out[from] = make([]edge, 0, len(module.Targets)+len(module.Table))
 	for s, site := range facts.Sites {
-		if !facts.Parts[site.Part].Dropped {
-			es.add(edge{point{from, timeOf(site.Time)}, module.Targets[s].Module, int32(s), site.Offset, site.Lazy})
+		e := edge{point{from, timeOf(site.Time)}, module.Targets[s].Module, int32(s), site.Offset, site.Lazy}
+		switch {
+		case facts.Parts[site.Part].Dropped:
+		case site.Kind == analysis.SiteDynamic:
+			es.add(edge{point{es.root, timeOf(importsFrom)}, e.to, noSite, graph.NoOffset, "dynamic-import"})
+		case module.Async == nil:
+			es.add(e)
+		case site.Kind == analysis.SiteRequire || module.Async.Start == graph.OnDemand: // else it is an entry
+			e.lazy = "await" // other modules can run before it gets there
+			es.add(e)
 		}
 	}
 	tick, why, offset := facts.RequireTime, "dynamic-require", facts.RequireOffset

@@ -104,8 +104,8 @@ func (o *order) slotCount(node int32) int {
 	if node == o.root {
 		return len(o.graph.Run) + 1 // the last is after all entries
 	}
-	if facts := o.graph.Modules[node].Facts; facts.Enclosure == analysis.Flat {
-		return len(facts.Parts)
+	if module := &o.graph.Modules[node]; module.Facts.Enclosure == analysis.Flat && module.Async == nil {
+		return len(module.Facts.Parts)
 	}
 	return 0
 }

@@ -3,6 +3,7 @@
 //   - A region is a function scope of the output: the bundle itself, or one factory. It is a list of items.
 //   - A module is spliced, or hoisted, if its parts are items of a requirer's region, above the part
 //     that requires it. Any other module gets a factory: a function that runs it at its first require.
+//   - An import declaration counts as a require, in a part of its own above all others.
 //   - A require is certain if it runs whenever the top level of its module does.
 //   - A module surely starts at a require if that is certain, and comes before every other require of it.
 //   - A module is order-free if its top level has no effects and reads no state. It may run too early.
@@ -97,11 +98,16 @@ type Form uint8
 
 // The forms.
 const (
-	Variable Form = iota // symbol
-	Boxed                // symbol.exports
-	Called               // symbol()
-	Absent               // the module is not in the bundle
+	Variable  Form = iota // symbol
+	Boxed                 // symbol.exports
+	Called                // symbol()
+	Absent                // the module is not in the bundle
+	Nothing               // the module is a hoisted ES module, which has run and has no value
+	AsWritten             // the host provides it, as it does import.meta
 )
+
+// HasSymbol reports whether the access is made through its Symbol.
+func (a Access) HasSymbol() bool { return a.Form < Absent }
 
 // New plans the graph. orderFree reports whether a module's own top level has no effects and reads
 // no state, so that it can run earlier than it would.
@@ -165,6 +171,8 @@ func (p *Plan) Exports(m int32) Access {
 		return Access{Form: Absent}
 	case p.Places[m].Factory:
 		return Access{p.Factory(m), Called}
+	case p.Modules[m].Facts.IsES:
+		return Access{Form: Nothing}
 	}
 	return p.ownExports(m)
 }
@@ -188,7 +196,33 @@ func (p *Plan) Root(m int32, ref *analysis.Ref) Access {
 	case analysis.BindModuleExports:
 		return p.ownExports(m)
 	}
+	if link := p.Modules[m].LinkOf(ref.Binding); link.Form != graph.Unlinked {
+		return p.Linked(link)
+	}
 	return Access{Symbol: p.Symbol(m, ref.Binding)}
+}
+
+// Linked returns what an import or an export stands for.
+func (p *Plan) Linked(link graph.Link) Access {
+	switch link.Form {
+	case graph.AsWritten:
+		return Access{Form: AsWritten}
+	case graph.Boxed:
+		return Access{p.Symbol(link.Module, link.Binding), Boxed}
+	}
+	return Access{Symbol: p.Symbol(link.Module, link.Binding)}
+}
+
+// ImportsHoisted matches an import declaration that has nothing left to do.
+func (p *Plan) ImportsHoisted(m int32, part *analysis.Part) bool {
+	return part.Kind == analysis.PartImport && p.Exports(p.Modules[m].Targets[part.Sites.From].Module).Form != Called
+}
+
+// ReachesEarly reports whether code of module m can use a variable of owner, in another factory, before
+// that has been set.
+func (p *Plan) ReachesEarly(m, owner int32) bool {
+	home := p.Places[owner].Region
+	return p.Modules[m].Early && p.Modules[owner].Early && home != BundleRegion && home != p.Places[m].Region
 }
 
 // Owners returns the module of each symbol.
@@ -209,6 +243,12 @@ func (p *Plan) Owners() []int32 {
 //
 //	setTimeout(function () { module.exports = 2 })
 //	register(module)
+//	export let count = 0; export function bump() { count++ }
 func Settled(facts *analysis.Module) bool {
+	for _, export := range facts.ES.Exports {
+		if binding := &facts.Bindings[export.Binding]; binding.NestedWrite && binding.Kind != analysis.KindImport {
+			return false
+		}
+	}
 	return !facts.ModuleEscapes && !facts.Bindings[analysis.BindModuleExports].NestedWrite
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
@@ -12,13 +13,15 @@ type splicer struct {
 	order  *order
 	plan   *Plan
 	placed []bool
+	// earlyPrologues holds, by region, those that wait for the end of the outermost early module.
+	earlyPrologues map[int32][]Item
 }
 
 // noCause is the cause of a module that needs no factory.
 var noCause Cause
 
 func splice(p *Plan, o *order) {
-	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules))}
+	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules)), earlyPrologues: map[int32][]Item{}}
 	p.Regions = []Region{BundleRegion: {Module: graph.NoModule, Items: make([]Item, 0, countItems(p.Graph))}}
 	for i, m := range p.Run {
 		s.startMoved(slot{o.root, int32(i)}, BundleRegion)
@@ -73,6 +76,10 @@ func (s *splicer) obstacle(m int32) Cause {
 	switch escape := module.Facts.Escape; {
 	case escape.Code != "":
 		return Cause{escape.Code, m, escape.Offset}
+	case module.Async != nil && module.Facts.AwaitsAtTopLevel():
+		return Cause{"top-level-await", m, module.Facts.ES.Awaits[0]}
+	case module.Async != nil:
+		return Cause{"top-level-await", m, graph.NoOffset}
 	case module.SharesBody():
 		return Cause{"deduped", m, 0}
 	case o.cyclic[m] && (!o.untangled[m] || !o.timeline[m].sure):
@@ -87,7 +94,7 @@ func (s *splicer) laziness(m int32) Cause {
 	first := s.order.first[m]
 	switch {
 	case first.module == s.order.root:
-		return Cause{"exposed", m, 0}
+		return Cause{cmp.Or(first.lazy, "exposed"), m, 0}
 	case first.isCertain():
 		return Cause{"lazy-requirer", first.module, first.offset}
 	case first.lazy == "dynamic-require":
@@ -105,7 +112,11 @@ func (s *splicer) start(m, region int32, cause Cause) {
 		s.plan.Regions = append(s.plan.Regions, Region{Module: m})
 	}
 	s.placed[m], place.Region, place.Eager = true, region, s.order.timeline[m].unsure == 0
-	s.add(region, Item{Kind: RunPrologue, Module: m})
+	if s.plan.Modules[m].Early {
+		defer s.startEarly(m, region)()
+	} else {
+		s.add(region, Item{Kind: RunPrologue, Module: m})
+	}
 	facts := s.plan.Modules[m].Facts
 	for i := range facts.Parts {
 		s.startMoved(slot{m, int32(i)}, region)
@@ -113,6 +124,22 @@ func (s *splicer) start(m, region int32, cause Cause) {
 			s.startRequired(m, part, region)
 			s.add(region, Item{Kind: RunPart, Module: m, Part: int32(i)})
 		}
+	}
+}
+
+// startEarly puts the prologue of an early module beside that of the outermost one around it, since
+// its functions can be called from then on. It returns what to do when the module has been spliced.
+func (s *splicer) startEarly(m, region int32) (done func()) {
+	prologue := Item{Kind: RunPrologue, Module: m}
+	if waiting, isInside := s.earlyPrologues[region]; isInside {
+		s.earlyPrologues[region] = append(waiting, prologue)
+		return func() {}
+	}
+	s.earlyPrologues[region] = []Item{prologue}
+	at := len(s.plan.Regions[region].Items)
+	return func() {
+		s.plan.Regions[region].Items = slices.Insert(s.plan.Regions[region].Items, at, s.earlyPrologues[region]...)
+		delete(s.earlyPrologues, region)
 	}
 }
 

@@ -34,7 +34,7 @@ func findMentions(code *live.Code) *mentions {
 	for m, facts := range code.EachModule() {
 		for i := range facts.Refs {
 			ref, rewrite := &facts.Refs[i], code.Rewrite(m, int32(i))
-			if code.UnitIsLive(m, ref.Unit) && rewrite.Form != plan.Absent {
+			if code.UnitIsLive(m, ref.Unit) && rewrite.HasSymbol() {
 				ms.add(code.Variable(rewrite.Symbol), m, ref)
 			}
 		}

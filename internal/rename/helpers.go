@@ -9,7 +9,9 @@ import (
 
 // Helpers holds the names in packflat's own code. Each is empty if the output does not need it.
 type Helpers struct {
-	Factory, RequireByID, FromNamespace string // functions
+	Factory, ESFactory, Scheduler, RequireByID, FromNamespace string // functions
+
+	Checked, Value string // the object for live.Outside.Checked, and the parameter of its setters
 
 	ID           string // the parameter of every require function
 	UnusedModule string // the first parameter of a factory that needs only its second
@@ -22,6 +24,15 @@ func (n *namer) nameHelpers(links *link.Links) {
 	needs, helpers := &links.Helpers, &n.names.Helpers
 	if needs.Factory {
 		helpers.Factory = n.unhidden("createModuleFactory")
+	}
+	if needs.ESFactory {
+		helpers.ESFactory = n.unhidden("createESFactory")
+	}
+	if needs.Scheduler {
+		helpers.Scheduler = n.unhidden("createAsyncFactory")
+	}
+	if len(n.code.Outside.Checked) > 0 {
+		helpers.Checked, helpers.Value = n.unhidden("checked"), n.unhidden("value")
 	}
 	if n.hasFactoryWithOnlyExports() {
 		helpers.UnusedModule = n.unhidden("_module")
@@ -67,8 +78,8 @@ func (n *namer) nameExportVariables(exports *link.Exports) {
 	fresh := func(text string) string {
 		return n.taken.fresh(identifierFrom(text), func(name string) bool { return !n.taken.has(name) })
 	}
-	for _, entry := range exports.Exposed {
-		n.names.Exposed = append(n.names.Exposed, fresh(stem(entry.Name)))
+	for _, export := range exports.Values {
+		n.names.Values = append(n.names.Values, fresh(stem(export.Name)))
 	}
 	for _, key := range exports.Properties {
 		n.names.Properties = append(n.names.Properties, fresh(key))

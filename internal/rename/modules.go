@@ -24,6 +24,9 @@ func newModuleNames(g *graph.Graph) moduleNames {
 				specifiers[target.Module] = site.Specifier
 			}
 		}
+		if glue := g.Modules[i].Glue; glue != nil && specifiers[i] == "" && glue.Like != graph.NoModule {
+			specifiers[i] = specifiers[glue.Like]
+		}
 	}
 	return moduleNames{g, specifiers}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/live"
 )
 
@@ -62,6 +63,17 @@ func reservedNames(code *live.Code, options *format.Options) pool {
 		taken.take(windowProperties...)
 	}
 	return taken
+}
+
+// globalsOfHelpers returns those that only some bundles need.
+func globalsOfHelpers(code *live.Code, links *link.Links) (names []string) {
+	if links.Helpers.Scheduler {
+		names = append(names, "Promise")
+	}
+	if len(code.Outside.Checked) > 0 {
+		names = append(names, "ReferenceError", "TypeError")
+	}
+	return names
 }
 
 // isBuiltInGlobal reports whether a variable of this name in a bare script would change the page.

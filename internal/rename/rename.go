@@ -24,8 +24,8 @@ type Names struct {
 	Bodies  map[int32]string // by link.Body.Module
 	// Externals is keyed by link.External.ID.
 	Externals map[string]External
-	// Exposed and Properties are the variables for the lists of those names in link.Exports.
-	Exposed, Properties []string
+	// Values and Properties are the variables for the lists of those names in link.Exports.
+	Values, Properties []string
 
 	code *live.Code
 }
@@ -39,6 +39,7 @@ type External struct {
 // Assign names everything.
 func Assign(code *live.Code, links *link.Links, options *format.Options) *Names {
 	n := newNamer(code, options)
+	n.taken.take(globalsOfHelpers(code, links)...)
 	n.nameSymbols()
 	n.nameHelpers(links)
 	return n.names

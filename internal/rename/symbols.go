@@ -5,6 +5,7 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -12,7 +13,8 @@ import (
 // nameSymbols hands out names in order of who has most to lose.
 func (n *namer) nameSymbols() {
 	// A function or class that is renamed needs more text to keep its name: var f$1 = function f() {}.
-	functions, others := n.ownBindings()
+	seenByEval, functions, others := n.ownBindings()
+	n.keepNames(seenByEval)
 	n.keepNames(functions)
 	n.keepNames(others)
 	n.nameExports()
@@ -23,12 +25,14 @@ func namesItself(binding *analysis.Binding) bool {
 	return binding.Kind == analysis.KindFunction || binding.Kind == analysis.KindClass
 }
 
-// ownBindings returns the live symbols that have a name in the source: functions and classes, and the others.
-func (n *namer) ownBindings() (functions, others []plan.Symbol) {
+// ownBindings returns the live symbols that have a name in the source, in three groups.
+func (n *namer) ownBindings() (seenByEval, functions, others []plan.Symbol) {
 	for m, facts := range n.code.EachModule() {
 		for index := analysis.FirstOwnBinding; int(index) < len(facts.Bindings); index++ {
 			switch symbol, binding := n.code.Symbol(m, index), &facts.Bindings[index]; {
 			case !n.code.IsLive(symbol) || binding.Name == "":
+			case facts.IsES && len(facts.ES.Evals) > 0:
+				seenByEval = append(seenByEval, symbol)
 			case namesItself(binding):
 				functions = append(functions, symbol)
 			default:
@@ -36,7 +40,7 @@ func (n *namer) ownBindings() (functions, others []plan.Symbol) {
 			}
 		}
 	}
-	return functions, others
+	return seenByEval, functions, others
 }
 
 // keepNames lets the symbols keep the names that they have in the source, where those are free.
@@ -118,8 +122,10 @@ func (n *namer) baseName(m, index int32) string {
 	switch name := n.code.Facts(m).Bindings[index].Name; name {
 	case "": // the holder of a require
 		return "required"
-	case "default": // export default 1
+	case analysis.DefaultName: // export default 1
 		return n.modules.of(m)
+	case graph.LoaderName:
+		return "import_" + strings.TrimPrefix(n.modules.of(m), "_")
 	default:
 		return name
 	}

@@ -59,11 +59,16 @@ func (e *escaper) hold(module, site int32) {
 
 // handOut gives unknown code what require gives for a module.
 func (e *escaper) handOut(module int32, cause plan.Cause) {
+	e.give(e.world.plan.Exports(module), cause)
+}
+
+// give lets unknown code read a value at any time from now on.
+func (e *escaper) give(access plan.Access, cause plan.Cause) {
 	e.cause = cause
-	switch access := e.world.plan.Exports(module); access.Form {
+	switch access.Form {
 	case plan.Called:
 		e.wake(access.Symbol)
-	case plan.Variable:
+	case plan.Variable, plan.Boxed:
 		e.router.follow(e.world.variable(access.Symbol), route{use: analysis.UseValue}, nil)
 	}
 	e.settle()
@@ -84,10 +89,6 @@ func (e *escaper) startModule(index int32) {
 			e.handOut(entry.Module, cause)
 		}
 	}
-	e.cause = plan.Cause{Code: "exported", Module: index, Offset: -1}
-	for _, export := range module.Facts.ES.Exports {
-		e.router.follow(e.world.variableOf(index, export.Binding), route{use: analysis.UseValue}, nil)
-	}
 	e.settle()
 }
 
@@ -103,6 +104,8 @@ func (e *escaper) activate(module *model.Module, index int32, now bool) {
 	switch root := e.world.plan.Root(module.Index, ref); root.Form {
 	case plan.Called:
 		e.wake(root.Symbol)
+	case plan.Boxed:
+		e.router.start(e.world.variable(root.Symbol), anyUse(module.FirstUnit+ref.Unit))
 	case plan.Variable:
 		e.router.start(e.world.variable(root.Symbol), route{
 			keys: module.Facts.Path(ref), use: ref.Use, unit: module.FirstUnit + ref.Unit, now: now,
@@ -112,9 +115,9 @@ func (e *escaper) activate(module *model.Module, index int32, now bool) {
 	}
 }
 
-// wake notes that a factory may be called.
-func (e *escaper) wake(factory plan.Symbol) {
-	if region := e.world.regionOf(factory); !e.world.started[region] {
+// wake notes that the factory which a symbol belongs to may be called.
+func (e *escaper) wake(symbol plan.Symbol) {
+	if region := e.world.regionOf(symbol); !e.world.started[region] {
 		e.world.started[region] = true
 		e.woken = append(e.woken, region)
 	}
@@ -234,6 +237,10 @@ func (e *escaper) Call(module *model.Module, callee analysis.Range, scope *model
 type escapingPass struct{ *escaper }
 
 func (p escapingPass) visit(l *model.Location, r route) {
+	// The functions of an early module can be called before its factory is.
+	if l.Symbol != 0 && p.world.plan.Modules[p.world.owners[l.Symbol]].Early {
+		p.wake(symbolOf(l))
+	}
 	if len(r.keys) == 0 && r.use.Writes() {
 		p.write(l, r)
 	}

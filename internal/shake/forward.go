@@ -13,6 +13,8 @@ import (
 type forwarder struct {
 	world   *world
 	sources map[sourceKey]*model.Location // firstNamedSource, for the links of long chains
+	// passOver is told of each location that may no longer be mentioned.
+	passOver func(*model.Location)
 }
 
 type sourceKey struct {
@@ -115,9 +117,11 @@ func (f *forwarder) origin(l *model.Location, at viewpoint) *model.Location {
 // has a name and still holds the value, or nil. A long chain is walked only once.
 func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *model.Location) {
 	const longChain = 8
+	f.passOver(l)
 	chain := append(make([]*model.Location, 0, longChain), l)
 	for link := l; link.Value.IsStillInSource(); {
 		link = link.Value.From
+		f.passOver(link)
 		chain = append(chain, link)
 		if len(chain) <= longChain {
 			continue
@@ -140,6 +144,7 @@ func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *m
 
 // descend returns the location that l[key] reads, through any getters, if that is always the same one.
 func (f *forwarder) descend(l *model.Location, key string, at viewpoint, getters *int) (next *model.Location, throughGetter bool) {
+	f.passOver(l)
 	o := l.Value.Object
 	if o == nil || !f.holdsStill(l, at) || o.Escaped() || o.IsStandIn() || f.world.heap.VariesByEngine(o) {
 		return nil, false

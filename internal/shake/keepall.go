@@ -27,6 +27,9 @@ func KeepAll(p *plan.Plan) *Result {
 	for _, m := range p.Exported {
 		r.LiveSymbols[p.Exports(m).Symbol] = true
 	}
+	for _, export := range p.NamedExports {
+		r.LiveSymbols[p.Linked(export.Link).Symbol] = true
+	}
 	return r
 }
 
@@ -53,15 +56,15 @@ func (r *Result) keepModule(p *plan.Plan, m int32) {
 			access = p.Root(m, ref)
 		}
 		r.Rewrites[place.FirstRef+int32(i)].Access = access
-		if access.Form != plan.Absent && r.LiveUnits[place.FirstUnit+ref.Unit] {
+		if access.HasSymbol() && r.LiveUnits[place.FirstUnit+ref.Unit] {
 			r.LiveSymbols[access.Symbol] = true
 		}
 	}
 	for b := analysis.FirstOwnBinding; b < int32(len(facts.Bindings)); b++ {
 		symbol, binding := p.Symbol(m, b), &facts.Bindings[b]
-		r.ReadEarly[symbol] = binding.FirstUse <= binding.Ready
+		r.ReadEarly[symbol] = binding.FirstUse <= binding.Ready || p.Modules[m].Early
 		isDeclared := binding.Part >= 0 && !facts.Parts[binding.Part].Dropped
-		if _, aliased := aliases[b]; !aliased && (isDeclared || binding.Used) {
+		if _, aliased := aliases[b]; !aliased && binding.Kind != analysis.KindImport && (isDeclared || binding.Used) {
 			r.LiveSymbols[symbol] = true
 		}
 	}

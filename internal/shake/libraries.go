@@ -1,6 +1,9 @@
 package shake
 
-import "github.com/packflat/packflat/internal/plan"
+import (
+	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/plan"
+)
 
 // A closed library is a run of modules that requires nothing outside itself. It cannot see what the
 // rest of the bundle has made, and no earlier code can see into it. So it can be interpreted out of turn.
@@ -54,6 +57,11 @@ func (f *libraryFinder) eachRequired(m int32, visit func(int32)) {
 			visit(target.Module)
 		}
 	}
+	for _, link := range module.Links {
+		if link.HasVariable() && f.plan.Modules[link.Module].Is(graph.Support) {
+			visit(link.Module)
+		}
+	}
 	for _, entry := range module.Table {
 		if entry.Module >= 0 {
 			visit(entry.Module)
@@ -73,7 +81,7 @@ func (f *libraryFinder) find(within stretch, depth int, found []stretch) []stret
 		case size < minLibraryItems:
 		case size <= len(items)/2 && f.isClosed(span):
 			found = append(found, span)
-		case depth < maxLibraryDepth:
+		case depth < maxLibraryDepth && !f.plan.Modules[items[i].Module].Early: // those inside it have their prologues beside its own
 			found = f.find(stretch{span.from + 1, span.to}, depth+1, found)
 		}
 		i = span.to - 1

@@ -49,6 +49,9 @@ func (l *load) run() {
 	for _, module := range l.world.plan.Exported {
 		l.escaper.handOut(module, plan.Cause{Code: "exported", Module: module, Offset: -1})
 	}
+	for _, export := range l.world.plan.NamedExports {
+		l.escaper.give(l.world.plan.Linked(export.Link), plan.Cause{Code: "exported", Module: export.Module, Offset: -1})
+	}
 	l.runFactories()
 }
 
@@ -96,6 +99,9 @@ func (l *load) runFactories() {
 		region := pop(&l.escaper.woken)
 		others := l.escaper.woken
 		l.escaper.woken = nil
+		for _, symbol := range l.world.reachedEarly[region] {
+			l.escaper.give(plan.Access{Symbol: symbol}, plan.Cause{Code: "cycle", Module: l.world.owners[symbol], Offset: -1})
+		}
 		l.runItems(region, l.world.plan.Regions[region].Items)
 		l.escaper.woken = others
 	}
@@ -103,6 +109,9 @@ func (l *load) runFactories() {
 
 func (l *load) runPart(module *model.Module, index int32) {
 	part := &module.Facts.Parts[index]
+	if l.world.plan.ImportsHoisted(module.Index, part) {
+		return
+	}
 	gaveUp := l.loadsUnknownModule(module, part)
 	if gaveUp == nil {
 		gaveUp = l.machine.Run(module, part).GaveUp
@@ -124,7 +133,7 @@ func (l *load) loadsUnknownModule(module *model.Module, part *analysis.Part) *in
 		site, target := &module.Facts.Sites[i], l.world.plan.Modules[module.Index].Targets[i].Module
 		at := interp.Place{Module: module.Index, Offset: site.Offset}
 		switch {
-		case site.Lazy != "":
+		case site.Lazy != "" || site.IsImport():
 		case target < 0:
 			return &interp.GiveUp{Why: "requires a module that is not in the bundle", At: at}
 		case l.world.plan.Places[target].Factory:

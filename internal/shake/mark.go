@@ -16,6 +16,7 @@ type marker struct {
 	rewriter *rewriter
 
 	liveRegions []bool
+	used        []bool // by module; see pure.go
 	// units and factories are live, but have yet to be looked at.
 	units, factories []int32
 	chains           *chains // nil unless notes are wanted
@@ -25,7 +26,7 @@ type marker struct {
 const maxEarlier = 8
 
 func newMarker(w *world, notes bool) *marker {
-	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions))}
+	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions)), used: make([]bool, len(w.plan.Modules))}
 	k.router = newRouter(w, model.Marking, markingPass{k})
 	k.rewriter = newRewriter(k)
 	if notes {
@@ -38,6 +39,9 @@ func (k *marker) run() *Result {
 	k.markRegion(0)
 	for _, module := range k.world.plan.Exported {
 		k.exports(module, module)
+	}
+	for _, export := range k.world.plan.NamedExports {
+		k.access(k.world.plan.Linked(export.Link), anyUse(k.world.plan.PrologueUnit(export.Module)))
 	}
 	for {
 		k.router.spread()
@@ -83,14 +87,11 @@ func (k *marker) markRegion(region int32) {
 			if module.Facts.Enclosure >= analysis.Sealed {
 				k.table(item.Module)
 			}
-			for _, export := range module.Facts.ES.Exports {
-				k.access(plan.Access{Symbol: p.Symbol(item.Module, export.Binding)}, anyUse(p.PrologueUnit(item.Module)))
-			}
 		case plan.RunPart:
-			units := module.Facts.Parts[item.Part].Units
-			for unit := module.FirstUnit + units.From; unit < module.FirstUnit+units.To; unit++ {
+			part := &module.Facts.Parts[item.Part]
+			for unit := module.FirstUnit + part.Units.From; unit < module.FirstUnit+part.Units.To; unit++ {
 				// A factory that only code which never runs can call was not interpreted, and stays as it is.
-				if k.world.units[unit].kept || !k.world.started[region] {
+				if k.world.units[unit].kept && !k.waitsForUse(item.Module, part) || !k.world.started[region] {
 					k.unit(unit)
 				}
 			}
@@ -115,7 +116,7 @@ func (k *marker) access(access plan.Access, r route) {
 	case plan.Called:
 		k.symbol(access.Symbol)
 	case plan.Boxed:
-		k.need(k.world.variable(access.Symbol))
+		k.router.start(k.world.variable(access.Symbol), anyUse(r.unit))
 	case plan.Variable:
 		k.router.start(k.world.variable(access.Symbol), r)
 	}
@@ -138,6 +139,9 @@ func (k *marker) symbol(symbol plan.Symbol) {
 	}
 	k.result.LiveSymbols[symbol] = true
 	p, module, binding := k.world.plan, &k.world.modules[k.world.owners[symbol]], k.world.binding(symbol)
+	if symbol != p.Factory(module.Index) {
+		k.use(module.Index)
+	}
 	switch {
 	case symbol == p.Factory(module.Index):
 		k.factories = append(k.factories, k.world.regionOf(symbol))

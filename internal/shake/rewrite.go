@@ -22,7 +22,7 @@ type rewriter struct {
 func newRewriter(k *marker) *rewriter {
 	w := k.world
 	return &rewriter{
-		world: w, marker: k, forwarder: forwarder{w, map[sourceKey]*model.Location{}}, clearing: clearing{world: w},
+		world: w, marker: k, forwarder: forwarder{w, map[sourceKey]*model.Location{}, k.passOver}, clearing: clearing{world: w},
 		decided: make([]bool, w.plan.Refs), waiting: map[int32][]model.Access{},
 	}
 }
@@ -45,7 +45,9 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 		at.time = w.heap.Units[r.unit].CalledAt
 	}
 	target, steps := w.variable(rewrite.Symbol), 0
-	if ref.Flags&analysis.Declares == 0 && target.ReadyAt >= at.time {
+	home := w.regionOf(rewrite.Symbol)
+	timesCompare := home == plan.BundleRegion || home == at.region // package live sees to the others
+	if ref.Flags&analysis.Declares == 0 && timesCompare && target.ReadyAt >= at.time {
 		result.ReadEarly[target.Symbol] = true
 	}
 	if w.started[at.region] {

@@ -22,6 +22,9 @@ type world struct {
 	active, started []bool
 	// readsCaller says that some function may get at the sloppy function that has called it.
 	readsCaller bool
+	// reachedEarly lists, by factory, its variables that another region can use while it runs, or before.
+	// The model has the regions run in one order, and in a cycle there may be another.
+	reachedEarly map[int32][]plan.Symbol
 }
 
 // unitState is how far a unit has become unknown code.
@@ -39,6 +42,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		plan: p, patches: changes, heap: model.NewHeap(p.Units, interp.ObjectPrototype()),
 		modules: make([]model.Module, len(p.Modules)), owners: p.Owners(), variables: make([]*model.Location, p.Symbols),
 		units: make([]unitState, p.Units), active: make([]bool, p.Refs), started: make([]bool, len(p.Regions)),
+		reachedEarly: map[int32][]plan.Symbol{},
 	}
 	for i := range p.Modules {
 		m, facts, place := int32(i), p.Modules[i].Facts, &p.Places[i]
@@ -50,8 +54,20 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 			w.units[unit].module = m
 		}
 		w.readsCaller = w.readsCaller || facts.UsesCallee
+		if p.Modules[m].Early {
+			w.noteEarlyImports(m)
+		}
 	}
 	return w
+}
+
+func (w *world) noteEarlyImports(m int32) {
+	for _, link := range w.plan.Modules[m].Links {
+		if link.HasVariable() && w.plan.ReachesEarly(m, link.Module) {
+			region := w.regionOfModule(link.Module)
+			w.reachedEarly[region] = append(w.reachedEarly[region], w.plan.Linked(link).Symbol)
+		}
+	}
 }
 
 // fork returns the same world with a heap for another goroutine.

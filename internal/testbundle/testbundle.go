@@ -9,6 +9,7 @@
 //	expose: a.js          under the name "a"
 //	external: x y         other bundles hold these; any other name that is not found is excluded
 //	unclear: x y          their deps are false
+//	pure: a.js            its package promises that it has no side effects
 //	order-free: a.js      what the planner is told; it takes no other module for that
 //	exports: a b          the names that an ES module takes from its entry's exports
 //	shake: true           the default is to keep all code, so that a case shows one step alone
@@ -21,6 +22,7 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/esm"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/golden"
 	"github.com/packflat/packflat/internal/graph"
@@ -58,6 +60,7 @@ func Input(c golden.Case) *graph.Input {
 		for _, match := range relativeSpecifier.FindAllStringSubmatch(file.Text, -1) {
 			row.Deps["./"+match[1]] = match[1] + ".js"
 		}
+		row.Pure = slices.Contains(words(c, "pure"), file.Name)
 		for _, name := range words(c, "external") {
 			row.Deps[name] = name
 		}
@@ -80,11 +83,21 @@ func Input(c golden.Case) *graph.Input {
 
 // Graph builds the graph of a case that has no faults.
 func Graph(t *testing.T, c golden.Case) *graph.Graph {
-	g, problems := graph.Build(Input(c))
+	g, linked := Linked(t, c)
+	if len(linked.Errors) > 0 {
+		t.Fatal(linked.Errors)
+	}
+	return g
+}
+
+// Linked builds the graph of a case that parses, and links its ES modules.
+func Linked(t *testing.T, c golden.Case) (*graph.Graph, esm.Result) {
+	input, options := Input(c), Options(c)
+	g, problems := graph.Build(input)
 	if len(problems) > 0 {
 		t.Fatal(problems)
 	}
-	return g
+	return g, esm.Link(g, esm.Options{Format: options.Kind, Main: options.Main, ModuleSyntax: input.Analysis.ModuleSyntax})
 }
 
 // Plan plans the case, and checks the plan.

@@ -1,0 +1,186 @@
+package esm
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// facades makes the glue between the two kinds of module. Afterwards every import leads to a module
+// with variables, and every require to one with module.exports.
+type facades struct {
+	*linker
+	byKey    map[facadeKey]*facade
+	byModule map[int32]*facade
+	required map[int32]int32 // by ES module: its facade for require
+}
+
+// flavour is the rule by which a facade's names are found.
+type flavour uint8
+
+const (
+	likeNode  flavour = iota // default is module.exports
+	likeBabel                // unless that is marked __esModule
+	asJSON                   // default is module.exports, and there is no other name
+	fromHost                 // the output imports it
+)
+
+type facadeKey struct {
+	target     graph.Target
+	flavour    flavour
+	importType string
+}
+
+// facade is the ES module that importers see in place of a CommonJS module or an external. It has a
+// variable for each name that is asked of it. As in Node.js, that is read once, when the module has run.
+type facade struct {
+	*glue
+	facadeKey
+	// exports is the variable that holds module.exports; a host's has none.
+	exports   graph.Link
+	variables map[string]graph.Link
+	namespace graph.Link
+}
+
+func (f *facade) isHost() bool { return f.flavour == fromHost }
+
+// insert points each site of the input at a facade, if it needs one. It goes through the modules as
+// they load, since externals are imported in the order of their facades.
+func (fs *facades) insert() {
+	visited := make([]bool, len(fs.graph.Modules))
+	var visit func(m int32)
+	visit = func(m int32) {
+		if m == graph.NoModule || visited[m] || !fs.graph.Modules[m].Reached {
+			return
+		}
+		visited[m] = true
+		module := &fs.graph.Modules[m]
+		for s := range module.Targets {
+			if module.Facts.Sites[s].Lazy == "" {
+				visit(module.Targets[s].Module)
+			}
+			fs.retarget(m, int32(s))
+		}
+		for i, entry := range module.Table {
+			module.Table[i].Module = fs.forRequire(entry.Module, place{m, module.Facts.RequireOffset})
+		}
+	}
+	for _, m := range fs.graph.Run {
+		visit(m)
+	}
+	for m := range visited {
+		visit(int32(m))
+	}
+}
+
+func (fs *facades) retarget(m, s int32) {
+	module := &fs.graph.Modules[m]
+	site, target := &module.Facts.Sites[s], &module.Targets[s]
+	at := place{m, site.Offset}
+	switch {
+	case module.Facts.Parts[site.Part].Dropped:
+	case site.Kind == analysis.SiteRequire:
+		target.Module = fs.forRequire(target.Module, at)
+	case fs.isES(target.Module):
+	case site.Kind == analysis.SiteImport || target.InBundle():
+		*target = graph.Target{Module: fs.forImport(fs.keyFor(module, site, *target), site, at).module}
+	}
+}
+
+func (fs *facades) keyFor(importer *graph.Module, site *analysis.Site, target graph.Target) facadeKey {
+	switch {
+	case !target.InBundle() && fs.options.Format == format.Module:
+		return facadeKey{graph.Target{Module: graph.NoModule, ID: target.ID}, fromHost, site.Type}
+	case site.Type == "json":
+		return facadeKey{target: target, flavour: asJSON}
+	case importer.Type == analysis.ESModule:
+		return facadeKey{target: target, flavour: likeNode}
+	}
+	return facadeKey{target: target, flavour: likeBabel}
+}
+
+func (fs *facades) forImport(key facadeKey, site *analysis.Site, at place) *facade {
+	if f := fs.byKey[key]; f != nil {
+		return f
+	}
+	f := &facade{facadeKey: key, variables: map[string]graph.Link{}}
+	wanted := analysis.Site{Specifier: site.Specifier, Attributes: site.Attributes}
+	if f.isHost() {
+		f.glue = fs.glue.add(graph.HostImport, graph.NoModule, at)
+		f.requests = []request{{wanted, key.target}}
+		f.line(`import "";`)
+	} else {
+		f.glue = fs.glue.add(graph.Facade, key.target.Module, at)
+		var name string
+		name, f.exports = f.declare(analysis.DefaultName)
+		f.line("var %s = %s;\nexport { %[1]s };", name, f.require(wanted, key.target))
+	}
+	fs.byKey[key], fs.byModule[f.module] = f, f
+	return f
+}
+
+// variable returns the variable for an exported name. local is what its importer calls it.
+func (f *facade) variable(name, local string) graph.Link {
+	if name == "default" && (f.flavour == likeNode || f.flavour == asJSON) {
+		return f.exports
+	}
+	if link, known := f.variables[name]; known {
+		return link
+	}
+	variable, link := f.declare(local)
+	f.variables[name] = link
+	switch exports := spellSlot(f.exports.Binding); {
+	case f.isHost():
+		f.line(`import { %s as %s } from "";`, syntax.Quote(name), variable)
+	case name == "default":
+		f.line("export var %s = %s && %[2]s.__esModule ? %[2]s.default : %[2]s;", variable, exports)
+	default:
+		f.line("export var %s = %s%s;", variable, exports, syntax.MemberText(name))
+	}
+	return link
+}
+
+// namespaceOf returns the variable for import * as local.
+func (fs *facades) namespaceOf(f *facade, local string) graph.Link {
+	if f.namespace.HasVariable() {
+		return f.namespace
+	}
+	var variable string
+	variable, f.namespace = f.declare(local)
+	if f.isHost() {
+		f.line(`import * as %s from "";`, variable)
+		return f.namespace
+	}
+	main, named := spellSlot(f.variable("default", analysis.DefaultName).Binding), spellSlot(f.exports.Binding)
+	if f.flavour == asJSON {
+		named = "{}"
+	}
+	f.line("export var %s = %s(%s, %s);", variable, f.use(fs.namespaces.helper(namespaceOfExports)), named, main)
+	return f.namespace
+}
+
+// forRequire returns the module whose module.exports a require of m gives. As in Node.js, for an ES
+// module that is the export named "module.exports", or else its namespace.
+func (fs *facades) forRequire(m int32, at place) int32 {
+	if !fs.isES(m) {
+		return m
+	}
+	if module, known := fs.required[m]; known {
+		return module
+	}
+	g := fs.glue.add(graph.Facade, m, at)
+	g.isCommonJS, fs.required[m] = true, g.module
+	fs.imports.later(func() { // when all sites have their facades
+		fs.imports.keep(m)
+		if value := fs.exports.resolve(m, "module.exports"); value.isFound() {
+			g.run(m)
+			g.line("module.exports = %s;", g.use(fs.imports.value(value, analysis.DefaultName)))
+			return
+		}
+		// The object comes first, for a require that comes round a cycle.
+		g.line("module.exports = %s;", g.use(fs.namespaces.forRequire(m)))
+		g.run(m)
+	})
+	return g.module
+}

@@ -1,0 +1,101 @@
+package esm
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/graph"
+)
+
+// host links what a module asks of its host: import() and import.meta.
+type host struct {
+	*linker
+	loaders map[int32]graph.Link // by the module that they load
+	loaded  []int32              // the keys of loaders, in order
+}
+
+func (h *host) link(m int32) {
+	module := &h.graph.Modules[m]
+	for s := range module.Facts.Sites {
+		if site := &module.Facts.Sites[s]; site.Kind == analysis.SiteDynamic {
+			module.Links[site.Loader] = h.dynamicImport(m, site, module.Targets[s])
+			module.Targets[s] = graph.Target{Module: graph.NoModule} // it is the loader that asks for it
+		}
+	}
+	for _, offset := range module.Facts.ES.ComputedImports {
+		h.warn(m, offset, "this import() has no constant argument, so it is left to the host, which cannot find the bundle's modules")
+	}
+	if meta := module.Facts.ES.Meta; meta != 0 {
+		module.Links[meta] = h.meta(m)
+	}
+}
+
+func (h *host) dynamicImport(m int32, site *analysis.Site, target graph.Target) graph.Link {
+	switch {
+	case target.InBundle():
+		return h.loader(target.Module, place{m, site.Offset})
+	case h.facts(m).Enclosure >= analysis.Eval:
+		h.warn(m, site.Offset, "this import() is left to the host, since its module calls eval and stands outside the bundle's scope")
+	case target.Absence == graph.Excluded && strings.HasPrefix(site.Specifier, "."):
+		h.warn(m, site.Offset, strconv.Quote(site.Specifier)+" is not in the bundle, so this import() is left to the host")
+	}
+	return graph.Link{Form: graph.AsWritten}
+}
+
+// loader returns the function that runs a module later, and then gives its namespace. Running an
+// asynchronous module gives a promise for its end.
+func (h *host) loader(target int32, at place) graph.Link {
+	if link, known := h.loaders[target]; known {
+		return link
+	}
+	h.imports.keep(target)
+	g := h.glue.add(graph.Support, target, at)
+	variable, link := g.declare(graph.LoaderName)
+	run := g.require(analysis.Site{Kind: analysis.SiteDynamic}, graph.Target{Module: target})
+	g.line("export function %s() {\n  return Promise.resolve().then(function () { return %s; }).then(function () { return %s; });\n}",
+		variable, run, g.use(h.namespaces.of(target, "")))
+	h.loaders[target], h.loaded = link, append(h.loaded, target)
+	return link
+}
+
+// meta returns a module's import.meta.
+func (h *host) meta(m int32) graph.Link {
+	isModule := h.options.Format == format.Module
+	if isModule && (m == h.options.Main || !needsOwnMeta(h.facts(m))) {
+		return graph.Link{Form: graph.AsWritten}
+	}
+	g := h.glue.add(graph.Support, m, place{m, graph.NoOffset})
+	variable, link := g.declare("meta")
+	if isModule {
+		g.line(`export var %s = Object.assign(Object.create(null), import.meta, "main" in import.meta && { main: false });`, variable)
+	} else {
+		g.line("export var %s = %s();", variable, g.use(h.namespaces.helper(hostMeta)))
+	}
+	return link
+}
+
+// needsOwnMeta reports whether a module could tell that its import.meta is the entry's:
+//
+//	if (import.meta.main) runAsProgram()
+func needsOwnMeta(facts *analysis.Module) bool {
+	return facts.ES.MetaEscapes || slices.ContainsFunc(facts.Refs, func(ref analysis.Ref) bool {
+		return ref.Binding == facts.ES.Meta && facts.Path(&ref)[0].Key == "main"
+	})
+}
+
+// hostMeta describes the script that is running. A page says so only while the script loads.
+const hostMeta = `hostMeta() {
+  var meta = Object.create(null), url;
+  if (typeof __filename === "string") {
+    url = new URL("file:///");
+    url.pathname = __filename.replace(/%/g, "%25");
+    meta.dirname = __dirname;
+    meta.filename = __filename;
+  }
+  var script = typeof document === "object" && document.currentScript;
+  meta.url = url ? url.href : script && script.src || (typeof location === "object" && location ? location.href : void 0);
+  return meta;
+}`

@@ -1,0 +1,172 @@
+package esm
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/why"
+)
+
+// importLinker links the imports of each used module, which shows what other modules are used.
+type importLinker struct {
+	*linker
+	modules []int32 // those of the input with any ES syntax
+	used    []bool  // by module
+	pending []func()
+}
+
+func (il *importLinker) findModules() {
+	g := il.graph
+	il.used = make([]bool, len(g.Modules))
+	for i := range g.Modules {
+		m := &g.Modules[i]
+		if !m.Reached || !m.Facts.HasESSyntax() {
+			continue
+		}
+		il.modules = append(il.modules, int32(i))
+		m.Facts = m.Facts.WithOwnBindings() // the cache, and each copy of the module, has the same facts
+		m.Droppable = m.Pure && m.Facts.IsES && !m.Facts.AwaitsAtTopLevel() && !il.options.KeepPure
+	}
+}
+
+// check reports each import that names nothing.
+func (il *importLinker) check() {
+	for _, m := range il.modules {
+		facts := il.facts(m)
+		for i := range facts.ES.Imports {
+			imported := &facts.ES.Imports[i]
+			if found := il.exports.ofImport(m, imported); !found.isFound() {
+				il.fail(m, imported.Offset, il.explain(m, imported, found))
+			}
+		}
+	}
+}
+
+func (il *importLinker) explain(m int32, imported *analysis.Import, found meaning) string {
+	from, name := strconv.Quote(il.facts(m).Sites[imported.Site].Specifier), strconv.Quote(imported.Name)
+	target := il.graph.Modules[m].Targets[imported.Site].Module
+	if found.kind == ambiguous {
+		return from + " has " + name + " from more than one `export *`; import it from the module that you mean, or export it there by name"
+	}
+	if il.glue.has(target) {
+		return from + " is imported as JSON, which has only a default export; import that, and read " + name + " from it"
+	}
+	if _, isOwn := il.exports.table(target).own[imported.Name]; isOwn {
+		return from + " takes " + name + " from another module, but no module on that way declares it"
+	}
+	return from + " does not export " + name + il.suggest(target, imported.Name)
+}
+
+func (il *importLinker) suggest(target int32, name string) string {
+	const fewNames = 8
+	names := il.exports.namesOf(target)
+	switch near := why.Near(name, slices.Values(names)); {
+	case name == "default" && len(names) > 0:
+		return "; import its names in braces, as { " + names[0] + " }, or all of them with * as"
+	case len(near) > 0:
+		return "; did you mean " + strconv.Quote(near[0]) + "?"
+	case len(names) == 0:
+		return "; it exports nothing"
+	case slices.Equal(names, []string{"default"}):
+		return "; it has only a default export, which is imported without braces"
+	case len(names) > fewNames:
+		return "; it exports " + strings.Join(names[:fewNames], ", ") + " and " + strconv.Itoa(len(names)-fewNames) + " more"
+	}
+	return "; it exports " + strings.Join(names, ", ")
+}
+
+// later queues work for linkUsed.
+func (il *importLinker) later(work func()) { il.pending = append(il.pending, work) }
+
+// keep says that m runs even if none of its variables is used.
+func (il *importLinker) keep(m int32) {
+	if !il.glue.has(m) {
+		il.graph.Modules[m].Droppable = false
+		il.use(m)
+	}
+}
+
+func (il *importLinker) use(m int32) {
+	if !il.used[m] && il.facts(m).HasESSyntax() {
+		il.used[m] = true
+		il.later(func() { il.linkModule(m) })
+	}
+}
+
+func (il *importLinker) linkUsed() {
+	for _, m := range il.graph.Run {
+		il.keep(m)
+	}
+	for _, m := range il.modules {
+		// What only a require or an import() leads to would be left with nothing that leads to it.
+		module := &il.graph.Modules[m]
+		onlyDeclares := !module.Dynamic() && !slices.ContainsFunc(module.Facts.Sites, isCall)
+		if !module.Droppable || !onlyDeclares {
+			il.use(m)
+		}
+	}
+	for i := 0; i < len(il.pending); i++ {
+		il.pending[i]()
+	}
+}
+
+func isDeclaration(site analysis.Site) bool { return site.Kind == analysis.SiteImport }
+
+func isCall(site analysis.Site) bool { return !isDeclaration(site) }
+
+func (il *importLinker) linkModule(m int32) {
+	module := &il.graph.Modules[m]
+	module.Links = make([]graph.Link, len(module.Facts.Bindings))
+	il.host.link(m)
+	if len(module.Facts.ES.Imports) > 0 {
+		(&referenceLinker{linker: il.linker, m: m, module: module}).linkAll()
+	}
+	for _, offset := range module.Facts.ES.Evals {
+		if module.Facts.IsES {
+			il.warn(m, offset, "this eval can see the names of other modules, and may not find the imports and renamed variables of its own; "+
+				"(0, eval)(...) sees only globals")
+		}
+	}
+}
+
+// variable returns what has a meaning's value. local is what the importer calls it.
+func (il *importLinker) variable(m meaning, local string) graph.Link {
+	switch m.kind {
+	case aVariable:
+		il.use(m.module)
+		return graph.Link{Form: graph.Direct, Module: m.module, Binding: m.binding}
+	case ofFacade:
+		return il.facades.byModule[m.module].variable(m.name, cmp.Or(local, m.name))
+	case ofOpenStars:
+		return il.namespaces.box(il.namespaces.of(m.module, ""), m.name, m.module)
+	}
+	return il.namespaces.of(m.module, local)
+}
+
+// value is variable for code that may do anything with it, such as read a function's name.
+func (il *importLinker) value(m meaning, local string) graph.Link {
+	if m.kind == aVariable {
+		il.facts(m.module).Bindings[m.binding].NameSeen = true
+	}
+	return il.variable(m, local)
+}
+
+// dropUnused leaves nothing of an unused module but the imports that may have effects.
+func (il *importLinker) dropUnused() {
+	for _, m := range il.modules {
+		if il.used[m] {
+			continue
+		}
+		module := &il.graph.Modules[m]
+		module.Facts = module.Facts.OnlyImports()
+		for s, target := range module.Targets {
+			if f := il.facades.byModule[target.Module]; f != nil && f.isHost() {
+				module.Facts.Parts[module.Facts.Sites[s].Part].Dropped = true
+			}
+		}
+	}
+}

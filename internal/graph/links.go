@@ -1,0 +1,89 @@
+package graph
+
+// This file has what package esm adds to a graph.
+
+// Link says what an import binding stands for.
+type Link struct {
+	Form            LinkForm
+	Module, Binding int32
+}
+
+// LinkForm is the way in which a Link leads to its value.
+type LinkForm uint8
+
+// The forms.
+const (
+	Unlinked  LinkForm = iota // the binding is the module's own, or nothing mentions it
+	Direct                    // it is the other module's variable
+	Boxed                     // it is the property "exports" of that variable, which has a getter and no setter
+	AsWritten                 // the host provides it, as it does import.meta
+)
+
+// HasVariable reports whether Module and Binding are set.
+func (l Link) HasVariable() bool { return l.Form == Direct || l.Form == Boxed }
+
+// Export is a name that the bundle exports.
+type Export struct {
+	Name string
+	Link
+}
+
+// Glue describes a module that packflat has written.
+type Glue struct {
+	Role Role
+	Like int32 // the module that it is named after, or NoModule
+	// Module and Offset are the place that first needed it. Messages show that instead of its own text.
+	Module, Offset int32
+}
+
+// Role is what a glue module is for.
+type Role uint8
+
+// The roles.
+const (
+	Facade     Role = iota // it runs where the module that it stands for would
+	Support                // it only defines things, before any other module runs
+	HostImport             // it is an import declaration of the output. Its one target is the external
+)
+
+// Async says how a module is started whose top level awaits, or whose imports do.
+type Async struct {
+	Start Start
+	Cycle int32 // is the same for modules that import each other
+}
+
+// Start is what starts an asynchronous module.
+type Start uint8
+
+// The ways to start.
+const (
+	Alone    Start = iota // Graph.Run does, and no other module waits for it
+	AtLoad                // Graph.Run does, after it has started all its imports
+	OnDemand              // import() does, so it has to start its imports itself
+)
+
+// Is reports whether the module is glue with that role.
+func (m *Module) Is(role Role) bool { return m.Glue != nil && m.Glue.Role == role }
+
+// LinkOf returns what a binding of the module stands for.
+func (m *Module) LinkOf(binding int32) Link {
+	if int(binding) < len(m.Links) {
+		return m.Links[binding]
+	}
+	return Link{}
+}
+
+// LoaderName is the name of the binding of a function that stands for import().
+const LoaderName = "import"
+
+// RemembersError reports whether the module throws again, each time it is asked for, what it has thrown
+// once. A CommonJS module gives the exports that it had by then.
+func (m *Module) RemembersError() bool { return m.Facts.IsES || m.Glue != nil }
+
+// PlaceInInput returns the row and the offset to show for a place in a module.
+func (g *Graph) PlaceInInput(m, offset int32) (row, rowOffset int32) {
+	if glue := g.Modules[m].Glue; glue != nil {
+		m, offset = glue.Module, glue.Offset
+	}
+	return g.Modules[m].Text, offset
+}
