@@ -102,14 +102,16 @@ func TestRowsOfImports(t *testing.T) {
 
 func TestFaultsOfImports(t *testing.T) {
 	for source, want := range map[string]string{
-		"import './util.js'":                     `lib/a.js:1:8: cannot find module "./util.js"; did you mean "./utils.js"?`,
-		"export * from 'utils.js'":               `did you mean "./utils.js"?`,
-		"import 'absent'":                        `install its package`,
-		"import './b.json' with { type: 'css' }": `the type "css" is not supported`,
-		"import './b.json' with { as: 'json' }":  `the attribute "as" is not supported`,
-		"import './utils' with { type: 'json' }": `is no .json file`,
-		"import './c.cjs'":                       `lib/c.cjs:1:1: "export" is only allowed in an ES module, and a file that ends in ".cjs"`,
-		"export {}; return":                      `lib/a.js:1:12: in an ES module, "return"`,
+		"import './util.js'":                                 `lib/a.js:1:8: cannot find module "./util.js"; did you mean "./utils.js"?`,
+		"export * from 'utils.js'":                           `did you mean "./utils.js"?`,
+		"import 'absent'":                                    `install its package`,
+		"import './b.json' with { type: 'css' }":             `the type "css" is not supported`,
+		"import './b.json' with { as: 'json' }":              `the attribute "as" is not supported`,
+		"import './utils' with { type: 'json' }":             `is no .json file`,
+		"import './c.cjs'":                                   `lib/c.cjs:1:1: "export" is only allowed in an ES module, and a file that ends in ".cjs"`,
+		"import { b } from './utils'":                        `lib/a.js:1:10: `,
+		"import { a } from './b.json' with { type: 'json' }": `lib/a.js:1:10: `,
+		"export {}; return":                                  `lib/a.js:1:12: in an ES module, "return"`,
 	} {
 		root := testtree.New(t, files{"app.js": "import './lib/a.js'", "lib/a.js": source, "lib/utils.js": "export {}", "lib/b.json": `{"a": 1}`, "lib/c.cjs": "export {}"})
 		_, err := build(t, builderIn(t, root, Options{}, flat.Options{}))

@@ -1,0 +1,103 @@
+package deps
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/rows"
+	"github.com/packflat/packflat/internal/testjs"
+	"github.com/packflat/packflat/internal/testtree"
+)
+
+// mixedProgram reaches its modules in every way that the walk knows and Node.js does too.
+var mixedProgram = files{
+	"package.json": `{"name": "own", "type": "module", "imports": {"#count": "./count.js"}}`,
+	"app.js": `#!/usr/bin/env node
+		import { next } from '#count'
+		import { next as other } from './count.js?2'
+		import shared from './shared.json' with { type: 'json' }
+		import * as alone from './alone.json' with { type: 'json' }
+		import old from './old.cjs'
+		import { name } from 'dual'
+		import { state } from 'fields'
+		console.log(next(), next(), other(), Object.keys(alone), alone.default, name, old.name)
+		console.log(shared === old.shared, state === old.state, global === globalThis, Buffer.isBuffer(1), typeof process.nextTick)
+		old.later().then(module => console.log(module.next()))
+		// the last line`,
+	"count.js":    "let n = 0; export const next = () => ++n",
+	"shared.json": `{"__esModule": true}`,
+	"alone.json":  `{"__proto__": 1}`,
+	"old.cjs": `module.exports = {
+		shared: require('./shared.json'), name: require('dual').name, state: require('fields').state, later: () => import('./count.js')
+	}`,
+	"node_modules/dual/package.json":   `{"main": "gone.js", "exports": {"import": "./i.mjs", "require": "./r.js"}}`,
+	"node_modules/dual/i.mjs":          "export const name = 'imported'",
+	"node_modules/dual/r.js":           "exports.name = 'required'",
+	"node_modules/fields/package.json": `{"main": "main.js", "module": "es.js"}`,
+	"node_modules/fields/main.js":      "exports.state = {}",
+	"node_modules/fields/es.js":        "export const state = {}",
+}
+
+func TestMixedProgramRunsAsInNode(t *testing.T) {
+	root := testtree.New(t, mixedProgram)
+	want, err := testjs.NodeCommand(t, "--no-warnings", filepath.Join(root, "app.js")).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	b := builderIn(t, root, Options{FullPaths: true}, flat.Options{})
+	graph := mustWalk(t, b)
+	result, err := b.Pack(graph)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// As on a page, the globals have to come from the bundle.
+	const hide = "(function (global, Buffer, process) {\n"
+	if got := testjs.Node(t, hide+strings.TrimPrefix(string(result.Code), "#!/usr/bin/env node")+"})()"); strings.TrimSpace(got) != strings.TrimSpace(string(want)) {
+		t.Errorf("got:\n%s\nwant:\n%s", got, want)
+	}
+
+	read, err := rows.Read("rows.json", rows.Marshal(graph.Rows))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if again, err := flat.Pack(read, flat.Options{BaseDir: root}); err != nil || string(again.Code) != string(result.Code) {
+		t.Errorf("the rows as JSON give another bundle: %v", err)
+	}
+}
+
+func TestMapHoldsTheTextOfAnESModuleWithGlobals(t *testing.T) {
+	const source = "export const a = 1\nconsole.log(process.title)\n"
+	root := testtree.New(t, files{"app.js": source})
+	result, err := build(t, builderIn(t, root, Options{}, flat.Options{SourceMap: &flat.MapOptions{URL: "a.map"}}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var parsed struct{ SourcesContent []string }
+	if err := json.Unmarshal(result.Map, &parsed); err != nil || !slices.Contains(parsed.SourcesContent, source) {
+		t.Errorf("got %q, %v", parsed.SourcesContent, err)
+	}
+}
+
+func TestAnnotationsCanBeIgnored(t *testing.T) {
+	root := testtree.New(t, files{
+		"package.json": `{"sideEffects": false}`,
+		"app.js":       "import './a'; import { f } from './b'; f('two'); /*#__PURE__*/ g('three')",
+		"a.js":         "export {}; g('one')",
+		"b.js":         "/*#__NO_SIDE_EFFECTS__*/ export function f(x) { g(x) }",
+	})
+	for _, ignore := range []bool{false, true} {
+		result, err := build(t, builderIn(t, root, Options{}, flat.Options{IgnoreAnnotations: ignore}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, word := range []string{"'one'", "'two'", "'three'"} {
+			if strings.Contains(string(result.Code), word) != ignore {
+				t.Errorf("ignore=%v, %s:\n%s", ignore, word, result.Code)
+			}
+		}
+	}
+}
