@@ -23,8 +23,12 @@ type dialect struct {
 func (a *analyzer) read(source string) error {
 	o := &a.options
 	settings := syntax.Options{Module: o.ModuleSyntax, ESModule: o.Type == ESModule, Tokens: o.Tokens, Strict: o.Strict, IgnoreAnnotations: o.IgnoreAnnotations}
+	detects := o.Type == Detect && !o.ModuleSyntax
+	if detects && syntax.EndsWithExportList(source) {
+		settings.ESModule = true
+	}
 	tree, err := a.parser.Parse(source, settings)
-	if o.Type == Detect && !o.ModuleSyntax && isModuleSyntax(err) {
+	if detects && isModuleSyntax(err) {
 		settings.ESModule = true
 		tree, err = a.parser.Parse(source, settings)
 	}

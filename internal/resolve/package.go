@@ -96,13 +96,14 @@ func (r *Resolver) readPackage(dir string) *Package {
 		p.err = &PackageError{diag.Message{File: file, Text: "cannot read the file: " + err.Error()}}
 		return p
 	}
-	text := textfile.Decode(data)
-	var fields map[string]json.RawMessage
-	if json.Unmarshal([]byte(text), &fields) != nil {
-		if fault := jsoncheck.Fault(file, text); fault != nil {
-			p.err = &PackageError{*fault}
-		}
+	text := textfile.DecodeBytes(data)
+	if !json.Valid(text) {
+		p.err = &PackageError{*jsoncheck.Fault(file, string(text))}
 		return p
+	}
+	fields := map[string]json.RawMessage{}
+	for _, m := range members(text) {
+		fields[m.key] = m.value
 	}
 	p.Name, p.main = as[string](fields["name"]), as[string](fields["main"])
 	p.module, p.IsModule = as[string](fields["module"]), as[string](fields["type"]) == "module"

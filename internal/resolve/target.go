@@ -1,7 +1,6 @@
 package resolve
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -174,35 +173,4 @@ func pathOfURL(target string) (path string, ok bool) {
 	path, err := url.PathUnescape(target)
 	hidesSeparator := strings.Count(path, "/") != strings.Count(target, "/") || strings.Contains(path, `\`)
 	return path, err == nil && !hidesSeparator
-}
-
-type member struct {
-	key   string
-	value json.RawMessage
-}
-
-// members returns the members of a valid JSON object in their order, which decides among conditions.
-// As in JSON.parse, a key that is repeated has its first place and its last value. Any other value
-// has no members.
-func members(object json.RawMessage) []member {
-	decoder := json.NewDecoder(bytes.NewReader(object))
-	if open, _ := decoder.Token(); open != json.Delim('{') {
-		return nil
-	}
-	var list []member
-	places := map[string]int{}
-	for decoder.More() {
-		token, _ := decoder.Token()
-		var m member
-		m.key, _ = token.(string)
-		if decoder.Decode(&m.value) != nil {
-			break
-		}
-		if place, repeated := places[m.key]; repeated {
-			list[place] = m
-		} else {
-			places[m.key], list = len(list), append(list, m)
-		}
-	}
-	return list
 }

@@ -37,6 +37,9 @@ var parsers = sync.Pool{New: func() any { return new(syntax.Parser) }}
 
 // IsCommonJS reports whether source has the evidence.
 func IsCommonJS(source string, enough Evidence) bool {
+	if syntax.EndsWithExportList(source) {
+		return false
+	}
 	names := bind.CommonJS.Params
 	if enough <= UsesWrapper && !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(source, name) }) {
 		return false

@@ -1,5 +1,7 @@
 package syntax
 
+import "strings"
+
 // ExportName returns the name that an Ident, a Key or a String spells in an import or an export.
 func (t *Tree) ExportName(r Ref) string {
 	if t.Nodes[r].Kind == String {
@@ -51,4 +53,18 @@ func (t *Tree) eachDeclared(r Ref, visit func(Ref)) {
 			t.eachDeclared(item, visit)
 		}
 	}
+}
+
+// EndsWithExportList tells without parsing whether source ends as bundled ES modules do. Such a file may
+// have no other ES syntax, so to try it as a script first would be to parse it twice.
+//
+//	export { a, b as c };
+func EndsWithExportList(source string) bool {
+	brace := strings.LastIndexByte(source, '{')
+	if brace < 0 {
+		return false
+	}
+	before, list := source[:brace], source[brace:]
+	mayBeText := strings.Contains(list, "`") || strings.Contains(list, "*/")
+	return strings.HasSuffix(before, "\nexport ") && !mayBeText
 }
