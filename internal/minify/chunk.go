@@ -16,7 +16,6 @@ type chunkMinifier struct {
 	code     string
 	markers  *markers
 	guards   []guard
-	refusals []esbuild.Problem // a chunk with one of these keeps its text
 	settings esbuild.Settings
 	cache    Cache
 }
@@ -72,11 +71,6 @@ func longestFirst(runs []run) []int {
 }
 
 func (c *chunkMinifier) minify(segments chunk, isRun bool) outcome {
-	for _, refusal := range c.refusals {
-		if slices.ContainsFunc(segments, func(s segment) bool { return s.Start <= refusal.Offset && refusal.Offset < s.End }) {
-			return outcome{problems: []esbuild.Problem{refusal}}
-		}
-	}
 	input := guarded(c.code, segments, c.guards)
 	compute := func() any {
 		text, problems := esbuild.Minify(input.text, c.settings)

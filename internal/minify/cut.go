@@ -14,6 +14,7 @@ import (
 // esbuild inlines no variable of a scope that is cut.
 const (
 	usualRunSize = 48 << 10
+	smallRunSize = 4 << 10 // after esbuild has refused a chunk
 	shortestCut  = 4
 )
 

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/bind"
-	"github.com/packflat/packflat/internal/esbuild"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -50,12 +49,13 @@ func newGuarder(table *bind.Table, marks *markers, options Options) *guarder {
 func findGuards(table *bind.Table, marks *markers, options Options) []guard {
 	g := newGuarder(table, marks, options)
 	g.guardReferences()
-	g.guardBlockFunctions()
+	g.disguiseBlockFunctions()
 	replaceable := replaceableVariables(table, options.TopLevel)
 	for r := range syntax.Ref(len(g.tree.Nodes)) {
 		g.guardUnusedValues(g.tree.At(r))
-		if g.tree.At(r).Kind == syntax.FuncDecl {
-			g.guardDeclaration(r, replaceable)
+		g.guardDeclaration(r, replaceable)
+		if n := g.tree.At(r); n.Kind == syntax.Directive && strings.Contains(g.tree.Text(r), `\`) {
+			g.add(n.Start+1, isStatement, " ") // esbuild takes 'use\x20strict' for the real thing
 		}
 		if options.KeepNames {
 			g.guardName(r)
@@ -97,6 +97,8 @@ func (g *guarder) guardReferences() {
 func (g *guarder) hides(reference bind.Reference) bool {
 	switch g.tree.Names[g.tree.At(reference.Node).Name] {
 	case "undefined", "NaN", "Infinity", "eval", "__proto__":
+		return false
+	case "let", "async": // these need parentheses in some places: (let)[0]
 		return false
 	}
 	// Even with a pin, esbuild makes class _A {} of the expression class A {}.
@@ -211,40 +213,18 @@ func hasComputedKey(tree *syntax.Tree, object *syntax.Node) bool {
 	return false
 }
 
-// guardBlockFunctions pins the functions in blocks. Each would become a let, which is not ES5, and a
-// var that is set even where the language sets none:
-//
-//	(function (f) { { function f() {} } return f })(1)
-func (g *guarder) guardBlockFunctions() {
-	for r := range syntax.Ref(len(g.tree.Nodes)) {
-		if n := g.tree.At(r); n.Kind == syntax.FuncDecl && g.table.Variables[g.table.VariableOf(n.A)].Kind == bind.BlockFunction {
-			g.pin(r)
-		}
-	}
-}
-
 // guardDeclaration pins a function whose calls esbuild could inline, though another chunk replaces it:
 //
 //	function log() {}
+//
+// It also pins a class expression, whose name an eval inside it may use.
 func (g *guarder) guardDeclaration(r syntax.Ref, replaceable []bool) {
-	if replaceable[g.table.VariableOf(g.tree.At(r).A)] {
+	switch n := g.tree.At(r); {
+	case n.Kind == syntax.FuncDecl && replaceable[g.table.VariableOf(n.A)]:
+		g.pin(r)
+	case n.Kind == syntax.Class && g.table.Scopes[g.table.ScopeOf(r)].SeenByEval:
 		g.pin(r)
 	}
-}
-
-// unguardable finds what no guard helps with. Of these two, esbuild drops the first, and with it the
-// assignment to the outer f:
-//
-//	switch (n) { case 1: function f() {} break; case 2: function f() {} }
-func unguardable(table *bind.Table) (problems []esbuild.Problem) {
-	for _, reference := range table.References {
-		if variable := &table.Variables[reference.Variable]; variable.Kind == bind.BlockFunction && reference.Role == bind.Declares {
-			if variable.Node != reference.Node && table.Tree.At(table.Scopes[variable.Scope].Node).Kind == syntax.Switch {
-				problems = append(problems, esbuild.Problem{Offset: table.Tree.At(reference.Node).Start, Text: "a switch declares this function twice"})
-			}
-		}
-	}
-	return problems
 }
 
 // replaceableVariables marks those that can get another value than that of their first declaration.
@@ -279,12 +259,17 @@ func (g *guarder) pin(r syntax.Ref) {
 		g.add(body.Start, startsExpression, "(")
 		g.add(body.End, endsExpression, ")"+g.markers.pinSuffix)
 	default:
-		at := body.End - 1
-		if first := afterDirectives(g.tree, body.A); first != 0 {
-			at = g.tree.At(first).Start
-		}
-		g.add(at, isStatement, ";"+g.markers.pinStatement)
+		g.addStatement(body, g.markers.pinStatement)
 	}
+}
+
+// addStatement puts one at the start of a function's body.
+func (g *guarder) addStatement(body *syntax.Node, text string) {
+	at := body.End - 1
+	if first := afterDirectives(g.tree, body.A); first != 0 {
+		at = g.tree.At(first).Start
+	}
+	g.add(at, isStatement, ";"+text)
 }
 
 func afterDirectives(tree *syntax.Tree, statement syntax.Ref) syntax.Ref {

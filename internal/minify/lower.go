@@ -24,7 +24,9 @@ func Lower(code string, options Options) (traced.Text, []esbuild.Problem) {
 	keepNames := options.KeepNames && options.Target.HasConfigurableNames()
 	marks := newMarkers(code)
 	g := newGuarder(table, marks, options)
-	g.guardBlockFunctions()
+	for _, function := range plainBlockFunctions(table) {
+		g.pin(function) // it stays a declaration; an older target has no generators to disguise it as
+	}
 	input := guarded(code, uncut(code).shell, g.sorted())
 	text, problems := esbuild.Lower(input.text, esbuild.Settings{Target: options.Target, Edition: found.edition, ASCII: found.isASCII, Links: true}, keepNames)
 	if problems != nil {

@@ -14,6 +14,8 @@ type markers struct {
 	// A pin is a direct eval. In the scopes around one, esbuild renames, inlines and drops no
 	// declaration. The three forms are a statement, a class member and the end of an expression.
 	pinStatement, pinMember, pinSuffix string
+	// disguise is a pin that says that the generator after it is really a plain function.
+	disguise string
 	// keep makes a property read of an expression, which esbuild neither drops nor sees through.
 	keep string
 	// zero is a 0 that esbuild does not know to be one.
@@ -33,7 +35,8 @@ func newMarkers(code string) *markers {
 	return &markers{
 		stem:         stem,
 		pinStatement: "function " + pin + "(){eval()}", pinMember: "[eval(" + pin + ")](){}", pinSuffix: "[eval(" + pin + ")]",
-		keep: "." + stem + "keep", zero: stem + "zero", hide: stem + "_",
+		disguise: "function*" + stem + "plain(){eval()}",
+		keep:     "." + stem + "keep", zero: stem + "zero", hide: stem + "_",
 		open: "function " + stem + "open(){eval()}", shut: "function " + stem + "shut(){}",
 	}
 }
@@ -48,7 +51,15 @@ func (m *markers) unhidden(name string) string {
 
 // strip takes the guards out of minified text, all but hide.
 func (m *markers) strip(text traced.Text) traced.Text {
-	forms := []struct{ marker, becomes string }{{m.pinStatement, ""}, {m.pinMember, ""}, {m.pinSuffix, ""}, {m.keep, ""}, {m.zero, "0"}}
+	forms := []struct{ marker, becomes string }{
+		{m.pinStatement, ""}, {m.pinMember, ""}, {m.pinSuffix, ""}, {m.disguise + "function*", "function "}, {m.keep, ""}, {m.zero, "0"},
+	}
+	for _, form := range forms { // esbuild empties the functions in code that cannot run
+		if emptied := strings.Replace(form.marker, "{eval()}", "{}", 1); emptied != form.marker {
+			form.marker = emptied
+			forms = append(forms, form)
+		}
+	}
 	var edits []traced.Edit
 	for at := 0; ; at += len(m.stem) {
 		next := strings.Index(text.Code[at:], m.stem)

@@ -65,10 +65,13 @@ func minify(code string, options Options, runSize int) (traced.Text, []esbuild.P
 	}
 	found, marks := survey(table.Tree), newMarkers(code)
 	work := chunkMinifier{
-		code: code, markers: marks, guards: findGuards(table, marks, options), refusals: unguardable(table), cache: options.Cache,
+		code: code, markers: marks, guards: findGuards(table, marks, options), cache: options.Cache,
 		settings: esbuild.Settings{Target: options.Target, Edition: found.edition, ASCII: found.isASCII, Links: options.Links},
 	}
 	text, warnings := work.minifyAll(cut(table, marks, options.TopLevel, runSize))
+	if warnings != nil { // so that little more than a statement keeps its text
+		text, warnings = work.minifyAll(cut(table, marks, options.TopLevel, min(runSize, smallRunSize, len(code)/64+1)))
+	}
 
 	table, problem = r.read(text.Code, options.TopLevel)
 	if problem != nil {

@@ -35,6 +35,7 @@ func survey(tree *syntax.Tree) findings {
 	for _, name := range tree.Names {
 		if !isASCII(name) {
 			found.isASCII = found.isASCII && !strings.Contains(tree.Source, name)
+			found.edition = max(found.edition, when(strings.ContainsFunc(name, func(r rune) bool { return r > 0xFFFF }), 2015))
 		}
 	}
 	seen := map[string]bool{}
