@@ -6,11 +6,12 @@ import (
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/sourcekind"
 	"github.com/packflat/packflat/internal/tsconfig"
 	"github.com/packflat/packflat/internal/typescript"
 )
 
-func mayNeedCompiling(path string) bool { return typescript.HasTypes(path) || typescript.HasJSX(path) }
+func mayNeedCompiling(path string) bool { return sourcekind.HasTypes(path) || sourcekind.HasJSX(path) }
 
 // compilerSetting is what compiling a file takes from its tsconfig.json.
 type compilerSetting string
@@ -28,7 +29,7 @@ func (w *walk) needsCompiling(l *loaded, path string) bool {
 		return false
 	}
 	// TypeScript can look like JavaScript that means something else: f<T>(x).
-	if typescript.HasTypes(path) && !l.transformed {
+	if sourcekind.HasTypes(path) && !l.transformed {
 		return true
 	}
 	return !w.isJavaScript(l)
@@ -96,7 +97,7 @@ func (w *walk) aliased(m *module, r request) string {
 // followAliased is follow for a module that may have a tsconfig.json. For JavaScript, which browserify
 // could bundle without one, that only finds what would otherwise be missing.
 func (w *walk) followAliased(m *module, r request, dir string) edge {
-	r.fromTypeScript = m.compiled != nil && typescript.HasTypes(m.path)
+	r.fromTypeScript = m.compiled != nil && sourcekind.HasTypes(m.path)
 	var plain edge
 	if m.compiled == nil {
 		if plain = w.follow(r, dir); plain.err == nil {

@@ -34,7 +34,7 @@ import (
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/typescript"
+	"github.com/packflat/packflat/internal/sourcekind"
 )
 
 // Options says how to bundle, and for whom.
@@ -169,7 +169,7 @@ func (h *Handler) isScript(urlPath string) bool {
 
 // isVideo reports whether a file with TypeScript's extension is an MPEG transport stream, which has it too.
 func isVideo(file string) bool {
-	if !typescript.HasTypes(file) {
+	if !sourcekind.HasTypes(file) {
 		return false
 	}
 	f, err := os.Open(file)

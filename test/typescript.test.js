@@ -21,16 +21,16 @@ test('each extension builds, and is found by the name that it compiles to', asyn
   assert.equal(await printed({
     'app.ts': `import { a } from './a.js'; import { b } from './b.mjs'; import c from './c.cjs'; import { d } from './d'
       import { e } from './folder'; import f from './f'; const same = <T,>(x: T) => x
-      console.log(same<string>(a), b, c.c, d, e, f)`,
+      console.log(same<string>(a), b, c.c, d, e.name, f)`,
     'a.ts': 'export const a: string = "a"',
     'b.mts': 'export enum B { b = "b" }\nexport const b = B.b',
     'c.cts': 'import other = require("./other")\nexport = { c: other as string }',
     'other.js': 'module.exports = "c"',
     'd.ts': 'export const d = "d"',
     'd.js': 'exports.d = "stale"',
-    'folder/index.tsx': 'export namespace e { export const toString = () => "e" }',
+    'folder/index.tsx': 'export namespace e { export const name = "e" }',
     'f.jsx': 'const React = { createElement: tag => tag }\nexport default <f />'
-  }, 'app.ts'), 'a b c d { toString: [Function: toString] } f')
+  }, 'app.ts'), 'a b c d e f')
 })
 
 test('JavaScript finds what it found before there was a tsconfig.json', async () => {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/sourcekind"
 	"github.com/packflat/packflat/internal/why"
 )
 
@@ -36,14 +37,31 @@ func (il *importLinker) findModules() {
 // check reports each import that names nothing.
 func (il *importLinker) check() {
 	for _, m := range il.modules {
-		facts := il.facts(m)
+		facts, mayBeType := il.facts(m), il.typeTest(m)
 		for i := range facts.ES.Imports {
 			imported := &facts.ES.Imports[i]
-			if found := il.exports.ofImport(m, imported); !found.isFound() {
+			found := il.exports.ofImport(m, imported)
+			if isType := found.kind == missing && mayBeType(imported.Binding); !found.isFound() && !isType {
 				il.fail(m, imported.Offset, il.explain(m, imported, found))
 			}
 		}
 	}
+}
+
+// typeTest returns whether an import of module m may name a type, which compiling has erased from the
+// other module. One TypeScript file alone cannot tell that of a name that it only passes on:
+//
+//	export { Options } from './types'
+func (il *importLinker) typeTest(m int32) func(binding int32) bool {
+	module := &il.graph.Modules[m]
+	if !sourcekind.HasTypes(module.File) {
+		return func(int32) bool { return false }
+	}
+	isMentioned := make([]bool, len(module.Facts.Bindings))
+	for i := range module.Facts.Refs {
+		isMentioned[module.Facts.Refs[i].Binding] = true
+	}
+	return func(binding int32) bool { return !isMentioned[binding] }
 }
 
 func (il *importLinker) explain(m int32, imported *analysis.Import, found meaning) string {

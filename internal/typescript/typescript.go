@@ -14,18 +14,6 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// HasTypes reports whether a file is TypeScript, by its name.
-func HasTypes(path string) bool {
-	extension := filepath.Ext(path)
-	return extension == ".ts" || extension == ".tsx" || extension == ".mts" || extension == ".cts"
-}
-
-// HasJSX reports whether a file may hold JSX, by its name.
-func HasJSX(path string) bool {
-	extension := filepath.Ext(path)
-	return extension == ".jsx" || extension == ".tsx"
-}
-
 // Options says how to compile.
 type Options struct {
 	Tsconfig  string // as JSON, or empty
@@ -72,7 +60,7 @@ func startsStatement(text string, pattern *regexp.Regexp, keywords ...string) bo
 func Compile(path, text string, options Options) (*Result, []esbuild.Problem) {
 	isModule := startsStatement(text, declaration(), "import", "export")
 	source := esbuild.Source{
-		Name: filepath.Base(path), Text: text, HasTypes: HasTypes(path), HasJSX: HasJSX(path),
+		Name: filepath.Base(path), Text: text, HasTypes: sourcekind.HasTypes(path), HasJSX: sourcekind.HasJSX(path),
 		Tsconfig: options.Tsconfig, WithMap: options.InlineMap, ASCII: utf8.RuneCountInString(text) == len(text),
 	}
 	// Without a setting, a file that declares React, or is no module, is written for React.createElement.
