@@ -85,7 +85,8 @@ function writeCommonJS (graph, module) {
   addBody(writer)
   reorder(writer)
   const semicolons = random.chance(0.6)
-  const [open, close] = random.chance(graph.define ? 0.35 : 0.12) ? random.pick(wrappers) : []
+  const fitting = wrappers.filter(wrapper => !graph.avoided?.test(wrapper.join('')))
+  const [open, close] = random.chance(graph.define ? 0.35 : 0.12) ? random.pick(fitting) : []
   const head = [open, random.chance(0.1) && '/*! A licence. */', module.strict && random.pick(["'use strict';", '"use strict";'])]
   const tail = [close, random.chance(0.1) && '// The end, with no line break.']
   return { head: head.filter(Boolean), body: layOut(writer, semicolons), tail: tail.filter(Boolean) }

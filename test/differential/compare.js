@@ -51,10 +51,14 @@ const ANNOTATED = `function annotated (call) {
   try { return call() } catch (error) { window.lied = true; throw error } finally { console.log = log; note = say }
 }\n`
 
+/** How many of the errors are writes that sloppy code would have ignored. */
+function failedWrites (errors) {
+  return errors.filter(error => /read only|only a getter|not extensible|Cannot delete|Cannot create property|trap returned falsish/.test(error?.message)).length
+}
+
 /** Whether the difference is one that docs/promise.md permits. */
 async function isPermitted (program, references, mode, got) {
-  const failedWrite = /read only|only a getter|not extensible|Cannot delete|Cannot create property|trap returned falsish/
-  const count = page => thrownOn(page).filter(error => failedWrite.test(error?.message)).length
+  const count = page => failedWrites(thrownOn(page))
   if (mode.settings?.strictOutput && count(got.flat) > count(got.reference)) return true
   if (!references.some(({ code }) => code.includes('__PURE__'))) return false
   const checked = references.map(({ code }) => ({ code: checkAnnotations(code) }))
@@ -98,4 +102,4 @@ async function compare (program, mode, accept = () => true) {
   return { ...result, verdict: await isPermitted(program, references, mode, { reference, flat }) ? 'void' : 'the logs differ' }
 }
 
-module.exports = { compare, runOnPage }
+module.exports = { compare, failedWrites, runOnPage }

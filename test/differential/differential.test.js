@@ -12,10 +12,13 @@ test('each corner of the language and each puzzle logs the same', async t => {
   assert.ok(!faults.length, faults.join('\n'))
 })
 
-test('random module graphs log the same in every mode', async () => {
-  const args = [require.resolve('./run'), '--mode', 'all', '--seed', '1', '--count', '240', '--faults', '1', '--budget', '400']
+async function assertSameAs (oracle) {
+  const args = [require.resolve('./run'), '--oracle', oracle, '--mode', 'all', '--seed', '1', '--count', '240', '--faults', '1', '--budget', '400']
   const { status, stdout, stderr } = await run(process.execPath, args, { timeout: 400000 })
   assert.ok(status === 0, stdout + stderr)
   const same = Number(/^(\d+) the same/m.exec(stdout)[1])
   assert.ok(same >= 216, `too many graphs proved nothing:\n${stdout}`)
-})
+}
+
+test('random module graphs log the same in every mode', () => assertSameAs('browser-pack'))
+test('random graphs of ES modules and CommonJS log the same as in Node.js', () => assertSameAs('node'))

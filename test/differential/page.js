@@ -5,13 +5,16 @@ const { Page } = require('../support/realm')
 
 const MAX_LINES = 1500
 
-// Function text may differ after packing, so no program gets to see it. Babel's helpers need to know
-// which functions are native.
-const GLOBALS = `
+/** The globals that programs may change. */
+const STATE = `
   var pageValue = 'page', pageCallbacks = [], pageObject = { v: 'page', n: 0, inner: {}, m: function () { return this.v } }
   var process = { env: { NODE_ENV: 'production' } }, DEBUG = false, FLAGS = { level: 2 }
   function note (tag, value) { console.log(tag); return value }
-  function hook (value) { console.log('hook'); return value }
+  function hook (value) { console.log('hook'); return value }`
+
+// Function text may differ after packing, so no program gets to see it. Babel's helpers need to know
+// which functions are native.
+const FIXTURES = `
   Object.defineProperty(window, 'pageGetter', { get: function () { console.log('page getter') } })
   Error.stackTraceLimit = 50
   Function.prototype.toString = (function (text) {
@@ -20,6 +23,19 @@ const GLOBALS = `
 
 // V8 gives these to sloppy functions only, and no program is entitled to tell.
 const SLOPPY_KEYS = ['arguments', 'caller']
+
+const BUILTINS = "new Map([[window, 'window'], [Object.prototype, ''], [Function.prototype, 'function'], [Array.prototype, 'array'], [Object, 'Object']])"
+
+const isNamespace = value => Object.getOwnPropertyDescriptor(value, Symbol.toStringTag)?.value === 'Module'
+
+/** A namespace's property may be an accessor, so it is described by what reading it gives. */
+function describeExport (namespace, key, inner) {
+  try {
+    return `${String(key)}: ${inner(namespace[key])}`
+  } catch (error) {
+    return `${String(key)} throws ${error.name}`
+  }
+}
 
 /** Describes a value in full, without running any of the program's code. */
 function describe (value, builtins, parents = []) {
@@ -34,6 +50,7 @@ function describe (value, builtins, parents = []) {
   const inner = child => describe(child, builtins, [...parents, value])
   const keys = Reflect.ownKeys(value).filter(key => typeof value !== 'function' || !SLOPPY_KEYS.includes(key))
   const properties = keys.map(key => {
+    if (isNamespace(value)) return describeExport(value, key, inner)
     const property = Object.getOwnPropertyDescriptor(value, key)
     const lacks = ['enumerable', 'writable', 'configurable'].filter(flag => property[flag] === false).map(flag => `-${flag[0]}`).join('')
     return `${String(key)}${lacks}: ${'value' in property ? inner(property.value) : `[${['get', 'set'].filter(half => property[half])}]`}`
@@ -51,14 +68,14 @@ function openPage (timeout) {
       return args.map(show).join(' ')
     }
   })
-  const builtins = vm.runInContext("new Map([[window, 'window'], [Object.prototype, ''], [Function.prototype, 'function'], [Array.prototype, 'array'], [Object, 'Object']])", page.global)
+  const builtins = vm.runInContext(BUILTINS, page.global)
   page.caught = []
   page.global.show = show
   page.global.caught = error => {
     page.caught.push(error)
     page.lines.push(`caught ${error?.name} ${error?.code ?? ''}`.trim())
   }
-  page.script(GLOBALS)
+  page.script(STATE + FIXTURES)
   return page
 }
 
@@ -69,4 +86,4 @@ function ranAway (page) {
   return page.lines.length > MAX_LINES || thrownOn(page).some(error => /call stack|timed out|Invalid string length/.test(error?.message))
 }
 
-module.exports = { openPage, ranAway, thrownOn }
+module.exports = { openPage, ranAway, thrownOn, describe, BUILTINS, FIXTURES, MAX_LINES, STATE }

@@ -1,17 +1,25 @@
 #!/usr/bin/env node
 // The differential test: random module graphs must log the same from packflat's bundle as from
-// browser-pack's. docs/testing.md explains how to use and extend it.
+// browser-pack's, or as from their files in Node.js. docs/testing.md explains how to use and extend it.
 const path = require('path')
 const { parseArgs } = require('util')
 const { Pool } = require('../support/pool')
 const tools = require('../support/tools')
-const { modes } = require('./modes')
 const { PROFILES } = require('./plan')
+
+const ORACLES = {
+  'browser-pack': { modes: require('./modes').modes, trial: './trial' },
+  node: { modes: require('./native/modes').modes, trial: './native/trial' }
+}
+const modesOf = oracle => Object.keys(ORACLES[oracle].modes)
 
 const USAGE = `usage: node test/differential/run.js [options]
   --seed N      the first seed (1); each graph has the next one
   --count N     how many graphs (200)
-  --mode M      ${Object.keys(modes).join(', ')}, or all of them in turn: all (rows)
+  --oracle O    browser-pack for CommonJS rows, or node for files of both kinds (browser-pack)
+  --mode M      one of the oracle's, by default its first, or all of them in turn: all
+                  browser-pack: ${modesOf('browser-pack').join(', ')}
+                  node: ${modesOf('node').join(', ')}
   --profile P   only ${Object.keys(PROFILES).join(', ')} graphs
   --bin PATH    the packflat to test (PACKFLAT_BIN, or one built from this checkout)
   --faults N    how many faults to shrink and show (3); the others are listed by seed
@@ -21,12 +29,14 @@ const USAGE = `usage: node test/differential/run.js [options]
 
 function readOptions () {
   const numbers = { seed: 1, count: 200, faults: 3, budget: 1500, jobs: 1 }
-  const strings = Object.fromEntries([...Object.keys(numbers), 'mode', 'profile', 'bin'].map(name => [name, { type: 'string' }]))
-  const options = { mode: 'rows', ...numbers, ...parseArgs({ options: { ...strings, print: { type: 'boolean' }, help: { type: 'boolean' } } }).values }
+  const strings = Object.fromEntries([...Object.keys(numbers), 'oracle', 'mode', 'profile', 'bin'].map(name => [name, { type: 'string' }]))
+  const options = { oracle: 'browser-pack', ...numbers, ...parseArgs({ options: { ...strings, print: { type: 'boolean' }, help: { type: 'boolean' } } }).values }
   for (const name of Object.keys(numbers)) {
     if (!Number.isInteger(options[name] = Number(options[name]))) throw new Error(`--${name} needs a whole number`)
   }
-  if (!modes[options.mode] && options.mode !== 'all') throw new Error(`no such mode: ${options.mode}`)
+  if (!ORACLES[options.oracle]) throw new Error(`no such oracle: ${options.oracle}`)
+  options.mode ??= modesOf(options.oracle)[0]
+  if (![...modesOf(options.oracle), 'all'].includes(options.mode)) throw new Error(`no such mode: ${options.mode}`)
   if (options.profile && !PROFILES[options.profile]) throw new Error(`no such profile: ${options.profile}`)
   return options
 }
@@ -54,8 +64,8 @@ function printFigures (results) {
 async function main (options) {
   if (options.bin) process.env.PACKFLAT_BIN = path.resolve(options.bin)
   tools.binary()
-  const pool = new Pool(require.resolve('./trial'), options.jobs)
-  const names = options.mode === 'all' ? Object.keys(modes) : [options.mode]
+  const pool = new Pool(require.resolve(ORACLES[options.oracle].trial), options.jobs)
+  const names = options.mode === 'all' ? modesOf(options.oracle) : [options.mode]
   const results = []
   const faults = []
   let next = options.seed
@@ -64,7 +74,7 @@ async function main (options) {
     while (next < options.seed + options.count) {
       const seed = next++
       const settings = { ...options, mode: names[seed % names.length] }
-      const label = `--mode ${settings.mode} --seed ${seed}${options.profile ? ` --profile ${options.profile}` : ''} --count 1`
+      const label = `--oracle ${options.oracle} --mode ${settings.mode} --seed ${seed}${options.profile ? ` --profile ${options.profile}` : ''} --count 1`
       const result = await pool.call('trial', seed, settings).catch(error => { throw new Error(`the test itself failed on ${label}`, { cause: error }) })
       results.push(result)
       if (options.print) console.log(`\n==== ${label}: ${result.verdict}\n${result.text}`)

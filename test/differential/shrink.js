@@ -2,8 +2,8 @@
 const { nodesOf, parse, parses, replaceNode } = require('../support/syntax')
 const { compare } = require('./compare')
 
-const LISTS = { Program: 'body', BlockStatement: 'body', StaticBlock: 'body', ClassBody: 'body', ObjectExpression: 'properties', ArrayExpression: 'elements', CallExpression: 'arguments', VariableDeclaration: 'declarations', SequenceExpression: 'expressions' }
-const PARTS = ['consequent', 'alternate', 'block', 'left', 'right', 'argument']
+const LISTS = { Program: 'body', BlockStatement: 'body', StaticBlock: 'body', ClassBody: 'body', ObjectExpression: 'properties', ArrayExpression: 'elements', CallExpression: 'arguments', VariableDeclaration: 'declarations', SequenceExpression: 'expressions', ImportDeclaration: 'specifiers', ExportNamedDeclaration: 'specifiers' }
+const PARTS = ['consequent', 'alternate', 'block', 'left', 'right', 'argument', 'declaration']
 
 /** Edits that delete runs of a list's items: all, then halves, and so on. */
 function * deletions (items) {
@@ -17,8 +17,8 @@ function * deletions (items) {
 }
 
 /** Edits that make the code shorter, outermost first. Each is a range and its new text. */
-function * editsOf (code, statementsOnly) {
-  for (const node of nodesOf(parse(code))) {
+function * editsOf (code, statementsOnly, syntax) {
+  for (const node of nodesOf(parse(code, syntax))) {
     const isBlock = /^(Program|BlockStatement)$/.test(node.type)
     if (statementsOnly && !isBlock) continue
     if (LISTS[node.type]) yield * deletions(node[LISTS[node.type]].filter(Boolean))
@@ -35,13 +35,17 @@ class Shrinker {
     Object.assign(this, { program, result, mode, budget })
   }
 
+  compare (program, accept) {
+    return compare(program, this.mode, accept)
+  }
+
   /** Keeps the change if the fault stays. A new throw on either side would hide it behind another. */
   async attempt (change) {
     if (this.budget <= 0) return false
     this.budget--
     const program = structuredClone(this.program)
     change(program)
-    const result = await compare(program, this.mode, ({ throws }) => throws <= this.result.throws)
+    const result = await this.compare(program, ({ throws }) => throws <= this.result.throws)
     if (result.verdict !== this.result.verdict || result.flatThrows > this.result.flatThrows) return false
     Object.assign(this, { program, result })
     return true
@@ -59,16 +63,16 @@ class Shrinker {
     }
   }
 
-  /** Shrinks the text that `get` finds in a program, and with it every copy that `set` knows of. */
-  async shrinkText (get, set, statementsOnly) {
+  /** Shrinks the text that `get` finds in a program, and with it every copy that `set` knows of. `syntax` is for acorn. */
+  async shrinkText (get, set, statementsOnly, syntax) {
     const refused = new Set()
     for (let shorter = true; shorter && this.budget > 0;) {
       shorter = false
       const code = get(this.program)
-      for (const [range, text] of editsOf(code, statementsOnly)) {
+      for (const [range, text] of editsOf(code, statementsOnly, syntax)) {
         const candidate = replaceNode(code, range, text)
         const key = `${code.slice(range.start, range.end).trim()} => ${text}`
-        if (candidate.length >= code.length || refused.has(key) || !parses(candidate)) continue
+        if (candidate.length >= code.length || refused.has(key) || !parses(candidate, syntax)) continue
         shorter = await this.attempt(program => set(program, candidate))
         if (shorter || this.budget <= 0) break
         refused.add(key)
@@ -93,6 +97,18 @@ class Shrinker {
       }
     }
   }
+
+  /** Resolves to the smallest { program, result } with the same verdict that the budget of runs can find. */
+  async run () {
+    const size = () => JSON.stringify(this.program).length
+    for (const statementsOnly of [true, false]) {
+      for (let before = Infinity; size() < before;) {
+        before = size()
+        await this.pass(statementsOnly)
+      }
+    }
+    return this
+  }
 }
 
 /** Whether the row's text still mentions a name that leads to `id`. */
@@ -101,17 +117,4 @@ function requires (row, id, rows) {
   return Object.entries(row.deps).some(([name, target]) => target === id && source.includes(name))
 }
 
-/** Resolves to the smallest { program, result } with the same verdict that `budget` runs can find. */
-async function shrink (program, result, mode, budget) {
-  const shrinker = new Shrinker(program, result, mode, budget)
-  const size = () => JSON.stringify(shrinker.program).length
-  for (const statementsOnly of [true, false]) {
-    for (let before = Infinity; size() < before;) {
-      before = size()
-      await shrinker.pass(statementsOnly)
-    }
-  }
-  return shrinker
-}
-
-module.exports = { shrink }
+module.exports = { Shrinker }

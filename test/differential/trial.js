@@ -5,9 +5,8 @@ const { modes } = require('./modes')
 const { corners } = require('./patterns/corners')
 const { puzzles } = require('./patterns/puzzles')
 const { generate } = require('./program')
-const { shrink } = require('./shrink')
-
-const section = (title, text) => text?.trim() ? `-- ${title} --\n${text.trim()}\n` : ''
+const { section, showLogs } = require('./show')
+const { Shrinker } = require('./shrink')
 
 function showProgram ({ before, bundles, after }) {
   const showRow = ({ source, file, ...rest }) => `-- ${file} ${JSON.stringify(rest)} --\n${source.trim()}\n`
@@ -16,15 +15,12 @@ function showProgram ({ before, bundles, after }) {
 }
 
 function showFault (program, { want, got, outputs = [], references = [], detail }, mode) {
-  const differs = got ? want.findIndex((line, i) => line !== got[i]) : -1
-  const showLog = lines => lines?.map((line, i) => `${i === differs ? '>' : '|'} ${line}`).join('\n') || (lines && '(empty)')
   return [
     showProgram(program),
     ...program.bundles.map(({ rows }) => section('rows', JSON.stringify(rows))),
     ...mode.rewrite ? references.map(({ code }) => section('input', code)) : [],
     ...outputs.filter(output => output.flat).map(({ code }) => section('output', code)),
-    section('log of browser-pack', showLog(want)),
-    section('log of packflat', showLog(got)),
+    showLogs('browser-pack', want, got),
     section('errors', detail)
   ].join('')
 }
@@ -41,7 +37,7 @@ async function trial (seed, { mode, profile, print }) {
 /** Resolves to a description of the seed's fault, after at most `budget` runs to make it small. */
 async function explain (seed, { mode, profile, budget }) {
   const program = await generate(seed, modes[mode], profile)
-  const small = await shrink(program, await compare(program, modes[mode]), modes[mode], budget)
+  const small = await new Shrinker(program, await compare(program, modes[mode]), modes[mode], budget).run()
   return showFault(small.program, small.result, modes[mode])
 }
 

@@ -110,6 +110,7 @@ class Writer {
 
   #attempt (template, scope) {
     if (this.module.esm && /\b(module|exports|require|return$)\b/.test(template)) return
+    if (this.graph.avoided?.test(template)) return
     if (!this.graph.define && /DEBUG|FLAGS|process\.env/.test(template) && this.random.chance(0.8)) return
     try {
       return this.fill(template, scope)
@@ -122,7 +123,7 @@ class Writer {
     const { esm, strict } = this.module
     const options = { ecmaVersion: this.graph.es5 ? 5 : 'latest' }
     try {
-      if (esm) return parse(text, { ecmaVersion: 2015, sourceType: 'module', allowReturnOutsideFunction: false })
+      if (esm) return parse(text, { ecmaVersion: this.graph.native ? 'latest' : 2015, sourceType: 'module', allowReturnOutsideFunction: false })
       if (strict) parse(`'use strict';${text}`)
       return parse(text, options)
     } catch {
@@ -207,7 +208,7 @@ class Writer {
       case 'lit': return random.chance(0.5) ? graph.tag() : random.pick(LITERALS)
       case 'tag': return graph.tag()
       case 'cond':
-        if (!graph.strictOutput && this.isHazard()) return `(${this.expression(corners)})`
+        if (!graph.strictOutput && !graph.native && this.isHazard()) return `(${this.expression(corners)})`
         return this.expression(random.chance(graph.define ? 0.3 : 0.65) ? questions : values.conditions)
       case 'expr': return this.#expr()
       case 'note': return `note(${graph.tag()}, ${this.#expr()})`

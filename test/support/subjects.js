@@ -5,10 +5,11 @@ const path = require('path')
 const { Transform } = require('stream')
 const { nodeModules, root, scratchDir, write } = require('./tools')
 
-const FIELDS = /^(browserify|before|after|only|except|flags|wrappers|factories|once|absent):(.*)$/gm
+const FIELDS = /^(browserify|before|after|only|except|flags|wrappers|factories|once|absent|external|error|warning):(.*)$/gm
 
 const namesIn = folder => fs.readdirSync(path.join(root, 'testdata', folder)).map(file => path.parse(file).name)
 const caseNames = () => namesIn('cases')
+const moduleCaseNames = () => namesIn('modules')
 const appNames = () => namesIn('apps')
 
 let scratch
@@ -16,15 +17,21 @@ let scratch
 /** Splits at spaces, except between single quotes, which are dropped. */
 const words = text => (text.match(/(?:[^\s']|'[^']*')+/g) ?? []).map(word => word.replaceAll("'", ''))
 
-/** Unpacks a case's files into a new folder, and reads its fields. */
-function loadCase (name) {
-  const [header, ...parts] = fs.readFileSync(path.join(root, 'testdata/cases', `${name}.txtar`), 'utf8').split(/^-- (.+) --\n/m)
+/** Unpacks an archive's files into a new folder. `all` gives a field's values, and `one` the first, as `read` takes it. */
+function unpack (folder, name) {
+  const [header, ...parts] = fs.readFileSync(path.join(root, 'testdata', folder, `${name}.txtar`), 'utf8').split(/^-- (.+) --\n/m)
   const dir = fs.mkdtempSync(path.join(scratch ??= scratchDir(), 'case-'))
   for (let i = 0; i < parts.length; i += 2) write(path.join(dir, parts[i]), parts[i + 1])
 
   const fields = [...header.matchAll(FIELDS)]
   const all = field => fields.filter(match => match[1] === field).map(match => match[2].trim())
   const one = (field, read) => all(field).map(text => read(text))[0]
+  return { dir, firstFile: parts[0], all, one }
+}
+
+/** Unpacks a case, and reads its fields. */
+function loadCase (name) {
+  const { dir, all, one } = unpack('cases', name)
   return {
     name,
     dir,
@@ -37,6 +44,21 @@ function loadCase (name) {
     wrappers: one('wrappers', Number),
     factories: one('factories', words),
     once: all('once'),
+    absent: all('absent')
+  }
+}
+
+/** The same for a case of ES modules. */
+function loadModuleCase (name) {
+  const { dir, firstFile, all, one } = unpack('modules', name)
+  return {
+    dir,
+    entry: firstFile,
+    only: one('only', words),
+    flags: all('flags').flatMap(words),
+    externals: all('external').flatMap(words),
+    errors: all('error'),
+    warnings: all('warning'),
     absent: all('absent')
   }
 }
@@ -68,4 +90,4 @@ function browserifySubject ({ dir, options }, plugin) {
 /** The flags that say to packflat what the subject's options say to browser-pack. */
 const packFlags = ({ options, flags }) => [...options.standalone ? ['--standalone', options.standalone] : [], ...flags]
 
-module.exports = { caseNames, appNames, loadCase, loadApp, browserifySubject, packFlags }
+module.exports = { caseNames, moduleCaseNames, appNames, loadCase, loadModuleCase, loadApp, browserifySubject, packFlags }

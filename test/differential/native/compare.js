@@ -1,0 +1,87 @@
+// Runs a program's files in Node.js and as packflat builds them, and says how the two differ.
+const fs = require('fs')
+const path = require('path')
+const tools = require('../../support/tools')
+const { failedWrites } = require('../compare')
+const { MAX_LINES } = require('../page')
+const { runInNode } = require('./loader')
+
+const scratch = tools.scratchDir()
+let folders = 0
+
+/** Calls `use` with a new folder that holds the files. Node.js loads a path only once. */
+async function inFolder (files, use) {
+  const dir = path.join(scratch, String(folders++))
+  for (const [name, text] of Object.entries(files)) tools.write(path.join(dir, name), text)
+  try {
+    return await use(dir)
+  } finally {
+    fs.rmSync(dir, { recursive: true })
+  }
+}
+
+const hasExports = ({ entry }, mode) => mode.exports && entry.endsWith('.mjs')
+const errorsOf = ({ thrown, rejections, failure }) => [...thrown, ...rejections, ...failure ? [failure] : []]
+
+// A program is often run again as it is: once to see that it needs no repair, and then to be compared.
+const recentRuns = new Map()
+
+/** Resolves to what the program's own files do. */
+async function runFiles (program, mode) {
+  const exports = hasExports(program, mode)
+  const key = JSON.stringify([program.files, exports])
+  if (recentRuns.has(key)) return recentRuns.get(key)
+  const starred = [...Object.values(program.files).join('\n').matchAll(/(?:\*.* from |import\()'\.\/(\w+\.cjs)'/g)].map(match => match[1])
+  const result = await inFolder(program.files, dir => runInNode({ file: path.join(dir, program.entry), exports, starred: starred.map(name => path.join(dir, name)) }))
+  recentRuns.set(key, result)
+  if (recentRuns.size > 8) recentRuns.delete(recentRuns.keys().next().value)
+  return result
+}
+
+/** Whether the run was invalid, or ran out of stack or log, so that what it logged is a matter of luck. */
+function provesNothing (run) {
+  if (run.crash || run.void || run.lines.length > MAX_LINES) return true
+  return errorsOf(run).some(({ name, message }) => /call stack|Invalid string length|in a cycle/.test(message) || (name === 'SyntaxError' && !/JSON|regular expression/.test(message)))
+}
+
+function buildAndRun (program, mode) {
+  return inFolder(program.files, async dir => {
+    const bundle = mode.settings.strictOutput ? 'bundle.mjs' : 'bundle.cjs'
+    const args = ['build', program.entry, ...mode.flags, '--detect-globals=false', '--report', 'report.json']
+    const { status, stdout: code, stderr } = await tools.run(tools.binary(), args, { cwd: dir, timeout: 30000 })
+    if (status !== 0) return { refusal: `exit ${status}\n${stderr}` }
+    const { modules } = JSON.parse(fs.readFileSync(path.join(dir, 'report.json'), 'utf8'))
+    return { code, modules, run: await runInNode({ file: tools.write(path.join(dir, bundle), code), exports: hasExports(program, mode) }) }
+  })
+}
+
+/**
+ * An async IIFE can only fail by a rejection, and Node.js reports some errors of modules as rejections
+ * too. So the bundle must fail as the entry did, and with nothing that Node.js did not report.
+ */
+function failsAlike (reference, flat) {
+  const names = ({ failure, rejections }) => [...failure ? [failure] : [], ...rejections].map(error => error.name)
+  if (!reference.failure && flat.failure) return false
+  return names(flat).every(name => names(reference).includes(name)) && (!reference.failure || names(flat).includes(reference.failure.name))
+}
+
+/** As compare in ../compare.js. */
+async function compare (program, mode, accept = () => true) {
+  const reference = await runFiles(program, mode)
+  if (provesNothing(reference)) return { verdict: 'void', detail: reference.crash ?? reference.failure?.message }
+  const result = { want: reference.lines, uncaught: Boolean(reference.failure), throws: errorsOf(reference).length }
+  if (!accept(result)) return { verdict: 'void' }
+
+  const { refusal, code, modules, run } = await buildAndRun(program, mode)
+  if (refusal) return { ...result, verdict: 'packflat failed', detail: refusal }
+  if (run.crash) return { ...result, verdict: 'the bundle crashed Node.js', code, detail: run.crash }
+  const list = (who, errors) => errors.map(({ name, message }) => `${who}: ${name}: ${message}`)
+  const detail = [...list('Node.js', errorsOf(reference)), ...list('packflat', errorsOf(run))].join('\n')
+  Object.assign(result, { code, modules, got: run.lines, flatThrows: errorsOf(run).length, detail })
+  if (run.failure?.name === 'SyntaxError' && !reference.failure) return { ...result, verdict: 'the output is not valid JavaScript' }
+  if (run.lines.join('\n') === reference.lines.join('\n') && failsAlike(reference, run)) return { ...result, verdict: 'same' }
+  const strictnessShows = mode.settings.strictOutput && failedWrites(errorsOf(run)) > failedWrites(errorsOf(reference))
+  return { ...result, verdict: strictnessShows || reference.misread ? 'void' : 'the logs differ' }
+}
+
+module.exports = { compare, runFiles }

@@ -1,0 +1,137 @@
+// A process that runs programs with Node.js's own loader, one after another. It gives them the globals
+// of ../page.js, and these, which keep a log from depending on how long an import() takes:
+//
+//   setTimeout(f)     calls f when nothing else is left to run, in the order of the calls
+//   pause()           a promise that waits in the same line
+//   quietly(promise)  settles as the promise does, but only when nothing else is left to run
+const Module = require('module')
+const process = require('process')
+const timers = require('timers/promises')
+const { pathToFileURL } = require('url')
+const vm = require('vm')
+const { describe, BUILTINS, FIXTURES, MAX_LINES, STATE } = require('../page')
+
+const MAX_TASKS = 300
+
+/** The program that is running. */
+let run
+
+const summary = error => ({ name: error?.name, message: error?.message, stack: error?.stack })
+const show = value => describe(value, builtins)
+
+function log (...args) {
+  if (run.lines.length > MAX_LINES) throw new RangeError('the log is full')
+  run.lines.push(args.map(show).join(' '))
+}
+
+function noteError (how, error) {
+  run.thrown.push(summary(error))
+  run.lines.push(`${how} ${error?.name}`)
+}
+
+function quietly (promise) {
+  const arrival = { settled: false }
+  const settle = () => { arrival.settled = true }
+  promise.then(settle, settle)
+  run.arrivals.push(arrival)
+  return new Promise(resolve => { arrival.deliver = () => resolve(promise) })
+}
+
+Object.assign(globalThis, {
+  window: globalThis,
+  self: globalThis,
+  console: { log },
+  show,
+  quietly,
+  caught: error => noteError('caught', error),
+  setTimeout: callback => run.tasks.push(callback),
+  pause: () => new Promise(resolve => run.tasks.push(resolve))
+})
+vm.runInThisContext(STATE + FIXTURES)
+const builtins = vm.runInThisContext(BUILTINS)
+const shared = [globalThis, Array.prototype, Object.prototype, Function.prototype, Object].map(object => [object, new Set(Reflect.ownKeys(object))])
+
+function resetGlobals () {
+  for (const [object, keys] of shared) {
+    for (const key of Reflect.ownKeys(object)) if (!keys.has(key)) delete object[key]
+  }
+  vm.runInThisContext(STATE)
+}
+
+// A program may swallow the errors with which Node.js refuses a require. And Node.js runs a CommonJS
+// module again after it has thrown, which browserify does not. Either way the run proves nothing.
+const { _load: load, prototype: { _compile: compile } } = Module
+Module._load = function (...args) {
+  try {
+    return load.apply(this, args)
+  } catch (error) {
+    run.void ||= /^ERR_|NOT_FOUND/.test(error?.code)
+    throw error
+  }
+}
+Module.prototype._compile = function (text, file, ...rest) {
+  run.void ||= file.endsWith('.cjs') && run.compiled.has(file)
+  run.compiled.add(file)
+  return compile.call(this, text, file, ...rest)
+}
+process.on('unhandledRejection', error => run.rejections.push(summary(error)))
+
+/** Waits until no promise job is left and no file is being read. */
+async function quiet () {
+  for (let calm = 0; calm < 2;) {
+    const reading = process.getActiveResourcesInfo().some(name => /FSReq|CloseReq/.test(name))
+    calm = reading ? 0 : calm + 1
+    await (reading ? timers.setTimeout(1) : timers.setImmediate())
+  }
+}
+
+async function runTasks () {
+  for (let count = 0; count < MAX_TASKS; count++) {
+    await quiet()
+    const arrived = run.arrivals.findIndex(arrival => arrival.settled)
+    const task = arrived < 0 ? run.tasks.shift() : run.arrivals.splice(arrived, 1)[0].deliver
+    if (!task) return
+    try {
+      task()
+    } catch (error) {
+      noteError('uncaught', error)
+    }
+  }
+  run.void = true
+}
+
+/** Whether Node.js's lexer finds other names in a CommonJS file than its exports have. */
+async function isMisread (file) {
+  if (!require.cache[file]) return false
+  const names = object => Object.getOwnPropertyNames(Object(object)).filter(name => !['default', 'module.exports'].includes(name)).sort().join()
+  return names(await import(pathToFileURL(file))) !== names(require.cache[file].exports)
+}
+
+/**
+ * Runs `file`, and then logs its exports if `exports` is set. `starred` lists the CommonJS files whose
+ * names the program can see. The `failure` of the result is the error that ended the entry.
+ */
+async function runProgram ({ file, exports, starred = [] }) {
+  run = { lines: [], thrown: [], rejections: [], tasks: [], arrivals: [], compiled: new Set() }
+  resetGlobals()
+  let loaded, failure
+  const fail = error => { failure = summary(error) }
+  try {
+    if (file.endsWith('.mjs')) import(pathToFileURL(file)).then(namespace => { loaded = namespace }, fail)
+    else loaded = require(file)
+  } catch (error) {
+    fail(error)
+  }
+  await runTasks()
+  for (const key of exports && loaded ? Object.keys(loaded).sort() : []) {
+    if (key !== '__esModule') run.lines.push(`export ${key}: ${show(loaded[key])}`)
+  }
+  run.lines.push(show([globalThis.pageValue, globalThis.pageObject, globalThis.lateGlobal, globalThis.undeclared]))
+
+  const result = structuredClone({ lines: run.lines, thrown: run.thrown, rejections: run.rejections, void: run.void, failure })
+  result.misread = (await Promise.all(starred.map(file => isMisread(file).catch(() => true)))).includes(true)
+  return result
+}
+
+process.on('message', async request => process.send(await runProgram(request).catch(error => ({ crash: error.stack }))))
+process.on('disconnect', () => process.exit())

@@ -1,0 +1,19 @@
+// The ways of running `packflat build` that are compared with Node.js's loader. A mode has:
+//
+//   flags     for packflat
+//   settings  for the generator: whether the output can `wait`, and whether it is all strict
+//   exports   whether the output gives the entry's exports, which are then compared too
+const esm = { flags: ['--format', 'esm'], settings: { wait: true, strictOutput: true }, exports: true }
+const iife = { flags: ['--format', 'iife'], settings: { wait: true } }
+const unshaken = mode => ({ ...mode, flags: [...mode.flags, '--shake=false'] })
+
+const modes = {
+  esm,
+  iife,
+  'esm-noshake': unshaken(esm),
+  'iife-noshake': unshaken(iife),
+  cjs: { flags: ['--format', 'cjs'], settings: {}, exports: true },
+  standalone: { flags: ['--standalone', 'Lib'], settings: {}, exports: true }
+}
+
+module.exports = { modes }

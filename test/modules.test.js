@@ -1,0 +1,75 @@
+// Each case in testdata/modules behaves as it does in Node.js, however it is packed.
+const assert = require('assert/strict')
+const fs = require('fs')
+const path = require('path')
+const { describe, it } = require('node:test')
+const { loadModuleCase, moduleCaseNames } = require('./support/subjects')
+const { binary, packflat, run, scratchDir, write } = require('./support/tools')
+
+const MODES = {
+  esm: ['--format', 'esm'],
+  iife: ['--format', 'iife'],
+  noshake: ['--format', 'iife', '--shake=false'],
+  cjs: ['--format', 'cjs'],
+  standalone: ['--standalone', 'Lib']
+}
+const USUAL_MODES = ['esm', 'iife', 'noshake']
+
+const scratch = scratchDir()
+
+/** Resolves to what a file logs, and how it ends. */
+async function observe (file, { dir }) {
+  const use = [path.join(dir, 'use.cjs')].filter(fs.existsSync)
+  const { status, stdout } = await run(process.execPath, [require.resolve('./support/run-module'), file, ...use])
+  return `${stdout}exit ${status}`
+}
+
+const inputArgs = ({ entry, flags, externals }) => ['build', entry, ...flags, ...externals.flatMap(name => ['-x', name])]
+const build = (subject, mode) => run(binary(), [...inputArgs(subject), ...MODES[mode]], { cwd: subject.dir })
+
+function assertMentions (stderr, texts) {
+  for (const text of texts) assert.ok(stderr.includes(text), `${text} is missing from:\n${stderr}`)
+}
+
+async function checkRefusal (subject, want) {
+  assert.match(want, /^uncaught \w*Error\nexit 1$/, 'Node.js must refuse it too')
+  const { status, stdout, stderr } = await build(subject, 'esm')
+  assert.deepEqual({ status, stdout }, { status: 1, stdout: '' }, stderr)
+  assertMentions(stderr, subject.errors)
+}
+
+async function checkMode (subject, mode, want) {
+  const { status, stdout: code, stderr } = await build(subject, mode)
+  assert.equal(status, 0, `${mode}: ${stderr}`)
+  assertMentions(stderr, subject.warnings)
+  for (const text of mode === 'noshake' ? [] : subject.absent) assert.ok(!code.includes(text), `${mode} keeps ${text}:\n${code}`)
+
+  // Away from the case's files, the bundle can find only its externals.
+  const dir = fs.mkdtempSync(path.join(scratch, mode))
+  for (const name of subject.externals) fs.cpSync(path.join(subject.dir, 'node_modules', name), path.join(dir, 'node_modules', name), { recursive: true })
+  const got = await observe(write(path.join(dir, mode === 'esm' ? 'bundle.mjs' : 'bundle.cjs'), code), subject)
+  assert.equal(got, want, `${mode} logs\n${got}\nand not\n${want}\nfrom\n${code}`)
+  return code
+}
+
+/** The rows that --deps prints must say all that the files did. */
+async function checkRows (subject, mode, want, code) {
+  const input = await packflat([...inputArgs(subject), '--deps'], { cwd: subject.dir })
+  const fromRows = await packflat(MODES[mode], { cwd: subject.dir, input })
+  if (fromRows !== code) assert.equal(await observe(write(path.join(subject.dir, mode === 'esm' ? 'rows.mjs' : 'rows.cjs'), fromRows), subject), want, `rows give\n${fromRows}`)
+}
+
+async function checkCase (name) {
+  const subject = loadModuleCase(name)
+  const want = await observe(path.join(subject.dir, subject.entry), subject)
+  if (subject.errors.length) return checkRefusal(subject, want)
+  assert.match(want, /^(?!uncaught).*\n/, 'the case must log something in Node.js')
+  const [first, ...others] = subject.only ?? USUAL_MODES
+  await checkRows(subject, first, want, await checkMode(subject, first, want))
+  for (const mode of others) await checkMode(subject, mode, want)
+}
+
+binary()
+describe('modules', { concurrency: 2 }, () => {
+  for (const name of moduleCaseNames()) it(name, () => checkCase(name))
+})
