@@ -6,6 +6,7 @@ import (
 	"github.com/packflat/packflat/internal/live"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
+	"slices"
 )
 
 // reasons explains each code that a report can hold. docs/promise.md lists them too.
@@ -103,12 +104,28 @@ func (j *job) report(code *live.Code, bundle *emit.Bundle) []ModuleReport {
 			continue
 		}
 		notes := &shaken.Modules[m]
-		if report.RemovedExports = notes.RemovedExports; notes.KeptBy.Code != "" {
+		report.RemovedExports = notes.RemovedExports
+		if p.Modules[m].Facts.IsES {
+			report.RemovedExports = removedESExports(p, shaken, m)
+		}
+		if notes.KeptBy.Code != "" {
 			report.KeptWhole = j.reason(notes.KeptBy)
 		}
 		report.RemovedNames = removedNames(p, shaken, m)
 	}
 	return reports
+}
+
+// removedESExports lists the exports of an ES module whose own variables were dropped.
+func removedESExports(p *plan.Plan, shaken *shake.Result, m int32) (names []string) {
+	facts := p.Modules[m].Facts
+	for _, export := range facts.ES.Exports {
+		if facts.Bindings[export.Binding].Kind != analysis.KindImport && !shaken.LiveSymbols[p.Symbol(m, export.Binding)] {
+			names = append(names, export.Name)
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 // removedNames lists the declarations that were dropped, apart from those that only held a require.

@@ -68,7 +68,8 @@ func (il *importLinker) explain(m int32, imported *analysis.Import, found meanin
 	from, name := strconv.Quote(il.facts(m).Sites[imported.Site].Specifier), strconv.Quote(imported.Name)
 	target := il.graph.Modules[m].Targets[imported.Site].Module
 	if found.kind == ambiguous {
-		return from + " has " + name + " from more than one `export *`; import it from the module that you mean, or export it there by name"
+		return from + " has " + name + " from more than one `export *`" + il.providers(target, imported.Name) +
+			"; import it from the module that you mean, or export it there by name"
 	}
 	if il.glue.has(target) {
 		return from + " is imported as JSON, which has only a default export; import that, and read " + name + " from it"
@@ -77,6 +78,21 @@ func (il *importLinker) explain(m int32, imported *analysis.Import, found meanin
 		return from + " takes " + name + " from another module, but no module on that way declares it"
 	}
 	return from + " does not export " + name + il.suggest(target, imported.Name)
+}
+
+// providers names the files that the stars of target take a name from, if they are more than one.
+func (il *importLinker) providers(target int32, name string) string {
+	var files []string
+	for _, m := range il.exports.table(target).starTable().providers[name] {
+		if f := il.facades.byModule[m]; f != nil {
+			m = f.target.Module
+		}
+		files = append(files, il.graph.Label(m))
+	}
+	if len(files) < 2 {
+		return ""
+	}
+	return " (" + strings.Join(files, ", ") + ")"
 }
 
 func (il *importLinker) suggest(target int32, name string) string {

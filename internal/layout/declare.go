@@ -100,7 +100,7 @@ func (d *declarer) part(s *Statement) {
 			d.declaresAsWritten(s)
 		}
 	default:
-		if s.Guard == Wrapped || s.Island != NoIsland || d.liftsAny(s) {
+		if s.Guard == Wrapped || s.Island != NoIsland || part.OnlyAssigns || d.liftsAny(s) {
 			s.Form = WithoutVar
 		} else {
 			d.declaresAsWritten(s)

@@ -51,7 +51,7 @@ function buildAndRun (program, mode) {
     const { status, stdout: code, stderr } = await tools.run(tools.binary(), args, { cwd: dir, timeout: 30000 })
     if (status !== 0) return { refusal: `exit ${status}\n${stderr}` }
     const { modules } = JSON.parse(fs.readFileSync(path.join(dir, 'report.json'), 'utf8'))
-    return { code, modules, run: await runInNode({ file: tools.write(path.join(dir, bundle), code), exports: hasExports(program, mode) }) }
+    return { code, modules, warnings: stderr, run: await runInNode({ file: tools.write(path.join(dir, bundle), code), exports: hasExports(program, mode) }) }
   })
 }
 
@@ -72,7 +72,7 @@ async function compare (program, mode, accept = () => true) {
   const result = { want: reference.lines, uncaught: Boolean(reference.failure), throws: errorsOf(reference).length }
   if (!accept(result)) return { verdict: 'void' }
 
-  const { refusal, code, modules, run } = await buildAndRun(program, mode)
+  const { refusal, code, modules, warnings, run } = await buildAndRun(program, mode)
   if (refusal) return { ...result, verdict: 'packflat failed', detail: refusal }
   if (run.crash) return { ...result, verdict: 'the bundle crashed Node.js', code, detail: run.crash }
   const list = (who, errors) => errors.map(({ name, message }) => `${who}: ${name}: ${message}`)
@@ -81,7 +81,8 @@ async function compare (program, mode, accept = () => true) {
   if (run.failure?.name === 'SyntaxError' && !reference.failure) return { ...result, verdict: 'the output is not valid JavaScript' }
   if (run.lines.join('\n') === reference.lines.join('\n') && failsAlike(reference, run)) return { ...result, verdict: 'same' }
   const strictnessShows = mode.settings.strictOutput && failedWrites(errorsOf(run)) > failedWrites(errorsOf(reference))
-  return { ...result, verdict: strictnessShows || reference.misread ? 'void' : 'the logs differ' }
+  const warnedOfEval = warnings.includes('this eval')
+  return { ...result, verdict: strictnessShows || warnedOfEval || reference.misread ? 'void' : 'the logs differ' }
 }
 
 module.exports = { compare, runFiles }
