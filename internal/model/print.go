@@ -7,28 +7,37 @@ import (
 )
 
 // Printer writes values for people and for golden tests. It numbers each object when it first meets
-// it, and shows what is inside only then.
+// it, and shows what is inside once for each location that it is asked about.
 type Printer struct {
 	// StandardName names a standard object.
 	StandardName func(*Object) string
 	numbers      map[*Object]int
+	shown        map[*Object]bool
 }
 
 // Location returns what a location holds, and the doubts about that.
 func (p *Printer) Location(l *Location) string {
+	if p.numbers == nil {
+		p.numbers = map[*Object]int{}
+	}
+	p.shown = map[*Object]bool{}
+	return p.location(l)
+}
+
+func (p *Printer) location(l *Location) string {
 	switch {
 	case l.Volatile:
 		return "volatile"
 	case !l.Exists():
 		return "missing"
 	case l.MayNotExist:
-		return "maybe " + p.Value(l.Value)
+		return "maybe " + p.value(l.Value)
 	}
-	return p.Value(l.Value)
+	return p.value(l.Value)
 }
 
-// Value returns v in a form close to JavaScript.
-func (p *Printer) Value(v Value) string {
+// value returns v in a form close to JavaScript.
+func (p *Printer) value(v Value) string {
 	switch v.Kind {
 	case Constant:
 		return v.String()
@@ -56,9 +65,6 @@ func (p *Printer) object(o *Object) string {
 	if o.IsStandard() {
 		return p.StandardName(o)
 	}
-	if p.numbers == nil {
-		p.numbers = map[*Object]int{}
-	}
 	number, met := p.numbers[o]
 	if !met {
 		number = len(p.numbers) + 1
@@ -68,9 +74,10 @@ func (p *Printer) object(o *Object) string {
 	switch {
 	case o.Escaped():
 		return name + " escaped"
-	case met:
+	case p.shown[o]:
 		return name
 	}
+	p.shown[o] = true
 	if inside := p.inside(o); len(inside) > 0 {
 		return name + " {" + strings.Join(inside, ", ") + "}"
 	}
@@ -79,13 +86,13 @@ func (p *Printer) object(o *Object) string {
 
 func (p *Printer) inside(o *Object) (entries []string) {
 	for _, item := range o.Items {
-		entries = append(entries, p.Value(item))
+		entries = append(entries, p.value(item))
 	}
 	properties := slices.Clone(o.Properties)
 	slices.SortStableFunc(properties, func(a, b *Location) int { return int(a.Order - b.Order) })
 	for _, property := range properties {
 		if property.Exists() || property.MayNotExist {
-			entries = append(entries, printKey(property.Key)+": "+p.Location(property))
+			entries = append(entries, printKey(property.Key)+": "+p.location(property))
 		}
 	}
 	switch {

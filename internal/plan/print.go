@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
 )
 
@@ -46,6 +47,9 @@ func (p *Plan) ItemLabel(item Item) string {
 	}
 	const longest = 60
 	part := &facts.Parts[item.Part]
+	if part.Kind == analysis.PartImport {
+		return label + " imports " + p.Label(p.Modules[item.Module].Targets[part.Sites.From].Module)
+	}
 	excerpt := []rune(strings.Join(strings.Fields(facts.Tree.Source[part.Start:part.End]), " "))
 	if len(excerpt) > longest {
 		return label + ": " + string(excerpt[:longest]) + "..."

@@ -16,6 +16,7 @@ import (
 func PrintLoad(p *plan.Plan, changes *patches.Set) string {
 	var text strings.Builder
 	l, shown := newLoad(newWorld(p, changes), false), map[*model.Location]string{}
+	printer := model.Printer{StandardName: interp.StandardName}
 	l.afterPart = func(module int32, part *analysis.Part, gaveUp *interp.GiveUp) {
 		fmt.Fprintf(&text, "%s %s\n", place(p, module, part.Start), excerpt(p, module, part.Start, part.End))
 		if gaveUp != nil {
@@ -26,8 +27,8 @@ func PrintLoad(p *plan.Plan, changes *patches.Set) string {
 			if variable == nil || variable.Version == 0 || int32(b) < analysis.FirstOwnBinding && !binding.Used {
 				continue
 			}
-			printer := model.Printer{StandardName: interp.StandardName}
-			if value := printer.Location(variable); value != shown[variable] {
+			value := printer.Location(variable)
+			if value != shown[variable] {
 				shown[variable] = value
 				fmt.Fprintf(&text, "    %s = %s\n", binding.Name, value)
 			}
@@ -49,6 +50,9 @@ func (r *Result) Print(p *plan.Plan) string {
 		m, facts, first := int32(i), p.Modules[i].Facts, p.Places[i].FirstUnit
 		for own := range facts.Units {
 			unit := first + int32(own)
+			if p.ImportsHoisted(m, &facts.Parts[facts.Units[own].Part]) {
+				continue
+			}
 			start, end := UnitSpan(facts, int32(own))
 			fmt.Fprintf(&text, "%s %s\n    %s\n", names[unit], excerpt(p, m, start, end), r.fate(p, unit, names))
 			if r.LiveUnits[unit] {
@@ -71,7 +75,7 @@ func (r *Result) unitNames(p *plan.Plan) map[int32]string {
 	names := map[int32]string{NoUnit: "the bundle"}
 	for i := range p.Modules {
 		if m := int32(i); p.Modules[m].Reached {
-			names[p.PrologueUnit(m)] = "the start of " + p.Modules[m].File
+			names[p.PrologueUnit(m)] = "the start of " + p.Label(m)
 			for own := range p.Modules[m].Facts.Units {
 				start, _ := UnitSpan(p.Modules[m].Facts, int32(own))
 				names[p.Places[m].FirstUnit+int32(own)] = place(p, m, start)
@@ -118,18 +122,18 @@ func (r *Result) describe(p *plan.Plan, owners []int32, rewrite Rewrite) string 
 		return "nothing"
 	case symbol < p.Symbols:
 		m := owners[symbol]
-		return p.Modules[m].Facts.Bindings[symbol-p.Places[m].FirstSymbol].Name + " of " + p.Modules[m].File
+		return p.Modules[m].Facts.Bindings[symbol-p.Places[m].FirstSymbol].Name + " of " + p.Label(m)
 	}
 	export := r.Variables[symbol-p.Symbols]
 	if export.Property {
-		return "the property " + export.Key + " of " + p.Modules[export.Module].File
+		return "the property " + export.Key + " of " + p.Label(export.Module)
 	}
-	return "a variable for the export " + export.Key + " of " + p.Modules[export.Module].File
+	return "a variable for the export " + export.Key + " of " + p.Label(export.Module)
 }
 
 func place(p *plan.Plan, module, offset int32) string {
 	before := p.Modules[module].Facts.Tree.Source[:offset]
-	return fmt.Sprintf("%s:%d:%d", p.Modules[module].File, strings.Count(before, "\n")+1, len(before)-strings.LastIndexByte(before, '\n'))
+	return fmt.Sprintf("%s:%d:%d", p.Label(module), strings.Count(before, "\n")+1, len(before)-strings.LastIndexByte(before, '\n'))
 }
 
 // excerpt returns the start of a range of a module's text, on one line.
