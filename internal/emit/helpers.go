@@ -28,7 +28,7 @@ func helperText(s speller, options *format.Options) string {
 		text.WriteString(factoryText(s.names.Helpers.Factory, needs.PassesRequire))
 	}
 	if needs.ESFactory {
-		text.WriteString("function " + s.names.Helpers.ESFactory + esFactory)
+		text.WriteString(esFactoryText(s.names.Helpers.ESFactory, needs.CyclesFail))
 	}
 	if needs.Scheduler {
 		text.WriteString("var " + s.names.Helpers.Scheduler + scheduler)
@@ -63,21 +63,31 @@ func factoryText(name string, passesRequire bool) string {
 `
 }
 
-// esFactory is as that helper, but a module that has thrown throws the same error again.
-const esFactory = `(body) {
-  var module, failure;
+// esFactoryText returns a helper like that, but a module that has thrown throws the same error again.
+// So do those of its cycle that had already ended. After import('./a'), an import('./b') fails too:
+//
+//	// a: import './b'; throw new Error()
+//	// b: import './a'
+func esFactoryText(name string, cyclesFail bool) string {
+	params, failure := "body", "[]"
+	if cyclesFail {
+		params, failure = "body, cycle", fmt.Sprintf("cycle ? %s[cycle] || (%[1]s[cycle] = []) : []", name)
+	}
+	return "function " + name + "(" + params + `) {
+  var module, failure = ` + failure + `;
   return function () {
     if (!module) try {
       module = { exports: {} };
       body.call(module.exports, module, module.exports);
     } catch (error) {
-      failure = [error];
+      failure.push(error);
     }
-    if (failure) throw failure[0];
+    if (failure.length) throw failure[0];
     return module.exports;
   };
 }
 `
+}
 
 // checkedText returns the object through which checked variables are used. One that has not been
 // initialised holds that object itself.

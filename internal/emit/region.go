@@ -3,9 +3,11 @@ package emit
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/layout"
 	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/plan"
@@ -148,7 +150,11 @@ func (r *regionPrinter) writeFlatFactory(m int32, region *layout.Region) {
 	w.write("function (", parameters([]string{module, exports}), ") {\n", directive(region))
 	r.out.write(r.head(region))
 	r.writeStatements(region.Statements)
-	w.write("});\n")
+	if cycle := w.module.Cycle; cycle != graph.NoCycle && w.module.RemembersError() {
+		w.write("}, ", strconv.Itoa(int(cycle)), ");\n")
+	} else {
+		w.write("});\n")
+	}
 }
 
 // writeScopedFactory writes a module that keeps its own names, with its requires replaced.

@@ -30,6 +30,9 @@ func findEarly(g *graph.Graph) {
 			}
 		}
 	}
+	if len(pending) > 0 {
+		numberCycles(g)
+	}
 	for len(pending) > 0 {
 		module := &g.Modules[pending[len(pending)-1]]
 		pending = pending[:len(pending)-1]
@@ -38,6 +41,20 @@ func findEarly(g *graph.Graph) {
 			if link.HasVariable() && g.Modules[link.Module].Is(graph.Support) && !isLoader(&g.Modules[link.Module]) {
 				mark(link.Module)
 			}
+		}
+	}
+}
+
+// numberCycles sets Module.Cycle.
+func numberCycles(g *graph.Graph) {
+	cycle := graph.NoCycle
+	for _, members := range cycles.Components(edgesOf(g, func(site *analysis.Site) bool { return site.Kind == analysis.SiteImport })) {
+		if len(members) == 1 {
+			continue
+		}
+		cycle++
+		for _, m := range members {
+			g.Modules[m].Cycle = cycle
 		}
 	}
 }

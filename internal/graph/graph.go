@@ -87,7 +87,8 @@ type Module struct {
 	Glue      *Glue  // nil for a module of the input
 	Async     *Async // nil if it runs in one go, or awaits in place
 	Early     bool
-	Droppable bool // it is pure, so its effects count only if one of its variables is used
+	Cycle     Cycle // of imports
+	Droppable bool  // it is pure, so its effects count only if one of its variables is used
 }
 
 // Entry is a name and what it leads to.

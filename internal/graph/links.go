@@ -52,6 +52,12 @@ type Async struct {
 	Cycle int32 // is the same for modules that import each other
 }
 
+// Cycle is the same for ES modules that import each other.
+type Cycle int32
+
+// NoCycle is the Cycle of a module that no other leads back to.
+const NoCycle Cycle = 0
+
 // Start is what starts an asynchronous module.
 type Start uint8
 

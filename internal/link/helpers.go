@@ -14,6 +14,7 @@ type Helpers struct {
 	Factory       bool // createModuleFactory, which runs a module once
 	PassesRequire bool // it has to give some module a real require parameter
 	ESFactory     bool // createESFactory, which also throws a module's error again
+	CyclesFail    bool // it has to share an error among the modules of a cycle
 	Scheduler     bool // createAsyncFactory, for modules that await
 	RequireByID   bool // requireById, which finds exposed and absent modules
 	OwnRequire    bool // some module has a require function of its own
@@ -50,6 +51,7 @@ func (l *Links) findHelpers() {
 			helpers.Scheduler = helpers.Scheduler || module.Async.Start != graph.Alone
 		case module.RemembersError():
 			helpers.ESFactory = true
+			helpers.CyclesFail = helpers.CyclesFail || module.Cycle != graph.NoCycle
 		default:
 			helpers.Factory = true
 		}

@@ -15,7 +15,7 @@ const JSON_TEXTS = { list: '[1, "two"]', enum: '{"A": 0, "B": 1, "0": "A", "1": 
 // Templates that tell Node.js's CommonJS from browserify's, or that need a require which no search finds.
 const NOT_IN_NODE = /(?<!@|typeof )\brequire\b(?!\((@path|'[^']*')\))|\(require\)|eval\("require|arguments\[\d\](\.exports| ===| = \{)|module\.(id|parent)|keys\(module\)|@excluded|_process/
 // Templates that tell a namespace's accessors from data properties, which is a permitted difference.
-const SEES_ACCESSORS = /(Descriptor|freeze|defineProperty)\(@lib/
+const SEES_ACCESSORS = /(Descriptor|freeze|defineProperty)\(@lib|__proto__ = @require/
 // An ES module reads a CommonJS entry's exports in order to export them.
 const ACTIVE_EXPORT = /'lazily'/
 
