@@ -20,6 +20,7 @@ import (
 	"time"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/input"
 	"github.com/packflat/packflat/internal/watch"
@@ -31,6 +32,7 @@ type Builder struct {
 	options  Options
 	pack     flat.Options
 	analysis scope.Options
+	defines  *analysis.Defines
 	stdin    []byte
 	globals  []string
 
@@ -98,7 +100,7 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 		ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil, ESM: pack.Format == flat.ESM,
 		IgnoreAnnotations: pack.IgnoreAnnotations,
 	}
-	if _, err := new(scope.Cache).Analyze("", b.analysis); err != nil { // or each file would be blamed for Define
+	if b.defines, err = analysis.ParseDefines(pack.Define); err != nil {
 		return nil, &flat.OptionError{Text: err.Error()}
 	}
 	b.pack.BaseDir, b.pack.Cache = options.BaseDir, new(scope.Cache)
@@ -156,6 +158,7 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 	}
 	w.showLinks()
 	w.makeJSONModules()
+	w.standInForUnread()
 	b.last = w
 	return w.graph(), nil
 }

@@ -161,13 +161,9 @@ var analysisTypes = map[flat.SourceType]analysis.SourceType{flat.CommonJS: analy
 // factsOf returns all the facts of a file that has been loaded, from the analysis that found its requires.
 func (w *walk) factsOf(l *loaded) (*analysis.Module, error) {
 	o := w.analysis
-	defines, err := analysis.ParseDefines(o.Define)
-	if err != nil {
-		return nil, err
-	}
 	return (*analysis.Cache)(w.pack.Cache).Analyze(l.text, analysis.Options{
 		Type: analysisTypes[l.sourceType], IgnoreAnnotations: o.IgnoreAnnotations,
-		ModuleSyntax: o.ModuleSyntax, Tokens: o.SourceMap, ToStrict: o.ESM, Defines: defines,
+		ModuleSyntax: o.ModuleSyntax, Tokens: o.SourceMap, ToStrict: o.ESM, Defines: w.defines,
 	})
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/jsoncheck"
@@ -44,7 +45,8 @@ type loaded struct {
 	requests         []request
 	sourceType       flat.SourceType
 	isES             bool
-	generated        bool // source is not the text of a file
+	es               *analysis.Module // its facts, if it has import or export declarations and Options.SkipUnused needs them
+	generated        bool             // source is not the text of a file
 	fault            *flat.Message
 	warnings         []flat.Message
 	// ofText are the first of the warnings, which do not depend on the wrapper, and ofBytes the first of those.
@@ -138,6 +140,9 @@ func (w *walk) analyze(l *loaded, path string) {
 		return
 	}
 	l.requests = requestsOf(facts)
+	if l.isES && w.skipsUnused() {
+		l.es, _ = w.factsOf(l) // the analysis has accepted this text
+	}
 	if !skipGlobals {
 		w.findGlobals(l, facts, path)
 	}

@@ -65,7 +65,7 @@ func (w *walk) graph() *Graph {
 	for _, m := range modules {
 		row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.generated}
 		row.Type, row.Pure = m.sourceType, w.isPure(m)
-		if _, builtin := resolve.Builtin(m.path); builtin {
+		if _, builtin := resolve.Builtin(m.path); builtin || m.path == unreadPath {
 			row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
 		}
 		row.Deps, row.Imports = m.tables()
@@ -85,6 +85,9 @@ func (w *walk) graph() *Graph {
 
 // isPure reports whether a module may be left out if nothing uses its exports. A root may not.
 func (w *walk) isPure(m *module) bool {
+	if m.path == unreadPath {
+		return true
+	}
 	isRoot := m.order != nil || m.exposed != nil
 	return m.isES && !isRoot && m.pkg != nil && w.resolver.IsPure(m.path)
 }

@@ -32,6 +32,16 @@ type module struct {
 	exposed []string // its names for other scripts
 	id      string
 	queued  bool
+
+	// These are for Options.SkipUnused: see needs.go.
+	partial     *partial // nil if all its requests are followed at once
+	needs       []need   // not yet met
+	awaitsNeeds bool     // it is partial, and is neither queued nor being visited
+}
+
+func (m *module) dir() string {
+	dir, _ := disk.Split(m.path)
+	return dir
 }
 
 func (m *module) key() string { return m.path + m.suffix }
@@ -45,6 +55,7 @@ type edge struct {
 	main string
 	// warning says why an import() is left to the host.
 	warning string
+	unread  bool // nothing has needed the request, so it has not been followed
 }
 
 // walk is one pass over the graph.
@@ -59,6 +70,7 @@ type walk struct {
 	roots      []*module
 	rootFaults []flat.Message
 	exposed    map[string]*module
+	readInFull map[*resolve.Package]bool // despite Options.SkipUnused; changed only while no worker runs
 
 	mu      sync.Mutex
 	wake    *sync.Cond
@@ -77,6 +89,7 @@ func newWalk(ctx context.Context, b *Builder) *walk {
 	o := &b.options
 	w := &walk{Builder: b, ctx: ctx, projects: []string{o.BaseDir}, transforming: len(o.Commands) > 0}
 	w.modules, w.exposed, w.wake = map[string]*module{}, map[string]*module{}, sync.NewCond(&w.mu)
+	w.readInFull = map[*resolve.Package]bool{}
 	for _, entry := range o.Entries {
 		if dir := filepath.Dir(disk.Abs(o.BaseDir, entry)); !slices.Contains(w.projects, dir) {
 			w.projects = append(w.projects, dir)
@@ -109,6 +122,9 @@ func (w *walk) run() {
 		for _, m := range w.later {
 			w.enqueue(m)
 		}
+		w.drain()
+	}
+	for w.addLateNeeds() {
 		w.drain()
 	}
 }
@@ -228,11 +244,22 @@ func (w *walk) next(finishedOne bool) *module {
 }
 
 func (w *walk) visit(m *module) {
+	if m.partial != nil {
+		w.meetNeeds(m.partial)
+		return
+	}
 	w.prepare(m)
-	dir, _ := disk.Split(m.path)
 	m.edges = make([]edge, len(m.requests))
+	if w.mayFollowInPart(m) {
+		w.followInPart(m)
+		w.meetNeeds(m.partial)
+		return
+	}
 	for i, r := range m.requests {
-		m.edges[i] = w.followRequest(m, r, dir)
+		m.edges[i] = w.followRequest(m, r, m.dir())
+	}
+	if w.skipsUnused() {
+		w.tellNeeds(m)
 	}
 }
 
@@ -242,8 +269,7 @@ func (w *walk) prepare(m *module) {
 		m.loaded = &loaded{source: source}
 		return
 	}
-	dir, _ := disk.Split(m.path)
-	m.pkg = w.resolver.PackageOf(dir)
+	m.pkg = w.resolver.PackageOf(m.dir())
 	m.loaded = w.load(m)
 }
 

@@ -80,6 +80,9 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 	b.readsStdin = slices.Contains(options.Entries, "-")
 	// "browserify --deps" prints paths as ids.
 	options.FullPaths = options.FullPaths || b.asRows
+	if b.list || b.asRows || len(pack.Why) > 0 {
+		options.SkipUnused = false // these answer for every file
+	}
 	for _, entry := range options.Entries {
 		if _, err := os.Stat(entry); err != nil && (entry == "true" || entry == "false") {
 			return nil, usageErrorf("a switch takes its value after an equals sign, as in --detect-globals=%s", entry)

@@ -72,7 +72,7 @@ func (g *graphFlags) options() deps.Options {
 	o := g.plain
 	o.Paths = filepath.SplitList(os.Getenv("NODE_PATH"))
 	o.NoDetectGlobals = !g.detectGlobals || g.noDetectGlobals
-	o.Bare = o.Bare || g.node
+	o.Bare, o.SkipUnused = o.Bare || g.node, true
 	o.NoBrowserField = o.NoBrowserField || g.node || o.BrowserField == "false"
 	for _, value := range g.require {
 		module, name := splitName(value)

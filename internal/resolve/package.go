@@ -28,6 +28,7 @@ type Package struct {
 	browser          map[string]string // the browser field's string values, as written
 	replacements     map[string]string // the browser field with absolute paths, and disabled for false
 	exports, imports json.RawMessage
+	dependencyFields []json.RawMessage
 	// These give the members of exports and imports, which can be thousands.
 	exported, imported func() []member
 }
@@ -109,6 +110,7 @@ func (r *Resolver) readPackage(dir string) *Package {
 	p.module, p.IsModule = as[string](fields["module"]), as[string](fields["type"]) == "module"
 	p.sideEffects = readSideEffects(fields["sideEffects"])
 	p.exports, p.imports = fields["exports"], fields["imports"]
+	p.dependencyFields = []json.RawMessage{fields["dependencies"], fields["peerDependencies"], fields["optionalDependencies"]}
 	p.exported = sync.OnceValue(func() []member { return members(p.exports) })
 	p.imported = sync.OnceValue(func() []member { return members(p.imports) })
 	p.readTransforms(as[map[string]any](fields["browserify"])["transform"])

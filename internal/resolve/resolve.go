@@ -54,6 +54,7 @@ type memory struct {
 	scopes     sync.Map // a folder -> the nearest *Package, whose browser field applies to it
 	listings   sync.Map // a folder -> its names by their lower case, for Respell
 	esFiles    sync.Map // a file -> whether it has ES syntax
+	families   sync.Map // a *Package -> its PureFamily
 	browserify func() string
 }
 
