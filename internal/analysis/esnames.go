@@ -55,7 +55,8 @@ func (rs *references) undefinedThis(a *access) folded {
 func (rs *references) hostName(r syntax.Ref) {
 	switch name := rs.nameOf(&rs.nodes[r]); name {
 	case "require", "module", "exports", "__filename", "__dirname":
-		seesGlobalThis := rs.scopes.Lookup(rs.at.scope, rs.scopes.FindName("globalThis")) == bind.Global
+		globalThis := rs.scopes.FindName("globalThis")
+		seesGlobalThis := globalThis == syntax.NoName || rs.scopes.Lookup(rs.at.scope, globalThis) == bind.Global
 		if rs.scopes.IsGlobal(r) && seesGlobalThis && rs.folder.defines.root(name) == nil {
 			rs.facts.edit(rs.nodes[r].Start, rs.nodes[r].Start, "globalThis.")
 		}

@@ -24,6 +24,17 @@ type topLevel struct {
 	exports bool // it has met an export declaration
 }
 
+// deadAwait records an await that never runs, since the module's importers wait for it all the same:
+//
+//	if (false) await 0
+//
+// One that a define may have removed is not meant to be in the program.
+func (t *topLevel) deadAwait() {
+	if t.dialect.module && t.tree.HasTopLevelAwait() && !t.facts.AwaitsAtTopLevel() && !t.folder.usedDefine {
+		t.facts.ES.Awaits = append(t.facts.ES.Awaits, t.tree.LastAwait.Start)
+	}
+}
+
 func (t *topLevel) program() {
 	root, end := &t.nodes[t.tree.Root], int32(len(t.tree.Source))
 	t.facts.Strict = root.Flags&syntax.Strict != 0
@@ -38,6 +49,7 @@ func (t *topLevel) program() {
 			t.evalPart()
 		}
 		t.statements(root.A, 0, end)
+		t.deadAwait()
 		return
 	}
 	if t.dialect.mustBeFlat {

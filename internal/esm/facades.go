@@ -94,7 +94,7 @@ func (fs *facades) keyFor(importer *graph.Module, site *analysis.Site, target gr
 		return facadeKey{graph.Target{Module: graph.NoModule, ID: target.ID}, fromHost, site.Type}
 	case site.Type == "json":
 		return facadeKey{target: target, flavour: asJSON}
-	case importer.Type == analysis.ESModule:
+	case importer.Type != analysis.Detect: // its extension or its package is written for Node.js
 		return facadeKey{target: target, flavour: likeNode}
 	}
 	return facadeKey{target: target, flavour: likeBabel}

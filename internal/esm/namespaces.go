@@ -138,9 +138,14 @@ const sealNamespace = `sealNamespace(namespace) {
   return Object.freeze(Object.defineProperty(namespace, Symbol.toStringTag, { value: "Module" }));
 }`
 
-// As in Node.js, a getter that throws gives undefined.
+// As in Node.js, a getter that throws gives undefined, and a value need not be enumerable:
+//
+//	Object.defineProperty(exports, 'a', { value: 1 })
 const namespaceOfExports = `namespaceOf(exports, main) {
-  var namespace = Object.create(null), names = Object(exports) === exports ? Object.keys(exports) : [];
+  var namespace = Object.create(null), names = Object.getOwnPropertyNames(Object(exports) === exports ? exports : {}).filter(function (name) {
+    var property = Object.getOwnPropertyDescriptor(exports, name);
+    return property.enumerable || "value" in property && typeof exports === "object" && name !== "length";
+  });
   names.concat("default", exports && exports.__esModule ? "__esModule" : []).sort().forEach(function (name) {
     try { namespace[name] = name === "default" ? main : exports[name]; } catch (error) { namespace[name] = void 0; }
   });

@@ -167,7 +167,7 @@ func (p *Parser) unary() Ref {
 
 func (p *Parser) noteAwait(start int32) {
 	if p.is(inTopLevel) {
-		p.sawAwait, p.topAwait = true, start
+		p.tree.LastAwait = Span{start, start + int32(len("await"))}
 	}
 }
 

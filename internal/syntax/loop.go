@@ -29,6 +29,7 @@ func (p *Parser) forStatement() Ref {
 		if !p.is(inAsync) {
 			p.failAwait(p.tok.start)
 		}
+		p.noteAwait(p.tok.start)
 		p.next()
 		flags = Async
 	}

@@ -31,8 +31,6 @@ type Parser struct {
 	tree    Tree
 
 	goal         goal
-	sawAwait     bool  // there is an "await" at the top level, as a keyword or as a name
-	topAwait     int32 // where the last of those starts
 	awaitEnd     int32 // the end of the last "await" that was read as an identifier
 	newCallee    int32 // where the callee of the last "new" starts
 	skimFailures int
@@ -84,7 +82,7 @@ func (p *Parser) Parse(source string, o Options) (*Tree, error) {
 //	var await = require('asyncawait/await')
 func (p *Parser) parseAsyncScript() *Error {
 	err := p.attempt(goalAsyncScript)
-	if err == nil || p.goal != goalAsyncScript || !p.sawAwait {
+	if err == nil || p.goal != goalAsyncScript || !p.tree.HasTopLevelAwait() {
 		return err
 	}
 	second := p.attempt(goalScript)
@@ -99,8 +97,8 @@ func (p *Parser) parseAsyncScript() *Error {
 //	await []
 func (p *Parser) parseScript() *Error {
 	err := p.attempt(goalScript)
-	await := p.topAwait
-	followsAwait := err != nil && p.sawAwait && err.Offset > int(await)
+	await := p.tree.LastAwait.Start
+	followsAwait := err != nil && p.tree.HasTopLevelAwait() && err.Offset > int(await)
 	if !followsAwait || err.ModuleSyntax {
 		return err
 	}
@@ -151,7 +149,7 @@ func (p *Parser) reset(g goal) {
 		Source: p.src, Licences: t.Licences[:0], MapComments: t.MapComments[:0],
 		HTMLComments: t.HTMLComments[:0], Tokens: t.Tokens[:0],
 	}
-	p.goal, p.depth, p.sawAwait, p.awaitEnd, p.newCallee = g, 0, false, -1, -1
+	p.goal, p.depth, p.awaitEnd, p.newCallee = g, 0, -1, -1
 	p.labelRun, p.coverChecks, p.privateUses = nil, p.coverChecks[:0], nil
 	p.skimFailures = 0
 	p.fn = function{context: inTopLevel}

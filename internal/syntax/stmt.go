@@ -136,6 +136,7 @@ func (p *Parser) contextualKeyword() Op {
 		}
 	case p.tok.isWord(nameAwait) && p.is(inAsync):
 		if next := p.peek(1); next.isWord(nameUsing) && !next.onNewLine() && p.nameOnSameLine(2) {
+			p.noteAwait(p.tok.start)
 			return OpAwaitUsing
 		}
 	}

@@ -31,12 +31,16 @@ type Tree struct {
 	Names  []string // begins with the fixed names
 
 	Shebang      Span    // the "#!" line without its line break; empty if there is none
+	LastAwait    Span    // the last "await" outside all functions, as a keyword or as a name
 	Licences     []Span  // comments that begin with "!" or hold @license or @preserve
 	MapComments  []Span  // sourceMappingURL comments, in all three spellings
 	HTMLComments []Span  // "<!--" and "-->" comments, without their line break
 	Tokens       []int32 // where each token starts; only with Options.Tokens
 	Skimmed      []Ref   // the Blocks that Options.Skim left empty
 }
+
+// HasTopLevelAwait reports whether there is a LastAwait.
+func (t *Tree) HasTopLevelAwait() bool { return t.LastAwait != Span{} }
 
 // At returns the node r. At(0) is the zero Node, whose Kind is None.
 func (t *Tree) At(r Ref) *Node { return &t.Nodes[r] }

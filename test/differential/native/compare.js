@@ -1,6 +1,7 @@
 // Runs a program's files in Node.js and as packflat builds them, and says how the two differ.
 const fs = require('fs')
 const path = require('path')
+const { parses } = require('../../support/syntax')
 const tools = require('../../support/tools')
 const { failedWrites } = require('../compare')
 const { MAX_LINES } = require('../page')
@@ -20,6 +21,7 @@ async function inFolder (files, use) {
   }
 }
 
+const isValid = ([name, text]) => name.endsWith('.json') || parses(text, name.endsWith('.mjs') ? { sourceType: 'module' } : {})
 const hasExports = ({ entry }, mode) => mode.exports && entry.endsWith('.mjs')
 const errorsOf = ({ thrown, rejections, failure }) => [...thrown, ...rejections, ...failure ? [failure] : []]
 
@@ -73,6 +75,7 @@ async function compare (program, mode, accept = () => true) {
   if (!accept(result)) return { verdict: 'void' }
 
   const { refusal, code, modules, warnings, run } = await buildAndRun(program, mode)
+  if (refusal && !Object.entries(program.files).every(isValid)) return { verdict: 'void' } // in a file that Node.js never loaded
   if (refusal) return { ...result, verdict: 'packflat failed', detail: refusal }
   if (run.crash) return { ...result, verdict: 'the bundle crashed Node.js', code, detail: run.crash }
   const list = (who, errors) => errors.map(({ name, message }) => `${who}: ${name}: ${message}`)

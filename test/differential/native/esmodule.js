@@ -1,4 +1,5 @@
 // Writes an ES module that runs as it is.
+const { parse } = require('../../support/syntax')
 const { addFiller, addObservations, layOut, reorder } = require('../body')
 const { Writer } = require('../writer')
 const { addLateLoad, valuesOfNamespace } = require('./loads')
@@ -97,6 +98,17 @@ function scatterDeclarations ({ random, statements }) {
   }
 }
 
+/** Declares each exported name that the top level lacks, such as that of a function in a block. */
+function withDeclarations (lines) {
+  try {
+    parse(lines.join('\n'), { sourceType: 'module' })
+    return lines
+  } catch (error) {
+    const [, missing] = /^Export '(.*)' is not defined/.exec(error.message) ?? []
+    return missing ? withDeclarations([`var ${missing};`, ...lines]) : lines
+  }
+}
+
 /** Returns the module's lines, one statement in each. */
 function writeESModule (graph, module) {
   const { random } = graph
@@ -121,7 +133,7 @@ function writeESModule (graph, module) {
   addLateLoad(writer)
   reorder(writer)
   scatterDeclarations(writer)
-  return layOut(writer, random.chance(0.5))
+  return withDeclarations(layOut(writer, random.chance(0.5)))
 }
 
 module.exports = { writeESModule }

@@ -103,8 +103,11 @@ async function runTasks () {
 /** Whether Node.js's lexer finds other names in a CommonJS file than its exports have. */
 async function isMisread (file) {
   if (!require.cache[file]) return false
-  const names = object => Object.getOwnPropertyNames(Object(object)).filter(name => !['default', 'module.exports'].includes(name)).sort().join()
-  return names(await import(pathToFileURL(file))) !== names(require.cache[file].exports)
+  const { exports } = require.cache[file]
+  const isExport = ([, property]) => property.enumerable || ('value' in property && typeof exports === 'object')
+  const names = Object.entries(Object.getOwnPropertyDescriptors(Object(exports))).filter(isExport).map(([name]) => name)
+  const list = names => names.filter(name => !['default', 'module.exports'].includes(name)).sort().join()
+  return list(Object.keys(await import(pathToFileURL(file)))) !== list(names)
 }
 
 /**
