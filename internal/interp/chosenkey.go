@@ -124,6 +124,11 @@ func (c keyChoice) isTypeName(r syntax.Ref) bool {
 
 // setChosen assigns to base[key], where key is one of keys. Each of them may exist afterwards.
 func (s *objects) setChosen(base model.Value, keys []string, v model.Value) {
+	s.addChosen(base, keys, func(key string) { s.set(base, key, v) })
+}
+
+// addChosen has add make a property of base for each of the keys, of which only one will exist.
+func (s *objects) addChosen(base model.Value, keys []string, add func(key string)) {
 	const why = "assigns under a key that depends on the engine"
 	o := base.Object
 	giveUpIf(base.Kind != model.Known || o.Class != model.Ordinary || o.ExportsOf != model.NoModule, why)
@@ -135,7 +140,7 @@ func (s *objects) setChosen(base model.Value, keys []string, v model.Value) {
 	o.HasChosenKey = true
 	for _, key := range keys {
 		giveUpIf(key == "__proto__" || s.own(o, key) != nil, why)
-		s.set(base, key, v)
+		add(key)
 		o.Own(key).MayNotExist = true
 	}
 }

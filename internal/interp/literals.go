@@ -133,7 +133,19 @@ func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *mod
 		giveUpIf(isComputed, unknownSyntax) // the key is evaluated once, and the value for each instance
 		return
 	}
-	key, holder := e.propertyKey(member.A), prototype
+	key, holder := "", prototype
+	if isComputed {
+		computed := e.eval(e.tree.At(member.A).A)
+		isPlainMethod := member.Op == syntax.OpMethod && member.Flags&syntax.Static == 0
+		if keys := computed.PossibleKeys(); keys != nil && isPlainMethod {
+			method := e.method(member.B, prototype)
+			e.objects.addChosen(model.OfObject(prototype), keys, func(key string) { e.objects.put(prototype, key, method, methodAttributes) })
+			return
+		}
+		key = toKey(computed)
+	} else {
+		key = e.propertyKey(member.A)
+	}
 	if member.Flags&syntax.Static != 0 {
 		giveUpIf(key == "prototype", wouldThrow)
 		holder = constructor
