@@ -55,6 +55,7 @@ type exportTable struct {
 	own      map[string]int32   // the binding of each name that it exports without a star
 	imports  []*analysis.Import // by binding
 	stars    *starTable         // made on demand
+	searched *chainSearch       // the one that has passed it, if any
 }
 
 func (r *resolver) table(m int32) *exportTable {

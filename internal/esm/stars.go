@@ -72,15 +72,13 @@ func (r *resolver) walkStars(m int32, visit func(int32) bool) {
 
 // throughStars resolves a name that the module does not export itself.
 func (t *exportTable) throughStars(name string) meaning {
-	r, stars := t.resolver, t.resolver.facts(t.module).ES.Stars
+	r := t.resolver
 	// In a long chain of modules with one star each, a table for each would cost too much.
-	if next := r.graph.Modules[t.module].Targets[stars[0]].Module; len(stars) == 1 && !r.glue.has(next) {
-		if _, isOwn := r.table(next).own[name]; isOwn {
-			return r.resolve(next, name)
-		}
+	if provider := t.onlyStar().alongChain(name); provider != nil {
+		return r.resolve(provider.module, name)
 	}
 	providers := t.starTable().providers[name]
-	if len(providers) <= 1 {
+	if !r.mayHideEachOther(providers, name) {
 		return r.agreed(providers, name)
 	}
 	// A provider hides those behind its own stars.
@@ -93,6 +91,52 @@ func (t *exportTable) throughStars(name string) meaning {
 		return !provides && !r.glue.has(m)
 	})
 	return r.agreed(nearest, name)
+}
+
+// onlyStar returns the table of the ES module that the module's one star leads to, or nil.
+func (t *exportTable) onlyStar() *exportTable {
+	r, stars := t.resolver, t.resolver.facts(t.module).ES.Stars
+	if len(stars) != 1 {
+		return nil
+	}
+	next := r.graph.Modules[t.module].Targets[stars[0]].Module
+	if r.glue.has(next) {
+		return nil
+	}
+	return r.table(next)
+}
+
+// chainSearch is a name that was looked for along a chain of stars, and the module that has it, if any.
+type chainSearch struct {
+	name     string
+	provider *exportTable
+}
+
+// alongChain returns the first module from t on that exports a name without a star, or nil if it cannot
+// tell. Only one search passes each module, so all of them together take linear time.
+func (t *exportTable) alongChain(name string) *exportTable {
+	search := &chainSearch{name: name}
+	for ; t != nil; t = t.onlyStar() {
+		if _, isOwn := t.own[name]; isOwn {
+			search.provider = t
+			break
+		}
+		if t.searched != nil {
+			if t.searched.name == name {
+				search.provider = t.searched.provider
+			}
+			break
+		}
+		t.searched = search
+	}
+	return search.provider
+}
+
+// mayHideEachOther reports whether it matters which of a name's providers are behind others.
+func (r *resolver) mayHideEachOther(providers []int32, name string) bool {
+	hasStars := func(m int32) bool { return !r.glue.has(m) && len(r.facts(m).ES.Stars) > 0 }
+	differs := func(m int32) bool { return r.resolve(m, name) != r.resolve(providers[0], name) }
+	return len(providers) > 1 && slices.ContainsFunc(providers, hasStars) && slices.ContainsFunc(providers[1:], differs)
 }
 
 // agreed returns the one meaning that the modules give a name.

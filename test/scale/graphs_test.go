@@ -19,7 +19,7 @@ type shape struct {
 
 func same(n int) int { return n }
 
-var shapes = slices.Concat(graphShapes, shakingShapes)
+var shapes = slices.Concat(graphShapes, shakingShapes, moduleShapes)
 
 var graphShapes = []shape{
 	{"chain", 100_000, chain("module.exports = require('next') + 1", "module.exports = 0", "console.log(require('next'))"), same},
