@@ -135,11 +135,9 @@ func (p *Parser) attempt(g goal) (err *Error) {
 }
 
 func (p *Parser) reset(g goal) {
-	bytesPerNode := 5
-	if p.options.Skim {
-		bytesPerNode = 128
-	}
-	if expected := len(p.src)/bytesPerNode + 16; cap(p.nodes) < expected {
+	// A large source gets room for a sample only. From that, grow can tell how dense it is.
+	const bytesPerNode, sampleNodes = 5, 16 << 10
+	if expected := min(len(p.src)/bytesPerNode+16, sampleNodes); cap(p.nodes) < expected {
 		p.nodes = make([]Node, 0, max(expected, 2*cap(p.nodes)))
 	}
 	p.nodes = append(p.nodes[:0], Node{})
@@ -205,7 +203,7 @@ func (p *Parser) add(kind Kind, start int32, a, b, c Ref) Ref {
 func (p *Parser) grow() {
 	have := int64(len(p.nodes))
 	expected := have * int64(len(p.src)) / (int64(p.prevEnd) + 1)
-	p.nodes = append(make([]Node, 0, min(expected, 4*have)+have/8+64), p.nodes...)
+	p.nodes = append(make([]Node, 0, max(min(expected+expected/8, 16*have), have+have/2)), p.nodes...)
 }
 
 // leaf consumes the current token as a node.
