@@ -70,6 +70,8 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 		return nil, &flat.OptionError{Text: fmt.Sprintf("unknown platform %q: use browser, node or browserify", options.Platform)}
 	}
 	options.NoBuiltins = options.NoBuiltins || options.Bare
+	options.External = slices.Concat(options.External, slices.Sorted(maps.Keys(pack.Globals)))
+	b.pack.Node = pack.Node || options.Bare && options.NoBrowserField
 	options.Paths = absolute(options.BaseDir, options.Paths)
 	options.Extensions = slices.Clone(options.Extensions)
 	for i, extension := range options.Extensions {
@@ -79,11 +81,12 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 	}
 	b.options = options
 
-	var faults [4]error
+	var faults [5]error
 	b.globals, faults[0] = chooseGlobals(options)
 	b.external, faults[1] = newSelector(options.External, cwd, options.BaseDir)
 	b.exclude, faults[2] = newSelector(options.Exclude, cwd, options.BaseDir)
 	b.ignore, faults[3] = newSelector(options.Ignore, cwd, options.BaseDir)
+	faults[4] = checkAliases(options.Alias)
 	if err := errors.Join(faults[:]...); err != nil {
 		return nil, &flat.OptionError{Text: err.Error()}
 	}

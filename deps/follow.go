@@ -11,12 +11,18 @@ import (
 
 // followRequest decides what a request of module m in dir leads to, and whether a failure is an error.
 func (w *walk) followRequest(m *module, r request, dir string) edge {
-	if r.kind == byImportCall && resolve.HasEmptyShim(r.specifier) && !w.options.NoBuiltins {
+	other := w.substitute(r.specifier)
+	if r.kind == byImportCall && other == "" && resolve.HasEmptyShim(r.specifier) && !w.options.NoBuiltins {
 		// Such code is meant to run only where the host has the module: if (isNode) await import('fs')
 		e, _ := w.followName(r.specifier, dir)
 		return w.settleImportCall(m, r, e)
 	}
-	e := w.followAliased(m, r, dir)
+	var e edge
+	if other != "" {
+		e = w.followSubstitute(r, other)
+	} else {
+		e = w.followAliased(m, r, dir)
+	}
 	if errors.Is(e.err, resolve.ErrNotFound) && (r.optional || w.options.IgnoreMissing) {
 		e.err = nil
 	}
@@ -31,7 +37,7 @@ func (w *walk) settleImportCall(m *module, r request, e edge) edge {
 	if e.err != nil {
 		return edge{warning: w.explain(m, r, e.err, true)}
 	}
-	_, renamed := w.pack.ImportAs[e.external]
+	renamed := w.pack.ImportAs[e.external] != "" || w.pack.Globals[e.external] != ""
 	fromOtherBundle := m.isES && !resolve.IsRemote(r.specifier) && !resolve.IsCore(r.specifier)
 	if !renamed && !fromOtherBundle {
 		e.external = ""
@@ -148,10 +154,10 @@ func (w *walk) toEmpty() edge {
 
 // externalName spells a core module as External does, with or without "node:".
 func (w *walk) externalName(specifier string) string {
-	if slices.Contains(w.options.External, specifier) {
-		return specifier
-	} else if name := plain(specifier); name != specifier {
-		return name
+	for _, spelling := range []string{specifier, plain(specifier), "node:" + specifier} {
+		if slices.Contains(w.options.External, spelling) {
+			return spelling
+		}
 	}
-	return "node:" + specifier
+	return specifier
 }

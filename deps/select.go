@@ -50,7 +50,18 @@ func newSelector(patterns []string, cwd, baseDir string) (selector, error) {
 
 // hasName reports whether the list names a specifier. "fs" and "node:fs" are the same module.
 func (s *selector) hasName(specifier string) bool {
-	return slices.ContainsFunc(s.names, func(name string) bool { return plain(name) == plain(specifier) })
+	return slices.ContainsFunc(s.names, func(name string) bool {
+		return plain(name) == plain(specifier) || matchesWildcard(name, specifier)
+	})
+}
+
+// matchesWildcard matches a package's name against a pattern such as "@aws-sdk/*".
+func matchesWildcard(pattern, specifier string) bool {
+	prefix, suffix, hasWildcard := strings.Cut(pattern, "*")
+	rest, hasPrefix := strings.CutPrefix(specifier, prefix)
+	// "*.js" alone is meant for files, and must not catch a package such as "bn.js".
+	isForFiles := prefix == "" && suffix != "" || resolve.IsPath(specifier)
+	return hasWildcard && hasPrefix && !isForFiles && strings.HasSuffix(rest, suffix)
 }
 
 func plain(specifier string) string {

@@ -153,7 +153,7 @@ func TestBadOptions(t *testing.T) {
 		{ModuleSyntax: true},
 		{ExternalRequireName: "a;b"},
 		{Define: map[string]string{"a b": "1"}},
-		{Define: map[string]string{"a": "production"}},
+		{Define: map[string]string{"a": "two words"}},
 	} {
 		_, err := Pack(program("1"), options)
 		if fault := (*OptionError)(nil); !errors.As(err, &fault) {

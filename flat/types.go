@@ -49,6 +49,16 @@ type Options struct {
 	// StandaloneModule, by default the last entry or exposed row.
 	Standalone, StandaloneModule string
 
+	// Globals maps the name of an external module to the dotted global that holds it, such as "React".
+	// The formats ESM and CJS have no use for it.
+	Globals map[string]string
+
+	// Node says that the bundle runs in Node.js or Deno. Its modules then have what they would have
+	// there, such as require.resolve, and it starts with the "#!" line of its first entry that has one.
+	// Hashbang, if set, is such a line to use instead.
+	Node     bool
+	Hashbang string
+
 	// ExposeAll lets other scripts require every module by its id. HasExports publishes the bundle's
 	// require function even if no module is exposed. ExternalRequireName is the global that it is
 	// assigned to, by default "require".
@@ -59,7 +69,8 @@ type Options struct {
 	NoShake bool
 	// IgnoreAnnotations disregards Row.Pure and the comments __PURE__ and __NO_SIDE_EFFECTS__.
 	IgnoreAnnotations bool
-	// Define maps dotted globals, such as "process.env.NODE_ENV", to the JSON text that replaces them.
+	// Define maps dotted globals, such as "process.env.NODE_ENV", to the text that replaces them:
+	// JSON, "undefined" or another dotted global.
 	Define map[string]string
 
 	// Minify writes the bundle in few bytes. That may change the name of functions and classes, unless
@@ -121,6 +132,8 @@ type Result struct {
 	Map      []byte // the source map, if MapOptions.URL is set
 	Modules  []ModuleReport
 	Warnings []Message
+	// Executable says that Code is a program for Node.js, with a "#!" line.
+	Executable bool
 	// Files are the paths that the input gives for its modules, which no output should replace.
 	Files []string
 	// Answers has one answer for each of Options.Why.

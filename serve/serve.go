@@ -3,6 +3,7 @@
 // A Handler answers these requests:
 //
 //	GET  /app.js             that file under the root, as the entry of a bundle with a source map
+//	GET  /app.js?raw         that file as it is
 //	GET  /-/standalone/NAME  a package that is installed under the root, as a UMD bundle
 //	GET  /-/esm/NAME         the same, as an ES module
 //	POST /-/pack             the rows or the browserify bundle in the body, flattened
@@ -24,6 +25,7 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
+	"net/url"
 	"os"
 	"path"
 	"path/filepath"
@@ -31,6 +33,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
@@ -45,6 +49,8 @@ type Options struct {
 	Pack flat.Options
 	// EntryMap says how to write the inline source map that an entry's bundle always has. It may be nil.
 	EntryMap *flat.MapOptions
+	// Raw lists the scripts that are never bundled, as paths or globs from the root. A folder covers all in it.
+	Raw []string
 	// Hosts lists the names that the Host header may have, besides localhost, the loopback addresses
 	// and the address at which the request arrived.
 	Hosts []string
@@ -87,6 +93,11 @@ func newHandler(root string, options Options, l limits) (*Handler, error) {
 	}
 	if info, statErr := os.Stat(real); err != nil || statErr != nil || !info.IsDir() {
 		return nil, fmt.Errorf("%s is not a folder", root)
+	}
+	for _, glob := range options.Raw {
+		if !doublestar.ValidatePattern(filepath.ToSlash(glob)) {
+			return nil, &flat.OptionError{Text: fmt.Sprintf("%q is not a valid glob", glob)}
+		}
 	}
 	options.Deps.Entries = nil
 	if options.Deps.BaseDir, err = filepath.Abs(cmp.Or(options.Deps.BaseDir, real)); err != nil {
@@ -152,7 +163,7 @@ func (h *Handler) route(r *http.Request) http.HandlerFunc {
 			return func(w http.ResponseWriter, r *http.Request) { h.servePackage(w, r, kind, name) }
 		}
 	}
-	if !h.isScript(r.URL.Path) || r.Method != http.MethodGet && r.Method != http.MethodHead {
+	if !h.isScript(r.URL.Path) || h.isRaw(r.URL) || r.Method != http.MethodGet && r.Method != http.MethodHead {
 		return nil
 	}
 	if file, info := h.locate(r.URL.Path); info != nil && info.Mode().IsRegular() && !isVideo(file) {
@@ -165,6 +176,14 @@ func (h *Handler) isScript(urlPath string) bool {
 	extension := path.Ext(urlPath)
 	return slices.Contains([]string{".js", ".cjs", ".mjs", ".ts", ".cts", ".mts", ".tsx", ".jsx"}, extension) || extension != "" && slices.ContainsFunc(h.options.Deps.Extensions,
 		func(added string) bool { return strings.TrimPrefix(added, ".") == extension[1:] })
+}
+
+// isRaw reports whether a script is wanted as it is, as one must be whose top-level variables are to be globals.
+func (h *Handler) isRaw(address *url.URL) bool {
+	return address.Query().Has("raw") || slices.ContainsFunc(h.options.Raw, func(glob string) bool {
+		return doublestar.MatchUnvalidated(path.Join("/", filepath.ToSlash(glob), "**"), path.Join("/", address.Path)) ||
+			doublestar.MatchUnvalidated(path.Join("/", filepath.ToSlash(glob)), path.Join("/", address.Path))
+	})
 }
 
 // isVideo reports whether a file with TypeScript's extension is an MPEG transport stream, which has it too.

@@ -13,13 +13,14 @@ import (
 
 // Defines is a tree of dotted globals and the values that replace them. The nil tree is empty.
 type Defines struct {
-	keys  map[string]*Defines
-	value Constant
-	text  string
-	id    string // of the whole tree, for the cache
+	keys   map[string]*Defines
+	value  Constant
+	text   string
+	global string // the first name of text, if that is another dotted global
+	id     string // of the whole tree, for the cache
 }
 
-// ParseDefines checks a map of dotted names to JSON texts.
+// ParseDefines checks a map of dotted names to texts: JSON, undefined or a dotted name.
 func ParseDefines(defines map[string]string) (*Defines, error) {
 	if len(defines) == 0 {
 		return nil, nil
@@ -27,10 +28,14 @@ func ParseDefines(defines map[string]string) (*Defines, error) {
 	root := &Defines{}
 	for _, name := range slices.Sorted(maps.Keys(defines)) {
 		node := root
-		for i, key := range strings.Split(name, ".") {
-			if !syntax.IsIdentifierName(key) || i == 0 && syntax.IsReserved(key) {
-				return nil, fmt.Errorf("cannot define %q: it is not a dotted name such as process.env.NODE_ENV", name)
-			}
+		keys := strings.Split(name, ".")
+		if strings.HasPrefix(name, importMeta+".") {
+			keys = append([]string{importMeta}, keys[2:]...)
+		}
+		if !isDottedName(strings.Replace(name, importMeta+".", "meta.", 1)) {
+			return nil, fmt.Errorf("cannot define %q: it is not a dotted name such as process.env.NODE_ENV", name)
+		}
+		for _, key := range keys {
 			if node.keys == nil {
 				node.keys = map[string]*Defines{}
 			}
@@ -40,13 +45,33 @@ func ParseDefines(defines map[string]string) (*Defines, error) {
 			node = node.keys[key]
 		}
 		var value any
-		if err := json.Unmarshal([]byte(defines[name]), &value); err != nil {
-			return nil, fmt.Errorf("cannot define %s as %q: the value must be JSON, so a string needs its own double quotes", name, defines[name])
+		switch text := defines[name]; {
+		case json.Unmarshal([]byte(text), &value) == nil:
+			node.value, node.text = constantFromJSON(value, text)
+		case text == "undefined":
+			node.value, node.text = Constant{Type: ConstUndefined}, "(void 0)"
+		case isDottedName(text) && !lacksQuotes(name, text):
+			node.text = text
+			node.global, _, _ = strings.Cut(text, ".")
+		default:
+			return nil, fmt.Errorf("cannot define %s as %q: the value must be JSON or a dotted name, so a string needs its own double quotes", name, text)
 		}
-		node.value, node.text = constantFromJSON(value, defines[name])
 		root.id += name + "=" + node.text + "\n"
 	}
 	return root, nil
+}
+
+// importMeta is the root of the tree for keys such as import.meta.env.MODE.
+const importMeta = "import.meta"
+
+func isDottedName(text string) bool {
+	keys := strings.Split(text, ".")
+	return !syntax.IsReserved(keys[0]) && !slices.ContainsFunc(keys, func(key string) bool { return !syntax.IsIdentifierName(key) })
+}
+
+// lacksQuotes matches what a shell leaves of NODE_ENV="production". No page has such a global.
+func lacksQuotes(name, text string) bool {
+	return strings.HasSuffix(name, "NODE_ENV") && slices.Contains([]string{"production", "development", "test"}, text)
 }
 
 func constantFromJSON(value any, source string) (Constant, string) {

@@ -30,13 +30,18 @@ func (rs *references) dynamicImport(n *syntax.Node) {
 }
 
 // importMeta records an access whose root is import.meta.
-func (rs *references) importMeta(a *access) {
+func (rs *references) importMeta(a *access) folded {
+	value, isDefined := rs.defined(a, importMeta)
+	if isDefined {
+		return value
+	}
 	es := &rs.facts.ES
 	if es.Meta == 0 {
 		es.Meta = rs.facts.AddImportBinding()
 	}
 	es.MetaEscapes = es.MetaEscapes || a.isBare() || a.use.Writes()
 	rs.add(a, es.Meta)
+	return folded{}
 }
 
 // undefinedThis records the this of an ES module's top level.

@@ -129,7 +129,7 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 	case n.Kind == syntax.This:
 		value = w.references.this(&a)
 	case n.Kind == syntax.ImportMeta:
-		w.references.importMeta(&a)
+		value = w.references.importMeta(&a)
 	case w.isRequireCall(n):
 		if !w.assumed.keepsModule { // the call stays, with its argument
 			w.references.literal(w.constantArgument(n))

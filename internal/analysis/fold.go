@@ -156,6 +156,10 @@ func (f *folder) define(a *access, global string) syntax.Ref {
 		return 0
 	}
 	f.usedDefine = true
+	if best.global != "" {
+		f.rename(end, best, a.flags)
+		return end
+	}
 	if value, isPrimitive := best.value.Primitive(); isPrimitive {
 		if f.facts.Defined == nil {
 			f.facts.Defined = map[syntax.Span]constant.Value{}
@@ -164,6 +168,24 @@ func (f *folder) define(a *access, global string) syntax.Ref {
 	}
 	f.replace(end, best.value, best.text, a.flags)
 	return end
+}
+
+// rename puts another global in the place of r. A variable of the module's own must not capture it:
+//
+//	function (window) { return global.document } // with global=window
+func (f *folder) rename(r syntax.Ref, to *Defines, flags RefFlags) {
+	n, text, global := &f.nodes[r], to.text, to.global
+	name := f.scopes.FindName(global)
+	if name != syntax.NoName && f.scopes.Lookup(f.at.scope, name) != bind.Global {
+		text, global = "globalThis."+text, "globalThis"
+	}
+	if flags&Shorthand != 0 {
+		text = f.tree.Text(r) + ": " + text
+	}
+	f.facts.edit(n.Start, n.End, text)
+	f.facts.addGlobal(global)
+	f.facts.NeedsAllOfBuffer = f.facts.NeedsAllOfBuffer || global == "Buffer"
+	f.notes.replace(r, NodeUnknown, 0)
 }
 
 // dropExpression replaces an operand that is never evaluated. The operator stays, so that nothing

@@ -59,15 +59,9 @@ func (rs *references) name(a *access) (value folded, inertSteps int) {
 	if id == bind.Global {
 		global = rs.nameOf(n)
 	}
-	if global != "" && rs.folder.defines != nil && !rs.at.inWith {
-		switch replaced := rs.folder.define(a, global); replaced {
-		case 0:
-		case a.outer():
-			return folded{node: replaced, derived: true}, len(a.steps)
-		default: // a key of the defined value is read
-			rs.parts.block(n.Start)
-			return folded{}, len(a.steps)
-		}
+	value, isDefined := rs.defined(a, global)
+	if isDefined {
+		return value, len(a.steps)
 	}
 	if id == bind.Global {
 		rs.global(a)
@@ -85,6 +79,21 @@ func (rs *references) name(a *access) (value folded, inertSteps int) {
 		return folded{}, 0
 	}
 	return rs.topLevelName(a, v.binding)
+}
+
+// defined replaces the start of an access to a global, if Options.Defines says so.
+func (rs *references) defined(a *access, global string) (value folded, isDefined bool) {
+	if global == "" || rs.folder.defines == nil || rs.at.inWith {
+		return folded{}, false
+	}
+	replaced := rs.folder.define(a, global)
+	if replaced == a.outer() && rs.notes[replaced].kind == NodeConstant {
+		return folded{node: replaced, derived: true}, true
+	}
+	if replaced != 0 { // another global is read, or a key of the value
+		rs.parts.block(rs.nodes[a.root].Start)
+	}
+	return folded{}, replaced != 0
 }
 
 // reservedName looks at a name such as static, await or eval, which strict code or a module restricts.

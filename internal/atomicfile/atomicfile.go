@@ -25,6 +25,8 @@ type File struct {
 	Path   string
 	Data   []byte
 	Stream io.Writer // if set, Data goes here, and Path only names it in errors
+	// Executable lets whoever can read the file run it too.
+	Executable bool
 }
 
 // Write writes the files in order, and makes their folders if need be. An error is an *fs.PathError
@@ -103,6 +105,9 @@ func (b *batch) prepare(file File) error {
 	mode := fs.FileMode(0o666) // which the umask narrows; os.CreateTemp would give 0600
 	if old != nil {
 		mode = old.Mode().Perm()
+	}
+	if file.Executable {
+		mode |= mode & 0o444 >> 2
 	}
 	temporary := filepath.Join(folder, fmt.Sprintf(".packflat-%016x.tmp", rand.Uint64()))
 	out, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)

@@ -2,9 +2,9 @@ package cli
 
 import (
 	"context"
-	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -20,10 +20,13 @@ func init() {
 		summary:  "bundle entry files and all that they require or import, without Node.js",
 		about: `
 Finds the modules that the entry files require or import, and packs them into one flat
-scope. An ENTRY of "-" is standard input. Flags that browserify has mean the same here.`,
+scope. An ENTRY of "-" is standard input. Flags that browserify has mean the same here.
+A flag that names a module or a pair can be given several times.`,
 		examples: `
   packflat build app.js -o bundle.js
   packflat build app.js --define process.env.NODE_ENV='"production"' --sourcemap bundle.js.map -o bundle.js
+  packflat build cli.js --platform node --format esm -o cli.mjs
+  packflat build lib.js --standalone Lib --global react=React -o lib.umd.js
   packflat build app.js --why lodash --why debounce
   packflat build -r react -r react-dom -o vendor.js
   packflat build app.js -x react -x react-dom -d --watch -o bundle.js
@@ -45,12 +48,12 @@ type buildCommand struct {
 
 func setupBuild(flags *pflag.FlagSet) runFunc {
 	b := &buildCommand{output: addOutputFlags(flags)}
-	flags.StringArrayVarP(&b.entries, "entry", "e", nil, "add an entry `FILE`, after those that are arguments; repeatable")
+	flags.StringArrayVarP(&b.entries, "entry", "e", nil, "add an entry `FILE`, after those that are arguments")
 	b.graph = addGraphFlags(flags)
 	flags.BoolVar(&b.list, "list", false, "print the modules' files instead of a bundle")
 	flags.BoolVar(&b.asRows, "deps", false, "print the modules as rows instead of a bundle")
-	flags.BoolVarP(&b.watch, "watch", "w", false, "build again whenever the result may have changed; needs --outfile")
-	flags.Var(&b.poll, "poll", "with --watch: look for changes every `INTERVAL`, where file system events do not arrive")
+	flags.BoolVarP(&b.watch, "watch", "w", false, "build again after each change; needs --outfile")
+	flags.Var(&b.poll, "poll", "with --watch: look for changes every `INTERVAL`")
 	flags.Lookup("poll").NoOptDefVal = "250ms"
 	nodeOnly := addNodeOnlyFlags(flags)
 	return func(c *console, args []string) error {
@@ -65,7 +68,11 @@ func setupBuild(flags *pflag.FlagSet) runFunc {
 			return b.runWatch(c, builder)
 		}
 		tuneForOneRun(0)
-		_, _, err = b.runOnce(context.Background(), c, builder)
+		start := time.Now()
+		_, size, err := b.runOnce(context.Background(), c, builder)
+		if err == nil {
+			b.output.printSummary(c, size, start)
+		}
 		return err
 	}
 }
@@ -75,7 +82,10 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 	if err != nil {
 		return nil, err
 	}
-	options := b.graph.options()
+	options, err := b.graph.options()
+	if err != nil {
+		return nil, err
+	}
 	options.BaseDir, options.Entries, options.Stdin = pack.BaseDir, append(args, b.entries...), c.stdin
 	b.readsStdin = slices.Contains(options.Entries, "-")
 	// "browserify --deps" prints paths as ids.
@@ -84,9 +94,7 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 		options.SkipUnused = false // these answer for every file
 	}
 	for _, entry := range options.Entries {
-		if _, err := os.Stat(entry); err != nil && (entry == "true" || entry == "false") {
-			return nil, usageErrorf("a switch takes its value after an equals sign, as in --detect-globals=%s", entry)
-		} else if entry == "" {
+		if entry == "" {
 			return nil, usageErrorf("the name of an entry file is empty")
 		}
 	}

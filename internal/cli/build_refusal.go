@@ -73,7 +73,11 @@ func (n *nodeOnlyFlags) refuse() error {
 	n.flags.VisitAll(func(f *pflag.Flag) {
 		_, nodeOnly := f.Value.(nodeOnlyFlag)
 		switch {
-		case !f.Changed || nodeOnly || slices.Contains([]string{"cache-dir", "sources-from", "exports-first", "platform", "conditions", "poll", "messages"}, f.Name):
+		case !f.Changed || nodeOnly || slices.Contains([]string{"cache-dir", "sources-from", "exports-first", "platform", "conditions", "poll", "messages", "bundle", "alias"}, f.Name):
+		case f.Name == "packages":
+			if f.Value.String() == "external" {
+				shared = append(shared, "--no-bundle-external")
+			}
 		case f.Name == "watch":
 			tool = "watchify"
 		case ours.Lookup(f.Name) != nil && !slices.Contains([]string{"outfile", "standalone", "debug", "basedir"}, f.Name):

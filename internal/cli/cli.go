@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
@@ -66,11 +65,14 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	cmd := commands[""]
 	if len(args) > 0 && isCommand(args[0]) {
 		cmd, args = commands[args[0]], args[1:]
+	} else if slices.Contains(args, bundleFlag) && !slices.ContainsFunc(args, isCommand) {
+		cmd = commands["build"]
 	}
 
 	flags := pflag.NewFlagSet(cmd.title(), pflag.ContinueOnError)
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
+	flags.SetNormalizeFunc(ourName)
 	err = cmd.run(c, flags, args)
 	if err == nil {
 		return exitOK
@@ -103,45 +105,32 @@ func asksForJSON(args []string) bool {
 
 func (cmd command) run(c *console, flags *pflag.FlagSet, args []string) error {
 	run := cmd.setup(flags)
-	messages := addChoice(flags, "messages", "write errors and warnings as `KIND`: text, or json with one object a line", "text", "json")
-	showVersion := flags.Bool("version", false, "print the version")
+	messages := addChoice(flags, "messages", "write errors and warnings as `KIND`: text or json", "text", "json")
+	showVersion := flags.BoolP("version", "v", false, "print the version")
 	showHelp := flags.BoolP("help", "h", false, "print this help")
-	args, err := settleValues(flags, args)
+	args, err := settleValues(flags, respell(flags, args))
 	if err != nil {
 		return err
 	}
 	if err := flags.Parse(args); err != nil {
-		return usageErrorf("%v", err)
+		return explainFlagError(err, flags)
 	}
+	if err := checkSwitches(flags, args); err != nil {
+		return err
+	}
+	// To watchify, -v asks for the line after each build, which --watch always prints.
+	meansVerbose := flags.Changed("watch") && !slices.Contains(args, "--version")
 	c.jsonMessages = *messages == "json"
 	switch {
 	case *showHelp:
 		return c.writeOutput("", []byte(cmd.help(flags)))
-	case *showVersion:
+	case *showVersion && !meansVerbose:
 		return c.writeOutput("", []byte(version+"\n"))
 	}
 	return run(c, flags.Args())
 }
 
 func (cmd command) title() string { return strings.TrimSpace("packflat " + cmd.name) }
-
-func (cmd command) help(flags *pflag.FlagSet) string {
-	const width = 100
-	text := fmt.Sprintf("Usage: %s [flags] %s\n\n%s\n", cmd.title(), cmd.operands, strings.TrimSpace(cmd.about))
-	if cmd.name == "" {
-		text += "\nCommands, each with its own --help:\n"
-		for _, name := range slices.Sorted(maps.Keys(commands)) {
-			if name != "" {
-				text += fmt.Sprintf("  %-8s %s\n", name, commands[name].summary)
-			}
-		}
-	}
-	const switchValue = "[=true|false]" // which pflag puts after every switch
-	list := strings.ReplaceAll(flags.FlagUsagesWrapped(width), switchValue, strings.Repeat(" ", len(switchValue)))
-	return text + "\nFlags:\n" + list +
-		"\nExamples:\n" + strings.Trim(cmd.examples, "\n") + "\n" +
-		"\nThe exit code is 0 on success, 1 for bad input and 2 for bad usage.\n"
-}
 
 // choice is a flag that takes one of a few words.
 type choice struct {

@@ -62,11 +62,6 @@ func (c *console) readInput(args []string) (name string, data []byte, err error)
 }
 
 func checkOneInput(args []string) error {
-	for _, arg := range args {
-		if arg == "true" || arg == "false" {
-			return usageErrorf("a switch takes its value after an equals sign, as in --shake=%s", arg)
-		}
-	}
 	switch {
 	case len(args) == 1 && args[0] == "":
 		return usageErrorf("the name of the input file is empty")

@@ -20,36 +20,38 @@ type packFlags struct {
 	format, interop, sourceType  *string
 	debug, sourcesContent, shake bool
 	defines, importAs, targets   []string
+	globals                      []string
 }
 
 func addPackFlags(flags *pflag.FlagSet) *packFlags {
 	p := &packFlags{}
 	o := &p.plain
-	p.format = addChoice(flags, "format", "the bundle's `SHAPE`: iife, esm, cjs, or bare for no outer function", "iife", "esm", "cjs", "bare")
+	p.format = addChoice(flags, "format", "the bundle's `SHAPE`: iife, esm, cjs or bare", "iife", "esm", "cjs", "bare")
 	flags.StringVarP(&o.Standalone, "standalone", "s", "", "make a UMD bundle with this global `NAME`, which may be dotted")
-	flags.StringVar(&o.StandaloneModule, "standalone-module", "", "the `ID` of the module that it exports (default: the last entry or exposed row)")
+	flags.StringArrayVar(&p.globals, "global", nil, "take an external from a global of the page, as `NAME=GLOBAL`")
+	flags.StringVar(&o.StandaloneModule, "standalone-module", "", "the `ID` of the module that a UMD bundle exports")
 	flags.BoolVar(&o.ExposeAll, "expose-all", false, "let other scripts require every module by its id")
-	flags.BoolVar(&o.HasExports, "has-exports", false, "publish the bundle's require function even if no module is exposed")
-	flags.StringVar(&o.ExternalRequireName, "external-require-name", "", "publish that function under this `NAME` (default: require)")
+	flags.BoolVar(&o.HasExports, "has-exports", false, "publish the bundle's require even if no module is exposed")
+	flags.StringVar(&o.ExternalRequireName, "external-require-name", "", "publish it under this `NAME` (default: require)")
 
-	flags.StringArrayVar(&p.defines, "define", nil, "replace a dotted global with a JSON value, as `KEY=VALUE`; repeatable")
-	flags.BoolVar(&p.shake, "shake", true, "remove unused code; --shake=false keeps it")
-	flags.BoolVar(&o.IgnoreAnnotations, "ignore-annotations", false, "do not believe \"sideEffects\" in package.json, __PURE__ or __NO_SIDE_EFFECTS__")
+	flags.StringArrayVar(&p.defines, "define", nil, "replace a dotted global with JSON or a name, as `KEY=VALUE`")
+	flags.BoolVar(&p.shake, "shake", true, "keep unused code")
+	flags.BoolVar(&o.IgnoreAnnotations, "ignore-annotations", false, "do not believe \"sideEffects\", __PURE__ and the like")
 
 	flags.BoolVar(&o.Minify, "minify", false, "write the bundle in few bytes; licence comments stay")
-	flags.BoolVar(&o.KeepNames, "keep-names", false, "with --minify: keep the name property of functions and classes")
-	flags.StringSliceVar(&p.targets, "target", nil, "lower the syntax for these `TARGETS`, separated by commas, as es2017 or chrome80,safari14")
+	flags.BoolVar(&o.KeepNames, "keep-names", false, "with --minify: keep the names of functions and classes")
+	flags.StringSliceVar(&p.targets, "target", nil, "lower the syntax for `TARGETS`, as es2017 or chrome80,safari14")
 
-	flags.StringSliceVar(&o.Exports, "export", nil, "with esm: also export these `NAMES`, separated by commas")
-	flags.StringArrayVar(&p.importAs, "import-as", nil, "with esm: import an external from elsewhere, as `NAME=SPEC`; repeatable")
-	p.interop = addChoice(flags, "interop", "with esm: the `RULE` for the default export: auto heeds __esModule, node always gives module.exports", "auto", "node")
-	p.sourceType = addChoice(flags, "source-type", "the `TYPE` of the rows: script, or module to allow import and export (with esm)", "script", "module")
+	flags.StringSliceVar(&o.Exports, "export", nil, "also export these `NAMES`, separated by commas")
+	flags.StringArrayVar(&p.importAs, "import-as", nil, "import an external from elsewhere, as `NAME=SPEC`")
+	p.interop = addChoice(flags, "interop", "the default export's `RULE`: auto heeds __esModule, node does not", "auto", "node")
+	p.sourceType = addChoice(flags, "source-type", "the rows' `TYPE`: script, or module to keep their imports", "script", "module")
 
 	flags.BoolVarP(&p.debug, "debug", "d", false, "append an inline source map")
 	flags.StringVar(&p.sourceMap.SourceRoot, "source-root", "", "set the map's sourceRoot to `URL`")
-	flags.BoolVar(&p.sourcesContent, "sources-content", true, "put the sources' text in the map; --sources-content=false leaves it out")
+	flags.BoolVar(&p.sourcesContent, "sources-content", true, "leave the sources' text out of the map")
 	flags.StringVar(&p.sourceMap.Prefix, "source-map-prefix", "", "start the map's comment with `TEXT` (default: //#)")
-	flags.StringVar(&o.BaseDir, "basedir", "", "name files relative to `DIR` (default: the working directory)")
+	flags.StringVar(&o.BaseDir, "basedir", "", "name files relative to `DIR`")
 	return p
 }
 
@@ -69,6 +71,9 @@ func (p *packFlags) options() (o flat.Options, err error) {
 		return o, err
 	}
 	if o.ImportAs, err = pairs("--import-as", "NAME=SPECIFIER", p.importAs); err != nil {
+		return o, err
+	}
+	if o.Globals, err = pairs("--global", "NAME=GLOBAL", p.globals); err != nil {
 		return o, err
 	}
 	if o.BaseDir == "" {

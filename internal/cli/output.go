@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -24,12 +26,12 @@ type outputFlags struct {
 
 func addOutputFlags(flags *pflag.FlagSet) *outputFlags {
 	f := &outputFlags{}
-	flags.StringVarP(&f.outfile, "outfile", "o", "", "write the bundle to `FILE`, atomically (default: standard output)")
+	flags.StringVarP(&f.outfile, "outfile", "o", "", "write the bundle to `FILE` (default: standard output)")
 	f.pack = addPackFlags(flags)
-	flags.StringVar(&f.sourceMap, mapFlagName, "", "write a source map to `FILE`, or with no value beside the bundle, and link to it; also =inline, =external or =both")
-	flags.StringVar(&f.sourcesFrom, "sources-from", "", "make the map's sources lead from `DIR` to the files (default: the map's folder; the base folder with --basedir or --source-root)")
-	flags.StringVar(&f.reportFile, "report", "", "write what became of each module to `FILE`: a treemap if it ends in .html, else JSON")
-	flags.StringArrayVar(&f.why, "why", nil, "print what keeps `FILE_OR_NAME` in the bundle: a file, package, declaration or export; writes no bundle without --outfile; repeatable")
+	flags.StringVar(&f.sourceMap, mapFlagName, "", "write a map to `FILE`, or beside the bundle; also =inline, =external, =both")
+	flags.StringVar(&f.sourcesFrom, "sources-from", "", "make the map's sources lead from `DIR` to the files")
+	flags.StringVar(&f.reportFile, "report", "", "write what became of each module to `FILE`, as .html or JSON")
+	flags.StringArrayVar(&f.why, "why", nil, "print what keeps a `FILE_OR_NAME` in the bundle")
 	return f
 }
 
@@ -88,7 +90,9 @@ func (f *outputFlags) write(c *console, result *flat.Result) error {
 	}
 	// The bundle goes last, so that whoever watches it finds its map in place.
 	if f.outfile != "" || len(f.why) == 0 {
-		files = append(files, c.outputFile(f.outfile, result.Code))
+		bundle := c.outputFile(f.outfile, result.Code)
+		bundle.Executable = result.Executable
+		files = append(files, bundle)
 	}
 	if err := atomicfile.Write(files...); err != nil || len(f.why) == 0 {
 		return err
@@ -112,4 +116,21 @@ func (f *outputFlags) printAnswers(c *console, answers []flat.Answer) error {
 		c.printText(text.String())
 	}
 	return nil
+}
+
+// printSummary ends a run on a terminal with the file, its size and the time since start.
+func (f *outputFlags) printSummary(c *console, size int, start time.Time) {
+	if isTerminal(c.stderr) && !c.jsonMessages && !isStream(f.outfile) {
+		c.printStatus(f.outfile, fmt.Sprintf("%s in %d ms", sizeText(size), time.Since(start).Milliseconds()))
+	}
+}
+
+func sizeText(bytes int) string {
+	switch {
+	case bytes < 1e3:
+		return fmt.Sprintf("%d B", bytes)
+	case bytes < 1e6:
+		return fmt.Sprintf("%.1f kB", float64(bytes)/1e3)
+	}
+	return fmt.Sprintf("%.2f MB", float64(bytes)/1e6)
 }

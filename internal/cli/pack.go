@@ -2,6 +2,7 @@ package cli
 
 import (
 	"io/fs"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -28,11 +29,16 @@ FILE, or standard input, holds either module-deps rows (a JSON array or JSON lin
 
 func setupPack(flags *pflag.FlagSet) runFunc {
 	output := addOutputFlags(flags)
+	platform := addChoice(flags, "platform", "the `NAME` of the host: browser or node", "browser", "node", "browserify")
+	node := flags.Bool("node", false, "")
+	flags.Lookup("node").Hidden = true
 	return func(c *console, args []string) error {
 		options, err := output.options(c)
 		if err != nil {
 			return err
 		}
+		options.Node = *node || *platform == "node"
+		start := time.Now()
 		tuneForOneRun(inputSize(args))
 		name, data, err := c.readInput(args)
 		if err != nil {
@@ -51,7 +57,11 @@ func setupPack(flags *pflag.FlagSet) runFunc {
 		if err := read.protectFrom(output.outputs(c)); err != nil {
 			return err
 		}
-		return output.write(c, result)
+		if err := output.write(c, result); err != nil {
+			return err
+		}
+		output.printSummary(c, len(result.Code), start)
+		return nil
 	}
 }
 

@@ -23,6 +23,7 @@ func init() {
 Serves the folder ROOT, by default the working directory, for development.
 
   GET  /app.js              that entry, bundled with a source map and the flags given here
+  GET  /app.js?raw          that script as it is
   GET  /-/standalone/NAME   a package that is installed under ROOT, as a UMD bundle
   GET  /-/esm/NAME          the same, as an ES module
   POST /-/pack              the rows or the browserify bundle in the body, flattened
@@ -41,7 +42,8 @@ const shutdownGrace = 5 * time.Second
 func setupServe(flags *pflag.FlagSet) runFunc {
 	host := flags.String("host", "127.0.0.1", "listen on `ADDRESS`")
 	port := flags.Uint16("port", 8080, "listen on `PORT`; 0 takes a free one")
-	hosts := flags.StringArray("allow-host", nil, "also answer requests for the host `NAME`; repeatable")
+	hosts := flags.StringArray("allow-host", nil, "also answer requests for the host `NAME`")
+	raw := flags.StringArray("raw", nil, "serve the scripts that match `GLOB`, a path from ROOT, as they are")
 	pack, graph, nodeOnly := addPackFlags(flags), addGraphFlags(flags), addNodeOnlyFlags(flags)
 	flags.Lookup("basedir").Usage = "name files relative to `DIR` (default: ROOT)"
 	flags.Lookup("debug").Usage = "give the bundles under /-/ a source map too"
@@ -55,8 +57,11 @@ func setupServe(flags *pflag.FlagSet) runFunc {
 			return usageErrorf("--host is empty; 0.0.0.0 stands for every address")
 		}
 		root := append(args, ".")[0]
-		options := serve.Options{Deps: graph.options(), Hosts: append(*hosts, *host)}
+		options := serve.Options{Hosts: append(*hosts, *host), Raw: *raw}
 		var err error
+		if options.Deps, err = graph.options(); err != nil {
+			return err
+		}
 		if options.Pack, err = pack.options(); err != nil {
 			return err
 		}
