@@ -8,6 +8,7 @@ import (
 
 	"github.com/packflat/packflat/internal/esbuild"
 	"github.com/packflat/packflat/internal/parallel"
+	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/traced"
 )
 
@@ -16,6 +17,7 @@ type chunkMinifier struct {
 	code     string
 	markers  *markers
 	guards   []guard
+	gaps     []syntax.Span
 	settings esbuild.Settings
 	cache    Cache
 }
@@ -71,7 +73,7 @@ func longestFirst(runs []run) []int {
 }
 
 func (c *chunkMinifier) minify(segments chunk, isRun bool) outcome {
-	input := guarded(c.code, segments, c.guards)
+	input := guarded(c.code, withoutGaps(segments, c.gaps), c.guards)
 	compute := func() any {
 		text, problems := esbuild.Minify(input.text, c.settings)
 		if isRun && problems == nil {

@@ -23,6 +23,7 @@ import (
 
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/esbuild"
+	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/traced"
 )
@@ -63,12 +64,18 @@ func minify(code string, options Options, runSize int) (traced.Text, []esbuild.P
 	if problem != nil {
 		return verbatim(code, 0, options.Links), []esbuild.Problem{*problem}
 	}
-	found, marks := survey(table.Tree), newMarkers(code)
-	work := chunkMinifier{
-		code: code, markers: marks, guards: findGuards(table, marks, options), cache: options.Cache,
-		settings: esbuild.Settings{Target: options.Target, Edition: found.edition, ASCII: found.isASCII, Links: options.Links},
-	}
-	text, warnings := work.minifyAll(cut(table, marks, options.TopLevel, runSize))
+	marks := newMarkers(code)
+	work := chunkMinifier{code: code, markers: marks, cache: options.Cache}
+	var found findings
+	var chunks cuts
+	sideBySide(
+		func() { work.guards = findGuards(table, marks, options) },
+		func() { found = survey(table.Tree) },
+		func() { chunks = cut(table, marks, options.TopLevel, runSize) },
+		func() { work.gaps = findGaps(table.Tree) },
+	)
+	work.settings = esbuild.Settings{Target: options.Target, Edition: found.edition, ASCII: found.isASCII, Links: options.Links}
+	text, warnings := work.minifyAll(chunks)
 	if warnings != nil { // so that little more than a statement keeps its text
 		text, warnings = work.minifyAll(cut(table, marks, options.TopLevel, min(runSize, smallRunSize, len(code)/64+1)))
 	}
@@ -77,14 +84,23 @@ func minify(code string, options Options, runSize int) (traced.Text, []esbuild.P
 	if problem != nil {
 		return verbatim(code, 0, options.Links), []esbuild.Problem{blameOutput(*problem, text)}
 	}
-	others := shortenDeclarations(table, options.TopLevel)
-	if !strings.Contains(code, htmlComment) {
-		others = append(others, escapeHTMLComments(table.Tree)...)
-	}
-	sortEdits(others)
-	renames := respell(table, chooseNames(table, marks, options), found.hasShorthand)
-	return withLicences(text.Edited(merge(renames, others)), found.licences), warnings
+	speller := respeller{table: table, mayShorten: found.hasShorthand}
+	var others []traced.Edit
+	sideBySide(
+		func() { speller.names = chooseNames(table, marks, options) },
+		func() { speller.holders = nameHolders(table.Tree) },
+		func() {
+			others = shortenDeclarations(table, options.TopLevel)
+			if !strings.Contains(code, htmlComment) {
+				others = append(others, escapeHTMLComments(table.Tree)...)
+			}
+			sortEdits(others)
+		},
+	)
+	return withLicences(speller.apply(text, others), found.licences), warnings
 }
+
+func sideBySide(tasks ...func()) { parallel.Each(len(tasks), func(i int) { tasks[i]() }) }
 
 func blameOutput(problem esbuild.Problem, output traced.Text) esbuild.Problem {
 	return esbuild.Problem{Offset: max(output.Origin(problem.Offset), 0), Text: "esbuild's output is not valid: " + problem.Text}
@@ -99,7 +115,7 @@ type reader struct {
 var readers = sync.Pool{New: func() any { return new(reader) }}
 
 func (r *reader) read(code string, top TopLevel) (*bind.Table, *esbuild.Problem) {
-	tree, err := r.parser.Parse(code, syntax.Options{ESModule: top == Module})
+	tree, err := r.parser.Parse(code, syntax.Options{ESModule: top == Module, AnyHeight: true})
 	var table *bind.Table
 	if err == nil {
 		table, err = r.binder.Bind(tree, bind.Options{Module: top == Module})
@@ -128,18 +144,6 @@ func isWordByte(c byte) bool {
 
 func sortEdits(edits []traced.Edit) {
 	slices.SortFunc(edits, func(a, b traced.Edit) int { return cmp.Compare(a.Start, b.Start) })
-}
-
-// merge joins two lists of edits that are in order.
-func merge(a, b []traced.Edit) []traced.Edit {
-	all := make([]traced.Edit, 0, len(a)+len(b))
-	for _, edit := range b {
-		for ; len(a) > 0 && a[0].Start < edit.Start; a = a[1:] {
-			all = append(all, a[0])
-		}
-		all = append(all, edit)
-	}
-	return append(all, a...)
 }
 
 // withLicences puts the comments at the top, below any "#!" line.

@@ -33,7 +33,7 @@ func (p *Parser) failTooDeep() {
 
 // checkHeight walks only those few trees that have enough nodes to be too high.
 func (p *Parser) checkHeight() {
-	if len(p.nodes) <= MaxHeight {
+	if len(p.nodes) <= MaxHeight || p.options.AnyHeight {
 		return
 	}
 	type visit struct {

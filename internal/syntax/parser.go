@@ -11,6 +11,9 @@ type Options struct {
 	// IgnoreAnnotations sets no Pure flag.
 	IgnoreAnnotations bool
 
+	// AnyHeight leaves out the check of MaxHeight, for a text that is made of modules which have passed it.
+	AnyHeight bool
+
 	Tokens bool // fill Tree.Tokens
 	Strict bool // the code is strict from outside
 	// Skim passes over the bodies of what look like the functions in a browserify bundle's table, and
