@@ -1,7 +1,6 @@
 // Runs a program's files in Node.js and as packflat builds them, and says how the two differ.
 const fs = require('fs')
 const path = require('path')
-const { parses } = require('../../support/syntax')
 const tools = require('../../support/tools')
 const { failedWrites } = require('../compare')
 const { MAX_LINES } = require('../page')
@@ -21,8 +20,8 @@ async function inFolder (files, use) {
   }
 }
 
-const isValid = ([name, text]) => name.endsWith('.json') || parses(text, name.endsWith('.mjs') ? { sourceType: 'module' } : {})
 const hasExports = ({ entry }, mode) => mode.exports && entry.endsWith('.mjs')
+const isRefusal = ({ name, message }) => name === 'SyntaxError' && !/JSON|regular expression/.test(message)
 const errorsOf = ({ thrown, rejections, failure }) => [...thrown, ...rejections, ...failure ? [failure] : []]
 
 // A program is often run again as it is: once to see that it needs no repair, and then to be compared.
@@ -43,7 +42,19 @@ async function runFiles (program, mode) {
 /** Whether the run was invalid, or ran out of stack or log, so that what it logged is a matter of luck. */
 function provesNothing (run) {
   if (run.crash || run.void || run.lines.length > MAX_LINES) return true
-  return errorsOf(run).some(({ name, message }) => /call stack|Invalid string length|in a cycle/.test(message) || (name === 'SyntaxError' && !/JSON|regular expression/.test(message)))
+  return errorsOf(run).some(error => /call stack|Invalid string length|in a cycle/.test(error.message) || isRefusal(error))
+}
+
+/** Whether Node.js would refuse one of the ES modules, if the program ever loaded it. */
+async function hasInvalidModule ({ files }, mode) {
+  const imports = Object.keys(files).filter(name => name.endsWith('.mjs')).map(name => `import './${name}'`)
+  return isRefusal((await runFiles({ entry: 'all.mjs', files: { ...files, 'all.mjs': imports.join('\n') } }, mode)).failure ?? {})
+}
+
+/** Whether an `export *` may lead to an __esModule, which Node.js passes on like any other name. */
+function starsMarkedModule ({ files }) {
+  const texts = Object.values(files)
+  return texts.some(text => /export \* from '\S+\.cjs'/.test(text)) && texts.some(text => text.includes('__esModule'))
 }
 
 function buildAndRun (program, mode) {
@@ -75,7 +86,7 @@ async function compare (program, mode, accept = () => true) {
   if (!accept(result)) return { verdict: 'void' }
 
   const { refusal, code, modules, warnings, run } = await buildAndRun(program, mode)
-  if (refusal && !Object.entries(program.files).every(isValid)) return { verdict: 'void' } // in a file that Node.js never loaded
+  if (refusal && await hasInvalidModule(program, mode)) return { verdict: 'void' }
   if (refusal) return { ...result, verdict: 'packflat failed', detail: refusal }
   if (run.crash) return { ...result, verdict: 'the bundle crashed Node.js', code, detail: run.crash }
   const list = (who, errors) => errors.map(({ name, message }) => `${who}: ${name}: ${message}`)
@@ -85,7 +96,9 @@ async function compare (program, mode, accept = () => true) {
   if (run.lines.join('\n') === reference.lines.join('\n') && failsAlike(reference, run)) return { ...result, verdict: 'same' }
   const strictnessShows = mode.settings.strictOutput && failedWrites(errorsOf(run)) > failedWrites(errorsOf(reference))
   const warnedOfEval = warnings.includes('this eval')
-  return { ...result, verdict: strictnessShows || warnedOfEval || reference.misread ? 'void' : 'the logs differ' }
+  const loadsAfterFailure = Boolean(reference.failure) && Object.values(program.files).some(text => /import\(|setTimeout.*require\(/.test(text))
+  const isPermitted = strictnessShows || warnedOfEval || loadsAfterFailure || reference.misread || starsMarkedModule(program)
+  return { ...result, verdict: isPermitted ? 'void' : 'the logs differ' }
 }
 
 module.exports = { compare, runFiles }

@@ -13,7 +13,7 @@ const ODD_NAMES = ['a-b', '', '__proto__', 'class', 'é é', '*', 'constructor',
 const JSON_TEXTS = { list: '[1, "two"]', enum: '{"A": 0, "B": 1, "0": "A", "1": "B", "default": 2}', prim: '"text"' }
 
 // Templates that tell Node.js's CommonJS from browserify's, or that need a require which no search finds.
-const NOT_IN_NODE = /(?<!@|typeof )\brequire\b(?!\((@path|'[^']*')\))|\(require\)|eval\("require|arguments\[\d\](\.exports| ===| = \{)|module\.(id|parent)|keys\(module\)|@excluded|_process/
+const NOT_IN_NODE = /(?<!@|typeof )\brequire\b(?!\((@path|'[^']*')\))|\(require\)|eval\("require|arguments\[\d\](\.exports| ===| = \{)|module\.(id|parent)|keys\(module\)|@excluded|_process|Object\.create\(exports\)/
 // Templates that tell a namespace's accessors from data properties, which is a permitted difference.
 const SEES_ACCESSORS = /(Descriptor|freeze|defineProperty)\(@lib|__proto__ = @require/
 // An ES module reads a CommonJS entry's exports in order to export them.
@@ -33,7 +33,8 @@ function namesOf (module) {
 
 function planExports (random, module) {
   for (const dependency of module.dependencies.filter(dependency => !dependency.json)) {
-    if (random.chance(0.15)) module.namespaces.push({ key: `sub${module.namespaces.length}`, module: dependency })
+    // V8 takes one namespace that two stars give under one name for ambiguous, and the specification does not.
+    if (random.chance(0.15)) module.namespaces.push({ key: `sub${module.index}of${dependency.index}`, module: dependency })
     if (dependency === module.star || dependency.root || !random.chance(0.2)) continue
     module.stars.push(dependency)
     // A member that two stars would give is exported by the module itself, so that it can be imported.
