@@ -20,6 +20,7 @@ import (
 	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/patches"
 	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/rebuild"
 	"github.com/packflat/packflat/internal/rename"
 	"github.com/packflat/packflat/internal/shake"
 	"github.com/packflat/packflat/internal/syntax"
@@ -126,15 +127,7 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	if g.KeepsTable() {
 		return j.keepTable(result)
 	}
-	changes := patches.Find(g)
-	p := plan.New(g, orderfree.Test(changes))
-	var shaken *shake.Result
-	if j.options.NoShake {
-		shaken = shake.KeepAll(p)
-	} else {
-		shaken = shake.Shake(p, shake.Options{Patches: changes, Notes: j.explains()})
-	}
-	code := live.New(p, shaken)
+	code := live.New(j.decide())
 	code.NamesMayChange = !j.options.keepsNames()
 	links, problems := link.Bundle(code, &j.output)
 	if len(problems) > 0 {
@@ -146,6 +139,16 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 		j.explain(result, j.report(code, bundle), newExplainer(j, code))
 	}
 	return bundle.Pieces, nil
+}
+
+// decide plans and shakes the graph.
+func (j *job) decide() (*plan.Plan, *shake.Result) {
+	changes := patches.Find(j.graph)
+	if j.options.NoShake {
+		p := plan.New(j.graph, orderfree.Test(changes))
+		return p, shake.KeepAll(p)
+	}
+	return rebuild.Decide(j.graph, shake.Options{Patches: changes, Notes: j.explains()}, j.input.Cache)
 }
 
 // write runs the steps that cannot fail.

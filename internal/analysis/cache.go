@@ -11,6 +11,7 @@ type Cache struct {
 	mutex   sync.Mutex
 	entries map[cacheKey]*cacheEntry
 	memos   map[memoKey]*memo
+	kept    sync.Map // by a nil pointer of the value's type
 }
 
 type cacheKey struct {
@@ -79,6 +80,23 @@ func (c *Cache) Memo(key any, text string, compute func() any) any {
 	entry.used = true
 	c.mutex.Unlock()
 	return entry.value()
+}
+
+// Keep leaves a value for the next build, in the place of any other of its type. The nil Cache keeps nothing.
+func Keep[T any](c *Cache, value *T) {
+	if c != nil {
+		c.kept.Store((*T)(nil), value)
+	}
+}
+
+// Kept returns the value of a type that was last given to Keep, or nil.
+func Kept[T any](c *Cache) *T {
+	if c == nil {
+		return nil
+	}
+	stored, _ := c.kept.Load((*T)(nil))
+	value, _ := stored.(*T)
+	return value
 }
 
 // Sweep drops the analyses that were not used since the last Sweep.

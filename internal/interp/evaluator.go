@@ -214,6 +214,9 @@ func everyChild(e *evaluator, r syntax.Ref, test func(syntax.Ref) bool) bool {
 	if n.Kind == syntax.Ident || n.Kind >= analysis.NodeRef { // their A is no node
 		return true
 	}
+	if n.Kind == syntax.Func || n.Kind == syntax.FuncDecl || n.Kind == syntax.Arrow {
+		e.module.Open(n)
+	}
 	for _, list := range [...]syntax.Ref{n.A, n.B, n.C} {
 		for child := list; child != 0; child = e.tree.At(child).Next {
 			e.journal.pay(1)

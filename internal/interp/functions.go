@@ -41,6 +41,7 @@ func (e *evaluator) functionExpression(n *syntax.Node) model.Value {
 
 // functionBody runs a function in the frame that the evaluator was made with.
 func (e *evaluator) functionBody(n *syntax.Node, arguments arguments) model.Value {
+	e.module.Open(n)
 	patterns{e, true}.bindList(n.B, arguments, func() {})
 	body := e.tree.At(n.C)
 	if body.Kind != syntax.Block {

@@ -46,6 +46,7 @@ const (
 type Machine struct {
 	realm    *realm
 	budget   int
+	lowest   int // of the budgets that parts have started with
 	failures failures
 }
 
@@ -55,7 +56,7 @@ func New(heap *model.Heap, program Program, outside Outside, changes *patches.Se
 	r.calls = &calls{realm: r}
 	intents := &intents{journal: r.journal, engine: r.engine, claimed: map[*model.Location]model.Value{}}
 	r.objects = &objects{intents: intents, journal: r.journal, engine: r.engine, patches: changes, call: r.calls.call}
-	return &Machine{realm: r, budget: steps, failures: failures{}}
+	return &Machine{realm: r, budget: steps, lowest: steps, failures: failures{}}
 }
 
 // NewVariable returns the location of a top-level binding before any code has run.
@@ -152,7 +153,12 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 	return Outcome{ReliesOnHost: engine.reliesOnHost || engine.dependence != model.SameEverywhere}
 }
 
+// SpareBytes returns how much shorter the parts could have been, with each still allowed the most steps
+// that any may take. It is negative if one was allowed fewer.
+func (m *Machine) SpareBytes() int { return (m.lowest-maxPartSteps)/stepsPerByte - 1 }
+
 func (m *Machine) begin(module *model.Module, unit, offset int32) {
+	m.lowest = min(m.lowest, m.budget)
 	m.realm.journal.begin(unit, Place{module.Index, offset}, min(m.budget, maxPartSteps))
 	m.realm.engine.begin()
 	m.realm.objects.intents.pending = nil

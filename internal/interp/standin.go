@@ -115,6 +115,7 @@ type chooser struct {
 
 func (s *chooser) matches() bool {
 	tree, n := s.e.tree, s.function.Code.Node
+	s.e.module.Open(n)
 	body := tree.At(n.C)
 	if body.Kind != syntax.Block || n.Flags&syntax.SimpleParams == 0 {
 		return false

@@ -114,6 +114,7 @@ type Module struct {
 	Facts               *analysis.Module
 	Index               int32
 	FirstUnit, FirstRef int32
+	Opened              Opened // nil if nobody asks
 }
 
 // Closure is the code of a function or class, with the variables around it.

@@ -34,7 +34,11 @@ func plainCode(w *world, v model.Value) *model.Closure {
 
 func aliasOf(w *world, getter model.Value) (alias, bool) {
 	code := plainCode(w, getter)
-	if code == nil || code.Node.B != 0 || code.Node.Flags&(syntax.Async|syntax.Generator) != 0 {
+	if code == nil {
+		return alias{}, false
+	}
+	code.Module.Open(code.Node)
+	if code.Node.B != 0 || code.Node.Flags&(syntax.Async|syntax.Generator) != 0 {
 		return alias{}, false
 	}
 	tree, result := &code.Module.Facts.Tree, code.Node.C

@@ -3,6 +3,7 @@ package shake
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
@@ -21,6 +22,8 @@ type load struct {
 	program *regionProgram
 	machine *interp.Machine
 	escaper *escaper
+	// spareBytes is the least that the machine of any closed library had.
+	spareBytes int
 	// giveUps says why each kept unit could not be run. It is nil unless notes are wanted.
 	giveUps map[int32]*interp.GiveUp
 	// afterPart, if set, lets a test look at the model.
@@ -28,7 +31,7 @@ type load struct {
 }
 
 func newLoad(w *world, notes bool) *load {
-	l := &load{world: w, program: &regionProgram{world: w}, escaper: newEscaper(w)}
+	l := &load{world: w, program: &regionProgram{world: w}, escaper: newEscaper(w), spareBytes: math.MaxInt}
 	l.machine = interp.New(w.heap, l.program, l.escaper, w.patches, stepsAtFirst)
 	if notes {
 		l.giveUps, l.escaper.causes = map[int32]*interp.GiveUp{}, map[*model.Object]plan.Cause{}
@@ -67,6 +70,7 @@ func (l *load) runLibraries() []stretch {
 	})
 	for _, fork := range forks {
 		l.world.heap.Join(fork.world.heap)
+		l.spareBytes = min(l.spareBytes, fork.machine.SpareBytes())
 		maps.Copy(l.giveUps, fork.giveUps)
 		maps.Copy(l.escaper.causes, fork.escaper.causes)
 	}

@@ -15,6 +15,7 @@ type Result struct {
 	SameInBothModes []bool
 	// ReadEarly marks the let, const and class symbols that may be used in their dead zone.
 	ReadEarly []bool
+	Reliance  Reliance
 
 	// Modules and Reasons are filled if Options.Notes is set.
 	Modules []ModuleNotes
@@ -49,6 +50,7 @@ func Shake(p *plan.Plan, options Options) *Result {
 	load.run()
 	marker := newMarker(load.world, options.Notes)
 	result := marker.run()
+	result.Reliance = load.reliance()
 	if options.Notes {
 		result.Modules = moduleNotes(load.world, load.escaper.causes)
 		neededBy, depths := marker.chains.shortest(p.Units)

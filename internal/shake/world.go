@@ -50,6 +50,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 			continue
 		}
 		w.modules[m] = model.Module{Facts: facts, Index: m, FirstUnit: place.FirstUnit, FirstRef: place.FirstRef}
+		w.modules[m].Opened = make(model.Opened, len(facts.Functions))
 		for unit := place.FirstUnit; unit <= p.PrologueUnit(m); unit++ {
 			w.units[unit].module = m
 		}

@@ -1,0 +1,85 @@
+// Package rebuild lets a build keep the plan and the shaking of the one before, if no edit since then
+// can have changed them. Those two steps look at the whole bundle at once, and take most of the time
+// that is left when analyses are cached.
+//
+// They are functions of the linked graph and of the options, but read only a part of the graph: nothing
+// of a function that never runs while the bundle loads, apart from what it mentions. So these two get the
+// same decisions, and any edit of the message, or of the function's own variables, would too:
+//
+//	exports.greet = function (name) { return format('Hello, ' + name) }
+//	exports.greet = function (name) { var text = 'Hi, ' + name; return format(text) }
+//
+// The steps before and after run as in any build, on the new graph.
+//
+// # Terms
+//
+//   - The basis is the graph that the decisions were made for.
+//   - A function is opened if shaking has looked at its parameters or its body (model.Module.Open).
+//   - A field of the graph is harmless if it may differ from the basis. fields.go lists those; any
+//     other difference, also in a field that is added later, means that the decisions are made again.
+package rebuild
+
+import (
+	"reflect"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/orderfree"
+	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/shake"
+)
+
+// decisions are what is kept from one build to the next. They are only read, so builds can share them.
+type decisions struct {
+	plan    *plan.Plan // its Graph is the basis
+	shaken  *shake.Result
+	options shake.Options
+}
+
+// Decide plans and shakes a linked graph, or takes the same answers from the cache, which may be nil.
+func Decide(g *graph.Graph, options shake.Options, cache *analysis.Cache) (*plan.Plan, *shake.Result) {
+	last := analysis.Kept[decisions](cache)
+	if last != nil && last.holdFor(g, options) {
+		p := *last.plan
+		p.Graph = g
+		return &p, last.shaken
+	}
+	p := plan.New(g, orderfree.Test(options.Patches))
+	shaken := shake.Shake(p, options)
+	analysis.Keep(cache, &decisions{p, shaken, options})
+	return p, shaken
+}
+
+// holdFor reports whether planning and shaking g would give these decisions again.
+func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
+	basis := d.plan.Graph
+	// Notes hold places in the text, and those have moved.
+	if options.Notes || !reflect.DeepEqual(options, d.options) || !sameButHarmless(basis, g) {
+		return false
+	}
+	isOrderFree, changedBytes := orderfree.Test(options.Patches), 0
+	for m := range g.Modules {
+		was, is := basis.Modules[m].Facts, g.Modules[m].Facts
+		if !g.Modules[m].Reached || shareSyntax(was, is) {
+			continue
+		}
+		if !sameSyntax(was, is, d.shaken.Reliance.Opened[m]) || isOrderFree(was) != isOrderFree(is) {
+			return false
+		}
+		changedBytes += changeInLength(was, is)
+	}
+	return changedBytes <= d.shaken.Reliance.SpareBytes
+}
+
+// shareSyntax reports whether two facts come from one analysis. Linking copies facts, but not their tree.
+func shareSyntax(a, b *analysis.Module) bool { return a.Tree.At(0) == b.Tree.At(0) }
+
+// changeInLength adds up how much longer or shorter each part has become.
+func changeInLength(was, is *analysis.Module) (bytes int) {
+	for i := range was.Parts {
+		a, b := &was.Parts[i], &is.Parts[i]
+		change := int(b.End-b.Start) - int(a.End-a.Start)
+		bytes += max(change, -change)
+	}
+	return bytes
+}
