@@ -133,13 +133,16 @@ func absolute(dir string, paths []string) []string {
 
 // Walk returns the modules as they are on disk now. All that is wrong with them is in one *flat.Error.
 func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
-	if b.view == nil {
-		b.view = new(disk.View)
-	} else {
-		b.view = b.view.Next()
-	}
 	if !b.failed { // a failed walk was not packed, so the analyses that are still needed look unused
 		b.pack.Cache.Sweep()
+	}
+	switch {
+	case b.view == nil:
+		b.view = new(disk.View)
+	case !b.failed && b.last.takeEdits(ctx):
+		return b.last.graph(), nil
+	default:
+		b.view = b.view.Next()
 	}
 	w := newWalk(ctx, b)
 	w.run()

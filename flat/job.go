@@ -13,7 +13,6 @@ import (
 	"github.com/packflat/packflat/internal/esm"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/layout"
 	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/live"
 	"github.com/packflat/packflat/internal/orderfree"
@@ -21,7 +20,6 @@ import (
 	"github.com/packflat/packflat/internal/patches"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/rebuild"
-	"github.com/packflat/packflat/internal/rename"
 	"github.com/packflat/packflat/internal/shake"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -134,7 +132,7 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 		return nil, &Error{j.messages(problems)}
 	}
 	result.Warnings = append(result.Warnings, j.messages(links.Warnings)...)
-	bundle := write(code, links, &j.output)
+	bundle := rebuild.Write(code, links, &j.output, j.input.Cache)
 	if j.explains() {
 		j.explain(result, j.report(code, bundle), newExplainer(j, code))
 	}
@@ -149,18 +147,6 @@ func (j *job) decide() (*plan.Plan, *shake.Result) {
 		return p, shake.KeepAll(p)
 	}
 	return rebuild.Decide(j.graph, shake.Options{Patches: changes, Notes: j.explains()}, j.input.Cache)
-}
-
-// write runs the steps that cannot fail.
-func write(code *live.Code, links *link.Links, options *format.Options) *emit.Bundle {
-	var names *rename.Names
-	var modes *layout.Modes
-	independent := []func(){
-		func() { names = rename.Assign(code, links, options) },
-		func() { modes = layout.ChooseModes(code, options.Kind) },
-	}
-	parallel.Each(len(independent), func(i int) { independent[i]() })
-	return emit.Emit(emit.Input{Code: code, Links: links, Names: names, Layout: layout.New(modes, names), Options: options})
 }
 
 func (j *job) keepTable(result *Result) ([]bundlemap.Piece, error) {
@@ -213,10 +199,15 @@ func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source
 	var sourceMap []byte
 	if wanted != nil {
 		var warnings []bundlemap.Warning
+		cache, memory := (*analysis.Cache)(options.Cache), new(bundlemap.Memory)
+		if last := analysis.Kept[bundlemap.Memory](cache); last != nil {
+			*memory = *last
+		}
 		sourceMap, warnings = bundlemap.Build(sources, pieces, bundlemap.Options{
 			File: wanted.File, SourceRoot: wanted.SourceRoot, SourcesFrom: wanted.SourcesFrom, OmitContent: wanted.OmitContent,
-			BaseDir: options.BaseDir, ReadFile: options.ReadFile,
+			BaseDir: options.BaseDir, ReadFile: options.ReadFile, Memory: memory,
 		})
+		analysis.Keep(cache, memory)
 		for _, warning := range warnings {
 			source := &sources[warning.Source]
 			result.Warnings = append(result.Warnings, Message(diag.At(source.Name, source.Text, warning.Offset, warning.Text)))

@@ -13,6 +13,7 @@ import (
 	"github.com/packflat/packflat/internal/orderfree"
 	"github.com/packflat/packflat/internal/patches"
 	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/rebuild"
 	"github.com/packflat/packflat/internal/shake"
 )
 
@@ -62,7 +63,7 @@ func BenchmarkPhases(b *testing.B) {
 		{"emit", func() {
 			code, options := live.New(p, shaken), &format.Options{Main: format.NoMain}
 			links, _ := link.Bundle(code, options)
-			write(code, links, options)
+			rebuild.Write(code, links, options, nil)
 		}},
 	} {
 		b.Run(phase.name, func(b *testing.B) {

@@ -209,6 +209,9 @@ func (m *Module) Constant(b int32) bool {
 // DeclaresInside reports whether name may be declared somewhere below the module's top level.
 func (m *Module) DeclaresInside(name string) bool { return m.inner.has(name) }
 
+// HasInnerNamesOf reports whether DeclaresInside is sure to answer as it does for other.
+func (m *Module) HasInnerNamesOf(other *Module) bool { return slices.Equal(m.inner, other.inner) }
+
 // NamesFunction reports whether name may be that of a top-level function or class.
 func (m *Module) NamesFunction(name string) bool { return m.named.has(name) }
 

@@ -8,8 +8,8 @@
 //  3. The chunks are joined, which fills the holes and finds the files and names in use (join.go).
 //  4. The JSON is written (json.go).
 //
-// All but the third run in parallel. Chunks have a fixed size, so the result is the same on any number
-// of cores.
+// All but the third run in parallel. The cuts depend on the pieces alone, so the result is the same on any
+// number of cores, and with or without the work of an earlier map (memory.go).
 package bundlemap
 
 import (
@@ -24,6 +24,8 @@ type Options struct {
 	SourcesFrom      string // the folder that their URLs start from; it may be relative to BaseDir
 	// ReadFile reads a source's map file. It is never called twice at once. If it is nil, no file is read.
 	ReadFile func(path string) ([]byte, error)
+	// Memory, if set, gives the work of the last map to this one, and is left holding this one's.
+	Memory *Memory
 }
 
 // Warning says that a source's own map is of no use, so that the source is mapped to its own text.
@@ -34,7 +36,7 @@ type Warning struct {
 }
 
 // chunkBytes is about how much of the bundle one task maps.
-const chunkBytes = 128 << 10
+const chunkBytes = 32 << 10
 
 // Build returns the source map of the bundle that pieces make up, and at most one warning per source.
 func Build(sources []Source, pieces []Piece, o Options) (mapJSON []byte, warnings []Warning) {
@@ -50,20 +52,25 @@ func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON 
 	}
 
 	loader := newLoader(o, len(sources) == 1)
+	earlier := o.Memory.suiting(loader)
 	origins := make([]*origin, len(sources))
-	problems := make([]error, len(sources))
 	parallel.Each(len(sources), func(i int) {
 		if used[i] {
-			origins[i], problems[i] = newOrigin(&sources[i], loader)
+			origins[i] = earlier.origin(i, &sources[i], loader)
 		}
 	})
-	for i, err := range problems {
-		if err != nil {
-			warnings = append(warnings, Warning{i, int(sources[i].Comment.Start), err.Error() + "; the module is mapped to its own text"})
+	for i, origin := range origins {
+		if origin != nil && origin.problem != nil {
+			warnings = append(warnings, Warning{i, int(sources[i].Comment.Start), origin.problem.Error() + "; the module is mapped to its own text"})
 		}
 	}
 
 	chunks := cut(pieces, chunkSize)
-	parallel.Each(len(chunks), func(i int) { chunks[i].encode(origins) })
-	return writeJSON(join(chunks, newAddresser(o)), o), warnings
+	parallel.Each(len(chunks), func(i int) { earlier.encode(chunks[i], origins) })
+	whole := join(chunks, newAddresser(o))
+	contents := earlier.contentsOf(whole, o)
+	if o.Memory != nil {
+		*o.Memory = newMemory(loader, origins, chunks, contents)
+	}
+	return writeJSON(whole, contents, o), warnings
 }

@@ -10,9 +10,10 @@ import (
 // chunk is a run of pieces and their encoded mappings. It does not know the column at which it starts, so
 // the columns of its first line count from its own start.
 type chunk struct {
-	pieces  []Piece
-	size    int  // of their text
-	afterCR bool // the latest byte of the bundle is "\r", so a "\n" ends no further line
+	pieces        []Piece
+	size          int  // of their text
+	afterCR       bool // the latest byte of the bundle is "\r", so a "\n" ends no further line
+	startsAfterCR bool // as afterCR was before the first piece
 
 	out   []byte
 	holes []hole
@@ -48,18 +49,26 @@ const (
 func cut(pieces []Piece, size int) []*chunk {
 	var chunks []*chunk
 	for afterCR := false; len(pieces) > 0; {
-		c := &chunk{afterCR: afterCR}
+		c := &chunk{afterCR: afterCR, startsAfterCR: afterCR}
 		n := 0
-		for ; n < len(pieces) && c.size < size; n++ {
+		for ended := false; n < len(pieces) && !ended; n++ {
 			if text := pieces[n].Text; text != "" {
 				c.size += len(text)
-				afterCR = text[len(text)-1] == '\r'
+				afterCR, ended = text[len(text)-1] == '\r', endsChunk(&pieces[n], size)
 			}
 		}
 		c.pieces, pieces = pieces[:n], pieces[n:]
 		chunks = append(chunks, c)
 	}
 	return chunks
+}
+
+// endsChunk draws lots, with one chance in size for each byte. They depend on the piece alone, so that
+// an edit moves no cut in another module.
+func endsChunk(p *Piece, size int) bool {
+	const goldenRatio = 0x9e3779b97f4a7c15
+	lot := (uint64(p.Source)<<32 | uint64(p.Start+1)) * goldenRatio >> 32
+	return p.Kind != Generated && lot*uint64(size)>>32 < uint64(len(p.Text))
 }
 
 // encode maps the chunk's pieces. A source without an origin is not to be mapped.

@@ -11,8 +11,8 @@ import (
 )
 
 // writeJSON writes the map. The mappings and the contents are nearly all of it: each is measured, and then
-// written straight to its place in the result.
-func writeJSON(j *joined, o Options) []byte {
+// written straight to its place in the result. ready has the JSON of any of the contents.
+func writeJSON(j *joined, ready contents, o Options) []byte {
 	head := appendHead(nil, j, o)
 	files := j.files.list
 	middle, tail := `","sourcesContent":[`, "]}"
@@ -21,7 +21,13 @@ func writeJSON(j *joined, o Options) []byte {
 	}
 
 	starts := make([]int, len(files)+1) // of each content, which a comma follows
-	parallel.Each(len(files), func(i int) { starts[i+1] = contentSize(files[i].content) + 1 })
+	parallel.Each(len(files), func(i int) {
+		size := len(ready[files[i].content])
+		if size == 0 {
+			size = contentSize(files[i].content)
+		}
+		starts[i+1] = size + 1
+	})
 	starts[0] = len(head) + len(j.mappings) + len(middle)
 	for i := range files {
 		starts[i+1] += starts[i]
@@ -37,9 +43,12 @@ func writeJSON(j *joined, o Options) []byte {
 			return
 		}
 		slot := out[starts[task-1]:starts[task]]
-		if content := files[task-1].content; content != nil {
+		switch content := files[task-1].content; {
+		case ready[content] != nil:
+			copy(slot, ready[content])
+		case content != nil:
 			appendString(slot[:0], *content)
-		} else {
+		default:
 			copy(slot, "null")
 		}
 		slot[len(slot)-1] = ','

@@ -23,11 +23,12 @@ type loader struct {
 	baseDir string // absolute
 	alone   bool   // there is one source only, as when a finished bundle is flattened
 	read    func(path string) ([]byte, error)
-	reading sync.Mutex
+	reading *sync.Mutex
+	reads   []mapRead
 }
 
 func newLoader(o Options, alone bool) *loader {
-	return &loader{baseDir: absolute(o.BaseDir), alone: alone, read: o.ReadFile}
+	return &loader{baseDir: absolute(o.BaseDir), alone: alone, read: o.ReadFile, reading: new(sync.Mutex)}
 }
 
 // load returns the map of source, and a file for each of that map's sources. The map is nil if there is
@@ -46,6 +47,7 @@ func (l *loader) load(source *Source) (*sourcemap.Map, []*file, error) {
 	} else {
 		what = fmt.Sprintf("the source map %.200q", address)
 		data, mapPath, err = l.readMap(source, address)
+		l.reads = append(l.reads, mapRead{address, data, fmt.Sprint(err)})
 	}
 	if err != nil {
 		return nil, nil, fmt.Errorf("cannot read %s: %w", what, err)

@@ -17,9 +17,11 @@ type file struct {
 
 // origin is a source, ready to say where each of its bytes came from.
 type origin struct {
-	*Source
-	marks marks
-	self  *file // the source as an original; nil if it has an input map
+	Source
+	problem error // with its input map; the origin is of use all the same
+	reads   []mapRead
+	marks   marks
+	self    *file // the source as an original; nil if it has an input map
 
 	input *sourcemap.Map
 	files []*file // for input.Sources; nil for one that cannot be named
@@ -34,18 +36,19 @@ type place struct {
 	position
 }
 
-// newOrigin prepares source. The origin is of use even with an error, which is about the input map.
-func newOrigin(source *Source, loader *loader) (*origin, error) {
-	o := &origin{Source: source, marks: index(source.Text)}
-	input, files, err := loader.loadThroughWrapper(source)
+// newOrigin prepares source, with a copy of the loader in which to note the reads.
+func newOrigin(source *Source, loader loader) *origin {
+	o := &origin{Source: *source, marks: index(source.Text)}
+	input, files, err := loader.loadThroughWrapper(&o.Source)
+	o.problem, o.reads = err, loader.reads
 	if input == nil {
-		o.self = &file{name: source.Name, isURL: looksLikeURL(source.Name), content: &source.Text, ignored: isDependency(source.Name)}
-		return o, err
+		o.self = &file{name: source.Name, isURL: looksLikeURL(source.Name), content: &o.Text, ignored: isDependency(source.Name)}
+		return o
 	}
 	o.input, o.files = input, files
 	o.recountLines()
 	o.compareLines()
-	return o, err
+	return o
 }
 
 // tracer follows ascending offsets of a source back to their places.

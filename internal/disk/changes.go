@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/cespare/xxhash/v2"
+
+	"github.com/packflat/packflat/internal/parallel"
 )
 
 // Changes returns 0 if everything that was seen through v is still the same. Otherwise it returns a
@@ -16,21 +18,55 @@ func (v *View) Changes() uint64 {
 	differs := func(path string, now any) {
 		sum += xxhash.Sum64String(fmt.Sprint(path, now))>>20 + 1 // in any order, and never back to 0
 	}
+	for path, now := range v.changedNames {
+		differs(path, []any{now, stat(path)})
+	}
+	for _, path := range v.changedFiles() {
+		differs(path, stat(path))
+	}
+	return sum
+}
+
+// ForgetEdits is for when nothing has changed but what some files hold. It returns their real paths, and
+// v will read them again. Otherwise it reports false. It must not run while a build is using v.
+func (v *View) ForgetEdits() (paths []string, onlyEdits bool) {
+	for range v.changedNames {
+		return nil, false
+	}
+	paths = v.changedFiles()
+	for _, path := range paths {
+		v.files.Delete(path)
+	}
+	v.earlier = nil
+	return paths, true
+}
+
+// changedNames yields the paths that name something else now.
+func (v *View) changedNames(yield func(path string, now entry) bool) {
 	for dir, f := range v.real.Range {
-		fresh := folder{path: dir.(string), seen: map[string]entry{}}
+		fresh := folder{path: dir.(string), seen: make(map[string]entry, len(f.(*folder).seen))}
 		for name, was := range f.(*folder).seen {
-			if now := fresh.lookUp(name); now != was {
-				path := Child(fresh.path, name)
-				differs(path, []any{now, stat(path)})
+			now := fresh.lookUp(name)
+			if now != was && !yield(Child(fresh.path, name), now) {
+				return
 			}
 		}
 	}
+}
+
+// changedFiles returns the files that hold something else now.
+func (v *View) changedFiles() []string {
+	var paths []string
+	var contents []*content
 	for path, c := range v.files.Range {
-		if !c.(*content).current(path.(string)) {
-			differs(path.(string), stat(path.(string)))
-		}
+		paths, contents = append(paths, path.(string)), append(contents, c.(*content))
 	}
-	return sum
+	parallel.Each(len(paths), func(i int) {
+		if contents[i].current(paths[i]) {
+			paths[i] = ""
+		}
+	})
+	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
 }
 
 // Seen returns each folder that v has looked into, with the names that it looked for.

@@ -7,6 +7,7 @@
 //   - output.go collects the pieces, and edit.go copies a module's text with edits;
 //   - spell.go gives the expression for a symbol or a require, and refs.go puts it in the place of a reference;
 //   - part.go writes one part, and region.go the statements of a region and the factories;
+//   - passage.go lets a rebuild copy the statements of the modules that were not edited;
 //   - helpers.go has packflat's own functions;
 //   - script.go and esm.go write the wrapper of each format.
 //
@@ -36,11 +37,17 @@ type Bundle struct {
 	// Pieces make up the text. The Source of each is the module whose text it is from.
 	Pieces []bundlemap.Piece
 	Bytes  []int // by module: how much of the text is there for its sake
+
+	passages []passage
 }
 
 // Emit writes the bundle.
-func Emit(in Input) *Bundle {
+func Emit(in Input) *Bundle { return Again(in, Earlier{}) }
+
+// Again writes the same as Emit, and copies what it can from an earlier bundle.
+func Again(in Input, earlier Earlier) *Bundle {
 	out := newOutput(in.Code.Graph, 5*int(in.Code.Units)/2+64)
+	out.earlier = earlier
 	spell := speller{code: in.Code, links: in.Links, names: in.Names}
 	regions := regionPrinter{out: out, speller: spell, layout: in.Layout}
 	helpers := helperText(spell, in.Options)
@@ -51,5 +58,6 @@ func Emit(in Input) *Bundle {
 	} else {
 		writeScript(out, in.Options, flatScript(regions, helpers, in.Options))
 	}
-	return &out.Bundle
+	bundle := out.Bundle // without the rest of out, or each bundle would hold on to the one before
+	return &bundle
 }

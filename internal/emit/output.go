@@ -12,6 +12,8 @@ type output struct {
 	Bundle
 	graph *graph.Graph
 	edits []edit // those that wait for the next copy; kept here so that all writers use one buffer
+
+	earlier Earlier
 }
 
 func newOutput(g *graph.Graph, pieces int) *output {

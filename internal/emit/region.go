@@ -64,11 +64,20 @@ func (r *regionPrinter) head(region *layout.Region) string {
 }
 
 func (r *regionPrinter) writeStatements(statements []layout.Statement) {
-	island, joined := layout.NoIsland, false
+	island := layout.NoIsland
+	for len(statements) > 0 {
+		passage := firstPassage(statements)
+		r.changeIsland(island, passage[0].Island)
+		r.out.addPassage(passage[0].Module, func() { r.writePassage(passage) })
+		island, statements = passage[0].Island, statements[len(passage):]
+	}
+	r.changeIsland(island, layout.NoIsland)
+}
+
+func (r *regionPrinter) writePassage(statements []layout.Statement) {
+	w, joined := r.out.writerFor(statements[0].Module), false
 	for i := range statements {
 		s := &statements[i]
-		r.changeIsland(island, s.Island)
-		w := r.out.writerFor(s.Module)
 		switch s.Kind {
 		case plan.RunPrologue:
 			r.writeLicences(s.Module)
@@ -88,9 +97,8 @@ func (r *regionPrinter) writeStatements(statements []layout.Statement) {
 			}
 			p.writePart()
 		}
-		island, joined = s.Island, s.JoinsNext
+		joined = s.JoinsNext
 	}
-	r.changeIsland(island, layout.NoIsland)
 }
 
 // changeIsland closes one island and opens another, if they differ.

@@ -17,7 +17,7 @@ func findLicences(l *Layout) [][]string {
 	code := l.code
 	byModule, seen := make([][]string, len(code.Modules)), map[string]bool{}
 	rescue := func(m int32) {
-		for _, text := range lostLicences(code, m) {
+		for _, text := range LostLicences(code, m) {
 			if !seen[text] {
 				seen[text], byModule[m] = true, append(byModule[m], text)
 			}
@@ -40,7 +40,8 @@ func findLicences(l *Layout) [][]string {
 	return byModule
 }
 
-func lostLicences(code *live.Code, m int32) (texts []string) {
+// LostLicences returns those of a module's licence comments that are not in its live code.
+func LostLicences(code *live.Code, m int32) (texts []string) {
 	facts := code.Facts(m)
 	if len(facts.Tree.Licences) == 0 {
 		return nil

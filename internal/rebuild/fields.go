@@ -9,6 +9,8 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/link"
+	"github.com/packflat/packflat/internal/live"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -51,6 +53,12 @@ var harmless = []struct {
 	{reflect.TypeFor[analysis.Import](), moves, []string{"Offset"}},
 	{reflect.TypeFor[analysis.ESFacts](), moves, []string{"Awaits", "Evals", "ComputedImports"}},
 	{reflect.TypeFor[syntax.Span](), moves, []string{"Start", "End"}},
+
+	// Write compares these, once the graph has passed.
+	{reflect.TypeFor[analysis.Outermost](), moves, []string{"BodyStart"}},
+	{reflect.TypeFor[live.Code](), unread, []string{"Plan"}},
+	{reflect.TypeFor[link.External](), moves, []string{"firstOffset"}},
+	{reflect.TypeFor[link.Links](), unread, []string{"Warnings"}},
 }
 
 // leeways is harmless by type, and then by the index of the field.

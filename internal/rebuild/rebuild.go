@@ -9,7 +9,8 @@
 //	exports.greet = function (name) { return format('Hello, ' + name) }
 //	exports.greet = function (name) { var text = 'Hi, ' + name; return format(text) }
 //
-// The steps before and after run as in any build, on the new graph.
+// Where those hold, the names, the layout and the text of the other modules mostly do too (write.go).
+// The graph is always built and linked anew, so errors and warnings are those of a cold build.
 //
 // # Terms
 //

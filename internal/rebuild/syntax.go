@@ -9,8 +9,8 @@ import (
 // sameSyntax reports whether the parts of two versions of a module differ only inside functions that
 // were not opened. The rest has to be the same text, and the analysis has to have made the same of it:
 //
-//	var get = (function () { var n = 0; return function () { return n } })()
-//	var get = (function () { var n = 0; return function () { return n++ } })() // n is no constant now
+//	var get = (function () { let n = 0; return function () { return n } })()
+//	var get = (function () { let n = 0; return function () { return n++ } })() // n is no constant now
 //
 // Both versions must have as many parts.
 func sameSyntax(was, is *analysis.Module, opened model.Opened) bool {
@@ -118,6 +118,9 @@ func (c *comparer) sameFunction(a, b *syntax.Node) bool {
 	}
 	if a.C != 0 && c.opened.Has(a) {
 		return c.sameList(a.B, b.B) && c.sameList(a.C, b.C)
+	}
+	if a.Kind == syntax.Arrow && a.Start == c.was.at { // layout looks at the first letters of a part
+		return true
 	}
 	if !c.sameTextUpTo(max(a.Start, c.was.Tree.At(a.A).End), max(b.Start, c.is.Tree.At(b.A).End)) {
 		return false

@@ -1,0 +1,103 @@
+package rebuild
+
+import (
+	"reflect"
+	"slices"
+	"testing"
+	"unsafe"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
+)
+
+func TestEachHarmlessFieldExists(t *testing.T) {
+	for _, list := range harmless {
+		for _, name := range list.names {
+			if _, found := list.in.FieldByName(name); !found {
+				t.Errorf("%v has no field %s", list.in, name)
+			}
+		}
+	}
+}
+
+// fill gives every field that v leads to a value, so that each can be changed.
+func fill(v reflect.Value) {
+	switch v.Kind() {
+	case reflect.Pointer:
+		v.Set(reflect.New(v.Type().Elem()))
+		fill(v.Elem())
+	case reflect.Slice:
+		v.Set(reflect.MakeSlice(v.Type(), 1, 1))
+		fill(v.Index(0))
+	case reflect.Struct:
+		for i := range v.NumField() {
+			fill(settable(v.Field(i)))
+		}
+	case reflect.Int32:
+		v.SetInt(1)
+	}
+}
+
+func settable(v reflect.Value) reflect.Value {
+	return reflect.NewAt(v.Type(), unsafe.Pointer(v.UnsafeAddr())).Elem()
+}
+
+// eachChange changes each value that v leads to in turn, and calls check with its path and whether that is listed.
+func eachChange(t *testing.T, v reflect.Value, path string, isListed bool, check func(path string, isListed bool)) {
+	switch v.Kind() {
+	case reflect.Pointer:
+		eachChange(t, v.Elem(), path, isListed, check)
+		return
+	case reflect.Slice, reflect.Array:
+		eachChange(t, v.Index(0), path, isListed, check)
+		return
+	case reflect.Struct:
+		for i := range v.NumField() {
+			name, listed := v.Type().Field(i).Name, isListed
+			for _, list := range harmless {
+				listed = listed || list.in == v.Type() && slices.Contains(list.names, name)
+			}
+			eachChange(t, settable(v.Field(i)), path+"."+name, listed, check)
+		}
+		return
+	}
+	before := reflect.ValueOf(v.Interface())
+	switch {
+	case v.Kind() == reflect.Bool:
+		v.SetBool(true)
+	case v.Kind() == reflect.String:
+		v.SetString("other")
+	case v.Kind() == reflect.Map:
+		v.Set(reflect.MakeMap(v.Type()))
+		v.SetMapIndex(reflect.Zero(v.Type().Key()), reflect.Zero(v.Type().Elem()))
+	case v.CanInt(), v.CanUint(), v.CanFloat():
+		v.Set(reflect.ValueOf(2).Convert(v.Type()))
+	default:
+		t.Fatalf("%s is a %v, which cannot be compared", path, v.Kind())
+	}
+	check(path, isListed)
+	v.Set(before)
+}
+
+// This goes by reflection, so it also covers the fields that are added after it was written.
+func TestAnyOtherFieldOfTheGraphIsADifference(t *testing.T) {
+	var basis, changed graph.Graph
+	fill(reflect.ValueOf(&basis).Elem())
+	fill(reflect.ValueOf(&changed).Elem())
+	var paths []string
+	eachChange(t, reflect.ValueOf(&changed), "Graph", false, func(path string, isListed bool) {
+		paths = append(paths, path)
+		if sameButHarmless(&basis, &changed) != isListed {
+			t.Errorf("%s is listed as harmless: %v, but the comparison says otherwise", path, isListed)
+		}
+	})
+	if !slices.Contains(paths, "Graph.Modules.Facts.Refs.Use") {
+		t.Errorf("the facts were not reached: %v", paths)
+	}
+}
+
+func TestAnOffsetCannotMoveToNowhere(t *testing.T) {
+	if sameButHarmless(&analysis.Site{Blocked: 5}, &analysis.Site{Blocked: -1}) {
+		t.Error("a site that is blocked is taken for one that is not")
+	}
+}

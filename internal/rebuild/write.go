@@ -1,0 +1,90 @@
+package rebuild
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/layout"
+	"github.com/packflat/packflat/internal/link"
+	"github.com/packflat/packflat/internal/live"
+	"github.com/packflat/packflat/internal/parallel"
+	"github.com/packflat/packflat/internal/rename"
+)
+
+// written is the last bundle, with what it was written from.
+type written struct {
+	emit.Input
+	bundle *emit.Bundle
+}
+
+// Write runs the steps that cannot fail: rename, layout and emit. It takes what still holds of their
+// last results from the cache, which may be nil. The bundle must not be changed.
+func Write(code *live.Code, links *link.Links, options *format.Options, cache *analysis.Cache) *emit.Bundle {
+	in := emit.Input{Code: code, Links: links, Options: options}
+	last := analysis.Kept[written](cache)
+	var bundle *emit.Bundle
+	if edited, holds := last.holdsFor(in); holds {
+		in.Names, in.Layout = last.Names, last.Layout
+		bundle = emit.Again(in, emit.Earlier{Bundle: last.bundle, Edited: edited})
+	} else {
+		nameAndLayOut(&in)
+		bundle = emit.Emit(in)
+	}
+	analysis.Keep(cache, &written{in, bundle})
+	return bundle
+}
+
+func nameAndLayOut(in *emit.Input) {
+	var modes *layout.Modes
+	independent := []func(){
+		func() { in.Names = rename.Assign(in.Code, in.Links, in.Options) },
+		func() { modes = layout.ChooseModes(in.Code, in.Options.Kind) },
+	}
+	parallel.Each(len(independent), func(i int) { independent[i]() })
+	in.Layout = layout.New(modes, in.Names)
+}
+
+// holdsFor reports whether the next build gets the same names and layout, and marks the modules that
+// have been edited. With the same shaking, the two graphs differ in harmless fields only. Of those, these
+// steps read the ones that are checked here. w may be nil.
+func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
+	if w == nil || w.Code.Shaken != in.Code.Shaken || !sameButHarmless(w.Links, in.Links) { // which leads to the code and the options
+		return nil, false
+	}
+	was, is := w.Code, in.Code
+	edited, sameInnerNames := make([]bool, len(is.Modules)), true
+	for m := range int32(len(is.Modules)) {
+		before, facts := was.Facts(m), is.Facts(m)
+		if !is.Modules[m].Reached || shareSyntax(before, facts) {
+			continue
+		}
+		sameLicences := slices.Equal(layout.LostLicences(was, m), layout.LostLicences(is, m))
+		if !sameLicences || !slices.EqualFunc(before.Outermost, facts.Outermost, needSameMode) {
+			return nil, false
+		}
+		edited[m], sameInnerNames = true, sameInnerNames && facts.HasInnerNamesOf(before)
+	}
+	if !maps.Equal(globalsOf(was), globalsOf(is)) {
+		return nil, false
+	}
+	// A new local seldom captures anything, but only naming can tell.
+	if !sameInnerNames && !sameButHarmless(w.Names, rename.Assign(is, in.Links, in.Options)) {
+		return nil, false
+	}
+	return edited, true
+}
+
+func needSameMode(a, b analysis.Outermost) bool { return sameButHarmless(&a, &b) }
+
+func globalsOf(code *live.Code) map[string]bool {
+	globals := map[string]bool{}
+	for _, facts := range code.EachModule() {
+		for _, name := range facts.Globals {
+			globals[name] = true
+		}
+	}
+	return globals
+}
