@@ -1,6 +1,7 @@
 package deps
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,7 +23,7 @@ func TestOnlyWhatHasChangedIsCompiledAgain(t *testing.T) {
 		{"tsconfig.json", `{"compilerOptions": {"outDir": "dist"}}`, nil},
 		{"tsconfig.json", `{"compilerOptions": {"alwaysStrict": true}}`, []string{"a.ts", "b.ts"}},
 	} {
-		before := b.loads
+		before := maps.Clone(b.loads)
 		if err := os.WriteFile(filepath.Join(root, step.file), []byte(step.text), 0o600); err != nil {
 			t.Fatal(err)
 		}

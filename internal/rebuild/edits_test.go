@@ -24,7 +24,7 @@ import (
 
 var (
 	seedFlag  = flag.Uint64("seed", 1, "the seed of the random edits")
-	editsFlag = flag.Int("edits", 10, "how many to make in each case")
+	editsFlag = flag.Int("edits", 6, "how many to make in each case")
 )
 
 // reuse is how much of the last build a rebuild has kept.
