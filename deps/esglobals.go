@@ -56,30 +56,14 @@ func (w *walk) offeredGlobals(l *loaded, facts *scope.Module) []string {
 	if !l.isES && w.platform == Browserify {
 		return w.globals
 	}
-	tested := w.testedGlobals(l, facts)
+	var tested []string
+	if !w.options.InsertGlobals {
+		tested = sourcekind.OptionalGlobals(l.text, l.isES, facts.Globals)
+	}
 	return slices.DeleteFunc(slices.Clone(w.globals), func(global string) bool {
 		_, importable := globalImports[global]
 		return l.isES && !importable || slices.Contains(tested, variableOf(global))
 	})
-}
-
-// testedGlobals returns the globals that the module can do without:
-//
-//	var bytes = typeof Buffer === 'function' ? Buffer.from(text) : encoder.encode(text)
-func (w *walk) testedGlobals(l *loaded, facts *scope.Module) []string {
-	names := []string{"process", "Buffer", "setImmediate", "clearImmediate"}
-	if l.isES { // CommonJS is often written for bundlers that give it global whatever it tests
-		names = append(names, "global")
-	}
-	names = slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(facts.Globals, name) })
-	if len(names) == 0 || w.options.InsertGlobals {
-		return nil
-	}
-	tested := sourcekind.TestedGlobals(l.text, l.isES, names)
-	if slices.Contains(tested, "setImmediate") { // only the host's own clearImmediate can cancel that
-		tested = append(tested, "clearImmediate")
-	}
-	return tested
 }
 
 // leavesToHost reports whether a module goes without a global since its shim is not installed. It

@@ -87,7 +87,7 @@ func (w *walk) followFile(r request, target resolve.Imported) edge {
 	case w.exclude.hasFile(found, real):
 		return edge{}
 	}
-	if err := checkAttributes(r, found); err != nil {
+	if err := r.attributes.Check(found); err != nil {
 		return edge{err: err}
 	}
 	return edge{to: w.reach(w.identity(found), target.Suffix, found, w.isOwn(specifier, found)), main: w.identity(target.Main)}

@@ -1,8 +1,6 @@
 package deps
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 
@@ -30,19 +28,6 @@ func jsonValue(text string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\u2028", `\u2028`), "\u2029", `\u2029`)
 }
 
-// checkAttributes refuses the attributes that Node.js refuses, on an import that leads to file.
-func checkAttributes(r request, file string) error {
-	switch {
-	case r.unknownAttribute != "":
-		return fmt.Errorf(`the attribute %q is not supported; only "type" is`, r.unknownAttribute)
-	case r.importType != "" && r.importType != "json":
-		return fmt.Errorf(`the type %q is not supported; only "json" is`, r.importType)
-	case r.importType == "json" && !isJSON(file):
-		return errors.New(`it is imported with the type "json", but is no .json file`)
-	}
-	return nil
-}
-
 // makeJSONModules points each import with the attribute at an ES module.
 func (w *walk) makeJSONModules() {
 	imports := map[*module][]*edge{}
@@ -54,7 +39,7 @@ func (w *walk) makeJSONModules() {
 		for i, e := range m.edges {
 			switch {
 			case e.to == nil || !isJSON(e.to.path):
-			case m.requests[i].importType == "json":
+			case m.requests[i].attributes.Type == "json":
 				imports[e.to] = append(imports[e.to], &m.edges[i])
 			default:
 				otherUse[e.to] = true

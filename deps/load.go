@@ -13,6 +13,7 @@ import (
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/jsoncheck"
+	"github.com/packflat/packflat/internal/sourcekind"
 	"github.com/packflat/packflat/internal/textfile"
 	"github.com/packflat/packflat/internal/transform"
 	"github.com/packflat/packflat/internal/typescript"
@@ -21,7 +22,7 @@ import (
 
 // setting is what a load depends on, besides the file and the options.
 type setting struct {
-	declared declaration
+	declared sourcekind.Declaration
 	platform Platform
 	compiler compilerSetting
 }
@@ -128,7 +129,7 @@ func (w *walk) transform(path, text string) (string, error) {
 }
 
 func (w *walk) analyze(l *loaded, path string) {
-	l.source, l.sourceType = l.text, l.declared.typeOf(l.text)
+	l.source, l.sourceType = l.text, flat.SourceType(l.declared.TypeOf(l.text))
 	facts, err := w.pack.Cache.Analyze(l.text, w.analysisOf(l))
 	if err != nil {
 		l.fault = w.syntaxFault(l, path, err)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/packflat/packflat/internal/resolve"
 	"github.com/packflat/packflat/scope"
 )
 
@@ -15,8 +16,7 @@ type request struct {
 	optional       bool   // the function that is called may not be the module's require
 	global         string // the global for whose sake the module was made to ask, if it was
 	fromTypeScript bool
-	// importType is the value of an import's attribute "type", and unknownAttribute the key of any other.
-	importType, unknownAttribute string
+	attributes     resolve.Attributes
 }
 
 type requestKind uint8
@@ -46,12 +46,9 @@ func requestsOf(facts *scope.Module) []request {
 		add(request{specifier: call.Specifier, offset: call.Offset, optional: call.Shadowed})
 	}
 	for _, imported := range facts.Imports {
-		r := request{specifier: imported.Specifier, kind: byImport, offset: imported.Offset, importType: imported.Type}
+		r := request{specifier: imported.Specifier, kind: byImport, offset: imported.Offset, attributes: resolve.AttributesOf(imported.Attributes, imported.Type)}
 		if imported.Dynamic {
 			r.kind = byImportCall
-		}
-		if other := slices.IndexFunc(imported.Attributes, func(key string) bool { return key != "type" }); other >= 0 {
-			r.unknownAttribute = imported.Attributes[other]
 		}
 		add(r)
 	}

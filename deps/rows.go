@@ -101,7 +101,7 @@ func (m *module) tables() (deps, imports map[string]string) {
 			id = to.id
 		}
 		// Of two imports with different attributes, this takes the one that accepts named imports.
-		if known := ids[r.kind][r.specifier]; known == "" || id != "" && r.importType == "" {
+		if known := ids[r.kind][r.specifier]; known == "" || id != "" && r.attributes.Type == "" {
 			ids[r.kind][r.specifier] = id
 		}
 	}

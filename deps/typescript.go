@@ -36,7 +36,7 @@ func (w *walk) needsCompiling(l *loaded, path string) bool {
 }
 
 func (w *walk) isJavaScript(l *loaded) bool {
-	l.sourceType = l.declared.typeOf(l.text)
+	l.sourceType = flat.SourceType(l.declared.TypeOf(l.text))
 	_, err := w.pack.Cache.Analyze(l.text, w.analysisOf(l))
 	return err == nil
 }

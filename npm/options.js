@@ -2,13 +2,14 @@
 
 /** @typedef {import('./types').Options} Options */
 
-const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake', 'ignoreAnnotations', 'minify', 'keepNames']
+const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake', 'ignoreAnnotations', 'minify', 'keepNames', 'discover']
 const texts = [
   'format', 'standalone', 'standaloneModule', 'externalRequireName', 'sourcemap', 'sourceRoot', 'sourceMapPrefix',
-  'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop'
+  'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop', 'platform'
 ]
 const mapModes = ['linked', 'inline', 'external', 'both', 'true', 'false']
-const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'why', 'target', 'ecmaVersion'])
+const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'why', 'target', 'conditions', 'ecmaVersion'])
+const withoutFlag = ['raw', 'iife', 'ecmaVersion', 'discover', 'platform', 'conditions']
 const aliases = new Map([['s', 'standalone'], ['d', 'debug']])
 
 /** @param {string} name */
@@ -69,7 +70,7 @@ function entries (table, dotted) {
 function toFlags (options) {
   const flags = ['--messages=json']
   for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || name === 'raw' || name === 'iife' || name === 'ecmaVersion') continue
+    if (value === undefined || withoutFlag.includes(name)) continue
     if (name === 'sourcemap' && value === true) {
       flags.push('--sourcemap=inline')
       continue
@@ -93,4 +94,4 @@ function mapFileOf ({ sourcemap }) {
   return typeof sourcemap === 'string' && !mapModes.includes(sourcemap) ? sourcemap : undefined
 }
 
-module.exports = { mapFileOf, normalize, toFlags }
+module.exports = { mapFileOf, normalize, pairs, toFlags }

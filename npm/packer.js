@@ -66,7 +66,7 @@ class Packer extends Transform {
     if (!options.standalone) delete options.standaloneModule
 
     /** @param {Options} shape */
-    const attempt = shape => run(toFlags({ ...options, ...shape }), rows ? batches(rows) : [text], this.abort.signal)
+    const attempt = shape => run(toFlags({ ...options, ...shape }), rows ? batches(rows) : [text], this.abort.signal, this.waitingProcess())
     if (options.format) return attempt({})
     if (options.standalone) return attempt({ sourceType: undefined })
     if (options.sourceType !== 'module') return attempt({ format: options.iife === false ? 'bare' : 'iife' })
@@ -77,6 +77,12 @@ class Packer extends Transform {
       return attempt({ format: 'esm' })
     })
   }
+
+  /**
+   * Returns a process of the binary that has been started already, if there is one.
+   * @returns {import('./run').Running | undefined}
+   */
+  waitingProcess () { return undefined }
 
   /**
    * With hasExports, browser-pack lets the page require any id. That would keep every module apart, so here it

@@ -1,6 +1,7 @@
 // Puts a Packer in browser-pack's place in a browserify pipeline, and again after each reset.
 const path = require('path')
 const { Transform } = require('stream')
+const { discover } = require('./discovery')
 const { mapFileOf, normalize } = require('./options')
 const { checkOutputs } = require('./outputs')
 const { Packer } = require('./packer')
@@ -8,16 +9,10 @@ const { whenCustom } = require('./prelude')
 
 /** @typedef {import('./types').Options} Options */
 /** @typedef {import('./types').Row} Row */
-/**
- * The parts of browserify that a packer depends on. It has no public way to reach those with an underscore.
- * @typedef {import('events').EventEmitter & {
- *   pipeline: import('events').EventEmitter & { get (label: string): import('stream').Stream[] }
- *   argv?: { o?: unknown, outfile?: unknown }
- *   _options: Options & { prelude?: string }
- *   _bpack: import('./types').Packer
- *   _expose: Record<string, string>
- * }} Browserify
- */
+/** @typedef {import('./discovery/types').Browserify} Browserify */
+/** @typedef {import('./discovery').Discovery} Discovery */
+
+const platforms = ['browserify', 'browser', 'node']
 
 /** The packer that replaced each browser-pack stream, for when the plugin is applied twice. */
 const replacements = new WeakMap()
@@ -29,10 +24,12 @@ class PluginPacker extends Packer {
   /**
    * @param {Browserify} b
    * @param {Options} own the plugin's options, which win over browserify's
+   * @param {Discovery} discovery
    */
-  constructor (b, own) {
+  constructor (b, own, discovery) {
     super({ ...own, raw: true })
     this.b = b
+    this.discovery = discovery
     this.browserPack = b._bpack
     /**
      * The dependencies of each row on its way here, by id.
@@ -55,6 +52,10 @@ class PluginPacker extends Packer {
     // `other.external(b)` listens for labels, and may then require any module of this bundle by its id.
     if (this.hasExports && (b._options.exposeAll || b.listenerCount('label') > 0)) this.options.exposeAll ??= true
     this.markExposed()
+    if (own.sourceType === 'module' && this.discovery.hasESModules) { // their imports are linked, and not lifted
+      this.options.sourceType = undefined
+      if (!this.options.standalone) this.options.format ??= 'esm'
+    }
     // browserify's basedir says where its entries are, and not how a map in another folder should name them.
     const mapFile = mapFileOf(own)
     if (mapFile && !own.basedir && !this.options.sourceRoot) this.options.sourcesFrom ??= path.dirname(mapFile)
@@ -65,6 +66,8 @@ class PluginPacker extends Packer {
     }
     return super.pack()
   }
+
+  waitingProcess () { return this.discovery.build?.child.handOver() }
 
   markExposed () {
     // Rows that never arrived have gone to other bundles, as with factor-bundle, and need their dependencies.
@@ -86,12 +89,13 @@ class PluginPacker extends Packer {
 /**
  * @param {Browserify} b
  * @param {Options} options
+ * @param {Discovery} discovery
  */
-function install (b, options) {
+function install (b, options, discovery) {
   const stage = b.pipeline.get('pack')
   const index = stage.indexOf(replacements.get(b._bpack) ?? b._bpack)
   if (index < 0) throw new Error('packflat: another plugin has replaced browser-pack; use only one packer')
-  const packer = new PluginPacker(b, options)
+  const packer = new PluginPacker(b, options, discovery)
   replacements.set(b._bpack, packer)
   stage.splice(index, 1, packer)
   b.pipeline.on('file', file => packer.inputs.add(file))
@@ -121,8 +125,13 @@ module.exports = function plugin (instance, given) {
   const { options, unknown } = normalize(given)
   for (const name of unknown) warn(`there is no option ${JSON.stringify(name)}`)
   if (b._options.prelude) warn('the option prelude is ignored, since a flat bundle has none')
-  install(b, options)
-  b.on('reset', () => install(b, options))
+  if (options.platform && !platforms.includes(options.platform)) {
+    throw new TypeError(`packflat: unknown platform ${JSON.stringify(options.platform)}: use browser, node or browserify`)
+  }
+  if (options.discover === false && (options.platform || options.conditions)) warn('the options platform and conditions are ignored, since discover is off')
+  const discovery = discover(b, options)
+  install(b, options, discovery)
+  b.on('reset', () => install(b, options, discovery))
   b.on('bundle', () => {
     const isInPlace = b.pipeline.get('pack').indexOf(replacements.get(b._bpack)) >= 0
     if (!isInPlace) warn('a later plugin has put its own packer in place of packflat; use only one of the two')

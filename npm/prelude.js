@@ -3,13 +3,18 @@ const fs = require('fs')
 const { createRequire } = require('module')
 
 /**
+ * Returns the main file of the browserify that made an instance, if that can be found.
+ * @param {object} b
+ */
+const homeOf = b => Object.values(require.cache).find(module => module?.exports === b.constructor)?.filename
+
+/**
  * Returns the prelude of the browser-pack that an instance of browserify uses, if that can be found.
  * @param {object} b
  */
 function standardPrelude (b) {
-  const home = Object.values(require.cache).find(module => module?.exports === b.constructor)
   try {
-    return fs.readFileSync(createRequire(home?.filename ?? __filename).resolve('browser-pack/_prelude.js'), 'utf8')
+    return fs.readFileSync(createRequire(homeOf(b) ?? __filename).resolve('browser-pack/_prelude.js'), 'utf8')
   } catch {
     return undefined
   }
@@ -36,4 +41,4 @@ function whenCustom (b, packer, callback) {
   packer.end({ id: 1, source: '', deps: {} })
 }
 
-module.exports = { whenCustom }
+module.exports = { homeOf, whenCustom }

@@ -47,6 +47,13 @@ declare namespace packflat {
     /** The folder that file names in maps, messages and the report are relative to. */
     basedir?: string
 
+    /** `false` leaves finding the modules to browserify alone, which knows neither ES modules nor `exports`. */
+    discover?: boolean
+    /** The rules for `require` and for globals. The default is `browser` if an entry is an ES module, else `browserify`. */
+    platform?: 'browserify' | 'browser' | 'node'
+    /** More conditions to match in `exports` and `imports` maps. */
+    conditions?: string | string[]
+
     /** Replaces dotted globals. A string is JSON text: `{ 'process.env.NODE_ENV': '"production"' }`. */
     define?: Record<string, unknown> | string | string[]
     /** `false` keeps unused code. */

@@ -7,18 +7,30 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/packflat/packflat/internal/discover"
+	"github.com/packflat/packflat/scope"
 )
 
 // argumentsOnStdin, as the only argument, says that the real ones are a JSON array on the first line of
 // standard input. Systems limit the size of a command line, and a --define can be of any size.
 const argumentsOnStdin = "--arguments-on-stdin"
 
+// discoverFirst is like argumentsOnStdin, but package discover answers the plugin's questions before that line.
+const discoverFirst = "--discover-first"
+
 func (c *console) expandArguments(args []string) ([]string, error) {
-	if !slices.Equal(args, []string{argumentsOnStdin}) {
+	if len(args) != 1 || args[0] != argumentsOnStdin && args[0] != discoverFirst {
 		return args, nil
 	}
-	reader := bufio.NewReader(c.stdin)
+	reader := bufio.NewReaderSize(c.stdin, 64<<10)
 	c.stdin = reader
+	if args[0] == discoverFirst {
+		c.analyses = new(scope.Cache)
+		if err := discover.Serve(reader, c.stdout, c.analyses); err != nil {
+			return []string{"--messages=json"}, err
+		}
+	}
 	line, _ := reader.ReadBytes('\n') // a line that is cut short is no JSON
 	var expanded []string
 	if json.Unmarshal(line, &expanded) != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/atomicfile"
 	"github.com/packflat/packflat/internal/input"
+	"github.com/packflat/packflat/scope"
 )
 
 // console is a command's standard streams. Several goroutines may print messages at once.
@@ -19,6 +20,7 @@ type console struct {
 	stdout, stderr io.Writer
 	jsonMessages   bool
 	printing       sync.Mutex
+	analyses       *scope.Cache // those that discovery has made, or nil
 }
 
 // The names of the standard streams in messages.

@@ -44,6 +44,7 @@ func setupPack(flags *pflag.FlagSet) runFunc {
 		if err != nil {
 			return err
 		}
+		options.Cache = c.analyses
 		var inputMaps []string
 		options.ReadFile = func(path string) ([]byte, error) {
 			inputMaps = append(inputMaps, path)

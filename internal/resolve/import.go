@@ -132,8 +132,8 @@ func (s *searcher) moduleMain(p *Package) string {
 	return s.file(path)
 }
 
-// isESModule reports whether a file could not be bundled by browserify, since it has ES syntax.
-func (r *Resolver) isESModule(file string) bool {
+// IsESModule reports whether a file could not be bundled by browserify, since it has ES syntax.
+func (r *Resolver) IsESModule(file string) bool {
 	known, ok := r.esFiles.Load(file)
 	if !ok {
 		data, _ := r.view.ReadFile(file) // whoever loads the file reports the error

@@ -167,7 +167,7 @@ func (r *Resolver) Locate(specifier, dir string) (string, error) {
 // cannot bundle, and a map offers another file.
 func (r *Resolver) usable(found, specifier, dir string) string {
 	mapped, err := r.mapped(specifier, dir)
-	if err == nil && mapped != found && r.isESModule(found) {
+	if err == nil && mapped != found && r.IsESModule(found) {
 		return mapped
 	}
 	return found

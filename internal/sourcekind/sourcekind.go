@@ -73,6 +73,25 @@ func HasModuleSyntax(source string) bool {
 	return ok && fault.ModuleSyntax
 }
 
+// OptionalGlobals returns those of the globals that a module uses for which it needs no shim:
+//
+//	var bytes = typeof Buffer === 'function' ? Buffer.from(text) : encoder.encode(text)
+func OptionalGlobals(source string, isES bool, used []string) []string {
+	names := []string{"process", "Buffer", "setImmediate", "clearImmediate"}
+	if isES { // CommonJS is often written for bundlers that give it these whatever it tests
+		names = append(names, "global", "__filename", "__dirname")
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(used, name) })
+	if len(names) == 0 {
+		return nil
+	}
+	tested := TestedGlobals(source, isES, names)
+	if slices.Contains(tested, "setImmediate") { // only the host's own clearImmediate can cancel that
+		tested = append(tested, "clearImmediate")
+	}
+	return tested
+}
+
 // TestedGlobals returns those of names that source applies typeof to, where it has not declared them.
 func TestedGlobals(source string, isES bool, names []string) []string {
 	if !strings.Contains(source, "typeof") {

@@ -1,0 +1,61 @@
+package sourcekind
+
+import (
+	"path/filepath"
+	"strings"
+)
+
+// Type is a kind of module, spelled as in package.json and in a row.
+type Type string
+
+// The types.
+const (
+	Detect   Type = "" // the syntax decides
+	CommonJS Type = "commonjs"
+	ESModule Type = "module"
+)
+
+// Place is what is known of a file before it is read.
+type Place struct {
+	File            string
+	InModulePackage bool // its package says "type": "module"
+	IsEntry         bool
+	AsBrowserify    bool // whatever browserify can bundle has to keep its meaning
+}
+
+// Declaration is what a Place says of a file's kind.
+type Declaration struct {
+	declared Type
+	// unless is the evidence on which an ES module is taken for CommonJS after all.
+	unless Evidence
+}
+
+// Declaration returns what p says of the file's kind.
+func (p Place) Declaration() Declaration {
+	extension := filepath.Ext(p.File)
+	if extension == ".mts" || extension == ".cts" {
+		extension = strings.Replace(extension, "ts", "js", 1)
+	}
+	byPackage := extension != ".mjs" && p.InModulePackage
+	switch {
+	case extension == ".cjs":
+		return Declaration{declared: CommonJS}
+	case extension == ".json", extension != ".mjs" && !byPackage:
+		return Declaration{declared: Detect}
+	case p.IsEntry:
+		return Declaration{ESModule, UsesWrapper}
+	case !p.AsBrowserify:
+		return Declaration{ESModule, NeedsWrapper}
+	case byPackage:
+		return Declaration{ESModule, AnyScript}
+	}
+	return Declaration{ESModule, OnlyScript}
+}
+
+// TypeOf returns the type of the row for a file with this text.
+func (d Declaration) TypeOf(text string) Type {
+	if d.declared == ESModule && IsCommonJS(text, d.unless) {
+		return CommonJS
+	}
+	return d.declared
+}

@@ -1,0 +1,117 @@
+// The state that the hooks of one bundle() call share.
+const path = require('path')
+const { homeOf } = require('../prelude')
+const { pairs } = require('../options')
+const { Child } = require('./child')
+const { globalNames } = require('./globals')
+const { isCore, isPath } = require('./names')
+const { Scanner } = require('./scanner')
+
+/** @typedef {import('./types').Platform} Platform */
+/** @typedef {import('../types').Options} Options */
+
+class Build {
+  /**
+   * @param {import('./types').Browserify} b
+   * @param {Options} options the plugin's
+   * @param {Scanner['known']} known
+   */
+  constructor (b, options, known) {
+    this.b = b
+    this.mdeps = b._mdeps
+    this.options = options
+    this.hasMap = Boolean((options.debug ?? b._options.debug) || options.sourcemap)
+    /** The externals that the option importAs names. */
+    this.renamed = pairs(options.importAs).map(pair => pair.split('=')[0])
+    this.child = new Child(this.settings(), error => this.mdeps.emit('error', error))
+    this.scanner = new Scanner(this, known)
+    /**
+     * The entries and the modules given to -r. They are read before the entries have chosen the platform.
+     * @type {Set<string>}
+     */
+    this.roots = new Set()
+    /** @type {Set<string>} */
+    this.entries = new Set()
+    /** @type {Platform} */
+    this.rootPlatform = options.platform ?? 'browserify'
+    /** @type {Promise<Platform> | undefined} */
+    this.chosenPlatform = undefined
+    /**
+     * The files that were first reached through an import() in CommonJS. An error in one waits for settle.js.
+     * @type {Set<string>}
+     */
+    this.tentative = new Set()
+    /**
+     * The file for each path that may hold links.
+     * @type {Map<string, string>}
+     */
+    this.realPaths = new Map()
+    /** @type {Map<string, Map<string, import('./types').Link>>} */
+    this.links = new Map()
+  }
+
+  /** Returns what internal/discover calls Settings. */
+  settings () {
+    const { b, mdeps, options } = this
+    const { browserField, insertGlobals, insertGlobalVars } = b._options
+    const home = homeOf(b)
+    return {
+      resolve: {
+        extensions: b._extensions.filter(extension => extension !== '.js' && extension !== '.json'),
+        paths: mdeps.paths,
+        roots: [...home ? [path.dirname(home)] : [], path.resolve(mdeps.basedir)],
+        conditions: pairs(options.conditions).flatMap(list => list.split(',')),
+        browserField: typeof browserField === 'string' ? browserField : undefined,
+        noBrowserField: browserField === false
+      },
+      analysis: { sourceMap: this.hasMap, esm: options.format === 'esm', ignoreAnnotations: options.ignoreAnnotations },
+      define: pairs(options.define),
+      globals: globalNames(insertGlobalVars),
+      insertGlobals: Boolean(insertGlobals)
+    }
+  }
+
+  /** module-deps has read all the entries by the time that it follows a request. */
+  platform () { return (this.chosenPlatform ??= this.choosePlatform()) }
+
+  /** @returns {Promise<Platform>} */
+  async choosePlatform () {
+    if (this.options.platform) return this.options.platform
+    const entries = await Promise.all([...this.entries].map(file => this.scanner.describeRead(file)))
+    if (!entries.some(entry => entry?.hasModuleSyntax)) return 'browserify'
+    return this.b._options.bare && this.b._options.browserField === false ? 'node' : 'browser'
+  }
+
+  /**
+   * Returns a file's links, by the keys of its row's `deps`.
+   * @param {string} file
+   */
+  linksOf (file) {
+    const links = this.links.get(file) ?? new Map()
+    this.links.set(file, links)
+    return /** @type {Map<string, import('./types').Link>} */ (links)
+  }
+
+  /**
+   * Reports whether --no-builtins or --no-bundle-external covers a specifier.
+   * @param {string} specifier
+   */
+  isLeftToHost (specifier) {
+    const { builtins, bundleExternal } = this.b._options
+    return (builtins === false && isCore(specifier)) || (bundleExternal === false && !isPath(specifier))
+  }
+
+  /** Reports whether the user has a transform for every file. */
+  hasGlobalTransforms () { return this.scanner.globals.mdeps.globalTransforms.length > 0 }
+
+  /**
+   * Returns what messages call a file.
+   * @param {string} file
+   */
+  nameOf (file) { return path.relative(this.options.basedir ?? this.mdeps.basedir, file).replaceAll(path.sep, '/') }
+
+  /** @param {Error} error */
+  fail (error) { process.nextTick(() => this.mdeps.emit('error', error)) }
+}
+
+module.exports = { Build }
