@@ -66,13 +66,14 @@ class Packer extends Transform {
     if (!options.standalone) delete options.standaloneModule
 
     /** @param {Options} shape */
-    const attempt = shape => run(toFlags({ ...options, ...shape }), rows ? batches(rows) : [text], this.abort.signal, this.waitingProcess())
+    const attempt = (shape, input = rows) => run(toFlags({ ...options, ...shape }), input ? batches(input) : [text], this.abort.signal, this.waitingProcess())
     if (options.format) return attempt({})
     if (options.standalone) return attempt({ sourceType: undefined })
     if (options.sourceType !== 'module') return attempt({ format: options.iife === false ? 'bare' : 'iife' })
     if (options.iife === false) return attempt({ format: 'esm' })
     // browser-pack-flat gives a script whatever the sourceType, so rows that can be a script stay one.
-    return attempt({ sourceType: undefined }).catch(error => {
+    const asScripts = rows?.map(row => ({ ...row, type: row.type ?? 'commonjs' }))
+    return attempt({ sourceType: undefined }, asScripts).catch(error => {
       if (error.line === undefined) throw error
       return attempt({ format: 'esm' })
     })

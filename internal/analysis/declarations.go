@@ -73,9 +73,20 @@ func (t *topLevel) importNames(n *syntax.Node, site int32) {
 		case syntax.OpNone:
 			imported.Name = t.keyText(spec.A)
 		}
+		if providesGlobals(t.facts.Sites[site].Specifier) {
+			t.variables.of(spec.B).injected = t.nameOf(&t.nodes[spec.B])
+		}
 		t.facts.Bindings[imported.Binding].NestedWrite = true // its own module can change it
 		es.Imports = append(es.Imports, imported)
 	}
+}
+
+// providesGlobals reports whether an import is one by which packflat has given a module its globals, so
+// that a define still holds for them:
+//
+//	import process from "_process"; process.nextTick(log, process.env.NODE_ENV)
+func providesGlobals(specifier string) bool {
+	return specifier == "_process" || strings.HasPrefix(specifier, "packflat:")
 }
 
 // exportDeclaration records the module's own exports, and makes parts of what the declaration holds.
