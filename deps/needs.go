@@ -110,7 +110,7 @@ func (p *partial) request(site int32) int { return p.requestOf[p.es.Sites[site].
 func requestsBySpecifier(m *module) map[string]int {
 	indexes := make(map[string]int, len(m.requests))
 	for i, r := range m.requests {
-		if r.kind == byImport && r.importType == "" {
+		if r.kind == byImport && r.attributes.Type == "" {
 			indexes[r.specifier] = i
 		}
 	}
