@@ -76,6 +76,7 @@ fuzz: test-deps
 
 bench-deps:
 	$(call locked,bench,--ignore-scripts)
+	$(call locked,bench/packages,--ignore-scripts)
 
 bench: build test-deps bench-deps
 	@PACKFLAT_BIN=$(BIN) node bench/run.js $(ARGS)

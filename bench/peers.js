@@ -1,7 +1,7 @@
-// How each of the other bundlers is run. None of them minifies.
+// How each bundler is run. None of them minifies, unless --minify is added.
 const fs = require('fs')
 const path = require('path')
-const { nodeModules, output } = require('../test/support/tools')
+const { binary, nodeModules, output } = require('../test/support/tools')
 
 const benchModules = path.join(__dirname, 'node_modules')
 
@@ -17,11 +17,35 @@ function native (scope, name) {
   return found
 }
 
-/** @type {Record<string, (entry: string) => string[]>} Commands that bundle an entry file to standard output. */
+const esbuild = (...args) => [native(path.join(nodeModules, '@esbuild'), 'esbuild'), '--bundle', '--log-level=error', ...args]
+const bun = (...args) => [native(path.join(benchModules, '@oven'), 'bun'), 'build', ...args]
+const rolldown = (...args) => [path.join(benchModules, '.bin/rolldown'), ...args, '--logLevel', 'silent']
+
+/** @type {Record<string, (entry: string) => string[]>} Commands that bundle an entry file to a script on standard output. */
 const fromEntry = {
-  esbuild: entry => [native(path.join(nodeModules, '@esbuild'), 'esbuild'), entry, '--bundle', '--log-level=error'],
-  Bun: entry => [native(path.join(benchModules, '@oven'), 'bun'), 'build', entry, '--format=iife'],
-  Rolldown: entry => [path.join(benchModules, '.bin/rolldown'), entry, '--format', 'iife', '--logLevel', 'silent']
+  esbuild: entry => esbuild(entry),
+  Bun: entry => bun(entry, '--format=iife'),
+  Rolldown: entry => rolldown(entry, '--format', 'iife')
+}
+
+const PRODUCTION = 'process.env.NODE_ENV="production"'
+
+/** @type {Record<string, (entry: string) => string[]>} The same for a page in production. */
+const forProduction = {
+  packflat: entry => [binary(), 'build', entry, '--platform', 'browser', '--define', PRODUCTION],
+  esbuild: entry => [...fromEntry.esbuild(entry), `--define:${PRODUCTION}`],
+  Bun: entry => [...fromEntry.Bun(entry), '--define', PRODUCTION],
+  Rolldown: entry => [...fromEntry.Rolldown(entry), '--platform', 'browser', '--transform.define', PRODUCTION.replace('=', ':')]
+}
+
+const each = (flag, values) => values.flatMap(value => [flag, value])
+
+/** @type {Record<string, (entry: string, externals: string[]) => string[]>} To one ES module, with the options that keep most behaviour. */
+const asModule = {
+  packflat: (entry, externals) => [binary(), 'build', entry, '--format', 'esm', ...each('-x', externals)],
+  esbuild: (entry, externals) => esbuild(entry, '--format=esm', '--keep-names', ...externals.map(name => `--external:${name}`)),
+  Bun: (entry, externals) => bun(entry, '--format=esm', '--keep-names', ...each('--external', externals)),
+  Rolldown: (entry, externals) => rolldown(entry, '--format', 'esm', '--no-codeSplitting', '--keepNames', ...each('--external', externals))
 }
 
 /** @type {Record<string, string>} Commands that pack rows from standard input. */
@@ -61,4 +85,4 @@ const packers = {
   webpack: ({ entry }) => webpack(entry())
 }
 
-module.exports = { fromEntry, fromRows, packers, mapValues }
+module.exports = { fromEntry, forProduction, asModule, fromRows, packers, mapValues }

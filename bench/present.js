@@ -9,6 +9,24 @@ const geomean = values => Math.exp(values.reduce((sum, value) => sum + Math.log(
 /** @param {number} value */
 const whole = value => Math.round(value).toLocaleString('en-US')
 
+/** @type {string[]} */
+const printed = []
+
+/** Returns the tables that have been printed since the last call, each below its title. */
+const takeTables = () => printed.splice(0).join('\n\n')
+
+/**
+ * Returns a page with other text between the comments "bench NAME" and "end".
+ * @param {string} page
+ * @param {string} name
+ * @param {string} text
+ */
+function fillIn (page, name, text) {
+  const place = new RegExp(`(<!-- bench ${name} -->\n)[^]*?(<!-- end -->)`)
+  if (!place.test(page)) throw new Error(`the page has no place for ${name}`)
+  return page.replace(place, (_, start, end) => `${start}\n${text}\n\n${end}`)
+}
+
 /**
  * @param {string} title
  * @param {string[]} header
@@ -16,7 +34,8 @@ const whole = value => Math.round(value).toLocaleString('en-US')
  */
 function printTable (title, header, rows) {
   const line = cells => `| ${cells.join(' | ')} |`
-  console.log([`\n### ${title}\n`, line(header), line(header.map((_, i) => i ? '---:' : '---')), ...rows.map(line)].join('\n'))
+  printed.push([`${title}:\n`, line(header), line(header.map((_, i) => i ? '---:' : '---')), ...rows.map(line)].join('\n'))
+  console.log(`\n${printed.at(-1)}`)
 }
 
 const ROW = 22
@@ -50,4 +69,4 @@ function drawChart (panels) {
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="13" fill="#1f2328">\n<rect ${size} fill="#fff"/>\n${parts.join('\n')}\n</svg>\n`
 }
 
-module.exports = { median, geomean, whole, printTable, drawChart }
+module.exports = { median, geomean, whole, printTable, takeTables, fillIn, drawChart }

@@ -1,46 +1,68 @@
 #!/usr/bin/env node
-// Measures packflat beside other bundlers, prints Markdown tables and draws the charts in docs/.
+// Measures packflat beside other bundlers and prints Markdown tables. With --docs it renews those of
+// docs/performance.md, and the charts.
+const fs = require('fs')
 const os = require('os')
 const path = require('path')
 const { parseArgs } = require('util')
-const { appNames } = require('../test/support/subjects')
+const { appNames, moduleCaseNames } = require('../test/support/subjects')
 const { root, write } = require('../test/support/tools')
+const { modules } = require('./modules')
 const { size, startup } = require('./output')
-const { drawChart } = require('./present')
+const { packageNames, packages } = require('./packages')
+const { drawChart, fillIn, takeTables } = require('./present')
 const { speed } = require('./speed')
 const { watch } = require('./watch')
 
-const parts = { speed, watch, size, startup }
+const parts = { packages, modules, speed, watch, size, startup }
 
 const USAGE = `usage: make bench ARGS='[options] [${Object.keys(parts).join('] [')}]'
-  --app NAME    only this app of testdata/apps; repeatable
-  --runs N      how often to time each thing (7)
-  --scale N     for speed and watch: N copies of the graph (1)
-  --keep DIR    for speed and watch: leave the inputs in DIR, for profiling
-  --charts DIR  where to draw PART.svg (docs, but nowhere with --app or --scale)`
+  --docs          write the results to docs/performance.md, and draw the charts there
+  --app NAME      only this app of testdata/apps; repeatable
+  --package NAME  only this one of bench/packages/programs.js; repeatable
+  --case NAME     only this case of testdata/modules; repeatable
+  --runs N        how often to time each thing (7)
+  --scale N       for speed and watch: N copies of the apps (1)
+  --keep DIR      leave the timed inputs in DIR, for profiling
+  --charts DIR    draw PART.svg in DIR`
 
 function readOptions () {
-  const text = { type: 'string' }
-  const { values, positionals } = parseArgs({ allowPositionals: true, options: { app: { ...text, multiple: true }, runs: text, scale: text, keep: text, charts: text } })
-  const unknown = [...positionals.filter(name => !Object.hasOwn(parts, name)), ...values.app?.filter(name => !appNames().includes(name)) ?? []]
-  if (unknown.length) throw new Error(`no such part or app: ${unknown}`)
+  const [text, list] = [{ type: 'string' }, { type: 'string', multiple: true }]
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { docs: { type: 'boolean' }, app: list, package: list, case: list, runs: text, scale: text, keep: text, charts: text }
+  })
+  const choose = (what, given, all) => {
+    const unknown = given?.find(name => !all.includes(name))
+    if (unknown !== undefined) throw new Error(`no such ${what}: ${unknown}`)
+    return given?.length ? given : all
+  }
   const [runs, scale] = [values.runs ?? 7, values.scale ?? 1].map(Number)
   if (![runs, scale].every(n => Number.isInteger(n) && n > 0)) throw new Error('--runs and --scale need whole numbers above 0')
+  if (values.docs && (values.app || values.package || values.case || scale > 1)) throw new Error('--docs needs all the inputs, at their usual size')
   return {
     runs,
     scale,
     keep: values.keep,
-    apps: values.app ?? appNames(),
-    chosen: positionals.length ? positionals : Object.keys(parts),
-    charts: values.charts ?? (values.app || scale > 1 ? undefined : path.join(root, 'docs'))
+    apps: choose('app', values.app, appNames()),
+    packages: choose('package', values.package, packageNames),
+    cases: choose('case', values.case, moduleCaseNames()),
+    chosen: choose('part', positionals, Object.keys(parts)),
+    docs: values.docs,
+    charts: values.charts ?? (values.docs && path.join(root, 'docs'))
   }
 }
 
 /** @param {ReturnType<typeof readOptions>} options */
 async function main (options) {
-  console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${process.platform} ${process.arch}, Node.js ${process.version}`)
+  const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${process.platform} ${process.arch}, Node.js ${process.version}`
+  const page = path.join(root, 'docs/performance.md')
+  const renew = (name, text) => options.docs && fs.writeFileSync(page, fillIn(fs.readFileSync(page, 'utf8'), name, text))
+  console.log(machine)
+  renew('machine', `The figures are from ${machine}.`)
   for (const name of options.chosen) {
     const panels = await parts[name](options)
+    renew(name, takeTables())
     if (options.charts && panels.length) write(path.join(options.charts, `${name}.svg`), drawChart(panels))
   }
 }

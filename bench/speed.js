@@ -1,15 +1,12 @@
 // Whole-process time and peak memory, on all the apps as one graph.
-const { spawnSync } = require('child_process')
 const fs = require('fs')
 const path = require('path')
 const { referenceBundle } = require('../test/support/browser-pack')
 const { binary, scratchDir, write } = require('../test/support/tools')
 const { mergedRows, writeTree } = require('./inputs')
+const { race } = require('./measure')
 const { fromEntry, fromRows, mapValues } = require('./peers')
-const { median, printTable, whole } = require('./present')
-
-// Noise is a small part of a run that takes this long, so one is enough.
-const SLOW_MS = 5000
+const { printTable, whole } = require('./present')
 
 /** The tree's sources hold their globals already, and try to require some modules that do not exist. */
 const BUILD_FLAGS = ['--detect-globals=false', '--ignore-missing']
@@ -29,23 +26,6 @@ function prepare ({ apps, scale, keep }) {
   }))
 }
 
-/**
- * Runs a command under GNU time, with its output going to a file.
- * @param {string[]} command
- * @param {{ dir: string, rows: string }} input `rows` is the command's standard input
- */
-function measure (command, { dir, rows }) {
-  const peak = path.join(dir, 'peak')
-  const files = [fs.openSync(rows, 'r'), fs.openSync(path.join(dir, 'out.js'), 'w')]
-  const start = performance.now()
-  const { status, error, stderr } = spawnSync('time', ['-f', '%M', '-o', peak, ...command], { stdio: [...files, 'pipe'], maxBuffer: Infinity })
-  const ms = performance.now() - start
-  files.forEach(file => fs.closeSync(file))
-  if (error) throw new Error(`measuring memory needs GNU time on PATH: ${error.message}`)
-  if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${stderr}`)
-  return { ms, mb: Number(fs.readFileSync(peak, 'utf8')) / 1024 }
-}
-
 /** @param {{ apps: string[], scale: number, runs: number, keep?: string }} options */
 async function speed (options) {
   const input = await prepare(options)
@@ -60,17 +40,7 @@ async function speed (options) {
   }
   if (options.scale > 1) delete commands['browser-pack-flat'] // It needs a gigabyte for each copy.
 
-  // The commands take turns, so that a busy moment hurts them all. The first round warms the file cache.
-  const samples = mapValues(commands, () => [])
-  for (let round = 0; round <= options.runs; round++) {
-    for (const [name, command] of Object.entries(commands)) {
-      if (samples[name][0]?.ms > SLOW_MS) continue
-      const sample = measure(command, input)
-      if (round || sample.ms > SLOW_MS) samples[name].push(sample)
-    }
-  }
-
-  const results = mapValues(samples, list => ({ ms: median(list.map(({ ms }) => ms)), mb: median(list.map(({ mb }) => mb)), runs: list.length }))
+  const results = race(commands, { dir: input.dir, stdin: input.rows }, options.runs)
   const fastest = Math.min(...Object.keys(fromEntry).map(name => results[name].ms))
   const ratio = (name, ms) => (ms / (name.endsWith('map') ? results['esbuild, map'].ms : fastest)).toFixed(2)
   const entries = Object.entries(results)
@@ -83,4 +53,4 @@ async function speed (options) {
   ]
 }
 
-module.exports = { speed, prepare, measure, BUILD_FLAGS }
+module.exports = { speed, prepare, BUILD_FLAGS }
