@@ -20,10 +20,11 @@ type facades struct {
 type flavour uint8
 
 const (
-	likeNode  flavour = iota // default is module.exports
-	likeBabel                // unless that is marked __esModule
-	asJSON                   // default is module.exports, and there is no other name
-	fromHost                 // the output imports it
+	likeNode   flavour = iota // default is module.exports
+	likeBabel                 // unless that is marked __esModule
+	fromBundle                // unless that is the namespace which require gives for an ES module in another bundle
+	asJSON                    // default is module.exports, and there is no other name
+	fromHost                  // the output imports it
 )
 
 type facadeKey struct {
@@ -94,6 +95,8 @@ func (fs *facades) keyFor(importer *graph.Module, site *analysis.Site, target gr
 		return facadeKey{graph.Target{Module: graph.NoModule, ID: target.ID}, fromHost, site.Type}
 	case site.Type == "json":
 		return facadeKey{target: target, flavour: asJSON}
+	case importer.Type != analysis.Detect && !target.InBundle():
+		return facadeKey{target: target, flavour: fromBundle}
 	case importer.Type != analysis.Detect: // its extension or its package is written for Node.js
 		return facadeKey{target: target, flavour: likeNode}
 	}
@@ -133,6 +136,8 @@ func (f *facade) variable(name, local string) graph.Link {
 	switch exports := spellSlot(f.exports.Binding); {
 	case f.isHost():
 		f.line(`import { %s as %s } from "";`, syntax.Quote(name), variable)
+	case name == "default" && f.flavour == fromBundle:
+		f.line("export var %s = %s && %[2]s.__esModule && !Object.getPrototypeOf(%[2]s) ? %[2]s.default : %[2]s;", variable, exports)
 	case name == "default":
 		f.line("export var %s = %s && %[2]s.__esModule ? %[2]s.default : %[2]s;", variable, exports)
 	default:
