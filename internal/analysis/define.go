@@ -26,6 +26,7 @@ func ParseDefines(defines map[string]string) (*Defines, error) {
 		return nil, nil
 	}
 	root := &Defines{}
+	var id strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(defines)) {
 		node := root
 		keys := strings.Split(name, ".")
@@ -56,8 +57,9 @@ func ParseDefines(defines map[string]string) (*Defines, error) {
 		default:
 			return nil, fmt.Errorf("cannot define %s as %q: the value must be JSON or a dotted name, so a string needs its own double quotes", name, text)
 		}
-		root.id += name + "=" + node.text + "\n"
+		id.WriteString(name + "=" + node.text + "\n")
 	}
+	root.id = id.String()
 	return root, nil
 }
 
