@@ -102,7 +102,7 @@ class Build {
   }
 
   /** Reports whether the user has a transform for every file. */
-  hasGlobalTransforms () { return this.scanner.globals.mdeps.globalTransforms.length > 0 }
+  hasGlobalTransforms () { return this.scanner.globals.otherTransforms > 0 }
 
   /**
    * Returns what messages call a file.

@@ -12,7 +12,7 @@ const nameOf = use => use.split('.')[0]
  * Lists the globals that browserify may give.
  * @param {Record<string, unknown>} [custom] its option insertGlobalVars
  */
-const globalNames = (custom = {}) => [...new Set([...standardNames, ...Object.keys(custom ?? {}).map(nameOf)])]
+const globalNames = custom => [...new Set([...standardNames, ...Object.keys(custom ?? {}).map(nameOf)])]
 
 class Globals {
   /**
@@ -25,6 +25,7 @@ class Globals {
     const isInserter = ([transform]) => typeof transform === 'function' && transform.name === 'globalTr'
     this.transform = /** @type {import('./types').GlobalsTransform | undefined} */ (mdeps.globalTransforms.find(isInserter)?.[0])
     mdeps.globalTransforms = mdeps.globalTransforms.filter(entry => !isInserter(entry))
+    this.otherTransforms = mdeps.globalTransforms.length
   }
 
   /**

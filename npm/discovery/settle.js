@@ -22,7 +22,7 @@ async function settle (build, rows) {
   const reachedBefore = reachedFrom(roots)
   preferMain(modules)
   leaveBrokenToHost(build, modules)
-  const made = [...makeJSONModules(modules), ...makeInstances(modules)]
+  const made = [...makeJSONModules(modules), ...makeInstances(modules), ...giveEmitWarning(modules)]
   const reached = reachedFrom(roots)
   // A row that no root has ever led to comes from another plugin.
   const kept = [...modules.filter(module => reached.has(module) || !reachedBefore.has(module)), ...made.filter(module => reached.has(module))]
@@ -203,6 +203,24 @@ function makeInstances (modules) {
     instance.targets = new Map(original.targets)
     return instance
   })
+}
+
+/**
+ * Gives a `process` of its own to CommonJS that only calls emitWarning, which the shim lacks. Packages do so
+ * before they require their ES module. A bundle without ES modules stays as browserify makes it.
+ * @param {Module[]} modules
+ */
+function giveEmitWarning (modules) {
+  if (!modules.some(module => module.description?.isES)) return []
+  const users = modules.filter(({ description, targets }) => {
+    if (!description || description.isES || !targets.has('_process')) return false
+    const calls = description.source.match(/\bprocess\.emitWarning\s*\(/g)
+    return calls && description.source.match(/\bprocess\b/g)?.length === calls.length + 1 // and the wrapper's parameter
+  })
+  if (users.length === 0) return []
+  const shim = generated(users[0], '#process', { source: 'exports.emitWarning = function (warning) { console.warn(warning) }', type: 'commonjs' })
+  for (const user of users) redirect(user, '_process', shim)
+  return [shim]
 }
 
 /**

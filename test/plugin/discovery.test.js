@@ -33,8 +33,8 @@ const modern = installed('modern', { type: 'module', exports: { '.': './lib/inde
 })
 
 test('CommonJS requires an ES module through its maps, unless discover is off', async () => {
-  const dir = project({ ...modern, 'app.js': 'const m = require("modern"); console.log(m.add(), m.count, require("modern/extra").all === m, require("node:path").sep)' })
-  assert.match((await logs(flat(dir)))[0], /^\/1 1 \w+ \/$/)
+  const dir = project({ ...modern, 'app.js': 'const m = require("modern"); console.log(m.add(), m.count, require("modern/extra").all.default, require("node:path").sep)' })
+  assert.deepEqual(await logs(flat(dir)), ['/1 1 modern /'])
   await assert.rejects(bundle(flat(dir, {}, { discover: false })), /Cannot find module|ENOENT/)
 })
 
@@ -54,14 +54,14 @@ test('require finds what browserify finds, unless the platform or the entry says
 
 test('a CommonJS project gives the same bundle with and without discovery', async () => {
   const dir = project({
-    'app.js': '#!/usr/bin/env node\nif (false) require("./dead")\nrequire(`./a`); require("./b"); require("./c"); require("./data"); require("react"); require("stream")',
+    'app.js': '#!/usr/bin/env node\nif (false) require("./dead")\nrequire(`./a`); require("./b"); require("./c"); require("./data"); require("events")',
     'dead.js': 'console.log(__filename)',
     'a.js': '\ufeffconsole.log(typeof process, Buffer.isBuffer(1), global.x, __dirname, setImmediate)',
     'b.js': 'global: for (;;) break global\nconsole.log(typeof process); var process',
     'c.js': '// process\nconsole.log("Buffer", { global: 1 }.global)',
     'data.json': '{"process": 1}'
   })
-  for (const options of [{}, { debug: true }, { node: true }, { detectGlobals: false }, { insertGlobals: true }, { fullPaths: true }]) {
+  for (const options of [{}, { debug: true }, { node: true }, { detectGlobals: false }, { insertGlobals: true, insertGlobalVars: { Buffer: undefined } }, { fullPaths: true }]) {
     const [found, alone] = await Promise.all([true, false].map(discover => bundle(flat(dir, options, { discover }))))
     assert.equal(found, alone, JSON.stringify(options))
   }
@@ -80,6 +80,11 @@ test('globals reach current syntax and ES modules, by the options of browserify'
   assert.deepEqual(await logs(flat(dir, { entries: ['es.mjs'], detectGlobals: false })), ['uncaught ReferenceError'])
 })
 
+test('a package may warn before it requires its ES module', async () => {
+  const dir = project({ 'app.js': 'console.warn = console.log; process.emitWarning("old"); console.log(require("./es.mjs").title)', 'es.mjs': 'export const { title } = process' })
+  assert.deepEqual(await logs(flat(dir)), ['old', 'browser'])
+})
+
 test('a source map leads past the globals', async () => {
   const dir = project({ 'app.js': 'import "./lib/new.js"\n  console.log(process.title, "es")', 'lib/new.js': '\n\n   console.log(process?.title, "new")' })
   const code = await bundle(flat(dir, { debug: true }))
@@ -94,6 +99,7 @@ test('a source map leads past the globals', async () => {
 test('-r and -x share ES modules between bundles', async () => {
   const dir = project({
     ...modern,
+    'package.json': '{"type": "module"}',
     'lib.js': 'export const own = "own"',
     'app.js': 'import name, { add } from "modern"; import { own } from "./lib.js"; import { sep } from "node:path"; console.log(name, add(), own, sep)'
   })
@@ -188,5 +194,5 @@ test('errors name the place and the cause', async () => {
     ['import "dual" with { type: "css" }', /the type "css" is not supported/],
     ['import { form } from "dual"', { file: 'app.js', message: /form/ }]
   ]) await assert.rejects(bundle(flat(project({ ...dual, 'app.js': source, 'lib.js': 'export {}\nvar = 1' }))), expected, source)
-  await assert.rejects(bundle(flat(project({ 'app.js': '' }), {}, { define: 'A=b' })), /cannot define A/)
+  await assert.rejects(bundle(flat(project({ 'app.js': '' }), {}, { define: 'A={' })), /cannot define A/)
 })

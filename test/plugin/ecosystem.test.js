@@ -49,6 +49,20 @@ test('watchify: edit, break, mend', async t => {
   assert.equal(await printed(mended), '44\n')
 })
 
+test('watchify: an ES module is edited, broken, and given a new import', async t => {
+  const dir = project({ 'app.js': 'import { value } from "./lib.js"; console.log(value, process.title)', 'lib.js': 'export const value = 42', 'new.mjs': 'export default 44' })
+  const b = bundler(dir, { cache: {}, packageCache: {} }).plugin(require('watchify'), { delay: 10 }).plugin(packflat)
+  const edit = editor(t, b)
+  const after = async (file, content) => {
+    await edit(path.join(dir, file), content, b, 'update')
+    return logsOf(await bundle(b))
+  }
+  assert.deepEqual(await logsOf(await bundle(b)), ['42 browser'])
+  await assert.rejects(after('lib.js', 'export const value ='), { file: 'lib.js', line: 1 })
+  assert.deepEqual(await after('lib.js', 'export { default as value } from "./new.mjs"'), ['44 browser'])
+  assert.deepEqual(await after('new.mjs', 'export default 45'), ['45 browser'])
+})
+
 test('a cache kept from an earlier run, with fullPaths', async () => {
   const counter = 'var n = 0; module.exports = function () { return ++n }'
   const dir = project({ 'app.js': 'var a = require("./a"), b = require("./b"); console.log(a(), a(), b())', 'a.js': counter, 'b.js': counter })
@@ -93,6 +107,55 @@ test('babelify, envify and exorcist', async () => {
   const lines = code.slice(0, code.indexOf('return "hello ')).split('\n')
   const found = originalPositionFor(new TraceMap(fs.readFileSync(mapFile, 'utf8')), { line: lines.length, column: lines.at(-1).length })
   assert.deepEqual(found, { source: 'lib.js', line: 3, column: 17, name: null })
+})
+
+/** Checks that discovery changes nothing for a project that browserify can bundle. */
+async function assertAsBefore (make, expected) {
+  assert.equal(await compare(make, expected), await bundle(make().plugin(packflat, { discover: false })))
+}
+
+test('esmify, before or after the plugin', async () => {
+  const dir = project({
+    'app.js': 'import from from "both"; import own from "./own"; console.log(from, own)',
+    'own.mjs': 'export default process.title',
+    'node_modules/both/package.json': '{"main": "main.js", "module": "module.js", "exports": "./main.js"}',
+    'node_modules/both/main.js': 'module.exports = "main"',
+    'node_modules/both/module.js': 'export default "module"'
+  })
+  const esmify = [require('esmify'), { basedir: dir }]
+  await assertAsBefore(() => bundler(dir).plugin(esmify), ['module browser'])
+  assert.deepEqual(await logsOf(await bundle(bundler(dir).plugin(packflat).plugin(esmify))), ['module browser'])
+})
+
+test("brfs and envify, also as a package's own transform and beside ES modules", async () => {
+  const dir = project({
+    'app.js': 'console.log(require("reader"), process.env.MODE)',
+    'es.js': 'import text from "reader"; console.log(text, process.env.MODE)',
+    'node_modules/reader/package.json': JSON.stringify({ browserify: { transform: [require.resolve('brfs')] } }),
+    'node_modules/reader/index.js': 'module.exports = require("fs").readFileSync(__dirname + "/text.txt", "utf8")',
+    'node_modules/reader/text.txt': 'text'
+  })
+  const make = entry => bundler(dir, { entries: [entry] }).transform(require('envify/custom')({ MODE: 'test' }))
+  await assertAsBefore(() => make('app.js'), ['text test'])
+  assert.deepEqual(await logsOf(await bundle(make('es.js').plugin(packflat))), ['text test'])
+})
+
+test('tsify, writing CommonJS or ES modules', async () => {
+  const dir = project({
+    'app.ts': 'import { value } from "./lib"\ndeclare const console: any\nconsole.log(value as number)',
+    'lib.ts': 'export const value: number = 42',
+    'lib.js': 'exports.value = "stale"'
+  })
+  const make = module => bundler(dir, { entries: ['app.ts'] })
+    .plugin(require('tsify'), { project: { compilerOptions: { module, moduleResolution: 'node', lib: ['es5'], types: [], skipLibCheck: true } } })
+  for (const module of ['commonjs', 'es2015']) assert.deepEqual(await logsOf(await bundle(make(module).plugin(packflat))), ['42'])
+})
+
+test('babelify that leaves imports as they are', async () => {
+  const dir = project({ 'app.js': 'import { square } from "./lib"; console.log(square(3))', 'lib.js': 'export const square = x => x ** 2' })
+  const code = await bundle(bundler(dir).plugin(packflat).transform(require('babelify'), { presets: [[require.resolve('@babel/preset-env'), { modules: false }]] }))
+  assert.match(code, /Math\.pow/)
+  assert.deepEqual(await logsOf(code), ['9'])
 })
 
 test('common-shakeify', async () => {
@@ -141,9 +204,9 @@ const site = project({
 })
 
 /** Resolves to the common bundle and the two pages' bundles. */
-function factor (prepare) {
+function factor (prepare, dir = site) {
   const outputs = [new PassThrough(), new PassThrough()]
-  const b = bundler(site, { entries: ['x.js', 'y.js'] })
+  const b = bundler(dir, { entries: ['x.js', 'y.js'] })
   prepare(b, () => b.plugin(require('factor-bundle'), { outputs }))
   return Promise.all([bundle(b), ...outputs.map(text)])
 }
@@ -166,4 +229,15 @@ test('factor-bundle, before or after the plugin', async () => {
 test('factor-bundle, with each finished bundle passed through the command', async () => {
   const bundles = await factor((_b, addFactor) => addFactor())
   await assertSiteWorks(await Promise.all(bundles.map(input => command([], { input }))))
+})
+
+test('factor-bundle, with ES modules', async () => {
+  const dir = project({
+    'x.mjs': 'import next from "./shared.mjs"; import own from "./only-x.js"; console.log("x", next(), own)',
+    'x.js': 'import "./x.mjs"',
+    'y.js': 'import next from "./shared.mjs"; console.log("y", process.title && next())',
+    'only-x.js': 'export default process.title && "own"',
+    'shared.mjs': 'let count = 0; export default () => ++count'
+  })
+  await assertSiteWorks(await factor((b, addFactor) => addFactor().plugin(packflat), dir))
 })

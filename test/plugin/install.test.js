@@ -24,7 +24,7 @@ before(async () => {
 
 async function install (...specs) {
   const cwd = fs.mkdtempSync(path.join(scratch, 'user-'))
-  for (const [name, text] of Object.entries({ ...pair, 'package.json': '{}' })) write(path.join(cwd, name), text)
+  for (const [name, text] of Object.entries({ ...pair, 'lib.js': 'export const value = 42', 'package.json': '{}' })) write(path.join(cwd, name), text)
   await output('npm', ['install', '--offline', '--ignore-scripts', '--no-audit', '--no-fund', ...specs], { cwd, env: { npm_config_cache: path.join(scratch, 'npm') } })
   const node = (args, env) => run(process.execPath, args, { cwd, timeout, env: { ...baseEnv, ...env } })
   return {
@@ -51,7 +51,7 @@ test('the tarballs work without Go', async () => {
     import plugin = require('packflat/plugin')
     declare const b: packflat.Browserify
     plugin(b, { format: 'esm', define: { DEBUG: false } })
-    packflat(b)
+    packflat(b, { minify: true, keepNames: true, target: ['es2017'], platform: 'browser', conditions: ['worker'], discover: true })
     packflat({ raw: true }).pipe(process.stdout)
     // @ts-expect-error
     packflat({ format: 'amd' })`)
