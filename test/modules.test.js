@@ -10,10 +10,11 @@ const MODES = {
   esm: ['--format', 'esm'],
   iife: ['--format', 'iife'],
   noshake: ['--format', 'iife', '--shake=false'],
+  minify: ['--format', 'esm', '--minify', '--keep-names'],
   cjs: ['--format', 'cjs'],
   standalone: ['--standalone', 'Lib']
 }
-const USUAL_MODES = ['esm', 'iife', 'noshake']
+const USUAL_MODES = ['esm', 'iife', 'noshake', 'minify']
 
 const scratch = scratchDir()
 
@@ -47,7 +48,7 @@ async function checkMode (subject, mode, want) {
   // Away from the case's files, the bundle can find only its externals.
   const dir = fs.mkdtempSync(path.join(scratch, mode))
   for (const name of subject.externals) fs.cpSync(path.join(subject.dir, 'node_modules', name), path.join(dir, 'node_modules', name), { recursive: true })
-  const got = await observe(write(path.join(dir, mode === 'esm' ? 'bundle.mjs' : 'bundle.cjs'), code), subject)
+  const got = await observe(write(path.join(dir, MODES[mode].includes('esm') ? 'bundle.mjs' : 'bundle.cjs'), code), subject)
   assert.equal(got, want, `${mode} logs\n${got}\nand not\n${want}\nfrom\n${code}`)
   return code
 }

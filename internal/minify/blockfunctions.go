@@ -25,6 +25,7 @@ func plainBlockFunctions(table *bind.Table) (functions []syntax.Ref) {
 
 // disguiseBlockFunctions makes each look like a generator, which esbuild leaves where it is.
 func (g *guarder) disguiseBlockFunctions() {
+	counts := map[bind.ScopeID]int{}
 	for _, r := range plainBlockFunctions(g.table) {
 		n := g.tree.At(r)
 		scope := g.table.Variables[g.table.VariableOf(n.A)].Scope
@@ -32,7 +33,8 @@ func (g *guarder) disguiseBlockFunctions() {
 			g.add(n.Start, isStatement, "{")
 			g.add(n.End, endsExpression, "}")
 		}
-		g.add(n.Start, startsExpression, g.markers.disguise)
+		g.add(n.Start, startsExpression, g.markers.disguise(counts[scope]))
+		counts[scope]++
 		g.add(n.Start+int32(len("function")), isStatement, "*")
 		// A generator declares no var, and has to leave one even if its block is dropped.
 		if outer := g.table.HoistedTo(r); outer != bind.Global {

@@ -121,7 +121,7 @@ func guarded(code string, segments chunk, guards []guard) guardedText {
 		for _, g := range guards[firstFrom(s.Start):firstFrom(s.End)] {
 			copyRange(done, g.at)
 			text.WriteString(g.text)
-			done = g.at
+			done = g.end
 		}
 		copyRange(done, s.End)
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// guard is text to insert.
+// guard is text to insert. One that inlines a constant also replaces the input up to end.
 type guard struct {
-	at   int32
-	rank rank
-	text string
+	at, end int32
+	rank    rank
+	text    string
 }
 
 // rank orders the guards at one place.
@@ -46,11 +46,16 @@ func newGuarder(table *bind.Table, marks *markers, options Options) *guarder {
 }
 
 // findGuards returns the guards in order.
-func findGuards(table *bind.Table, marks *markers, options Options) []guard {
+func findGuards(table *bind.Table, marks *markers, options Options, inlines bool) []guard {
 	g := newGuarder(table, marks, options)
-	g.guardReferences()
-	g.disguiseBlockFunctions()
 	replaceable := replaceableVariables(table, options.TopLevel)
+	constants := newConstants(table)
+	if inlines {
+		constants.choose(replaceable)
+		constants.removeDeclarations(g.replace)
+	}
+	g.guardReferences(constants.literals)
+	g.disguiseBlockFunctions()
 	for r := range syntax.Ref(len(g.tree.Nodes)) {
 		g.guardUnusedValues(g.tree.At(r))
 		g.guardDeclaration(r, replaceable)
@@ -70,25 +75,32 @@ func (g *guarder) sorted() []guard {
 }
 
 func (g *guarder) add(at int32, rank rank, text string) {
-	g.guards = append(g.guards, guard{at, rank, text})
+	g.guards = append(g.guards, guard{at, at, rank, text})
 }
 
-// guardReferences hides the globals. esbuild takes it that the usual ones exist and are standard, and
+func (g *guarder) replace(start, end int32, text string) {
+	g.guards = append(g.guards, guard{start, end, startsName, text})
+}
+
+// guardReferences inlines the literals, and hides the globals. esbuild takes it that the usual ones exist and are standard, and
 // would make nothing of both of these:
 //
 //	try { window } catch (e) { inWorker = true }
 //	try { new WeakMap() } catch (e) { polyfill() }
-func (g *guarder) guardReferences() {
+func (g *guarder) guardReferences(literals []syntax.Ref) {
 	holders := nameHolders(g.tree)
 	for _, reference := range g.table.References {
 		n := g.tree.At(reference.Node)
-		isShorthand := g.tree.At(holders[reference.Node]).Flags&syntax.Shorthand != 0
-		switch hides := g.hides(reference); {
-		case hides && isShorthand:
-			g.add(n.Start, startsName, g.tree.Text(reference.Node)+":"+g.markers.hide)
-		case hides:
-			g.add(n.Start, startsName, g.markers.hide)
-		case reference.Role == bind.Reads && !isShorthand:
+		key := "" // what a shorthand property needs once its value is spelled otherwise
+		if g.tree.At(holders[reference.Node]).Flags&syntax.Shorthand != 0 {
+			key = g.tree.Text(reference.Node) + ":"
+		}
+		switch literal := literals[reference.Variable]; {
+		case literal != 0 && reference.Role == bind.Reads:
+			g.replace(n.Start, n.End, key+g.tree.Text(literal)+" ") // as in 1 .toFixed()
+		case g.hides(reference):
+			g.add(n.Start, startsName, key+g.markers.hide)
+		case reference.Role == bind.Reads && key == "":
 			g.mayThrow[reference.Node] = g.mayBeInDeadZone(reference)
 		}
 	}
@@ -233,9 +245,11 @@ func replaceableVariables(table *bind.Table, top TopLevel) []bool {
 	for id, variable := range table.Variables {
 		replaceable[id] = variable.Assigned || top == Global && variable.Scope == bind.ModuleScope
 	}
-	for _, reference := range table.References {
-		if reference.Role == bind.Declares && reference.Node != table.Variables[reference.Variable].Node {
-			replaceable[reference.Variable] = true
+	for scope := range bind.ScopeID(len(table.Scopes)) {
+		for _, d := range table.DeclaredIn(scope) {
+			if d.Node != table.Variables[d.Variable].Node {
+				replaceable[d.Variable] = true
+			}
 		}
 	}
 	return replaceable

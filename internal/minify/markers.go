@@ -1,6 +1,7 @@
 package minify
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/packflat/packflat/internal/traced"
@@ -14,8 +15,6 @@ type markers struct {
 	// A pin is a direct eval. In the scopes around one, esbuild renames, inlines and drops no
 	// declaration. The three forms are a statement, a class member and the end of an expression.
 	pinStatement, pinMember, pinSuffix string
-	// disguise is a pin that says that the generator after it is really a plain function.
-	disguise string
 	// keep makes a property read of an expression, which esbuild neither drops nor sees through.
 	keep string
 	// zero is a 0 that esbuild does not know to be one.
@@ -35,8 +34,7 @@ func newMarkers(code string) *markers {
 	return &markers{
 		stem:         stem,
 		pinStatement: "function " + pin + "(){eval()}", pinMember: "[eval(" + pin + ")](){}", pinSuffix: "[eval(" + pin + ")]",
-		disguise: "function*" + stem + "plain(){eval()}",
-		keep:     "." + stem + "keep", zero: stem + "zero", hide: stem + "_",
+		keep: "." + stem + "keep", zero: stem + "zero", hide: stem + "_",
 		open: "function " + stem + "open(){eval()}", shut: "function " + stem + "shut(){}",
 	}
 }
@@ -49,29 +47,42 @@ func (m *markers) unhidden(name string) string {
 	return name
 }
 
+// disguise returns a pin that says that the generator after it is really a plain function. It is a
+// declaration, as esbuild drops any other statement after a return. Those of one block need different numbers.
+func (m *markers) disguise(number int) string {
+	return "function*" + m.stem + "plain" + strconv.Itoa(number) + "(){eval()}"
+}
+
 // strip takes the guards out of minified text, all but hide.
 func (m *markers) strip(text traced.Text) traced.Text {
-	forms := []struct{ marker, becomes string }{
-		{m.pinStatement, ""}, {m.pinMember, ""}, {m.pinSuffix, ""}, {m.disguise + "function*", "function "}, {m.keep, ""}, {m.zero, "0"},
-	}
-	for _, form := range forms { // esbuild empties the functions in code that cannot run
-		if emptied := strings.Replace(form.marker, "{eval()}", "{}", 1); emptied != form.marker {
-			form.marker = emptied
-			forms = append(forms, form)
-		}
-	}
 	var edits []traced.Edit
 	for at := 0; ; at += len(m.stem) {
 		next := strings.Index(text.Code[at:], m.stem)
 		if next < 0 {
 			return text.Edited(edits)
 		}
-		at += next
-		for _, form := range forms {
+		if at += next; strings.HasPrefix(text.Code[at:], m.hide) {
+			continue
+		}
+		for _, form := range m.formsAt(text.Code[at:]) {
 			if start := at - strings.Index(form.marker, m.stem); start >= 0 && strings.HasPrefix(text.Code[start:], form.marker) {
 				edits = append(edits, traced.Edit{Start: int32(start), End: int32(start + len(form.marker)), Text: form.becomes})
 				break
 			}
 		}
 	}
+}
+
+type form struct{ marker, becomes string }
+
+// formsAt returns what a marker may look like, if text starts with its name.
+func (m *markers) formsAt(text string) []form {
+	// esbuild empties the functions in code that cannot run.
+	andEmptied := func(f form) []form { return []form{f, {strings.Replace(f.marker, "{eval()}", "{}", 1), f.becomes}} }
+	if rest, isDisguise := strings.CutPrefix(text, m.stem+"plain"); isDisguise {
+		digits, _, _ := strings.Cut(rest, "(")
+		number, _ := strconv.Atoi(digits)
+		return andEmptied(form{m.disguise(number) + "function*", "function "})
+	}
+	return append(andEmptied(form{m.pinStatement, ""}), form{m.pinMember, ""}, form{m.pinSuffix, ""}, form{m.keep, ""}, form{m.zero, "0"})
 }

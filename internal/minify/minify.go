@@ -3,6 +3,7 @@
 //
 //  1. It reads the bundle, to see which syntax and characters the output may have (survey.go).
 //  2. It adds guards: text that keeps esbuild from a change that would alter behaviour (guard.go).
+//     With them it inlines the constants of the bundle's own scope (constants.go).
 //  3. It cuts the bundle's own scope into runs of statements. The shell is what is left around them.
 //     Each of these chunks is minified alone, side by side with the others or from the cache, and
 //     loses its guards again (cut.go, chunk.go).
@@ -69,14 +70,16 @@ func minify(code string, options Options, runSize int) (traced.Text, []esbuild.P
 	var found findings
 	var chunks cuts
 	sideBySide(
-		func() { work.guards = findGuards(table, marks, options) },
+		func() { work.guards = findGuards(table, marks, options, true) },
 		func() { found = survey(table.Tree) },
 		func() { chunks = cut(table, marks, options.TopLevel, runSize) },
 		func() { work.gaps = findGaps(table.Tree) },
 	)
 	work.settings = esbuild.Settings{Target: options.Target, Edition: found.edition, ASCII: found.isASCII, Links: options.Links}
 	text, warnings := work.minifyAll(chunks)
-	if warnings != nil { // so that little more than a statement keeps its text
+	if warnings != nil {
+		// With short runs, little more than a statement keeps its text. That text may need any constant.
+		work.guards = findGuards(table, marks, options, false)
 		text, warnings = work.minifyAll(cut(table, marks, options.TopLevel, min(runSize, smallRunSize, len(code)/64+1)))
 	}
 

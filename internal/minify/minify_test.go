@@ -84,6 +84,7 @@ func TestText(t *testing.T) {
 		{"a script's own variables are the page's", Global, "const total = 1; function add (more) { return total + more }", "const total=1;function add(e){return total+e}"},
 		{"those of CommonJS are not", CommonJS, "const first = f(); const second = f(); exports.a = [first, second]", "let e=f(),t=f();exports.a=[e,t];"},
 		{"a module keeps the names that it shares", Module, "import { far } from 'x'; const near = far(); far(); export { near }; export let open", `import{far as e}from"x";let t=e();e();export{t as near};export let open;`},
+		{"constants are inlined", CommonJS, "f(); var ON = 1, LONG = 'abcdefgh'; f(is, LONG, LONG); function is (a) { return a === ON }", `f();var t="abcdefgh";f(e,t,t);function e(e){return e===1}`},
 		{"ES5 stays ES5", CommonJS, `f(function (a) { try { a() } catch (e) {} return a == null ? void 0 : a.b }, "\n")`, `f(function(e){try{e()}catch(e){}return e==null?void 0:e.b},"\n");`},
 		{"newer code may use what is as new", CommonJS, `f(a => a == null ? void 0 : a.b, g?.h)`, `f(e=>e?.b,g?.h);`},
 		{"ASCII stays ASCII", CommonJS, `f("\u00e9") // é`, `f("\xE9");`},
@@ -106,13 +107,13 @@ func TestAModuleIsCutBetweenItsImportsAndExports(t *testing.T) {
 }
 
 func TestWhatCannotBeMinifiedIsKeptWithAWarning(t *testing.T) {
-	const refused = "if (never)   f() = 1"
-	code := "(function () {\nlog(  1  );\n" + refused + ";\nlog(  2  )\n})()"
+	const refused = "if (never)   f() = ONE"
+	code := "(function () {\nvar ONE = 1;\nlog(  ONE  );\n" + refused + ";\nlog(  2  )\n})()"
 	text, warnings := minify(code, Options{Cache: uncached}, everyStatement)
 	if len(warnings) != 1 || int(warnings[0].Offset) != strings.Index(code, "f()") {
 		t.Errorf("the warnings are %v", warnings)
 	}
-	if !strings.Contains(text.Code, "log(1);"+refused) || !strings.Contains(text.Code, "log(2)") {
+	if text.Code != "(function(){var e=1;log(e);if (never)   f() = e;;log(2);})();\n" {
 		t.Errorf("got %s", text.Code)
 	}
 }
