@@ -6,7 +6,6 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/syntax"
 )
 
 // referenceLinker links the imports that one module mentions.
@@ -98,33 +97,10 @@ func (rl *referenceLinker) member(target int32, ref *analysis.Ref) (next meaning
 	case f != nil:
 	case !next.isFound() && ref.Use != analysis.UseTest && len(rl.exports.table(target).open()) == 0:
 		rl.warn(rl.m, ref.Start, "this is undefined, since the module does not export "+strconv.Quote(key)+rl.imports.suggest(target, key))
-	case isMethodCall && !rl.ignoresThis(next):
+	case isMethodCall && !(&thisCheck{linker: rl.linker}).variable(next):
 		return meaning{}, 0
 	}
 	return next, 1
-}
-
-// ignoresThis reports whether the text shows that a variable always holds a function with no use for this.
-func (rl *referenceLinker) ignoresThis(found meaning) bool {
-	if found.kind != aVariable {
-		return false
-	}
-	facts := rl.facts(found.module)
-	binding := &facts.Bindings[found.binding]
-	if binding.Writes != 1 || binding.Part < 0 || facts.Parts[binding.Part].Binding != found.binding {
-		return false
-	}
-	value := facts.Parts[binding.Part].Node
-	if n := facts.Tree.At(value); n.Kind == syntax.Declarator {
-		value = n.B
-	}
-	switch n := facts.Tree.At(facts.Tree.Unparen(value)); n.Kind {
-	case syntax.Arrow:
-		return true
-	case syntax.Func, syntax.FuncDecl:
-		return !facts.Functions[n.Name].UsesThis && len(facts.ES.Evals) == 0
-	}
-	return false
 }
 
 func (rl *referenceLinker) bindingFor(found meaning) int32 {

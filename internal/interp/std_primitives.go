@@ -28,7 +28,15 @@ func addNumbers() {
 	globalObject.method("parseFloat", computesPrimitive)
 
 	number := addConstructor("Number", nil)
-	number.call = computesPrimitive
+	number.call = func(r *realm, this model.Value, arguments arguments) model.Value {
+		switch first := arguments.at(0); {
+		case len(arguments) == 0:
+			return model.OfInt(0)
+		case first.Is(constant.Number):
+			return model.Of(first.Value)
+		}
+		return computesPrimitive(r, this, arguments[:1])
+	}
 	for name := range strings.FieldsSeq(`EPSILON MAX_SAFE_INTEGER MAX_VALUE MIN_SAFE_INTEGER MIN_VALUE NEGATIVE_INFINITY POSITIVE_INFINITY`) {
 		number.members[name] = model.AnyPrimitive
 	}
