@@ -39,7 +39,7 @@ func (e *evaluator) annotatedCall(n *syntax.Node, calleeRefs analysis.Range) mod
 	var callee, this, result model.Value
 	found := e.tryTo(func() { callee, this = e.callee(n.A) })
 	logged := len(e.journal.log)
-	arguments := e.list(n.B)
+	arguments := e.quietArguments(n.B)
 	argumentsWrote := len(e.journal.log) > logged
 	giveUpIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
 	intents := len(e.objects.intents.pending)

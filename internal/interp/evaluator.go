@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"strings"
+
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/model"
@@ -26,6 +28,9 @@ type evaluator struct {
 	inLetLoop bool
 	// feedsPattern is set in the value of an assignment to a pattern: ({ a } = { a: f }).
 	feedsPattern bool
+	// part is nil inside a call. quiet, if it is set, is the value in it that is not to be run; see quiet.go.
+	part  *analysis.Part
+	quiet syntax.Ref
 }
 
 func newEvaluator(r *realm, module *model.Module, scope *model.Frame) evaluator {
@@ -40,6 +45,9 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 	n := e.tree.At(r)
 	e.at(n)
 	e.journal.pay(1)
+	if e.quiet != 0 && r == e.quiet {
+		return e.handOver(n)
+	}
 	switch n.Kind {
 	case analysis.NodeRef:
 		return e.path(int32(n.A), int(e.module.Facts.Refs[n.A].Steps))
@@ -96,10 +104,7 @@ func (e *evaluator) literal(r syntax.Ref) model.Value {
 		if n.A == 0 && n.End-n.Start <= maxLiteralLength {
 			return model.OfString(e.tree.StringValue(r))
 		}
-		for item := n.A; item != 0; item = e.tree.At(item).Next {
-			mustConvertQuietly(e.eval(item))
-		}
-		return model.AnyPrimitive
+		return e.template(n)
 	case syntax.Number:
 		return model.Of(constant.OfNumber(e.tree.NumberValue(r)))
 	case syntax.True, syntax.False:
@@ -119,6 +124,25 @@ func (e *evaluator) literal(r syntax.Ref) model.Value {
 		return model.Anything
 	}
 	return giveUp(unknownSyntax)
+}
+
+// template works out `a${b}c` if its text has no escapes. Any other long or templated string is some primitive.
+func (e *evaluator) template(n *syntax.Node) model.Value {
+	text, isKnown, from := "", n.A != 0 && n.End-n.Start <= maxLiteralLength, n.Start+int32(len("`"))
+	for item := n.A; item != 0; item = e.tree.At(item).Next {
+		v, inner := toString(e.eval(item)), e.tree.At(item)
+		before, isTight := strings.CutSuffix(e.tree.Source[min(from, inner.Start):inner.Start], "${")
+		isKnown = isKnown && isTight && v.Kind == model.Constant && e.tree.Source[inner.End] == '}'
+		if isKnown {
+			text += before + v.Text
+		}
+		from = inner.End + int32(len("}"))
+	}
+	if !isKnown || strings.ContainsAny(e.tree.Source[n.Start:n.End], "\\\r") {
+		return model.AnyPrimitive
+	}
+	text += e.tree.Source[from : n.End-int32(len("`"))]
+	return orSomePrimitive(constant.OfString(text), constant.IsASCII(text))
 }
 
 // choice evaluates &&, ||, ?? and ?:.

@@ -121,28 +121,17 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 	if part.Kind == analysis.PartFunction {
 		return Outcome{}
 	}
-	j, engine := m.realm.journal, m.realm.engine
 	m.budget += stepsPerByte * int(part.End-part.Start)
-	m.begin(module, module.FirstUnit+part.Units.From, part.Start)
-	for unit := part.Units.From; unit < part.Units.To; unit++ {
-		j.heap.Units[module.FirstUnit+unit].RanAt = j.heap.Time
+	j, engine, e := m.realm.journal, m.realm.engine, newEvaluator(m.realm, module, nil)
+	failure := m.attempt(&e, part)
+	if value := storedValue(e.tree, part); failure != nil && value != 0 && (quietCheck{e: &e}).isQuiet(value) {
+		e = newEvaluator(m.realm, module, nil)
+		e.quiet = value
+		if m.attempt(&e, part) == nil {
+			failure = nil
+		}
 	}
-
-	e := newEvaluator(m.realm, module, nil)
-	callee, failure := m.failures.foresee(&e, part)
 	if failure != nil {
-		return Outcome{GaveUp: failure}
-	}
-	allowed := j.stepsLeft
-	failure = j.attempt(func() {
-		m.execute(&e, part)
-		j.at = Place{module.Index, part.Start}
-		engine.justify(j, part, e.tree.At(part.Node))
-	})
-	m.budget -= allowed - max(j.stepsLeft, 0)
-	m.failures.record(callee, failure)
-	if failure != nil {
-		j.heap.Units[j.unit].Needs = nil
 		return Outcome{GaveUp: failure}
 	}
 	var result *model.Object
@@ -156,6 +145,32 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 // SpareBytes returns how much shorter the parts could have been, with each still allowed the most steps
 // that any may take. It is negative if one was allowed fewer.
 func (m *Machine) SpareBytes() int { return (m.lowest-maxPartSteps)/stepsPerByte - 1 }
+
+// attempt runs a part without making that final.
+func (m *Machine) attempt(e *evaluator, part *analysis.Part) *GiveUp {
+	j, module := m.realm.journal, e.module
+	e.part = part
+	m.begin(module, module.FirstUnit+part.Units.From, part.Start)
+	for unit := part.Units.From; unit < part.Units.To; unit++ {
+		j.heap.Units[module.FirstUnit+unit].RanAt = j.heap.Time
+	}
+	callee, failure := m.failures.foresee(e, part)
+	if failure != nil {
+		return failure
+	}
+	allowed := j.stepsLeft
+	failure = j.attempt(func() {
+		m.execute(e, part)
+		j.at = Place{module.Index, part.Start}
+		m.realm.engine.justify(j, part, e.tree.At(part.Node))
+	})
+	m.budget -= allowed - max(j.stepsLeft, 0)
+	m.failures.record(callee, failure)
+	if failure != nil {
+		j.heap.Units[j.unit].Needs = nil
+	}
+	return failure
+}
 
 func (m *Machine) begin(module *model.Module, unit, offset int32) {
 	m.lowest = min(m.lowest, m.budget)
