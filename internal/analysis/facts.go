@@ -206,6 +206,13 @@ func (m *Module) Constant(b int32) bool {
 	return binding.Writes == 1 && !binding.NestedWrite && binding.FirstUse > binding.Ready
 }
 
+// DeclaresLexically reports whether the module has a let, a const or a class declaration anywhere.
+func (m *Module) DeclaresLexically() bool {
+	isLexical := func(kind BindingKind) bool { return kind == KindLet || kind == KindConst || kind == KindClass }
+	return slices.ContainsFunc(m.Locals, func(l Local) bool { return isLexical(l.Kind) }) ||
+		slices.ContainsFunc(m.Bindings, func(b Binding) bool { return isLexical(b.Kind) && b.Name != DefaultName })
+}
+
 // DeclaresInside reports whether name may be declared somewhere below the module's top level.
 func (m *Module) DeclaresInside(name string) bool { return m.inner.has(name) }
 

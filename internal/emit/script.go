@@ -16,6 +16,7 @@ type script struct {
 	outside      []int32
 	outsideNames []string
 	undefined    []string // the names to hide from those modules
+	isArrow      bool
 }
 
 func flatScript(regions regionPrinter, helpers string, options *format.Options) script {
@@ -25,7 +26,7 @@ func flatScript(regions regionPrinter, helpers string, options *format.Options) 
 	} else if options.Publish {
 		value = regions.names.Helpers.RequireByID
 	}
-	s := script{undefined: regions.links.Helpers.Undefined, writeBody: func(give string) {
+	s := script{isArrow: regions.layout.ArrowWrapper, undefined: regions.links.Helpers.Undefined, writeBody: func(give string) {
 		regions.writeBundle(helpers)
 		if give != "" && value != "" {
 			regions.out.write(give, value, ";\n")
@@ -70,7 +71,11 @@ func writeScript(out *output, options *format.Options, s script) {
 
 // writeInFunction writes the body as a function that is called at once.
 func (s script) writeInFunction(out *output, give string) {
-	out.write("(function (", strings.Join(s.outsideNames, ", "), ") {\n")
+	if s.isArrow {
+		out.write("((", strings.Join(s.outsideNames, ", "), ") => {\n")
+	} else {
+		out.write("(function (", strings.Join(s.outsideNames, ", "), ") {\n")
+	}
 	s.writeBody(give)
 	out.write("})(")
 	for i, m := range s.outside {

@@ -93,6 +93,8 @@ func ignoresHolder(holder, key string) bool {
 		return key[0] != '_'
 	case "Array":
 		return key == "isArray"
+	case "Error":
+		return key == "captureStackTrace" // which is V8's
 	}
 	return false
 }

@@ -175,15 +175,12 @@ func (c *calls) defineFields(constructor *model.Object, this model.Value, static
 		isStatic := member.Kind == syntax.StaticBlock || member.Flags&syntax.Static != 0
 		switch {
 		case isStatic != static:
-		case member.Kind == syntax.StaticBlock:
-			giveUp(unknownSyntax)
-		case nodes[member.A].Kind == syntax.PrivateName:
-			// An instance would hold on to private values unseen. A class does so only with its own text.
-			giveUpIf(!static || member.Op == syntax.OpField && member.B != 0, "sets a private member")
-		case member.Op == syntax.OpField:
+		case !static && nodes[member.A].Kind == syntax.PrivateName:
+			giveUp("sets a private member") // which marks the object, even if the constructor was handed it
+		case member.Kind == syntax.StaticBlock || member.Op == syntax.OpField:
 			call := &model.Call{Callee: constructor, This: this, ThisReady: true}
 			initialiser, caller := c.enter(code, c.journal.newFrame(code.Scope, model.InBlock, call))
-			initialiser.field(member, this.Object)
+			initialiser.initialise(member, this.Object)
 			c.leave(caller)
 		}
 	}

@@ -47,11 +47,16 @@ func mustStayEnumerable(o *model.Object, key string) {
 	giveUpIf(!o.Own(key).Attributes.Has(model.Enumerable), "changes an object while its keys are visited")
 }
 
-// mustLackSymbols gives up on an object whose enumerable keys are more than ownKeys gives.
-func mustLackSymbols(o *model.Object) {
-	for _, property := range o.Properties {
-		giveUpIf(model.IsSymbolKey(property.Key) && property.Attributes.Has(model.Enumerable), "copies a property whose key is a symbol")
+// enumerableSymbols returns the keys that ownKeys leaves out, in order. It has to be called after that.
+func enumerableSymbols(o *model.Object) (keys []string) {
+	listed := slices.DeleteFunc(slices.Clone(o.Properties), func(property *model.Location) bool {
+		return !model.IsSymbolKey(property.Key) || !property.Attributes.Has(model.Exists|model.Enumerable)
+	})
+	slices.SortFunc(listed, func(a, b *model.Location) int { return cmp.Compare(a.Order, b.Order) })
+	for _, property := range listed {
+		keys = append(keys, property.Key)
 	}
+	return keys
 }
 
 // enumerate returns the keys that for-in visits.
@@ -74,8 +79,7 @@ func (s *objects) eachEnumerable(from model.Value, visit func(key string, v mode
 		return
 	}
 	keys := s.ownKeys(asObject(from), true)
-	mustLackSymbols(from.Object)
-	for _, key := range keys {
+	for _, key := range append(keys, enumerableSymbols(from.Object)...) {
 		mustStayEnumerable(from.Object, key)
 		visit(key, s.get(from, key))
 	}

@@ -130,7 +130,9 @@ func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *mod
 	}
 	isComputed := e.tree.At(member.A).Kind == syntax.ComputedKey
 	if member.Op == syntax.OpField {
-		giveUpIf(isComputed, unknownSyntax) // the key is evaluated once, and the value for each instance
+		if isComputed {
+			toKey(e.eval(e.tree.At(member.A).A))
+		}
 		return
 	}
 	key, holder := "", prototype
@@ -160,11 +162,31 @@ func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *mod
 	}
 }
 
-// field defines one field of a class on o.
-func (e *evaluator) field(member *syntax.Node, o *model.Object) {
+// initialise runs one field or static block of a class for o.
+func (e *evaluator) initialise(member *syntax.Node, o *model.Object) {
+	if member.Kind == syntax.StaticBlock {
+		for r := member.A; r != 0; r = e.tree.At(r).Next {
+			giveUpIf(e.tree.At(r).Kind != syntax.ExprStmt, unknownSyntax) // which needs no scope
+			e.eval(e.tree.At(r).A)
+		}
+		return
+	}
 	var v model.Value
 	if member.B != 0 {
 		v = e.eval(member.B)
+	}
+	key := e.tree.At(member.A)
+	if key.Kind == syntax.PrivateName { // no code that is interpreted can read it
+		e.engine.keep(v)
+		if v.Kind == model.Known {
+			e.journal.lose(v.Object)
+		}
+		return
+	}
+	// A computed key was evaluated with the class. Symbol.toStringTag is one that gives the same again.
+	if key.Kind == syntax.ComputedKey {
+		symbol := e.tree.At(key.A)
+		giveUpIf(symbol.Kind != syntax.Member || !isGlobal(e.tree, symbol.A, "Symbol"), unknownSyntax)
 	}
 	e.objects.define(o, e.propertyKey(member.A), plainDescriptor(v))
 }

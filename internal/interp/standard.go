@@ -84,6 +84,7 @@ func init() {
 	globalObject.members["undefined"] = model.Undefined
 	globalObject.members["NaN"] = model.Of(constant.OfNumber(math.NaN()))
 	globalObject.members["Infinity"] = model.Of(constant.OfNumber(math.Inf(1)))
+	globalObject.members["globalThis"], globalObject.hasGetters = model.OfObject(globalObject.modern().object), true
 	objectPrototype.exactPrototype, functionPrototype.exactPrototype, arrayPrototype.exactPrototype = true, true, true
 	objectPrototype.acceptsKeys, functionPrototype.acceptsKeys = true, true
 	functionPrototype.object.Class = model.StandardFunction
@@ -96,6 +97,8 @@ func init() {
 	addBoolean()
 	addSymbol()
 	addCollections()
+	addErrors()
+	addRegExp()
 	addOthers()
 }
 

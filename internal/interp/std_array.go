@@ -27,6 +27,7 @@ func addArray() {
 		return model.OfBool(isArray(arguments.at(0)))
 	})
 	addArrayLoops(constructor)
+	addReduce()
 	addArrayCopies(constructor)
 	addArrayChanges()
 }
@@ -85,6 +86,19 @@ func addArrayLoops(constructor *standard) {
 			}
 		})
 		return r.objects.newArray(chosen)
+	})
+}
+
+func addReduce() {
+	arrayPrototype.method("reduce", func(r *realm, this model.Value, arguments arguments) model.Value {
+		items := r.objects.items(this)
+		giveUpIf(len(arguments) < 2 || !arguments[0].Callable(), notModelled)
+		check, result := r.objects.watchItems(this.Object, items), arguments[1]
+		for i, item := range items {
+			result = r.calls.call(arguments[0], model.Undefined, []model.Value{result, item, model.OfInt(i), this})
+			check()
+		}
+		return result
 	})
 }
 

@@ -27,6 +27,21 @@ func addObjectQueries(constructor *standard) {
 	constructor.method("keys", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		return r.objects.newArray(stringValues(r.objects.ownKeys(asObject(arguments.at(0)), true)))
 	})
+	listOf := func(item func(r *realm, key, v model.Value) model.Value) native {
+		return func(r *realm, _ model.Value, arguments arguments) model.Value {
+			var items []model.Value
+			keys := r.objects.ownKeys(asObject(arguments.at(0)), true)
+			for i, key := range stringValues(keys) {
+				giveUpIf(arguments[0].Object.Own(keys[i]).IsAccessor(), notModelled) // it could show or hide the others
+				items = append(items, item(r, key, r.objects.get(arguments[0], keys[i])))
+			}
+			return r.objects.newArray(items)
+		}
+	}
+	constructor.method("values", listOf(func(_ *realm, _, v model.Value) model.Value { return v })).modern().uses(1)
+	constructor.method("entries", listOf(func(r *realm, key, v model.Value) model.Value {
+		return r.objects.newArray([]model.Value{key, v})
+	})).modern().uses(1)
 	constructor.method("getOwnPropertyNames", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		return r.objects.newArray(stringValues(r.objects.ownKeys(asObject(arguments.at(0)), false)))
 	})
@@ -49,6 +64,14 @@ func addObjectChanges(constructor *standard) {
 		}
 		return model.OfObject(o)
 	})
+	constructor.method("fromEntries", func(r *realm, _ model.Value, arguments arguments) model.Value {
+		o := r.objects.newOrdinary()
+		for _, entry := range r.objects.iterate(arguments.at(0)) {
+			giveUpIf(!isArray(entry), notModelled)
+			r.objects.put(o, toKey(r.objects.get(entry, "0")), r.objects.get(entry, "1"), model.Plain)
+		}
+		return model.OfObject(o)
+	}).modern().uses(1)
 	constructor.method("defineProperty", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		o, key := asObject(arguments.at(0)), toKey(arguments.at(1))
 		r.objects.define(o, key, toDescriptor(r.objects, arguments.at(2)))

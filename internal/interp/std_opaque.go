@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/syntax"
 )
 
 // This file models the objects that can be made or mentioned, but are not looked into.
@@ -69,19 +70,47 @@ func mustBeSmallSize(arguments arguments) {
 	giveUpIf(len(arguments) > 1 || !ok || size > 1<<20, notModelled)
 }
 
+func addErrors() {
+	add := func(name string, inherited *standard) (constructor, prototype *standard) {
+		prototype = newStandard(name+".prototype", inherited)
+		prototype.acceptsKeys = true
+		constructor = addConstructor(name, prototype)
+		constructor.construct = withoutSubclasses(constructor, func(r *realm, _ model.Value, arguments arguments) model.Value {
+			giveUpIf(len(arguments) > 1, notModelled)
+			mustConvertQuietly(arguments.at(0))
+			r.objects.mustBeStandard(standardOf(globalObject.members["Error"].Object), "prepareStackTrace") // which V8 calls
+			return model.OfObject(r.journal.newObject(model.Opaque, unmodelledPrototype.object))
+		})
+		return constructor, prototype
+	}
+	errorConstructor, errorPrototype := add("Error", objectPrototype)
+	for name := range strings.FieldsSeq(`EvalError RangeError ReferenceError SyntaxError TypeError URIError`) {
+		constructor, _ := add(name, errorPrototype)
+		constructor.object.Proto = errorConstructor.object
+	}
+}
+
+// addRegExp models new RegExp('a+', 'g'), which has no effect if /a+/g is valid.
+func addRegExp() {
+	constructor := addConstructor("RegExp", regExpPrototype)
+	escapeSlashes := strings.NewReplacer(`\\`, `\\`, `\/`, `\/`, `/`, `\/`)
+	constructor.call = func(r *realm, _ model.Value, arguments arguments) model.Value {
+		pattern, flags := arguments.at(0), arguments.at(1)
+		giveUpIf(!isASCIIString(pattern) || !flags.IsUndefined() && !isASCIIString(flags), notModelled)
+		r.journal.pay(len(pattern.Text))
+		literal := "/" + escapeSlashes.Replace(pattern.Text) + "/" + flags.Text
+		namesProperty := strings.Contains(strings.ToLower(literal), `\p`) // which the parser does not check in full
+		giveUpIf(namesProperty || !syntax.IsRegExpLiteral(literal), wouldThrow)
+		r.engine.reliesOnHost = true // an older engine may refuse it
+		return model.OfObject(r.journal.newObject(model.RegExp, regExpPrototype.object))
+	}
+	constructor.construct = withoutSubclasses(constructor, constructor.call)
+}
+
 // addOthers adds what can only be tested for, or inherited from.
 func addOthers() {
-	errorPrototype := newStandard("Error.prototype", objectPrototype)
-	errorPrototype.acceptsKeys = true
-	errorConstructor := addConstructor("Error", errorPrototype)
-	for name := range strings.FieldsSeq(`EvalError RangeError ReferenceError SyntaxError TypeError URIError`) {
-		prototype := newStandard(name+".prototype", errorPrototype)
-		prototype.acceptsKeys = true
-		addConstructor(name, prototype).object.Proto = errorConstructor.object
-	}
 	addNamespace("JSON")
-	addConstructor("Date", newStandard("Date.prototype", objectPrototype))
-	addConstructor("RegExp", regExpPrototype)
+	addConstructor("Date", newStandard("Date.prototype", objectPrototype)).method("now", varies)
 	addConstructor("Promise", nil).modern()
 	globalObject.method("Proxy", nil).modern()
 }

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -16,16 +17,29 @@ func computesPrimitive(_ *realm, _ model.Value, arguments arguments) model.Value
 	return model.AnyPrimitive
 }
 
+// varies models a function that has no effect, but gives another number at another time.
+func varies(r *realm, _ model.Value, _ arguments) model.Value {
+	r.engine.reliesOnHost = true
+	return model.AnyPrimitive
+}
+
 func addNumbers() {
 	mathematics := addNamespace("Math")
 	for name := range strings.FieldsSeq(`abs acos asin atan atan2 ceil cos exp floor log max min pow round sin sqrt tan`) {
 		mathematics.method(name, computesPrimitive)
 	}
+	mathematics.method("random", varies)
 	for name := range strings.FieldsSeq(`E LN2 LN10 LOG2E LOG10E PI SQRT1_2 SQRT2`) {
 		mathematics.members[name] = model.AnyPrimitive
 	}
 	globalObject.method("parseInt", computesPrimitive)
 	globalObject.method("parseFloat", computesPrimitive)
+
+	globalObject.method("BigInt", func(_ *realm, _ model.Value, arguments arguments) model.Value {
+		n := arguments.at(0)
+		giveUpIf(!n.Is(constant.Number) || n.Number != math.Trunc(n.Number) || math.IsInf(n.Number, 0), notModelled)
+		return model.Anything
+	}).modern()
 
 	number := addConstructor("Number", nil)
 	number.call = func(r *realm, this model.Value, arguments arguments) model.Value {

@@ -35,6 +35,8 @@ type Layout struct {
 	Prologues [][]Initial
 	// Licences lists, by module, the licence comments to write above it, since their place was dropped.
 	Licences [][]string
+	// ArrowWrapper says that the function around a script can be an arrow function, which is shorter.
+	ArrowWrapper bool
 
 	code *live.Code
 }
@@ -132,5 +134,18 @@ func New(modes *Modes, names *rename.Names) *Layout {
 	}
 	d.fillHeads()
 	l.Licences = findLicences(l)
+	l.ArrowWrapper = allowsArrowWrapper(code)
 	return l
+}
+
+// allowsArrowWrapper reports whether an ES module of the bundle needs ES2015 anyway, and no eval could
+// see the script's own this.
+func allowsArrowWrapper(code *live.Code) (allows bool) {
+	for _, facts := range code.EachModule() {
+		if len(facts.ES.Evals) > 0 {
+			return false
+		}
+		allows = allows || facts.IsES && facts.DeclaresLexically()
+	}
+	return allows
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/interp"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/parallel"
@@ -20,8 +21,9 @@ const stepsAtFirst = 1_000_000
 type load struct {
 	world   *world
 	program *regionProgram
-	machine *interp.Machine
-	escaper *escaper
+	// pristine is for the glue that runs before any module can have changed a built-in.
+	machine, pristine *interp.Machine
+	escaper           *escaper
 	// spareBytes is the least that the machine of any closed library had.
 	spareBytes int
 	// giveUps says why each kept unit could not be run. It is nil unless notes are wanted.
@@ -33,6 +35,7 @@ type load struct {
 func newLoad(w *world, notes bool) *load {
 	l := &load{world: w, program: &regionProgram{world: w}, escaper: newEscaper(w), spareBytes: math.MaxInt}
 	l.machine = interp.New(w.heap, l.program, l.escaper, w.patches, stepsAtFirst)
+	l.pristine = interp.New(w.heap, l.program, l.escaper, nil, stepsAtFirst)
 	if notes {
 		l.giveUps, l.escaper.causes = map[int32]*interp.GiveUp{}, map[*model.Object]plan.Cause{}
 	}
@@ -86,7 +89,7 @@ func (l *load) runItems(region int32, items []plan.Item) {
 			l.escaper.hold(item.Module, item.Site)
 		case plan.RunPrologue:
 			place := &l.world.plan.Places[item.Module]
-			l.machine.StartModule(&l.world.modules[item.Module], l.world.plan.PrologueUnit(item.Module), !place.Factory && !place.Boxed)
+			l.machineFor(item.Module).StartModule(&l.world.modules[item.Module], l.world.plan.PrologueUnit(item.Module), !place.Factory && !place.Boxed)
 			l.escaper.startModule(item.Module)
 		case plan.RunFactory:
 			l.escaper.handOut(item.Module, plan.Cause{})
@@ -95,6 +98,13 @@ func (l *load) runItems(region int32, items []plan.Item) {
 		}
 		l.runFactories()
 	}
+}
+
+func (l *load) machineFor(module int32) *interp.Machine {
+	if l.world.plan.Modules[module].Is(graph.Support) {
+		return l.pristine
+	}
+	return l.machine
 }
 
 // runFactories runs those that unknown code can now call. That is the earliest that they can run.
@@ -118,7 +128,7 @@ func (l *load) runPart(module *model.Module, index int32) {
 	}
 	gaveUp := l.loadsUnknownModule(module, part)
 	if gaveUp == nil {
-		gaveUp = l.machine.Run(module, part).GaveUp
+		gaveUp = l.machineFor(module.Index).Run(module, part).GaveUp
 	}
 	if gaveUp != nil {
 		l.escaper.keep(module, part)

@@ -268,3 +268,13 @@ func (c *regExpChecker) checkReferences() {
 		}
 	}
 }
+
+// IsRegExpLiteral reports whether text is one valid regular expression, with its slashes and flags.
+func IsRegExpLiteral(text string) bool {
+	tree, err := new(Parser).Parse(text, Options{})
+	if err != nil {
+		return false
+	}
+	literal := tree.At(tree.At(tree.At(tree.Root).A).A)
+	return literal.Kind == RegExp && int(literal.End-literal.Start) == len(text)
+}

@@ -265,6 +265,28 @@ const puzzles = table`
   var b = require('./b'); console.log(b.j) ### exports.k = 1; exports.k = void 0; exports.j = 'k' in exports && exports.k
   var b = require('./b'); console.log(b.j) ### exports.k = void 0; exports.j = Object.keys(exports).length
   var b = require('./b'); console.log(b.f()) ### exports.k = 1; exports.f = function () { return 1 }; Object.defineProperty(exports, 'f', { get: function () { return g } }); function g () { return this.k }
+  var a = { k: 1 }, b = { k: 2 }, o = typeof Deno === 'undefined' ? a : b; o.k = 3; console.log(a.k, b.k)
+  var a = { k: 1 }, o = typeof Deno === 'undefined' && { a, f () { a.k++ } }; o.f(); console.log(a.k)
+  var v = 1, o = typeof Deno === 'undefined' && v; v = 2; console.log(o)
+  var o = typeof Deno === 'undefined' ? Deno : 1; console.log('after')
+  var o = typeof Deno !== 'undefined' || Deno; console.log('after')
+  var o = typeof Deno === 'undefined' && v; let v; console.log('after')
+  var v = { valueOf () { console.log('converted') } }, o = typeof Deno === 'undefined' && v == 1
+  var v = { toString () { console.log('converted') } }, o = typeof Deno === 'undefined' && { [v]: 1 }
+  function id (x) { return x } var a = { k: 1 }, o = /*#__PURE__*/ id(typeof Deno === 'undefined' && a); o.k = 2; console.log(a.k)
+  var b = require('./b'); b.o.k = 2; console.log(b.a.k) ### var a = exports.a = { k: 1 }; exports.o = typeof Deno === 'undefined' && a
+  var n = 0, o = { get a () { return ++n }, get b () { return n } }; var { a, b } = o; console.log(b)
+  var o = { get a () { return { k: 1 } }, get b () { return a.k++ } }; var { a, b } = o; console.log(a.k)
+  var o = { a: 1, b: 2 }; var { a, b, ...rest } = o; console.log(a, rest)
+  var o = { a: 1, b: 2 }; var { a, b: a } = o; console.log(a)
+  var o = { a: 1 }; var { a, c = a } = o; console.log(c)
+  var s = Symbol('s'), o = { [s]: 1, k: 2 }, p = { ...o }; console.log(p[s])
+  var a = { k: 1 }; class C { static #a = a; static bump () { C.#a.k++ } } C.bump(); console.log(a.k)
+  var a = { k: 1 }; class C { static { a.k = 2 } } console.log(a.k)
+  var k = 'a'; class C { [k] = 1; static [k] = (k = 'b') } console.log(new C().a, C.a)
+  var k = 'a', o = { [´§{k}\u0062´]: 1, [´§{k}c´]: 2 }; console.log(o.ab, o.ac)
+  var unused = new RegExp('('); console.log('after')
+  var unused = BigInt(1.5); console.log('after')
 `
 
 module.exports = { puzzles }

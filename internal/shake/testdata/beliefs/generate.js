@@ -56,7 +56,7 @@ class Writer {
     try {
       this.run(line)
     } catch (error) {
-      if (error instanceof SyntaxError && !/BigInt/.test(error.message)) throw new Error(`${error.message}: ${line}`)
+      if (error instanceof SyntaxError && !/BigInt|RegExp|regular expression/.test(error.message)) throw new Error(`${error.message}: ${line}`)
       this.replay()
       return line.includes('__PURE__') ? undefined : [...this.lines, line] // an annotation vouches that it does not
     }

@@ -50,6 +50,22 @@ const expressions = lines`
   Math.abs(@p) || @v
   (@v, @v)
   ´a§{@p}´
+  ´§{@s}-§{ @s }§{@p}´
+  Object.values(@o)
+  Object.entries(@o)
+  Object.fromEntries([[@k, @v], [@k, @v]])
+  Object.fromEntries(@a)
+  @a.reduce(@f, @v)
+  ({ ...@o, ...{ [Symbol.iterator]: @v, a: @v } })
+  new RegExp(@s, @s)
+  new RegExp('(' + @s)
+  RegExp('a/[/]', 'gi')
+  new TypeError(@v)
+  BigInt(@p)
+  Number(@p, @v)
+  globalThis.Array.isArray(@v)
+  (class { static #a = @v; static [Symbol.toStringTag] = @v; [@k] = 1; static { this.@n = @v } })
+  typeof window === 'object' ? window : @v
   @k in @o
   @v instanceof @c
   @o instanceof Object
