@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/internal/bind"
@@ -37,7 +38,7 @@ func (a *analyzer) read(source string) error {
 	}
 	if settings.ESModule {
 		// Code that tests for require expects to find none in an ES module.
-		callsRequire := o.Type == Detect && !strings.Contains(source, "typeof require")
+		callsRequire := o.Type == Detect && !testsForRequire(tree)
 		o.Params = [3]string{}
 		if callsRequire || o.Synthetic {
 			o.Params[0] = "require"
@@ -52,6 +53,20 @@ func (a *analyzer) read(source string) error {
 		inScript: settings.ESModule && !o.ToStrict && !o.Synthetic, synthetic: o.Synthetic,
 	}}
 	return nil
+}
+
+// testsForRequire reports whether the code has typeof require.
+func testsForRequire(tree *syntax.Tree) bool {
+	if !strings.Contains(tree.Source, "require") {
+		return false
+	}
+	return slices.ContainsFunc(tree.Nodes, func(n syntax.Node) bool {
+		if n.Kind != syntax.Unary || n.Op != syntax.OpTypeof {
+			return false
+		}
+		operand := tree.At(tree.Unparen(n.A))
+		return operand.Kind == syntax.Ident && tree.Names[operand.Name] == "require"
+	})
 }
 
 func isModuleSyntax(err error) bool {
