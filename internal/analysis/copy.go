@@ -68,7 +68,11 @@ func (c *copier) list(r syntax.Ref) (first syntax.Ref) {
 }
 
 func (c *copier) node(r syntax.Ref) syntax.Ref {
-	n, note := c.from.nodes[r], c.notes[r]
+	// The copy is changed in its place, which stays put since copyParts has made room for all nodes.
+	copied, note := syntax.Ref(len(c.nodes)), &c.notes[r]
+	c.nodes = c.nodes[:copied+1]
+	n := &c.nodes[copied]
+	*n = c.from.nodes[r]
 	n.Next = 0
 	if note.kind != syntax.None {
 		n.Kind = note.kind
@@ -78,7 +82,7 @@ func (c *copier) node(r syntax.Ref) syntax.Ref {
 		n.A, n.B, n.C = syntax.Ref(note.index), 0, 0
 	case n.Kind == syntax.Ident:
 		n.A = syntax.Ref(c.from.variableOf(r))
-	case c.isLargeData(&n):
+	case c.isLargeData(n):
 		n.Kind, n.Op, n.A = NodeData, syntax.Op(n.Kind), 0
 	default:
 		if note.index != 0 {
@@ -100,8 +104,7 @@ func (c *copier) node(r syntax.Ref) syntax.Ref {
 	if n.Kind == syntax.Member || n.Kind == syntax.Key || n.Kind == NodeGlobal {
 		n.Name = c.name(n.Name)
 	}
-	c.nodes = append(c.nodes, n)
-	return syntax.Ref(len(c.nodes) - 1)
+	return copied
 }
 
 func (c *copier) name(name syntax.Name) syntax.Name {

@@ -112,7 +112,7 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 		buffer[first] = root
 		optional = optional || w.nodes[root].Flags&syntax.Optional != 0
 	}
-	a := access{root, buffer[first:], use, flags}
+	a := &access{root, buffer[first:], use, flags}
 	outer := &w.nodes[r]
 	if outer.Kind == syntax.Member || outer.Kind == syntax.Index {
 		w.references.property(outer, use)
@@ -125,16 +125,16 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 	inertSteps := 0
 	switch n := &w.nodes[root]; {
 	case n.Kind == syntax.Ident:
-		value, inertSteps = w.references.name(&a)
+		value, inertSteps = w.references.name(a)
 	case n.Kind == syntax.This:
-		value = w.references.this(&a)
+		value = w.references.this(a)
 	case n.Kind == syntax.ImportMeta:
-		value = w.references.importMeta(&a)
+		value = w.references.importMeta(a)
 	case w.isRequireCall(n):
 		if !w.assumed.keepsModule { // the call stays, with its argument
 			w.references.literal(w.constantArgument(n))
 		}
-		w.references.requireCall(&a)
+		w.references.requireCall(a)
 	case n.Kind == syntax.Index && !w.isStep(n):
 		itemUse := UseValue // by the step that follows
 		if root == r {
