@@ -2,7 +2,8 @@
 //
 // A Builder's Walk reads, analyses and resolves files in parallel, and returns the rows that package
 // flat takes. Its Pack then packs them with the analyses that Walk has made. The result depends on
-// the files alone, never on timing.
+// the files alone, never on timing. With Options.SkipUnused it follows the imports of a pure package
+// only as far as they are needed (needs.go).
 //
 // A Builder remembers what its last walk saw on disk, the files that were missing included. Stale and
 // Wait tell when that has changed, and the next Walk reads and analyses only what is new.

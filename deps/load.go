@@ -149,6 +149,8 @@ func (w *walk) analyze(l *loaded, path string) {
 	}
 	if l.globals != nil {
 		w.wrap(l, path, path)
+		// The packer needs the facts of the wrapped text. Here no core has to wait for one large file.
+		_, _ = w.pack.Cache.Analyze(l.source, w.analysisOf(l))
 	}
 }
 
