@@ -36,25 +36,34 @@ func isConstantString(n *syntax.Node) bool {
 	return n.Kind == syntax.String || n.Kind == syntax.Template && n.A == 0
 }
 
-// mentionsAny reports whether insert-module-globals could take anything in tree for one of the names.
-// It is not exact about scopes, and takes labels and class fields for variables too:
+// plainUses is globalUses for a tree in which each of the names is only tested with typeof or has a property
+// read, so that none is declared. Of any other mention, insert-module-globals may make something else than
+// the language does:
 //
-//	process.x; var process    break global    class A { Buffer = 1 }
-func mentionsAny(tree *syntax.Tree, names []string) bool {
+//	process.x; var process    table[process]    ({ process })    break global    class A { Buffer = 1 }
+func plainUses(tree *syntax.Tree, names []string) (uses []string, allPlain bool) {
+	isName := func(n *syntax.Node) bool { return slices.Contains(names, tree.Names[n.Name]) }
+	mentions := 0
 	for i := range tree.Nodes {
 		n := &tree.Nodes[i]
-		switch n.Kind {
-		case syntax.ClassMember:
-			n = tree.At(n.A)
-		case syntax.Ident, syntax.Break, syntax.Continue:
-		default:
-			continue
-		}
-		if slices.Contains(names, tree.Names[n.Name]) {
-			return true
+		first := tree.At(n.A)
+		switch {
+		case n.Kind == syntax.Ident, n.Kind == syntax.Break, n.Kind == syntax.Continue:
+			if isName(n) {
+				mentions++
+			}
+		case n.Kind == syntax.ClassMember && isName(first):
+			mentions++
+		case first.Kind != syntax.Ident:
+		case n.Kind == syntax.Member && n.Flags&syntax.Private == 0 && isName(first):
+			uses = append(uses, tree.Names[first.Name]+"."+tree.Names[n.Name])
+		case n.Kind == syntax.Unary && n.Op == syntax.OpTypeof && isName(first):
+			uses = append(uses, tree.Names[first.Name])
 		}
 	}
-	return false
+	allPlain = mentions == len(uses)
+	slices.Sort(uses)
+	return slices.Compact(uses), allPlain
 }
 
 // globalUses lists the ways in which tree uses the globals: "Buffer" for the value, and "Buffer.isBuffer"

@@ -29,7 +29,7 @@ type facts struct {
 	HasModuleSyntax bool            `json:"hasModuleSyntax,omitempty"`
 	Pure            bool            `json:"pure,omitempty"`
 	Requests        []request       `json:"requests"`
-	MentionsGlobal  bool            `json:"mentionsGlobal,omitempty"`
+	HasOddMention   bool            `json:"hasOddMention,omitempty"`
 	GlobalUses      []string        `json:"globalUses,omitempty"`
 	Fault           *fault          `json:"fault,omitempty"`
 }
@@ -73,27 +73,40 @@ func (s *server) scan(q scanQuestion) facts {
 	f.HasModuleSyntax = q.IsEntry && f.IsES && sourcekind.HasModuleSyntax(source)
 	f.Pure = f.IsES && resolver.IsPure(q.File)
 
-	isLikeBrowserify := q.Platform == asBrowserify && !f.IsES
+	f.Requests = append(f.Requests, requestsOf(source, module)...)
+	if err := s.scanTree(&f, source, module, q.Platform == asBrowserify && !f.IsES); err != nil {
+		f.Fault = faultOf(q.File, source, err)
+	}
+	return f
+}
+
+// scanTree adds the facts that an analysis does not keep.
+func (s *server) scanTree(f *facts, source string, module *scope.Module, likeBrowserify bool) error {
 	globals := slices.DeleteFunc(slices.Clone(s.Globals), func(name string) bool { return !slices.Contains(module.Globals, name) })
-	if !isLikeBrowserify && !s.InsertGlobals {
+	if !likeBrowserify && !s.InsertGlobals {
 		optional := sourcekind.OptionalGlobals(source, f.IsES, globals)
 		globals = slices.DeleteFunc(globals, func(name string) bool { return slices.Contains(optional, name) })
 	}
-	f.Requests = append(f.Requests, requestsOf(source, module)...)
-	if isLikeBrowserify || len(globals) > 0 {
-		parser := parsers.Get().(*syntax.Parser)
-		defer parsers.Put(parser)
-		tree, err := parser.Parse(source, syntax.Options{ESModule: f.IsES})
-		if err != nil {
-			f.Fault = faultOf(q.File, source, err)
-			return f
-		}
-		f.GlobalUses = globalUses(tree, globals, f.IsES)
-		if isLikeBrowserify {
-			f.Requests, f.MentionsGlobal = withDeadRequires(f.Requests, tree), mentionsAny(tree, s.Globals)
-		}
+	if !likeBrowserify && len(globals) == 0 {
+		return nil
 	}
-	return f
+	parser := parsers.Get().(*syntax.Parser)
+	defer parsers.Put(parser)
+	tree, err := parser.Parse(source, syntax.Options{ESModule: f.IsES})
+	if err != nil {
+		return err
+	}
+	if likeBrowserify {
+		f.Requests = withDeadRequires(f.Requests, tree)
+		uses, allPlain := plainUses(tree, s.Globals)
+		if allPlain {
+			f.GlobalUses = uses
+			return nil
+		}
+		f.HasOddMention = true
+	}
+	f.GlobalUses = globalUses(tree, globals, f.IsES)
+	return nil
 }
 
 func requestsOf(source string, module *scope.Module) (requests []request) {

@@ -74,6 +74,12 @@ class Build {
   /** module-deps has read all the entries by the time that it follows a request. */
   platform () { return (this.chosenPlatform ??= this.choosePlatform()) }
 
+  /**
+   * Resolves to the platform by which a file is read.
+   * @param {string} file
+   */
+  async platformOf (file) { return this.roots.has(file) ? this.rootPlatform : this.platform() }
+
   /** @returns {Promise<Platform>} */
   async choosePlatform () {
     if (this.options.platform) return this.options.platform

@@ -1,5 +1,5 @@
 // Gives modules process, Buffer and the like. browserify's own transform decides their values, so all of its
-// options hold. Where it cannot parse a module, it is shown a stand-in that uses the same globals.
+// options hold. Where it cannot or need not parse a module, it is shown a stand-in that uses the same globals.
 
 /** @typedef {import('./types').ModuleDeps} ModuleDeps */
 

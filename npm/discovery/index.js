@@ -97,7 +97,7 @@ class Discovery {
  * An old browserify lacks these, and finds its modules alone.
  * @param {Browserify} b
  */
-const hasHooks = b => Boolean(b._bresolve && b._syntaxCache && b._mdeps.persistentCache && b._mdeps.detective)
+const hasHooks = b => '_bresolve' in b && '_syntaxCache' in b && 'persistentCache' in b._mdeps && 'detective' in b._mdeps
 
 /** @param {Module} module */
 const needsPackflat = ({ row, description }) => row.type === 'module' || Boolean(description?.isES)

@@ -77,9 +77,11 @@ class Scanner {
    * @param {Globals} globals
    * @returns {Promise<string>}
    */
-  async withGlobals (file, foundAs, { source, mentionsGlobal, globalUses = [] }, globals) {
-    const mayGetAny = mentionsGlobal || this.build.b._options.insertGlobals
-    const inserted = mayGetAny && await globals.insert(foundAs, source)
+  async withGlobals (file, foundAs, { source, hasOddMention, globalUses = [] }, globals) {
+    const { debug, insertGlobals } = this.build.b._options
+    // The stand-in spares browserify a parse, but would change its map, or what it makes of an odd mention.
+    const isMapped = globalUses.length > 0 && (debug || this.build.hasMap) && await this.build.platformOf(file) === 'browserify'
+    const inserted = (hasOddMention || insertGlobals || isMapped) && await globals.insert(foundAs, source)
     if (inserted) return inserted.text
     const wrapper = globalUses.length > 0 && await globals.wrapperFor(foundAs, globalUses)
     return wrapper ? this.wrap({ file, before: wrapper.before, source, after: wrapper.after }) : source
@@ -111,7 +113,7 @@ class Scanner {
   async describe (file, source) {
     const { build } = this
     const isEntry = build.entries.has(file)
-    const platform = build.roots.has(file) ? build.rootPlatform : await build.platform()
+    const platform = await build.platformOf(file)
     const setting = `${platform} ${isEntry}`
     const last = this.known.get(file)
     if (last?.setting === setting && last.description.source === source) return last.description

@@ -110,8 +110,8 @@ export interface Facts {
   hasModuleSyntax?: boolean
   pure?: boolean
   requests: Request[]
-  /** insert-module-globals might give it a global. This is told only of CommonJS on the platform `browserify`. */
-  mentionsGlobal?: boolean
+  /** Only insert-module-globals can tell which globals it gives it. This is told only of CommonJS on the platform `browserify`. */
+  hasOddMention?: boolean
   /** How it uses the globals that it is to be given, such as `process.env` and `Buffer`. */
   globalUses?: string[]
   fault?: { text: string, line: number, column: number, sourceLine: string, caret: number }

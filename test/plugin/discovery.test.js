@@ -58,7 +58,9 @@ test('a CommonJS project gives the same bundle with and without discovery', asyn
     'dead.js': 'console.log(__filename)',
     'a.js': '\ufeffconsole.log(typeof process, Buffer.isBuffer(1), global.x, __dirname, setImmediate)',
     'b.js': 'global: for (;;) break global\nconsole.log(typeof process); var process',
-    'c.js': '// process\nconsole.log("Buffer", { global: 1 }.global)',
+    'c.js': '// process\nconsole.log("Buffer", { global: 1 }.global, require("./d"), require("./e"))',
+    'd.js': 'console.log(typeof global, process.title, Buffer.isBuffer(1))',
+    'e.js': 'console.log({ process }, exports[global])',
     'data.json': '{"process": 1}'
   })
   for (const options of [{}, { debug: true }, { node: true }, { detectGlobals: false }, { insertGlobals: true, insertGlobalVars: { Buffer: undefined } }, { fullPaths: true }]) {
