@@ -101,7 +101,7 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 	}
 
 	b.analysis = scope.Options{
-		ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil, ESM: pack.Format == flat.ESM,
+		ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil, ESM: pack.Format == flat.ESM, Node: b.pack.Node,
 		IgnoreAnnotations: pack.IgnoreAnnotations,
 	}
 	if b.defines, err = analysis.ParseDefines(pack.Define); err != nil {
@@ -164,6 +164,7 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 		return nil, &flat.Error{Messages: faults}
 	}
 	w.showLinks()
+	w.failProbes()
 	w.makeJSONModules()
 	w.standInForUnread()
 	b.last = w
@@ -175,7 +176,7 @@ func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
 	options := b.pack
 	options.ReadFile = b.readMap
 	if b.last != nil {
-		options.Locate = b.last.locator()
+		options.Locate, options.Hashbang = b.last.locator(), cmp.Or(options.Hashbang, b.last.hashbang())
 	}
 	result, err := flat.Pack(graph.Rows, options)
 	if faults, ok := errors.AsType[*flat.Error](err); ok {

@@ -3,9 +3,11 @@ package deps
 import (
 	"cmp"
 	"errors"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/resolve"
 )
 
@@ -77,14 +79,16 @@ func (w *walk) follow(r request, dir string) edge {
 func (w *walk) followFile(r request, target resolve.Imported) edge {
 	specifier := r.specifier
 	found, real := target.File, w.realPath(target.File)
+	isAddon := filepath.Ext(found) == ".node" // machine code, which only Node.js can load, and only from its file
+	isExternal := w.external.hasFile(found, real) || isAddon && w.pack.Node
 	switch {
 	case w.ignore.hasFile(found, real) || w.ignore.hasPackageOf(found):
 		return w.toEmpty()
-	case w.external.hasFile(found, real) && resolve.IsPath(specifier):
-		return edge{external: w.pathID(found)}
-	case w.external.hasFile(found, real):
+	case isExternal && resolve.IsPath(specifier):
+		return w.toExternalFile(found)
+	case isExternal:
 		return edge{external: specifier}
-	case w.exclude.hasFile(found, real):
+	case w.exclude.hasFile(found, real), isAddon && r.optional:
 		return edge{}
 	}
 	if err := r.attributes.Check(found); err != nil {
@@ -97,6 +101,9 @@ func (w *walk) resolverFor(r request) *resolve.Resolver {
 	resolver := w.resolver
 	if r.isImport() {
 		resolver = resolver.ForImports()
+	}
+	if r.discarded && !resolve.IsPath(r.specifier) {
+		resolver = resolver.ForEffects()
 	}
 	if r.fromTypeScript && resolve.IsPath(r.specifier) {
 		resolver = resolver.ForTypeScript()
@@ -130,7 +137,7 @@ func (w *walk) followName(specifier, dir string) (e edge, decided bool) {
 		return edge{external: w.externalName(specifier)}, true
 	}
 	if file, ok := w.external.unresolved(specifier, dir, o.Extensions); ok {
-		return edge{external: w.pathID(file)}, true
+		return w.toExternalFile(file), true
 	}
 	switch {
 	case specifier == resolve.IsBuffer: // stands for a path in browserify, which no rule below covers
@@ -145,6 +152,17 @@ func (w *walk) followName(specifier, dir string) (e edge, decided bool) {
 		return w.toEmpty(), true
 	}
 	return edge{}, false
+}
+
+// toExternalFile names a file as other bundles do. An ES or CommonJS module for Node.js has none
+// beside it, and looks for the file where __filename would put it.
+func (w *walk) toExternalFile(file string) edge {
+	id := w.pathID(file)
+	isModule := w.pack.Format == flat.ESM || w.pack.Format == flat.CJS
+	if w.pack.Node && (isModule || filepath.Ext(file) == ".node") && w.pack.ImportAs[id] == "" {
+		id = "." + id
+	}
+	return edge{external: id}
 }
 
 func (w *walk) toEmpty() edge {

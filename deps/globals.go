@@ -163,7 +163,7 @@ func (w *walk) factsOf(l *loaded) (*analysis.Module, error) {
 	o := w.analysis
 	return (*analysis.Cache)(w.pack.Cache).Analyze(l.text, analysis.Options{
 		Type: analysisTypes[l.sourceType], IgnoreAnnotations: o.IgnoreAnnotations,
-		ModuleSyntax: o.ModuleSyntax, Tokens: o.SourceMap, ToStrict: o.ESM, Defines: w.defines,
+		ModuleSyntax: o.ModuleSyntax, Tokens: o.SourceMap, ToStrict: o.ESM, ForNode: o.Node, Defines: w.defines,
 	})
 }
 
@@ -174,6 +174,16 @@ func blankShebang(text string) string {
 	}
 	if end := strings.IndexAny(text, "\r\n\u2028\u2029"); end >= 0 {
 		return text[end:]
+	}
+	return ""
+}
+
+// hashbang returns the "#!" line of the first entry that has one, which a wrapper would hide from the packer.
+func (w *walk) hashbang() string {
+	for _, m := range w.roots {
+		if line := m.text[:len(m.text)-len(blankShebang(m.text))]; m.order != nil && line != "" {
+			return line
+		}
 	}
 	return ""
 }

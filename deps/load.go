@@ -46,6 +46,7 @@ type loaded struct {
 	requests         []request
 	sourceType       flat.SourceType
 	isES             bool
+	mayProbe         bool             // see failProbes
 	es               *analysis.Module // its facts, if it has import or export declarations and Options.SkipUnused needs them
 	generated        bool             // source is not the text of a file
 	fault            *flat.Message
@@ -140,7 +141,7 @@ func (w *walk) analyze(l *loaded, path string) {
 	if skipRequires {
 		return
 	}
-	l.requests = requestsOf(facts)
+	l.requests, l.mayProbe = requestsOf(facts), strings.Contains(l.text, "require.resolve")
 	if l.isES && w.skipsUnused() {
 		l.es, _ = w.factsOf(l) // the analysis has accepted this text
 	}

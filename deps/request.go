@@ -13,7 +13,8 @@ type request struct {
 	specifier      string
 	kind           requestKind
 	offset         int
-	optional       bool   // the function that is called may not be the module's require
+	optional       bool   // the code can do without the module, or the function that it calls may not be its require
+	discarded      bool   // no require of it has a use for the value
 	global         string // the global for whose sake the module was made to ask, if it was
 	fromTypeScript bool
 	attributes     resolve.Attributes
@@ -35,18 +36,22 @@ func requestsOf(facts *scope.Module) []request {
 	index := map[request]int{}
 	add := func(r request) {
 		key := r
-		key.offset, key.optional = 0, false
-		if i, seen := index[key]; !seen {
+		key.offset, key.optional, key.discarded = 0, false, false
+		i, seen := index[key]
+		if !seen {
 			index[key], requests = len(requests), append(requests, r)
-		} else if requests[i].optional && !r.optional {
-			requests[i] = r
+			return
 		}
+		if requests[i].optional && !r.optional {
+			requests[i].offset, requests[i].optional = r.offset, false
+		}
+		requests[i].discarded = requests[i].discarded && r.discarded
 	}
 	for _, call := range facts.Requires {
-		add(request{specifier: call.Specifier, offset: call.Offset, optional: call.Shadowed})
+		add(request{specifier: call.Specifier, offset: call.Offset, optional: call.Shadowed || call.Optional, discarded: call.Discarded})
 	}
 	for _, imported := range facts.Imports {
-		r := request{specifier: imported.Specifier, kind: byImport, offset: imported.Offset, attributes: resolve.AttributesOf(imported.Attributes, imported.Type)}
+		r := request{specifier: imported.Specifier, kind: byImport, offset: imported.Offset, optional: imported.Optional, attributes: resolve.AttributesOf(imported.Attributes, imported.Type)}
 		if imported.Dynamic {
 			r.kind = byImportCall
 		}

@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 	"strconv"
@@ -68,9 +69,12 @@ func newJob(options Options) (*job, error) {
 		}
 		j.output.Kind, j.output.Namespace, j.output.Undefined = format.Standalone, namespace, []string{"define", "module", "exports"}
 	}
+	if j.output.Globals, err = globalPaths(options.Globals, j.output.Kind); err != nil {
+		return nil, err
+	}
 	j.input.Cache = (*analysis.Cache)(options.Cache)
 	j.input.Analysis = analysis.Options{
-		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap != nil, ToStrict: kind == format.Module, Defines: defines,
+		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap != nil, ToStrict: kind == format.Module, ForNode: options.Node, Defines: defines,
 		IgnoreAnnotations: options.IgnoreAnnotations,
 	}
 	return j, nil
@@ -108,6 +112,9 @@ func (j *job) chooseRoots() {
 // run packs the modules. It adds its warnings and its report to result.
 func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	j.chooseRoots()
+	if j.options.Node {
+		j.output.Node = &format.NodeOptions{Entries: j.entries, FileOf: j.fileOf}
+	}
 	g, problems := graph.Build(&j.input)
 	if len(problems) > 0 {
 		return nil, &Error{j.messages(problems)}
@@ -116,7 +123,7 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	if len(g.Run)+len(g.Exported) == 0 && len(g.Modules) > 0 {
 		result.Warnings = append(result.Warnings, Message{Text: "no module is an entry or exposed, so the bundle is empty; use --expose-all if other bundles require these modules"})
 	}
-	linked := esm.Link(g, esm.Options{Format: j.output.Kind, Main: j.output.Main, ModuleSyntax: j.options.ModuleSyntax, KeepPure: j.options.NoShake})
+	linked := esm.Link(g, esm.Options{Format: j.output.Kind, Main: j.output.Main, Globals: j.output.Globals, ModuleSyntax: j.options.ModuleSyntax, KeepPure: j.options.NoShake})
 	if len(linked.Errors) > 0 {
 		return nil, &Error{j.messages(linked.Errors)}
 	}
@@ -226,6 +233,7 @@ func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source
 			at += copy(result.Code[at:], piece.Text)
 		}
 	})
+	result.Executable = options.Node && bytes.HasPrefix(result.Code, []byte("#!"))
 	if wanted != nil && !wanted.OmitComment {
 		result.Code = bundlemap.AppendComment(result.Code, wanted.Prefix, wanted.URL, sourceMap)
 	}

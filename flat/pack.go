@@ -72,6 +72,7 @@ func Pack(rows []Row, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	pieces = j.withHashbang(pieces)
 	var sources []bundlemap.Source
 	if options.SourceMap != nil {
 		sources = make([]bundlemap.Source, len(rows))

@@ -2,15 +2,15 @@
 
 /** @typedef {import('./types').Options} Options */
 
-const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake', 'ignoreAnnotations', 'minify', 'keepNames', 'discover']
+const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake', 'ignoreAnnotations', 'minify', 'keepNames', 'node', 'bundle', 'discover']
 const texts = [
   'format', 'standalone', 'standaloneModule', 'externalRequireName', 'sourcemap', 'sourceRoot', 'sourceMapPrefix',
   'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop', 'platform'
 ]
 const mapModes = ['linked', 'inline', 'external', 'both', 'true', 'false']
-const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'why', 'target', 'conditions', 'ecmaVersion'])
-const withoutFlag = ['raw', 'iife', 'ecmaVersion', 'discover', 'platform', 'conditions']
-const aliases = new Map([['s', 'standalone'], ['d', 'debug']])
+const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'global', 'why', 'target', 'conditions', 'ecmaVersion'])
+const withoutFlag = ['bundle', 'raw', 'iife', 'ecmaVersion', 'discover', 'platform', 'conditions']
+const aliases = new Map([['s', 'standalone'], ['d', 'debug'], ['globalName', 'standalone'], ['treeShaking', 'shake']])
 
 /** @param {string} name */
 const camelCase = name => name.replace(/-(\w)/g, (_, letter) => letter.toUpperCase())
@@ -28,12 +28,15 @@ function normalize (given) {
   const options = {}
   const unknown = []
   for (const [key, value] of Object.entries(given ?? {})) {
-    const name = aliases.get(key) ?? camelCase(key)
+    const name = aliases.get(camelCase(key)) ?? camelCase(key)
+    const [, table, entry] = /^(define|global):(.+)$/.exec(key) ?? [] // --define:KEY=VALUE
     const last = Array.isArray(value) ? value.at(-1) : value
     if (key === '_') unknown.push(...[value].flat())
+    else if (table) options[table] = [options[table], { [entry]: last }]
     else if (!known.has(name)) unknown.push(key)
     else if (value === undefined || value === null) continue
     else if (switches.includes(name)) options[name] = Boolean(last) && last !== 'false'
+    else if (name === 'define' || name === 'global') options[name] = value ? [options[name], value] : options[name]
     else if (value !== false && value !== '') options[name] = texts.includes(name) ? last : value
   }
   return { options, unknown }
@@ -81,6 +84,7 @@ function toFlags (options) {
     const values = texts.includes(name) || switches.includes(name) ? [value] : pairs(value)
     flags.push(...values.map(each => `${flagOf(name)}=${each}`))
   }
+  if (options.platform === 'node' && options.node === undefined) flags.push('--node')
   // Without this, the answers would take the bundle's place.
   if (options.why !== undefined) flags.push('--outfile=-')
   return flags
@@ -94,4 +98,13 @@ function mapFileOf ({ sourcemap }) {
   return typeof sourcemap === 'string' && !mapModes.includes(sourcemap) ? sourcemap : undefined
 }
 
-module.exports = { mapFileOf, normalize, pairs, toFlags }
+/**
+ * Whether a bundle is for Node.js, by the plugin's options or else by browserify's.
+ * @param {{ _options: { node?: unknown }, argv?: object }} b
+ * @param {Options} options
+ */
+function isForNode (b, { node, platform }) {
+  return node ?? (platform ? platform === 'node' : Boolean(b._options.node || (b.argv && 'node' in b.argv && b.argv.node)))
+}
+
+module.exports = { isForNode, mapFileOf, normalize, pairs, toFlags }

@@ -2,7 +2,7 @@
 const path = require('path')
 const { Transform } = require('stream')
 const { discover } = require('./discovery')
-const { mapFileOf, normalize } = require('./options')
+const { isForNode, mapFileOf, normalize, pairs } = require('./options')
 const { checkOutputs } = require('./outputs')
 const { Packer } = require('./packer')
 const { whenCustom } = require('./prelude')
@@ -47,6 +47,7 @@ class PluginPacker extends Packer {
     const { b, browserPack, options: own } = this
     const { debug, standalone, basedir, externalRequireName, sourceRoot, sourceMapPrefix } = b._options
     this.options = { ...normalize({ debug, standalone, basedir, externalRequireName, sourceRoot, sourceMapPrefix }).options, ...own }
+    this.options.node = isForNode(b, own)
     this.standaloneModule ??= b._options.standaloneModule ?? browserPack.standaloneModule
     this.hasExports ??= Boolean(browserPack.hasExports)
     // `other.external(b)` listens for labels, and may then require any module of this bundle by its id.
@@ -129,6 +130,7 @@ module.exports = function plugin (instance, given) {
     throw new TypeError(`packflat: unknown platform ${JSON.stringify(options.platform)}: use browser, node or browserify`)
   }
   if (options.discover === false && (options.platform || options.conditions)) warn('the options platform and conditions are ignored, since discover is off')
+  for (const pair of pairs(options.global)) b.external(pair.split('=')[0])
   const discovery = discover(b, options)
   install(b, options, discovery)
   b.on('reset', () => install(b, options, discovery))

@@ -22,6 +22,10 @@ declare namespace packflat {
     iife?: boolean
     /** Makes a UMD bundle under this name, which may be dotted. */
     standalone?: string
+    /** Makes these modules external, and takes each from a dotted global: `{ react: 'React' }`. */
+    global?: Record<string, string> | string | string[]
+    /** Gives the modules what they have in Node.js, such as `require.main`. browserify's `node` implies it. */
+    node?: boolean
     /** The id of the module that it exports. The default is the last entry or exposed row. */
     standaloneModule?: string | number
 

@@ -22,6 +22,8 @@ type Options struct {
 	Define map[string]string
 	// SourceMap and ESM also record what a source map and the ESM format need.
 	SourceMap, ESM bool
+	// Node is as in flat.Options. An ES module then also requires through createRequire(import.meta.url).
+	Node bool
 	// IgnoreAnnotations disregards the comments __PURE__ and __NO_SIDE_EFFECTS__.
 	IgnoreAnnotations bool
 }
@@ -41,6 +43,9 @@ type Require struct {
 	Offset    int // of the call, in bytes
 	// Shadowed says that require is a variable of the module's own there, as in some UMD wrappers.
 	Shadowed bool
+	// Optional says that the code can do without the module, as it can in a try block with a catch clause.
+	// Discarded says that the call is a statement by itself.
+	Optional, Discarded bool
 }
 
 // ModuleRequest is an import declaration, an export from another module, or an import() of a constant string.
@@ -48,6 +53,7 @@ type ModuleRequest struct {
 	Specifier string
 	Offset    int // in bytes
 	Dynamic   bool
+	Optional  bool // it is an import() whose failure the code handles
 	// Attributes are the keys after "with", and Type is the value of "type".
 	Attributes []string
 	Type       string
@@ -81,7 +87,7 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 	}
 	facts, err := (*analysis.Cache)(c).Analyze(source, analysis.Options{
 		Type: options.analysisType(), IgnoreAnnotations: options.IgnoreAnnotations,
-		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap, ToStrict: options.ESM, Defines: defines,
+		ModuleSyntax: options.ModuleSyntax, Tokens: options.SourceMap, ToStrict: options.ESM, ForNode: options.Node, Defines: defines,
 	})
 	if err != nil {
 		return nil, publicError(err)
@@ -93,10 +99,12 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 		if site.Kind != analysis.SiteRequire {
 			module.Imports = append(module.Imports, ModuleRequest{
 				Specifier: site.Specifier, Offset: int(site.Offset), Dynamic: site.Kind == analysis.SiteDynamic,
-				Attributes: attributeKeys(site.Attributes), Type: site.Type,
+				Attributes: attributeKeys(site.Attributes), Type: site.Type, Optional: site.Optional,
 			})
 		} else if !site.Number {
-			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), i >= firstShadowed})
+			module.Requires = append(module.Requires, Require{
+				Specifier: site.Specifier, Offset: int(site.Offset), Shadowed: i >= firstShadowed, Optional: site.Optional, Discarded: site.Discarded,
+			})
 		}
 	}
 	slices.SortFunc(module.Requires, func(a, b Require) int { return cmp.Compare(a.Offset, b.Offset) })

@@ -26,6 +26,7 @@ type Options struct {
 	Sealed    bool // it will keep its function and its require calls, whatever it does
 	Tokens    bool // keep Tree.Tokens, for a source map
 	ToStrict  bool // add the edits that let sloppy code run as strict code
+	ForNode   bool // it runs in Node.js: see node.go
 	Defines   *Defines
 
 	IgnoreAnnotations bool // see syntax.Options

@@ -8,6 +8,8 @@ import (
 // call walks a call that is not a site.
 func (w *walker) call(r syntax.Ref) {
 	n := &w.nodes[r]
+	w.references.noteHandledImport(n)
+	w.references.noteProbe(n)
 	if callee := w.unparen(n.A); callee.Kind == syntax.Ident {
 		if callee.Name == syntax.NameEval && n.Flags&syntax.Optional == 0 {
 			w.directEval(n)

@@ -14,6 +14,8 @@ type code struct {
 	nodes   []syntax.Node // tree.Nodes
 	scopes  *bind.Table
 	dialect dialect
+	// createdRequires are the constants that hold a created require, which node.go defines.
+	createdRequires []bind.VariableID
 }
 
 // unparen returns the node r, without parentheses.
@@ -108,7 +110,10 @@ func (c *code) keyOf(step *syntax.Node) string {
 //
 //	require('a'), require(('a')), require(`a`), require?.('a'), require('a', true)
 func (c *code) isRequireCall(n *syntax.Node) bool {
-	if n.Kind != syntax.Call || c.variableOf(n.A) != bind.Require || c.constantArgument(n) == 0 {
+	if n.Kind != syntax.Call || c.constantArgument(n) == 0 {
+		return false
+	}
+	if c.variableOf(n.A) != bind.Require && !c.isCreatedRequire(n.A) {
 		return false
 	}
 	for extra := c.nodes[n.B].Next; extra != 0; extra = c.nodes[extra].Next {

@@ -18,6 +18,7 @@ type dialect struct {
 	// inScript says that it is an ES module on its way into a bundle that is none.
 	inScript  bool
 	synthetic bool
+	forNode   bool
 }
 
 // read parses and binds a text, in the dialect that its options or its syntax call for.
@@ -50,8 +51,9 @@ func (a *analyzer) read(source string) error {
 	}
 	a.code = code{tree: tree, nodes: tree.Nodes, scopes: scopes, dialect: dialect{
 		module: settings.ESModule, mustBeFlat: settings.ESModule || o.ModuleSyntax && bind.HasModuleSyntax(tree),
-		inScript: settings.ESModule && !o.ToStrict && !o.Synthetic, synthetic: o.Synthetic,
+		inScript: settings.ESModule && !o.ToStrict && !o.Synthetic, synthetic: o.Synthetic, forNode: o.ForNode,
 	}}
+	a.code.createdRequires = a.code.findCreatedRequires()
 	return nil
 }
 

@@ -22,6 +22,7 @@ func (rs *references) dynamicImport(n *syntax.Node) {
 	site := Site{
 		Kind: SiteDynamic, Specifier: rs.tree.StringValue(argument), Type: rs.importType(attributes), Loader: binding,
 		Offset: n.Start, Part: rs.parts.index(), Time: rs.parts.clock, Lazy: lazyInFunction, Blocked: nowhere,
+		Optional: rs.handled.Start <= n.Start && n.End <= rs.handled.End,
 	}
 	if attributes != 0 {
 		site.Attributes = rs.tree.Text(attributes)

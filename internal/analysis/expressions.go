@@ -78,6 +78,7 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 		switch n.Kind {
 		case syntax.Await:
 			w.await(n)
+			w.references.noteHandledImport(n)
 		case syntax.ImportCall:
 			w.references.dynamicImport(n)
 		}

@@ -51,6 +51,7 @@ type Module struct {
 	Shadowed []Site   // constant calls of a parameter that is named like require
 	// KeptCalls are constant calls of the real require that no value can stand in for. They make it escape.
 	KeptCalls []Site
+	Probes    []Probe
 	inner     nameSet // names that it declares below its top level
 	named     nameSet // names of its top-level functions and classes
 

@@ -126,6 +126,8 @@ type Site struct {
 	Time      int32
 	// Lazy is empty if the call is certain to run with the top level. Else it says what it is in.
 	Lazy string
+	// Optional says that the code can do without the module, and Discarded that it has no use for its value.
+	Optional, Discarded bool
 	// Blocked is the place of something before it in its part that is not inert, or -1.
 	Blocked int32
 	// Holder is a spare binding that can take its value, so that a later require of its part can move.
@@ -133,6 +135,12 @@ type Site struct {
 	// Attributes is the text of an import's attributes, and Type the value of the one named type.
 	Attributes, Type string
 	Loader           int32 // the binding that stands for the keyword of import()
+}
+
+// Probe is a require.resolve of a constant whose failure the code catches.
+type Probe struct {
+	Specifier string
+	Method    syntax.Span // of ".resolve"
 }
 
 // IsImport reports whether the site is an import declaration or an import().

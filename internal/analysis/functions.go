@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"github.com/packflat/packflat/internal/bind"
-	"github.com/packflat/packflat/internal/lower"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -29,6 +28,7 @@ func (w *walker) functionDeclaration(r syntax.Ref) {
 // enterFunction moves the position into a function, a class field or a static block.
 func (w *walker) enterFunction(isArrow bool) {
 	w.at.function, w.at.lazy = int32(len(w.facts.Functions)), lazyInFunction
+	w.at.catches = false
 	w.facts.Functions = append(w.facts.Functions, Function{Unit: w.at.unit})
 	if !isArrow {
 		w.at.receiver, w.at.sloppyReceiver = w.at.function, bind.NoScope
@@ -44,6 +44,7 @@ func (w *walker) function(r syntax.Ref) {
 	}
 	w.expressions = 0
 	w.enterFunction(n.Kind == syntax.Arrow)
+	w.at.catches = outer.catches && r == w.setup && runsToItsEnd(n) // it is called at once
 	index := w.at.function
 	if outer.atTopLevel() && !outer.ownMode {
 		w.parts.beginOutermost(n)
@@ -111,7 +112,7 @@ func (w *walker) checkAliasedParameters(function *syntax.Node) {
 	for p := function.B; p != 0; p = w.nodes[p].Next {
 		if w.variables.of(p).assigned {
 			w.facts.Functions[w.at.function].Irregular = true
-			w.lower.Report(function.Start, lower.AliasedParameter(w.nameOf(&w.nodes[p])))
+			w.lower.AssignedParameters(function)
 			return
 		}
 	}

@@ -28,7 +28,8 @@ func (w *walker) unary(r syntax.Ref) folded {
 		return w.folder.not(w.test(n.A))
 	case syntax.OpTypeof:
 		value, replaced := w.folder.typeOfParameter(r)
-		if w.dialect.inScript && w.unparen(n.A).Kind == syntax.Ident {
+		seesHostNames := w.dialect.inScript || w.dialect.module && w.dialect.forNode
+		if seesHostNames && w.unparen(n.A).Kind == syntax.Ident {
 			w.references.hostName(w.tree.Unparen(n.A))
 		}
 		if !replaced {
@@ -73,8 +74,15 @@ func (w *walker) binary(n *syntax.Node) folded {
 	if isStrict || testsNull {
 		use = UseTest
 	}
-	left := w.expression(n.A, use)
-	right := w.expression(n.B, use)
+	operand := func(r, other syntax.Ref) folded {
+		if w.isOwnModule(r, other) {
+			w.references.ownModule(r)
+			return folded{}
+		}
+		return w.expression(r, use)
+	}
+	left := operand(n.A, n.B)
+	right := operand(n.B, n.A)
 	if left.node == 0 || right.node == 0 {
 		if !isStrict {
 			w.parts.block(n.Start)

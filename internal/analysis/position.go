@@ -25,6 +25,7 @@ type position struct {
 	lazy           string // why the code may not run with the top level, as in Site.Lazy
 	ownMode        bool   // a directive or class inside the part decides the mode
 	inWith         bool
+	catches        bool // a catch clause would get what is thrown here
 }
 
 // lazyInFunction is the reason of code that runs whenever its function does, or in a branch of that.

@@ -18,9 +18,10 @@ type references struct {
 	parts     *parts
 	folder    *folder
 
-	itemOf       syntax.Ref // the object of the last a[n] whose key is a number, and whose value is not called
-	passedThis   syntax.Ref // the this of the last f.apply(this, ...), see notePassedThis
-	voidChainEnd int32      // where the last chain that endsInVoid has matched ends
+	itemOf       syntax.Ref  // the object of the last a[n] whose key is a number, and whose value is not called
+	passedThis   syntax.Ref  // the this of the last f.apply(this, ...), see notePassedThis
+	handled      syntax.Span // the last promise whose failure the code handles, see noteHandledImport
+	voidChainEnd int32       // where the last chain that endsInVoid has matched ends
 }
 
 // access is a root, such as a name, and the constant keys that follow it.
@@ -127,6 +128,7 @@ func (rs *references) topLevelName(a *access, binding int32) (value folded, iner
 	case a.writesRoot() && binding == BindExports:
 		rs.assumed.assignExports()
 	}
+	rs.nodeProperty(a, binding)
 	if binding == BindRequire && !rs.facts.RequireEscapes {
 		rs.facts.RequireEscapes, rs.facts.RequireOffset = true, n.Start
 	}
@@ -186,6 +188,9 @@ func (rs *references) global(a *access) {
 	if n.Name.IsReserved() || onlyAssigns && !rs.isStrict(rs.at.scope) {
 		rs.lower.GlobalAsProperty(a.root, rs.at.placeOf(n, a.flags))
 	}
+	if a.isBare() && a.use == UseUpdate && !rs.isStrict(rs.at.scope) {
+		rs.lower.UpdatedGlobal(a.root)
+	}
 	if n.Name != syntax.NameUndefined && !onlyAssigns {
 		rs.parts.block(n.Start) // it may not exist, or the required module may change it
 	}
@@ -219,6 +224,8 @@ func (rs *references) requireCall(a *access) {
 	rs.facts.Sites = append(rs.facts.Sites, Site{
 		Specifier: rs.specifier(argument), Number: rs.nodes[argument].Kind == syntax.Number,
 		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Lazy: rs.at.lazy, Blocked: rs.parts.blocked,
+		// What a created require cannot find in the bundle may still be found when it runs.
+		Optional: rs.at.catches || rs.isCreatedRequire(n.A), Discarded: a.isBare() && a.use == UseTest && n.Start == rs.at.statementStart,
 	})
 }
 
@@ -231,7 +238,7 @@ func (rs *references) keptRequire(call *syntax.Node) {
 	if argument == 0 || rs.nodes[argument].Kind == syntax.Number {
 		return
 	}
-	site := Site{Specifier: rs.specifier(argument), Offset: call.Start}
+	site := Site{Specifier: rs.specifier(argument), Offset: call.Start, Optional: rs.at.catches}
 	if rs.variableOf(rs.tree.Unparen(call.A)) == bind.Require {
 		rs.facts.KeptCalls = append(rs.facts.KeptCalls, site)
 	} else if !rs.dialect.module { // where it is Node's own: const require = createRequire(import.meta.url)

@@ -22,7 +22,10 @@ func (rs *references) property(n *syntax.Node, use Use) {
 		}
 		if ofArguments && !rs.isStrict(rs.at.scope) { // arguments[0] = 1 sets the first parameter
 			rs.facts.Functions[rs.at.receiver].Irregular = true
-			rs.lower.Report(n.Start, lower.WrittenArguments)
+			rs.lower.WrittenArguments(n, rs.at.sloppyReceiver)
+		}
+		if rs.lower.On() && rs.isStep(n) && !rs.isStrict(rs.at.scope) {
+			rs.lower.WrittenProperty(n, rs.keyOf(n), use == UseDelete)
 		}
 	}
 	if n.Kind != syntax.Member && (!ofArguments || !rs.isStep(n)) {

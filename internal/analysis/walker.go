@@ -74,10 +74,7 @@ func (w *walker) statement(r syntax.Ref) {
 		w.list(n.A, UseTest)
 		w.statements(n.B)
 	case syntax.Try:
-		w.at.mayNotRun("try")
-		w.statement(n.A)
-		w.statement(n.B)
-		w.statement(n.C)
+		w.try(n)
 	case syntax.Catch:
 		w.variables.enter(w.scopes.ScopeOf(r))
 		w.target(n.A, UseWrite, Declares, 0)

@@ -8,7 +8,7 @@
 //   - spell.go gives the expression for a symbol or a require, and refs.go puts it in the place of a reference;
 //   - part.go writes one part, and region.go the statements of a region and the factories;
 //   - passage.go lets a rebuild copy the statements of the modules that were not edited;
-//   - helpers.go has packflat's own functions;
+//   - helpers.go has packflat's own functions, and node.go and supplied.go those that deal with the host;
 //   - script.go and esm.go write the wrapper of each format.
 //
 // table.go writes a bundle that cannot be flattened. All that emit writes itself is ES5, except in an ES module.
@@ -48,7 +48,7 @@ func Emit(in Input) *Bundle { return Again(in, Earlier{}) }
 func Again(in Input, earlier Earlier) *Bundle {
 	out := newOutput(in.Code.Graph, 5*int(in.Code.Units)/2+64)
 	out.earlier = earlier
-	spell := speller{code: in.Code, links: in.Links, names: in.Names}
+	spell := speller{code: in.Code, links: in.Links, names: in.Names, node: in.Options.Node}
 	regions := regionPrinter{out: out, speller: spell, layout: in.Layout}
 	helpers := helperText(spell, in.Options)
 	if in.Options.Kind == format.Module {

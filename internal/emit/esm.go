@@ -10,6 +10,9 @@ import (
 )
 
 func writeImports(out *output, s speller) {
+	if s.links.Helpers.HostRequire {
+		out.write("import { ", renaming("createRequire", s.names.Helpers.CreateRequire), ` } from "node:module";`, "\n")
+	}
 	for _, statement := range s.links.Imports {
 		if statement.External == nil {
 			writeDeclaredImport(out, s, statement)
@@ -75,7 +78,7 @@ func writeExports(out *output, s speller, options *format.Options) {
 	if exports.Default {
 		value := s.exportsOf(options.Main)
 		if !options.ES.NodeInterop {
-			value = value + "?.__esModule ? " + value + ".default : " + value
+			value = value + `?.__esModule && "default" in ` + value + " ? " + value + ".default : " + value
 		}
 		out.write("export default ", value, ";\n")
 	}

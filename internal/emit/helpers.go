@@ -8,6 +8,7 @@ import (
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -21,11 +22,15 @@ func helperText(s speller, options *format.Options) string {
 	if needs.GlobalAlias {
 		text.WriteString("var " + analysis.GlobalAlias + " = globalThis;\n")
 	}
+	text.WriteString(nodeText(s, options))
+	if s.names.Helpers.FindSupplied != "" {
+		text.WriteString(findSuppliedText(s, options))
+	}
 	if needs.RequireByID {
 		text.WriteString(requireByIDText(s, options))
 	}
 	if needs.Factory {
-		text.WriteString(factoryText(s.names.Helpers.Factory, needs.PassesRequire))
+		text.WriteString(factoryText(s.names.Helpers.Factory, needs))
 	}
 	if needs.ESFactory {
 		text.WriteString(esFactoryText(s.names.Helpers.ESFactory, needs.CyclesFail))
@@ -44,11 +49,15 @@ func helperText(s speller, options *format.Options) string {
 
 // factoryText returns the helper that runs a module once, at its first require. A module that has
 // thrown, or is still running, gives the exports that it has so far.
-func factoryText(name string, passesRequire bool) string {
+func factoryText(name string, needs *link.Helpers) string {
 	params, run := "body", "body.call(module.exports, module, module.exports);"
-	if passesRequire {
+	if needs.PassesRequire {
+		require := "require"
+		if needs.InNode { // it is given a requireMaker
+			require = "require(module)"
+		}
 		params = "body, require"
-		run = "if (require) body.call(module.exports, require, module, module.exports);\n      else " + run
+		run = "if (require) body.call(module.exports, " + require + ", module, module.exports);\n      else " + run
 	}
 	return "function " + name + "(" + params + `) {
   var module;
@@ -116,6 +125,12 @@ func requireByIDText(s speller, options *format.Options) string {
 	open := "function " + h.RequireByID + "(" + parameters([]string{h.ID, h.Forwarded}) + ") {\n" + s.switchOnID(graph.NoModule, s.code.Exposed)
 	if options.Kind == format.CommonJS {
 		return open + "  return require(" + h.ID + ");\n}\n"
+	}
+	if h.HostRequire != "" {
+		return open + "  return " + h.HostRequire + "(" + h.ID + ");\n}\n"
+	}
+	if h.FindSupplied != "" {
+		open += "  var " + h.Found + " = " + h.FindSupplied + "(" + h.ID + ");\n  if (" + h.Found + " !== void 0) return " + h.Found + ";\n"
 	}
 	fail := "  var " + h.Missing + ` = new Error("Cannot find module '" + ` + h.ID + ` + "'");` + "\n" +
 		"  " + h.Missing + `.code = "MODULE_NOT_FOUND";` + "\n" +

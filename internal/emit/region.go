@@ -130,7 +130,7 @@ func (r *regionPrinter) writePrologue(w writer, m int32) {
 		case layout.ModuleObject:
 			value = "{ exports: " + exportsObject + " }"
 		case layout.RequireFunction:
-			value = "(0, " + r.requireFunction(m) + ")" // it must not take the variable's name
+			value = r.requireValue(m, r.name(r.code.Symbol(m, analysis.BindModule)))
 		}
 		if initial.Declares {
 			w.write("var ")
@@ -175,7 +175,7 @@ func (r *regionPrinter) writeScopedFactory(m int32) {
 	w.write(");\n")
 	// Its require function is made outside, where its own names cannot hide others.
 	if symbol := r.code.Symbol(m, analysis.BindRequire); r.code.IsLive(symbol) {
-		w.write("var ", r.name(symbol), " = (0, ", r.requireFunction(m), ");\n")
+		w.write("var ", r.name(symbol), " = ", r.requireValue(m, ""), ";\n")
 	}
 }
 
@@ -188,7 +188,11 @@ func (r *regionPrinter) writeSealedFactory(m int32) {
 		(&refEditor{w, r.speller, m}).editLinks()
 		writeWhole(w)
 	}
-	w.write(", ", r.requireFunction(m), ");\n")
+	if r.links.Helpers.InNode {
+		w.write(", ", r.requireMaker(m), ");\n")
+	} else {
+		w.write(", ", r.requireFunction(m), ");\n")
+	}
 }
 
 func (r *regionPrinter) writeSharedBody(body link.Body) {

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/format"
-	"github.com/packflat/packflat/internal/syntax"
 )
 
 // script is what goes inside the wrapper of any format but an ES module.
@@ -17,6 +16,9 @@ type script struct {
 	outsideNames []string
 	undefined    []string // the names to hide from those modules
 	isArrow      bool
+	// dependencies and supplied are for universalHeader.
+	dependencies []string
+	supplied     string
 }
 
 func flatScript(regions regionPrinter, helpers string, options *format.Options) script {
@@ -32,6 +34,7 @@ func flatScript(regions regionPrinter, helpers string, options *format.Options) 
 			regions.out.write(give, value, ";\n")
 		}
 	}}
+	s.dependencies, s.supplied = regions.links.Dependencies, regions.names.Helpers.Supplied
 	for _, body := range regions.links.Helpers.Bodies {
 		if body.Outside {
 			s.outside, s.outsideNames = append(s.outside, body.Module), append(s.outsideNames, regions.names.Bodies[body.Module])
@@ -46,11 +49,11 @@ func writeScript(out *output, options *format.Options, s script) {
 	case kind == format.Expression:
 		s.writeInFunction(out, returns)
 	case kind == format.Standalone && hasOutside:
-		out.write(universalHeader(options.Namespace), declaration(s.undefined), returns)
+		out.write(universalHeader(options.Namespace, s.dependencies, s.supplied), declaration(s.undefined), returns)
 		s.writeInFunction(out, returns)
 		out.write(";\n});\n")
 	case kind == format.Standalone:
-		out.write(universalHeader(options.Namespace))
+		out.write(universalHeader(options.Namespace, s.dependencies, s.supplied))
 		s.writeBody(returns)
 		out.write("});\n")
 	case kind == format.CommonJS && hasOutside:
@@ -85,23 +88,4 @@ func (s script) writeInFunction(out *output, give string) {
 		writeWhole(out.writerFor(m))
 	}
 	out.write(")")
-}
-
-// universalHeader opens a function whose result goes to CommonJS, to AMD or to a global, whichever is there.
-func universalHeader(namespace []string) string {
-	var text strings.Builder
-	text.WriteString(`(function (load) {
-  if (typeof module !== "undefined" && typeof exports === "object") return void (module.exports = load());
-  if (typeof define === "function" && define.amd) return void define([], load);
-  var holder = typeof window !== "undefined" ? window : typeof global !== "undefined" ? global : typeof self !== "undefined" ? self : this;
-`)
-	for i, name := range namespace {
-		key := "holder" + syntax.MemberText(name)
-		if i < len(namespace)-1 {
-			text.WriteString("  holder = " + key + " || (" + key + " = {});\n")
-		} else {
-			text.WriteString("  " + key + " = load();\n")
-		}
-	}
-	return text.String() + "})(function () {\n"
 }

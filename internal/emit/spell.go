@@ -3,6 +3,7 @@ package emit
 import (
 	"strings"
 
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/live"
@@ -16,6 +17,7 @@ type speller struct {
 	code  *live.Code
 	links *link.Links
 	names *rename.Names
+	node  *format.NodeOptions
 }
 
 func (s speller) name(symbol plan.Symbol) string { return s.names.Symbols[symbol] }

@@ -34,8 +34,9 @@ import (
 
 // Options says what the graph is linked for.
 type Options struct {
-	Format format.Kind
-	Main   int32 // as in format.Options
+	Format  format.Kind
+	Main    int32               // as in format.Options
+	Globals map[string][]string // likewise
 	// ModuleSyntax is as in analysis.Options, and KeepPure says that no pure module is to be dropped.
 	ModuleSyntax, KeepPure bool
 }

@@ -21,7 +21,7 @@ type flavour uint8
 
 const (
 	likeNode   flavour = iota // default is module.exports
-	likeBabel                 // unless that is marked __esModule
+	likeBabel                 // unless that is marked __esModule and has a default
 	fromBundle                // unless that is the namespace which require gives for an ES module in another bundle
 	asJSON                    // default is module.exports, and there is no other name
 	fromHost                  // the output imports it
@@ -84,7 +84,7 @@ func (fs *facades) retarget(m, s int32) {
 	case site.Kind == analysis.SiteRequire:
 		target.Module = fs.forRequire(target.Module, at)
 	case fs.isES(target.Module):
-	case site.Kind == analysis.SiteImport || target.InBundle():
+	case site.Kind == analysis.SiteImport || target.InBundle() || fs.options.Globals[target.ID] != nil:
 		*target = graph.Target{Module: fs.forImport(fs.keyFor(module, site, *target), site, at).module}
 	}
 }
@@ -139,7 +139,7 @@ func (f *facade) variable(name, local string) graph.Link {
 	case name == "default" && f.flavour == fromBundle:
 		f.line("export var %s = %s && %[2]s.__esModule && !Object.getPrototypeOf(%[2]s) ? %[2]s.default : %[2]s;", variable, exports)
 	case name == "default":
-		f.line("export var %s = %s && %[2]s.__esModule ? %[2]s.default : %[2]s;", variable, exports)
+		f.line("export var %s = %s && %[2]s.__esModule && \"default\" in %[2]s ? %[2]s.default : %[2]s;", variable, exports)
 	default:
 		f.line("export var %s = %s%s;", variable, exports, syntax.MemberText(name))
 	}

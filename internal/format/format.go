@@ -32,7 +32,17 @@ type Options struct {
 	PageRequire string
 	// Undefined are free names that the modules must see as undefined.
 	Undefined []string
-	ES        ESOptions
+	// Globals holds, by the id of an external module, the path to it from the global object. Only a script has any.
+	Globals map[string][]string
+	Node    *NodeOptions // nil unless the bundle is for Node.js
+	ES      ESOptions
+}
+
+// NodeOptions is what a bundle for Node.js has to know of its modules.
+type NodeOptions struct {
+	Entries []int32
+	// FileOf returns the path of a module from the folder that the bundle stands in for.
+	FileOf func(module int32) string
 }
 
 // ESOptions says what an ES module imports and exports.

@@ -1,7 +1,9 @@
 package link
 
 import (
+	"path"
 	"strconv"
+	"strings"
 
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
@@ -36,7 +38,11 @@ func (l *Links) Route(m int32, target graph.Target) Route {
 func (l *Links) isImported(target graph.Target) bool {
 	_, requested := l.options.ES.ImportAs[target.ID]
 	switch {
-	case requested || target.Absence == graph.External:
+	case requested:
+		return true
+	case l.options.Node != nil && !l.absent[target.ID].suitsImportInNode():
+		return false
+	case target.Absence == graph.External:
 		return true
 	case target.Absence == graph.Excluded:
 		return false
@@ -44,11 +50,20 @@ func (l *Links) isImported(target graph.Target) bool {
 	return l.absent[target.ID].certain || nodecore.Has(target.ID)
 }
 
+// suitsImportInNode reports whether an import would do as well as Node's own require. It would load
+// the module too early if that may never be required, and it could not find lodash/get or addon.node.
+func (e *External) suitsImportInNode() bool {
+	slashes, extension := strings.Count(e.ID, "/"), path.Ext(e.ID)
+	isPackage := slashes == 0 || slashes == 1 && e.ID[0] == '@'
+	isExact := extension == ".js" || extension == ".cjs" || extension == ".mjs" || strings.Contains(e.ID, ":")
+	return e.certain && (isPackage || isExact || nodecore.Has(e.ID))
+}
+
 // useAbsent notes that live code of module m requires an absent target.
 func (l *Links) useAbsent(m int32, target graph.Target) {
 	route := l.Route(m, target)
 	if route == ByID {
-		l.Helpers.RequireByID = true
+		l.Helpers.RequireByID, l.askedByID[target.ID] = true, true
 	}
 	if l.options.Kind != format.Module {
 		return
@@ -60,7 +75,7 @@ func (l *Links) useAbsent(m int32, target graph.Target) {
 	switch {
 	case route == ByImport && !external.certain:
 		l.warnOnce(external, name+" is required only under a condition, but an ES module imports it at once")
-	case route == ByID && target.Absence == graph.Unclear:
+	case route == ByID && target.Absence == graph.Unclear && l.options.Node == nil:
 		l.warnOnce(external, "the rows do not say whether "+name+" is external or excluded, and this require may not run, "+
 			"so it is not imported; add --import-as "+target.ID+"="+target.ID+" to import it")
 	}

@@ -19,6 +19,9 @@ type Helpers struct {
 	RequireByID   bool // requireById, which finds exposed and absent modules
 	OwnRequire    bool // some module has a require function of its own
 	GlobalAlias   bool // analysis.GlobalAlias
+	// These are for Node.js. InNode completes a module's require and module. HostRequire and HostPaths
+	// are the require, and the __filename and __dirname, that an ES module has to make for itself.
+	InNode, HostRequire, HostPaths bool
 	// Undefined are the names that are declared only to hide the host's.
 	Undefined []string
 	// Bodies are in the order of the output.
@@ -79,6 +82,10 @@ func (l *Links) findHelpers() {
 		if module := &code.Modules[m]; module.Reached && module.Facts.UsesGlobalAlias {
 			helpers.GlobalAlias = true
 		}
+	}
+	if l.options.Node != nil && l.options.Kind == format.Module {
+		helpers.HostPaths = helpers.InNode || code.TakesGlobal("__filename") || code.TakesGlobal("__dirname")
+		helpers.HostRequire = helpers.HostPaths || helpers.RequireByID
 	}
 	evalCanNameAny := helpers.HasOutside()
 	for _, name := range l.options.Undefined {
@@ -141,6 +148,6 @@ func (l *Links) useOwnRequire(m int32) {
 		}
 	}
 	if module.Dynamic() {
-		l.Helpers.RequireByID = true
+		l.Helpers.RequireByID, l.Helpers.InNode = true, l.options.Node != nil
 	}
 }

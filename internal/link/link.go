@@ -5,7 +5,7 @@
 // which code is live:
 //
 //   - An absent module is one that is required but is not in the bundle. Its route says how the
-//     output gets it (absent.go).
+//     output gets it (absent.go). A script can be supplied with it by a loader or a global (supplied.go).
 //   - An ES module has imports (imports.go) and exports (exports.go), and cannot hold all code (check.go).
 //   - A helper is a function or variable that packflat adds, such as the one that makes factories. The
 //     output gets only those that its live code uses (helpers.go).
@@ -25,21 +25,26 @@ type Links struct {
 	Externals []*External
 	Imports   []Import
 	Exports   Exports
-	Warnings  []graph.Problem
+	// Dependencies are the absent modules that a standalone bundle asks its loader for, and Globals
+	// those that a script looks for in a global.
+	Dependencies, Globals []string
+	Warnings              []graph.Problem
 
-	code    *live.Code
-	options *format.Options
-	absent  map[string]*External // by id, imported or not; only for an ES module
+	code      *live.Code
+	options   *format.Options
+	absent    map[string]*External // by id, imported or not; only for an ES module
+	askedByID map[string]bool
 }
 
 // Bundle links the code. It returns errors if the code cannot be written in the format.
 func Bundle(code *live.Code, options *format.Options) (*Links, []graph.Problem) {
-	l := &Links{code: code, options: options}
+	l := &Links{code: code, options: options, askedByID: map[string]bool{}}
 	if errors := checkResources(code); len(errors) > 0 {
 		return nil, errors
 	}
 	if options.Kind != format.Module {
 		l.findHelpers()
+		l.findSupplied()
 		return l, nil
 	}
 	errors, warnings := checkModule(code)
@@ -50,6 +55,7 @@ func Bundle(code *live.Code, options *format.Options) (*Links, []graph.Problem) 
 	l.Warnings, l.absent = warnings, candidates.byID
 	l.findHelpers()
 	l.Imports = l.chooseImports(candidates.list)
+	l.warnOfEarlyImports()
 	l.Exports = findExports(code, options)
 	return l, nil
 }

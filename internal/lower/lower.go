@@ -34,7 +34,8 @@ type Lowerer struct {
 	tree   *syntax.Tree
 	out    Output
 	names  names
-	bodies []body // the sloppy function bodies that are open, outermost first
+	bodies []body                     // the sloppy function bodies that are open, outermost first
+	shapes map[bind.VariableID]*shape // nil until a write needs them
 }
 
 // New returns a Lowerer for a module. With a nil Output it is off, and does nothing.

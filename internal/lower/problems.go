@@ -13,7 +13,6 @@ var (
 	ForInInitializer = Obstacle{"the variable of a for-in loop cannot have an initial value in strict code", true}
 	DirectEval       = Obstacle{"direct eval runs its code as strict code here, and can see the bundle's top-level names", false}
 	AssignedOwnName  = Obstacle{"assigning to a function expression's own name throws in strict code", false}
-	WrittenArguments = Obstacle{"writing to `arguments` no longer changes the parameters in strict code", false}
 )
 
 // AssignedReservedName is eval = 1 or arguments = 1.
@@ -24,12 +23,6 @@ func AssignedReservedName(name string) Obstacle {
 // PoisonedProperty is arguments.callee, f.caller and the like.
 func PoisonedProperty(object, key string) Obstacle {
 	return Obstacle{"`" + object + "." + key + "` throws in strict code", false}
-}
-
-// AliasedParameter is function (a) { a = 1; return arguments[0] }.
-func AliasedParameter(name string) Obstacle {
-	return Obstacle{"this function assigns to its parameter `" + name +
-		"` and uses `arguments`, which no longer follows the parameters in strict code", false}
 }
 
 // Report raises the problem of an obstacle.

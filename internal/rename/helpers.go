@@ -11,13 +11,17 @@ import (
 type Helpers struct {
 	Factory, ESFactory, Scheduler, RequireByID, FromNamespace string // functions
 
+	InNode, CreateRequire, HostRequire string // see link.Helpers
+	// FindSupplied looks for an external in the globals, and with Supplied, which the UMD header passes in.
+	FindSupplied, Supplied string
+
 	Checked, Value string // the object for live.Outside.Checked, and the parameter of its setters
 
 	ID           string // the parameter of every require function
 	UnusedModule string // the first parameter of a factory that needs only its second
 	Key          string // the parameter of the function that reads link.Exports.Properties
 
-	Forwarded, EarlierRequire, Next, Missing string // variables of RequireByID
+	Forwarded, EarlierRequire, Next, Missing, Found string // variables of RequireByID
 }
 
 func (n *namer) nameHelpers(links *link.Links) {
@@ -45,9 +49,26 @@ func (n *namer) nameHelpers(links *link.Links) {
 		n.names.Bodies[body.Module] = n.fresh(n.modules.of(body.FirstUser)+"_body", n.code.Factory(body.FirstUser))
 	}
 	n.nameExternals(links.Externals)
+	n.nameHostHelpers(links)
 	n.nameExportVariables(&links.Exports)
 	if needs.RequireByID {
 		n.nameRequireByID()
+	}
+}
+
+func (n *namer) nameHostHelpers(links *link.Links) {
+	helpers := &n.names.Helpers
+	if links.Helpers.InNode {
+		helpers.InNode = n.unhidden("inNode")
+	}
+	if links.Helpers.HostRequire {
+		helpers.CreateRequire, helpers.HostRequire = n.unhidden("createRequire"), n.unhidden("hostRequire")
+	}
+	if len(links.Dependencies) > 0 {
+		helpers.Supplied = n.unhidden("supplied")
+	}
+	if len(links.Dependencies)+len(links.Globals) > 0 {
+		helpers.FindSupplied, helpers.Found = n.unhidden("findSupplied"), n.unhidden("found")
 	}
 }
 

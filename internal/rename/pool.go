@@ -70,6 +70,12 @@ func globalsOfHelpers(code *live.Code, links *link.Links) (names []string) {
 	if links.Helpers.Scheduler {
 		names = append(names, "Promise")
 	}
+	if links.Helpers.InNode || links.Helpers.HostPaths {
+		names = append(names, "__filename", "__dirname")
+	}
+	if len(links.Globals) > 0 {
+		names = append(names, "window", "global", "self")
+	}
 	if len(code.Outside.Checked) > 0 {
 		names = append(names, "ReferenceError", "TypeError")
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/sourcekind"
-	"github.com/packflat/packflat/internal/textfile"
 )
 
 // This file has what is different for import and import(): the specifier is a URL, "exports" always
@@ -134,10 +133,5 @@ func (s *searcher) moduleMain(p *Package) string {
 
 // IsESModule reports whether a file could not be bundled by browserify, since it has ES syntax.
 func (r *Resolver) IsESModule(file string) bool {
-	known, ok := r.esFiles.Load(file)
-	if !ok {
-		data, _ := r.view.ReadFile(file) // whoever loads the file reports the error
-		known, _ = r.esFiles.LoadOrStore(file, sourcekind.HasModuleSyntax(textfile.Decode(data)))
-	}
-	return known.(bool)
+	return r.offerOf(file) == sourcekind.ESExports
 }

@@ -43,6 +43,7 @@ type Resolver struct {
 	lastTry          []string // the extensions of the third try
 	conditions       []string
 	readsModuleField bool
+	forEffects       bool      // see ForEffects
 	imports          *Resolver // see ForImports
 	*memory
 }
@@ -53,7 +54,7 @@ type memory struct {
 	owners     sync.Map // a folder -> the *Package that it belongs to
 	scopes     sync.Map // a folder -> the nearest *Package, whose browser field applies to it
 	listings   sync.Map // a folder -> its names by their lower case, for Respell
-	esFiles    sync.Map // a file -> whether it has ES syntax
+	offers     sync.Map // a file -> its sourcekind.Offer
 	families   sync.Map // a *Package -> its PureFamily
 	browserify func() string
 }
@@ -161,16 +162,6 @@ func (r *Resolver) Locate(specifier, dir string) (string, error) {
 		return file, err
 	}
 	return "", why
-}
-
-// usable returns what browserify's search has found, unless that is an ES module, which browserify
-// cannot bundle, and a map offers another file.
-func (r *Resolver) usable(found, specifier, dir string) string {
-	mapped, err := r.mapped(specifier, dir)
-	if err == nil && mapped != found && r.IsESModule(found) {
-		return mapped
-	}
-	return found
 }
 
 // IsPath reports whether specifier is a relative or absolute path, and not the name of a package.

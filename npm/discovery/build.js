@@ -1,7 +1,7 @@
 // The state that the hooks of one bundle() call share.
 const path = require('path')
 const { homeOf } = require('../prelude')
-const { pairs } = require('../options')
+const { isForNode, pairs } = require('../options')
 const { Child } = require('./child')
 const { globalNames } = require('./globals')
 const { isCore, isPath } = require('./names')
@@ -64,7 +64,7 @@ class Build {
         browserField: typeof browserField === 'string' ? browserField : undefined,
         noBrowserField: browserField === false
       },
-      analysis: { sourceMap: this.hasMap, esm: options.format === 'esm', ignoreAnnotations: options.ignoreAnnotations },
+      analysis: { sourceMap: this.hasMap, esm: options.format === 'esm', node: isForNode(b, options), ignoreAnnotations: options.ignoreAnnotations },
       define: pairs(options.define),
       globals: globalNames(insertGlobalVars),
       insertGlobals: Boolean(insertGlobals)

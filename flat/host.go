@@ -1,0 +1,44 @@
+package flat
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/format"
+)
+
+// This file has the options that fit a bundle to what runs it.
+
+// globalPaths checks and splits Options.Globals. It gives none for a format that has its own way to externals.
+func globalPaths(globals map[string]string, kind format.Kind) (map[string][]string, error) {
+	paths := map[string][]string{}
+	for _, id := range slices.Sorted(maps.Keys(globals)) {
+		if paths[id] = strings.Split(globals[id], "."); slices.Contains(paths[id], "") {
+			return nil, &OptionError{"the global " + strconv.Quote(globals[id]) + " for " + strconv.Quote(id) + " is not a name such as React or My.Library"}
+		}
+	}
+	if !kind.SharesPage() {
+		return nil, nil
+	}
+	return paths, nil
+}
+
+// withHashbang starts a bundle for Node.js with the "#!" line of the options, or else of an entry.
+func (j *job) withHashbang(pieces []bundlemap.Piece) []bundlemap.Piece {
+	texts := []string{j.options.Hashbang}
+	for _, m := range j.entries {
+		texts = append(texts, j.input.Rows[m].Source)
+	}
+	first := slices.IndexFunc(texts, func(text string) bool { return strings.HasPrefix(text, "#!") })
+	if !j.options.Node || first < 0 {
+		return pieces
+	}
+	line := texts[first]
+	if end := strings.IndexAny(line, "\r\n\u2028\u2029"); end >= 0 {
+		line = line[:end]
+	}
+	return slices.Insert(pieces, 0, bundlemap.Piece{Text: line + "\n"})
+}
