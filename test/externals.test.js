@@ -4,6 +4,7 @@ const vm = require('vm')
 const acorn = require('acorn')
 const { describe, it } = require('node:test')
 const { project } = require('./support/project')
+const { binary, output, root } = require('./support/tools')
 
 describe('a missing module', () => {
   it('is optional where the code catches the failure', async () => {
@@ -99,4 +100,13 @@ it('takes a package from exports where its old fields give nothing usable', asyn
 it('imports as its own default a marked module that has none', async () => {
   const { build, print } = project({ 'app.js': "import lib from './lib'; console.log(lib.n)", 'lib.js': 'exports.__esModule = true; exports.n = 1' })
   assert.strictEqual(await print(await build('app.js')), '1')
+})
+
+it('takes globals, optional modules and second spellings through the plugin', async () => {
+  const { dir } = project({ 'lib.js': "try { require('./missing') } catch (error) { exports.all = [error.code, require('react').name, LEVEL, typeof GONE].join() }" })
+  const args = ['lib.js', '-p', '[', root, '--global-name', 'Lib', '--global', 'react=React', '--define:LEVEL=3', '--define', 'GONE=undefined', '--no-shake', ']']
+  const page = { React: { name: 'react' }, GONE: 1 }
+  binary()
+  vm.runInNewContext(await output(process.execPath, [require.resolve('browserify/bin/cmd'), ...args], { cwd: dir }), page)
+  assert.strictEqual(page.Lib.all, 'MODULE_NOT_FOUND,react,3,undefined')
 })
