@@ -54,8 +54,9 @@ func (w *walk) canReload(m *module) bool {
 
 // reload loads m again, and reports whether its edges still hold. A new walk finds the load done.
 func (w *walk) reload(m *module) bool {
-	w.transforming = m.transformed
-	now := w.load(&module{path: m.path, found: m.found, pkg: m.pkg})
+	unloaded := *m
+	unloaded.loaded, w.transforming = nil, m.transformed
+	now := w.load(&unloaded)
 	w.transforming, w.loads[m.key()] = false, now
 	if now.fault != nil || !reflect.DeepEqual(gistOf(m.loaded), gistOf(now)) {
 		return false

@@ -64,7 +64,11 @@ func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
 		if !g.Modules[m].Reached || shareSyntax(was, is) {
 			continue
 		}
-		if !sameSyntax(was, is, d.shaken.Reliance.Opened[m]) || isOrderFree(was) != isOrderFree(is) {
+		if !sameSyntax(was, is, d.shaken.Reliance.Opened[m]) {
+			return false
+		}
+		// This test runs a module alone, so it may open other functions. Glue is analysed anew, but has the same text.
+		if was.Tree.Source != is.Tree.Source && isOrderFree(was) != isOrderFree(is) {
 			return false
 		}
 		changedBytes += changeInLength(was, is)

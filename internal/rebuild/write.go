@@ -55,7 +55,7 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		return nil, false
 	}
 	was, is := w.Code, in.Code
-	edited, sameInnerNames := make([]bool, len(is.Modules)), true
+	edited, sameInnerNames, sameGlobals := make([]bool, len(is.Modules)), true, true
 	for m := range int32(len(is.Modules)) {
 		before, facts := was.Facts(m), is.Facts(m)
 		if !is.Modules[m].Reached || shareSyntax(before, facts) {
@@ -66,8 +66,9 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 			return nil, false
 		}
 		edited[m], sameInnerNames = true, sameInnerNames && facts.HasInnerNamesOf(before)
+		sameGlobals = sameGlobals && slices.Equal(before.Globals, facts.Globals)
 	}
-	if !maps.Equal(globalsOf(was), globalsOf(is)) {
+	if !sameGlobals && !maps.Equal(globalsOf(was), globalsOf(is)) {
 		return nil, false
 	}
 	// A new local seldom captures anything, but only naming can tell.
