@@ -27,6 +27,7 @@ func TestWhatAnEditKeeps(t *testing.T) {
 		{"a global that takes a name", "exports.run = function () { @ }", "", "count", decisions},
 		{"a local that captures a name", "var v = require('./value'); exports.run = function () { @; return v.thing }", "", "var thing", decisions},
 		{"a need for sloppy mode", "exports.run = function (o) { @ }", "", "o.a = 1", decisions},
+		{"the first let of an ES module", "export function run() { @ }", "", "let a", decisions},
 		{"a licence in dropped code", "exports.run = 1; function unused() { @ }", "", "/*! mine */", decisions},
 
 		{"a function that runs at load", "function f() { @ }\nf(); exports.run = 1", "", "console.log(1)", nothing},
@@ -36,7 +37,7 @@ func TestWhatAnEditKeeps(t *testing.T) {
 		{"a new reference", "function other() {}\nexports.run = function () { @ }", "", "other()", nothing},
 		{"a change to a built-in", "exports.run = function () { @ }", "", "Object.keys = null", nothing},
 		{"the top level", "exports.value = @", "1", "2", nothing},
-		{"a length when the budget is low", strings.Repeat(heavy, 6) + "exports.run = function () { return @ }", "1", "100", nothing},
+		{"a length when the budget is low", strings.Repeat(heavy, 5) + "exports.run = function () { return @ }", "1", "100", nothing},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			files := testtree.Files{"app.js": app, "lib.js": strings.Replace(c.lib, "@", c.from, 1), "value.js": "exports.thing = Math.random()"}

@@ -84,6 +84,8 @@ func (c *comparer) sameNode(a, b *syntax.Node) bool {
 		return c.sameLocal(int32(a.A), int32(b.A))
 	case a.Kind == analysis.NodeConstant:
 		return sameButHarmless(&c.was.Constants[a.A], &c.is.Constants[b.A])
+	case a.Kind == syntax.Template && a.End-a.Start != b.End-b.Start: // the interpreter has a limit for that
+		return false
 	case a.Kind >= analysis.NodeRef:
 		return a.A == b.A
 	case a.Kind == syntax.Func, a.Kind == syntax.FuncDecl, a.Kind == syntax.Arrow:

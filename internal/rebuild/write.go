@@ -61,8 +61,7 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		if !is.Modules[m].Reached || shareSyntax(before, facts) {
 			continue
 		}
-		sameLicences := slices.Equal(layout.LostLicences(was, m), layout.LostLicences(is, m))
-		if !sameLicences || !slices.EqualFunc(before.Outermost, facts.Outermost, needSameMode) {
+		if !laysOutAlike(was, is, m) {
 			return nil, false
 		}
 		edited[m], sameInnerNames = true, sameInnerNames && facts.HasInnerNamesOf(before)
@@ -76,6 +75,14 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		return nil, false
 	}
 	return edited, true
+}
+
+// laysOutAlike compares what layout reads from inside the functions of module m.
+func laysOutAlike(was, is *live.Code, m int32) bool {
+	a, b := was.Facts(m), is.Facts(m)
+	sameEdition := !a.IsES || a.DeclaresLexically() == b.DeclaresLexically()
+	sameModes := slices.EqualFunc(a.Outermost, b.Outermost, needSameMode)
+	return sameEdition && sameModes && slices.Equal(layout.LostLicences(was, m), layout.LostLicences(is, m))
 }
 
 func needSameMode(a, b analysis.Outermost) bool { return sameButHarmless(&a, &b) }
