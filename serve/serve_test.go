@@ -219,3 +219,15 @@ func TestBadOptions(t *testing.T) {
 		t.Errorf("a malformed define gave %v", err)
 	}
 }
+
+func TestRawScripts(t *testing.T) {
+	const script = "var Widget = 1"
+	root := testtree.New(t, files{"a.js": script, "b.min.js": script, "vendor/deep/c.js": script, ".hidden.js": "SECRET"})
+	h := handlerOf(t, root, Options{Raw: []string{"*.min.js", "./vendor"}}, defaultLimits)
+	for path, isRaw := range map[string]bool{"/a.js": false, "/a.js?raw": true, "/b.min.js": true, "/vendor/deep/c.js": true} {
+		if got := ask(h, "GET "+path, "").Body.String(); (got == script) != isRaw {
+			t.Errorf("%s gives %.80q", path, got)
+		}
+	}
+	expect(t, "a dotfile", ask(h, "GET /.hidden.js?raw", ""), 404, "")
+}
