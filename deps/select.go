@@ -55,8 +55,11 @@ func (s *selector) hasName(specifier string) bool {
 	})
 }
 
-// matchesWildcard matches a package's name against a pattern such as "@aws-sdk/*".
+// matchesWildcard matches a package's name against a pattern such as "@aws-sdk/*" or "lodash/".
 func matchesWildcard(pattern, specifier string) bool {
+	if strings.HasSuffix(pattern, "/") {
+		return strings.HasPrefix(specifier, pattern) && !resolve.IsPath(specifier)
+	}
 	prefix, suffix, hasWildcard := strings.Cut(pattern, "*")
 	rest, hasPrefix := strings.CutPrefix(specifier, prefix)
 	// "*.js" alone is meant for files, and must not catch a package such as "bn.js".

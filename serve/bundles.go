@@ -159,7 +159,7 @@ func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
 	if t.kind == esm {
 		shape.Format, shape.NodeInterop, shape.ImportAs = flat.ESM, pack.NodeInterop, pack.ImportAs
 	} else {
-		shape.Standalone = globalName.Replace(t.name)
+		shape.Standalone, shape.Globals = globalName.Replace(t.name), pack.Globals
 	}
 	return find, shape
 }

@@ -75,7 +75,7 @@ func esbuildExternals(pattern string) []string {
 	case pattern == "" || resolve.IsPath(pattern) || strings.Contains(pattern, "*"):
 		return []string{pattern}
 	}
-	return []string{pattern, pattern + "/*"}
+	return []string{pattern, pattern + "/"} // "electron/*" would also match the files in a folder of that name
 }
 
 func isSwitch(flag *pflag.Flag) bool { return flag != nil && flag.Value.Type() == "bool" }
