@@ -83,7 +83,7 @@ func printedForms(t *testing.T, input string) map[string]string {
 	}
 	return map[string]string{
 		"input": input, "bind": table.String(), "analysis": d.Code.Facts(1).String(), "graph": d.Code.Graph.String(),
-		"plan": d.Code.Plan.String(), "load": shake.PrintLoad(d.Code.Plan, nil), "shake": shaken.Print(d.Code.Plan),
+		"plan": d.Code.Plan.String(), "load": shake.PrintLoad(d.Code.Plan, nil), "shake": shaken.Print(),
 		"link": d.Links.String(), "rename": d.Names.String(), "layout": d.Layout.String(), "emit": text.String(),
 	}
 }

@@ -61,7 +61,7 @@ func BenchmarkPhases(b *testing.B) {
 		{"plan", func() { plan.New(g, orderfree.Test(changes)) }},
 		{"shake", func() { shake.Shake(p, shake.Options{Patches: changes}) }},
 		{"emit", func() {
-			code, options := live.New(p, shaken), &format.Options{Main: format.NoMain}
+			code, options := live.New(shaken.Plan, shaken), &format.Options{Main: format.NoMain}
 			links, _ := link.Bundle(code, options)
 			rebuild.Write(code, links, options, nil)
 		}},

@@ -23,12 +23,17 @@ func (w *walker) call(r syntax.Ref) {
 		w.wrapperCall(r, wrapper)
 	} else {
 		w.setup = wrapper.function
+		wasFree := w.parts.blocked == nowhere
 		w.callee(r, UseCall)
 		if n.Flags&syntax.Optional != 0 {
 			w.at.mayNotRun("optional-chain")
 		}
 		w.references.notePassedThis(n)
+		firstSite := len(w.facts.Sites)
 		w.list(n.B, UseValue)
+		if wasFree {
+			w.noteLookup(n, firstSite)
+		}
 	}
 	w.parts.block(n.Start)
 }

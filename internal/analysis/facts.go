@@ -67,7 +67,6 @@ type Module struct {
 	RequireOffset  int32
 	// InitialExportsSeen says that module.exports can be read before the module has assigned it.
 	InitialExportsSeen bool
-	MarkedESModule     bool // it mentions "__esModule" at its top level, as compiled ES modules do
 	UsesCallee         bool // some function may reach itself or its caller without a name
 	EndTime            int32
 

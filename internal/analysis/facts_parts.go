@@ -70,7 +70,13 @@ type Ref struct {
 	Steps uint8
 	Use   Use
 	Flags RefFlags
+	// InOwnBody says that it is in the function that its binding declares, and in no inner one. That
+	// function is strict, so that no callee can find it, and is neither async nor a generator.
+	InOwnBody bool
 }
+
+// NoRef stands where there is no index into Refs.
+const NoRef = -1
 
 // Path returns the keys that follow ref.
 func (m *Module) Path(ref *Ref) []Step {
@@ -130,6 +136,8 @@ type Site struct {
 	Optional, Discarded bool
 	// Blocked is the place of something before it in its part that is not inert, or -1.
 	Blocked int32
+	// Lookup is the reference helpers.f in helpers.f(require('a')), if nothing else blocks the call; else NoRef.
+	Lookup int32
 	// Holder is a spare binding that can take its value, so that a later require of its part can move.
 	Holder int32
 	// Attributes is the text of an import's attributes, and Type the value of the one named type.
@@ -145,6 +153,9 @@ type Probe struct {
 
 // IsImport reports whether the site is an import declaration or an import().
 func (s Site) IsImport() bool { return s.Kind != SiteRequire }
+
+// HasLookup reports whether the site is a require that only its Lookup blocks.
+func (s Site) HasLookup() bool { return s.Kind == SiteRequire && s.Lookup != NoRef }
 
 // Disposes reports whether the part is a declarator of using or await using.
 func (p *Part) Disposes() bool { return p.Kind == PartDeclarator && p.Op > syntax.OpConst }

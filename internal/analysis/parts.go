@@ -142,6 +142,6 @@ func (p *parts) beginOutermost(function *syntax.Node) {
 	if body := &p.nodes[function.C]; body.Kind == syntax.Block && function.Flags&syntax.SimpleParams != 0 {
 		f.BodyStart = body.Start + int32(len("{"))
 	}
-	p.at.outermost = int32(len(p.facts.Outermost))
+	p.at.outermost, p.at.outermostFunction = int32(len(p.facts.Outermost)), p.at.function
 	p.facts.Outermost = append(p.facts.Outermost, f)
 }

@@ -19,6 +19,8 @@ type position struct {
 	function  int32 // the innermost one, as an index into Functions; 0 at the top level
 	receiver  int32 // the function that this and arguments belong to, which is never an arrow
 	outermost int32 // an index into Outermost, or noOutermost
+	// outermostFunction is the same function as an index into Functions.
+	outermostFunction int32
 	// sloppyReceiver is the scope of the receiver, if that is a sloppy function.
 	sloppyReceiver bind.ScopeID
 	statementStart int32  // where the last expression statement starts

@@ -78,7 +78,7 @@ func (p *printer) excerpt(start, end int32) string {
 func (p *printer) header() {
 	p.line("module", p.Enclosure.String()+when(p.Escape.Code != "", " for "+p.Escape.Code+" at "+p.place(p.Escape.Offset)),
 		when(p.Strict, "strict"), when(p.ModuleEscapes, "module escapes"), when(p.RequireEscapes, "require escapes"),
-		when(p.MarkedESModule, "marked __esModule"), when(p.UsesCallee, "uses callee"))
+		when(p.UsesCallee, "uses callee"))
 	if len(p.Globals) > 0 {
 		p.line("globals", slices.Clone(p.Globals)...)
 	}
@@ -132,7 +132,7 @@ func (p *printer) reference(ref *Ref) {
 		site := &p.Sites[ref.Site]
 		path = fmt.Sprintf("%s(%q)", site.Kind, site.Specifier)
 		details = append(details, when(site.Lazy == "", "certain"), when(site.Lazy != "", "lazy ("+site.Lazy+")"),
-			when(site.Blocked != nowhere, "blocked at "+p.place(site.Blocked)))
+			when(site.Blocked != nowhere, "blocked at "+p.place(site.Blocked)), when(site.HasLookup(), "by a lookup only"))
 	}
 	for _, step := range p.Path(ref) {
 		path += "." + step.Key

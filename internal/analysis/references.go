@@ -223,7 +223,7 @@ func (rs *references) requireCall(a *access) {
 	ref.Site = int32(len(rs.facts.Sites))
 	rs.facts.Sites = append(rs.facts.Sites, Site{
 		Specifier: rs.specifier(argument), Number: rs.nodes[argument].Kind == syntax.Number,
-		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Lazy: rs.at.lazy, Blocked: rs.parts.blocked,
+		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Lazy: rs.at.lazy, Blocked: rs.parts.blocked, Lookup: NoRef,
 		// What a created require cannot find in the bundle may still be found when it runs.
 		Optional: rs.at.catches || rs.isCreatedRequire(n.A), Discarded: a.isBare() && a.use == UseTest && n.Start == rs.at.statementStart,
 	})
@@ -261,6 +261,7 @@ func (rs *references) addAt(root syntax.Span, a *access, binding int32) *Ref {
 	}
 	if !rs.at.atTopLevel() {
 		ref.Flags |= Nested
+		ref.InOwnBody = rs.isInOwnBody(binding)
 	}
 	if rs.at.lazy != "" {
 		ref.Flags |= Conditional

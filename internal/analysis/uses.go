@@ -34,8 +34,6 @@ func (rs *references) property(n *syntax.Node, use Use) {
 	switch key := rs.keyOf(n); key {
 	case "callee", "caller", "arguments":
 		rs.callStackProperty(n, key, use)
-	case "__esModule":
-		rs.facts.MarkedESModule = rs.facts.MarkedESModule || rs.at.atTopLevel() && use == UseWrite
 	}
 }
 
@@ -170,9 +168,5 @@ func (rs *references) literal(r syntax.Ref) {
 	if n.Flags&syntax.Legacy != 0 {
 		rs.parts.modeMatters()
 		rs.lower.LegacyLiteral(r)
-	}
-	const marker = "__esModule"
-	if rs.at.atTopLevel() && n.End-n.Start == int32(len(marker)+len(`""`)) && rs.tree.Source[n.Start+1:n.End-1] == marker {
-		rs.facts.MarkedESModule = true
 	}
 }

@@ -67,9 +67,7 @@ func (c *calls) invoke(function *model.Object, call *model.Call, arguments []mod
 	code := function.Code
 	why := whyNotInvoked(code)
 	giveUpIf(why != "", why)
-	if c.journal.heap.VariesByEngine(function) {
-		c.engine.test()
-	}
+	c.engine.call(function)
 	if call != nil && code.Facts().UsesArguments {
 		call.Arguments = c.journal.newObject(model.Arguments, objectPrototype.object)
 		call.Arguments.Items = arguments

@@ -26,7 +26,9 @@ type engine struct {
 	tests      int
 	// mustJustify says that there was a test outside annotated calls, whose author vouches for theirs.
 	mustJustify bool
-	readEarly   []*model.Location // the variables that were read before any test
+	// choosesItself says that there was a test outside every helper.
+	choosesItself bool
+	readEarly     []*model.Location // the variables that were read before any test
 	// reliesOnHost is Outcome.ReliesOnHost.
 	reliesOnHost bool
 }
@@ -45,7 +47,22 @@ func (e *engine) test() {
 	}
 	e.mustJustify = true
 	if e.depth == 0 {
-		e.dependence = model.TestsItself
+		e.dependence, e.choosesItself = model.TestsItself, true
+	}
+}
+
+// call is for a function that is about to run. One that varies is a test, but if a helper has made it,
+// the choice is still that helper's:
+//
+//	function interop(m) { if (typeof WeakMap === 'function') ...; return (interop = function (m) { ... })(m) }
+func (e *engine) call(function *model.Object) {
+	if !e.heap.VariesByEngine(function) {
+		return
+	}
+	before := e.choosesItself
+	e.test()
+	if e.heap.Units[function.Unit].Engine == model.ThroughOthers {
+		e.choosesItself = before
 	}
 }
 
@@ -81,7 +98,8 @@ func (e *engine) truthy(v model.Value) bool {
 
 // readVariable notes the read of a top-level variable.
 func (e *engine) readVariable(l *model.Location) {
-	if e.dependence == model.SameEverywhere {
+	// The argument of helper(lib) is read in any engine, even if the helper is another there.
+	if e.dependence == model.SameEverywhere || e.tests == 0 && e.depth == 0 {
 		e.readEarly = append(e.readEarly, l)
 	}
 	if l.VariesByEngine {
@@ -139,7 +157,7 @@ func lastStored(j *journal) model.Value {
 //
 //	var lib = _interopRequireWildcard(require('lib'))
 func (e *engine) passedThrough(v model.Value) bool {
-	if v.Kind != model.Known || v.Object.ExportsOf == model.NoModule || e.dependence == model.TestsItself {
+	if v.Kind != model.Known || v.Object.ExportsOf == model.NoModule || e.choosesItself {
 		return false
 	}
 	mark := v.Object.Own("__esModule")

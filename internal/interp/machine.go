@@ -101,7 +101,7 @@ func (m *Machine) StartModule(module *model.Module, unit int32, ownsExports bool
 	this := initialise(analysis.BindThis, exports)
 	initialise(analysis.BindExports, j.load(this))
 	initialise(analysis.BindModule, model.Anything)
-	if module.Facts.InitialExportsSeen {
+	if module.ShowsInitialExports {
 		initialise(analysis.BindModuleExports, j.load(this))
 	}
 	m.commit(nil)

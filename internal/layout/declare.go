@@ -205,7 +205,7 @@ func (d *declarer) prologue(s *Statement) (initials []Initial) {
 	set(analysis.BindThis, ExportsObject)
 	set(analysis.BindExports, ExportsObject)
 	set(analysis.BindModule, ModuleObject)
-	if code.Facts(m).InitialExportsSeen {
+	if code.ShowsInitialExports(m) {
 		set(analysis.BindModuleExports, ExportsObject)
 	}
 	set(analysis.BindRequire, RequireFunction)

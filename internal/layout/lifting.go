@@ -75,7 +75,7 @@ func eachMention(code *live.Code, item plan.Item, visit func(plan.Access)) {
 		visit(code.Exports(module.Targets[item.Site].Module))
 	case plan.RunPrologue:
 		for binding := analysis.BindRequire; binding < analysis.FirstOwnBinding; binding++ {
-			if binding != analysis.BindModuleExports || module.Facts.InitialExportsSeen {
+			if binding != analysis.BindModuleExports || code.ShowsInitialExports(m) {
 				visit(plan.Access{Symbol: code.Symbol(m, binding)})
 			}
 		}

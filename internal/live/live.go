@@ -32,7 +32,7 @@ type Code struct {
 	owners []int32 // by symbol
 }
 
-// New returns the view.
+// New returns the view. p is shaken.Plan, or a copy of it for a graph that leads to the same decisions.
 func New(p *plan.Plan, shaken *shake.Result) *Code {
 	c := &Code{Plan: p, Shaken: shaken, LiveModules: make([]bool, len(p.Modules)), owners: p.Owners()}
 	for _, variable := range shaken.Variables {

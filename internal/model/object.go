@@ -115,6 +115,8 @@ type Module struct {
 	Index               int32
 	FirstUnit, FirstRef int32
 	Opened              Opened // nil if nobody asks
+	// ShowsInitialExports says that module.exports can be read before the module has assigned it.
+	ShowsInitialExports bool
 }
 
 // Closure is the code of a function or class, with the variables around it.

@@ -25,7 +25,7 @@ func Test(changes *patches.Set) func(*analysis.Module) bool {
 }
 
 func isOrderFree(facts *analysis.Module, changes *patches.Set) bool {
-	module, prologue := &model.Module{Facts: facts}, int32(len(facts.Units))
+	module, prologue := &model.Module{Facts: facts, ShowsInitialExports: facts.InitialExportsSeen}, int32(len(facts.Units))
 	heap := model.NewHeap(prologue+1, interp.ObjectPrototype())
 	world := &emptyWorld{heap: heap, variables: make([]*model.Location, len(facts.Bindings))}
 	world.required = interp.NewUnknownVariable(heap, analysis.BindRequire)

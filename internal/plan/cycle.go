@@ -1,10 +1,6 @@
 package plan
 
-import (
-	"slices"
-
-	"github.com/packflat/packflat/internal/analysis"
-)
+import "slices"
 
 // cycle is the members of a strongly connected component, in ascending order.
 type cycle []int
@@ -15,7 +11,13 @@ func (c cycle) has(m int32) bool {
 }
 
 // placeCycle hangs the members of a cycle. If it is always entered at one member, and the others then
-// start in a fixed order, their dependencies can rely on that order.
+// start in a fixed order, they can be hoisted, and their dependencies can rely on that order.
+//
+// A require that comes round the cycle then finds its module started, and so does nothing but read
+// module.exports as it is at that moment. The variable for that has the same value at the same moment,
+// if it starts as the first exports object:
+//
+//	var b = require('./b'); module.exports = function () {}   // b gets {}, unless it asks later
 func (o *order) placeCycle(members cycle) {
 	var entering []edge
 	for _, m := range members {
@@ -39,9 +41,8 @@ func (o *order) placeCycle(members cycle) {
 		o.hangUnordered(members, point{first.to, 0}, map[int32]bool{first.to: true})
 		return
 	}
-	untangled := !slices.ContainsFunc(members, func(m int) bool { return !keepsItsExports(o.graph.Modules[m].Facts) })
 	for _, m := range members {
-		o.untangled[m] = untangled
+		o.untangled[m] = true
 	}
 }
 
@@ -75,15 +76,6 @@ func (o *order) startsInOrder(members cycle) bool {
 		}
 	}
 	return true
-}
-
-// keepsItsExports matches an ES module, also a compiled one. That has the same exports object from its
-// start, so a require that comes round a cycle can read a variable. It would get an earlier object than this:
-//
-//	var b = require('./b'); module.exports = function () {}
-func keepsItsExports(facts *analysis.Module) bool {
-	isCompiled := facts.MarkedESModule && !facts.ModuleEscapes && facts.Bindings[analysis.BindModuleExports].Writes == 0
-	return facts.IsES || isCompiled
 }
 
 // closingEdge returns the require to show for a member of a cycle: one from a cycle, and if possible

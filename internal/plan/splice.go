@@ -13,6 +13,7 @@ type splicer struct {
 	order  *order
 	plan   *Plan
 	placed []bool
+	bets   map[Bet]bool
 	// earlyPrologues holds, by region, those that wait for the end of the outermost early module.
 	earlyPrologues map[int32][]Item
 }
@@ -20,8 +21,8 @@ type splicer struct {
 // noCause is the cause of a module that needs no factory.
 var noCause Cause
 
-func splice(p *Plan, o *order) {
-	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules)), earlyPrologues: map[int32][]Item{}}
+func splice(p *Plan, o *order, bets map[Bet]bool) {
+	s := &splicer{order: o, plan: p, bets: bets, placed: make([]bool, len(p.Modules)), earlyPrologues: map[int32][]Item{}}
 	p.Regions = []Region{BundleRegion: {Module: graph.NoModule, Items: make([]Item, 0, countItems(p.Graph))}}
 	for i, m := range p.Run {
 		s.startMoved(slot{o.root, int32(i)}, BundleRegion)
@@ -112,6 +113,7 @@ func (s *splicer) start(m, region int32, cause Cause) {
 		s.plan.Regions = append(s.plan.Regions, Region{Module: m})
 	}
 	s.placed[m], place.Region, place.Eager = true, region, s.order.timeline[m].unsure == 0
+	place.InCycle = s.order.cyclic[m]
 	if s.plan.Modules[m].Early {
 		defer s.startEarly(m, region)()
 	} else {
@@ -177,8 +179,12 @@ func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
 			comesFirst := blocker == graph.NoOffset && len(earlier.sites) == 0
 			switch {
 			case cause != noCause || comesFirst || s.canOvertake(m, earlier.anyCall):
+			case len(earlier.sites) == 0 && s.bets[Bet{from, i}]:
 			case blocker != graph.NoOffset: // f(effect(), require('m'))
 				cause = Cause{"order", from, blocker}
+				if len(earlier.sites) == 0 && s.isWorthBetting(from, site) {
+					s.plan.OpenBets = append(s.plan.OpenBets, Bet{from, i})
+				}
 			default: // f(require('lazy'), require('m'))
 				s.hold(from, earlier.sites, region)
 				earlier.sites, earlier.anyCall = nil, false

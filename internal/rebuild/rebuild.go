@@ -45,10 +45,9 @@ func Decide(g *graph.Graph, options shake.Options, cache *analysis.Cache) (*plan
 		p.Graph = g
 		return &p, last.shaken
 	}
-	p := plan.New(g, orderfree.Test(options.Patches))
-	shaken := shake.Shake(p, options)
-	analysis.Keep(cache, &decisions{p, shaken, options})
-	return p, shaken
+	shaken := shake.Shake(plan.New(g, orderfree.Test(options.Patches)), options)
+	analysis.Keep(cache, &decisions{shaken.Plan, shaken, options})
+	return shaken.Plan, shaken
 }
 
 // holdFor reports whether planning and shaking g would give these decisions again.

@@ -21,6 +21,6 @@ func TestLoad(t *testing.T) {
 func TestResult(t *testing.T) {
 	golden.Run(t, "testdata/result/*.txtar", func(t *testing.T, c golden.Case) string {
 		p := testbundle.Plan(t, c)
-		return shake.Shake(p, shake.Options{Patches: patches.Find(p.Graph), Notes: true}).Print(p)
+		return shake.Shake(p, shake.Options{Patches: patches.Find(p.Graph), Notes: true}).Print()
 	})
 }

@@ -94,5 +94,7 @@ func hoistedRequire(p *plan.Plan, m int32, part *analysis.Part) (plan.Access, bo
 	if target < 0 || p.Places[target].Factory || p.Places[target].Boxed { // module.exports may be a getter
 		return plan.Access{}, false
 	}
-	return p.Exports(target), part.Kind == analysis.PartExpression || plan.Settled(p.Modules[target].Facts)
+	exports := &p.Modules[target].Facts.Bindings[analysis.BindModuleExports]
+	mayBeReplaced := !plan.Settled(p.Modules[target].Facts) || p.Places[target].InCycle && exports.Writes > 0
+	return p.Exports(target), part.Kind == analysis.PartExpression || !mayBeReplaced
 }

@@ -84,6 +84,7 @@ func (l *load) runItems(region int32, items []plan.Item) {
 	for _, item := range items {
 		l.world.heap.Time++
 		l.program.region = region
+		l.world.bets.before(l.world, item)
 		switch item.Kind {
 		case plan.HoldSite:
 			l.escaper.hold(item.Module, item.Site)

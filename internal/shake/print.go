@@ -40,7 +40,8 @@ func PrintLoad(p *plan.Plan, changes *patches.Set) string {
 
 // Print lists the units of each module with why they are live, and the references that are rewritten.
 // The result has to have notes.
-func (r *Result) Print(p *plan.Plan) string {
+func (r *Result) Print() string {
+	p := r.Plan
 	var text strings.Builder
 	names := r.unitNames(p)
 	for i := range p.Modules {

@@ -7,6 +7,9 @@ import (
 
 // Result says what is left of a plan.
 type Result struct {
+	// Plan is the one that was shaken: that which was given, with those of its open bets that hold.
+	Plan *plan.Plan
+
 	LiveUnits   []bool
 	LiveSymbols []bool    // those of the plan, and then one for each of Variables
 	Rewrites    []Rewrite // by reference
@@ -46,14 +49,13 @@ type Options struct {
 
 // Shake returns the least of the plan that behaves the same.
 func Shake(p *plan.Plan, options Options) *Result {
-	load := newLoad(newWorld(p, options.Patches), options.Notes)
-	load.run()
+	load := loadBestPlan(p, options)
 	marker := newMarker(load.world, options.Notes)
 	result := marker.run()
 	result.Reliance = load.reliance()
 	if options.Notes {
 		result.Modules = moduleNotes(load.world, load.escaper.causes)
-		neededBy, depths := marker.chains.shortest(p.Units)
+		neededBy, depths := marker.chains.shortest(result.Plan.Units)
 		result.Reasons = reasons(load, neededBy, depths)
 	}
 	return result
@@ -61,7 +63,7 @@ func Shake(p *plan.Plan, options Options) *Result {
 
 func newResult(p *plan.Plan) *Result {
 	return &Result{
-		LiveUnits: make([]bool, p.Units), LiveSymbols: make([]bool, p.Symbols), Rewrites: make([]Rewrite, p.Refs),
+		Plan: p, LiveUnits: make([]bool, p.Units), LiveSymbols: make([]bool, p.Symbols), Rewrites: make([]Rewrite, p.Refs),
 		SameInBothModes: make([]bool, p.Units), ReadEarly: make([]bool, p.Symbols),
 	}
 }

@@ -25,6 +25,7 @@ type world struct {
 	// reachedEarly lists, by factory, its variables that another region can use while it runs, or before.
 	// The model has the regions run in one order, and in a cycle there may be another.
 	reachedEarly map[int32][]plan.Symbol
+	bets         *betTable // nil if the plan has taken none
 }
 
 // unitState is how far a unit has become unknown code.
@@ -49,8 +50,10 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		if !p.Modules[m].Reached {
 			continue
 		}
-		w.modules[m] = model.Module{Facts: facts, Index: m, FirstUnit: place.FirstUnit, FirstRef: place.FirstRef}
-		w.modules[m].Opened = make(model.Opened, len(facts.Functions))
+		w.modules[m] = model.Module{
+			Facts: facts, Index: m, FirstUnit: place.FirstUnit, FirstRef: place.FirstRef,
+			Opened: make(model.Opened, len(facts.Functions)), ShowsInitialExports: p.ShowsInitialExports(m),
+		}
 		for unit := place.FirstUnit; unit <= p.PrologueUnit(m); unit++ {
 			w.units[unit].module = m
 		}

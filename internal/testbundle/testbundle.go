@@ -117,7 +117,8 @@ func Plan(t *testing.T, c golden.Case) *plan.Plan {
 func Code(t *testing.T, c golden.Case) *live.Code {
 	p := Plan(t, c)
 	if c.Setting("shake") == "true" {
-		return live.New(p, shake.Shake(p, shake.Options{}))
+		shaken := shake.Shake(p, shake.Options{})
+		return live.New(shaken.Plan, shaken)
 	}
 	return live.New(p, shake.KeepAll(p))
 }

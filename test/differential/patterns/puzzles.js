@@ -3,6 +3,28 @@
 const { table } = require('./table')
 
 const puzzles = table`
+  'use strict'; function f (m) { return (f = function (m) { return [m] })(m) } console.log(f(require('./b')), f(require('./c'))) ### console.log('b') ### console.log('c')
+  'use strict'; function f (m) { f = function () { return 2 }; return 1 } window.g = f; console.log(f(require('./b'))) ### g()
+  'use strict'; function f (m) { f = function () { return 2 }; return 1 } window.g = h; var a = f(require('./b')); console.log(a); function h () { f() } ### g()
+  'use strict'; function f (m) { window.g = function () { f = function () { return 2 } }; return 1 } f(); var a = f(require('./b')); console.log(a) ### g()
+  'use strict'; function f (m) { if (m) f = function () { return 2 }; else window.g = f; return 1 } f(); var a = f(require('./b')); console.log(a) ### g(1)
+  'use strict'; function f (m) { if (m) f = function () { return 2 }; else window.g = () => f(1); return 1 } f(); var a = f(require('./b')); console.log(a) ### g()
+  'use strict'; function * f () { f = function () { return 2 } } window.g = f(); var a = f(require('./b')); console.log(typeof a) ### g.next()
+  function f (m) { if (m) f = function () { return 2 }; else h(); return 1 } function h () { window.g = h.caller } f(); var a = f(require('./b')); console.log(a) ### g(1)
+  var h = require('./b'); var a = h.f(require('./c')); console.log(a) ### exports.f = function (m) { return m.k }; exports.g = function () {} ### console.log('c'); exports.k = 1
+  var h = require('./b'); var a = h.f(require('./c')); console.log(a) ### exports.f = function () { return 1 } ### require('./b').f = function () { return 2 }
+  var h = require('./b'); var a = (0, h.f)(require('./c')); console.log(a) ### exports.f = function () { return 1 }; exports.set = function () { exports.f = function () { return 2 } } ### console.log('c'); require('./b').set()
+  var h = require('./b'); window.g = h; var a = h.f(require('./c')); console.log(a) ### exports.f = function () { return 1 } ### g.f = function () { return 2 }
+  var h = require('./b'); var a = h.f(require('./c')); console.log(a) ### var f = function () { return 1 }; module.exports = { get f () { return f }, set () { f = function () { return 2 } } } ### require('./b').set()
+  var h = require('./b'); var a = h.f(require('./c')); console.log(a) ### var n = 0; module.exports = { get f () { n++; return function () {} }, n () { return n } } ### console.log(require('./b').n())
+  var h = require('./b'); var a = h.f(require('./c')); console.log(a) ### exports.__proto__ = { f: function () { return 1 } } ### require('./b').f = function () { return 2 }
+  var h = require('./b'); var a = h.f(require('./c')); console.log(a) ### exports.f = function () { return 1 } ### delete require('./b').f
+  var h = require('./b'); var a = h.o.f(require('./c')); console.log(a) ### exports.k = 1 ### console.log('c')
+  var h = require('./b'); var a = h.o.f(require('./c')); console.log(a) ### exports.o = { f: function () { return 1 } } ### require('./b').o = { f: function () { return 2 } }
+  console.log(typeof require('./b'), require('./c')()) ### exports.k = 1; require('./c'); module.exports = function () {} ### var b = require('./b'); module.exports = function () { return [b.k, typeof b, typeof require('./b')] }
+  console.log(require('./b').k) ### module.exports = { k: 1 }; require('./c'); module.exports = { k: 2 } ### var b = require('./b'); b.k = 3; setTimeout(function () { console.log(b.k, require('./b').k) })
+  console.log(require('./b').k) ### module.exports = { k: require('./c') } ### module.exports = Object.keys(require('./b')).length
+  console.log(require('./b')) ### hook(module); require('./c'); module.exports = 1 ### var b = require('./b'); setTimeout(function () { console.log(typeof b) })
   var o = { k: 1, m: function () { return this.k } }; console.log((o.m)(), o.m?.(), (o?.m)(), o.m´´)
   var o = { k: 1, m: function () { return eval('this.k') } }; console.log(o.m())
   var o = { k: 1, m () { return (() => this.k)() } }; console.log(o.m())
