@@ -23,11 +23,14 @@ func addFunction() {
 		return r.calls.call(this, arguments[0], r.objects.items(arguments[1]))
 	})
 	functionPrototype.method("bind", func(r *realm, this model.Value, arguments arguments) model.Value {
-		// Binding reads the target's name and length, for which a function of the bundle could have getters.
-		giveUpIf(!this.Callable() || !this.Object.IsStandard(), "binds a function that is not standard")
-		r.objects.mustBeStandard(standardOf(this.Object), "name")
-		r.objects.mustBeStandard(standardOf(this.Object), "length")
-		r.engine.keep(this)
+		giveUpIf(!this.Callable(), "binds a function that is not known")
+		if target := this.Object; target.IsStandard() {
+			r.objects.mustBeStandard(standardOf(target), "name")
+			r.objects.mustBeStandard(standardOf(target), "length")
+			r.engine.keep(this)
+		} else {
+			mustBeAsMade(r, target)
+		}
 		bound := r.journal.newObject(model.BoundFunction, functionPrototype.object)
 		bound.Items = slices.Concat([]model.Value{this, arguments.at(0)}, arguments.from(1))
 		return model.OfObject(bound)
@@ -43,4 +46,17 @@ func addFunction() {
 	}).modern()
 	// Polyfills mark an incomplete function with "sham", and class helpers ask for it. A real one has none.
 	construct.members["sham"] = model.Undefined
+}
+
+// mustBeAsMade gives up unless a function of the bundle still has the name, length and prototype that it
+// was made with. Binding reads those three, and a getter in the place of one would run:
+//
+//	Object.defineProperty(f, 'name', { get: log }); f.bind(null)
+func mustBeAsMade(r *realm, function *model.Object) {
+	giveUpIfEscaped(function)
+	mustBeItself(function)
+	isPlain := function.Class == model.Function && function.Code.Class == nil && !r.journal.heap.VariesByEngine(function)
+	hasItsPrototype := function.Proto == functionPrototype.object && function.Shape == nil
+	hasItsProperties := function.Own("name") == nil && function.Own("length") == nil
+	giveUpIf(!isPlain || !hasItsPrototype || !hasItsProperties, "binds a function that may have been changed")
 }

@@ -15,6 +15,7 @@ import (
 //
 //	get: function () { return _index.default }
 //	get: function () { return from[key] }
+//	get: ((k) => from[k]).bind(null, key)
 type alias struct {
 	root *model.Location
 	keys []analysis.Step
@@ -33,12 +34,13 @@ func plainCode(w *world, v model.Value) *model.Closure {
 }
 
 func aliasOf(w *world, getter model.Value) (alias, bool) {
-	code := plainCode(w, getter)
-	if code == nil {
+	function, bound := unbind(getter)
+	code := plainCode(w, function)
+	if code == nil || w.heap.VariesByEngine(getter.Object) {
 		return alias{}, false
 	}
 	code.Module.Open(code.Node)
-	if code.Node.B != 0 || code.Node.Flags&(syntax.Async|syntax.Generator) != 0 {
+	if code.Node.Flags&(syntax.Async|syntax.Generator) != 0 {
 		return alias{}, false
 	}
 	tree, result := &code.Module.Facts.Tree, code.Node.C
@@ -49,10 +51,39 @@ func aliasOf(w *world, getter model.Value) (alias, bool) {
 		}
 		result = only.A
 	}
-	return aliasIn(w, code, result)
+	key, ok := boundKeyOf(code, bound)
+	if !ok {
+		return alias{}, false
+	}
+	return aliasIn(w, code, key, result)
 }
 
-func aliasIn(w *world, code *model.Closure, r syntax.Ref) (alias, bool) {
+// unbind returns the function that a call of v runs, and the arguments that are bound to it.
+func unbind(v model.Value) (function model.Value, bound []model.Value) {
+	if v.Kind == model.Known && v.Object.Class == model.BoundFunction {
+		return v.Object.Items[0], v.Object.Items[2:]
+	}
+	return v, nil
+}
+
+// boundKey is a getter's one parameter, which is bound to a string. local is 0 if it has no parameter.
+type boundKey struct {
+	local int32
+	text  string
+}
+
+func boundKeyOf(code *model.Closure, bound []model.Value) (boundKey, bool) {
+	if code.Node.B == 0 {
+		return boundKey{}, true
+	}
+	parameter := code.Module.Facts.Tree.At(code.Node.B)
+	if parameter.Kind != syntax.Ident || parameter.Next != 0 || len(bound) == 0 || !bound[0].Is(constant.String) {
+		return boundKey{}, false
+	}
+	return boundKey{int32(parameter.A), bound[0].Text}, true
+}
+
+func aliasIn(w *world, code *model.Closure, bound boundKey, r syntax.Ref) (alias, bool) {
 	facts := code.Module.Facts
 	switch n := facts.Tree.At(r); {
 	case n.Kind == analysis.NodeRef:
@@ -64,11 +95,15 @@ func aliasIn(w *world, code *model.Closure, r syntax.Ref) (alias, bool) {
 		l := constantLocal(code, int32(n.A))
 		return alias{root: l}, l != nil
 	case n.Kind == syntax.Member && n.Flags&(syntax.Private|syntax.Optional) == 0:
-		base, ok := aliasIn(w, code, n.A)
+		base, ok := aliasIn(w, code, bound, n.A)
 		return base.then(facts.Tree.Names[n.Name]), ok
 	case n.Kind == syntax.Index && n.Flags&syntax.Optional == 0 && facts.Tree.At(n.B).Kind == syntax.Ident:
-		base, ok := aliasIn(w, code, n.A)
-		if key := constantLocal(code, int32(facts.Tree.At(n.B).A)); key != nil && key.Value.Is(constant.String) {
+		base, ok := aliasIn(w, code, bound, n.A)
+		local := int32(facts.Tree.At(n.B).A)
+		if local == bound.local {
+			return base.then(bound.text), ok
+		}
+		if key := constantLocal(code, local); key != nil && key.Value.Is(constant.String) {
 			return base.then(key.Value.Text), ok
 		}
 	}

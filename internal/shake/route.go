@@ -196,7 +196,8 @@ func (t *router) throughGetter(getter model.Value, r route, holder *model.Object
 		t.lose(holder, r) // the getter has it as this
 		return
 	}
-	t.pass.passThrough(getter.Object.Code)
+	function, _ := unbind(getter)
+	t.pass.passThrough(function.Object.Code)
 	// In lib.f(), the getter of f reads a value, and the call that follows has lib as this.
 	if r.use == analysis.UseCall && len(r.keys) == 0 && r.methodOf == nil {
 		r.methodOf = holder
