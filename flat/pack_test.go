@@ -54,7 +54,7 @@ func TestReasons(t *testing.T) {
 		{"factory lazy-optional-chain app.js:1:5", []string{"f?.(require('a'))", effect}},
 		{"factory lazy-enclosed app.js:1:1", []string{"require('a'); return", effect}},
 		{"factory lazy-requirer b.js:1:1", []string{"x && require('b'); require('a')", effect, "require('a'); log(1)"}},
-		{"factory cycle b.js:1:1", []string{"require('a')", "require('b')", "require('a')"}},
+		{"factory cycle b.js:1:1", []string{"x ? require('a') : require('b')", "require('b')", "require('a')"}},
 		{"factory deduped a.js:1:1", []string{"require('a'); require('b')", large, large}},
 		{"factory direct-eval a.js:2:1", []string{"require('a')", "1\neval(x)"}},
 		{"factory with a.js:1:1", []string{"require('a')", "with (x) y"}},

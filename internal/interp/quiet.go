@@ -131,7 +131,8 @@ func (c quietCheck) isInitialised(ref *analysis.Ref) bool {
 
 // hostGlobals are those by which code tells what its host offers. Reading one has no effect in any.
 var hostGlobals = keySet(`globalThis window self global document navigator process Deno Bun require module exports define Buffer
-	setTimeout setImmediate queueMicrotask requestAnimationFrame MessageChannel MutationObserver performance TextEncoder TextDecoder URL`)
+	setTimeout clearTimeout setImmediate clearImmediate reportError
+	queueMicrotask requestAnimationFrame MessageChannel MutationObserver performance TextEncoder TextDecoder URL`)
 
 func (c quietCheck) isPlainGlobal(name string) bool {
 	_, isModelled := globalObject.members[name]

@@ -131,7 +131,12 @@ func (l *load) runPart(module *model.Module, index int32) {
 	if gaveUp == nil {
 		gaveUp = l.machineFor(module.Index).Run(module, part).GaveUp
 	}
-	if gaveUp != nil {
+	switch {
+	case gaveUp == nil:
+	case part.Sites.From == part.Sites.To && l.machineFor(module.Index).OnlyStores(module, part):
+		l.escaper.keepForItsVariables(module, part)
+		gaveUp = nil
+	default:
 		l.escaper.keep(module, part)
 	}
 	if gaveUp != nil && l.giveUps != nil {

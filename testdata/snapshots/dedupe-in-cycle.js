@@ -11,19 +11,12 @@ function createModuleFactory(body) {
 }
 var require_one = createModuleFactory(function (_module, exports) {
 exports.get = function () { return two.id };
-var two = require_two();
-});
-var require_two = createModuleFactory(function (_module, exports) {
+var two$1 = {};
 require_one();
-exports.id = 'a';
+two$1.id = 'b';
+var two = two$1;
 });
-var require_one$1 = createModuleFactory(function (_module, exports) {
-exports.get = function () { return two$1.id };
-var two$1 = require_two$1();
-});
-var require_two$1 = createModuleFactory(function (_module, exports) {
-require_one$1();
-exports.id = 'b';
-});
-console.log(require_one().get(), require_one$1().get());
+var get = (0, function () { return id });
+var id = 'a';
+console.log(get(), require_one().get());
 })();

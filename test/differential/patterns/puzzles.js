@@ -3,6 +3,25 @@
 const { table } = require('./table')
 
 const puzzles = table`
+  var a, b; if (typeof window === 'object') a = window; else b = 1; console.log(typeof a, b)
+  var a; (function () { try { if (typeof setTimeout === 'function') a = setTimeout } catch (e) { a = 1 } })(); setTimeout(function () { console.log(typeof a) })
+  var a = 1, b = a; if (typeof window === 'object') a = 2; var c = a; console.log(b, c)
+  var a = { k: 1 }, b; if (typeof window === 'object') b = a; a.k = 2; console.log(b.k)
+  var a = { k: 1 }, b; (function () { if (typeof window === 'object') b = a })(); b.k = 2; console.log(a.k)
+  var a; function f () { return a } if (typeof window === 'object') a = 2; var b = { k: f() }; console.log(b.k)
+  var a; function f () { console.log(a) } setTimeout(f); (() => { if (typeof window === 'object') a = 2 })()
+  const a = 1; if (typeof window === 'object') a = 2
+  if (typeof window === 'object') a = 2; let a
+  if (typeof window === 'object') lateGlobal = 2; console.log(window.lateGlobal)
+  var a; if (typeof window === 'object') a = missingGlobal
+  var a; if (typeof Deno === 'undefined') a = Deno
+  var a; try { a = missingGlobal } catch (e) { caught(e) }
+  var a; try { if (typeof window === 'object') a = 1 } finally { console.log(1) }
+  var a; (function (p = console.log(1)) { if (typeof window === 'object') a = 1 })()
+  var a; (function () { if (typeof window === 'object') a = 1 })(console.log(1))
+  var a; (function () { if (typeof window === 'object') a = function () { b = 2 } })(); var b = 1; a(); console.log(b)
+  console.log(require('./b').k) ### if (typeof window === 'object') exports.k = 1
+  console.log(require('./b').k) ### if (typeof window === 'object') module.exports = { k: 1 }
   function f () { return this.k } var o = { k: 1 }, g = f.bind(o); o.k = 2; console.log(g())
   function f (o) { o.k = 2 } var o = { k: 1 }, g = f.bind(null, o); setTimeout(g); setTimeout(function () { console.log(o.k) })
   function f () {} Object.defineProperty(f, 'name', { get: function () { console.log(1) } }); var g = f.bind()

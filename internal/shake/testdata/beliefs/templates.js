@@ -130,6 +130,8 @@ const expressions = lines`
   Object.keys.bind(null, @o)
   Object.assign.bind()
   Array.bind(null, @v)
+  @f.bind(@v, @v)
+  @f.bind(@v, @v)(@v)
   Reflect.construct(@c, @a)
   Reflect.construct(@c, @a, @c)
   Boolean.prototype.valueOf.call(Reflect.construct(Boolean, [], @c))
