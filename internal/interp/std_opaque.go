@@ -98,6 +98,8 @@ func addRegExp() {
 		pattern, flags := arguments.at(0), arguments.at(1)
 		giveUpIf(!isASCIIString(pattern) || !flags.IsUndefined() && !isASCIIString(flags), notModelled)
 		r.journal.pay(len(pattern.Text))
+		// Some texts are valid only as a literal: RegExp('[', '/]/') and RegExp('[/]', 'v') throw.
+		giveUpIf(strings.Trim(flags.Text, "dgimsuy") != "", notModelled)
 		literal := "/" + escapeSlashes.Replace(pattern.Text) + "/" + flags.Text
 		namesProperty := strings.Contains(strings.ToLower(literal), `\p`) // which the parser does not check in full
 		giveUpIf(namesProperty || !syntax.IsRegExpLiteral(literal), wouldThrow)

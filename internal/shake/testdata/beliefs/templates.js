@@ -60,6 +60,8 @@ const expressions = lines`
   new RegExp(@s, @s)
   new RegExp('(' + @s)
   RegExp('a/[/]', 'gi')
+  RegExp('[', '/]/')
+  RegExp('[/]', 'v')
   new TypeError(@v)
   BigInt(@p)
   Number(@p, @v)
