@@ -21,10 +21,12 @@ const scheduler = ` = (() => {
   let turns = 0;
   const failureOf = module => module.failure || roots[module.cycle] && roots[module.cycle].failure;
   const fail = (module, error) => {
-    if (module.failure) return;
-    module.failure = { error };
-    module.reject(error);
-    for (const importer of module.importers) fail(importer, error);
+    for (const failed = [module]; module = failed.pop();) {
+      if (module.failure) continue;
+      module.failure = { error };
+      module.reject(error);
+      for (let i = module.importers.length; i--;) failed.push(module.importers[i]);
+    }
   };
   const end = module => {
     module.turn = 0;

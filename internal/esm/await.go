@@ -199,10 +199,16 @@ func (l *linker) awaitEntries(entries []int32) {
 	for i, m := range entries {
 		promises[i] = last.require(analysis.Site{}, graph.Target{Module: m})
 	}
-	if l.options.Format == format.Module {
+	// The program may have replaced Promise by now, so that is left alone where it can be.
+	switch {
+	case l.options.Format != format.Module:
+		for _, promise := range promises {
+			last.line("%s.then();", promise) // a rejection of this new promise is unhandled
+		}
+	case len(promises) == 1:
+		last.line("await %s;", promises[0])
+	default:
 		last.line("await Promise.all([%s]);", strings.Join(promises, ", "))
-	} else {
-		last.line("Promise.all([%s]);", strings.Join(promises, ", "))
 	}
 	g.Run = append(g.Run, last.module)
 }

@@ -64,7 +64,7 @@ func (h *host) loader(target int32, at place) graph.Link {
 // meta returns a module's import.meta.
 func (h *host) meta(m int32) graph.Link {
 	isModule := h.options.Format == format.Module
-	if isModule && (m == h.options.Main || !needsOwnMeta(h.facts(m))) {
+	if isModule && (m == h.options.Main || !h.needsOwnMeta(m)) {
 		return graph.Link{Form: graph.AsWritten}
 	}
 	g := h.glue.add(graph.Support, m, place{m, graph.NoOffset})
@@ -77,11 +77,14 @@ func (h *host) meta(m int32) graph.Link {
 	return link
 }
 
-// needsOwnMeta reports whether a module could tell that its import.meta is the entry's:
+// needsOwnMeta reports whether a module could tell that its import.meta is the entry's, by what it
+// does itself or by what the entry may write there:
 //
 //	if (import.meta.main) runAsProgram()
-func needsOwnMeta(facts *analysis.Module) bool {
-	return facts.ES.MetaEscapes || slices.ContainsFunc(facts.Refs, func(ref analysis.Ref) bool {
+func (h *host) needsOwnMeta(m int32) bool {
+	facts, main := h.facts(m), h.options.Main
+	entryMayWrite := main != format.NoMain && h.facts(main).ES.MetaEscapes
+	return facts.ES.MetaEscapes || entryMayWrite || slices.ContainsFunc(facts.Refs, func(ref analysis.Ref) bool {
 		return ref.Binding == facts.ES.Meta && facts.Path(&ref)[0].Key == "main"
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/sourcekind"
+	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/why"
 )
 
@@ -176,7 +177,7 @@ func (il *importLinker) variable(m meaning, local string) graph.Link {
 	case ofFacade:
 		return il.facades.byModule[m.module].variable(m.name, cmp.Or(local, m.name))
 	case ofOpenStars:
-		return il.namespaces.box(il.namespaces.of(m.module, ""), m.name, m.module)
+		return il.namespaces.box(il.namespaces.of(m.module, ""), syntax.MemberText(m.name), m.module)
 	}
 	return il.namespaces.of(m.module, local)
 }

@@ -41,9 +41,7 @@ func (ns *namespaces) of(m int32, local string) graph.Link {
 // forRequire returns the namespace that require gives. Node.js marks it, so that code which was
 // compiled from import a from 'a' finds the default export.
 func (ns *namespaces) forRequire(m int32) graph.Link {
-	own := ns.exports.table(m).own
-	_, hasDefault := own["default"]
-	_, hasMark := own["__esModule"]
+	hasDefault, hasMark := ns.exports.resolve(m, "default").isFound(), ns.exports.resolve(m, "__esModule").isFound()
 	return ns.object(namespaceKey{m, hasDefault && !hasMark}, "")
 }
 
@@ -60,7 +58,8 @@ func (ns *namespaces) object(key namespaceKey, local string) graph.Link {
 
 func (ns *namespaces) write(g *glue, key namespaceKey, variable string, link graph.Link) {
 	names := ns.exports.namesOf(key.module)
-	if at, found := slices.BinarySearchFunc(names, "__esModule", compareAsJavaScript); key.marked && !found {
+	if key.marked {
+		at, _ := slices.BinarySearchFunc(names, "__esModule", compareAsJavaScript)
 		names = slices.Insert(names, at, "__esModule")
 	}
 	g.line("export var %s = {\n  __proto__: null,", variable)
@@ -104,15 +103,12 @@ func (ns *namespaces) insertCompletions() {
 	}
 }
 
-// box returns a link that reads a variable, or one key of it, and throws if it is assigned to.
-func (ns *namespaces) box(value graph.Link, key string, neededBy int32) graph.Link {
+// box returns a link that reads a variable, and throws if it is assigned to. If member is not empty,
+// it is a text such as .a, and the link reads that of the variable.
+func (ns *namespaces) box(value graph.Link, member string, neededBy int32) graph.Link {
 	g := ns.glue.add(graph.Support, graph.NoModule, place{neededBy, graph.NoOffset})
 	variable, link := g.declare("imported")
-	read := g.use(value)
-	if key != "" {
-		read += syntax.MemberText(key)
-	}
-	g.line("export var %s = { get exports() { return %s; } };", variable, read)
+	g.line("export var %s = { get exports() { return %s%s; } };", variable, g.use(value), member)
 	link.Form = graph.Boxed
 	return link
 }
