@@ -118,7 +118,8 @@ func (l *Lowerer) whyLocked(lock lock, value *syntax.Node, key string, deletes b
 	isMissing := isLiteral && !l.hasMember(value.A, key)
 	switch lock.method {
 	case "freeze":
-		if deletes && !isMissing || !deletes && !(isLiteral && l.hasMember(value.A, key, syntax.OpSet)) {
+		hasSetter := isLiteral && l.hasMember(value.A, key, syntax.OpSet)
+		if deletes && !isMissing || !deletes && !hasSetter {
 			return "the object is frozen"
 		}
 	case "seal", "preventExtensions":

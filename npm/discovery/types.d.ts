@@ -39,6 +39,7 @@ export interface Browserify extends EventEmitter {
   _bresolve: Resolve
   _expose: Record<string, string>
   _external: string[]
+  external (module: string): unknown
   _exclude: string[]
   _ignore: string[]
   _extensions: string[]
