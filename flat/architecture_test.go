@@ -76,14 +76,15 @@ func printedForms(t *testing.T, input string) map[string]string {
 		t.Fatal(err)
 	}
 	d := testbundle.Decide(t, c)
-	shaken := shake.Shake(d.Code.Plan, shake.Options{Notes: true})
+	planned := d.Code.Plan
+	shaken := shake.Shake(planned, shake.Options{Notes: true})
 	var text strings.Builder
 	for _, piece := range emit.Emit(emit.Input(d)).Pieces {
 		text.WriteString(piece.Text)
 	}
 	return map[string]string{
 		"input": input, "bind": table.String(), "analysis": d.Code.Facts(1).String(), "graph": d.Code.Graph.String(),
-		"plan": d.Code.Plan.String(), "load": shake.PrintLoad(d.Code.Plan, nil), "shake": shaken.Print(),
+		"plan": planned.String(), "load": shake.PrintLoad(planned, nil), "shake": shaken.Print(),
 		"link": d.Links.String(), "rename": d.Names.String(), "layout": d.Layout.String(), "emit": text.String(),
 	}
 }
