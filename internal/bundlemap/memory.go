@@ -54,7 +54,7 @@ func (m *Memory) suiting(l *loader) Memory {
 
 // origin returns that of the source at an index. Map files are read again, since they may have changed.
 func (m *Memory) origin(index int, source *Source, l *loader) *origin {
-	if index >= len(m.origins) || m.origins[index] == nil || !m.origins[index].Source.equal(source) {
+	if index >= len(m.origins) || m.origins[index] == nil || !m.origins[index].isOf(source) {
 		return newOrigin(source, *l)
 	}
 	for _, was := range m.origins[index].reads {
@@ -66,10 +66,10 @@ func (m *Memory) origin(index int, source *Source, l *loader) *origin {
 	return m.origins[index]
 }
 
-func (s *Source) equal(other *Source) bool {
-	sameFile := s.Name == other.Name && s.Path == other.Path
-	sharesTokens := len(s.Tokens) == len(other.Tokens) && (len(s.Tokens) == 0 || &s.Tokens[0] == &other.Tokens[0])
-	return sameFile && s.Text == other.Text && s.Comment == other.Comment && (sharesTokens || slices.Equal(s.Tokens, other.Tokens))
+func (o *origin) isOf(other *Source) bool {
+	sameFile := o.Name == other.Name && o.Path == other.Path
+	sharesTokens := len(o.Tokens) == len(other.Tokens) && (len(o.Tokens) == 0 || &o.Tokens[0] == &other.Tokens[0])
+	return sameFile && o.Text == other.Text && o.Comment == other.Comment && (sharesTokens || slices.Equal(o.Tokens, other.Tokens))
 }
 
 // encode fills c, from an earlier chunk if there is one like it.
