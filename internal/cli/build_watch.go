@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime"
 	"strconv"
 	"syscall"
 	"time"
@@ -48,7 +47,7 @@ func (b *buildCommand) runWatch(c *console, builder *deps.Builder) error {
 			}
 			c.printStatus(b.output.outfile, fmt.Sprintf("%d %s, %d bytes, %d ms", modules, noun, size, time.Since(start).Milliseconds()))
 		}
-		runtime.GC() // now, while nobody waits, and not in the middle of the next build
+		collectBetweenBuilds()
 		if builder.Wait(ctx, time.Duration(b.poll)) != nil {
 			return nil
 		}

@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"unsafe"
 )
 
@@ -56,6 +57,16 @@ func planHeap(size, spare, limit int64) (heap int64, largePages bool) {
 func tuneForRebuilds() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(200) // a rebuild allocates about as much as is kept between builds
+	}
+}
+
+// collectBetweenBuilds collects now, while nobody waits, if the next build might have to otherwise.
+// After a small edit there is little garbage, and a collection would cost as much as the rebuild.
+func collectBetweenBuilds() {
+	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(heap)
+	if kept, now := heap[0].Value.Uint64(), heap[1].Value.Uint64(); now > kept+kept/2 {
+		runtime.GC()
 	}
 }
 
