@@ -13,15 +13,20 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-var quotedPath = regexp.MustCompile(`['"](\.\.?/[^'"\n]*)['"]`)
+var (
+	fileHeader = regexp.MustCompile(`(?m)^-- (.+) --\n`) // txtar.Parse panics on the line "-- --"
+	quotedPath = regexp.MustCompile(`['"](\.\.?/[^'"\n]*)['"]`)
+)
 
 // archiveRows makes a row of each file in a txtar archive. The first is the entry, and "./a.mjs" finds a.mjs.
 func archiveRows(archive string, pureFiles uint8) (rows []Row) {
-	for i, file := range txtar.Parse([]byte(archive)).Files {
-		if !strings.HasSuffix(file.Name, "js") {
+	sources := fileHeader.Split(archive, -1)
+	for i, header := range fileHeader.FindAllStringSubmatch(archive, -1) {
+		name := header[1]
+		if !strings.HasSuffix(name, "js") {
 			continue
 		}
-		row := Row{ID: file.Name, File: file.Name, Source: string(file.Data), Deps: map[string]string{}, Entry: rows == nil}
+		row := Row{ID: name, File: name, Source: sources[i+1], Deps: map[string]string{}, Entry: rows == nil}
 		row.Pure = !row.Entry && pureFiles>>(i%8)&1 != 0
 		for _, match := range quotedPath.FindAllStringSubmatch(row.Source, -1) {
 			row.Deps[match[1]] = strings.TrimPrefix(match[1], "./")
