@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"slices"
-
 	"github.com/packflat/packflat/internal/analysis"
 )
 
@@ -42,6 +40,5 @@ func (s *splicer) isWorthBetting(from int32, site *analysis.Site) bool {
 		return false
 	}
 	source := module.Targets[sites.From].Module
-	isOfHost := func(global string) bool { return global != "undefined" && !analysis.IsStandardGlobal(global) }
-	return !s.staysCall(source) && !slices.ContainsFunc(s.plan.Modules[source].Facts.Globals, isOfHost)
+	return !s.staysCall(source) && !s.plan.Modules[source].Facts.UsesHostGlobals()
 }

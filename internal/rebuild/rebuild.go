@@ -22,6 +22,7 @@ package rebuild
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
@@ -70,9 +71,20 @@ func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
 		if was.Tree.Source != is.Tree.Source && isOrderFree(was) != isOrderFree(is) {
 			return false
 		}
+		if was.UsesHostGlobals() != is.UsesHostGlobals() && mayBeBetOn(g, int32(m)) {
+			return false
+		}
 		changedBytes += changeInLength(was, is)
 	}
 	return changedBytes <= d.shaken.Reliance.SpareBytes
+}
+
+// mayBeBetOn reports whether m could be the helpers of helpers.f(require('a')), whose globals the planner asks about.
+func mayBeBetOn(g *graph.Graph, m int32) bool {
+	isM := func(target graph.Target) bool { return target.Module == m }
+	return slices.ContainsFunc(g.Modules, func(user graph.Module) bool {
+		return slices.ContainsFunc(user.Targets, isM) && slices.ContainsFunc(user.Facts.Sites, analysis.Site.HasLookup)
+	})
 }
 
 // shareSyntax reports whether two facts come from one analysis. Linking copies facts, but not their tree.
