@@ -92,7 +92,7 @@ func TestRowsOfImports(t *testing.T) {
 		{"tested globals", files{"app.js": "import './a'; if (typeof process) process.a, __dirname", "a.js": "if (typeof Buffer) Buffer.from(a)"}, Options{}, "a.js; app.js(./a=a.js)"},
 		{"a tested global without its shim", files{"app.js": "if (typeof Buffer) Buffer.from(a)"}, Options{}, "app.js"},
 		{"a missing shim", files{"app.js": "export {}; Buffer.from(a)"}, Options{},
-			`app.js; app.js:1:12: the global Buffer is left to the host, since "buffer" cannot be found: it is part of Node.js, and its shim for browsers is not installed: run "npm install buffer"`},
+			`app.js; app.js:1:12: the global Buffer is left to the host, since "buffer" cannot be found: it is part of Node.js, and its shim for browsers is not installed: run "npm install buffer", or bundle for Node.js with --platform node`},
 	} {
 		if got := sketch(t, c.tree, c.options); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)

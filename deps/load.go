@@ -194,6 +194,8 @@ func (w *walk) syntaxFault(l *loaded, path string, err error) *flat.Message {
 		message.Text += " (in the text that the commands wrote)"
 	case !slices.Contains([]string{".js", ".cjs", ".mjs", ""}, filepath.Ext(path)):
 		message.Text += " (a file that is not JavaScript, TypeScript or JSON needs a command, -c, that converts it)"
+	case strings.HasPrefix(l.text[min(fault.Offset, len(l.text)):], "<"):
+		message.Text += " (JSX is compiled in a file that ends in .jsx or .tsx)"
 	}
 	return (*flat.Message)(&message)
 }

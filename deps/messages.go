@@ -8,6 +8,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/disk"
@@ -114,6 +115,9 @@ func (w *walk) suggestion(r request, dir string) string {
 	}
 	if _, err := w.resolver.Import("./"+r.specifier, dir); err == nil {
 		return fmt.Sprintf("; did you mean %q?", "./"+r.specifier)
+	}
+	if strings.HasPrefix(r.specifier, "@/") || strings.HasPrefix(r.specifier, "~/") { // no package has such a name
+		return `; if it is an alias, check "paths" in tsconfig.json, or give it with --alias`
 	}
 	return "; install its package, or keep it out of the bundle with --external"
 }

@@ -74,6 +74,9 @@ func (g *graphFlags) options() (o deps.Options, err error) {
 	for _, value := range g.external {
 		module, _ := splitName(value) // browserify accepts a name here, and makes no use of it
 		o.External = append(o.External, module)
+		if module != value { // the colon may be the module's own, as in bun:sqlite
+			o.External = append(o.External, value)
+		}
 	}
 	o.Alias, err = pairs("--alias", "NAME=OTHER", g.aliases)
 	return o, err

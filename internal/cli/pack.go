@@ -13,7 +13,8 @@ func init() {
 	register(command{
 		operands: "[FILE]",
 		about: `
-Packs CommonJS modules into one flat scope that behaves as browserify's bundle does.
+Bundles ES modules and CommonJS into one flat scope. To start from source files, run
+"packflat build ENTRY". With no command, it packs modules that have been found already.
 
 FILE, or standard input, holds either module-deps rows (a JSON array or JSON lines, as from
 "browserify --deps") or a finished browserify bundle, which may be minified.`,

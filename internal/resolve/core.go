@@ -96,6 +96,9 @@ func (r *Resolver) emptyBeside(specifier, builtin string) string {
 	return builtin
 }
 
+// forNode ends a message about a missing shim, which is also what a program for Node.js runs into.
+const forNode = ", or bundle for Node.js with --platform node"
+
 // Shim returns the file that stands in for a core module that is required in dir.
 func (r *Resolver) Shim(name, dir string) (string, error) {
 	specifier := shims[name]
@@ -128,7 +131,7 @@ func (r *Resolver) Shim(name, dir string) (string, error) {
 	if install == "readable-stream" {
 		install += "@2" // later versions lack these files
 	}
-	return "", notFoundf("it is part of Node.js, and its shim for browsers is not installed: run \"npm install %s\"", install)
+	return "", notFoundf("it is part of Node.js, and its shim for browsers is not installed: run \"npm install %s\"%s", install, forNode)
 }
 
 // asNode resolves as browserify finds its own dependencies: to a real path, without the browser field.

@@ -66,10 +66,10 @@ func (r *Resolver) mainBeside(file, specifier, dir string) string {
 	return ""
 }
 
-// IsRemote reports whether specifier is a URL that only the host can load.
+// IsRemote reports whether specifier is a URL that only the host can load. npm: and jsr: are Deno's.
 func IsRemote(specifier string) bool {
 	scheme := strings.ToLower(urlScheme.FindString(specifier))
-	return slices.Contains([]string{"data:", "http:", "https:", "blob:"}, scheme) || strings.HasPrefix(specifier, "//")
+	return slices.Contains([]string{"data:", "http:", "https:", "blob:", "npm:", "jsr:"}, scheme) || strings.HasPrefix(specifier, "//")
 }
 
 // splitURL returns the path or the package that a specifier spells, and its query and fragment.

@@ -133,7 +133,7 @@ func (r *Resolver) unreplaced(specifier, dir string) (string, error) {
 	}
 	file, err := r.Locate(specifier, dir)
 	if err == ErrNotFound && (prefixed || IsCore(name)) {
-		err = notFound("it is part of Node.js and has no shim for browsers; leave it out with --ignore or --exclude")
+		err = notFound("it is part of Node.js and has no shim for browsers; leave it out with --ignore or --exclude" + forNode)
 	}
 	return file, err
 }
