@@ -136,19 +136,35 @@ func nearFile(specifier, dir string) string {
 	return ""
 }
 
-// hostWarnings tells of each import() in m that could not be bundled.
+// hostWarnings tells of each import in m that could not be bundled as it was meant.
 func (w *walk) hostWarnings(m *module) (warnings []flat.Message) {
 	var places *original.Places
 	for i, e := range m.edges {
-		if e.warning == "" {
+		var text string
+		switch r := m.requests[i]; {
+		case e.warning != "":
+			text = "this import() is left to the host: " + e.warning
+		case w.importsEmptyShim(m, r, e):
+			text = fmt.Sprintf("%q is empty in a bundle for browsers; bundle for Node.js with --platform node, or confirm it with --ignore", r.specifier)
+		default:
 			continue
 		}
 		if places == nil {
 			places = w.placesIn(m.loaded, m.path)
 		}
-		warnings = append(warnings, w.messageAt(places, m.requests[i].offset, "this import() is left to the host: "+e.warning))
+		warnings = append(warnings, w.messageAt(places, m.requests[i].offset, text))
 	}
 	return warnings
+}
+
+// importsEmptyShim reports whether the project's own code has import { readFile } from 'fs', and gets
+// nothing without having asked for that. A package that does so mostly tests before it calls.
+func (w *walk) importsEmptyShim(m *module, r request, e edge) bool {
+	if r.kind != byImport || e.to == nil || !resolve.HasEmptyShim(r.specifier) {
+		return false
+	}
+	isInstalled := strings.Contains(filepath.ToSlash(m.path), "/node_modules/")
+	return !isInstalled && !w.ignore.hasName(r.specifier) && e.to.path == w.identity(w.resolver.Empty())
 }
 
 func (w *walk) rootFault(given, specifier string, err error) flat.Message {
