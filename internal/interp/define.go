@@ -177,6 +177,15 @@ func (s *objects) freeze(o *model.Object) {
 	o.Frozen = true
 }
 
+// isFrozen relies on freeze being the only modelled way to make an object not extensible.
+func (s *objects) isFrozen(o *model.Object) bool {
+	giveUpIfEscaped(o)
+	giveUpIf(o.IsStandard() || o.IsStandIn(), notModelled)
+	s.engine.relyOn(o)
+	s.journal.dependOn(o.Shape)
+	return o.Frozen
+}
+
 // reshape is called before a change to o as a whole. What unknown code does to its properties has been
 // worked out for the shape as it is.
 func (s *objects) reshape(o *model.Object) {

@@ -11,13 +11,17 @@ import (
 
 // standard is what the interpreter knows of a standard object. A member that is not listed is unknown.
 //
-// To model another function, add it to its object in one of the files std_*.go:
+// To model another function, add it where its object is made in one of the files std_*.go, as
+// addObjectQueries does for Object.isFrozen:
 //
-//	objectConstructor.method("isFrozen", func(r *realm, this model.Value, arguments arguments) model.Value { ... })
+//	constructor.method("isFrozen", func(r *realm, this model.Value, arguments arguments) model.Value { ... })
 //
-// It has to give up on every argument that it does not handle exactly as ECMA-262 says, and to reach
-// objects only through r.objects, which records what the part depends on. Whether the bundle has
-// replaced the function is checked before it is called. Append .modern() unless ES5 has it.
+// It has to give up (giveup.go) on every argument that it does not handle exactly as ECMA-262 says. Any
+// argument may be Undecided. It reaches objects only through r.objects, which records what the part
+// depends on, and tests or compares them only as operators.go does, which notes engine tests. Package
+// constant has the operations on primitives. Whether the bundle has replaced the function is checked
+// before it is called. Append .modern() unless ES5 has it. That can cost bytes, since a test for the
+// function becomes an engine test, so measure it: typeof Object.is === 'function' ? Object.is : is.
 type standard struct {
 	object  *model.Object
 	name    string // as package patches names it
@@ -155,7 +159,8 @@ func (s *standard) modern() *standard {
 	return s
 }
 
-// uses says that a function ignores this and all but so many arguments.
+// uses says that a function ignores this and all but so many arguments. Only one that a stand-in may
+// choose needs it (standin.go).
 func (s *standard) uses(arguments int) *standard {
 	s.arguments = arguments
 	return s

@@ -54,6 +54,9 @@ func addObjectQueries(constructor *standard) {
 		}
 		return model.Null
 	}).uses(1)
+	constructor.method("isFrozen", func(r *realm, _ model.Value, arguments arguments) model.Value {
+		return model.OfBool(r.objects.isFrozen(asObject(arguments.at(0))))
+	})
 }
 
 func addObjectChanges(constructor *standard) {

@@ -143,6 +143,8 @@ const expressions = lines`
   Object.getOwnPropertyDescriptor(@o, @k)
   Object.getOwnPropertyDescriptor(@o, 'a')
   Object.getPrototypeOf(@v)
+  Object.isFrozen(@v)
+  Object.isFrozen(Object.freeze(@o))
   Object.create(@o)
   Object.create(null, { a: @d, b: @d })
   Object.assign({}, @o, @v)
