@@ -10,14 +10,17 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// bundle is a flow.Bundle that parses the modules of a graph as the flow comes to them.
+// bundle parses the modules of a graph as the flow comes to them.
 type bundle struct {
 	graph     *graph.Graph
 	parser    syntax.Parser
 	loaded    map[int32]*origin.Module
 	spelled   map[int32][]string
-	requirers [][]int32 // made on demand
-	spare     int       // how many more bytes may be parsed for the sake of a better guess
+	crossings map[int32]*crossings
+	// These two are made on demand.
+	requirers [][]int32
+	importers map[variable][]int32
+	spare     int // how many more bytes may be parsed for the sake of a better guess
 }
 
 // What a bundle may spend on that: enough for all of a small program, and little beside a large one's build.
@@ -27,7 +30,7 @@ const (
 )
 
 func newBundle(g *graph.Graph) *bundle {
-	b := &bundle{graph: g, loaded: map[int32]*origin.Module{}, spelled: map[int32][]string{}, spare: firstSpareBytes}
+	b := &bundle{graph: g, loaded: map[int32]*origin.Module{}, spelled: map[int32][]string{}, crossings: map[int32]*crossings{}, spare: firstSpareBytes}
 	for i := range g.Modules {
 		b.spare += len(g.Modules[i].Source) / bytesPerSpareByte
 	}
@@ -46,29 +49,6 @@ func (b *bundle) afford(id int32) bool {
 	}
 	b.spare -= len(b.source(id))
 	return true
-}
-
-// affordable is the part of a bundle that its spare bytes pay for.
-type affordable struct{ *bundle }
-
-func (a affordable) Required(from *origin.Module, specifier string) *origin.Module {
-	id := a.target(from, specifier)
-	if id < 0 || !a.afford(id) {
-		return nil
-	}
-	return a.bundle.Required(from, specifier)
-}
-
-func (a affordable) Requirers(m *origin.Module) (requirers []*origin.Module, all bool) {
-	all = !slices.Contains(a.graph.Exported, m.ID)
-	for _, id := range a.requirersOf(m.ID) {
-		if a.graph.Modules[id].Glue == nil && a.afford(id) {
-			requirers = append(requirers, a.load(id))
-		} else {
-			all = false
-		}
-	}
-	return requirers, all
 }
 
 func (b *bundle) load(id int32) *origin.Module {
@@ -90,33 +70,6 @@ func (b *bundle) load(id int32) *origin.Module {
 	table, _ := bind.Bind(tree, bind.Options{Params: module.Facts.Params[:], Module: isModule}) // complete even with an error
 	b.loaded[id] = &origin.Module{Table: table, ID: id}
 	return b.loaded[id]
-}
-
-func (b *bundle) target(from *origin.Module, specifier string) int32 {
-	return b.graph.Resolve(&b.graph.Modules[from.ID], specifier, false).Module
-}
-
-func (b *bundle) Required(from *origin.Module, specifier string) *origin.Module {
-	if id := b.target(from, specifier); id >= 0 && b.graph.Modules[id].Reached && !b.graph.Modules[id].Facts.IsES {
-		return b.load(id)
-	}
-	return nil
-}
-
-func (b *bundle) Leads(from *origin.Module, specifier string, to *origin.Module) bool {
-	return b.target(from, specifier) == to.ID
-}
-
-func (b *bundle) Requirers(m *origin.Module) (requirers []*origin.Module, all bool) {
-	all = !slices.Contains(b.graph.Exported, m.ID)
-	for _, id := range b.requirersOf(m.ID) {
-		if b.graph.Modules[id].Glue == nil {
-			requirers = append(requirers, b.load(id))
-		} else {
-			all = false
-		}
-	}
-	return requirers, all
 }
 
 func (b *bundle) requirersOf(id int32) []int32 {
@@ -147,14 +100,28 @@ func (b *bundle) requiredBy(id int32) (required []int32) {
 	return slices.DeleteFunc(required, func(m int32) bool { return m < 0 || !b.graph.Modules[m].Reached })
 }
 
-// neighbours returns the modules that require one, and those that it requires.
-func (b *bundle) neighbours(id int32) []int32 {
-	return slices.Concat(b.requirersOf(id), b.requiredBy(id))
+// neighbours returns the modules that require or import one, and those that it does. Glue spells nothing
+// of the user's, so the modules on its other side stand in its place.
+func (b *bundle) neighbours(id int32) (found []int32) {
+	for _, next := range [...]func(int32) []int32{b.requirersOf, b.requiredBy} {
+		for _, neighbour := range next(id) {
+			if b.graph.Modules[neighbour].Glue == nil {
+				found = append(found, neighbour)
+			} else {
+				found = append(found, next(neighbour)...)
+			}
+		}
+	}
+	return found
 }
 
 func (b *bundle) spelledKeys(id int32) []string {
 	if _, known := b.spelled[id]; !known {
-		b.spelled[id] = flow.SpelledKeys(b.load(id))
+		keys := flow.SpelledKeys(b.load(id))
+		for _, export := range b.graph.Modules[id].Facts.ES.Exports { // Object.assign(window, namespace)
+			keys = append(keys, export.Name)
+		}
+		b.spelled[id] = keys
 	}
 	return b.spelled[id]
 }

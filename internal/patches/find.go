@@ -60,7 +60,7 @@ func (f *finder) follow(crossing []int32) flow.Findings {
 	slices.SortStableFunc(crossing, func(x, y int32) int {
 		return cmp.Or(cmp.Compare(f.summary(y).Crossing, f.summary(x).Crossing), cmp.Compare(len(b.source(x)), len(b.source(y))))
 	})
-	return flow.Follow(b, affordable{b}, func(yield func(*origin.Module) bool) {
+	return flow.Follow(linker{bundle: b}, linker{bundle: b, thrifty: true}, func(yield func(*origin.Module) bool) {
 		for _, id := range crossing {
 			if f.summary(id).Crossing == flow.MayFollow && !b.afford(id) {
 				f.addSummary(id)

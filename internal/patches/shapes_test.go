@@ -1,16 +1,19 @@
-package patches
+package patches_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/packflat/packflat/internal/esm"
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/golden"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/patches"
 )
 
 // find takes the first file for the entry. Each can require any other as "./name".
-func find(t testing.TB, files ...golden.File) *Set {
+func find(t testing.TB, files ...golden.File) *patches.Set {
 	t.Helper()
 	input, deps := &graph.Input{Run: []int32{0}}, map[string]string{}
 	for _, file := range files {
@@ -21,11 +24,14 @@ func find(t testing.TB, files ...golden.File) *Set {
 	if len(problems) > 0 {
 		t.Fatal(problems)
 	}
-	return Find(g)
+	if linked := esm.Link(g, esm.Options{Main: format.NoMain}); len(linked.Errors) > 0 {
+		t.Fatal(linked.Errors)
+	}
+	return patches.Find(g)
 }
 
 // findIn splits a program into modules at each "§". They are ./a, ./b and so on, after the entry.
-func findIn(t testing.TB, program string) *Set {
+func findIn(t testing.TB, program string) *patches.Set {
 	t.Helper()
 	var files []golden.File
 	for i, source := range strings.Split(program, "§") {
@@ -135,7 +141,7 @@ func TestExactChanges(t *testing.T) {
 // In these the flow is lost, or the key is not known. The change must be among the guesses.
 func TestGuessedChanges(t *testing.T) {
 	for want, programs := range map[[2]string][]string{
-		{Global, "Map"}: {
+		{patches.Global, "Map"}: {
 			`var o = { key: 'other' }; Object.assign(o, { key: 'Map' }); window[o.key] = f`,
 			`unknown(window); require('./a') § exports.f = function (root) { root['Map'] = f }`,
 			`unknown(window, 'Map')`, `for (var k in { Map: f }) window[k] = f`, `eval('Map = f')`, `Function('f', 'self.Map = f')(f)`,
@@ -176,7 +182,7 @@ func TestGuessedChanges(t *testing.T) {
 
 func TestComputedGlobalChangesEverything(t *testing.T) {
 	for _, program := range []string{`window[parts.join('')] = f`, `window[type + 'Array'] = f`} {
-		if set := findIn(t, program); !set.Changes(Global, "Int8Array") || set.Intercepts("Object.prototype", "key") {
+		if set := findIn(t, program); !set.Changes(patches.Global, "Int8Array") || set.Intercepts("Object.prototype", "key") {
 			t.Errorf("%s\ngot:\n%s", program, set)
 		}
 	}
@@ -184,7 +190,7 @@ func TestComputedGlobalChangesEverything(t *testing.T) {
 
 // A module that is too large to parse again for a constructor still is for a prototype.
 func TestLargeModules(t *testing.T) {
-	helper := "§ module.exports = function (o, k) { o[k] = f } //" + strings.Repeat(" ", 4*firstSpareBytes)
+	helper := "§ module.exports = function (o, k) { o[k] = f } //" + strings.Repeat(" ", 4*patches.FirstSpareBytes)
 	if set := findIn(t, `require('./a')(Object, 'freeze')`+helper); !set.Changes("Object", "freeze") || set.Changes("Object", "keys") {
 		t.Errorf("got:\n%s", set)
 	}
@@ -197,7 +203,7 @@ func TestLargeModules(t *testing.T) {
 func TestLookUpsAndDistantKeysAreNoGuesses(t *testing.T) {
 	distance := strings.Repeat("step();", 1000)
 	program := `var define = getNative(Object, 'defineProperty'); animate(window);` + distance + `mesh.setType('Object', 1)`
-	if set := findIn(t, program); set.Changes("Object", "defineProperty") || set.Changes(Global, "Object") {
+	if set := findIn(t, program); set.Changes("Object", "defineProperty") || set.Changes(patches.Global, "Object") {
 		t.Errorf("got:\n%s", set)
 	}
 }

@@ -60,10 +60,11 @@ func (f *follower) startAtMember(at origin.Place) {
 }
 
 // isOfUnknownOrigin reports whether an object is neither made by its module nor required by it.
+// An import counts as unknown, since it may be the host's, or too far away to follow.
 func (f *follower) isOfUnknownOrigin(at origin.Place) bool {
 	f.local.NeededLinker = false
 	isUnknown := slices.ContainsFunc(f.local.Of(at), func(o origin.Origin) bool { return o.Kind == origin.Unknown })
-	return isUnknown && !f.local.NeededLinker
+	return isUnknown && (!f.local.NeededLinker || at.Module.HasModuleSyntax())
 }
 
 func (f *follower) reachPrototypeOf(result, object origin.Place) {

@@ -13,7 +13,8 @@ import (
 // step looks at what the code around an expression does with its value.
 func (f *follower) step(from origin.Place, v value) {
 	m := from.Module
-	if n := from.Syntax(); n.Kind == syntax.FuncDecl || n.Kind == syntax.ClassDecl {
+	// Only export default function () {} and its like declare no name.
+	if n := from.Syntax(); (n.Kind == syntax.FuncDecl || n.Kind == syntax.ClassDecl) && n.A != 0 {
 		f.assign(from.To(n.A), v)
 		return
 	}
@@ -53,8 +54,10 @@ func (f *follower) step(from origin.Place, v value) {
 		}
 	case syntax.With:
 		f.inWith(at, at.Syntax().B, v)
-	case syntax.Throw, syntax.Yield, syntax.ClassMember, syntax.TaggedTemplate, syntax.ExportDefault, syntax.ExportSpec:
+	case syntax.Throw, syntax.Yield, syntax.ClassMember, syntax.TaggedTemplate:
 		f.record.lose(at, v)
+	case syntax.ExportDefault, syntax.ExportSpec:
+		f.toImporters(at, r, v)
 	case syntax.Template:
 		if m.At(m.Parent(parent)).Kind == syntax.TaggedTemplate {
 			f.record.lose(at, v)

@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// This file follows values into variables, patterns, properties and exports.
+// This file follows values into variables, patterns and properties.
 
 // assign follows a value into the target of an assignment, a declaration or a parameter.
 func (f *follower) assign(target origin.Place, v value) {
@@ -61,22 +61,9 @@ func (f *follower) variable(at origin.Place, id bind.VariableID, v value) {
 			f.reach(origin.Place{Module: m, Node: use.Node, Frame: home}, v)
 		}
 	}
-	if variable := &m.Variables[id]; variable.Scope == bind.ModuleScope && isExported(m, variable.Node) {
-		f.record.lose(at, v)
+	if m.IsDeclaredAsExport(id) {
+		f.toImporters(at, m.Variables[id].Node, v)
 	}
-}
-
-// isExported reports whether a name stands in a declaration after "export".
-func isExported(m *origin.Module, name syntax.Ref) bool {
-	if !m.HasModuleSyntax() {
-		return false
-	}
-	for r := name; r != 0; r = m.Parent(r) {
-		if kind := m.At(r).Kind; kind == syntax.ExportDecl || kind == syntax.ExportDefault {
-			return true
-		}
-	}
-	return false
 }
 
 // assignGlobal follows proto = Array.prototype within its module. Others can read it too.
@@ -142,48 +129,4 @@ func (f *follower) storeIn(object origin.Place, key string, v value) {
 			f.record.lose(object, v)
 		}
 	}
-}
-
-// export follows a value that becomes module.exports.
-func (f *follower) export(m *origin.Module, v value) {
-	whole := origin.Place{Module: m, Node: m.Tree.Root}
-	if f.seen[arrival{whole, v}] {
-		return
-	}
-	f.see(arrival{whole, v})
-	f.variable(whole, bind.Exports, v)
-	f.variable(whole, bind.Module, v.heldUnder("exports"))
-	view := f.viewFor(v)
-	if view.bundle == nil {
-		view.NeededLinker = true
-		f.record.lose(whole, v)
-		return
-	}
-	requirers, all := view.bundle.Requirers(m)
-	if !all {
-		f.record.lose(whole, v)
-	}
-	for _, requirer := range requirers {
-		sites := requiresOf(view.bundle, requirer, m)
-		if len(sites) == 0 { // it has some other spelling
-			f.record.lose(origin.Place{Module: requirer, Node: requirer.Tree.Root}, v)
-		}
-		for _, site := range sites {
-			f.reach(origin.Place{Module: requirer, Node: site}, v)
-		}
-	}
-}
-
-// requiresOf returns the calls with which one module requires another.
-func requiresOf(bundle Bundle, requirer, required *origin.Module) (sites []syntax.Ref) {
-	for use := range requirer.Reads(bind.Require) {
-		site := requirer.Parent(use.Node)
-		if n := requirer.At(site); n.Kind == syntax.Call && n.A == use.Node {
-			specifier, ok := requirer.Specifier(n.B)
-			if ok && bundle.Leads(requirer, specifier, required) {
-				sites = append(sites, site)
-			}
-		}
-	}
-	return sites
 }

@@ -27,6 +27,7 @@
 // [Summarize] looks at one module while its tree is at hand. Few hand a standard object to another
 // module. Those are parsed again once the graph is known, and [Follow] takes them together. Since a
 // guess is at hand for them, constructors and the global object are followed only while that is cheap.
+// Glue is followed like any other code, which takes a value between ES modules and CommonJS.
 package flow
 
 import (
@@ -97,8 +98,10 @@ type Guess struct {
 // Bundle is the modules that Follow can go to.
 type Bundle interface {
 	origin.Linker
-	// Leads reports whether from gets to by a specifier.
-	Leads(from *origin.Module, specifier string, to *origin.Module) bool
+	// Leads reports whether a call of require gives the module to.
+	Leads(call origin.Place, specifier string, to *origin.Module) bool
+	// Importers returns the mentions of an export in the modules that import it. There may be others if they are not all.
+	Importers(export origin.Place) (mentions []origin.Place, all bool)
 	// Requirers returns the modules that require m. There may be others if they are not all.
 	Requirers(m *origin.Module) (requirers []*origin.Module, all bool)
 }

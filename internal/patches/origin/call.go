@@ -159,6 +159,7 @@ func (c *Callers) ofVariable(name Place, aliases int) {
 		c.Escapes = true
 		return
 	}
+	c.Escapes = c.Escapes || name.Module.IsDeclaredAsExport(v)
 	for use := range name.Module.Reads(v) {
 		c.looked++
 		if c.looked > maxCallers {

@@ -147,8 +147,10 @@ func (r *Resolver) ofLiteral(literal Place, key string) (found []Origin) {
 		}
 		name, isPlain := m.PlainKey(item)
 		switch property := m.At(item); {
-		case !isPlain, name == key && property.Op == syntax.OpGet:
+		case !isPlain:
 			found = union(found, unknown)
+		case name == key && property.Op == syntax.OpGet: // as each key of a namespace object is
+			found = union(found, r.results(literal.To(property.B)))
 		case name == key:
 			found = union(found, r.Of(literal.To(property.B)))
 		}
@@ -218,9 +220,24 @@ func (r *Resolver) required(call Call) []Origin {
 		r.NeededLinker = true
 		return unknown
 	}
-	if target := r.Linker.Required(m, specifier); target != nil {
+	if target := r.Linker.Required(call.Site, specifier); target != nil {
 		return r.exportsOf(target)
 	}
+	return unknown
+}
+
+func (r *Resolver) imported(mention Place) (export Place, ok bool) {
+	if r.Linker == nil {
+		return Place{}, false
+	}
+	return r.Linker.Imported(mention)
+}
+
+func (r *Resolver) importedName(name Place) []Origin {
+	if export, ok := r.imported(name); ok {
+		return r.Of(export)
+	}
+	r.NeededLinker = r.NeededLinker || r.Linker == nil
 	return unknown
 }
 
@@ -236,10 +253,15 @@ func (m *Module) Specifier(argument syntax.Ref) (string, bool) {
 	return "", false
 }
 
-func (r *Resolver) returned(function Place, call Call) (found []Origin) {
-	frame := r.Enter(function, call)
+func (r *Resolver) returned(function Place, call Call) []Origin {
+	function.Frame = r.Enter(function, call)
+	return r.results(function)
+}
+
+// results returns what a function returns in the frame of its place.
+func (r *Resolver) results(function Place) (found []Origin) {
 	for _, result := range function.Module.BodyOf(function.Node).Results {
-		found = union(found, r.Of(Place{function.Module, result, frame}))
+		found = union(found, r.Of(function.To(result)))
 	}
 	if len(found) == 0 {
 		return unknown

@@ -19,6 +19,7 @@ type Module struct {
 	firstUse, nextUse []int32
 	stores            map[string][]syntax.Ref
 	moduleSyntax      *bool
+	declaredExports   []bool // by variable
 	assignments       []syntax.Ref
 	bodies            map[syntax.Ref]*Body
 }
@@ -39,6 +40,28 @@ func (m *Module) HasModuleSyntax() bool {
 		m.moduleSyntax = new(bind.HasModuleSyntax(m.Tree))
 	}
 	return *m.moduleSyntax
+}
+
+// IsDeclaredAsExport reports whether a declaration of a variable stands after "export". One that is in
+// an export list is read there instead.
+func (m *Module) IsDeclaredAsExport(v bind.VariableID) bool {
+	if m.Variables[v].Scope != bind.ModuleScope || !m.HasModuleSyntax() {
+		return false
+	}
+	if m.declaredExports == nil {
+		m.declaredExports = make([]bool, len(m.Variables))
+		for statement := range m.List(m.At(m.Tree.Root).A) {
+			n := m.At(statement)
+			declared := m.At(n.A)
+			switch {
+			case n.Kind == syntax.ExportDecl:
+				bind.EachName(m.Tree, n.A, func(name syntax.Ref) { m.declaredExports[m.VariableOf(name)] = true })
+			case n.Kind == syntax.ExportDefault && (declared.Kind == syntax.FuncDecl || declared.Kind == syntax.ClassDecl):
+				m.declaredExports[m.VariableOf(declared.A)] = true
+			}
+		}
+	}
+	return m.declaredExports[v]
 }
 
 // At returns the node r.

@@ -1,6 +1,6 @@
 // Package origin answers "what can this expression be?" by going backwards from it: from a variable
 // to what is assigned to it, from a parameter to the arguments, from a call to what the function
-// returns, and from a require to the exports. It takes no account of order.
+// returns, and from a require or an import to the exports. It takes no account of order.
 //
 // The answer is a list of origins: the places where the value may have been made. Each question has a
 // small budget, and whatever it cannot settle is [Unknown].
@@ -44,8 +44,11 @@ const Wildcard = "\x01"
 
 // Linker leads from one module to others.
 type Linker interface {
-	// Required returns the module that from gets by a specifier, or nil if it cannot be looked at.
-	Required(from *Module, specifier string) *Module
+	// Required returns the module that a call of require gives, or nil if it cannot be looked at.
+	Required(call Place, specifier string) *Module
+	// Imported returns the export that a name or a key of a namespace stands for, if it can be looked at.
+	// An export is a mention of the exported variable, or else what follows export default.
+	Imported(mention Place) (export Place, ok bool)
 }
 
 // Resolver finds origins. The zero value stays within one module.
@@ -145,6 +148,9 @@ func (r *Resolver) expression(p Place) []Origin {
 		if m.Spelling(p.Node) == "Symbol" { // root.Symbol.toStringTag, whatever root is
 			return one(Standard, "Symbol", Place{})
 		}
+		if export, ok := r.imported(p); ok {
+			return r.Of(export)
+		}
 		return r.members(r.Of(p.To(n.A)), r.Keys(p))
 	case syntax.Call, syntax.New:
 		return r.result(p)
@@ -165,8 +171,11 @@ func (r *Resolver) variable(p Place) (found []Origin) {
 	case bind.Exports:
 		found = one(Exports, "", Place{Module: m})
 	}
-	if m.Variables[v].Kind == bind.Arguments {
+	switch m.Variables[v].Kind {
+	case bind.Arguments:
 		return unknown
+	case bind.Import:
+		return r.importedName(p)
 	}
 	home := p.Home(v)
 	for use := range m.Writes(v) {

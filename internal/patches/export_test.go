@@ -1,0 +1,3 @@
+package patches
+
+const FirstSpareBytes = firstSpareBytes
