@@ -49,6 +49,7 @@ type analyzer struct {
 	variables  variables
 	parts      parts
 	folder     folder
+	choices    choices
 	references references
 	forwarding forwarding
 	walker     walker
@@ -90,7 +91,7 @@ func (a *analyzer) reset() {
 	code, facts, at, assumed, old := &a.code, &a.facts, &a.at, &a.assumed, a.facts
 	*facts = Module{
 		Bindings: old.Bindings[:0], Parts: old.Parts[:0], Units: old.Units[:0], Refs: old.Refs[:0], Steps: old.Steps[:0],
-		Sites: old.Sites[:0], Outermost: old.Outermost[:0], Globals: old.Globals[:0],
+		Sites: old.Sites[:0], Outermost: old.Outermost[:0], Globals: old.Globals[:0], Choices: old.Choices[:0], Terms: old.Terms[:0],
 		Functions: append(old.Functions[:0], Function{}), Params: a.options.Params, RequireTime: never,
 	}
 	*at = position{scope: bind.ModuleScope, outermost: noOutermost, statementStart: nowhere}
@@ -108,6 +109,7 @@ func (a *analyzer) reset() {
 	}
 	a.parts = parts{code: code, facts: facts, at: at, notes: a.notes, blocked: nowhere}
 	a.folder = folder{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower, defines: a.options.Defines}
+	a.choices = choices{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, folder: &a.folder}
 	a.forwarding = forwarding{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, variables: &a.variables}
 	a.references = references{
 		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
@@ -116,7 +118,7 @@ func (a *analyzer) reset() {
 	a.walker = walker{
 		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
 		variables: &a.variables, parts: &a.parts, folder: &a.folder,
-		references: &a.references, forwarding: &a.forwarding,
+		references: &a.references, forwarding: &a.forwarding, choices: &a.choices,
 	}
 	a.top = topLevel{
 		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
@@ -138,6 +140,8 @@ func (a *analyzer) finish() *Module {
 	m.IsES = a.code.dialect.module || a.top.exports
 	m.Enclosure, m.Escape, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
 	slices.SortStableFunc(m.Edits, edit.ByPlace)
+	keepEntangled(&m)
+	m.Choices, m.Terms = exact(m.Choices), exact(m.Terms)
 	m.Bindings, m.Parts, m.Units, m.Refs = exact(m.Bindings), exact(m.Parts), exact(m.Units), exact(m.Refs)
 	m.Steps, m.Sites, m.Functions, m.Outermost = exact(m.Steps), exact(m.Sites), exact(m.Functions), exact(m.Outermost)
 	m.Globals, m.Locals = exact(m.Globals), a.variables.locals()

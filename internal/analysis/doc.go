@@ -37,6 +37,7 @@
 //	parts       parts.go             keeps the clock, the open part, and what blocks or needs a mode
 //	references  references.go        records references, sites and globals
 //	folder      fold.go              replaces constants and defines, and removes dead branches
+//	choices     choices.go           records the branches that the values of bindings could decide
 //	forwarding  forwarding.go        watches the arguments[4] that browserify's wrappers pass on
 //
 // Afterwards times.go settles the times, and copy.go makes the tree that the interpreter reads.

@@ -202,14 +202,16 @@ func (w *walker) object(n *syntax.Node) {
 func (w *walker) enterProperty(r syntax.Ref) (outer int32) {
 	outer = w.at.unit
 	if own := w.notes[r].index; own != 0 {
-		w.at.unit, w.facts.Units[own].Refs = own, startOf(w.facts.Refs)
+		unit := &w.facts.Units[own]
+		w.at.unit, unit.Refs, unit.Choices = own, startOf(w.facts.Refs), startOf(w.facts.Choices)
 	}
 	return outer
 }
 
 func (w *walker) leaveProperty(outer int32) {
 	if w.at.unit != outer {
-		w.facts.Units[w.at.unit].Refs.To, w.at.unit = int32(len(w.facts.Refs)), outer
+		w.facts.Units[w.at.unit].end(w.facts)
+		w.at.unit = outer
 	}
 }
 

@@ -33,6 +33,8 @@ type Module struct {
 	Classes   []Class
 	Locals    []Local
 	Constants []Constant
+	Choices   []Choice
+	Terms     []Term
 	// Callees holds, for each call that is annotated as pure, the references in what it calls.
 	Callees []Range
 

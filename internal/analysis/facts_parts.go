@@ -53,7 +53,8 @@ const (
 type Unit struct {
 	Part int32
 	Span syntax.Span // the property with its comma
-	Refs Range       // a part's own unit spans those of its properties too
+	// A part's own unit spans those of its properties too.
+	Refs, Choices Range
 }
 
 // Ref is a use of a top-level binding or of a require call, with the constant keys that follow it.

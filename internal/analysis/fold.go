@@ -190,13 +190,19 @@ func (f *folder) rename(r syntax.Ref, to *Defines, flags RefFlags) {
 
 // dropExpression replaces an operand that is never evaluated. The operator stays, so that nothing
 // about this, names or semicolons changes; a minifier removes it.
-func (f *folder) dropExpression(r syntax.Ref) { f.drop(r, NodeUnknown, "0") }
+func (f *folder) dropExpression(r syntax.Ref) { f.drop(r, NodeUnknown, expressionStub) }
+
+const expressionStub = "0"
 
 // dropStatement removes a branch that cannot run, but not the variables that it declares.
 func (f *folder) dropStatement(r syntax.Ref) {
-	if r == 0 {
-		return
+	if r != 0 {
+		f.drop(r, syntax.Empty, f.emptied(r))
 	}
+}
+
+// emptied returns a statement that declares what r does, and does no more.
+func (f *folder) emptied(r syntax.Ref) string {
 	var names []string
 	for _, d := range f.scopes.VarsWithin(f.at.scope, r) {
 		names = append(names, f.lower.Spelling(f.nodes[d.Node].Name))
@@ -207,7 +213,7 @@ func (f *folder) dropStatement(r syntax.Ref) {
 	if len(names) > 0 && !areBindings {
 		text = "{ var " + strings.Join(slices.Compact(names), ", ") + "; }"
 	}
-	f.drop(r, syntax.Empty, text)
+	return text
 }
 
 func (f *folder) drop(r syntax.Ref, kind syntax.Kind, text string) {

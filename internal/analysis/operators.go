@@ -105,6 +105,7 @@ func (w *walker) logical(r syntax.Ref, use Use) folded {
 		}
 		return w.expression(r, passedOn(use))
 	}
+	marks := refMarks{test: w.choices.mark()}
 	// An object on the left of && goes no further than the test, since it is truthy.
 	left := operand(n.A, truthOnly || n.Op == syntax.OpAnd)
 	switch w.folder.takesRight(n.Op, left) {
@@ -117,12 +118,15 @@ func (w *walker) logical(r syntax.Ref, use Use) folded {
 		return left
 	}
 	lazy := w.at.mayNotRun("branch")
+	marks.first = w.choices.mark()
 	operand(n.B, truthOnly)
+	w.choices.addLogical(n, marks, truthOnly)
 	w.at.lazy = lazy
 	return folded{}
 }
 
 func (w *walker) conditional(n *syntax.Node, use Use) folded {
+	marks := refMarks{test: w.choices.mark()}
 	test := w.test(n.A)
 	if outcome := w.folder.decide(test); outcome != unknown {
 		taken, dead := takenAndDead(n, outcome)
@@ -132,8 +136,11 @@ func (w *walker) conditional(n *syntax.Node, use Use) folded {
 		return value
 	}
 	lazy := w.at.mayNotRun("branch")
+	marks.first = w.choices.mark()
 	w.expression(n.B, passedOn(use))
+	marks.second = w.choices.mark()
 	w.expression(n.C, passedOn(use))
+	w.choices.addBranches(n, marks)
 	w.at.lazy = lazy
 	return folded{}
 }

@@ -191,7 +191,7 @@ func (t *topLevel) ifStatement(r syntax.Ref, sole bool) (opened bool) {
 	outcome := t.folder.decide(test)
 	taken, dead := takenAndDead(n, outcome)
 	if outcome == unknown || len(t.facts.Refs) > refs || !t.canOpen(taken) {
-		t.walk.branches(n, test)
+		t.walk.branches(n, test, int32(refs))
 		t.parts.end()
 		return false
 	}

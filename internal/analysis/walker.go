@@ -19,6 +19,7 @@ type walker struct {
 	variables  *variables
 	parts      *parts
 	folder     *folder
+	choices    *choices
 	references *references
 	forwarding *forwarding
 
@@ -51,7 +52,8 @@ func (w *walker) statement(r syntax.Ref) {
 	case syntax.Throw:
 		w.expression(n.A, UseValue)
 	case syntax.If:
-		w.branches(n, w.test(n.A))
+		firstRef := w.choices.mark()
+		w.branches(n, w.test(n.A), firstRef)
 	case syntax.Block:
 		w.at.mayNotRun("branch")
 		w.variables.enter(w.scopes.ScopeOf(r))
@@ -97,11 +99,16 @@ func (w *walker) statement(r syntax.Ref) {
 	w.at.lazy, w.at.scope = lazy, scope
 }
 
-// branches walks the branches of an if statement whose test has been walked.
-func (w *walker) branches(n *syntax.Node, test folded) {
+// branches walks the branches of an if statement whose test has been walked, from firstRef on.
+func (w *walker) branches(n *syntax.Node, test folded, firstRef int32) {
 	outcome, lazy := w.folder.decide(test), w.at.mayNotRun("branch")
+	marks := refMarks{test: firstRef, first: w.choices.mark()}
 	w.branch(n.B, outcome == falsy)
+	marks.second = w.choices.mark()
 	w.branch(n.C, outcome == truthy)
+	if outcome == unknown {
+		w.choices.addBranches(n, marks)
+	}
 	w.at.lazy = lazy
 }
 

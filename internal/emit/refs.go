@@ -17,12 +17,17 @@ type refEditor struct {
 // noRef stands for no reference of a module.
 const noRef int32 = -1
 
-// editPart drops a part's dead properties and respells its references, apart from the one to leave.
+// editPart drops a part's dead properties and branches, and respells its references, apart from the one to leave.
 func (e *refEditor) editPart(part *analysis.Part, leave int32) {
 	facts := e.module.Facts
 	for unit := part.Units.From + 1; unit < part.Units.To; unit++ {
 		if span := facts.Units[unit].Span; !e.code.UnitIsLive(e.m, unit) {
 			e.remove(span.Start, span.End)
+		}
+	}
+	for unit := part.Units.From; unit < part.Units.To; unit++ {
+		for _, cut := range e.code.Cuts(e.m, unit) {
+			e.replace(cut.In(facts).Start, cut.In(facts).End, cut.Text, bundlemap.Replaced)
 		}
 	}
 	for i := part.Refs.From; i < part.Refs.To; i++ {

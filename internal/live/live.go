@@ -105,6 +105,11 @@ func (c *Code) Rewrite(m, ref int32) *shake.Rewrite {
 	return &c.Shaken.Rewrites[c.Places[m].FirstRef+ref]
 }
 
+// Cuts returns the code in a live unit of module m that shaking has replaced.
+func (c *Code) Cuts(m, unit int32) []shake.Cut {
+	return c.Shaken.Cuts[c.Places[m].FirstUnit+unit]
+}
+
 // ModeShows reports whether a function would behave otherwise in the other of strict and sloppy mode.
 func (c *Code) ModeShows(function analysis.Outermost) bool {
 	return function.ModeMatters || c.UsesCallee

@@ -29,6 +29,8 @@ func fill(v reflect.Value) {
 	case reflect.Slice:
 		v.Set(reflect.MakeSlice(v.Type(), 1, 1))
 		fill(v.Index(0))
+	case reflect.Array:
+		fill(v.Index(0))
 	case reflect.Struct:
 		for i := range v.NumField() {
 			fill(settable(v.Field(i)))

@@ -18,6 +18,7 @@
 // of a reference: the keys that have yet to be followed, and the use at their end. Where a route cannot
 // be followed, the pass takes the whole object: the first lets it escape, and the second keeps all of it.
 //
-// No value that the interpreter computes is written to the output. It only chooses among the program's
-// own variables, and leaves out code.
+// The second pass also cuts the branches that constants rule out (cut.go). The outcome of such a test is
+// the only computed value that is written to the output. Otherwise shaking only chooses among the
+// program's own variables, and leaves out code.
 package shake

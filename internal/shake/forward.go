@@ -22,8 +22,17 @@ type sourceKey struct {
 	region   int32
 }
 
-// viewpoint is the earliest time at which a reference is evaluated, and the region that it is in.
+// viewpoint is the earliest time at which a reference is evaluated, and the region that it is in. The
+// time is the model's, which counts parts through the bundle, and not that of package analysis.
 type viewpoint struct{ time, region int32 }
+
+func (w *world) viewpointOf(module *model.Module, ref *analysis.Ref) viewpoint {
+	unit := &w.heap.Units[module.FirstUnit+ref.Unit]
+	if ref.Flags&analysis.Nested != 0 {
+		return viewpoint{unit.CalledAt, w.regionOfModule(module.Index)}
+	}
+	return viewpoint{unit.RanAt, w.regionOfModule(module.Index)}
+}
 
 // forward returns the location that can stand for the longest start of a reference's path, and the
 // number of keys that it stands for.
@@ -64,7 +73,8 @@ func (f *forwarder) standsForEnd(l *model.Location, use analysis.Use, hasKeys bo
 	return f.origin(l, at)
 }
 
-// holdsStill reports whether a location has the same value whenever the reference is evaluated.
+// holdsStill reports whether a location has the same value whenever the reference is evaluated. It has
+// if its last write comes before the first evaluation, and unknown code cannot make another.
 func (f *forwarder) holdsStill(l *model.Location, at viewpoint) bool {
 	switch {
 	case l.IsInDoubt() || !l.Exists():

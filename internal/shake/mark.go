@@ -14,6 +14,7 @@ type marker struct {
 	result   *Result
 	router   router
 	rewriter *rewriter
+	cutter   *cutter
 
 	liveRegions []bool
 	used        []bool // by module; see pure.go
@@ -28,7 +29,7 @@ const maxEarlier = 8
 func newMarker(w *world, notes bool) *marker {
 	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions)), used: make([]bool, len(w.plan.Modules))}
 	k.router = newRouter(w, model.Marking, markingPass{k})
-	k.rewriter = newRewriter(k)
+	k.rewriter, k.cutter = newRewriter(k), newCutter(k)
 	if notes {
 		k.chains = newChains()
 	}
@@ -52,6 +53,8 @@ func (k *marker) run() *Result {
 			k.markRegion(region)
 		case len(k.units) > 0:
 			k.visit(pop(&k.units))
+		case len(k.cutter.revoked) > 0:
+			k.cutter.restore(pop(&k.cutter.revoked))
 		default:
 			return k.finish()
 		}
@@ -60,6 +63,7 @@ func (k *marker) run() *Result {
 
 func (k *marker) finish() *Result {
 	k.rewriter.finish()
+	k.cutter.finish()
 	for i := range k.world.heap.Units {
 		unit := &k.world.heap.Units[i]
 		ranInFull := unit.Interpreted && (unit.Needs == nil || unit.Needs.LostFrames == nil)
@@ -207,9 +211,15 @@ func (k *marker) visit(unit int32) {
 			k.unit(property)
 		}
 	}
-	refs := module.Facts.Units[unit-module.FirstUnit].Refs
+	goesWithUnit := func(own int32) bool { return module.FirstUnit+own == unit || units[module.FirstUnit+own].Inseparable }
+	refs, choices := module.Facts.Units[unit-module.FirstUnit].Refs, module.Facts.Units[unit-module.FirstUnit].Choices
+	for i := choices.From; i < choices.To; i++ {
+		if goesWithUnit(module.Facts.Choices[i].Unit) {
+			k.cutter.decide(module, i)
+		}
+	}
 	for i := refs.From; i < refs.To; i++ {
-		if owner := module.FirstUnit + module.Facts.Refs[i].Unit; owner == unit || units[owner].Inseparable {
+		if goesWithUnit(module.Facts.Refs[i].Unit) && !k.cutter.hides(module.FirstRef+i) {
 			k.rewriter.reference(module, i)
 		}
 	}
@@ -238,6 +248,9 @@ type markingPass struct{ *marker }
 
 func (p markingPass) visit(l *model.Location, r route) {
 	p.need(l)
+	if len(r.keys) == 0 && r.use.Writes() {
+		p.cutter.assigned(l, r)
+	}
 	if len(r.keys) > 0 || r.use != analysis.UseTest || r.interpreted {
 		return
 	}

@@ -103,9 +103,12 @@ func (r *Result) fate(p *plan.Plan, unit int32, names map[int32]string) string {
 
 func (r *Result) printRewrites(text *strings.Builder, p *plan.Plan, m, unit int32) {
 	facts, owners := p.Modules[m].Facts, p.Owners()
+	for _, cut := range r.Cuts[p.Places[m].FirstUnit+unit] {
+		fmt.Fprintf(text, "    %s is cut to %s\n", excerpt(p, m, cut.In(facts).Start, cut.In(facts).End), cut.Text)
+	}
 	for i := facts.Units[unit].Refs.From; i < facts.Units[unit].Refs.To; i++ {
 		ref, rewrite := &facts.Refs[i], r.Rewrites[p.Places[m].FirstRef+i]
-		if ref.Unit != unit || rewrite.Access == p.Root(m, ref) && !rewrite.Elided {
+		if ref.Unit != unit || rewrite.Form == plan.AsWritten || rewrite.Access == p.Root(m, ref) && !rewrite.Elided {
 			continue
 		}
 		end := ref.End

@@ -33,6 +33,7 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 	rewrite := &result.Rewrites[number]
 	rewrite.Access = w.plan.Root(module.Index, ref)
 	r := route{keys: module.Facts.Path(ref), use: ref.Use, unit: module.FirstUnit + ref.Unit, interpreted: !w.active[number]}
+	r.conditional, r.declares = ref.Flags&analysis.Conditional != 0, ref.Flags&analysis.Declares != 0
 	keepsItsNames := module.Facts.Enclosure != analysis.Flat && ref.Binding != 0
 	if rewrite.Form != plan.Variable || keepsItsNames {
 		rw.marker.access(rewrite.Access, r)
@@ -40,10 +41,7 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 		return
 	}
 
-	at := viewpoint{w.heap.Units[r.unit].RanAt, w.regionOfModule(module.Index)}
-	if ref.Flags&analysis.Nested != 0 {
-		at.time = w.heap.Units[r.unit].CalledAt
-	}
+	at := w.viewpointOf(module, ref)
 	target, steps := w.variable(rewrite.Symbol), 0
 	home := w.regionOf(rewrite.Symbol)
 	timesCompare := home == plan.BundleRegion || home == at.region // package live sees to the others

@@ -1,6 +1,7 @@
 package shake
 
 import (
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/patches"
 	"github.com/packflat/packflat/internal/plan"
 )
@@ -14,6 +15,7 @@ type Result struct {
 	LiveSymbols []bool    // those of the plan, and then one for each of Variables
 	Rewrites    []Rewrite // by reference
 	Variables   []Variable
+	Cuts        map[int32][]Cut // by unit. One may lie inside another
 	// SameInBothModes marks the units whose writes outside functions cannot fail.
 	SameInBothModes []bool
 	// ReadEarly marks the let, const and class symbols that may be used in their dead zone.
@@ -31,6 +33,19 @@ type Rewrite struct {
 	Steps uint8
 	// Elided drops one link of exports.a = exports.b = void 0.
 	Elided bool
+}
+
+// Cut replaces a test or a branch. The references in it have the form AsWritten. It has no offsets, so
+// that it holds after an edit that only moves it.
+type Cut struct {
+	Choice int32
+	Piece  analysis.Piece
+	Text   string
+}
+
+// In returns the code that is replaced.
+func (c Cut) In(facts *analysis.Module) *analysis.Cuttable {
+	return &facts.Choices[c.Choice].Pieces[c.Piece]
 }
 
 // Variable is an export that is accessed directly.

@@ -92,6 +92,11 @@ const flow = table`
   function @a(@p) { if (@p < 2) return @a(@p + 1); @effect } @a(0)
   function @a() { if (@cond) @log } @a(); @change; @a()
   function @a() { if (@cond) @log } setTimeout(@a); @change
+  const @a = @lit; function @b() { if (@a) @log; else @log; return @a ? @expr : @a ?? @expr } setTimeout(() => console.log(@tag, @b()))
+  let @a = @lit; setTimeout(function () { if (@a && @cond) { @a = @lit; @log } console.log(@tag, @a || @note) })
+  var @a, @b = { k: @lit }; setTimeout(function () { if (@note && @a) { var @p = @note } console.log(@tag, @p, @b.k && @note) })
+  ! let @a = false, @b = false; function @c() { if (@b) @log; if (@a) @b = true } setTimeout(() => { @a = @lit; @c(); @c() })
+  ! function @b() { if (@a) @log } hook(@b)(); var @a = true; @b()
   var @a = false; function @b() { @a = true } hook(@b)(); if (@a) @effect
   var @a = false; function @b() { @a = true } if (pageValue) @b(); if (@a) @effect
   var @a = false; [1].map(function () { @a = true }); if (@a) @effect

@@ -342,6 +342,43 @@ const puzzles = table`
   var k = 'a', o = { [´§{k}\u0062´]: 1, [´§{k}c´]: 2 }; console.log(o.ab, o.ac)
   var unused = new RegExp('('); console.log('after')
   var unused = BigInt(1.5); console.log('after')
+  var on = false; function f () { if (on) console.log(1); else console.log(2) } f(); on = true; f()
+  function f () { console.log(on ? 1 : 2) } f(); var on = true; f()
+  function f () { console.log(on ? 1 : 2) } try { f() } catch (e) { caught(e) } const on = true; f()
+  var on; function f () { console.log(on ? 1 : 2) } setTimeout(f); f(); on = true
+  var on; function f () { console.log(on ?? 2) } f(); if (pageValue) on = 0; f()
+  let on = false; function f () { if (on) console.log(1); else on = true } setTimeout(f); setTimeout(f)
+  let a = false, b = false; function f () { if (b) console.log(1); if (a) b = true } setTimeout(f); setTimeout(() => { [a] = [1]; f(); f() })
+  let on = false; function f () { if (on) on = false; console.log(on || 2, on && 3, on ?? 4) } setTimeout(f)
+  let on = 0; function f () { if (on) console.log(1) } setTimeout(() => { for (on of [1]) f() })
+  let on = 0; function f () { if (on) console.log(1) } setTimeout(() => { eval('on = 1'); f() })
+  let on = 0; function set () { on = 1 } function f () { if (on) console.log(1) } setTimeout(() => { hook(set); f() }); set()
+  var on = false; var o = { set k (v) { on = v } }; o.k = hook(1); if (on) console.log(1)
+  var on = false, x = (hook(on = true), on ? 1 : 2); console.log(x)
+  var on = true; for (var i = 0; i < 2; i++) { if (on) console.log(i); on = false }
+  var on = true; class A { static k = on ? 1 : 2; j = on ? 1 : 2 } on = false; console.log(A.k, new A().j)
+  var off = false, x = 1; function f () { if (off) { var x = 2 } return x } console.log(f(), x)
+  var off = false, g = 1; function f () { if (off) { function g () {} } return g } console.log(f(), g)
+  var off = false; if (off) { var x = hook(1) } console.log(x)
+  var off = false, o = { m () { return this === o } }; function f () { return [(off || o.m)(), (off ? 0 : o.m)()] } console.log(f())
+  var off = false; function f () { var g = off || function () {}; return g.name } console.log(f())
+  var off = false, on = 1; function f () { if (hook(1) && off) console.log(1); if (hook(0) || on) console.log(2); if (!(hook(0) && on)) console.log(3) } f()
+  var zero = 0, none = null, text = ''; function f () { return [zero ?? 1, none ?? 2, text && 3, (zero || none) ?? 4, (hook(null) && zero) ?? 5] } console.log(f())
+  var nan = NaN, one = '1'; function f () { return[nan === nan ? 1 : 2, one == 1 ? 1 : 2, typeof one === 'string' && 3, one + 1 === 2 || 4] } console.log(f())
+  var off = false; function f (undefined) { return off === undefined ? 1 : 2 } console.log(f(false))
+  var off = false; function f () { if (!off) a: { if (off) break a; else console.log(1) } else console.log(2); return!off&&"s" } console.log(f())
+  var o = { on: false }; function f () { if (o.on) console.log(1) } setTimeout(f); hook(o).on = true
+  var o = { on: false }; function f () { if (o.on) console.log(1) } setTimeout(() => { o = { on: true }; f() })
+  var o = { on: true }; function f () { if (o.on) console.log(1) } setTimeout(() => { delete o.on; f() })
+  var o = { on: false, set () { this.on = true } }; function f () { if (o.on) console.log(1) } setTimeout(() => { o.set(); f() })
+  var n = 0, o = { get on () { return n++ } }; function f () { if (o.on) console.log(1) } setTimeout(f); setTimeout(f)
+  var on = false, o = { get on () { return on } }; function f () { if (o.on) console.log(1) } setTimeout(() => { on = true; f() })
+  var o = Object.freeze({ on: false }); try { o.on = true } catch (e) { caught(e) } function f () { if (o.on) console.log(1) } setTimeout(f)
+  var o = Object.freeze({ on: false }); setTimeout(() => { try { o.on = true } catch (e) { caught(e) } if (o.on) console.log(1) })
+  require('./b') ### exports.f = function () { console.log(exports.on ? 1 : 2) }; require('./c'); exports.on = true; exports.f() ### require('./b').f()
+  var b = require('./b'); setTimeout(() => { b.set(); if (b.on) console.log(1) }) ### exports.on = false; exports.set = function () { exports.on = true }
+  var b = require('./b'); setTimeout(() => { require('./c'); if (b.on) console.log(1) }) ### exports.on = false ### require('./b').on = true
+  var b = require('./b'); setTimeout(() => { if (b.on) require('./c'); console.log(2) }) ### exports.on = false ### console.log(1)
 `
 
 module.exports = { puzzles }

@@ -1,0 +1,245 @@
+package analysis
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/constant"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// Choice is an if, a ?:, or one of && || ??, whose test the values of some references could decide.
+// Those are known only once the bundle is, so package shake does the deciding.
+type Choice struct {
+	Unit int32
+	Term TermID // the test
+	// TestsNullish says that the test holds for all but null and undefined, and TruthOnly that it has
+	// no other use than to choose.
+	TestsNullish, TruthOnly bool
+	Pieces                  [pieces]Cuttable
+}
+
+// Piece is one of the three that a Choice may have.
+type Piece uint8
+
+// The pieces.
+const (
+	Test    Piece = iota
+	IfTrue        // runs only if the test holds
+	IfFalse       // runs only if it does not
+	pieces
+)
+
+// Cuttable is code that other text can stand in for. The zero value is none, or code that has to stay.
+type Cuttable struct {
+	syntax.Span
+	Refs Range
+	Stub string // what a branch leaves behind
+}
+
+// Exists reports whether there is code to cut.
+func (c *Cuttable) Exists() bool { return c.End > c.Start }
+
+// TermID is an index into Module.Terms, or OpaqueTerm.
+type TermID int32
+
+// OpaqueTerm stands for any expression that is no Term. It may have effects.
+const OpaqueTerm TermID = -1
+
+// Term is an expression that has no effects if its references hold primitives.
+type Term struct {
+	Kind  TermKind
+	Op    syntax.Op
+	A, B  TermID // the operands
+	Ref   int32
+	Value constant.Value
+}
+
+// TermKind is the shape of a Term.
+type TermKind uint8
+
+// The kinds of term.
+const (
+	TermValue TermKind = iota
+	TermRef
+	TermUnary
+	TermBinary
+	TermLogical
+)
+
+// maxTermDepth keeps the work linear in a && b && c && …, where each operator has a test of its own.
+const maxTermDepth = 8
+
+// choices records the choices of a flat module.
+type choices struct {
+	*code
+	facts   *Module
+	at      *position
+	notes   notes
+	assumed *assumptions
+	folder  *folder
+
+	// changesText says that the test at hand has a reference or a define. Without one, a function
+	// has to keep its text.
+	changesText bool
+}
+
+// refMarks are the number of references before a test, after it, and after its first branch.
+type refMarks struct{ test, first, second int32 }
+
+func (c *choices) mark() int32 { return int32(len(c.facts.Refs)) }
+
+// addBranches records an If or a Conditional that has been walked.
+func (c *choices) addBranches(n *syntax.Node, marks refMarks) {
+	choice, ok := c.begin(n.A, marks)
+	if !ok {
+		return
+	}
+	cuttable := c.expression
+	if n.Kind == syntax.If {
+		cuttable = c.statement
+	}
+	choice.TruthOnly = true
+	choice.Pieces[IfTrue] = cuttable(n.B, Range{marks.first, marks.second})
+	choice.Pieces[IfFalse] = cuttable(n.C, Range{marks.second, c.mark()})
+	c.facts.Choices = append(c.facts.Choices, choice)
+}
+
+// addLogical records a Logical that has been walked.
+func (c *choices) addLogical(n *syntax.Node, marks refMarks, truthOnly bool) {
+	choice, ok := c.begin(n.A, marks)
+	if !ok {
+		return
+	}
+	choice.TestsNullish, choice.TruthOnly = n.Op == syntax.OpNullish, truthOnly
+	right := IfFalse
+	if n.Op == syntax.OpAnd {
+		right = IfTrue
+	}
+	choice.Pieces[right] = c.expression(n.B, Range{marks.first, c.mark()})
+	c.facts.Choices = append(c.facts.Choices, choice)
+}
+
+func (c *choices) begin(test syntax.Ref, marks refMarks) (choice Choice, ok bool) {
+	if marks.test == marks.first && !c.folder.usedDefine || !c.assumed.flat {
+		return Choice{}, false
+	}
+	terms := len(c.facts.Terms)
+	c.changesText = false
+	term := c.term(test, maxTermDepth)
+	if term == OpaqueTerm || !c.changesText {
+		c.facts.Terms = c.facts.Terms[:terms]
+		return Choice{}, false
+	}
+	choice = Choice{Unit: c.at.unit, Term: term}
+	choice.Pieces[Test] = Cuttable{Span: c.spanOf(test), Refs: Range{marks.test, marks.first}}
+	return choice, true
+}
+
+// expression leaves the operator, as folder.dropExpression does.
+func (c *choices) expression(r syntax.Ref, refs Range) Cuttable {
+	return Cuttable{c.spanOf(r), refs, expressionStub}
+}
+
+// statement refuses a branch with a variable that packflat declares elsewhere: a binding, or the var
+// of a block function in code that is made strict.
+func (c *choices) statement(r syntax.Ref, refs Range) Cuttable {
+	if r == 0 {
+		return Cuttable{}
+	}
+	isMoved := func(d bind.Declaration) bool { return c.at.atTopLevel() || d.BlockFunction != 0 }
+	if slices.ContainsFunc(c.scopes.VarsWithin(c.at.scope, r), isMoved) {
+		return Cuttable{}
+	}
+	return Cuttable{c.spanOf(r), refs, c.folder.emptied(r)}
+}
+
+func (c *choices) add(term Term) TermID {
+	c.facts.Terms = append(c.facts.Terms, term)
+	return TermID(len(c.facts.Terms) - 1)
+}
+
+// term adds the terms of an expression. If that is opaque, it adds none.
+func (c *choices) term(r syntax.Ref, depth int) TermID {
+	r = c.tree.Unparen(r)
+	n, note := &c.nodes[r], c.notes[r]
+	switch {
+	case note.kind == NodeRef:
+		return c.reference(note.index)
+	case note.kind == NodeGlobal && n.Name == syntax.NameUndefined:
+		return c.add(Term{Kind: TermValue})
+	case note.isReplaced() && note.kind != NodeConstant, depth == 0:
+		return OpaqueTerm
+	case note.kind != NodeConstant && (n.Kind == syntax.Unary || n.Kind == syntax.Binary || n.Kind == syntax.Logical):
+		return c.operation(n, depth-1)
+	}
+	value, isPrimitive := c.folder.primitive(folded{node: r})
+	if !isPrimitive {
+		return OpaqueTerm
+	}
+	c.changesText = c.changesText || note.kind == NodeConstant
+	return c.add(Term{Kind: TermValue, Value: value})
+}
+
+func (c *choices) reference(index int32) TermID {
+	ref := &c.facts.Refs[index]
+	kind := c.facts.Bindings[ref.Binding].Kind
+	if ref.Use.Writes() || ref.Steps == 0 && (kind == KindFunction || kind == KindClass) {
+		return OpaqueTerm
+	}
+	c.changesText = true
+	return c.add(Term{Kind: TermRef, Ref: index})
+}
+
+func (c *choices) operation(n *syntax.Node, depth int) TermID {
+	before, changedText := len(c.facts.Terms), c.changesText
+	term := Term{Op: n.Op, A: c.term(n.A, depth), B: OpaqueTerm}
+	isKnowable := term.A != OpaqueTerm
+	switch n.Kind {
+	case syntax.Unary:
+		term.Kind, isKnowable = TermUnary, isKnowable && n.Op != syntax.OpDelete
+	case syntax.Binary:
+		term.Kind, term.B = TermBinary, c.term(n.B, depth)
+		isKnowable = isKnowable && term.B != OpaqueTerm
+	default: // either side can decide: f() && DEBUG
+		term.Kind, term.B = TermLogical, c.term(n.B, depth)
+		isKnowable = isKnowable || term.B != OpaqueTerm
+	}
+	if !isKnowable {
+		c.facts.Terms, c.changesText = c.facts.Terms[:before], changedText
+		return OpaqueTerm
+	}
+	return c.add(term)
+}
+
+// keepEntangled takes back what cannot be cut on its own. The edits have to be sorted.
+func keepEntangled(m *Module) {
+	for i := range m.Choices {
+		for piece := range pieces {
+			if c := &m.Choices[i].Pieces[piece]; c.Exists() && isEntangled(m, c) {
+				*c = Cuttable{}
+			}
+		}
+	}
+}
+
+// isEntangled matches code with a licence in it, or with an insertion at its edge, whose other half may
+// be inside. A semicolon after an expression has none.
+func isEntangled(m *Module, c *Cuttable) bool {
+	licences := m.Tree.Licences
+	next := sort.Search(len(licences), func(i int) bool { return licences[i].Start >= c.Start })
+	if next < len(licences) && licences[next].Start < c.End {
+		return true
+	}
+	for _, edge := range [...]int32{c.Start, c.End} {
+		first := sort.Search(len(m.Edits), func(i int) bool { return m.Edits[i].Start >= edge })
+		for i := first; i < len(m.Edits) && m.Edits[i].Start == edge; i++ {
+			endsExpression := m.Edits[i].Guards != 0 && c.Stub == expressionStub
+			if m.Edits[i].End == edge && !endsExpression {
+				return true
+			}
+		}
+	}
+	return false
+}

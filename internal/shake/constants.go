@@ -1,0 +1,145 @@
+package shake
+
+import (
+	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/constant"
+	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/plan"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// tester works out the tests of choices, from the model as the load has left it.
+type tester struct {
+	world     *world
+	forwarder forwarder
+	// reassigned holds the locations that live code may assign to out of the model's sight.
+	reassigned map[*model.Location]bool
+	// read lists the locations that the answers so far rely on.
+	read []*model.Location
+}
+
+func newTester(w *world) *tester {
+	t := &tester{world: w, reassigned: map[*model.Location]bool{}}
+	t.forwarder = forwarder{world: w, passOver: func(l *model.Location) { t.read = append(t.read, l) }}
+	return t
+}
+
+// answer is what is known of an expression, each time that it is evaluated.
+type answer struct {
+	certainty certainty
+	value     constant.Value
+}
+
+type certainty uint8
+
+const (
+	unknown   certainty = iota
+	onlyTruth           // its value is as truthy as answer.value, and it may have effects
+	exact               // it is answer.value, and has no effects
+)
+
+func exactly(value constant.Value, ok bool) answer {
+	if !ok {
+		return answer{}
+	}
+	return answer{exact, value}
+}
+
+func (t *tester) evaluate(module *model.Module, id analysis.TermID) answer {
+	if id == analysis.OpaqueTerm {
+		return answer{}
+	}
+	term := &module.Facts.Terms[id]
+	switch term.Kind {
+	case analysis.TermValue:
+		return answer{exact, term.Value}
+	case analysis.TermRef:
+		return t.reference(module, &module.Facts.Refs[term.Ref])
+	case analysis.TermLogical:
+		return t.logical(module, term)
+	}
+	a := t.evaluate(module, term.A)
+	switch {
+	case a.certainty == onlyTruth && term.Op == syntax.OpNot:
+		return answer{onlyTruth, constant.OfBool(!a.value.Truthy())}
+	case a.certainty != exact:
+		return answer{}
+	case term.Kind == analysis.TermUnary:
+		return exactly(constant.Unary(term.Op, a.value))
+	}
+	b := t.evaluate(module, term.B)
+	if b.certainty != exact {
+		return answer{}
+	}
+	return exactly(constant.Binary(term.Op, a.value, b.value))
+}
+
+func (t *tester) logical(module *model.Module, term *analysis.Term) answer {
+	left, stopsAt := t.evaluate(module, term.A), term.Op == syntax.OpOr
+	switch {
+	case term.Op == syntax.OpNullish && left.certainty != exact:
+		return answer{}
+	case term.Op == syntax.OpNullish && !left.value.Nullish():
+		return left
+	case term.Op != syntax.OpNullish && left.certainty != unknown && left.value.Truthy() == stopsAt:
+		return left
+	}
+	right := t.evaluate(module, term.B)
+	switch {
+	case left.certainty == exact:
+		return right
+	case left.certainty == unknown && right.value.Truthy() != stopsAt: // f() && DEBUG is falsy either way, but f() && ON may be either
+		return answer{}
+	}
+	return answer{min(right.certainty, onlyTruth), right.value}
+}
+
+// reference follows a path as forwarding does, and answers if there is one primitive at its end.
+func (t *tester) reference(module *model.Module, ref *analysis.Ref) answer {
+	root, at := t.world.plan.Root(module.Index, ref), t.world.viewpointOf(module, ref)
+	if root.Form != plan.Variable || !t.world.started[at.region] || at.time == model.Never {
+		return answer{}
+	}
+	l, first := t.world.variable(root.Symbol), len(t.read)
+	for _, step := range module.Facts.Path(ref) {
+		if l != nil {
+			l, _ = t.forwarder.descend(l, step.Key, at, new(int))
+		}
+	}
+	isConstant := l != nil && l.Value.Kind == model.Constant && (t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
+	t.read = append(t.read, l)
+	for _, passed := range t.read[first:] {
+		isConstant = isConstant && !t.reassigned[passed]
+	}
+	if !isConstant {
+		t.read = t.read[:first]
+		return answer{}
+	}
+	return answer{exact, l.Value.Value}
+}
+
+// keepsFirstValue matches a variable that only its declaration has written while the bundle loaded,
+// before the reference could be evaluated, or a var that nothing has.
+//
+// It may be volatile. The first pass takes every branch of a function to run, so it would never get past
+//
+//	let batch = null; function flush() { if (batch) batch = null }
+//
+// But only an assignment to its name can change a variable, and the cutter sees each one that is live.
+// Up to the first of those to run, the bundle does the same with and without the cuts. If none is live,
+// that is to the end.
+func (t *tester) keepsFirstValue(l *model.Location, at viewpoint) bool {
+	if l.Symbol == 0 || l.VariesByEngine || l.Swapped || !l.Exists() {
+		return false
+	}
+	module, binding := &t.world.modules[t.world.owners[l.Symbol]], t.world.binding(symbolOf(l))
+	isPlainVariable := binding.Kind == analysis.KindVar || binding.Kind == analysis.KindLet || binding.Kind == analysis.KindConst
+	if !isPlainVariable || binding.Part < 0 || !t.forwarder.isVisible(module.Index, at) {
+		return false
+	}
+	if l.Writes == nil {
+		return l.Version == 0
+	}
+	declaration := module.FirstUnit + module.Facts.Parts[binding.Part].Units.From
+	return l.Writes.Next == nil && l.Writes.Unit == declaration && l.WrittenAt < at.time
+}
