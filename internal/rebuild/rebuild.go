@@ -21,6 +21,7 @@
 package rebuild
 
 import (
+	"maps"
 	"reflect"
 	"slices"
 
@@ -29,6 +30,7 @@ import (
 	"github.com/packflat/packflat/internal/orderfree"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
+	"github.com/packflat/packflat/internal/twins"
 )
 
 // decisions are what is kept from one build to the next. They are only read, so builds can share them.
@@ -36,19 +38,27 @@ type decisions struct {
 	plan    *plan.Plan // its Graph is the basis
 	shaken  *shake.Result
 	options shake.Options
+	// merged is shaken without the twins in merges. Those depend on all the text, so each build finds them.
+	merges twins.Merges
+	merged *shake.Result
 }
 
-// Decide plans and shakes a linked graph, or takes the same answers from the cache, which may be nil.
+// Decide plans and shakes a linked graph and merges its twins, or takes the same answers from the cache, which may be nil.
 func Decide(g *graph.Graph, options shake.Options, cache *analysis.Cache) (*plan.Plan, *shake.Result) {
-	last := analysis.Kept[decisions](cache)
-	if last != nil && last.holdFor(g, options) {
-		p := *last.plan
+	var next decisions
+	var p *plan.Plan
+	if last := analysis.Kept[decisions](cache); last != nil && last.holdFor(g, options) {
+		next, p = *last, new(*last.plan)
 		p.Graph = g
-		return &p, last.shaken
+	} else {
+		shaken := shake.Shake(plan.New(g, orderfree.Test(options.Patches)), options)
+		p, next = shaken.Plan, decisions{plan: shaken.Plan, shaken: shaken, options: options}
 	}
-	shaken := shake.Shake(plan.New(g, orderfree.Test(options.Patches)), options)
-	analysis.Keep(cache, &decisions{shaken.Plan, shaken, options})
-	return shaken.Plan, shaken
+	if merges := twins.Find(p, next.shaken); next.merged == nil || !maps.Equal(merges, next.merges) {
+		next.merges, next.merged = merges, merges.Apply(p, next.shaken)
+	}
+	analysis.Keep(cache, &next)
+	return p, next.merged
 }
 
 // holdFor reports whether planning and shaking g would give these decisions again.

@@ -12,6 +12,7 @@ type rewriter struct {
 	marker    *marker
 	forwarder forwarder
 	clearing  clearing
+	helpers   helperFinder
 
 	variables []*model.Location // the properties that are in Result.Variables
 	// decided marks the references that have their Rewrite, and waiting holds the accesses that wait for one.
@@ -23,6 +24,7 @@ func newRewriter(k *marker) *rewriter {
 	w := k.world
 	return &rewriter{
 		world: w, marker: k, forwarder: forwarder{w, map[sourceKey]*model.Location{}, k.passOver}, clearing: clearing{world: w},
+		helpers: helperFinder{w, make([]bool, w.plan.Symbols)},
 		decided: make([]bool, w.plan.Refs), waiting: map[int32][]model.Access{},
 	}
 }
@@ -53,6 +55,7 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 	}
 	rewrite.Access, rewrite.Steps, r.keys = plan.Access{Symbol: rw.symbolFor(target)}, uint8(steps), r.keys[steps:]
 	rw.decide(number)
+	rw.helpers.note(ref, target, r.keys, at)
 	if export := rw.clearedExport(module, ref, target, r.keys, at); export != nil {
 		rw.clearing.add(number, r.unit, export)
 		return
@@ -121,6 +124,7 @@ func (rw *rewriter) clearedExport(module *model.Module, ref *analysis.Ref, targe
 func (rw *rewriter) finish() {
 	result := rw.marker.result
 	rw.clearing.elide(result)
+	result.Helpers = rw.helpers.list(result)
 	for _, export := range rw.variables {
 		result.Variables = append(result.Variables, Variable{Module: export.Owner.ExportsOf, Key: export.Key, Property: export.OnObject})
 		result.LiveSymbols = append(result.LiveSymbols, export.Needed && !export.OnObject)

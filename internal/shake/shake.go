@@ -15,6 +15,7 @@ type Result struct {
 	LiveSymbols []bool    // those of the plan, and then one for each of Variables
 	Rewrites    []Rewrite // by reference
 	Variables   []Variable
+	Helpers     []Helper
 	Cuts        map[int32][]Cut // by unit. One may lie inside another
 	// SameInBothModes marks the units whose writes outside functions cannot fail.
 	SameInBothModes []bool

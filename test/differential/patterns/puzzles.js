@@ -379,6 +379,24 @@ const puzzles = table`
   var b = require('./b'); setTimeout(() => { b.set(); if (b.on) console.log(1) }) ### exports.on = false; exports.set = function () { exports.on = true }
   var b = require('./b'); setTimeout(() => { require('./c'); if (b.on) console.log(1) }) ### exports.on = false ### require('./b').on = true
   var b = require('./b'); setTimeout(() => { if (b.on) require('./c'); console.log(2) }) ### exports.on = false ### console.log(1)
+  require('./b'); require('./c') ### function f (n) { return n ? f(n - 1) : g() } function g () { return typeof this } console.log(f(1)) ### function f (n) { return n ? f(n - 1) : g() } function g () { return typeof this } console.log(f(2)); setTimeout(() => console.log(g()))
+  require('./b'); require('./c') ### var n = 0; function f () { return n++ } console.log(f()) ### var n = 0; function f () { return n++ } console.log(f())
+  require('./b'); require('./c') ### function f () { return f.k = (f.k || 0) + 1 } console.log(f()) ### function f () { return f.k = (f.k || 0) + 1 } console.log(f())
+  require('./b'); require('./c') ### var f = function g () { return g.k = (g.k || 0) + 1 }; console.log(f()) ### var f = function g () { return g.k = (g.k || 0) + 1 }; console.log(f())
+  require('./b'); require('./c') ### function f () { return arguments } pageObject.inner = f() ### function f () { return arguments } try { console.log(f().callee === pageObject.inner.callee) } catch (e) { caught(e) }
+  require('./b'); require('./c') ### function * f () {} pageObject.inner = f() ### function * f () {} console.log(f().__proto__ === pageObject.inner.__proto__)
+  require('./b'); require('./c') ### function f () { return hook´a´ } pageObject.inner = f() ### function f () { return hook´a´ } console.log(f() === pageObject.inner)
+  require('./b'); require('./c') ### function f () {} pageObject.inner = new f() ### function f () {} console.log(pageObject.inner instanceof f, f())
+  require('./b'); require('./c') ### function f () { return typeof pageValue } console.log(f()) ### function f () { return typeof pageValue } var pageValue = hook(1); console.log(f())
+  require('./b'); require('./c') ### function f () { return on ? 1 : 2 } var on = true; console.log(f()) ### function f () { return on ? 1 : 2 } var on = false; console.log(f())
+  require('./b'); require('./c') ### function f () { return typeof exports } console.log(f()) ### function f () { return typeof exports } exports = hook(1); console.log(f())
+  require('./b'); require('./c') ### var f = () => this; this.k = 1; console.log(f().k) ### var f = () => this; this.k = 2; console.log(f().k)
+  require('./b'); require('./c') ### function f () { return typeof this } console.log(f()) ### 'use strict'; function f () { return typeof this } console.log(f())
+  require('./b'); require('./c') ### var f = function () { return 1 }; console.log(f()) ### try { console.log(f()) } catch (e) { caught(e) } var f = function () { return 1 }
+  require('./b'); require('./c') ### var on = 1, f = on ? function () { return 1 } : function () { return 2 }; console.log(f()) ### var on = 0, f = on ? function () { return 1 } : function () { return 2 }; console.log(f())
+  require('./b'); require('./c') ### var f = this && this.f || function () { return 1 }; console.log(f()) ### this.f = () => 2; var f = this && this.f || function () { return 1 }; console.log(f())
+  if (!pageValue) require('./b'); require('./c') ### function f () { return 1 } console.log(f()) ### function f () { return 1 } console.log(f())
+  require('./b'); setTimeout(() => require('./c')) ### function f () { return 1 } console.log(f()) ### function f () { return 1 } console.log(f())
 `
 
 module.exports = { puzzles }
