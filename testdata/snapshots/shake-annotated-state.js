@@ -35,8 +35,7 @@ var r$2 = /*#__PURE__*/ make$1(A$1);
 console.log(A$1.x);
 console.log('weak-copy');
 var A = {};
-function make(o){ o.x = 1; return {a: o} }
-var r$1 = /*#__PURE__*/ make(A);
+var r$1 = /*#__PURE__*/ make$1(A);
 console.log(A.x);
 console.log('leak-lazy2');
 var v = 0;
