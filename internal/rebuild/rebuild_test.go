@@ -23,6 +23,7 @@ func TestWhatAnEditKeeps(t *testing.T) {
 		{"a comment between statements", "exports.value = 1\n@\nexports.run = 2", "", "// why", everything},
 		{"a module that keeps its function", "exports.run = 1; if (Math.random()) return; @", "1", "'other'", everything},
 		{"an ES module", "export function run(a) { return @ }\nexport let value", "a", "[a]", everything},
+		{"what moves a branch that is cut", "var off = false; exports.run = function () { @; if (off) return 1 }", "1", "100", everything},
 
 		{"a global that takes a name", "exports.run = function () { @ }", "", "count", decisions},
 		{"a local that captures a name", "var v = require('./value'); exports.run = function () { @; return v.thing }", "", "var thing", decisions},
@@ -34,6 +35,7 @@ func TestWhatAnEditKeeps(t *testing.T) {
 		{"a getter", "var a = { b: 1, c: 2 }; Object.defineProperty(exports, 'value', { get: (k => () => a[k]@)('b') })", "", " + 1", nothing},
 		{"a write to a local around it", "exports.run = (function () { let n = 0; return function () { return n@ } })()", "", "++", nothing},
 		{"a use of this", "exports.run = function () { return @ }", "1", "this", nothing},
+		{"a constant test", "var on = 1; exports.run = function () { return on === @ ? 3 : 4 }", "1", "2", nothing},
 		{"a new reference", "function other() {}\nexports.run = function () { @ }", "", "other()", nothing},
 		{"a change to a built-in", "exports.run = function () { @ }", "", "Object.keys = null", nothing},
 		{"the top level", "exports.value = @", "1", "2", nothing},
@@ -58,6 +60,18 @@ func TestAHelpersFirstGlobalOfTheHostChangesTheBet(t *testing.T) {
 	w := newWatcher(t, files, "app.js", flat.Options{})
 	if got := w.edit(testtree.Files{"helpers.js": strings.Replace(helpers, "@", "document.title", 1)}); got != nothing {
 		t.Errorf("the rebuild has kept %s", got)
+	}
+}
+
+// Each edit is checked against a cold build.
+func TestTwinsFollowEdits(t *testing.T) {
+	module := func(name, result string) string {
+		return "var f = function self() { return " + result + " }; setTimeout(function () { console.log('" + name + "', f()) })"
+	}
+	files := testtree.Files{"app.js": "require('./a'); require('./b')", "a.js": module("a", "1"), "b.js": module("b", "1")}
+	w := newWatcher(t, files, "app.js", flat.Options{})
+	for _, results := range [][2]string{{"1", "2"}, {"2", "2"}, {"self", "self"}, {"3", "3"}, {"arguments", "arguments"}} {
+		w.edit(testtree.Files{"a.js": module("a", results[0]), "b.js": module("b", results[1])})
 	}
 }
 
