@@ -48,7 +48,7 @@ func requestsOf(facts *scope.Module) []request {
 		requests[i].discarded = requests[i].discarded && r.discarded
 	}
 	for _, call := range facts.Requires {
-		add(request{specifier: call.Specifier, offset: call.Offset, optional: call.Shadowed || call.Optional, discarded: call.Discarded})
+		add(request{specifier: call.Specifier, offset: call.Offset, optional: call.Shadowed || facts.Optional[call.Offset], discarded: facts.Discarded[call.Offset]})
 	}
 	for _, imported := range facts.Imports {
 		r := request{specifier: imported.Specifier, kind: byImport, offset: imported.Offset, optional: imported.Optional, attributes: resolve.AttributesOf(imported.Attributes, imported.Type)}

@@ -35,6 +35,9 @@ type Module struct {
 	Bindings []string        // names that it declares at its top level, unless it needs a function scope
 	Imports  []ModuleRequest // the declarations in source order, and then the calls
 	IsES     bool
+	// Optional marks the Requires that the code can do without, as in a try block with a catch clause, and
+	// Discarded those that are a statement by themselves. Both go by Offset.
+	Optional, Discarded map[int]bool
 }
 
 // Require is a call of require with a constant string.
@@ -43,9 +46,6 @@ type Require struct {
 	Offset    int // of the call, in bytes
 	// Shadowed says that require is a variable of the module's own there, as in some UMD wrappers.
 	Shadowed bool
-	// Optional says that the code can do without the module, as it can in a try block with a catch clause.
-	// Discarded says that the call is a statement by itself.
-	Optional, Discarded bool
 }
 
 // ModuleRequest is an import declaration, an export from another module, or an import() of a constant string.
@@ -102,9 +102,9 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 				Attributes: attributeKeys(site.Attributes), Type: site.Type, Optional: site.Optional,
 			})
 		} else if !site.Number {
-			module.Requires = append(module.Requires, Require{
-				Specifier: site.Specifier, Offset: int(site.Offset), Shadowed: i >= firstShadowed, Optional: site.Optional, Discarded: site.Discarded,
-			})
+			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), i >= firstShadowed})
+			markOffset(&module.Optional, site.Offset, site.Optional)
+			markOffset(&module.Discarded, site.Offset, site.Discarded)
 		}
 	}
 	slices.SortFunc(module.Requires, func(a, b Require) int { return cmp.Compare(a.Offset, b.Offset) })
@@ -114,6 +114,16 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 		}
 	}
 	return module, nil
+}
+
+func markOffset(set *map[int]bool, offset int32, holds bool) {
+	if !holds {
+		return
+	}
+	if *set == nil {
+		*set = map[int]bool{}
+	}
+	(*set)[int(offset)] = true
 }
 
 func (o Options) analysisType() analysis.SourceType {

@@ -111,7 +111,7 @@ func (s *server) scanTree(f *facts, source string, module *scope.Module, likeBro
 
 func requestsOf(source string, module *scope.Module) (requests []request) {
 	for _, call := range module.Requires {
-		requests = append(requests, request{Specifier: call.Specifier, Kind: "require", Optional: call.Shadowed || call.Optional})
+		requests = append(requests, request{Specifier: call.Specifier, Kind: "require", Optional: call.Shadowed || module.Optional[call.Offset]})
 	}
 	places := diag.NewIndex(source)
 	for _, imported := range module.Imports {
