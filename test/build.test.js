@@ -65,6 +65,7 @@ const sample = project({
   'all.js': '#!/bin/x\nconsole.log(process.title, global === self, Buffer.from("a").length, typeof setImmediate, typeof clearImmediate, __filename, __dirname)',
   'is-buffer.js': '// no Buffer needed\nconsole.log(Buffer.isBuffer(1))',
   'missing.js': attempt('nothing'),
+  'needs.js': 'require("nothing")',
   'typed.js': attempt('./lib/three'),
   'lib/three.es': 'module.exports = 3',
   'node_modules/pkg/package.json': '{"main": "node.js", "browser": "web.js"}',
@@ -177,7 +178,7 @@ for (const [line, status, message] of [
   ['-r a.js', 1, 'did you mean "./a.js"?'],
   ['app.js -o a.js', 1, 'a.js: this file is a module of the bundle'],
   ['app.js -c false -o out.js', 1, 'app.js: the command "false" failed'],
-  ['missing.js -o out.js', 1, 'missing.js:1:19: cannot find module "nothing"']
+  ['needs.js -o out.js', 1, 'needs.js:1:1: cannot find module "nothing"']
 ]) {
   test(`build ${line} fails`, async () => {
     const got = await run(binary(), ['build', ...line.split(' ').filter(Boolean)], { cwd: sample })
