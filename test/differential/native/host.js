@@ -50,8 +50,11 @@ Object.assign(globalThis, {
 vm.runInThisContext(STATE + FIXTURES)
 const builtins = vm.runInThisContext(BUILTINS)
 const shared = [globalThis, Array.prototype, Object.prototype, Function.prototype, Object].map(object => [object, new Set(Reflect.ownKeys(object))])
+// Sloppy code can assign to a built-in that it has not declared, and the next bundle may need that.
+const standardGlobals = { Object, Promise, Reflect, Symbol, TypeError, ReferenceError, Error, Map }
 
 function resetGlobals () {
+  Object.assign(globalThis, standardGlobals)
   for (const [object, keys] of shared) {
     for (const key of Reflect.ownKeys(object)) if (!keys.has(key)) delete object[key]
   }
