@@ -101,6 +101,9 @@ func moveFunctions(code *live.Code, statements []Statement, chosen func(plan.Ite
 			return false
 		}
 		before := firstPartToNeed(&code.Modules[s.Module], code.Part(s.Item).Binding)
+		if code.Shaken.Shared[code.Symbol(s.Module, code.Part(s.Item).Binding)] {
+			before = beforeAllParts // a module that this one requires may call it first
+		}
 		if before > s.Part {
 			return false
 		}

@@ -16,7 +16,9 @@ type Result struct {
 	Rewrites    []Rewrite // by reference
 	Variables   []Variable
 	Helpers     []Helper
-	Cuts        map[int32][]Cut // by unit. One may lie inside another
+	// Shared marks the helpers that other modules call in place of their own. Package twins sets it.
+	Shared map[plan.Symbol]bool
+	Cuts   map[int32][]Cut // by unit. One may lie inside another
 	// SameInBothModes marks the units whose writes outside functions cannot fail.
 	SameInBothModes []bool
 	// ReadEarly marks the let, const and class symbols that may be used in their dead zone.

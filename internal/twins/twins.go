@@ -175,6 +175,10 @@ func (m Merges) Apply(p *plan.Plan, shaken *shake.Result) *shake.Result {
 		return shaken
 	}
 	merged := *shaken
+	merged.Shared = map[plan.Symbol]bool{}
+	for symbol := range m {
+		merged.Shared[m.final(symbol)] = true
+	}
 	merged.LiveUnits, merged.LiveSymbols, merged.Rewrites = slices.Clone(shaken.LiveUnits), slices.Clone(shaken.LiveSymbols), slices.Clone(shaken.Rewrites)
 	for _, h := range shaken.Helpers {
 		if _, goes := m[h.Symbol]; goes {

@@ -1,10 +1,10 @@
 (function () {
+function describe$1 (list) { return list.callee.name }
 function aliased () { var a = arguments; return a.callee.name }
 function passed () { return describe$1(arguments) }
 function keyed (key) { return arguments[key].name }
 function asThis () { return arguments[0]() }
 var stored = function () { return (() => describe$1(arguments))() };
-function describe$1 (list) { return list.callee.name }
 console.log(aliased(), passed(), keyed('callee'), asThis(function () { return describe$1(this) }), stored());
 var aliased$1 = function aliased () { var a = arguments; return a.callee.name };
 var passed$1 = function passed () { return describe$1(arguments) };
