@@ -118,8 +118,12 @@ type output struct {
 // mode includes the annotation before a function, which a minifier would apply to the calls of its twin.
 type mode struct{ isStrict, isAnnotated bool }
 
+// mention is a reference in a helper. Its end tells the two readings of ns.x apart, which both become x:
+//
+//	import * as ns from './m'       // a.js, where it stands for ns.x
+//	import { x as ns } from './m'   // b.js, where it stands for ns alone
 type mention struct {
-	offset int32
+	start, end int32
 	shake.Rewrite
 }
 
@@ -154,7 +158,7 @@ func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 		if rewrite.Symbol == h.Symbol {
 			rewrite.Symbol = itself
 		}
-		out.mentions = append(out.mentions, mention{ref.Start - part.Start, rewrite})
+		out.mentions = append(out.mentions, mention{ref.Start - part.Start, ref.End - part.Start, rewrite})
 	}
 	return out, f.shaken.Cuts[place.FirstUnit+part.Units.From] == nil
 }
