@@ -3,6 +3,7 @@ package esm
 import (
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/patches/standard"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -82,7 +83,9 @@ var globalFunctions = map[string]bool{
 }
 
 // ignoresHolder reports whether ECMA-262 has a function such as Math.floor do the same for any this.
-// That is not so for Array.from or Promise.all, which construct it.
+// That is not so for Array.from or Promise.all, which construct it, nor for what a program adds:
+//
+//	Object.extend = function (more) { return Object.assign(this, more) }
 func ignoresHolder(holder, key string) bool {
 	switch key {
 	case "call", "apply", "bind", "toString", "toLocaleString", "valueOf", "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable":
@@ -90,7 +93,7 @@ func ignoresHolder(holder, key string) bool {
 	}
 	switch holder {
 	case "Math", "JSON", "Reflect", "Object", "Number", "String", "Symbol", "Date":
-		return key[0] != '_'
+		return key[0] != '_' && standard.IsMethodName(key)
 	case "Array":
 		return key == "isArray"
 	case "Error":
