@@ -32,8 +32,7 @@ import (
 type Builder struct {
 	options  Options
 	pack     flat.Options
-	analysis scope.Options
-	defines  *analysis.Defines
+	analysis analysis.Options
 	stdin    []byte
 	globals  []string
 
@@ -100,11 +99,11 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 		}
 	}
 
-	b.analysis = scope.Options{
-		ModuleSyntax: pack.ModuleSyntax, Define: pack.Define, SourceMap: pack.SourceMap != nil, ESM: pack.Format == flat.ESM, Node: b.pack.Node,
+	b.analysis = analysis.Options{
+		ModuleSyntax: pack.ModuleSyntax, Tokens: pack.SourceMap != nil, ToStrict: pack.Format == flat.ESM, ForNode: b.pack.Node,
 		IgnoreAnnotations: pack.IgnoreAnnotations,
 	}
-	if b.defines, err = analysis.ParseDefines(pack.Define); err != nil {
+	if b.analysis.Defines, err = analysis.ParseDefines(pack.Define); err != nil {
 		return nil, &flat.OptionError{Text: err.Error()}
 	}
 	b.pack.BaseDir, b.pack.Cache = options.BaseDir, new(scope.Cache)

@@ -38,10 +38,11 @@ func (w *walk) takeEdits(ctx context.Context) bool {
 
 // canReload reports whether a file has had no part in the walk but as the text of this one module.
 // JSON may be a package.json or a tsconfig.json, and needs.go searches the text of installed files.
+// A probe may have been made to fail.
 func (w *walk) canReload(m *module) bool {
 	isInstalled := strings.Contains(filepath.ToSlash(m.path), "/node_modules/")
 	hasWarning := slices.ContainsFunc(m.edges, func(e edge) bool { return e.warning != "" })
-	if isJSON(m.path) || isInstalled && w.skipsUnused() || hasWarning {
+	if isJSON(m.path) || isInstalled && w.skipsUnused() || hasWarning || m.probes != nil {
 		return false
 	}
 	for key := range w.loads {
@@ -78,7 +79,7 @@ type gist struct {
 func gistOf(l *loaded) gist {
 	o := gist{loaded: *l}
 	o.data, o.decoded, o.written, o.compiled, o.text, o.source, o.foundAs = nil, "", "", nil, "", "", ""
-	o.warnings, o.ofText, o.ofBytes, o.es = nil, nil, nil, nil
+	o.warnings, o.ofText, o.ofBytes, o.es, o.survey = nil, nil, nil, nil, nil
 	o.requests = slices.Clone(l.requests)
 	for i := range o.requests {
 		o.requests[i].offset = 0

@@ -6,12 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/resolve"
 	"github.com/packflat/packflat/internal/sourcekind"
 	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/scope"
 )
 
 // This file has the rules for globals that are not browserify's: those of ES modules, and of the
@@ -52,41 +49,30 @@ func (w *walk) shimRequest(l *loaded, global string) request {
 }
 
 // offeredGlobals returns the globals that a module gets if it uses them.
-func (w *walk) offeredGlobals(l *loaded, facts *scope.Module) []string {
+func (w *walk) offeredGlobals(l *loaded) []string {
 	if !l.isES && w.platform == Browserify {
 		return w.globals
 	}
-	var tested []string
+	var optional []string
 	if !w.options.InsertGlobals {
-		tested = sourcekind.OptionalGlobals(l.text, l.isES, facts.Globals)
+		optional = sourcekind.OptionalGlobals(l.survey.Tested(), l.isES)
 	}
 	return slices.DeleteFunc(slices.Clone(w.globals), func(global string) bool {
 		_, importable := globalImports[global]
-		return l.isES && !importable || slices.Contains(tested, variableOf(global))
+		return l.isES && !importable || slices.Contains(optional, variableOf(global))
 	})
 }
 
-// leavesToHost reports whether a module goes without a global since its shim is not installed. It
-// warns if the module does not test for it. Such a use is most often in code that only Node.js runs.
-func (w *walk) leavesToHost(l *loaded, file string, shim request) bool {
+// missingShim returns why the shim for a global in file cannot be found, or nil.
+func (w *walk) missingShim(shim request, file string) error {
 	isBuiltin := shim.specifier == "" || shim.specifier == resolve.GlobalObject || shim.specifier == resolve.SmallBuffer
 	if isBuiltin {
-		return false
+		return nil
 	}
 	dir := filepath.Dir(file)
 	if _, decided := w.followName(shim.specifier, dir); decided {
-		return false
+		return nil
 	}
 	_, err := w.locate(shim, dir)
-	if err == nil {
-		return false
-	}
-	if !l.isES && w.platform == Browserify { // where a use without a test stays an error
-		l.again = true
-		return len(sourcekind.TestedGlobals(l.text, false, []string{shim.global})) > 0
-	}
-	text := fmt.Sprintf("the global %s is left to the host, since %q cannot be found: %v", shim.global, shim.specifier, err)
-	l.ofText = append(slices.Clip(l.ofText), flat.Message(diag.At(w.name(file), l.text, firstUse(l.text, shim.global), text)))
-	l.warnings, l.again = l.ofText, true
-	return true
+	return err
 }

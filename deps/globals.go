@@ -9,12 +9,10 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/resolve"
 	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/scope"
 )
 
 // isBuffer is the one property that can be given on its own, which saves the whole buffer shim.
@@ -64,30 +62,6 @@ func chooseGlobals(o Options) ([]string, error) {
 	}), nil
 }
 
-// findGlobals notes the globals that the module is to be given, and the shims that they require.
-func (w *walk) findGlobals(l *loaded, facts *scope.Module, file string) {
-	for _, global := range w.offeredGlobals(l, facts) {
-		name := variableOf(global)
-		used := w.options.InsertGlobals || slices.Contains(facts.Globals, name)
-		hasSmallShim := name == "Buffer" && slices.Contains(l.globals, isBuffer)
-		if !used || hasSmallShim || global == isBuffer && !w.usesOnlyIsBuffer(l) {
-			continue
-		}
-		if global == "process" && !l.isES && onlyEmitsWarnings(l.text) {
-			global = emitWarning
-		}
-		shim := w.shimRequest(l, global)
-		if w.leavesToHost(l, file, shim) {
-			continue
-		}
-		l.globals = append(l.globals, global)
-		isShim := func(r request) bool { return r.specifier == shim.specifier && r.kind == shim.kind && !r.optional }
-		if shim.specifier != "" && !slices.ContainsFunc(l.requests, isShim) {
-			l.requests = append(l.requests, shim)
-		}
-	}
-}
-
 // wrap puts the module in functions whose parameters are its globals. The wrapper has the shape of
 // browserify's, which the packer sees through. It takes the whole first line, so that the module's
 // columns stay as they are. foundAs is the path that __filename shows. An ES module imports them instead.
@@ -115,6 +89,9 @@ func (w *walk) showLinks() {
 	for _, m := range w.modules {
 		if m.found != m.foundAs && (slices.Contains(m.globals, "__filename") || slices.Contains(m.globals, "__dirname")) {
 			w.wrap(m.loaded, m.path, m.found)
+			if facts, err := w.analyses().Analyze(m.source, w.analysisOf(m.loaded)); err == nil {
+				m.probes = facts.Probes // which have moved
+			}
 		}
 	}
 }
@@ -147,26 +124,6 @@ func (w *walk) globalValue(global, name string) (expression, specifier string) {
 	return syntax.Quote(name), ""
 }
 
-// usesOnlyIsBuffer reports whether a module that uses the global Buffer needs only Buffer.isBuffer.
-func (w *walk) usesOnlyIsBuffer(l *loaded) bool {
-	if w.options.InsertGlobals {
-		return false
-	}
-	facts, err := w.factsOf(l)
-	return err == nil && !facts.NeedsAllOfBuffer
-}
-
-var analysisTypes = map[flat.SourceType]analysis.SourceType{flat.CommonJS: analysis.CommonJS, flat.ESModule: analysis.ESModule}
-
-// factsOf returns all the facts of a file that has been loaded, from the analysis that found its requires.
-func (w *walk) factsOf(l *loaded) (*analysis.Module, error) {
-	o := w.analysis
-	return (*analysis.Cache)(w.pack.Cache).Analyze(l.text, analysis.Options{
-		Type: analysisTypes[l.sourceType], IgnoreAnnotations: o.IgnoreAnnotations,
-		ModuleSyntax: o.ModuleSyntax, Tokens: o.SourceMap, ToStrict: o.ESM, ForNode: o.Node, Defines: w.defines,
-	})
-}
-
 // blankShebang drops the text of a "#!" line, which is allowed only at the very start.
 func blankShebang(text string) string {
 	if !strings.HasPrefix(text, "#!") {
@@ -190,14 +147,9 @@ func (w *walk) hashbang() string {
 
 // mapWrapper ends the wrapped source with a map back to the file, through the file's own map if it has one.
 func (w *walk) mapWrapper(l *loaded, file, before, after string) {
-	facts, err := w.factsOf(l)
-	if err != nil {
-		return // the analysis has accepted this text
-	}
-	tree := &facts.Tree
-	source := bundlemap.Source{Name: filepath.Base(file), Path: file, Text: l.text, Tokens: tree.Tokens}
-	if n := len(tree.MapComments); n > 0 {
-		source.Comment = tree.MapComments[n-1]
+	source := bundlemap.Source{Name: filepath.Base(file), Path: file, Text: l.text, Tokens: l.survey.Tokens}
+	if n := len(l.survey.MapComments); n > 0 {
+		source.Comment = l.survey.MapComments[n-1]
 	}
 	body := blankShebang(l.text)
 	pieces := []bundlemap.Piece{

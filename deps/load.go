@@ -14,10 +14,10 @@ import (
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/jsoncheck"
 	"github.com/packflat/packflat/internal/sourcekind"
+	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/textfile"
 	"github.com/packflat/packflat/internal/transform"
 	"github.com/packflat/packflat/internal/typescript"
-	"github.com/packflat/packflat/scope"
 )
 
 // setting is what a load depends on, besides the file and the options.
@@ -38,15 +38,16 @@ type loaded struct {
 	// The text is decoded from data, then written by the commands, then compiled if it is TypeScript or JSX.
 	decoded, written string
 	compiled         *typescript.Result
-	text             string   // after all that; offsets refer to it
-	source           string   // for the row
-	globals          []string // if there are any, source is text in the wrapper that gives them
-	wrapperStart     int      // where text starts in that source
-	foundAs          string   // the path in that wrapper's __filename
+	text             string           // after all that; offsets refer to it
+	source           string           // for the row
+	globals          []string         // if there are any, source is text in the wrapper that gives them
+	wrapperStart     int              // where text starts in that source
+	foundAs          string           // the path in that wrapper's __filename
+	survey           *analysis.Survey // of the text
 	requests         []request
 	sourceType       flat.SourceType
 	isES             bool
-	mayProbe         bool             // see failProbes
+	probes           []analysis.Probe // see failProbes
 	es               *analysis.Module // its facts, if it has import or export declarations and Options.SkipUnused needs them
 	generated        bool             // source is not the text of a file
 	fault            *flat.Message
@@ -131,40 +132,41 @@ func (w *walk) transform(path, text string) (string, error) {
 
 func (w *walk) analyze(l *loaded, path string) {
 	l.source, l.sourceType = l.text, flat.SourceType(l.declared.TypeOf(l.text))
-	facts, err := w.pack.Cache.Analyze(l.text, w.analysisOf(l))
+	skipRequires, skipGlobals := w.noParse(path)
+	facts, gifts, err := w.analyzeWithGlobals(l, path, !skipGlobals)
 	if err != nil {
 		l.fault = w.syntaxFault(l, path, err)
 		return
 	}
 	l.isES = facts.IsES
-	skipRequires, skipGlobals := w.noParse(path)
 	if skipRequires {
 		return
 	}
-	l.requests, l.mayProbe = requestsOf(facts), strings.Contains(l.text, "require.resolve")
+	l.requests, l.probes = l.requestsOf(facts), facts.Probes
 	if l.isES && w.skipsUnused() {
-		l.es, _ = w.factsOf(l) // the analysis has accepted this text
+		l.es = facts
 	}
-	if !skipGlobals {
-		w.findGlobals(l, facts, path)
-	}
-	if l.globals != nil {
-		w.wrap(l, path, path)
-		// The packer needs the facts of the wrapped text. Here no core has to wait for one large file.
-		_, _ = w.pack.Cache.Analyze(l.source, w.analysisOf(l))
-	}
+	w.requestShims(l, path, gifts)
 }
 
 // analysisOf returns the options with which the packer will analyse a file, so that it is done once.
-func (w *walk) analysisOf(l *loaded) scope.Options {
+func (w *walk) analysisOf(l *loaded) analysis.Options {
 	options := w.analysis
-	switch l.sourceType {
-	case flat.Detect:
-		options.Detect = true
-	case flat.ESModule:
-		options.Type = scope.ESModule
-	}
+	options.Type = analysisTypes[l.sourceType]
 	return options
+}
+
+var analysisTypes = map[flat.SourceType]analysis.SourceType{flat.Detect: analysis.Detect, flat.CommonJS: analysis.CommonJS, flat.ESModule: analysis.ESModule}
+
+func (w *walk) analyses() *analysis.Cache { return (*analysis.Cache)(w.pack.Cache) }
+
+// offsetInText returns the place in the text for one in the source, unless that is in the wrapper.
+func (l *loaded) offsetInText(inSource int) (offset int, isInText bool) {
+	if l.globals == nil {
+		return inSource, true
+	}
+	body, offset := len(blankShebang(l.text)), inSource-l.wrapperStart
+	return min(max(offset, 0), body) + len(l.text) - body, 0 <= offset && offset <= body
 }
 
 // noParse applies Options.NoParse. As in browserify, a path that starts inside node_modules, such as
@@ -181,11 +183,12 @@ func (w *walk) noParse(path string) (requires, globals bool) {
 }
 
 func (w *walk) syntaxFault(l *loaded, path string, err error) *flat.Message {
-	fault, ok := errors.AsType[*scope.SyntaxError](err)
+	fault, ok := errors.AsType[*syntax.Error](err)
 	if !ok {
 		return &flat.Message{File: w.name(path), Text: err.Error()}
 	}
-	message, isOriginal := w.placesIn(l, path).At(fault.Offset, fault.Text)
+	offset, _ := l.offsetInText(fault.Offset)
+	message, isOriginal := w.placesIn(l, path).At(offset, fault.Text)
 	switch {
 	case fault.ModuleSyntax && filepath.Ext(path) == ".cjs":
 		message.Text += `, and a file that ends in ".cjs" is CommonJS`
@@ -194,7 +197,7 @@ func (w *walk) syntaxFault(l *loaded, path string, err error) *flat.Message {
 		message.Text += " (in the text that the commands wrote)"
 	case !slices.Contains([]string{".js", ".cjs", ".mjs", ""}, filepath.Ext(path)):
 		message.Text += " (a file that is not JavaScript, TypeScript or JSON needs a command, -c, that converts it)"
-	case strings.HasPrefix(l.text[min(fault.Offset, len(l.text)):], "<"):
+	case strings.HasPrefix(l.text[min(offset, len(l.text)):], "<"):
 		message.Text += " (JSX is compiled in a file that ends in .jsx or .tsx)"
 	}
 	return (*flat.Message)(&message)

@@ -15,7 +15,6 @@ import (
 	"github.com/packflat/packflat/internal/original"
 	"github.com/packflat/packflat/internal/resolve"
 	"github.com/packflat/packflat/internal/why"
-	"github.com/packflat/packflat/scope"
 )
 
 // mostSuggestions is how many errors may suggest another spelling. Each has to list a folder.
@@ -58,26 +57,9 @@ func (w *walk) faults() []flat.Message {
 	return faults
 }
 
-// firstUse returns the offset at which text first mentions a global, or 0.
-func firstUse(text, global string) int {
-	program, err := scope.Resolve(text, scope.CommonJS)
-	if err != nil {
-		program, err = scope.Resolve(text, scope.ESModule)
-	}
-	if err != nil {
-		return 0
-	}
-	for _, candidate := range program.Globals {
-		if candidate.Name == global {
-			return candidate.References[0].Span.Start
-		}
-	}
-	return 0
-}
-
 func (w *walk) missing(m *module, r request, err error, places *original.Places, suggest bool) flat.Message {
 	if r.global != "" {
-		r.offset = firstUse(m.text, r.global)
+		r.offset = int(m.survey.Of(r.global).Offset)
 	}
 	return w.messageAt(places, r.offset, w.explain(m, r, err, suggest))
 }

@@ -38,12 +38,9 @@ func (w *walk) locator() func(row *flat.Row, offset int) (flat.Message, bool) {
 		if m == nil || m.source != row.Source || m.text == "" || isJSON(m.path) {
 			return flat.Message{}, false
 		}
-		if m.globals != nil {
-			body := len(blankShebang(m.text))
-			if offset -= m.wrapperStart; offset < 0 || offset > body {
-				return flat.Message{File: w.name(m.path)}, true // the wrapper is in no file
-			}
-			offset += len(m.text) - body
+		offset, isInText := m.offsetInText(offset)
+		if !isInText {
+			return flat.Message{File: w.name(m.path)}, true // the wrapper is in no file
 		}
 		if places[m] == nil {
 			places[m] = w.placesIn(m.loaded, m.path)

@@ -13,20 +13,12 @@ import (
 // The method is blanked, so that all positions stay as they are.
 func (w *walk) failProbes() {
 	for _, m := range w.modules {
-		if w.pack.Node || !m.mayProbe {
+		if w.pack.Node || m.probes == nil {
 			continue
 		}
-		facts, err := w.factsOf(m.loaded)
-		if err != nil {
-			continue // the analysis has accepted this text
-		}
-		shift := 0
-		if m.globals != nil {
-			shift = m.wrapperStart - (len(m.text) - len(blankShebang(m.text)))
-		}
 		patched := *m.loaded // the next walk keeps the original, and may find the module
-		for _, probe := range facts.Probes {
-			start, end := int(probe.Method.Start)+shift, int(probe.Method.End)+shift
+		for _, probe := range m.probes {
+			start, end := int(probe.Method.Start), int(probe.Method.End)
 			err := w.lookUp(probe.Specifier, filepath.Dir(m.path))
 			if errors.Is(err, resolve.ErrNotFound) && patched.source[start:end] == ".resolve" {
 				patched.source = patched.source[:start] + strings.Repeat(" ", end-start) + patched.source[end:]

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/scope"
 )
 
 // request is the first place where a module asks for a specifier in one way.
@@ -28,11 +28,13 @@ const (
 	byImportCall
 )
 
+var requestKinds = [...]requestKind{analysis.SiteRequire: byRequire, analysis.SiteImport: byImport, analysis.SiteDynamic: byImportCall}
+
 func (r request) isImport() bool { return r.kind != byRequire }
 
-// requestsOf lists a module's requests in source order.
-func requestsOf(facts *scope.Module) []request {
-	requests := make([]request, 0, len(facts.Requires)+len(facts.Imports))
+// requestsOf lists the requests of the text in their order, given the facts of the source.
+func (l *loaded) requestsOf(facts *analysis.Module) []request {
+	requests := make([]request, 0, len(facts.Sites))
 	index := map[request]int{}
 	add := func(r request) {
 		key := r
@@ -47,13 +49,21 @@ func requestsOf(facts *scope.Module) []request {
 		}
 		requests[i].discarded = requests[i].discarded && r.discarded
 	}
-	for _, call := range facts.Requires {
-		add(request{specifier: call.Specifier, offset: call.Offset, optional: call.Shadowed || facts.Optional[call.Offset], discarded: facts.Discarded[call.Offset]})
+	sites := slices.Concat(facts.Sites, facts.KeptCalls, facts.Shadowed)
+	for i := range facts.Shadowed {
+		sites[len(sites)-1-i].Optional = true
 	}
-	for _, imported := range facts.Imports {
-		r := request{specifier: imported.Specifier, kind: byImport, offset: imported.Offset, optional: imported.Optional, attributes: resolve.AttributesOf(imported.Attributes, imported.Type)}
-		if imported.Dynamic {
-			r.kind = byImportCall
+	slices.SortStableFunc(sites, func(a, b analysis.Site) int { return cmp.Compare(a.Offset, b.Offset) })
+	for _, site := range sites {
+		offset, isInText := l.offsetInText(int(site.Offset))
+		if !isInText || site.Number {
+			continue
+		}
+		r := request{specifier: site.Specifier, kind: requestKinds[site.Kind], offset: offset, optional: site.Optional}
+		if r.isImport() {
+			r.attributes = resolve.AttributesOf(site.AttributeKeys(), site.Type)
+		} else {
+			r.discarded = site.Discarded
 		}
 		add(r)
 	}

@@ -37,7 +37,7 @@ func (w *walk) needsCompiling(l *loaded, path string) bool {
 
 func (w *walk) isJavaScript(l *loaded) bool {
 	l.sourceType = flat.SourceType(l.declared.TypeOf(l.text))
-	_, err := w.pack.Cache.Analyze(l.text, w.analysisOf(l))
+	_, err := w.analyses().Analyze(l.text, w.analysisOf(l))
 	return err == nil
 }
 

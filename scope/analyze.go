@@ -38,6 +38,8 @@ type Module struct {
 	// Optional marks the Requires that the code can do without, as in a try block with a catch clause, and
 	// Discarded those that are a statement by themselves. Both go by Offset.
 	Optional, Discarded map[int]bool
+	// Tested are the globals of Node.js, such as process, that it applies typeof to.
+	Tested []string
 }
 
 // Require is a call of require with a constant string.
@@ -95,11 +97,12 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 	sites := slices.Concat(facts.Sites, facts.KeptCalls, facts.Shadowed)
 	firstShadowed := len(sites) - len(facts.Shadowed)
 	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(sites)), IsES: facts.IsES}
+	module.Tested = facts.Survey.Tested()
 	for i, site := range sites {
 		if site.Kind != analysis.SiteRequire {
 			module.Imports = append(module.Imports, ModuleRequest{
 				Specifier: site.Specifier, Offset: int(site.Offset), Dynamic: site.Kind == analysis.SiteDynamic,
-				Attributes: attributeKeys(site.Attributes), Type: site.Type, Optional: site.Optional,
+				Attributes: site.AttributeKeys(), Type: site.Type, Optional: site.Optional,
 			})
 		} else if !site.Number {
 			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), i >= firstShadowed})
@@ -134,28 +137,6 @@ func (o Options) analysisType() analysis.SourceType {
 		return analysis.Detect
 	}
 	return analysis.CommonJS
-}
-
-// attributeKeys returns the keys that the text of an object literal spells out.
-func attributeKeys(object string) (keys []string) {
-	if object == "" {
-		return nil
-	}
-	tree, err := new(syntax.Parser).Parse("("+object+")", syntax.Options{Module: true})
-	if err != nil {
-		return nil
-	}
-	literal := tree.At(tree.Unparen(tree.At(tree.At(tree.Root).A).A))
-	if literal.Kind != syntax.Object {
-		return nil
-	}
-	for r := literal.A; r != 0; r = tree.At(r).Next {
-		key := tree.At(r).A
-		if kind := tree.At(key).Kind; tree.At(r).Kind == syntax.Property && (kind == syntax.Key || kind == syntax.String) {
-			keys = append(keys, tree.ExportName(key))
-		}
-	}
-	return keys
 }
 
 // Sweep drops the analyses that were not used since the last Sweep.

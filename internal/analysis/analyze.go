@@ -60,6 +60,11 @@ var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
 
 // Analyze returns the facts of source, or a *syntax.Error.
 func Analyze(source string, options Options) (*Module, error) {
+	return analyzeUnless(source, options, func(*Survey) bool { return false })
+}
+
+// analyzeUnless is Analyze, but returns nil if the text's survey is all that is wanted.
+func analyzeUnless(source string, options Options, isEnough func(*Survey) bool) (*Module, error) {
 	if !options.Renamed {
 		options.Params = [3]string(bind.CommonJS.Params)
 	}
@@ -69,6 +74,10 @@ func Analyze(source string, options Options) (*Module, error) {
 	if err := a.read(source); err != nil {
 		return nil, err
 	}
+	survey := a.code.survey(options.Defines)
+	if isEnough(&survey) {
+		return nil, nil
+	}
 	a.assumed = firstAssumptions(options.Sealed && !a.code.dialect.mustBeFlat)
 	for a.walk(); a.assumed.broken; {
 		a.walk()
@@ -76,7 +85,7 @@ func Analyze(source string, options Options) (*Module, error) {
 	if a.assumed.fault != nil {
 		return nil, a.assumed.fault
 	}
-	return a.finish(), nil
+	return a.finish(survey), nil
 }
 
 // walk collects the facts that hold under the present assumptions, unless it finds one of them broken.
@@ -127,7 +136,7 @@ func (a *analyzer) reset() {
 }
 
 // finish settles what depends on the whole module, and copies the facts out of the buffers.
-func (a *analyzer) finish() *Module {
+func (a *analyzer) finish(survey Survey) *Module {
 	a.top.dropUnusedShims()
 	a.facts.Patches = flow.Summarize(a.code.scopes)
 	a.facts.EndTime = a.parts.clock + 1
@@ -137,6 +146,8 @@ func (a *analyzer) finish() *Module {
 	a.facts.Tree = a.copier.copyParts(&a.code, a.notes, a.facts.Parts)
 
 	m := a.facts
+	m.Survey, m.Tree.Tokens, m.Tree.MapComments = survey, survey.Tokens, survey.MapComments
+	m.unusedGiven = a.variables.unusedGiven()
 	m.IsES = a.code.dialect.module || a.top.exports
 	m.Enclosure, m.Escape, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
 	slices.SortStableFunc(m.Edits, edit.ByPlace)

@@ -33,11 +33,45 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 	if c == nil {
 		return Analyze(source, options)
 	}
+	entry := c.entry(keyOf(source, options), source)
+	entry.once.Do(func() { entry.module, entry.err = Analyze(source, options) })
+	return entry.module, entry.err
+}
+
+// AnalyzeUnless is like Analyze, but first shows the text's survey to isEnough. If that is all that the
+// caller wants, the facts are nil.
+func (c *Cache) AnalyzeUnless(source string, options Options, isEnough func(*Survey) bool) (*Module, error) {
+	key := keyOf(source, options)
+	c.mutex.Lock()
+	isKnown := c.entries[key] != nil
+	c.mutex.Unlock()
+	if isKnown {
+		module, err := c.Analyze(source, options)
+		if err != nil || isEnough(&module.Survey) {
+			return nil, err
+		}
+		return module, nil
+	}
+	module, err := analyzeUnless(source, options, isEnough)
+	if module == nil {
+		return nil, err
+	}
+	entry := c.entry(key, source)
+	entry.once.Do(func() { entry.module = module })
+	return entry.module, entry.err
+}
+
+func keyOf(source string, options Options) cacheKey {
 	key := cacheKey{hash: xxhash.Sum64String(source), options: options}
 	if options.Defines != nil {
 		key.options.Defines, key.defines = nil, options.Defines.id
 	}
+	return key
+}
+
+func (c *Cache) entry(key cacheKey, source string) *cacheEntry {
 	c.mutex.Lock()
+	defer c.mutex.Unlock()
 	entry := c.entries[key]
 	if entry == nil || entry.source != source {
 		if c.entries == nil {
@@ -47,9 +81,7 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 		c.entries[key] = entry
 	}
 	entry.used = true
-	c.mutex.Unlock()
-	entry.once.Do(func() { entry.module, entry.err = Analyze(source, options) })
-	return entry.module, entry.err
+	return entry
 }
 
 type memoKey struct {

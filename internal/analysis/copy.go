@@ -49,8 +49,7 @@ func (c *copier) copyParts(from *code, notes notes, parts []Part) syntax.Tree {
 		}
 	}
 	return syntax.Tree{
-		Source: t.Source, Nodes: slices.Clip(c.nodes), Names: exact(c.names), Tokens: exact(t.Tokens),
-		Licences: exact(t.Licences), MapComments: exact(t.MapComments),
+		Source: t.Source, Nodes: slices.Clip(c.nodes), Names: exact(c.names), Licences: exact(t.Licences),
 	}
 }
 

@@ -14,7 +14,8 @@ import (
 // Module is the facts of one source text. It is never changed once Analyze has returned it.
 type Module struct {
 	// Tree is a copy of the parts' syntax, with names resolved as tree.go describes.
-	Tree syntax.Tree
+	Tree   syntax.Tree
+	Survey Survey
 
 	Enclosure Enclosure
 	Escape    Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
@@ -52,15 +53,14 @@ type Module struct {
 	Globals  []string // names that it uses but does not declare
 	Shadowed []Site   // constant calls of a parameter that is named like require
 	// KeptCalls are constant calls of the real require that no value can stand in for. They make it escape.
-	KeptCalls []Site
-	Probes    []Probe
-	inner     nameSet // names that it declares below its top level
-	named     nameSet // names of its top-level functions and classes
+	KeptCalls   []Site
+	Probes      []Probe
+	unusedGiven []string // see UsesGlobal
+	inner       nameSet  // names that it declares below its top level
+	named       nameSet  // names of its top-level functions and classes
 
 	// ModuleEscapes says that the module object is used for more than module.exports.
 	ModuleEscapes bool
-	// NeedsAllOfBuffer says that the global Buffer is used for more than Buffer.isBuffer, which has a small shim of its own.
-	NeedsAllOfBuffer bool
 	// UsesGlobalAlias says that Edits mention GlobalAlias.
 	UsesGlobalAlias bool
 	// RequireEscapes says that require is used for more than constant calls, from RequireTime on.

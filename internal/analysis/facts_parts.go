@@ -155,6 +155,28 @@ type Probe struct {
 // IsImport reports whether the site is an import declaration or an import().
 func (s Site) IsImport() bool { return s.Kind != SiteRequire }
 
+// AttributeKeys returns the keys that Attributes spells out.
+func (s Site) AttributeKeys() (keys []string) {
+	if s.Attributes == "" {
+		return nil
+	}
+	tree, err := new(syntax.Parser).Parse("("+s.Attributes+")", syntax.Options{Module: true})
+	if err != nil {
+		return nil
+	}
+	literal := tree.At(tree.Unparen(tree.At(tree.At(tree.Root).A).A))
+	if literal.Kind != syntax.Object {
+		return nil
+	}
+	for r := literal.A; r != 0; r = tree.At(r).Next {
+		key := tree.At(r).A
+		if kind := tree.At(key).Kind; tree.At(r).Kind == syntax.Property && (kind == syntax.Key || kind == syntax.String) {
+			keys = append(keys, tree.ExportName(key))
+		}
+	}
+	return keys
+}
+
 // HasLookup reports whether the site is a require that only its Lookup blocks.
 func (s Site) HasLookup() bool { return s.Kind == SiteRequire && s.Lookup != NoRef }
 

@@ -184,7 +184,6 @@ func (f *folder) rename(r syntax.Ref, to *Defines, flags RefFlags) {
 	}
 	f.facts.edit(n.Start, n.End, text)
 	f.facts.addGlobal(global)
-	f.facts.NeedsAllOfBuffer = f.facts.NeedsAllOfBuffer || global == "Buffer"
 	f.notes.replace(r, NodeUnknown, 0)
 }
 

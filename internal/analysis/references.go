@@ -178,9 +178,6 @@ func (rs *references) global(a *access) {
 		rs.facts.Globals = append(rs.facts.Globals, rs.nameOf(n))
 	}
 	rs.notes.replace(a.root, NodeGlobal, 0)
-	if rs.nameOf(n) == "Buffer" && (a.isBare() || rs.keyOf(&rs.nodes[a.steps[0]]) != "isBuffer") {
-		rs.facts.NeedsAllOfBuffer = true
-	}
 	if a.writesRoot() {
 		rs.parts.modeMatters()
 	}

@@ -91,9 +91,7 @@ func (rs *references) deleteName(operator, name syntax.Ref) {
 		rs.lower.DeleteVariable(operator)
 	default:
 		rs.lower.DeleteGlobal(name, rs.at.scope)
-		global := rs.nameOf(&rs.nodes[name])
-		rs.facts.addGlobal(global)
-		rs.facts.NeedsAllOfBuffer = rs.facts.NeedsAllOfBuffer || global == "Buffer"
+		rs.facts.addGlobal(rs.nameOf(&rs.nodes[name]))
 	}
 }
 

@@ -39,7 +39,7 @@ var harmless = []struct {
 
 	{reflect.TypeFor[analysis.Module](), inSyntax, []string{"Tree", "Functions", "Classes", "Locals", "Constants", "Callees"}},
 	{reflect.TypeFor[analysis.Module](), unread, []string{
-		"Edits", "Dead", "Defined", "Outermost", "Globals", "inner", "Problems",
+		"Edits", "Dead", "Defined", "Outermost", "Globals", "inner", "Problems", "Survey", "unusedGiven",
 		"Patches", // shaking gets what all modules add up to, in its options
 	}},
 	{reflect.TypeFor[analysis.Module](), moves, []string{"RequireOffset"}},

@@ -73,38 +73,20 @@ func HasModuleSyntax(source string) bool {
 	return ok && fault.ModuleSyntax
 }
 
-// OptionalGlobals returns those of the globals that a module uses for which it needs no shim:
+// OptionalGlobals returns the globals for which a module needs no shim, given those that it tests for:
 //
 //	var bytes = typeof Buffer === 'function' ? Buffer.from(text) : encoder.encode(text)
-func OptionalGlobals(source string, isES bool, used []string) []string {
-	names := []string{"process", "Buffer", "setImmediate", "clearImmediate"}
-	if isES { // CommonJS is often written for bundlers that give it these whatever it tests
-		names = append(names, "global", "__filename", "__dirname")
+func OptionalGlobals(tested []string, isES bool) (optional []string) {
+	for _, name := range tested {
+		// CommonJS is often written for bundlers that give it these whatever it tests.
+		if isES || name != "global" && name != "__filename" && name != "__dirname" {
+			optional = append(optional, name)
+		}
 	}
-	names = slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(used, name) })
-	if len(names) == 0 {
-		return nil
+	if slices.Contains(optional, "setImmediate") { // only the host's own clearImmediate can cancel that
+		optional = append(optional, "clearImmediate")
 	}
-	tested := TestedGlobals(source, isES, names)
-	if slices.Contains(tested, "setImmediate") { // only the host's own clearImmediate can cancel that
-		tested = append(tested, "clearImmediate")
-	}
-	return tested
-}
-
-// TestedGlobals returns those of names that source applies typeof to, where it has not declared them.
-func TestedGlobals(source string, isES bool, names []string) []string {
-	if !strings.Contains(source, "typeof") {
-		return nil
-	}
-	parser := parsers.Get().(*syntax.Parser)
-	defer parsers.Put(parser)
-	tree, err := parser.Parse(source, syntax.Options{ESModule: isES, Module: !isES})
-	if err != nil {
-		return nil
-	}
-	_, tested := freeUses(tree, names)
-	return tested
+	return optional
 }
 
 // freeUses sorts the mentions of names that tree does not declare: the operands of typeof are tested,

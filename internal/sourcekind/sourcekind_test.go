@@ -1,7 +1,6 @@
 package sourcekind
 
 import (
-	"slices"
 	"testing"
 )
 
@@ -22,12 +21,5 @@ func TestIsCommonJS(t *testing.T) {
 				t.Errorf("%q at level %d: got %v", source, enough, got)
 			}
 		}
-	}
-}
-
-func TestTestedGlobals(t *testing.T) {
-	got := TestedGlobals("export {}; typeof (a); typeof b.x; (c => typeof c); /* typeof d */ typeof e", true, []string{"a", "b", "c", "d"})
-	if !slices.Equal(got, []string{"a"}) {
-		t.Errorf("got %q", got)
 	}
 }

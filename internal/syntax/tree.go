@@ -56,6 +56,18 @@ func (t *Tree) Unparen(r Ref) Ref {
 	return r
 }
 
+// Around returns the Member, Unary, Paren or Index with a literal key whose A is r, or else 0.
+// The parser adds such a node as soon as it has added its children.
+func (t *Tree) Around(r Ref) Ref {
+	for outer := r + 1; outer <= r+2 && int(outer) < len(t.Nodes); outer++ {
+		n := &t.Nodes[outer]
+		if n.A == r && (n.Kind == Member || n.Kind == Unary || n.Kind == Paren || n.Kind == Index) {
+			return outer
+		}
+	}
+	return 0
+}
+
 // Names that have the same index in every tree.
 const (
 	NoName Name = iota

@@ -1,0 +1,118 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/syntax"
+)
+
+// Survey is what the tree and the scopes of a text show without the walk. It is enough to choose the
+// wrapper that gives a module Node's globals, so that only the wrapped text has to be analysed.
+type Survey struct {
+	IsES bool // it has import or export declarations, or is declared an ES module
+	// NodeGlobals are those that the text mentions, in the order of nodeGlobals.
+	NodeGlobals []Mentions
+	// Tokens and MapComments are as in syntax.Tree.
+	Tokens      []int32
+	MapComments []syntax.Span
+}
+
+// nodeGlobals are the variables that Node.js has and a browser lacks.
+var nodeGlobals = [...]string{"process", "global", "Buffer", "setImmediate", "clearImmediate", "__filename", "__dirname"}
+
+// Mentions sums up the mentions of one of the nodeGlobals.
+type Mentions struct {
+	Name   string
+	Offset int32 // of the first
+	Tested bool  // one is the operand of typeof
+	// SeemsUsed says that Options.Defines leaves one. It may yet be in dead code: see Module.UsesGlobal.
+	SeemsUsed bool
+	// BeyondIsBuffer says that one is not Buffer.isBuffer, which has a small shim of its own.
+	BeyondIsBuffer bool
+}
+
+// Of returns what is known of a name, or the zero value if the text does not mention it.
+func (s *Survey) Of(name string) Mentions {
+	for _, global := range s.NodeGlobals {
+		if global.Name == name {
+			return global
+		}
+	}
+	return Mentions{}
+}
+
+// Tested returns the NodeGlobals that the text applies typeof to.
+func (s *Survey) Tested() (names []string) {
+	for _, global := range s.NodeGlobals {
+		if global.Tested {
+			names = append(names, global.Name)
+		}
+	}
+	return names
+}
+
+// UsesGlobal reports whether live code may use a global, or the parameter or import that stands for it.
+func (m *Module) UsesGlobal(name string, isGiven bool) bool {
+	if isGiven {
+		return !slices.Contains(m.unusedGiven, name)
+	}
+	return slices.Contains(m.Globals, name)
+}
+
+func (c *code) survey(defines *Defines) Survey {
+	s := Survey{IsES: c.dialect.mustBeFlat, Tokens: exact(c.tree.Tokens), MapComments: exact(c.tree.MapComments)}
+	var found [len(nodeGlobals)]Mentions
+	for _, reference := range c.scopes.References {
+		if reference.Variable != bind.Global {
+			continue
+		}
+		if i := slices.Index(nodeGlobals[:], c.nameOf(&c.nodes[reference.Node])); i >= 0 {
+			c.addMention(&found[i], reference.Node, defines)
+		}
+	}
+	s.NodeGlobals = exact(slices.DeleteFunc(found[:], func(global Mentions) bool { return global.Name == "" }))
+	return s
+}
+
+func (c *code) addMention(global *Mentions, name syntax.Ref, defines *Defines) {
+	if global.Name == "" {
+		global.Name, global.Offset = c.nameOf(&c.nodes[name]), c.nodes[name].Start
+	}
+	outer := c.tree.Around(name)
+	isBuffer := c.isStep(&c.nodes[outer]) && c.keyOf(&c.nodes[outer]) == "isBuffer"
+	global.BeyondIsBuffer = global.BeyondIsBuffer || !isBuffer
+	global.SeemsUsed = global.SeemsUsed || !c.startsDefinedPath(name, defines.root(global.Name))
+	for c.nodes[outer].Kind == syntax.Paren {
+		outer = c.tree.Around(outer)
+	}
+	global.Tested = global.Tested || c.nodes[outer].Kind == syntax.Unary && c.nodes[outer].Op == syntax.OpTypeof
+}
+
+// startsDefinedPath reports whether r, or r with some of the keys after it, has a value in defined.
+func (c *code) startsDefinedPath(r syntax.Ref, defined *Defines) bool {
+	for defined != nil && defined.text == "" {
+		r = c.tree.Around(r)
+		if !c.isStep(&c.nodes[r]) {
+			return false
+		}
+		defined = defined.keys[c.keyOf(&c.nodes[r])]
+	}
+	return defined != nil
+}
+
+// unusedGiven returns the globals that the outermost wrapper gives in vain.
+func (vs *variables) unusedGiven() (unused []string) {
+	var seen []string
+	for i := range vs.byID {
+		v := &vs.byID[i]
+		if v.injected == "" || slices.Contains(seen, v.injected) {
+			continue
+		}
+		seen = append(seen, v.injected)
+		if !v.used {
+			unused = append(unused, v.injected)
+		}
+	}
+	return unused
+}
