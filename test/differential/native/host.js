@@ -50,8 +50,8 @@ Object.assign(globalThis, {
 vm.runInThisContext(STATE + FIXTURES)
 const builtins = vm.runInThisContext(BUILTINS)
 const shared = [globalThis, Array.prototype, Object.prototype, Function.prototype, Object].map(object => [object, new Set(Reflect.ownKeys(object))])
-// Sloppy code can assign to a built-in that it has not declared, and the next bundle may need that.
-const standardGlobals = { Object, Promise, Reflect, Symbol, TypeError, ReferenceError, Error, Map }
+// A pattern assigns to a name that it has not declared, as in `Symbol = 1`, and the next run needs the real one.
+const standardGlobals = { Object, Promise, Reflect, Symbol, TypeError, ReferenceError, Error, Map, JSON, Math, self: globalThis }
 
 function resetGlobals () {
   Object.assign(globalThis, standardGlobals)
