@@ -76,3 +76,27 @@ func (w *walk) missingShim(shim request, file string) error {
 	_, err := w.locate(shim, dir)
 	return err
 }
+
+// shimsOfESModules returns the modules that are there only to give ES modules a global. Node.js would
+// not run them, so they are pure, and go if no live code uses that global.
+func shimsOfESModules(modules []*module) map[*module]bool {
+	shims := map[*module]bool{}
+	for _, m := range modules {
+		for i, r := range m.requests {
+			if to := m.edges[i].to; m.isES && r.global != "" && to != nil && to.order == nil && to.exposed == nil {
+				shims[to] = true
+			}
+		}
+	}
+	if len(shims) == 0 {
+		return nil
+	}
+	for _, m := range modules {
+		for i, r := range m.requests {
+			if !m.isES || r.global == "" {
+				delete(shims, m.edges[i].to)
+			}
+		}
+	}
+	return shims
+}

@@ -82,6 +82,28 @@ func TestMapHoldsTheTextOfAnESModuleWithGlobals(t *testing.T) {
 	}
 }
 
+func TestShimGoesWithTheCodeThatUsesIt(t *testing.T) {
+	for _, c := range []struct{ app, want string }{
+		{"import { plain } from './lib'; console.log(plain)", "plain"},
+		{"import { encode } from './lib'; console.log(encode())", "shim\nencoded"},
+		{"import('./lib').then(lib => console.log(lib.encode()))", "shim\nencoded"},
+		{"import { plain } from './lib'; import 'buffer'; console.log(plain)", "shim\nplain"},
+	} {
+		root := testtree.New(t, files{
+			"app.js":                       c.app,
+			"lib.js":                       "export const plain = 'plain', encode = () => Buffer.from()",
+			"node_modules/buffer/index.js": "console.log('shim'); Object.assign(this, { Buffer: { from: () => decodeURI('encoded') } }, console)",
+		})
+		result, err := build(t, builderIn(t, root, Options{}, flat.Options{}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.TrimSpace(testjs.Node(t, string(result.Code))); got != c.want {
+			t.Errorf("%s\ngot %q, want %q", c.app, got, c.want)
+		}
+	}
+}
+
 func TestAnnotationsCanBeIgnored(t *testing.T) {
 	root := testtree.New(t, files{
 		"package.json": `{"sideEffects": false}`,

@@ -62,9 +62,10 @@ func (w *walk) graph() *Graph {
 	modules := w.sorted()
 	w.assignIDs(modules)
 	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules)}
+	shims := shimsOfESModules(modules)
 	for _, m := range modules {
 		row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.generated}
-		row.Type, row.Pure = m.sourceType, w.isPure(m)
+		row.Type, row.Pure = m.sourceType, w.isPure(m) || shims[m]
 		if _, builtin := resolve.Builtin(m.path); builtin || m.path == unreadPath {
 			row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
 		}

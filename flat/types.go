@@ -17,7 +17,8 @@ type Row struct {
 	Imports map[string]string
 	Type    SourceType
 	// Pure says that an ES module has no side effects, so that it can be left out if none of its
-	// exports is used. It is what "sideEffects" in package.json promises.
+	// exports is used. It is what "sideEffects" in package.json promises. For CommonJS it counts
+	// only if no module requires it.
 	Pure bool
 	// Entry makes the module run when the bundle loads. Entries run by Order, then by position.
 	Entry bool

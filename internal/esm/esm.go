@@ -112,6 +112,7 @@ func (l *linker) finish() {
 	l.imports.dropUnused()
 	l.namespaces.insertCompletions()
 	l.glue.flush()
+	l.facades.markPure()
 	findEarly(g)
 	l.schedule()
 	l.glue.flush()

@@ -1,6 +1,8 @@
 package esm
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
@@ -188,4 +190,37 @@ func (fs *facades) forRequire(m int32, at place) int32 {
 		g.run(m)
 	})
 	return g.module
+}
+
+// markPure lets a pure CommonJS module go with its facades, if nothing else leads to it. Whether it is
+// used then shows in their variables.
+func (fs *facades) markPure() {
+	g := fs.graph
+	pure := map[int32]bool{}
+	for _, f := range fs.byModule {
+		if target := f.target.Module; f.target.InBundle() && g.Modules[target].Pure && !fs.options.KeepPure {
+			pure[target] = true
+		}
+	}
+	if len(pure) == 0 {
+		return
+	}
+	for _, m := range slices.Concat(g.Run, g.Exported) {
+		delete(pure, m)
+	}
+	for m := range g.Modules {
+		for _, entry := range g.Modules[m].Table {
+			delete(pure, entry.Module)
+		}
+		for _, target := range g.Modules[m].Targets {
+			if fs.byModule[int32(m)] == nil {
+				delete(pure, target.Module)
+			}
+		}
+	}
+	for m, f := range fs.byModule {
+		if pure[f.target.Module] {
+			g.Modules[m].Droppable, g.Modules[f.target.Module].Droppable = true, true
+		}
+	}
 }

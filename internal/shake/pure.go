@@ -2,6 +2,7 @@ package shake
 
 import (
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/model"
 )
 
@@ -21,6 +22,9 @@ func (k *marker) use(index int32) {
 		return
 	}
 	k.used[index] = true
+	if facade := &k.world.plan.Modules[index]; facade.Is(graph.Facade) {
+		k.use(facade.Glue.Like)
+	}
 	module := &k.world.modules[index]
 	for unit := module.FirstUnit; unit < k.world.plan.PrologueUnit(index); unit++ {
 		if k.world.units[unit].kept {
