@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// Choice is an if, a ?:, or one of && || ??, whose test the values of some references could decide.
+// Choice is an if, a ?:, or one of && || ?? ?., whose test the values of some references could decide.
 // Those are known only once the bundle is, so package shake does the deciding.
 type Choice struct {
 	Unit int32
@@ -63,6 +63,7 @@ type TermKind uint8
 const (
 	TermValue TermKind = iota
 	TermRef
+	TermRoot // a reference without its keys
 	TermUnary
 	TermBinary
 	TermLogical
@@ -119,6 +120,38 @@ func (c *choices) addLogical(n *syntax.Node, marks refMarks, truthOnly bool) {
 	}
 	choice.Pieces[right] = c.expression(n.B, Range{marks.first, c.mark()})
 	c.facts.Choices = append(c.facts.Choices, choice)
+}
+
+// addChain records an optional chain that has been walked, if it starts by testing a variable of the
+// module: cache?.get(key). An import is left out, since it may be a namespace whose key becomes the variable.
+func (c *choices) addChain(chain syntax.Ref, first int32, use Use, startsStatement bool) {
+	link := c.nodes[chain].A
+	for isLink(c.nodes[c.nodes[link].A].Kind) {
+		link = c.nodes[link].A
+	}
+	root := &c.nodes[c.nodes[link].A]
+	testsName := root.Kind == syntax.Ident && c.nodes[link].Flags&syntax.Optional != 0
+	if !testsName || first == c.mark() || !c.assumed.flat {
+		return
+	}
+	ref := &c.facts.Refs[first]
+	kind := c.facts.Bindings[ref.Binding].Kind
+	if ref.Start != root.Start || ref.Binding < FirstOwnBinding || kind != KindVar && kind != KindLet {
+		return
+	}
+	stub := "(void 0)" // as for a?.b ** 2
+	if use == UseTest {
+		stub = "void 0"
+	} else if startsStatement {
+		return // where a parenthesis could continue the line above
+	}
+	choice := Choice{Unit: c.at.unit, Term: c.add(Term{Kind: TermRoot, Ref: first}), TestsNullish: true}
+	choice.Pieces[IfTrue] = Cuttable{c.spanOf(chain), Range{first, c.mark()}, stub}
+	c.facts.Choices = append(c.facts.Choices, choice)
+}
+
+func isLink(kind syntax.Kind) bool {
+	return kind == syntax.Member || kind == syntax.Index || kind == syntax.Call
 }
 
 func (c *choices) begin(test syntax.Ref, marks refMarks) (choice Choice, ok bool) {

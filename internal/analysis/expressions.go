@@ -72,7 +72,9 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 			w.parts.modeMatters()
 		}
 		lazy := w.at.lazy // which a ?. inside it changes
+		first, startsStatement := w.choices.mark(), n.Start == w.at.statementStart
 		w.expression(n.A, use)
+		w.choices.addChain(r, first, use, startsStatement)
 		w.at.lazy = lazy
 	case syntax.Spread, syntax.Yield, syntax.Await, syntax.ImportCall:
 		switch n.Kind {

@@ -55,6 +55,10 @@ func (t *tester) evaluate(module *model.Module, id analysis.TermID) answer {
 		return answer{exact, term.Value}
 	case analysis.TermRef:
 		return t.reference(module, &module.Facts.Refs[term.Ref])
+	case analysis.TermRoot:
+		root := module.Facts.Refs[term.Ref]
+		root.Steps = 0
+		return t.reference(module, &root)
 	case analysis.TermLogical:
 		return t.logical(module, term)
 	}

@@ -270,6 +270,9 @@ const quirks = table`
   if (!DEBUG) @log; else var @a = 1; console.log(@tag, @a)
   console.log(@tag, (!DEBUG && @obj.m)(), (DEBUG ? 0 : function () {}).name)
   if (@cond) if (DEBUG) @log; else @log; else @log
+  let @a; function @b() { return @a?.m(@log) } console.log(@tag, @b(), @a?.[@note] ** 2)
+  var @a = @lit; function @b() { return @a?.length } console.log(@tag, @b()); if (@cond) @a = 'abc'; console.log(@b())
+  function @b() { return @a?.length } console.log(@tag, @b()); var @a = 'abc'; console.log(@b())
 `
 
 /** Quirks that an ES module cannot keep, since it is strict code. */
