@@ -56,6 +56,8 @@ func Minify(code string, s Settings) (traced.Text, []Problem) {
 	options := s.options()
 	options.MinifyWhitespace, options.MinifySyntax, options.MinifyIdentifiers = true, true, true
 	options.LegalComments = api.LegalCommentsNone
+	// The code is lowered already, and esbuild writes no pattern of its own. A caller's marker may be one.
+	options.Supported["destructuring"] = true
 	return transform(code, options)
 }
 

@@ -36,6 +36,8 @@ type guarder struct {
 	// mayThrow marks, by node, the reads of a variable that may still be in its dead zone.
 	mayThrow []bool
 	pinned   map[syntax.Ref]bool
+	// copiedGlobals is what findCopiedGlobals gives, less those that are guarded. It is nil until needed.
+	copiedGlobals map[syntax.Ref]*syntax.Node
 }
 
 func newGuarder(table *bind.Table, marks *markers, options Options) *guarder {
@@ -58,6 +60,7 @@ func findGuards(table *bind.Table, marks *markers, options Options, inlines bool
 	g.disguiseBlockFunctions()
 	for r := range syntax.Ref(len(g.tree.Nodes)) {
 		g.guardUnusedValues(g.tree.At(r))
+		g.guardFolds(g.tree.At(r))
 		g.guardDeclaration(r, replaceable)
 		if n := g.tree.At(r); n.Kind == syntax.Directive && strings.Contains(g.tree.Text(r), `\`) {
 			g.add(n.Start+1, isStatement, " ") // esbuild takes 'use\x20strict' for the real thing
@@ -200,7 +203,7 @@ func (g *guarder) keepIfThrows(r syntax.Ref) {
 		}
 		g.keepIfThrows(n.B)
 	case syntax.Object:
-		if hasComputedKey(g.tree, n) { // esbuild would make key + "" of it, which throws for a symbol
+		if hasProperty(g.tree, n, isComputed) { // esbuild would make key + "" of it, which throws for a symbol
 			g.add(n.End, endsExpression, g.markers.keep)
 			return
 		}
@@ -215,15 +218,6 @@ func (g *guarder) keepIfThrows(r syntax.Ref) {
 }
 
 func isEffect(n *syntax.Node) bool { return n.Kind == syntax.Call || n.Kind == syntax.Assign }
-
-func hasComputedKey(tree *syntax.Tree, object *syntax.Node) bool {
-	for item := object.A; item != 0; item = tree.At(item).Next {
-		if tree.At(tree.At(item).A).Kind == syntax.ComputedKey {
-			return true
-		}
-	}
-	return false
-}
 
 // guardDeclaration pins a function whose calls esbuild could inline, though another chunk replaces it:
 //

@@ -13,7 +13,11 @@ func (g *guarder) guardName(r syntax.Ref) {
 	}
 	switch n := g.tree.At(r); n.Kind {
 	case syntax.Member, syntax.Index: // { f: function () {} }.f would become the bare function
-		if object := g.tree.At(g.tree.Unparen(n.A)); object.Kind == syntax.Object {
+		switch object := g.tree.At(g.tree.Unparen(n.A)); {
+		case object.Kind != syntax.Object:
+		case hasProperty(g.tree, object, isProto): // esbuild knows that { __proto__: null } lacks the key of keep
+			g.makeOpaque(object)
+		default:
 			g.add(object.End, endsExpression, g.markers.keep)
 		}
 	case syntax.Sequence:
@@ -22,6 +26,10 @@ func (g *guarder) guardName(r syntax.Ref) {
 			last = g.tree.At(last).Next
 		}
 		g.keepAnonymous(last)
+	case syntax.Assign: // (f) = function () {} names nothing
+		if g.tree.At(n.A).Kind == syntax.Paren {
+			g.keepAnonymous(n.B)
+		}
 	case syntax.Logical:
 		g.keepAnonymous(n.A)
 		g.keepAnonymous(n.B)
@@ -36,7 +44,6 @@ func (g *guarder) guardName(r syntax.Ref) {
 //	var f = (0, function () {})
 func (g *guarder) keepAnonymous(r syntax.Ref) {
 	if n := g.tree.At(g.tree.Unparen(r)); n.IsAnonymous() {
-		g.add(n.Start, startsExpression, "("+g.markers.zero+",")
-		g.add(n.End, endsExpression, ")")
+		g.makeOpaque(n)
 	}
 }

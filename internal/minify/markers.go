@@ -19,6 +19,8 @@ type markers struct {
 	keep string
 	// zero is a 0 that esbuild does not know to be one.
 	zero string
+	// pattern is one more parameter, which declares nothing.
+	pattern string
 	// hide goes before the name of a global, of which esbuild then knows nothing. Naming takes it off.
 	hide string
 	// open and shut go around a run, and around its place in the shell. open is a pin too.
@@ -34,7 +36,7 @@ func newMarkers(code string) *markers {
 	return &markers{
 		stem:         stem,
 		pinStatement: "function " + pin + "(){eval()}", pinMember: "[eval(" + pin + ")](){}", pinSuffix: "[eval(" + pin + ")]",
-		keep: "." + stem + "keep", zero: stem + "zero", hide: stem + "_",
+		keep: "." + stem + "keep", zero: stem + "zero", hide: stem + "_", pattern: ",{" + stem + "pattern:{}}",
 		open: "function " + stem + "open(){eval()}", shut: "function " + stem + "shut(){}",
 	}
 }
@@ -84,5 +86,5 @@ func (m *markers) formsAt(text string) []form {
 		number, _ := strconv.Atoi(digits)
 		return andEmptied(form{m.disguise(number) + "function*", "function "})
 	}
-	return append(andEmptied(form{m.pinStatement, ""}), form{m.pinMember, ""}, form{m.pinSuffix, ""}, form{m.keep, ""}, form{m.zero, "0"})
+	return append(andEmptied(form{m.pinStatement, ""}), form{m.pinMember, ""}, form{m.pinSuffix, ""}, form{m.keep, ""}, form{m.zero, "0"}, form{m.pattern, ""})
 }

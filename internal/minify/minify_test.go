@@ -118,6 +118,13 @@ func TestWhatCannotBeMinifiedIsKeptWithAWarning(t *testing.T) {
 	}
 }
 
+func TestAGuardNeedsNoSyntaxOfTheTarget(t *testing.T) {
+	text, warnings := Minify("function f (id = next()) {} f()", Options{TopLevel: CommonJS, Target: "chrome50", Cache: uncached})
+	if text.Code != "function e(e=next()){}e();\n" || warnings != nil {
+		t.Errorf("got %s%v", text.Code, warnings)
+	}
+}
+
 // countingCache counts the texts that were not in it.
 type countingCache struct {
 	analysis.Cache
