@@ -35,31 +35,31 @@ func (r request) isImport() bool { return r.kind != byRequire }
 // requestsOf lists the requests of the text in their order, given the facts of the source.
 func (l *loaded) requestsOf(facts *analysis.Module) []request {
 	requests := make([]request, 0, len(facts.Sites))
-	index := map[request]int{}
+	type key struct {
+		specifier  string
+		kind       requestKind
+		attributes resolve.Attributes
+	}
+	index := map[key]int{}
 	add := func(r request) {
-		key := r
-		key.offset, key.optional, key.discarded = 0, false, false
+		key := key{r.specifier, r.kind, r.attributes}
 		i, seen := index[key]
 		if !seen {
 			index[key], requests = len(requests), append(requests, r)
 			return
 		}
-		if requests[i].optional && !r.optional {
-			requests[i].offset, requests[i].optional = r.offset, false
+		// The place is the first of those that cannot do without the module, if any cannot.
+		if known := &requests[i]; known.optional && !r.optional || known.optional == r.optional && r.offset < known.offset {
+			known.offset, known.optional = r.offset, r.optional
 		}
 		requests[i].discarded = requests[i].discarded && r.discarded
 	}
-	sites := slices.Concat(facts.Sites, facts.KeptCalls, facts.Shadowed)
-	for i := range facts.Shadowed {
-		sites[len(sites)-1-i].Optional = true
-	}
-	slices.SortStableFunc(sites, func(a, b analysis.Site) int { return cmp.Compare(a.Offset, b.Offset) })
-	for _, site := range sites {
+	for site, isShadowed := range facts.EachRequest() {
 		offset, isInText := l.offsetInText(int(site.Offset))
 		if !isInText || site.Number {
 			continue
 		}
-		r := request{specifier: site.Specifier, kind: requestKinds[site.Kind], offset: offset, optional: site.Optional}
+		r := request{specifier: site.Specifier, kind: requestKinds[site.Kind], offset: offset, optional: site.Optional || isShadowed}
 		if r.isImport() {
 			r.attributes = resolve.AttributesOf(site.AttributeKeys(), site.Type)
 		} else {

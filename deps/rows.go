@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/resolve"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -63,13 +64,11 @@ func (w *walk) graph() *Graph {
 	w.assignIDs(modules)
 	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules)}
 	shims := shimsOfESModules(modules)
-	for _, m := range modules {
-		row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.generated}
-		row.Type, row.Pure = m.sourceType, w.isPure(m) || shims[m]
-		if _, builtin := resolve.Builtin(m.path); builtin || m.path == unreadPath {
-			row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
-		}
-		row.Deps, row.Imports = m.tables()
+	rows := make([]flat.Row, len(modules))
+	parallel.Each(len(modules), func(i int) { rows[i] = w.rowOf(modules[i]) })
+	for i, m := range modules {
+		row := rows[i]
+		row.Pure = row.Pure || shims[m]
 		for i, name := range m.exposed {
 			if i == 0 {
 				row.Expose = name
@@ -84,6 +83,16 @@ func (w *walk) graph() *Graph {
 	return g
 }
 
+func (w *walk) rowOf(m *module) flat.Row {
+	row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.generated}
+	row.Type, row.Pure = m.sourceType, w.isPure(m)
+	if _, builtin := resolve.Builtin(m.path); builtin || m.path == unreadPath {
+		row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
+	}
+	row.Deps, row.Imports = m.tables()
+	return row
+}
+
 // isPure reports whether a module may be left out if nothing uses its exports. A root may not.
 func (w *walk) isPure(m *module) bool {
 	if m.path == unreadPath {
@@ -95,7 +104,7 @@ func (w *walk) isPure(m *module) bool {
 
 // tables returns a row's Deps and Imports. An import goes into Deps wherever that says the same.
 func (m *module) tables() (deps, imports map[string]string) {
-	ids := map[requestKind]map[string]string{byRequire: {}, byImport: {}, byImportCall: {}}
+	ids := [...]map[string]string{byRequire: make(map[string]string, len(m.requests)), byImport: {}, byImportCall: {}}
 	for i, r := range m.requests {
 		id := m.edges[i].external
 		if to := m.edges[i].to; to != nil {

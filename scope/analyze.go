@@ -94,18 +94,16 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 	if err != nil {
 		return nil, publicError(err)
 	}
-	sites := slices.Concat(facts.Sites, facts.KeptCalls, facts.Shadowed)
-	firstShadowed := len(sites) - len(facts.Shadowed)
-	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(sites)), IsES: facts.IsES}
+	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(facts.Sites)), IsES: facts.IsES}
 	module.Tested = facts.Survey.Tested()
-	for i, site := range sites {
+	for site, isShadowed := range facts.EachRequest() {
 		if site.Kind != analysis.SiteRequire {
 			module.Imports = append(module.Imports, ModuleRequest{
 				Specifier: site.Specifier, Offset: int(site.Offset), Dynamic: site.Kind == analysis.SiteDynamic,
 				Attributes: site.AttributeKeys(), Type: site.Type, Optional: site.Optional,
 			})
 		} else if !site.Number {
-			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), i >= firstShadowed})
+			module.Requires = append(module.Requires, Require{site.Specifier, int(site.Offset), isShadowed})
 			markOffset(&module.Optional, site.Offset, site.Optional)
 			markOffset(&module.Discarded, site.Offset, site.Discarded)
 		}

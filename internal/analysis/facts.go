@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/packflat/packflat/internal/bind"
@@ -206,6 +207,20 @@ type Problem struct {
 func (m *Module) Constant(b int32) bool {
 	binding := &m.Bindings[b]
 	return binding.Writes == 1 && !binding.NestedWrite && binding.FirstUse > binding.Ready
+}
+
+// EachRequest yields Sites, KeptCalls and Shadowed, each with whether it is one of the last.
+func (m *Module) EachRequest() iter.Seq2[*Site, bool] {
+	return func(yield func(*Site, bool) bool) {
+		const shadowed = 2
+		for list, sites := range [...][]Site{m.Sites, m.KeptCalls, shadowed: m.Shadowed} {
+			for i := range sites {
+				if !yield(&sites[i], list == shadowed) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // DeclaresLexically reports whether the module has a let, a const or a class declaration anywhere.

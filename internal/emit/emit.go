@@ -7,7 +7,8 @@
 //   - output.go collects the pieces, and edit.go copies a module's text with edits;
 //   - spell.go gives the expression for a symbol or a require, and refs.go puts it in the place of a reference;
 //   - part.go writes one part, and region.go the statements of a region and the factories;
-//   - passage.go lets a rebuild copy the statements of the modules that were not edited;
+//   - passage.go lets a rebuild copy the statements of the modules that were not edited, and shares.go
+//     writes them on all cores;
 //   - helpers.go has packflat's own functions, and node.go and supplied.go those that deal with the host;
 //   - script.go and esm.go write the wrapper of each format.
 //
@@ -46,7 +47,11 @@ func Emit(in Input) *Bundle { return Again(in, Earlier{}) }
 
 // Again writes the same as Emit, and copies what it can from an earlier bundle.
 func Again(in Input, earlier Earlier) *Bundle {
-	out := newOutput(in.Code.Graph, 5*int(in.Code.Units)/2+64)
+	pieces := 1024
+	if earlier.Bundle != nil {
+		pieces += len(earlier.Pieces)
+	}
+	out := newOutput(in.Code.Graph, pieces)
 	out.earlier = earlier
 	spell := speller{code: in.Code, links: in.Links, names: in.Names, node: in.Options.Node}
 	regions := regionPrinter{out: out, speller: spell, layout: in.Layout}

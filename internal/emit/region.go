@@ -45,7 +45,7 @@ func (r *regionPrinter) writeBundle(helpers string) {
 			r.writeSealedFactory(m)
 		}
 	}
-	r.writeStatements(bundle.Statements)
+	r.writeInShares(bundle.Statements)
 }
 
 func directive(region *layout.Region) string {
@@ -64,14 +64,18 @@ func (r *regionPrinter) head(region *layout.Region) string {
 }
 
 func (r *regionPrinter) writeStatements(statements []layout.Statement) {
-	island := layout.NoIsland
+	r.changeIsland(r.writePassages(layout.NoIsland, statements), layout.NoIsland)
+}
+
+// writePassages writes statements that follow some in the given island, and returns the island that is left open.
+func (r *regionPrinter) writePassages(island layout.Island, statements []layout.Statement) layout.Island {
 	for len(statements) > 0 {
 		passage := firstPassage(statements)
 		r.changeIsland(island, passage[0].Island)
 		r.out.addPassage(passage[0].Module, func() { r.writePassage(passage) })
 		island, statements = passage[0].Island, statements[len(passage):]
 	}
-	r.changeIsland(island, layout.NoIsland)
+	return island
 }
 
 func (r *regionPrinter) writePassage(statements []layout.Statement) {

@@ -9,7 +9,8 @@ import (
 // rest of the bundle has made, and no earlier code can see into it. So it can be interpreted out of turn.
 
 const (
-	minLibraryItems = 200
+	minBundleItems  = 800
+	minLibraryItems = 32
 	maxLibraryDepth = 4
 )
 
@@ -19,7 +20,7 @@ type stretch struct{ from, to int }
 // findLibraries returns the closed libraries that are worth a goroutine, in order.
 func findLibraries(p *plan.Plan) []stretch {
 	items := p.Regions[plan.BundleRegion].Items
-	if len(items) < 4*minLibraryItems {
+	if len(items) < minBundleItems {
 		return nil
 	}
 	return newLibraryFinder(p).find(stretch{0, len(items)}, 0, nil)

@@ -72,6 +72,9 @@ func utf16Order(data []byte) binary.ByteOrder {
 		return nil
 	}
 	sample := data[:min(len(data), 512)]
+	if mayBeMark := data[0] >= 0xFE; !mayBeMark && bytes.IndexByte(sample, 0) < 0 {
+		return nil
+	}
 	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
 		// In UTF-8 a program can have a NUL among its first two bytes only after an opening quote.
 		first := order.Uint16(sample)
