@@ -32,6 +32,10 @@ func (s *objects) set(base model.Value, key string, v model.Value) {
 		giveUp("assigns to " + quoteKey(key) + " of a value that is not known")
 	}
 	o := base.Object
+	if o.Class == model.TypedArray {
+		s.setElement(o, key, v)
+		return
+	}
 	s.willChange(o, key, v)
 	if o.IsList() {
 		s.setItem(o, key, v)

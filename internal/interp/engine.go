@@ -128,7 +128,7 @@ func (e *engine) justify(j *journal, part *analysis.Part, node *syntax.Node) {
 	const why = "tests what the engine supports"
 	switch {
 	case !e.mustJustify:
-	case part.Kind == analysis.PartStatement:
+	case part.Kind == analysis.PartStatement, j.changedOldArray():
 		giveUp(why)
 	case !hasResult(part, node): // __extends(Child, Parent)
 		extendsObject := slices.ContainsFunc(j.log, func(u undo) bool { return u.location.Owner != nil && j.isOld(u.location.Epoch) })

@@ -152,6 +152,9 @@ func (e *evaluator) choice(r syntax.Ref) model.Value {
 		return key
 	}
 	n, tests := e.tree.At(r), e.engine.tests
+	if constructor, ok := e.typedArrayChoice(n); ok {
+		return constructor
+	}
 	test := e.eval(n.A)
 	switch {
 	case test.Undecided() && n.Kind == syntax.Logical:

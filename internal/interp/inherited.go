@@ -69,7 +69,7 @@ func (s *objects) getOfStandard(o *model.Object, key string, inherited bool) mod
 func lacks(holder *standard, key string) bool {
 	switch holder {
 	case objectPrototype:
-		return !objectKeys[key] && !model.IsSymbolKey(key)
+		return !objectKeys[key] && (!model.IsSymbolKey(key) || key == model.SymbolKey("species"))
 	case functionPrototype:
 		return !functionKeys[key] && key != "constructor"
 	}
@@ -85,7 +85,8 @@ func (s *objects) mustAcceptKey(o *model.Object, key string) {
 	for ; o != nil; o = o.Proto {
 		holder := standardOf(o)
 		isReadOnly := holder == functionPrototype && (functionKeys[key] && key != "toString" || key == model.SymbolKey("hasInstance"))
-		giveUpIf(!holder.acceptsKeys || isReadOnly, "assigns to a key that a built-in prototype may intercept")
+		isRefused := holder.refusedKeys[key] || holder.refusedKeys != nil && model.IsSymbolKey(key)
+		giveUpIf(!holder.acceptsKeys || isReadOnly || isRefused, "assigns to a key that a built-in prototype may intercept")
 		if s.patches.Intercepts(holder.name, key) {
 			giveUp("assigns to " + quoteKey(key) + ", for which the bundle may give `" + holder.name + "` a setter")
 		}

@@ -27,9 +27,10 @@ type journal struct {
 type undo struct {
 	location *model.Location
 	before   model.State
-	// proto and frozen are the owner's, if the location is a shape.
+	// These are the owner's, if the location is a shape.
 	proto  *model.Object
 	frozen bool
+	items  []model.Value
 }
 
 func (j *journal) begin(unit int32, at Place, steps int) {
@@ -113,13 +114,21 @@ func (j *journal) store(l *model.Location, v model.Value, attributes model.Attri
 	l.Version++
 }
 
-// reshape is called before an object's prototype changes, or it is frozen.
+// reshape is called before an object's prototype or elements change, or it is frozen.
 func (j *journal) reshape(o *model.Object) {
 	shape := j.heap.ShapeOf(o)
 	j.dependOn(shape)
 	if !j.canForget(o.Epoch) {
-		j.log = append(j.log, undo{location: shape, before: shape.State, proto: o.Proto, frozen: o.Frozen})
+		j.log = append(j.log, undo{location: shape, before: shape.State, proto: o.Proto, frozen: o.Frozen, items: o.Items})
 	}
+}
+
+// changedOldArray reports whether the part has changed an array that was there before it.
+func (j *journal) changedOldArray() bool {
+	return slices.ContainsFunc(j.log, func(u undo) bool {
+		o := u.location.Owner
+		return o != nil && o.Class == model.Array && j.isOld(o.Epoch)
+	})
 }
 
 // lose lets an object escape because the interpreter is about to lose track of it.
@@ -162,7 +171,7 @@ func (j *journal) rollBack(logged int) {
 	for _, u := range slices.Backward(undone) {
 		u.location.State = u.before
 		if o := u.location.Owner; o != nil && o.Shape == u.location {
-			o.Proto, o.Frozen = u.proto, u.frozen
+			o.Proto, o.Frozen, o.Items = u.proto, u.frozen, u.items
 		}
 	}
 	for _, u := range undone {

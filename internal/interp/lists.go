@@ -7,8 +7,11 @@ import (
 	"github.com/packflat/packflat/internal/model"
 )
 
-// The elements of an array or of `arguments` are values, not locations. Their writes leave no record,
-// so an array can be changed only by the code that has just made it.
+// The elements of an array or of `arguments` are values, not locations. The array's shape stands for
+// them all, so code that reads one needs each earlier statement that has changed any.
+
+// maxGap is the most holes that one assignment may leave, as in a table by character code.
+const maxGap = 256
 
 func (s *objects) newArray(items []model.Value) model.Value {
 	array := s.journal.newObject(model.Array, arrayPrototype.object)
@@ -20,7 +23,7 @@ func (s *objects) newArray(items []model.Value) model.Value {
 }
 
 func (s *objects) getOfList(list *model.Object, key string) (v model.Value, ok bool) {
-	s.engine.relyOn(list)
+	s.willReadItems(list)
 	if key == "length" {
 		return model.OfInt(len(list.Items)), true
 	}
@@ -35,6 +38,12 @@ func (s *objects) getOfList(list *model.Object, key string) (v model.Value, ok b
 	return model.Undefined, true
 }
 
+func (s *objects) willReadItems(list *model.Object) {
+	giveUpIf(list.Shape != nil && list.Shape.VariesByEngine, "reads an array that was changed after a test of the engine")
+	s.engine.relyOn(list)
+	s.journal.dependOn(list.Shape)
+}
+
 // mustInheritNoIndex is for a missing element, which is looked up in the prototypes like any other key.
 func (s *objects) mustInheritNoIndex(list *model.Object, index int) {
 	giveUpIf(changesAnywhere(s.patches, list.Proto, strconv.Itoa(index)), "uses an index that the bundle may add to a built-in")
@@ -42,19 +51,36 @@ func (s *objects) mustInheritNoIndex(list *model.Object, index int) {
 
 // willChangeItems gives up unless o is an array whose elements may be changed.
 func (s *objects) willChangeItems(o *model.Object) {
+	s.willChangeElements(o)
+	giveUpIf(o.Class != model.Array || o.Frozen, notModelled)
+	s.arrayChanges++
+}
+
+// willChangeElements is the part of that which holds for a typed array too.
+func (s *objects) willChangeElements(o *model.Object) {
 	s.intents.toChange(o, wholeObject, model.Anything)
 	giveUpIfEscaped(o)
-	giveUpIf(o.Class != model.Array || o.Frozen, notModelled)
-	giveUpIf(!s.journal.canForget(o.Epoch), "changes an array that an earlier statement has made")
-	s.arrayChanges++
+	giveUpIf(o.IsStandard(), notModelled)
+	if s.journal.canForget(o.Epoch) {
+		return
+	}
+	// Another engine may have another object in its place, such as one with a push method of its own.
+	giveUpIf(s.journal.heap.VariesByEngine(o), "changes an array that a test of the engine has made")
+	s.willReadItems(o)
+	s.journal.reshape(o)
 }
 
 func (s *objects) setItem(o *model.Object, key string, v model.Value) {
 	index, isIndex := arrayIndex(key)
-	giveUpIf(!isIndex || index > len(o.Items), "gives an array a gap or a property")
+	giveUpIf(!isIndex || index > len(o.Items)+maxGap, "gives an array a wide gap or a property")
 	s.willChangeItems(o)
 	s.engine.keep(v)
-	if index == len(o.Items) {
+	if index < len(o.Items) && !s.journal.canForget(o.Epoch) { // the journal holds the elements as they were
+		s.journal.pay(len(o.Items) / 4)
+		o.Items = slices.Clone(o.Items)
+	}
+	for index >= len(o.Items) {
+		s.journal.pay(1)
 		o.Items = append(o.Items, model.Value{Kind: model.Hole})
 	}
 	if o.Items[index].Kind == model.Hole {
@@ -68,7 +94,7 @@ func (s *objects) items(v model.Value) []model.Value {
 	list := asObject(v)
 	giveUpIfEscaped(list)
 	giveUpIf(!list.IsList(), "takes the elements of something that is not a modelled array")
-	s.engine.relyOn(list)
+	s.willReadItems(list)
 	s.journal.pay(len(list.Items))
 	giveUpIf(slices.ContainsFunc(list.Items, func(item model.Value) bool { return item.Kind == model.Hole }), "uses an array with holes")
 	return slices.Clone(list.Items)

@@ -199,12 +199,20 @@ func (s *objects) getOfPrimitive(base model.Value, key string) model.Value {
 		return giveUp(wouldThrow)
 	case !base.Is(constant.String):
 		return giveUp("reads " + quoteKey(key) + " of a value that is not known")
+	case isCharacterOf(base.Text, key):
+		index, _ := arrayIndex(key)
+		return model.OfString(base.Text[index : index+1])
 	case key != "length":
 		return s.getOfStandard(stringPrototype.object, key, false)
 	case constant.IsASCII(base.Text):
 		return model.OfInt(len(base.Text))
 	}
 	return model.AnyPrimitive
+}
+
+func isCharacterOf(text, key string) bool {
+	index, isIndex := arrayIndex(key)
+	return isIndex && index < len(text) && constant.IsASCII(text)
 }
 
 // has is key in o.

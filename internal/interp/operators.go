@@ -107,7 +107,7 @@ func equality(e *engine, op syntax.Op, a, b model.Value) model.Value {
 	}
 	e.inspect(a)
 	e.inspect(b)
-	return model.OfBool(model.Same(a, b) == (op == syntax.OpStrictEq || op == syntax.OpLooseEq))
+	return model.OfBool(model.Same(inNewestEngine(a), inNewestEngine(b)) == (op == syntax.OpStrictEq || op == syntax.OpLooseEq))
 }
 
 // shortCircuits reports whether &&, || or ?? ends with its left operand.

@@ -37,6 +37,9 @@ type standard struct {
 	hasGetters bool
 	// acceptsKeys says that it has no setter and no read-only member, apart from those of a function.
 	acceptsKeys bool
+	// refusedKeys, if it is set, are more exceptions to that, and so is every symbol.
+	refusedKeys map[string]bool
+	standsFor   *model.Object // see typedOrPlain
 	// exactPrototype says that object.Proto is its prototype, and not one further up.
 	exactPrototype bool
 }
@@ -101,6 +104,7 @@ func init() {
 	addBoolean()
 	addSymbol()
 	addCollections()
+	addTypedArrays()
 	addErrors()
 	addRegExp()
 	addOthers()

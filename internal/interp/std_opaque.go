@@ -52,16 +52,6 @@ func addCollections() {
 		mustBeSmallSize(arguments)
 		return nil
 	})
-	for name := range strings.FieldsSeq(`Float32Array Float64Array Int8Array Int16Array Int32Array Uint8Array Uint8ClampedArray Uint16Array Uint32Array`) {
-		addOpaque(name, func(r *realm, _ *standard, arguments arguments) []model.Value {
-			if arguments[0].Kind == model.Known {
-				computesPrimitive(r, model.Undefined, r.objects.iterate(arguments[0]))
-			} else {
-				mustBeSmallSize(arguments)
-			}
-			return nil
-		})
-	}
 }
 
 // mustBeSmallSize gives up unless the only argument is a size that cannot fail to be allocated.

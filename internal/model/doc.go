@@ -8,7 +8,7 @@
 // # Terms
 //
 // A [Location] holds one [Value]. It is a top-level variable, a local of a [Frame], a property of an
-// [Object], or an object's shape: its prototype, and whether it is frozen.
+// [Object], or an object's shape: its prototype, whether it is frozen, and the elements of an array.
 //
 // Unknown code is all that the interpreter does not run: a kept part, a function that such a part can
 // call, and other scripts. An object has escaped once unknown code may hold it. From then on nothing is

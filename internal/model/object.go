@@ -17,7 +17,8 @@ const (
 	BoundFunction // Items is the target, this and the first arguments
 	AccessorPair  // not a JavaScript object: the getter and the setter of a property
 	Opaque        // such as a Map. Items is what it holds on to
-	LargeLiteral  // an array or an object of many primitives
+	TypedArray
+	LargeLiteral // an array or an object of many primitives
 	RegExp
 	BooleanObject
 	StandardObject
@@ -62,7 +63,7 @@ type Object struct {
 	ExportsOf int32 // the module whose first exports object it is, or NoModule
 
 	Proto      *Object
-	Shape      *Location // stands for Proto and Frozen, once one of them has changed
+	Shape      *Location // stands for Proto, Frozen and an array's elements, once one of them has changed
 	Properties []*Location
 	index      map[string]*Location // once there are many properties
 	Items      []Value              // the elements of an Array or Arguments

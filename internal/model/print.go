@@ -54,7 +54,7 @@ func (p *Printer) value(v Value) string {
 }
 
 var classNames = [...]string{
-	Ordinary: "object", Array: "array", Arguments: "arguments", Function: "function", AccessorPair: "accessor", Opaque: "opaque",
+	Ordinary: "object", Array: "array", Arguments: "arguments", Function: "function", AccessorPair: "accessor", TypedArray: "typed array", Opaque: "opaque",
 	LargeLiteral: "literal", RegExp: "regexp", BooleanObject: "boolean", BoundFunction: "bound",
 	StandardObject: "standard object", StandardFunction: "standard function",
 }

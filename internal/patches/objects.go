@@ -1,6 +1,8 @@
 package patches
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/patches/standard"
 )
 
@@ -37,7 +39,7 @@ var objectsByName = func() map[string]objects {
 		"": {}, Global: globalObject, standard.ArrayIterator: arrayIterator, standard.AnyConstructor: {constructors: all},
 		standard.AnyPrototype: {prototypes: all}, standard.SomePrototype: arrayIterator.with(objects{prototypes: all}),
 	}
-	for i, name := range standard.Constructors {
+	for i, name := range slices.Concat(standard.Constructors, []string{standard.TypedArray}) {
 		sets[name], sets[name+".prototype"] = objects{constructors: 1 << i}, objects{prototypes: 1 << i}
 	}
 	return sets

@@ -3,6 +3,7 @@ package shake
 import (
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/constant"
+	"github.com/packflat/packflat/internal/interp"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/syntax"
@@ -100,17 +101,18 @@ func (t *tester) logical(module *model.Module, term *analysis.Term) answer {
 
 // reference follows a path as forwarding does, and answers if there is one primitive at its end.
 func (t *tester) reference(module *model.Module, ref *analysis.Ref) answer {
-	root, at := t.world.plan.Root(module.Index, ref), t.world.viewpointOf(module, ref)
+	root, at := t.world.root(module, ref), t.world.viewpointOf(module, ref)
 	if root.Form != plan.Variable || !t.world.started[at.region] || at.time == model.Never {
 		return answer{}
 	}
 	l, first := t.world.variable(root.Symbol), len(t.read)
+	isMissing := false
 	for _, step := range module.Facts.Path(ref) {
 		if l != nil {
-			l, _ = t.forwarder.descend(l, step.Key, at, new(int))
+			l, isMissing = t.descend(l, step.Key, at)
 		}
 	}
-	isConstant := l != nil && l.Value.Kind == model.Constant && (t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
+	isConstant := l != nil && l.Value.Kind == model.Constant && (isMissing || t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
 	t.read = append(t.read, l)
 	for _, passed := range t.read[first:] {
 		isConstant = isConstant && !t.reassigned[passed]
@@ -120,6 +122,26 @@ func (t *tester) reference(module *model.Module, ref *analysis.Ref) answer {
 		return answer{}
 	}
 	return answer{exact, l.Value.Value}
+}
+
+// descend returns the location that l[key] reads, or nil. isMissing says that there never is such a
+// property, so that to read it gives undefined:
+//
+//	process.env = {}                                  // the shim
+//	if (process.env.NODE_ENV === 'production') ...
+//
+// Only code that holds the object can add one. It has not escaped, so the model has seen all of that code.
+func (t *tester) descend(l *model.Location, key string, at viewpoint) (next *model.Location, isMissing bool) {
+	o := l.Value.Object
+	if o != nil && o.Class == model.Ordinary && !o.HasChosenKey {
+		t.world.heap.Property(o, key) // to be told of an assignment that another engine makes
+	}
+	next, throughGetter := t.forwarder.descend(l, key, at, new(int))
+	if next == nil || throughGetter || next.Exists() || next.IsInDoubt() || next.Writes != nil {
+		return next, false
+	}
+	isPlain := o.Class == model.Ordinary && !o.HasChosenKey && o.Shape == nil
+	return next, isPlain && !interp.MayInherit(o, key, t.world.patches)
 }
 
 // keepsFirstValue matches a variable that only its declaration has written while the bundle loaded,

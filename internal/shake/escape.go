@@ -115,7 +115,7 @@ func (e *escaper) activate(module *model.Module, index int32, now bool) {
 	*active = true
 	ref := &module.Facts.Refs[index]
 	e.cause = plan.Cause{Code: "escapes", Module: module.Index, Offset: ref.Start}
-	switch root := e.world.plan.Root(module.Index, ref); root.Form {
+	switch root := e.world.root(module, ref); root.Form {
 	case plan.Called:
 		e.wake(root.Symbol)
 	case plan.Boxed:

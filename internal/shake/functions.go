@@ -88,7 +88,7 @@ func aliasIn(w *world, code *model.Closure, bound boundKey, r syntax.Ref) (alias
 	switch n := facts.Tree.At(r); {
 	case n.Kind == analysis.NodeRef:
 		ref := &facts.Refs[n.A]
-		if root := w.plan.Root(code.Module.Index, ref); root.Form == plan.Variable {
+		if root := w.root(code.Module, ref); root.Form == plan.Variable {
 			return alias{w.variable(root.Symbol), facts.Path(ref)}, true
 		}
 	case n.Kind == syntax.Ident:

@@ -90,6 +90,7 @@ func (l *load) runItems(region int32, items []plan.Item) {
 			l.escaper.hold(item.Module, item.Site)
 		case plan.RunPrologue:
 			place := &l.world.plan.Places[item.Module]
+			l.world.findSynonyms(&l.world.modules[item.Module])
 			l.machineFor(item.Module).StartModule(&l.world.modules[item.Module], l.world.plan.PrologueUnit(item.Module), !place.Factory && !place.Boxed)
 			l.escaper.startModule(item.Module)
 		case plan.RunFactory:
@@ -124,7 +125,7 @@ func (l *load) runFactories() {
 
 func (l *load) runPart(module *model.Module, index int32) {
 	part := &module.Facts.Parts[index]
-	if l.world.plan.ImportsHoisted(module.Index, part) {
+	if l.world.plan.ImportsHoisted(module.Index, part) || l.world.declaresSynonym(module, part) {
 		return
 	}
 	gaveUp := l.loadsUnknownModule(module, part)
@@ -133,7 +134,11 @@ func (l *load) runPart(module *model.Module, index int32) {
 	}
 	switch {
 	case gaveUp == nil:
-	case part.Sites.From == part.Sites.To && l.machineFor(module.Index).OnlyStores(module, part):
+	case part.Sites.From < part.Sites.To:
+		l.escaper.keep(module, part)
+	case l.machineFor(module.Index).NeverBranches(module, part):
+		gaveUp = nil
+	case l.machineFor(module.Index).OnlyStores(module, part):
 		l.escaper.keepForItsVariables(module, part)
 		gaveUp = nil
 	default:

@@ -33,7 +33,7 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 	w, result := rw.world, rw.marker.result
 	ref, number := &module.Facts.Refs[index], module.FirstRef+index
 	rewrite := &result.Rewrites[number]
-	rewrite.Access = w.plan.Root(module.Index, ref)
+	rewrite.Access = w.root(module, ref)
 	r := route{keys: module.Facts.Path(ref), use: ref.Use, unit: module.FirstUnit + ref.Unit, interpreted: !w.active[number]}
 	r.conditional, r.declares = ref.Flags&analysis.Conditional != 0, ref.Flags&analysis.Declares != 0
 	keepsItsNames := module.Facts.Enclosure != analysis.Flat && ref.Binding != 0

@@ -154,7 +154,9 @@ func (t *router) throughObject(o *model.Object, r route) {
 		return
 	}
 	changesMore := isLast && (r.use == analysis.UseDelete || r.use.Writes() && !acceptsWrite(o, key))
-	if changesMore || !t.involvesOnlyOwn(o, key) {
+	// A prototype leads back to its function, but not for code that only compares it: b !== Buffer.prototype.
+	leadsBack := o.Class != model.Ordinary && key == "prototype" && (!isLast || r.use != analysis.UseTest)
+	if changesMore || leadsBack || !t.involvesOnlyOwn(o, key) {
 		t.lose(o, r)
 		return
 	}
@@ -179,7 +181,7 @@ func (t *router) involvesOnlyOwn(o *model.Object, key string) bool {
 		return false
 	}
 	if own := o.Own(key); own != nil && own.Exists() && !own.MayNotExist {
-		return o.Class == model.Ordinary || key != "prototype" // a prototype leads back to its function
+		return true
 	}
 	return !interp.MayInherit(o, key, t.world.patches)
 }

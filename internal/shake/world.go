@@ -17,6 +17,7 @@ type world struct {
 	modules   []model.Module
 	owners    []int32           // by symbol: its module
 	variables []*model.Location // by symbol, made on first use
+	synonyms  []plan.Symbol     // by symbol: the one that it stands for, or noSynonym
 	units     []unitState
 	// active marks the references that unknown code may evaluate, and started the regions that have run.
 	active, started []bool
@@ -43,7 +44,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		plan: p, patches: changes, heap: model.NewHeap(p.Units, interp.ObjectPrototype()),
 		modules: make([]model.Module, len(p.Modules)), owners: p.Owners(), variables: make([]*model.Location, p.Symbols),
 		units: make([]unitState, p.Units), active: make([]bool, p.Refs), started: make([]bool, len(p.Regions)),
-		reachedEarly: map[int32][]plan.Symbol{},
+		reachedEarly: map[int32][]plan.Symbol{}, synonyms: make([]plan.Symbol, p.Symbols),
 	}
 	for i := range p.Modules {
 		m, facts, place := int32(i), p.Modules[i].Facts, &p.Places[i]
@@ -129,7 +130,7 @@ type regionProgram struct {
 }
 
 func (p *regionProgram) Root(module *model.Module, ref *analysis.Ref) *model.Location {
-	root := p.plan.Root(module.Index, ref)
+	root := p.root(module, ref)
 	if root.Form != plan.Variable || p.regionOf(root.Symbol) != p.region {
 		return nil
 	}

@@ -20,6 +20,9 @@ const (
 	SomePrototype = "?.prototype"
 )
 
+// TypedArray is the constructor that those of the typed arrays inherit from. No global holds it.
+const TypedArray = "%TypedArray%"
+
 // Symbol starts the key of a symbol. Alone it stands for all that Symbol() and Symbol.for() make.
 const Symbol = "\x00"
 
@@ -68,7 +71,7 @@ func KindOf(object string) Kind {
 		return None
 	case object == Global:
 		return GlobalObject
-	case object == AnyConstructor || IsConstructor(object):
+	case object == AnyConstructor || object == TypedArray || IsConstructor(object):
 		return Constructor
 	case object == ArrayIterator || strings.HasSuffix(object, ".prototype"):
 		return Prototype
@@ -115,7 +118,7 @@ func PrototypeOf(object string) string {
 	case object == ArrayIterator:
 		return "Iterator.prototype"
 	case name != "Array" && IsConstructor(name) && strings.HasSuffix(name, "Array"):
-		return "" // %TypedArray%
+		return TypedArray + object[len(name):]
 	case name != "Error" && IsConstructor(name) && strings.HasSuffix(name, "Error"):
 		return "Error" + object[len(name):]
 	case isPrototype || name == "Math" || name == "JSON" || name == "Reflect":

@@ -397,6 +397,41 @@ const puzzles = table`
   require('./b'); require('./c') ### var f = this && this.f || function () { return 1 }; console.log(f()) ### this.f = () => 2; var f = this && this.f || function () { return 1 }; console.log(f())
   if (!pageValue) require('./b'); require('./c') ### function f () { return 1 } console.log(f()) ### function f () { return 1 } console.log(f())
   require('./b'); setTimeout(() => require('./c')) ### function f () { return 1 } console.log(f()) ### function f () { return 1 } console.log(f())
+  var o = {}; function f () { if (o.on) console.log(1); else console.log(2) } setTimeout(f)
+  var o = {}; function f () { if (o.on) console.log(1) } setTimeout(f); o.on = 1
+  var o = {}; function f () { if (o.on) console.log(1) } setTimeout(() => { o['o' + hook('n')] = 1; f() })
+  var o = {}; function f () { if (o.on) console.log(1) } setTimeout(f); Object.setPrototypeOf(o, { on: 1 })
+  var o = { __proto__: { on: 1 } }; function f () { if (o.on) console.log(1) } f(); Object.setPrototypeOf(o, null); f()
+  var o = {}; function f () { if (o.on) console.log(1) } setTimeout(() => { Object.prototype.on = 1; f(); delete Object.prototype.on })
+  var o = { set () { this.on = 1 } }; function f () { if (o.on) console.log(1) } setTimeout(() => { o.set(); f() })
+  var o = {}; function f () { try { if (o.a.b) console.log(1) } catch (e) { caught(e) } } setTimeout(f)
+  var o = {}; if (pageValue) o.on = 1; setTimeout(() => { if (o.on) console.log(1) })
+  var b = require('./b'); setTimeout(() => { require('./c'); if (b.on) console.log(1) }) ### exports.k = 1 ### var b = require('./b'); b.on = true
+  var b = require('./b'); setTimeout(() => require('./c')); b.k = 2 ### exports.k = 1 ### var b = require('./b'); var k = b.k; console.log(k, { b }.b)
+  require('./b'); setTimeout(() => require('./c')) ### exports.f = function () { return this.k }; exports.k = 1 ### const b = require('./b'); console.log(b.f())
+  require('./b'); setTimeout(() => require('./c')) ### exports.k = 1 ### try { b } catch (e) { caught(e) } const b = require('./b'); console.log(b.k)
+  require('./b'); setTimeout(() => require('./c')) ### exports.k = 1; setTimeout(() => setTimeout(() => { module.exports = { k: 2 } })) ### var b = require('./b'); setTimeout(() => console.log(b.k))
+  require('./b'); setTimeout(() => require('./c')) ### exports.k = 1 ### var b = require('./b'); setTimeout(() => { b = { k: 2 }; console.log(b.k, require('./b').k) })
+  var a = [1], n = a.length; a.push(2); var m = a.length; console.log(n, m)
+  var a = [{ k: 1 }], o = a[0]; a[0] = { k: 2 }; o.k = 3; var p = a[0]; console.log(o.k, p.k)
+  var a = [1]; function f () { a[0] = 2; a.push(3); return pageValue } var b = a.join(); f(); console.log(b, a)
+  var a = [], o = { k: 1 }; a.push(o); setTimeout(() => console.log(a[0].k)); o.k = 2
+  var a = [], b = a; b[3] = 1; var c = a.length, d = 1 in a; console.log(c, d)
+  var a = ['b', 'a']; a.sort(); var b = a[0]; a.reverse(); var c = a.slice(); console.log(b, c)
+  var a = [1]; Object.freeze(a); try { a.push(2) } catch (e) { caught(e) }
+  var a = new Uint8Array(2); a[0] = 1; a[5] = 1; console.log(a.join())
+  var a = new Uint8Array(2); a[0] = { valueOf () { console.log(1) } }
+  var a = new Uint8Array(2), b = new Uint8Array(2); a[0] = 1n
+  var T = typeof Int8Array !== 'undefined' ? Int8Array : Array, a = T === Int8Array, b = T === Array; if (!a || b) console.log(1); console.log(new T(1))
+  var T = typeof Int8Array !== 'function' ? Int8Array : Array, a = new T(1); a[1] = 2; var n = a.length; console.log(n)
+  var T = typeof Int8Array === 'object' ? Int8Array : Array; if (T === Array) console.log(1)
+  'use strict'; var o = Object.create(Int8Array.prototype); o.length = 1
+  'use strict'; function F () {} F.__proto__ = Int8Array; F.BYTES_PER_ELEMENT = 2
+  Object.defineProperty(Object.getPrototypeOf(Int8Array.prototype), 'odd', { configurable: true, set () { console.log(1) } }); var o = Object.create(Uint8Array.prototype); o.odd = 1; delete Int8Array.prototype.__proto__.odd
+  function F () {} F.prototype.k = 1; var p = F.prototype; function is (x) { return x === F.prototype } setTimeout(() => console.log(is(p), is({})))
+  var o = { k: 0 }; if (typeof window === 'object' && o.k++) console.log(1); console.log(o.k)
+  var o = { k: 0 }; if (typeof window === 'object' && o.k) console.log(1); else console.log(2)
+  var o = {}; if (hook(1) && o.k) console.log(1)
 `
 
 module.exports = { puzzles }

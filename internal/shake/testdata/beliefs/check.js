@@ -14,6 +14,7 @@ const classes = {
   regexp: types.isRegExp,
   boolean: types.isBooleanObject,
   opaque: value => typeof value === 'object' && !Array.isArray(value),
+  'typed array': types.isTypedArray,
   literal: value => typeof value === 'object'
 }
 

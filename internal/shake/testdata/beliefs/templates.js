@@ -225,6 +225,11 @@ const statements = lines`
   for (@x of @a);
   @a.forEach(@f)
   @a.push(@v)
+  @s[@i]
+  (new Uint8Array(2)[@k] = @v)
+  (Object.create(Uint8Array.prototype)[@k] = @v)
+  new (typeof Int8Array === 'undefined' ? Array : Int8Array)(@v)
+  @o[Symbol.species]
   @f(@o)
   Object.defineProperty(@o, @k, @d)
   Object.defineProperty(@o, 'a', @d)

@@ -1,4 +1,0 @@
-(function () {
-var name = 'app';
-console.log(name);
-})();

@@ -1,4 +1,0 @@
-(function () {
-var app = {};
-console.log(app === app);
-})();

@@ -1,3 +1,0 @@
-(function () {
-console.log('done');
-})();

@@ -1,5 +1,0 @@
-(function () {
-var c = {};
-if (globalThis.missing) c = 1;
-console.log(c);
-})();

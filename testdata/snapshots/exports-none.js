@@ -1,5 +1,0 @@
-(function () {
-var empty = {};
-var comment = {};
-console.log(empty, comment, empty === comment);
-})();

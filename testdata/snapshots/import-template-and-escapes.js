@@ -1,5 +1,0 @@
-(function () {
-var a = 'a';
-var b = 'b';
-console.log(a, b, a);
-})();

@@ -1,6 +1,0 @@
-(function () {
-var a = console.log('first');
-console.log('second');
-var c = console.log('third');
-console.log('fourth');
-})();

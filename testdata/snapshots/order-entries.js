@@ -1,5 +1,0 @@
-(function () {
-console.log('z');
-console.log('m');
-console.log('a');
-})();

@@ -1,4 +1,0 @@
-(function () {
-console.log('a');
-console.log('b');
-})();

@@ -1,5 +1,0 @@
-(function () {
-console.log('zebra');
-console.log('apple');
-console.log('mango');
-})();

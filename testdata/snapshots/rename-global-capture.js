@@ -1,3 +1,0 @@
-(function () {
-console.log(typeof Map, typeof helper, JSON.stringify(1));
-})();

@@ -1,4 +1,0 @@
-(function () {
-var a = Math.abs(1), b = Math.abs(2);
-console.log(a, b);
-})();
