@@ -1,0 +1,4 @@
+(function () {
+var name = 'app';
+console.log(name);
+})();

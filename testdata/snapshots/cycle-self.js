@@ -1,0 +1,4 @@
+(function () {
+var app = {};
+console.log(app === app);
+})();

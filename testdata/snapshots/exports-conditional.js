@@ -1,0 +1,5 @@
+(function () {
+var c = {};
+if (globalThis.missing) c = 1;
+console.log(c);
+})();

@@ -1,0 +1,5 @@
+(function () {
+var empty = {};
+var comment = {};
+console.log(empty, comment, empty === comment);
+})();

@@ -1,0 +1,17 @@
+require = (function () {
+var earlierRequire = typeof require === "function" ? require : null;
+function requireById(id, forwarded) {
+  switch ("" + id) {
+    case "state": return state;
+  }
+  var next = !forwarded && typeof require === "function" ? require : earlierRequire;
+  if (next) return next(id, true);
+  var missing = new Error("Cannot find module '" + id + "'");
+  missing.code = "MODULE_NOT_FOUND";
+  throw missing;
+}
+var state = {};
+state.set = 'never';
+state.set = 'by app';
+return requireById;
+})();

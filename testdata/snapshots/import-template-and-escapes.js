@@ -1,0 +1,5 @@
+(function () {
+var a = 'a';
+var b = 'b';
+console.log(a, b, a);
+})();

@@ -1,0 +1,6 @@
+(function () {
+var a = console.log('first');
+console.log('second');
+var c = console.log('third');
+console.log('fourth');
+})();

@@ -1,0 +1,5 @@
+(function () {
+console.log('z');
+console.log('m');
+console.log('a');
+})();

@@ -1,0 +1,5 @@
+(function () {
+console.log('zebra');
+console.log('apple');
+console.log('mango');
+})();

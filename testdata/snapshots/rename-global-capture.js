@@ -1,0 +1,3 @@
+(function () {
+console.log(typeof Map, typeof helper, JSON.stringify(1));
+})();

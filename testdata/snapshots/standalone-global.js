@@ -1,0 +1,12 @@
+(function (load) {
+  if (typeof module !== "undefined" && typeof exports === "object") return void (module.exports = load());
+  if (typeof define === "function" && define.amd) return void define([], load);
+  var holder = typeof window !== "undefined" ? window : typeof global !== "undefined" ? global : typeof self !== "undefined" ? self : this;
+  holder = holder.My || (holder.My = {});
+  holder.libName = load();
+})(function () {
+var app = {};
+var dep = 7;
+app.v = dep;
+return app;
+});
