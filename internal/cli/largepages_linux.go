@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"runtime"
 	"runtime/debug"
 	"syscall"
 )
@@ -11,6 +10,6 @@ import (
 func reserveLargePages(size int) {
 	debug.SetGCPercent(-1)
 	if syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) == nil {
-		runtime.GC()
+		debug.FreeOSMemory() // after a mere collection, the allocator would clear each page once more
 	}
 }
