@@ -97,6 +97,8 @@ func TestExactChanges(t *testing.T) {
 			`Object.defineProperty([].constructor.prototype, 'last', { get: f })`,
 			`;[Array].map(C => C.prototype).forEach(p => Object.defineProperty(p, 'last', { get: f }))`,
 			`function getter (C, k) { Object.defineProperty(C.prototype, k, { get: f }) } getter(Array, 'last')`,
+			`var all = new Set([Array.prototype]); for (var p of all) Object.defineProperty(p, 'last', { get: f })`,
+			`var [p] = new Set([Array.prototype]); Object.defineProperty(p, 'last', { get: f })`,
 			`function List () {} List.prototype = Array.prototype; Object.defineProperty(List.prototype, 'last', { get: f })`,
 		},
 		"Array.prototype: last! (for-in)": {
@@ -114,6 +116,8 @@ func TestExactChanges(t *testing.T) {
 		"Array.prototype: *! (for-in)": {
 			`unknown(Array.prototype)`, `this.list().proto = Array.prototype`, `throw Array.prototype`, `Array.prototype.push(1)`,
 			`Object.setPrototypeOf(Array.prototype, p)`, `Array.prototype.__proto__ = p`, `new Map([[1, Array.prototype]])`,
+			`new Set([Array.prototype]).forEach(f)`, `new Set().add(Array.prototype)`, `new Map().set(Array.prototype, 1)`,
+			`new WeakMap().set(key, Array.prototype)`, `new WeakMap([[key, Array.prototype]])`, `cache.get(Array.prototype)`,
 			`function * all () { yield Array.prototype }`, `class A { p = Array.prototype }`, "tag`${Array.prototype}`",
 			`require('./missing')(Array.prototype)`, `require('./a')(Array.prototype) § Object.assign(module, { exports: f })`,
 		},
@@ -124,6 +128,8 @@ func TestExactChanges(t *testing.T) {
 			`function isPlain (o) { return Object.getPrototypeOf(o) === Object.prototype }`, `var o = { __proto__: Array.prototype }; o.last = f`,
 			`function Point () { if (!(this instanceof Point)) return new Point(); this[k] = this.Map = f } Point()`,
 			`(function () { 'use strict'; this.Map = f })()`, `window['on' + type] = f`, `list.filter(Boolean).map(Number); o.Number = f`,
+			`var seen = new WeakSet([Object.prototype]); seen.add(Array.prototype); new Set([Object.prototype]).has(p)`,
+			`var cache = new WeakMap(); cache.set(Object.prototype, 1); cache.get(Object.prototype); new Map().get(Array.prototype)`,
 			`console.log(Array.prototype, Object.keys(Object.prototype))`,
 			`require('./a')(Object, 'create')(null) § module.exports = function (o, k) { return o[k] }`,
 			`var pair = [Object, {}]; pair[1].freeze = f`, `Function('return Array.isArray(list)')`,

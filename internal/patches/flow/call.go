@@ -173,7 +173,7 @@ func constructorOf(m *origin.Module, class syntax.Ref) syntax.Ref {
 // holderMethod follows a holder into one of its methods. One that has items is taken for an array.
 func (f *follower) holderMethod(call origin.Call, method string, v value) {
 	key, held := v.open()
-	isArray := key == anyIndex || key == AnyKey || positionOf(key) != anyPosition
+	isArray := v.isList() || key == AnyKey
 	switch {
 	case isArray && origin.IsIteration(method):
 		f.iterate(call, method, v)
@@ -181,7 +181,7 @@ func (f *follower) holderMethod(call origin.Call, method string, v value) {
 		f.reach(call.Site, held.heldUnder(anyIndex))
 	case isArray && pickingMethods[method]:
 		f.reach(call.Site, held)
-	case isArray && lookingMethods[method], method == "hasOwnProperty":
+	case isArray && lookingMethods[method], method == "hasOwnProperty", key == inSet && method == "has":
 	default:
 		f.pass(call, asThis, v)
 	}

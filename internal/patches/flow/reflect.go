@@ -42,6 +42,11 @@ func (f *follower) passToStandard(function string, call origin.Call, position in
 	isReflection := owner == "Object" || owner == "Reflect" || function == "Object" || function == "Proxy"
 	switch {
 	case owner == "console", onlyLooks[name], function == "Object.create" && !v.isHolder():
+	case position == 0 && standard.HidesKey(function):
+	case position == 0 && function == "WeakSet" && v.isList():
+	case position == 0 && function == "Set" && v.isList():
+		_, item := v.open()
+		f.reach(call.Site, item.heldUnder(inSet))
 	case function == "Object.create" && position == 0: // the result inherits what the holder has
 		f.reach(call.Site, v)
 	case position == asThis && v.isHolder() && owner == "Array.prototype" && name == "slice":

@@ -122,15 +122,12 @@ func (f *follower) read(at origin.Place, keys []origin.Origin, v value) (found [
 
 // mayBeSame reports whether a key that is read can be the one that a holder has.
 func mayBeSame(heldKey, key string, isCertain bool) bool {
-	if heldKey == anyIndex {
+	if heldKey == anyIndex || heldKey == inSet { // [first] = set
 		_, err := strconv.Atoi(key)
 		return !isCertain || err == nil
 	}
 	return !isCertain || heldKey == key || heldKey == AnyKey
 }
-
-// anyIndex is the key of an item whose place in its array is not known.
-const anyIndex = "\x04"
 
 func (f *follower) inArray(array origin.Place, item syntax.Ref, v value) {
 	m := array.Module

@@ -17,6 +17,9 @@ const (
 	keyEnd = "\x02"
 	// returned is the key of the step from a function to its result.
 	returned = "\x03"
+	// anyIndex is the key of an item whose place in its array is not known, and inSet that of a Set's.
+	anyIndex = "\x04"
+	inSet    = "\x05"
 	// maxPath is the most steps that a path can have. It ends the growth of a = [a].
 	maxPath = 3
 )
@@ -35,6 +38,12 @@ func (v value) heldUnder(key string) value {
 func (v value) open() (key string, held value) {
 	key, rest, _ := strings.Cut(v.path, keyEnd)
 	return key, value{v.object, rest}
+}
+
+// isList reports whether v is a holder that has its object as an item.
+func (v value) isList() bool {
+	key, _ := v.open()
+	return key == anyIndex || positionOf(key) != anyPosition
 }
 
 func (v value) isTooDeep() bool { return strings.Count(v.path, keyEnd) > maxPath }

@@ -85,7 +85,7 @@ func isInherited(prototype, key string) bool {
 	case "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable", "toString":
 		return true
 	}
-	return prototype == "Array.prototype"
+	return prototype == "Array.prototype" || standard.HidesKey(prototype+"."+key)
 }
 
 func standardMember(object, key string) []Origin {

@@ -148,6 +148,13 @@ var methodNames = Words(`
 	seal set setPrototypeOf sign sin sinh slice sqrt stringify tan tanh toLocaleString toString trunc try UTC
 	values withResolvers __lookupGetter__ __lookupSetter__`)
 
+// HidesKey reports whether a function is a method of a collection that gives no code a way back to its
+// first argument. A weak collection cannot list its keys.
+func HidesKey(function string) bool { return keyHiders[function] }
+
+var keyHiders = Words(`Map.prototype.delete Map.prototype.get Set.prototype.delete WeakMap.prototype.delete
+	WeakMap.prototype.get WeakMap.prototype.set WeakSet.prototype.add WeakSet.prototype.delete`)
+
 // Words returns the set of the words in a text.
 func Words(text string) map[string]bool {
 	set := map[string]bool{}
