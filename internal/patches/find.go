@@ -80,7 +80,7 @@ func (f *finder) addChanges(changes []flow.Change) {
 		if change.Effect&flow.Unseen != 0 { // the promise excepts accessors there
 			hit.intercepted = hit.intercepted.without(objectPrototype)
 		}
-		if change.Object == standard.SomePrototype {
+		if change.Object == standard.SomePrototype || change.Object == standard.SomeDerivedPrototype {
 			hit = plausible(hit, change.Key)
 		}
 		if change.Effect&flow.Adds != 0 {
@@ -109,7 +109,9 @@ func (f *finder) addGuess(module int32, guess flow.Guess) {
 	if len(guess.Written) == 0 {
 		return
 	}
-	f.extended = f.extended.with(written)
+	if guess.Effect&flow.Adds != 0 {
+		f.extended = f.extended.with(written)
+	}
 	for _, neighbour := range f.bundle.neighbours(module) {
 		if f.bundle.afford(neighbour) {
 			f.guessKeys(written, f.bundle.spelledKeys(neighbour))
@@ -143,13 +145,16 @@ func (f *finder) guessKeys(set objects, keys []string) {
 }
 
 // plausible takes from a guess what no working program does. With Object.prototype.get, for one,
-// every call of Object.defineProperty that gives a value would throw.
+// every call of Object.defineProperty that gives a value would throw, and with Function.prototype.default,
+// every function would pass for a compiled module.
 func plausible(guess targets, key string) targets {
 	switch key {
 	case "__proto__", "constructor": // as every helper for inheritance sets them
 		return targets{}
-	case "value", "get", "set", "writable", "enumerable", "configurable", "__esModule", "default":
-		return targets{guess.changed.without(objectPrototype), guess.intercepted.without(objectPrototype)}
+	case "value", "get", "set", "writable", "enumerable", "configurable":
+		return guess.without(objectPrototype)
+	case "__esModule", "default":
+		return guess.without(objectPrototype.with(named("Function.prototype")))
 	}
 	return guess
 }

@@ -42,6 +42,7 @@ var objectsByName = func() map[string]objects {
 	for i, name := range slices.Concat(standard.Constructors, []string{standard.TypedArray}) {
 		sets[name], sets[name+".prototype"] = objects{constructors: 1 << i}, objects{prototypes: 1 << i}
 	}
+	sets[standard.SomeDerivedPrototype] = sets[standard.SomePrototype].without(sets["Object.prototype"])
 	return sets
 }()
 

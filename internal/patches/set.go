@@ -32,6 +32,10 @@ func (t targets) with(other targets) targets {
 	return targets{t.changed.with(other.changed), t.intercepted.with(other.intercepted)}
 }
 
+func (t targets) without(set objects) targets {
+	return targets{t.changed.without(set), t.intercepted.without(set)}
+}
+
 func (s *Set) under(key string) targets {
 	found := s.anyKey.with(s.byKey[key])
 	if name, isSymbol := strings.CutPrefix(key, standard.Symbol); isSymbol && !standard.IsWellKnownSymbol(name) {

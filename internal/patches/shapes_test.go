@@ -186,6 +186,21 @@ func TestGuessedChanges(t *testing.T) {
 	}
 }
 
+func TestWritesToAnUnknownPrototype(t *testing.T) {
+	for write, want := range map[string]struct{ reachesObjectPrototype, addsKeys bool }{
+		`p[k] = f`: {true, true},
+		`Object.defineProperty(p, k, { value: f })`:              {true, false},
+		`Object.defineProperty(p, 'last', { get: f })`:           {false, false},
+		`Object.defineProperty(p, k, { get: f, enumerable: e })`: {false, true},
+	} {
+		set := findIn(t, `exports.install = function (o, k) { var p = Object.getPrototypeOf(o); `+write+` }; use('last')`)
+		isRight := set.Changes("Object.prototype", "last") == want.reachesObjectPrototype && set.AddsKeys("Array.prototype") == want.addsKeys
+		if !isRight || !set.Changes("Array.prototype", "last") {
+			t.Errorf("%s\ngot:\n%s", write, set)
+		}
+	}
+}
+
 func TestComputedGlobalChangesEverything(t *testing.T) {
 	for _, program := range []string{`window[parts.join('')] = f`, `window[type + 'Array'] = f`} {
 		if set := findIn(t, program); !set.Changes(patches.Global, "Int8Array") || set.Intercepts("Object.prototype", "key") {

@@ -38,6 +38,10 @@ func (r *record) write(at origin.Place, object string, keys []origin.Origin, eff
 	if kind == standard.GlobalObject && isForOtherHosts(at) {
 		return
 	}
+	isUnknown := object == standard.SomePrototype
+	if isUnknown && effect&Accessor != 0 { // the promise excepts accessors on Object.prototype
+		object = standard.SomeDerivedPrototype
+	}
 	for _, k := range keys {
 		key, isCertain := k.Key()
 		if key == "__proto__" { // what it inherits from now on can be anything
@@ -48,10 +52,10 @@ func (r *record) write(at origin.Place, object string, keys []origin.Origin, eff
 			r.change(object, key, effect)
 		case kind == standard.Method:
 		case kind == standard.GlobalObject && !mayNameConstructor(k):
-		case object != standard.SomePrototype && (kind == standard.Prototype || k.Kind == origin.Pattern):
+		case !isUnknown && (kind == standard.Prototype || k.Kind == origin.Pattern):
 			r.change(object, AnyKey, effect)
 		default:
-			r.guess(at, func(g *Guess) { g.Written = added(g.Written, object) })
+			r.guess(at, func(g *Guess) { g.Written, g.Effect = added(g.Written, object), g.Effect|effect })
 		}
 	}
 }
@@ -145,7 +149,7 @@ func (r *record) findings() Findings {
 			found.Guesses = append(found.Guesses, Guess{Module: g.Module, Lost: g.Lost, Keys: near.spelled(false)})
 		}
 		if len(g.Written) > 0 {
-			found.Guesses = append(found.Guesses, Guess{Module: g.Module, Written: g.Written, Keys: near.spelled(true)})
+			found.Guesses = append(found.Guesses, Guess{Module: g.Module, Written: g.Written, Effect: g.Effect, Keys: near.spelled(true)})
 		}
 	}
 	return found

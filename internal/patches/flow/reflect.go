@@ -183,6 +183,8 @@ func effectOfDescriptor(descriptor origin.Place) Effect {
 			return anyEffect
 		case key == "enumerable" && given != syntax.False:
 			effect |= Adds
+		case key == "get" || key == "set":
+			effect |= Accessor
 		case key == "writable" && given == syntax.True:
 			effect &^= Intercepts
 		}

@@ -81,6 +81,7 @@ type Effect uint8
 const (
 	Adds       Effect = 1 << iota // for-in visits the property
 	Intercepts                    // it is an accessor, or read-only
+	Accessor                      // it surely is an accessor
 	Unseen                        // no write was seen: the object went out of sight
 
 	anyEffect = Adds | Intercepts
@@ -93,6 +94,8 @@ type Guess struct {
 	// Lost are the objects that it loses. Written are those that it is seen to write to, under a key
 	// that it was handed and that the modules next to it may spell.
 	Lost, Written []string
+	// Effect is that of those writes together.
+	Effect Effect
 }
 
 // Bundle is the modules that Follow can go to.

@@ -18,6 +18,8 @@ const (
 	AnyPrototype   = "*.prototype"
 	// SomePrototype is the prototype of an object of unknown origin. Mostly it is the program's own.
 	SomePrototype = "?.prototype"
+	// SomeDerivedPrototype is such a one that is not Object.prototype.
+	SomeDerivedPrototype = "?!.prototype"
 )
 
 // TypedArray is the constructor that those of the typed arrays inherit from. No global holds it.
