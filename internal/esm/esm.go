@@ -113,6 +113,7 @@ func (l *linker) finish() {
 	l.namespaces.insertCompletions()
 	l.glue.flush()
 	l.facades.markPure()
+	l.host.markPure()
 	findEarly(g)
 	l.schedule()
 	l.glue.flush()

@@ -51,7 +51,9 @@ func (h *host) loader(target int32, at place) graph.Link {
 	if link, known := h.loaders[target]; known {
 		return link
 	}
-	h.imports.keep(target)
+	if !h.glue.has(target) {
+		h.imports.use(target)
+	}
 	g := h.glue.add(graph.Support, target, at)
 	variable, link := g.declare(graph.LoaderName)
 	run := g.require(analysis.Site{Kind: analysis.SiteDynamic}, graph.Target{Module: target})
@@ -59,6 +61,13 @@ func (h *host) loader(target int32, at place) graph.Link {
 		variable, run, g.use(h.namespaces.of(target, "")))
 	h.loaders[target], h.loaded = link, append(h.loaded, target)
 	return link
+}
+
+// markPure has a pure module wait for live code that can load it. Its loader stands for it.
+func (h *host) markPure() {
+	for _, target := range h.loaded {
+		h.graph.Modules[h.loaders[target].Module].Droppable = h.graph.Modules[target].Droppable
+	}
 }
 
 // meta returns a module's import.meta.
@@ -69,10 +78,13 @@ func (h *host) meta(m int32) graph.Link {
 	}
 	g := h.glue.add(graph.Support, m, place{m, graph.NoOffset})
 	variable, link := g.declare("meta")
-	if isModule {
+	switch {
+	case isModule:
 		g.line(`export var %s = Object.assign(Object.create(null), import.meta, "main" in import.meta && { main: false });`, variable)
-	} else {
+	case h.mayReadMeta(m, "url", "dirname", "filename"):
 		g.line("export var %s = %s();", variable, g.use(h.namespaces.helper(hostMeta)))
+	default: // import.meta.env ? import.meta.env.MODE : undefined
+		g.line("export var %s = { __proto__: null };", variable)
 	}
 	return link
 }
@@ -82,10 +94,16 @@ func (h *host) meta(m int32) graph.Link {
 //
 //	if (import.meta.main) runAsProgram()
 func (h *host) needsOwnMeta(m int32) bool {
-	facts, main := h.facts(m), h.options.Main
+	main := h.options.Main
 	entryMayWrite := main != format.NoMain && h.facts(main).ES.MetaEscapes
-	return facts.ES.MetaEscapes || entryMayWrite || slices.ContainsFunc(facts.Refs, func(ref analysis.Ref) bool {
-		return ref.Binding == facts.ES.Meta && facts.Path(&ref)[0].Key == "main"
+	return entryMayWrite || h.mayReadMeta(m, "main")
+}
+
+// mayReadMeta reports whether a module can get at one of these keys of its import.meta.
+func (h *host) mayReadMeta(m int32, keys ...string) bool {
+	facts := h.facts(m)
+	return facts.ES.MetaEscapes || slices.ContainsFunc(facts.Refs, func(ref analysis.Ref) bool {
+		return ref.Binding == facts.ES.Meta && slices.Contains(keys, facts.Path(&ref)[0].Key)
 	})
 }
 

@@ -82,8 +82,8 @@ var globalFunctions = map[string]bool{
 	"Boolean": true, "BigInt": true, "encodeURIComponent": true, "decodeURIComponent": true, "undefined": true,
 }
 
-// ignoresHolder reports whether ECMA-262 has a function such as Math.floor do the same for any this.
-// That is not so for Array.from or Promise.all, which construct it, nor for what a program adds:
+// ignoresHolder reports whether ECMA-262 has a function such as Math.floor do the same for a namespace
+// as for undefined. Array.from asks only whether its this is a constructor. What a program adds may not:
 //
 //	Object.extend = function (more) { return Object.assign(this, more) }
 func ignoresHolder(holder, key string) bool {
@@ -95,7 +95,7 @@ func ignoresHolder(holder, key string) bool {
 	case "Math", "JSON", "Reflect", "Object", "Number", "String", "Symbol", "Date":
 		return key[0] != '_' && standard.IsMethodName(key)
 	case "Array":
-		return key == "isArray"
+		return key == "isArray" || key == "from" || key == "of"
 	case "Error":
 		return key == "captureStackTrace" // which is V8's
 	}

@@ -2,7 +2,6 @@ package shake
 
 import (
 	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/model"
 )
 
@@ -22,8 +21,8 @@ func (k *marker) use(index int32) {
 		return
 	}
 	k.used[index] = true
-	if facade := &k.world.plan.Modules[index]; facade.Is(graph.Facade) {
-		k.use(facade.Glue.Like)
+	if glue := k.world.plan.Modules[index].Glue; glue != nil { // the facade or the loader of a pure module
+		k.use(glue.Like)
 	}
 	module := &k.world.modules[index]
 	for unit := module.FirstUnit; unit < k.world.plan.PrologueUnit(index); unit++ {
