@@ -129,6 +129,20 @@ func (s *objects) define(o *model.Object, key string, d descriptor) {
 	s.store(old, d.value, merged)
 }
 
+// remove is delete o[key], for an object that the running part has made. No other part has seen the
+// property then, so the rest of the model can go on taking one that exists to stay.
+func (s *objects) remove(o *model.Object, key string) {
+	s.willChange(o, key, model.Anything)
+	giveUpIf(o.Class != model.Ordinary || o.Frozen || s.journal.isOld(o.Epoch), deletesProperty)
+	property := s.own(o, key)
+	if property == nil {
+		return
+	}
+	isShared := property.Volatile || property.Watchers != nil || property.MayNotExist || property.Writes != nil
+	giveUpIf(isShared || !property.Attributes.Has(model.Configurable), deletesProperty)
+	s.journal.store(property, model.Undefined, 0)
+}
+
 func (s *objects) newAccessorPair(getter, setter model.Value) model.Value {
 	pair := s.journal.newObject(model.AccessorPair, nil)
 	pair.Items = []model.Value{getter, setter}

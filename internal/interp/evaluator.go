@@ -80,8 +80,7 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 	case syntax.Update:
 		return e.update(n)
 	case syntax.Unary:
-		giveUpIf(n.Op == syntax.OpDelete, "deletes a property")
-		return unary(e.engine, n.Op, e.eval(n.A))
+		return e.unaryExpression(n)
 	case syntax.Binary:
 		left, right := e.eval(n.A), e.eval(n.B)
 		e.at(n)
@@ -96,6 +95,19 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 		return last
 	}
 	return e.literal(r)
+}
+
+func (e *evaluator) unaryExpression(n *syntax.Node) model.Value {
+	if n.Op == syntax.OpDelete {
+		return e.deletion(n)
+	}
+	check := quietCheck{e: e}
+	name := check.typeofGlobal(n)
+	if _, isModelled := globalObject.members[name]; !isModelled && check.isPlainGlobal(name) { // typeof window
+		e.engine.reliesOnHost = true
+		return model.AnyPrimitive
+	}
+	return unary(e.engine, n.Op, e.eval(n.A))
 }
 
 func (e *evaluator) literal(r syntax.Ref) model.Value {

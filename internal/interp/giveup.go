@@ -33,11 +33,12 @@ func giveUpIfEscaped(o *model.Object) {
 
 // Causes that several rules share.
 const (
-	wouldThrow    = "could throw"
-	notModelled   = "uses a built-in in a way that is not modelled"
-	unknownSyntax = "has syntax that is not interpreted"
-	unknownObject = "uses a value that is not known as an object"
-	tooMuchWork   = "takes too many steps"
+	deletesProperty = "deletes a property"
+	wouldThrow      = "could throw"
+	notModelled     = "uses a built-in in a way that is not modelled"
+	unknownSyntax   = "has syntax that is not interpreted"
+	unknownObject   = "uses a value that is not known as an object"
+	tooMuchWork     = "takes too many steps"
 )
 
 func quoteKey(key string) string {

@@ -3,6 +3,7 @@ package interp
 import (
 	"slices"
 
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -177,16 +178,36 @@ func (e *evaluator) initialise(member *syntax.Node, o *model.Object) {
 	}
 	key := e.tree.At(member.A)
 	if key.Kind == syntax.PrivateName { // no code that is interpreted can read it
-		e.engine.keep(v)
-		if v.Kind == model.Known {
-			e.journal.lose(v.Object)
-		}
+		e.storeOutOfSight(v)
 		return
 	}
-	// A computed key was evaluated with the class. Symbol.toStringTag is one that gives the same again.
-	if key.Kind == syntax.ComputedKey {
-		symbol := e.tree.At(key.A)
-		giveUpIf(symbol.Kind != syntax.Member || !isGlobal(e.tree, symbol.A, "Symbol"), unknownSyntax)
+	giveUpIf(key.Kind == syntax.ComputedKey && !e.givesSameAgain(e.tree.At(key.A)), unknownSyntax)
+	name := e.propertyKey(member.A)
+	// Only an annotated call can have run since this part let o escape, and that is trusted to leave it open:
+	//
+	//	class Point { static ZERO = /*#__PURE__*/ (() => new Point(origin()))() }
+	hasJustEscaped := member.Flags&syntax.Static != 0 && o.Escaped() && !e.journal.isOld(o.Epoch)
+	if hasJustEscaped && !o.Frozen && (o.Own(name) == nil || !o.Own(name).Exists()) {
+		e.storeOutOfSight(v)
+		return
 	}
-	e.objects.define(o, e.propertyKey(member.A), plainDescriptor(v))
+	e.objects.define(o, name, plainDescriptor(v))
+}
+
+// givesSameAgain matches the computed keys of fields that can be evaluated once more, although that was
+// done with the class: Symbol.toStringTag, or a constant that holds a primitive.
+func (e *evaluator) givesSameAgain(key *syntax.Node) bool {
+	if key.Kind != analysis.NodeRef {
+		return key.Kind == syntax.Member && isGlobal(e.tree, key.A, "Symbol")
+	}
+	ref := &e.module.Facts.Refs[key.A]
+	return ref.Steps == 0 && !e.rootOf(ref).variable.Attributes.Has(model.Writable)
+}
+
+// storeOutOfSight is for a value that goes where the model does not look.
+func (e *evaluator) storeOutOfSight(v model.Value) {
+	e.engine.keep(v)
+	if v.Kind == model.Known {
+		e.journal.lose(v.Object)
+	}
 }

@@ -124,7 +124,7 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 	m.budget += stepsPerByte * int(part.End-part.Start)
 	j, engine, e := m.realm.journal, m.realm.engine, newEvaluator(m.realm, module, nil)
 	failure := m.attempt(&e, part)
-	if value := storedValue(e.tree, part); failure != nil && value != 0 && (quietCheck{e: &e}).isQuiet(value) {
+	if value := storedValue(e.tree, part); failure != nil && value != 0 && (quietCheck{e: &e, present: unmodelledBuiltIns}).isQuiet(value) {
 		e = newEvaluator(m.realm, module, nil)
 		e.quiet = value
 		if m.attempt(&e, part) == nil {

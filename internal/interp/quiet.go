@@ -129,10 +129,21 @@ func (c quietCheck) isInitialised(ref *analysis.Ref) bool {
 	return variable != nil && variable.Exists()
 }
 
-// hostGlobals are those by which code tells what its host offers. Reading one has no effect in any.
+// hostGlobals are those by which code tells what its host offers. Reading one has no effect in any, which
+// is not so for localStorage: that may throw.
 var hostGlobals = keySet(`globalThis window self global document navigator process Deno Bun require module exports define Buffer
 	setTimeout clearTimeout setImmediate clearImmediate reportError
-	queueMicrotask requestAnimationFrame MessageChannel MutationObserver performance TextEncoder TextDecoder URL`)
+	queueMicrotask requestAnimationFrame MessageChannel MutationObserver performance TextEncoder TextDecoder URL
+	atob btoa console crypto fetch structuredClone setInterval clearInterval cancelAnimationFrame requestIdleCallback
+	addEventListener postMessage importScripts location history getComputedStyle matchMedia customElements
+	AbortController AbortSignal Blob BroadcastChannel CSS CSSStyleSheet CustomEvent Document DOMException DOMParser Element Event
+	EventTarget File FileList FileReader FormData Headers HTMLCanvasElement HTMLElement HTMLImageElement Image ImageBitmap ImageData
+	IntersectionObserver Node OffscreenCanvas PointerEvent ReadableStream Request ResizeObserver Response ShadowRoot SVGElement
+	TransformStream URLSearchParams WebAssembly WebSocket Window Worker WorkerGlobalScope WritableStream XMLHttpRequest`)
+
+// unmodelledBuiltIns count as present in a stored value, since unused code need not throw for a missing one.
+var unmodelledBuiltIns = strings.Fields(`AggregateError BigInt BigInt64Array BigUint64Array DataView FinalizationRegistry Intl WeakRef
+	decodeURI decodeURIComponent encodeURI encodeURIComponent`)
 
 func (c quietCheck) isPlainGlobal(name string) bool {
 	_, isModelled := globalObject.members[name]

@@ -157,3 +157,12 @@ func (e *evaluator) update(n *syntax.Node) model.Value {
 	}
 	return old
 }
+
+// deletion evaluates delete a.b, unless that is a reference, whose keys may be rewritten.
+func (e *evaluator) deletion(n *syntax.Node) model.Value {
+	operand := e.tree.At(e.tree.Unparen(n.A))
+	giveUpIf(operand.Kind != syntax.Member && operand.Kind != syntax.Index, deletesProperty)
+	base, key := e.member(operand)
+	e.objects.remove(asObject(base), key)
+	return model.OfBool(true)
+}

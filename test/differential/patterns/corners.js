@@ -248,6 +248,12 @@ const corners = table`
   (class A { [A] () {} })
   (class A { static k = (A = 1) })
   (class { static name = 0 }).name
+  (function (o) { delete o.k; return o.k })({ k: 1 })
+  (function (o) { delete o.k; return o.k })({ __proto__: { k: 1 }, k: 0 })
+  (function (o) { delete o.j; o.j = 1; return Object.keys(o)[0] === 'k' })({ j: 1, k: 1 })
+  (function (o) { return delete o.k })(Object.defineProperty({}, 'k', { value: 1 }))
+  (function (o) { return delete o.k })(Object.freeze({ k: 1 }))
+  (function (o, n) { for (var k in o) { n++; delete o.k } return n === 1 })({ j: 1, k: 1 }, 0)
   (class { static k = () => this }).k()
   (class { static get k () { return 1 } static k () {} }).k === 1
   (class extends (class { static k = 1 }) { static j = super.k }).j

@@ -241,6 +241,8 @@ const statements = lines`
   Object.setPrototypeOf(@o, @o)
   Object.setPrototypeOf(@o, null)
   delete @o.@n
+  (function (o) { delete o.@n; o.a = @v; return o })({ a: @v, b: @v, get c () { return 1 } })
+  (function (o) { delete o[@k]; return Object.keys(o) })(Object.defineProperty({ b: @v }, 'a', { value: @v }))
   unknown(@v)
   unknown(@o.@n)
   unknown(function () { @x = @v })
