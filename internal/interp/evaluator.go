@@ -167,6 +167,10 @@ func (e *evaluator) choice(r syntax.Ref) model.Value {
 	if constructor, ok := e.typedArrayChoice(n); ok {
 		return constructor
 	}
+	if e.choosesHostClass(n) {
+		e.engine.reliesOnHost = true
+		return model.SomeConstructor
+	}
 	test := e.eval(n.A)
 	switch {
 	case test.Undecided() && n.Kind == syntax.Logical:

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/patches"
 )
@@ -30,7 +31,12 @@ func changesAnywhere(changes *patches.Set, o *model.Object, key string) bool {
 func (s *objects) global(name string) model.Value {
 	v, ok := globalObject.members[name]
 	if !ok {
-		giveUp("uses the global `" + name + "`")
+		if !isLanguageGlobal(name) || s.patches.Changes(patches.Global, name) {
+			giveUp("uses the global `" + name + "`")
+		}
+		s.mustBeStandard(objectPrototype, name)
+		s.engine.reliesOnHost = true
+		return model.Anything
 	}
 	if v.Kind == model.Known { // undefined, NaN and Infinity are read-only
 		s.mustBeStandard(globalObject, name)
@@ -38,6 +44,11 @@ func (s *objects) global(name string) model.Value {
 	// A module may be required only where the engine has it: if (window.Map) require('./with-map').
 	s.engine.reliesOnHost = s.engine.reliesOnHost || isModern(v)
 	return v
+}
+
+// isLanguageGlobal matches what the language defines, and what the global object inherits: toString.
+func isLanguageGlobal(name string) bool {
+	return analysis.IsStandardGlobal(name) && name != "console" || objectKeys[name] && name != "__proto__"
 }
 
 // getOfStandard reads a key of a standard object, or one that an object of the bundle inherits from it.

@@ -105,9 +105,7 @@ func (e *evaluator) class(n *syntax.Node) model.Value {
 	constructor, prototype := e.newFunction(model.Closure{Class: n}, facts.Unit), e.objects.newOrdinary()
 	constructor.Constructs = true
 	if n.B != 0 {
-		parent := e.eval(n.B)
-		giveUpIf(parent.Kind != model.Known || !parent.Object.Constructs, "extends a class that is not known")
-		constructor.Proto, prototype.Proto = e.objects.asPrototype(parent), e.calls.prototypeFor(parent.Object)
+		e.extend(constructor, prototype, n.B)
 	}
 	e.objects.put(constructor, "prototype", model.OfObject(prototype), model.Exists)
 	e.objects.put(prototype, "constructor", model.OfObject(constructor), methodAttributes)

@@ -131,6 +131,9 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 			failure = nil
 		}
 	}
+	if failure != nil && m.runsGuarded(module, part) {
+		return Outcome{ReliesOnHost: true}
+	}
 	if failure != nil {
 		return Outcome{GaveUp: failure}
 	}

@@ -93,6 +93,8 @@ func (c quietCheck) isQuiet(r syntax.Ref) bool {
 		return c.isPlainGlobal(name) && (isModelled || slices.Contains(c.present, name))
 	case syntax.Member:
 		return c.isStandardMember(n)
+	case syntax.New:
+		return n.B == 0 && (c.isUnchangedGlobal(n.A, "TextEncoder") || c.isUnchangedGlobal(n.A, "TextDecoder"))
 	case syntax.Paren, syntax.Array, syntax.Sequence:
 		return c.all(n.A, c.isQuiet)
 	case syntax.Object:
@@ -139,7 +141,7 @@ var hostGlobals = keySet(`globalThis window self global document navigator proce
 	AbortController AbortSignal Blob BroadcastChannel CSS CSSStyleSheet CustomEvent Document DOMException DOMParser Element Event
 	EventTarget File FileList FileReader FormData Headers HTMLCanvasElement HTMLElement HTMLImageElement Image ImageBitmap ImageData
 	IntersectionObserver Node OffscreenCanvas PointerEvent ReadableStream Request ResizeObserver Response ShadowRoot SVGElement
-	TransformStream URLSearchParams WebAssembly WebSocket Window Worker WorkerGlobalScope WritableStream XMLHttpRequest`)
+	SuppressedError TransformStream URLSearchParams WebAssembly WebSocket Window Worker WorkerGlobalScope WritableStream XMLHttpRequest`)
 
 // unmodelledBuiltIns count as present in a stored value, since unused code need not throw for a missing one.
 var unmodelledBuiltIns = strings.Fields(`AggregateError BigInt BigInt64Array BigUint64Array DataView FinalizationRegistry Intl WeakRef
@@ -149,6 +151,10 @@ func (c quietCheck) isPlainGlobal(name string) bool {
 	_, isModelled := globalObject.members[name]
 	isKnown := isModelled || hostGlobals[name] || analysis.IsStandardGlobal(name)
 	return isKnown && !c.e.objects.patches.Intercepts(patches.Global, name)
+}
+
+func (c quietCheck) isUnchangedGlobal(r syntax.Ref, name string) bool {
+	return isGlobal(c.e.tree, r, name) && !c.e.objects.patches.Changes(patches.Global, name)
 }
 
 // isStandardMember matches Symbol.asyncDispose or Object.hasOwn, which an engine has or lacks.

@@ -19,7 +19,7 @@ func (m *Machine) OnlyStores(module *model.Module, part *analysis.Part) bool {
 	case analysis.PartStatement:
 		return check.onlyStores(part.Node)
 	case analysis.PartExpression:
-		return check.wrapperOnlyStores(part.Node)
+		return check.isQuiet(part.Node) || check.wrapperOnlyStores(part.Node)
 	}
 	return false
 }
@@ -69,34 +69,4 @@ func (c quietCheck) isWritable(target *syntax.Node) bool {
 		return false
 	}
 	return c.e.program.Root(c.e.module, ref).Attributes.Has(model.Writable)
-}
-
-// NeverBranches reports whether a part is an if statement that does nothing in any engine or host:
-//
-//	if (typeof Symbol !== 'undefined' && Symbol.species != null && Buffer[Symbol.species] === Buffer) ...
-//
-// It has no else. All but the last operand of its test are quiet, and the last is falsy without writing
-// anything or testing the engine. So the test fails whatever the others give.
-func (m *Machine) NeverBranches(module *model.Module, part *analysis.Part) bool {
-	e, j := newEvaluator(m.realm, module, nil), m.realm.journal
-	statement := e.tree.At(part.Node)
-	if part.Kind != analysis.PartStatement || statement.Kind != syntax.If || statement.C != 0 {
-		return false
-	}
-	test := e.tree.At(e.tree.Unparen(statement.A))
-	if test.Kind != syntax.Logical || test.Op != syntax.OpAnd || !(quietCheck{e: &e}).isQuiet(test.A) {
-		return false
-	}
-	e.part = part
-	m.begin(module, module.FirstUnit+part.Units.From, part.Start)
-	allowed := j.stepsLeft
-	failure := j.attempt(func() {
-		holds := e.engine.truthy(e.eval(test.B))
-		giveUpIf(holds || len(j.log) > 0 || e.engine.dependence != model.SameEverywhere, "may take its branch")
-	})
-	m.budget -= allowed - max(j.stepsLeft, 0)
-	if failure == nil {
-		m.commit(nil)
-	}
-	return failure == nil
 }

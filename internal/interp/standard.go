@@ -163,8 +163,8 @@ func (s *standard) modern() *standard {
 	return s
 }
 
-// uses says that a function ignores this and all but so many arguments. Only one that a stand-in may
-// choose needs it (standin.go).
+// uses says that a function ignores this and all but so many arguments. It matters for one that a
+// stand-in may choose (standin.go), or that is called as an export: lib.isArray(x).
 func (s *standard) uses(arguments int) *standard {
 	s.arguments = arguments
 	return s
@@ -183,3 +183,6 @@ func ObjectPrototype() *model.Object { return objectPrototype.object }
 
 // StandardName returns the path from the global object to a standard one.
 func StandardName(o *model.Object) string { return standardOf(o).name }
+
+// IgnoresThis reports whether o is a standard function that is known to do the same with any receiver.
+func IgnoresThis(o *model.Object) bool { return o.IsStandard() && standardOf(o).arguments > 0 }

@@ -25,7 +25,7 @@ func addArray() {
 	constructor.construct = withoutSubclasses(constructor, constructor.call)
 	constructor.method("isArray", func(_ *realm, _ model.Value, arguments arguments) model.Value {
 		return model.OfBool(isArray(arguments.at(0)))
-	})
+	}).uses(1)
 	addArrayLoops(constructor)
 	addReduce()
 	addArrayCopies(constructor)

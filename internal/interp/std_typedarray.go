@@ -69,10 +69,9 @@ func (e *evaluator) typedArrayChoice(n *syntax.Node) (model.Value, bool) {
 	if !isGlobal(e.tree, plain, "Array") || e.tree.At(typed).Kind != analysis.NodeGlobal {
 		return model.Undefined, false
 	}
-	name, check := e.tree.Names[e.tree.At(typed).Name], quietCheck{e: e}
-	either, found := typedOrPlain[name], check.where(n.A, isPresent).present
-	isOneTest := e.tree.At(e.tree.Unparen(n.A)).Kind == syntax.Binary && len(found) == 1 && found[0] == name
-	if either == nil || !isOneTest {
+	name := e.tree.Names[e.tree.At(typed).Name]
+	either := typedOrPlain[name]
+	if either == nil || !e.onlyTestsFor(n.A, isPresent, name) {
 		return model.Undefined, false
 	}
 	e.objects.global("Array") // both have to be standard

@@ -38,6 +38,12 @@ var (
 	Anything     = Value{Kind: Unknown}
 )
 
+// SomeConstructor is an unknown value that a class can extend, and that leads to nothing in the model.
+var SomeConstructor = Value{Kind: Unknown, Value: constant.OfBool(true)}
+
+// IsSomeConstructor reports whether v is a copy of SomeConstructor.
+func (v Value) IsSomeConstructor() bool { return v.Kind == Unknown && v.Value == SomeConstructor.Value }
+
 // Of returns a primitive.
 func Of(c constant.Value) Value {
 	if IsSymbolKey(c.Text) {

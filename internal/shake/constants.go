@@ -1,6 +1,8 @@
 package shake
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/interp"
@@ -36,8 +38,11 @@ type certainty uint8
 const (
 	unknown   certainty = iota
 	onlyTruth           // its value is as truthy as answer.value, and it may have effects
+	anObject            // it is some object, and has no effects. answer.value is true
 	exact               // it is answer.value, and has no effects
 )
+
+func (a answer) hasNoEffects() bool { return a.certainty >= anObject }
 
 func exactly(value constant.Value, ok bool) answer {
 	if !ok {
@@ -67,6 +72,8 @@ func (t *tester) evaluate(module *model.Module, id analysis.TermID) answer {
 	switch {
 	case a.certainty == onlyTruth && term.Op == syntax.OpNot:
 		return answer{onlyTruth, constant.OfBool(!a.value.Truthy())}
+	case a.certainty == anObject && term.Op == syntax.OpNot:
+		return answer{exact, constant.OfBool(false)}
 	case a.certainty != exact:
 		return answer{}
 	case term.Kind == analysis.TermUnary:
@@ -82,7 +89,7 @@ func (t *tester) evaluate(module *model.Module, id analysis.TermID) answer {
 func (t *tester) logical(module *model.Module, term *analysis.Term) answer {
 	left, stopsAt := t.evaluate(module, term.A), term.Op == syntax.OpOr
 	switch {
-	case term.Op == syntax.OpNullish && left.certainty != exact:
+	case term.Op == syntax.OpNullish && !left.hasNoEffects():
 		return answer{}
 	case term.Op == syntax.OpNullish && !left.value.Nullish():
 		return left
@@ -91,7 +98,7 @@ func (t *tester) logical(module *model.Module, term *analysis.Term) answer {
 	}
 	right := t.evaluate(module, term.B)
 	switch {
-	case left.certainty == exact:
+	case left.hasNoEffects():
 		return right
 	case left.certainty == unknown && right.value.Truthy() != stopsAt: // f() && DEBUG is falsy either way, but f() && ON may be either
 		return answer{}
@@ -99,7 +106,7 @@ func (t *tester) logical(module *model.Module, term *analysis.Term) answer {
 	return answer{min(right.certainty, onlyTruth), right.value}
 }
 
-// reference follows a path as forwarding does, and answers if there is one primitive at its end.
+// reference follows a path as forwarding does, and answers if there is one primitive or object at its end.
 func (t *tester) reference(module *model.Module, ref *analysis.Ref) answer {
 	root, at := t.world.root(module, ref), t.world.viewpointOf(module, ref)
 	if root.Form != plan.Variable || !t.world.started[at.region] || at.time == model.Never {
@@ -112,16 +119,30 @@ func (t *tester) reference(module *model.Module, ref *analysis.Ref) answer {
 			l, isMissing = t.descend(l, step.Key, at)
 		}
 	}
-	isConstant := l != nil && l.Value.Kind == model.Constant && (isMissing || t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
 	t.read = append(t.read, l)
-	for _, passed := range t.read[first:] {
-		isConstant = isConstant && !t.reassigned[passed]
-	}
-	if !isConstant {
+	found := t.valueOf(l, isMissing, at)
+	if found.certainty == unknown || slices.ContainsFunc(t.read[first:], func(passed *model.Location) bool { return t.reassigned[passed] }) {
 		t.read = t.read[:first]
 		return answer{}
 	}
-	return answer{exact, l.Value.Value}
+	return found
+}
+
+// valueOf returns what a location, which may be nil, holds whenever a reference reads it.
+func (t *tester) valueOf(l *model.Location, isMissing bool, at viewpoint) answer {
+	if l == nil {
+		return answer{}
+	}
+	switch v := l.Value; v.Kind {
+	case model.Constant:
+		return exactly(v.Value, isMissing || t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
+	case model.Known: // as `this` is in: var __extends = this && this.__extends || ...
+		isSameEverywhere := !v.Object.IsStandard() && !t.world.heap.VariesByEngine(v.Object)
+		if isSameEverywhere && t.forwarder.holdsStill(l, at) {
+			return answer{anObject, constant.OfBool(true)}
+		}
+	}
+	return answer{}
 }
 
 // descend returns the location that l[key] reads, or nil. isMissing says that there never is such a

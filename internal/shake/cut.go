@@ -70,7 +70,7 @@ func (c *cutter) decide(module *model.Module, index int32) {
 }
 
 func cutsFor(index int32, choice *analysis.Choice, test answer) (cuts []Cut) {
-	if test.certainty == unknown || choice.TestsNullish && test.certainty != exact {
+	if test.certainty == unknown || choice.TestsNullish && !test.hasNoEffects() {
 		return nil
 	}
 	holds := test.value.Truthy() || choice.TestsNullish && !test.value.Nullish()
@@ -81,7 +81,8 @@ func cutsFor(index int32, choice *analysis.Choice, test answer) (cuts []Cut) {
 	if branch := &choice.Pieces[dead]; branch.Exists() {
 		cuts = append(cuts, Cut{index, dead, branch.Stub})
 	}
-	if literal := spellTest(test.value, choice.TruthOnly); literal != "" && test.certainty == exact && choice.Pieces[analysis.Test].Exists() {
+	canBeSpelled := test.certainty == exact || test.certainty == anObject && choice.TruthOnly
+	if literal := spellTest(test.value, choice.TruthOnly); literal != "" && canBeSpelled && choice.Pieces[analysis.Test].Exists() {
 		cuts = append(cuts, Cut{index, analysis.Test, literal})
 	}
 	return cuts

@@ -127,6 +127,9 @@ func ignoresThis(w *world, v model.Value) bool {
 	if v.Kind != model.Known {
 		return v.Kind != model.Unknown // the call throws
 	}
+	if v.Object.Class == model.BoundFunction && !w.heap.VariesByEngine(v.Object) || interp.IgnoresThis(v.Object) {
+		return true
+	}
 	const maxWrappers = 16
 	for range maxWrappers {
 		code := plainCode(w, v)

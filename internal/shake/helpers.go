@@ -5,14 +5,15 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/interp"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
 // Helper is a live variable that holds one function from its declaration on. That declaration does
-// nothing else, and the function has no variables around it but those of the top level. It also has no
-// way to itself but that variable. Package twins merges helpers.
+// nothing else, and the function has no variables around it but those of the top level, unless it is
+// a caching helper (package interp). It also has no way to itself but that variable. Package twins merges helpers.
 type Helper struct {
 	Symbol       plan.Symbol
 	Module, Part int32
@@ -24,7 +25,8 @@ type Helper struct {
 
 // helperFinder watches the references of live code, and lists the helpers at the end.
 type helperFinder struct {
-	world *world
+	world   *world
+	machine *interp.Machine
 	// otherwiseUsed marks the symbols that are not OnlyCalled.
 	otherwiseUsed []bool
 }
@@ -71,7 +73,7 @@ func (f *helperFinder) list(result *Result) (helpers []Helper) {
 //	function b() { return arguments }   // which has b as its callee
 //	function* c() {}                    // whose result inherits from c.prototype
 func hidesItsIdentity(code *model.Closure) bool {
-	if code == nil || code.Scope != nil || code.StandIn != nil || code.Node.Flags&syntax.Generator != 0 {
+	if code == nil || code.StandIn != nil || code.Node.Flags&syntax.Generator != 0 {
 		return false
 	}
 	return code.Facts().Self == 0 && !code.Facts().LeaksCallee
@@ -94,8 +96,7 @@ func (f *helperFinder) declaresOnly(l *model.Location) (chosen int, ok bool) {
 	if part.Kind != analysis.PartDeclarator {
 		return 0, part.Kind == analysis.PartFunction
 	}
-	tree := &module.Facts.Tree
-	functions, ok := pickedFrom(tree, tree.At(part.Node).B, nil)
+	functions, ok := f.pickedFrom(module, module.Facts.Tree.At(part.Node).B, nil)
 	chosen = slices.Index(functions, code.Node)
 	return chosen, ok && chosen >= 0
 }
@@ -107,15 +108,18 @@ func (w *world) isPlainInput(module *model.Module) bool {
 }
 
 // pickedFrom appends the functions of an expression, and reports whether that only reads and chooses.
-func pickedFrom(tree *syntax.Tree, r syntax.Ref, functions []*syntax.Node) ([]*syntax.Node, bool) {
-	switch n := tree.At(r); n.Kind {
+func (f *helperFinder) pickedFrom(module *model.Module, r syntax.Ref, functions []*syntax.Node) ([]*syntax.Node, bool) {
+	switch n := module.Facts.Tree.At(r); n.Kind {
+	case syntax.Call:
+		helper := f.machine.CachingHelper(module, n)
+		return append(functions, helper), helper != nil
 	case syntax.Func, syntax.Arrow:
 		return append(functions, n), true
 	case syntax.Paren, syntax.Logical, syntax.Conditional, syntax.Member:
 		ok := true
 		for _, operand := range [...]syntax.Ref{n.A, n.B, n.C} {
 			if ok && operand != 0 {
-				functions, ok = pickedFrom(tree, operand, functions)
+				functions, ok = f.pickedFrom(module, operand, functions)
 			}
 		}
 		return functions, ok

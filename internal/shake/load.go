@@ -134,11 +134,7 @@ func (l *load) runPart(module *model.Module, index int32) {
 	}
 	switch {
 	case gaveUp == nil:
-	case part.Sites.From < part.Sites.To:
-		l.escaper.keep(module, part)
-	case l.machineFor(module.Index).NeverBranches(module, part):
-		gaveUp = nil
-	case l.machineFor(module.Index).OnlyStores(module, part):
+	case part.Sites.From == part.Sites.To && l.machineFor(module.Index).OnlyStores(module, part):
 		l.escaper.keepForItsVariables(module, part)
 		gaveUp = nil
 	default:

@@ -26,10 +26,11 @@ type marker struct {
 // maxEarlier is the most earlier values of a location that each route is followed for.
 const maxEarlier = 8
 
-func newMarker(w *world, notes bool) *marker {
+func newMarker(l *load, notes bool) *marker {
+	w := l.world
 	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions)), used: make([]bool, len(w.plan.Modules))}
 	k.router = newRouter(w, model.Marking, markingPass{k})
-	k.rewriter, k.cutter = newRewriter(k), newCutter(k)
+	k.rewriter, k.cutter = newRewriter(k, l.machine), newCutter(k)
 	if notes {
 		k.chains = newChains()
 	}

@@ -68,7 +68,7 @@ type Options struct {
 // Shake returns the least of the plan that behaves the same.
 func Shake(p *plan.Plan, options Options) *Result {
 	load := loadBestPlan(p, options)
-	marker := newMarker(load.world, options.Notes)
+	marker := newMarker(load, options.Notes)
 	result := marker.run()
 	result.Reliance = load.reliance()
 	if options.Notes {

@@ -130,7 +130,7 @@ type mention struct {
 // itself stands in a mention for the helper's own variable.
 const itself plan.Symbol = -1
 
-// outputOf reports false for a helper with code that is cut, or that asks the host on its module's behalf.
+// outputOf reports false for a helper whose function has code that is cut, or that asks the host on its module's behalf.
 func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 	facts, part := f.partOf(h)
 	place := &f.plan.Places[h.Module]
@@ -146,6 +146,13 @@ func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 		}
 		out.edits = append(out.edits, analysis.Edit{Start: e.Start - part.Start, End: e.End - part.Start, Text: e.Text})
 	}
+	for _, cut := range f.shaken.Cuts[place.FirstUnit+part.Units.From] {
+		tested := facts.Choices[cut.Choice].Pieces[analysis.Test].Refs
+		onlyPicks := tested.From < tested.To && facts.Refs[tested.From].Flags&analysis.Nested == 0
+		if !onlyPicks {
+			return output{}, false
+		}
+	}
 	for i := part.Refs.From; i < part.Refs.To; i++ {
 		ref, rewrite := &facts.Refs[i], f.shaken.Rewrites[place.FirstRef+i]
 		if ref.Flags&analysis.Nested == 0 {
@@ -160,7 +167,7 @@ func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 		}
 		out.mentions = append(out.mentions, mention{ref.Start - part.Start, ref.End - part.Start, rewrite})
 	}
-	return out, f.shaken.Cuts[place.FirstUnit+part.Units.From] == nil
+	return out, true
 }
 
 func (m Merges) final(symbol plan.Symbol) plan.Symbol {

@@ -18,15 +18,13 @@ exports.Thing = Thing$2;
 exports.show = function (o) { console.log(__values$1(o)) };
 console.log('c');
 });
-var a$1 = {};
 function _classCallCheck$1 (a, b) { if (!(a instanceof b)) throw new TypeError('merged') }
-var __values = (a$1 && a$1.__values) || function (o) { return Object.keys(o).map(function (k) { return o[k] }) };
+var __values = void 0 || function (o) { return Object.keys(o).map(function (k) { return o[k] }) };
 var count = 0;
 function next () { return ++count }
 function Thing () { _classCallCheck$1(this, Thing); this.id = next() }
 var show$1 = (0, function (o) { console.log(__values(o)) });
 console.log('a');
-var b$1 = {};
 var count$1 = 0;
 function next$1 () { return ++count$1 }
 var Thing$1 = function Thing () { _classCallCheck$1(this, Thing$1); this.id = next$1() };

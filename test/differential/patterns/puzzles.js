@@ -432,6 +432,32 @@ const puzzles = table`
   var o = { k: 0 }; if (typeof window === 'object' && o.k++) console.log(1); console.log(o.k)
   var o = { k: 0 }; if (typeof window === 'object' && o.k) console.log(1); else console.log(2)
   var o = {}; if (hook(1) && o.k) console.log(1)
+  function F () {} if (typeof Deno !== 'undefined') F.prototype.k = 1; var has = 'k' in F.prototype, v = F.prototype.k; console.log(has, v)
+  var o = { __proto__: { k: 2 } }; if (typeof Deno !== 'undefined') o.k = 1; var v = o.k; console.log(v)
+  var o = {}; if (typeof window !== 'undefined') o.k = { n: 1 }; o.k.n = 2; setTimeout(() => console.log(o.k.n))
+  var o = {}; if (typeof Deno !== 'undefined') o.k = 1; setTimeout(() => { if (o.k) console.log(1); else console.log(2) })
+  var o = { k: 0 }; if (typeof Deno !== 'undefined') o.k = 1; var v = o.k; console.log(v)
+  var o = {}, p = { n: 1 }; if (typeof window !== 'undefined') o.k = p; p.n = 2; console.log(o.k.n)
+  var o = {}; if (typeof Deno !== 'undefined') { o.a = 1; o.b = 2 } o.b = 3; o.a = 4; var keys = Object.keys(o); console.log(keys)
+  var a = []; if (typeof Deno !== 'undefined') a.push(1); var n = a.length; console.log(n)
+  var on = hook(1), o = {}; if (on) o.k = 1; console.log(o.k)
+  var B = typeof HTMLElement !== 'undefined' ? HTMLElement : class {}; class A extends B { static k = 1 } var a = new A(); console.log(a instanceof B, A.k, B.name)
+  var B = typeof HTMLElement !== 'undefined' ? HTMLElement : class { static k = console.log(1) }; class A extends B {}
+  var B = typeof HTMLElement !== 'undefined' ? HTMLElement : class {}; B = pageValue; class A extends B {}
+  var B = typeof HTMLElement !== 'undefined' ? HTMLElement : class {}; B.k = 1; class A extends B {} var k = A.k; console.log(k)
+  window.EventTarget = 1; class A extends EventTarget {}
+  window.TextEncoder = function () { console.log(1) }; var unused = new TextEncoder()
+  Object.defineProperty(window, 'WeakRef', { configurable: true, get () { console.log(1) } }); var unused = WeakRef
+  var o = {}; function f () { return o && 1 } setTimeout(() => { o = null; console.log(f()) })
+  function f () { return o ? 1 : 2 } console.log(f()); var o = {}; console.log(f())
+  var o = {}; function f () { return [o || 1, o ?? 1, !o, o && o.k, typeof (o && o)] } setTimeout(() => console.log(f()))
+  console.log(require('./b').f([]), require('./b').g()) ### exports.f = Array.isArray; exports.k = 1; exports.g = function () { return this.k }.bind({ k: 2 })
+  console.log(require('./b').f('k')) ### exports.f = Object.prototype.hasOwnProperty; exports.k = 1
+  require('./b'); require('./c') ### var f = (function () { var g = function (a) { g = Object.keys || function (a) { return a }; return g(a) }; return function (a) { return g(a) } })(); console.log(f({ a: 1 })) ### var f = (function () { var g = function (a) { g = Object.keys || function (a) { return a }; return g(a) }; return function (a) { return g(a) } })(); console.log(f({ b: 1 }))
+  require('./b'); require('./c') ### var f = (function () { var g = function (a) { g = Object.missing || function (a) { return a }; return g(a) }; return function (a) { return [g, g(a)][0] } })(); f(1); pageObject.inner = f(1) ### var f = (function () { var g = function (a) { g = Object.missing || function (a) { return a }; return g(a) }; return function (a) { return [g, g(a)][0] } })(); console.log(f(1) === pageObject.inner, f(1) === pageObject.inner)
+  require('./b'); require('./c') ### var f = (function () { var g = function (a) { g = Object.missing || function (b) { return a }; return g(a) }; return function (a) { return g(a) } })(); console.log(f(1)) ### var f = (function () { var g = function (a) { g = Object.missing || function (b) { return a }; return g(a) }; return function (a) { return g(a) } })(); console.log(f(2))
+  require('./b'); require('./c') ### var f = (function () { var g = function (a) { g = Object.missing || function (a, b) { return b }; return g(a) }; return function (a) { return g(a, 2) } })(); console.log(f(1)) ### var f = (function () { var g = function (a) { g = Object.missing || function (a, b) { return b }; return g(a) }; return function (a) { return g(a, 2) } })(); console.log(f(2))
+  require('./b'); require('./c') ### var f = (function () { var g = function (a) { g = Object.missing || function (a) { return 1 }; return g(a) }; return function (a) { return g(a) } })(); console.log(f(1)); Object.missing = () => 2 ### var f = (function () { var g = function (a) { g = Object.missing || function (a) { return 1 }; return g(a) }; return function (a) { return g(a) } })(); console.log(f(2)); delete Object.missing
 `
 
 module.exports = { puzzles }
