@@ -27,7 +27,7 @@ func blockUnstableReads(m *Module) {
 			case ref.Flags&Nested != 0:
 			case ref.Binding == 0 && unstable != nowhere:
 				site := &m.Sites[ref.Site]
-				site.Lookup = NoRef
+				site.AfterLookups = false
 				if site.Blocked == nowhere {
 					site.Blocked = unstable
 				}
@@ -88,23 +88,6 @@ func (rs *references) isInOwnBody(binding int32) bool {
 	}
 	function := &rs.nodes[part.Node]
 	return runsToItsEnd(function) && function.Flags&syntax.Strict != 0
-}
-
-// noteLookup fills in Site.Lookup for a call whose first argument has become the given site. Nothing was
-// blocked before the callee.
-func (w *walker) noteLookup(call *syntax.Node, firstSite int) {
-	callee := w.tree.Unparen(call.A)
-	if n := &w.nodes[callee]; n.Kind == syntax.Sequence && w.nodes[n.A].Kind == syntax.Number && w.count(n.A) == 2 {
-		callee = w.nodes[n.A].Next // (0, helpers.f)
-	}
-	ref := w.references.of(callee)
-	if ref == nil || ref.Binding < FirstOwnBinding || ref.Steps == 0 || firstSite == len(w.facts.Sites) {
-		return
-	}
-	site, argument := &w.facts.Sites[firstSite], &w.nodes[call.B]
-	if w.isRequireCall(argument) && site.Offset == argument.Start && site.Lazy == "" {
-		site.Lookup = w.notes[callee].index
-	}
 }
 
 // addHolders gives a spare binding to each site that another movable one follows.

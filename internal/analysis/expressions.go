@@ -154,7 +154,12 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 	if use == UseWrite {
 		inertSteps++ // the last key is written, and only after the value has been evaluated
 	}
-	if len(a.steps) > inertSteps {
+	isLookup := w.references.of(r) != nil && !optional && use != UseUpdate && use != UseDelete
+	switch {
+	case len(a.steps) <= inertSteps:
+	case isLookup:
+		w.parts.blockByLookup(outer.Start)
+	default:
 		w.parts.block(outer.Start)
 	}
 	if optional {

@@ -1,6 +1,10 @@
 package analysis
 
-import "github.com/packflat/packflat/internal/syntax"
+import (
+	"iter"
+
+	"github.com/packflat/packflat/internal/syntax"
+)
 
 // Range is a half-open range of indexes.
 type Range struct{ From, To int32 }
@@ -76,9 +80,6 @@ type Ref struct {
 	InOwnBody bool
 }
 
-// NoRef stands where there is no index into Refs.
-const NoRef = -1
-
 // Path returns the keys that follow ref.
 func (m *Module) Path(ref *Ref) []Step {
 	return m.Steps[ref.FirstStep : ref.FirstStep+int32(ref.Steps)]
@@ -137,8 +138,8 @@ type Site struct {
 	Optional, Discarded bool
 	// Blocked is the place of something before it in its part that is not inert, or -1.
 	Blocked int32
-	// Lookup is the reference helpers.f in helpers.f(require('a')), if nothing else blocks the call; else NoRef.
-	Lookup int32
+	// AfterLookups says that nothing blocks it but reading the keys of references, as in lib.f(require('a')).
+	AfterLookups bool
 	// Holder is a spare binding that can take its value, so that a later require of its part can move.
 	Holder int32
 	// Attributes is the text of an import's attributes, and Type the value of the one named type.
@@ -177,8 +178,22 @@ func (s Site) AttributeKeys() (keys []string) {
 	return keys
 }
 
-// HasLookup reports whether the site is a require that only its Lookup blocks.
-func (s Site) HasLookup() bool { return s.Kind == SiteRequire && s.Lookup != NoRef }
+// LookupsBefore yields the references that a site's part has followed before it, with the keys that they read.
+func (m *Module) LookupsBefore(site int32) iter.Seq2[*Ref, []Step] {
+	return func(yield func(*Ref, []Step) bool) {
+		refs := m.Parts[m.Sites[site].Part].Refs
+		for i := refs.From; i < refs.To && (m.Refs[i].Binding != 0 || m.Refs[i].Site != site); i++ {
+			ref := &m.Refs[i]
+			keys := m.Path(ref)
+			if ref.Use == UseWrite && len(keys) > 0 {
+				keys = keys[:len(keys)-1]
+			}
+			if len(keys) > 0 && ref.Flags&Nested == 0 && !yield(ref, keys) {
+				return
+			}
+		}
+	}
+}
 
 // Disposes reports whether the part is a declarator of using or await using.
 func (p *Part) Disposes() bool { return p.Kind == PartDeclarator && p.Op > syntax.OpConst }

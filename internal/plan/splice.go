@@ -169,6 +169,7 @@ type earlierRequires struct {
 func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
 	module := &s.plan.Modules[from]
 	earlier := earlierRequires{unholdable: graph.NoOffset}
+	var openBets []int32 // the sites, which are among the earlier requires
 	for i := part.Sites.From; i < part.Sites.To; i++ {
 		site, m := &module.Facts.Sites[i], module.Targets[i].Module
 		if site.Lazy == "function" {
@@ -182,8 +183,8 @@ func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
 			case len(earlier.sites) == 0 && s.bets[Bet{from, i}]:
 			case blocker != graph.NoOffset: // f(effect(), require('m'))
 				cause = Cause{"order", from, blocker}
-				if len(earlier.sites) == 0 && s.isWorthBetting(from, site) {
-					s.plan.OpenBets = append(s.plan.OpenBets, Bet{from, i})
+				if s.onlyAwaitsBets(from, earlier.sites, openBets) && s.isWorthBetting(from, i, openBets) {
+					s.plan.OpenBets, openBets = append(s.plan.OpenBets, Bet{from, i}), append(openBets, i)
 				}
 			default: // f(require('lazy'), require('m'))
 				s.hold(from, earlier.sites, region)

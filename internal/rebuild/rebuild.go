@@ -89,11 +89,11 @@ func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
 	return changedBytes <= d.shaken.Reliance.SpareBytes
 }
 
-// mayBeBetOn reports whether m could be the helpers of helpers.f(require('a')), whose globals the planner asks about.
+// mayBeBetOn reports whether m could be the lib of lib.f(require('a')), whose globals the planner asks about.
 func mayBeBetOn(g *graph.Graph, m int32) bool {
 	isM := func(target graph.Target) bool { return target.Module == m }
 	return slices.ContainsFunc(g.Modules, func(user graph.Module) bool {
-		return slices.ContainsFunc(user.Targets, isM) && slices.ContainsFunc(user.Facts.Sites, analysis.Site.HasLookup)
+		return slices.ContainsFunc(user.Targets, isM) && slices.ContainsFunc(user.Facts.Sites, func(site analysis.Site) bool { return site.AfterLookups })
 	})
 }
 

@@ -26,7 +26,7 @@ func loadBestPlan(p *plan.Plan, options Options) *load {
 	for round := 0; round < maxBettingRounds && len(bets) > 0; round++ {
 		table := newBetTable(p, bets)
 		run(p.Betting(bets), table)
-		won := slices.DeleteFunc(slices.Clone(bets), func(bet plan.Bet) bool { return !table.byPart[partOfBet(p, bet)].won })
+		won := slices.DeleteFunc(slices.Clone(bets), func(bet plan.Bet) bool { return !table.isWon(p, bet) })
 		if len(won) == len(bets) {
 			return last
 		}
@@ -38,16 +38,17 @@ func loadBestPlan(p *plan.Plan, options Options) *load {
 
 // betTable is the bets of a plan. Forks of the world share it, and each touches only its own modules.
 type betTable struct {
-	byPart map[partID]*wager // a part has at most one, since its lookup blocks all later sites
-	// pausedAt is, by module, the time of its latest item.
-	pausedAt []int32
+	byPart map[partID]*wager
+	// startedAt and pausedAt are, by module, the times just before its first item and of its latest.
+	startedAt, pausedAt []int32
 }
 
 type partID struct{ module, part int32 }
 
+// wager is the bets of one part. Each needs those before it, so the first so many are won.
 type wager struct {
-	site int32
-	won  bool
+	sites []int32
+	won   int
 }
 
 func partOfBet(p *plan.Plan, bet plan.Bet) partID {
@@ -55,25 +56,50 @@ func partOfBet(p *plan.Plan, bet plan.Bet) partID {
 }
 
 func newBetTable(p *plan.Plan, bets []plan.Bet) *betTable {
-	t := &betTable{byPart: map[partID]*wager{}, pausedAt: make([]int32, len(p.Modules))}
+	t := &betTable{byPart: map[partID]*wager{}, startedAt: make([]int32, len(p.Modules)), pausedAt: make([]int32, len(p.Modules))}
 	for _, bet := range bets {
-		t.byPart[partOfBet(p, bet)] = &wager{site: bet.Site}
+		part := partOfBet(p, bet)
+		if t.byPart[part] == nil {
+			t.byPart[part] = &wager{}
+		}
+		t.byPart[part].sites = append(t.byPart[part].sites, bet.Site)
 	}
 	return t
 }
 
-// before is called for each item that is about to run, and decides the bet of a part.
+func (t *betTable) isWon(p *plan.Plan, bet plan.Bet) bool {
+	bets := t.byPart[partOfBet(p, bet)]
+	return slices.Contains(bets.sites[:bets.won], bet.Site)
+}
+
+// before is called for each item that is about to run, and decides the bets of a part.
 func (t *betTable) before(w *world, item plan.Item) {
 	if t == nil {
 		return
 	}
-	if bet := t.byPart[partID{item.Module, item.Part}]; bet != nil && item.Kind == plan.RunPart {
-		facts := w.modules[item.Module].Facts
-		ref := &facts.Refs[facts.Sites[bet.site].Lookup]
-		since := stillness{w, w.regionOfModule(item.Module), t.pausedAt[item.Module]}
-		bet.won = since.follow(alias{w.variableOf(item.Module, ref.Binding), facts.Path(ref)}, 0) != nil
+	if item.Kind == plan.RunPrologue {
+		t.startedAt[item.Module] = w.heap.Time - 1
+	}
+	if bets := t.byPart[partID{item.Module, item.Part}]; bets != nil && item.Kind == plan.RunPart {
+		for bets.won < len(bets.sites) && t.holds(w, &w.modules[item.Module], bets.sites[bets.won]) {
+			bets.won++
+		}
 	}
 	t.pausedAt[item.Module] = w.heap.Time
+}
+
+// holds reports whether all lookups before a site have been still since its module started. A closed
+// library has a clock of its own, but cannot change what they read.
+func (t *betTable) holds(w *world, module *model.Module, site int32) bool {
+	required := w.plan.Modules[module.Index].Targets[site].Module
+	since := stillness{w, w.regionOfModule(module.Index), max(t.startedAt[required], t.pausedAt[module.Index])}
+	for ref, keys := range module.Facts.LookupsBefore(site) {
+		root := w.root(module, ref)
+		if root.Form != plan.Variable || since.follow(alias{w.variable(root.Symbol), keys}, 0) == nil {
+			return false
+		}
+	}
+	return true
 }
 
 // stillness tells whether a path has led to the same value, without effects, ever since a time.

@@ -458,6 +458,21 @@ const puzzles = table`
   require('./b'); require('./c') ### var f = (function () { var g = function (a) { g = Object.missing || function (b) { return a }; return g(a) }; return function (a) { return g(a) } })(); console.log(f(1)) ### var f = (function () { var g = function (a) { g = Object.missing || function (b) { return a }; return g(a) }; return function (a) { return g(a) } })(); console.log(f(2))
   require('./b'); require('./c') ### var f = (function () { var g = function (a) { g = Object.missing || function (a, b) { return b }; return g(a) }; return function (a) { return g(a, 2) } })(); console.log(f(1)) ### var f = (function () { var g = function (a) { g = Object.missing || function (a, b) { return b }; return g(a) }; return function (a) { return g(a, 2) } })(); console.log(f(2))
   require('./b'); require('./c') ### var f = (function () { var g = function (a) { g = Object.missing || function (a) { return 1 }; return g(a) }; return function (a) { return g(a) } })(); console.log(f(1)); Object.missing = () => 2 ### var f = (function () { var g = function (a) { g = Object.missing || function (a) { return 1 }; return g(a) }; return function (a) { return g(a) } })(); console.log(f(2)); delete Object.missing
+  console.log([require('./b').k, require('./c').k]) ### exports.k = 1 ### exports.k = 2; console.log(3)
+  var all = [require('./b').k, require('./c')]; console.log(all) ### exports.k = 1 ### require('./b').k = 2
+  var all = [require('./b').k, require('./c')]; console.log(all) ### exports.k = 1; exports.set = () => { exports.k = 2 } ### require('./b').set()
+  var all = [require('./b').k, require('./c')]; console.log(all) ### Object.defineProperty(exports, 'k', { get () { console.log(1) } }) ### console.log(2)
+  var all = [require('./b').k.k, require('./c')] ### exports.k = null ### console.log(2)
+  var all = [require('./b').k, require('./c')]; console.log(all) ### exports.j = 1 ### require('./b').k = 2
+  var b = require('./b'); b.o.k = require('./c'); console.log(b.first) ### exports.first = exports.o = {} ### require('./b').o = {}; module.exports = 1
+  var b = require('./b'); b.o.k = require('./c'); console.log(b.o) ### exports.o = {} ### console.log(require('./b').o); module.exports = 1
+  var b = require('./b'); b.k += require('./c'); console.log(b.k) ### exports.k = 1 ### require('./b').k = 5; module.exports = 1
+  var b = require('./b'), all = [b.k++, b.k, require('./c')]; console.log(all) ### exports.k = 1 ### console.log(require('./b').k)
+  var b = require('./b'), all = [b.k + '', require('./c')] ### exports.k = { toString () { console.log(1) } } ### console.log(2)
+  var b = require('./b'), all = [...b.k, require('./c')]; console.log(all) ### exports.k = [1] ### require('./b').k.push(2)
+  var b = require('./b'), all = [{ ...b.k }, require('./c')]; console.log(all) ### exports.k = { n: 1 } ### require('./b').k.n = 2
+  var b = require('./b'), all = [b.k = 2, require('./c')] ### exports.k = 1 ### console.log(require('./b').k)
+  var b = require('./b'), all = [delete b.k, require('./c')] ### exports.k = 1 ### console.log(require('./b').k)
 `
 
 module.exports = { puzzles }

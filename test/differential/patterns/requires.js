@@ -92,6 +92,7 @@ const sites = table`
   ! console.log(@tag, @require === @require, @require === @other)
   ! console.log(@tag, typeof @require, void @other)
   ! hook(@require)
+  ! var @a = [@other.@anyKey, @require.@key, @other]; console.log(@tag, typeof @a[0], typeof @a[1])
   ! @effect, @require, @effect
   ! @variable += @lazy
   ! @obj.n += @lazy
