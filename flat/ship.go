@@ -44,6 +44,9 @@ func (s shipper) ship(result *Result, pieces []bundlemap.Piece) ([]bundlemap.Pie
 		origin = text.Origin
 	}
 	if s.options.Minify {
+		if !lowers {
+			options.Seams = bundle.Seams()
+		}
 		text, problems = minify.Minify(text.Code, options)
 		text = text.Through(origin)
 		result.Warnings = append(result.Warnings, s.messages(bundle, problems, origin, "the code around this is not minified: ")...)

@@ -12,6 +12,8 @@ type Options struct {
 	Params []string
 	// Module says that the text is an ES module, whose top level is a scope of its own.
 	Module bool
+	// OwnsGlobals makes a variable of the wrapper of each name that the text does not declare.
+	OwnsGlobals bool
 }
 
 // CommonJS is the wrapper that Node.js and browserify give a module.
@@ -37,6 +39,7 @@ type Binder struct {
 	// sharesWrapper says that the top level is the wrapper's body. An ES module may declare its own require.
 	sharesWrapper bool
 	isModule      bool
+	ownsGlobals   bool
 }
 
 // Bind is [Binder.Bind] with memory of its own.
@@ -73,7 +76,7 @@ func (b *Binder) reset(tree *syntax.Tree, options Options) {
 		byNode: zeroed(t.byNode, len(tree.Nodes)), newest: zeroed(t.newest, len(tree.Names)),
 	}
 	b.nodes, b.err, b.scope, b.sharesWrapper = tree.Nodes, nil, NoScope, !options.Module && !HasModuleSyntax(tree)
-	b.visible, b.isModule = zeroed(b.visible, len(tree.Names)), options.Module
+	b.visible, b.isModule, b.ownsGlobals = zeroed(b.visible, len(tree.Names)), options.Module, options.OwnsGlobals
 }
 
 func zeroed[T any](buffer []T, size int) []T {
@@ -305,6 +308,10 @@ func (b *Binder) refer(r syntax.Ref, role Role) {
 	id := b.visible[name]
 	if name == syntax.NameArguments && t.Variables[id].Scope < b.function {
 		id = b.argumentsObject()
+	}
+	if id == Global && b.ownsGlobals {
+		id = b.add(Variable{Name: name, Kind: Param, Scope: WrapperScope})
+		b.visible[name] = id
 	}
 	if id != Global && (role == Writes || role == Updates) {
 		t.Variables[id].Assigned = true

@@ -19,6 +19,9 @@ type Piece struct {
 	// Start and End are the range of the source that the piece stands for.
 	Start, End int32
 	Kind       PieceKind
+	// SeamDepth is 1 if its end lies between two statements of the bundle's own scope, and one more for each
+	// factory or island that they are in. Otherwise it is 0. It is for package minify.
+	SeamDepth uint8
 }
 
 // PieceKind says how a piece relates to its source.

@@ -105,7 +105,7 @@ func (r *regionPrinter) writeAsyncFactory(m int32, region *layout.Region) {
 	}
 	w.write(function, directive(region))
 	r.out.write(r.head(region))
-	r.writeStatements(body)
+	r.writeInFactory(body)
 	w.write(end)
 }
 

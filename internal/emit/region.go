@@ -18,14 +18,17 @@ type regionPrinter struct {
 	speller
 	out    *output
 	layout *layout.Layout
+	depth  uint8 // of the region at hand, as in bundlemap.Piece.SeamDepth
 }
 
 // writeBundle writes the bundle's own scope: the helpers, the factories and then the hoisted modules.
 func (r *regionPrinter) writeBundle(helpers string) {
 	bundle := &r.layout.Regions[plan.BundleRegion]
 	r.out.write(directive(bundle), helpers, r.head(bundle))
+	r.depth = 1
 	bodies := r.links.Helpers.Bodies
 	for region, m := range r.code.EachFactory() {
+		r.markSeam(layout.NoIsland)
 		if r.code.Modules[m].Async != nil {
 			r.writeAsyncFactory(m, &r.layout.Regions[region])
 			continue
@@ -45,7 +48,9 @@ func (r *regionPrinter) writeBundle(helpers string) {
 			r.writeSealedFactory(m)
 		}
 	}
+	r.markSeam(layout.NoIsland)
 	r.writeInShares(bundle.Statements)
+	r.markSeam(layout.NoIsland)
 }
 
 func directive(region *layout.Region) string {
@@ -63,6 +68,12 @@ func (r *regionPrinter) head(region *layout.Region) string {
 	return declaration(names)
 }
 
+func (r *regionPrinter) writeInFactory(statements []layout.Statement) {
+	inner := *r
+	inner.depth++
+	inner.writeStatements(statements)
+}
+
 func (r *regionPrinter) writeStatements(statements []layout.Statement) {
 	r.changeIsland(r.writePassages(layout.NoIsland, statements), layout.NoIsland)
 }
@@ -73,6 +84,7 @@ func (r *regionPrinter) writePassages(island layout.Island, statements []layout.
 		passage := firstPassage(statements)
 		r.changeIsland(island, passage[0].Island)
 		r.out.addPassage(passage[0].Module, func() { r.writePassage(passage) })
+		r.markSeam(passage[0].Island)
 		island, statements = passage[0].Island, statements[len(passage):]
 	}
 	return island
@@ -109,9 +121,22 @@ func (r *regionPrinter) writePassage(statements []layout.Statement) {
 func (r *regionPrinter) changeIsland(from, to layout.Island) {
 	if from != to && from != layout.NoIsland {
 		r.out.write("})();\n")
+		r.markSeam(layout.NoIsland)
 	}
 	if from != to && to != layout.NoIsland {
 		r.out.write("(function () {\n\"use strict\";\n")
+		r.markSeam(to)
+	}
+}
+
+// markSeam says that what has been written ends between two statements.
+func (r *regionPrinter) markSeam(island layout.Island) {
+	depth := r.depth
+	if island != layout.NoIsland {
+		depth++
+	}
+	if last := len(r.out.Pieces) - 1; last >= 0 {
+		r.out.Pieces[last].SeamDepth = depth
 	}
 }
 
@@ -161,7 +186,7 @@ func (r *regionPrinter) writeFlatFactory(m int32, region *layout.Region) {
 	w := r.openFactory(m)
 	w.write("function (", parameters([]string{module, exports}), ") {\n", directive(region))
 	r.out.write(r.head(region))
-	r.writeStatements(region.Statements)
+	r.writeInFactory(region.Statements)
 	if cycle := w.module.Cycle; cycle != graph.NoCycle && w.module.RemembersError() {
 		w.write("}, ", strconv.Itoa(int(cycle)), ");\n")
 	} else {

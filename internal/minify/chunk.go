@@ -22,67 +22,83 @@ type chunkMinifier struct {
 	cache    Cache
 }
 
+// minifiedChunks is the shell, in two parts, and the runs between them. Their globals are still hidden.
+type minifiedChunks struct {
+	head, tail traced.Text
+	runs       []minifiedRun
+}
+
+// minifiedRun has links to the text that esbuild was given, so that an edit elsewhere leaves it as it is.
+type minifiedRun struct {
+	text *traced.Text
+	back func(offset int32) int32 // from there to the input
+}
+
+func (m minifiedChunks) joined() traced.Text {
+	texts := []traced.Text{m.head}
+	for _, run := range m.runs {
+		texts = append(texts, run.text.Through(run.back))
+	}
+	return traced.Join(append(texts, m.tail)...)
+}
+
+// minifyAll also says why esbuild has refused any chunks, which keep their text.
+func (c *chunkMinifier) minifyAll(all cuts) (minifiedChunks, []esbuild.Problem) {
+	var shell minifiedRun
+	runs, problems := make([]minifiedRun, len(all.runs)), make([][]esbuild.Problem, 1+len(all.runs))
+	order := longestFirst(len(runs), func(i int) int { return int(all.runs[i].statements.End - all.runs[i].statements.Start) })
+	parallel.Each(1+len(order), func(task int) {
+		if task == 0 {
+			shell, problems[0] = c.minify(all.shell, false)
+			return
+		}
+		i := order[task-1]
+		runs[i], problems[1+i] = c.minify(all.runs[i].chunk, true)
+		if span := all.runs[i].statements; problems[1+i] != nil {
+			text := traced.Join(verbatim(c.code[span.Start:span.End], c.settings.Links), traced.Text{Code: ";"})
+			runs[i] = minifiedRun{&text, func(offset int32) int32 { return span.Start + offset }}
+		}
+	})
+	if problems[0] != nil {
+		return minifiedChunks{head: verbatim(c.code, c.settings.Links)}, problems[0]
+	}
+	around := shell.text.Through(shell.back)
+	if len(runs) == 0 {
+		return minifiedChunks{head: around}, nil
+	}
+	start, end := strings.Index(around.Code, c.markers.open), strings.LastIndex(around.Code, c.markers.shut)
+	if start < 0 || end < 0 { // esbuild has found that the host never runs
+		return c.minifyAll(uncut(c.code))
+	}
+	return minifiedChunks{around.Slice(0, start), around.Slice(end+len(c.markers.shut), len(around.Code)), runs}, slices.Concat(problems...)
+}
+
+// longestFirst returns the order of work that leaves no core waiting for long at the end.
+func longestFirst(count int, length func(int) int) []int {
+	order := make([]int, count)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(length(b), length(a)) })
+	return order
+}
+
 // outcome is what became of a chunk: its text, or else why esbuild refused it.
 type outcome struct {
 	text     traced.Text
 	problems []esbuild.Problem
 }
 
-// minifyAll returns the chunks, minified and joined. Their globals are still hidden.
-func (c *chunkMinifier) minifyAll(all cuts) (traced.Text, []esbuild.Problem) {
-	var shell outcome
-	runs := make([]outcome, len(all.runs))
-	order := longestFirst(all.runs)
-	parallel.Each(1+len(order), func(task int) {
-		if task == 0 {
-			shell = c.minify(all.shell, false)
-		} else {
-			runs[order[task-1]] = c.minify(all.runs[order[task-1]].chunk, true)
-		}
-	})
-	if shell.problems != nil {
-		return verbatim(c.code, 0, c.settings.Links), shell.problems
-	}
-	if len(runs) == 0 {
-		return shell.text, nil
-	}
-	start, end := strings.Index(shell.text.Code, c.markers.open), strings.LastIndex(shell.text.Code, c.markers.shut)
-	if start < 0 || end < 0 { // esbuild has found that the host never runs
-		return c.minifyAll(uncut(c.code))
-	}
-	texts := []traced.Text{shell.text.Slice(0, start)}
-	var warnings []esbuild.Problem
-	for i, run := range runs {
-		if span := all.runs[i].statements; run.problems != nil {
-			run.text = traced.Join(verbatim(c.code[span.Start:span.End], span.Start, c.settings.Links), traced.Text{Code: ";"})
-		}
-		texts, warnings = append(texts, run.text), append(warnings, run.problems...)
-	}
-	return traced.Join(append(texts, shell.text.Slice(end+len(c.markers.shut), len(shell.text.Code)))...), warnings
-}
-
-// longestFirst returns the order of work that leaves no core waiting for long at the end.
-func longestFirst(runs []run) []int {
-	order := make([]int, len(runs))
-	for i := range order {
-		order[i] = i
-	}
-	length := func(i int) int32 { return runs[i].statements.End - runs[i].statements.Start }
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(length(b), length(a)) })
-	return order
-}
-
-func (c *chunkMinifier) minify(segments chunk, isRun bool) outcome {
+func (c *chunkMinifier) minify(segments chunk, isRun bool) (minifiedRun, []esbuild.Problem) {
 	input := guarded(c.code, withoutGaps(segments, c.gaps), c.guards)
-	compute := func() any {
+	result := remember(c.cache, c.settings, input.text, func() *outcome {
 		text, problems := esbuild.Minify(input.text, c.settings)
 		if isRun && problems == nil {
 			text = text.Slice(strings.Index(text.Code, c.markers.open)+len(c.markers.open), strings.LastIndex(text.Code, c.markers.shut))
 		}
-		return outcome{c.markers.strip(text), problems}
-	}
-	result := c.cache.Memo(c.settings, input.text, compute).(outcome)
-	return outcome{result.text.Through(input.back), input.locate(result.problems)}
+		return &outcome{c.markers.strip(text), problems}
+	})
+	return minifiedRun{&result.text, input.back}, input.locate(result.problems)
 }
 
 // guardedText is a chunk with its guards, as esbuild gets it.

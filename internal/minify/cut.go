@@ -1,7 +1,7 @@
 package minify
 
 import (
-	"sort"
+	"math"
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
@@ -43,17 +43,15 @@ type run struct {
 
 func uncut(code string) cuts { return cuts{shell: chunk{{Span: syntax.Span{End: int32(len(code))}}}} }
 
-func cut(table *bind.Table, marks *markers, top TopLevel, runSize int) cuts {
-	tree := table.Tree
-	size := int32(len(tree.Source))
-	host := findHost(table)
-	spans := cutStatements(tree, longestStretch(tree, host.statements), runSize)
-	if len(spans) < 2 || int(size) < shortestCut*runSize {
-		return uncut(tree.Source)
+func cut(code string, r *reading, o *outline, marks *markers, top TopLevel, runSize int) cuts {
+	table, host, size := r.frame, r.host, int32(len(code))
+	spans := group(code, longestStretch(o.statements), runSize)
+	if len(spans) < 2 || len(code) < shortestCut*runSize {
+		return uncut(code)
 	}
 	all := syntax.Span{Start: spans[0].Start, End: spans[len(spans)-1].End}
 	// Without an effect in it, esbuild would drop the call of the host.
-	place := ";" + marks.open + declarationsForShell(table, all) + marks.stem + "runs();" + marks.shut
+	place := ";" + marks.open + declarationsForShell(table, o, all) + marks.stem + "runs();" + marks.shut
 	c := cuts{shell: chunk{
 		{Span: syntax.Span{End: all.Start}},
 		{place, syntax.Span{Start: all.End, End: size}},
@@ -67,104 +65,69 @@ func cut(table *bind.Table, marks *markers, top TopLevel, runSize int) cuts {
 	}
 	lastSeen := make([]int32, len(table.Variables))
 	for _, span := range spans {
-		head := keyword + marks.stem + "run(" + foreignNames(table, host.scope, span, lastSeen) + "){" + directive + marks.open
+		head := keyword + marks.stem + "run(" + foreignNames(table, o.mentionsIn(span), span.End, lastSeen) + "){" + directive + marks.open
 		// A function at the end keeps esbuild from taking "return" for the end of the host.
 		c.runs = append(c.runs, run{chunk{{head, span}, {text: "\n;" + marks.shut + "}"}}, span})
 	}
 	return c
 }
 
-// host is the scope whose statements are cut.
-type host struct {
-	scope      bind.ScopeID // that of its vars
-	statements syntax.Ref
-	isAsync    bool
-}
-
-// findHost returns the innermost plain function that holds most of the text, or else the top level.
-func findHost(table *bind.Table) host {
-	tree := table.Tree
-	found := host{scope: bind.ModuleScope, statements: tree.At(tree.Root).A}
-	for _, scope := range table.Scopes[bind.ModuleScope+1:] {
-		n := tree.At(scope.Node)
-		if int(n.End-n.Start) < len(tree.Source)/8*7 {
-			continue
-		}
-		// Code in these would mean something else in a plain function.
-		isSpecial := scope.Kind == bind.ScopeWith || scope.Kind == bind.ScopeClass || n.Flags&(syntax.Method|syntax.Generator) != 0
-		if isSpecial {
-			break
-		}
-		if body := tree.At(n.C); scope.Kind == bind.ScopeFunction && body.Kind == syntax.Block {
-			found = host{table.ScopeOf(n.C), body.A, n.Flags&syntax.Async != 0}
-		}
-	}
-	return found
-}
-
 // longestStretch returns the longest row of statements that could stand in a function.
-func longestStretch(tree *syntax.Tree, statement syntax.Ref) (longest []syntax.Ref) {
-	var row []syntax.Ref
-	for r := afterDirectives(tree, statement); r != 0; r = tree.At(r).Next {
-		if kind := tree.At(r).Kind; kind >= syntax.Import && kind <= syntax.ExportAll {
+func longestStretch(statements []statement) (longest []syntax.Span) {
+	var row []syntax.Span
+	for _, s := range statements {
+		if s.staysAtTop {
 			row = nil
-		} else if row = append(row, r); len(row) > len(longest) {
+		} else if row = append(row, s.Span); len(row) > len(longest) {
 			longest = row
 		}
 	}
 	return longest
 }
 
-// cutStatements groups statements into runs. Whether a run ends with a statement depends on that
-// statement alone, so an edit moves no other cut.
-func cutStatements(tree *syntax.Tree, statements []syntax.Ref, runSize int) (runs []syntax.Span) {
+// group joins neighbours into spans of about the given size. Whether one ends with a neighbour depends on
+// that neighbour's text alone, so an edit moves no other cut.
+func group(code string, neighbours []syntax.Span, size int) (groups []syntax.Span) {
 	isOpen := false
-	for _, r := range statements {
-		n, text := tree.At(r), tree.Text(r)
+	for _, n := range neighbours {
 		if !isOpen {
-			runs = append(runs, syntax.Span{Start: n.Start})
+			groups = append(groups, syntax.Span{Start: n.Start})
 		}
-		runs[len(runs)-1].End = n.End
-		isOpen = xxhash.Sum64String(text[:min(len(text), 64)])%uint64(runSize) >= uint64(len(text))
+		groups[len(groups)-1].End = n.End
+		text := code[n.Start:n.End]
+		isOpen = xxhash.Sum64String(text[:min(len(text), 64)])%uint64(size) >= uint64(len(text))
 	}
-	return runs
-}
-
-func referencesIn(table *bind.Table, span syntax.Span) []bind.Reference {
-	from := func(offset int32) int {
-		return sort.Search(len(table.References), func(i int) bool { return table.Tree.At(table.References[i].Node).Start >= offset })
-	}
-	return table.References[from(span.Start):from(span.End)]
+	return groups
 }
 
 // foreignNames lists the variables that a run uses and does not declare. As parameters, they are not
 // taken for globals. lastSeen holds, by variable, the end of the last run that has dealt with it.
-func foreignNames(table *bind.Table, host bind.ScopeID, run syntax.Span, lastSeen []int32) string {
-	references := referencesIn(table, run)
-	for _, reference := range references {
-		if reference.Role == bind.Declares {
-			lastSeen[reference.Variable] = run.End
+func foreignNames(table *bind.Table, mentions []mention, end int32, lastSeen []int32) string {
+	for _, m := range mentions {
+		if m.role == bind.Declares {
+			lastSeen[m.variable] = end
 		}
 	}
 	var names []string
-	for _, reference := range references {
-		id := reference.Variable
-		isOutside := id != bind.Global && table.Variables[id].Scope <= host
-		if isOutside && lastSeen[id] != run.End && table.Variables[id].Kind != bind.Arguments {
-			lastSeen[id], names = run.End, append(names, table.NameOf(id))
+	for _, m := range mentions {
+		if id := m.variable; lastSeen[id] != end && table.Variables[id].Kind != bind.Arguments {
+			lastSeen[id], names = end, append(names, table.NameOf(id))
 		}
 	}
 	return strings.Join(names, ",")
 }
 
 // declarationsForShell declares what the shell uses of the runs, as in export { a }.
-func declarationsForShell(table *bind.Table, runs syntax.Span) string {
+func declarationsForShell(table *bind.Table, o *outline, runs syntax.Span) string {
+	isOfRuns := make([]bool, len(table.Variables))
+	for _, m := range o.mentionsIn(runs) {
+		isOfRuns[m.variable] = isOfRuns[m.variable] || m.role == bind.Declares
+	}
 	var text strings.Builder
-	for _, span := range []syntax.Span{{End: runs.Start}, {Start: runs.End, End: int32(len(table.Tree.Source))}} {
-		for _, reference := range referencesIn(table, span) {
-			declared := table.Tree.At(table.Variables[reference.Variable].Node)
-			if declared.Kind == syntax.Ident && declared.Start >= runs.Start && declared.Start < runs.End {
-				text.WriteString("var " + table.NameOf(reference.Variable) + ";")
+	for _, span := range []syntax.Span{{End: runs.Start}, {Start: runs.End, End: math.MaxInt32}} {
+		for _, m := range o.mentionsIn(span) {
+			if isOfRuns[m.variable] {
+				text.WriteString("var " + table.NameOf(m.variable) + ";")
 			}
 		}
 	}

@@ -7,8 +7,8 @@ import (
 )
 
 // shortenDeclarations writes let for a const that nothing assigns to, and joins the declarations that
-// this or a cut has left side by side. esbuild does the first only when it bundles.
-func shortenDeclarations(table *bind.Table, top TopLevel) (edits []traced.Edit) {
+// this has left side by side. esbuild does the first only when it bundles.
+func shortenDeclarations(table *bind.Table, staysConst []bool) (edits []traced.Edit) {
 	tree := table.Tree
 	follows := map[syntax.Ref]syntax.Ref{}
 	for r := range syntax.Ref(len(tree.Nodes)) {
@@ -19,10 +19,10 @@ func shortenDeclarations(table *bind.Table, top TopLevel) (edits []traced.Edit) 
 		if next := tree.At(n.Next); next.Kind == syntax.VarDecl && next.Start == n.End && tree.Source[n.End-1] == ';' {
 			follows[n.Next] = r
 		}
-		keyword := shortestKeyword(table, r, top)
+		keyword := shortestKeyword(table, r, staysConst)
 		earlier, hasEarlier := follows[r]
 		switch {
-		case hasEarlier && keyword <= syntax.OpConst && shortestKeyword(table, earlier, top) == keyword:
+		case hasEarlier && keyword <= syntax.OpConst && shortestKeyword(table, earlier, staysConst) == keyword:
 			edits = append(edits, traced.Edit{Start: n.Start - 1, End: tree.At(n.A).Start, Text: ","})
 		case keyword != n.Op:
 			edits = append(edits, traced.Edit{Start: n.Start, End: n.Start + int32(len("const")), Text: "let"})
@@ -31,15 +31,13 @@ func shortenDeclarations(table *bind.Table, top TopLevel) (edits []traced.Edit) 
 	return edits
 }
 
-func shortestKeyword(table *bind.Table, declaration syntax.Ref, top TopLevel) syntax.Op {
+func shortestKeyword(table *bind.Table, declaration syntax.Ref, staysConst []bool) syntax.Op {
 	if keyword := table.Tree.At(declaration).Op; keyword != syntax.OpConst {
 		return keyword
 	}
 	keyword := syntax.OpLet
 	bind.EachName(table.Tree, declaration, func(name syntax.Ref) {
-		variable := &table.Variables[table.VariableOf(name)]
-		isOfPage := top == Global && variable.Scope == bind.ModuleScope
-		if variable.Assigned || isOfPage || table.Scopes[variable.Scope].SeenByEval {
+		if staysConst[table.VariableOf(name)] {
 			keyword = syntax.OpConst
 		}
 	})

@@ -60,7 +60,7 @@ func (g *guarder) keepTypeofCopy(n *syntax.Node) {
 		return
 	}
 	if g.copiedGlobals == nil {
-		g.copiedGlobals = findCopiedGlobals(g.table)
+		g.copiedGlobals = g.findCopiedGlobals()
 	}
 	if global := g.copiedGlobals[variable.Node]; global != nil {
 		g.makeOpaque(global)
@@ -69,15 +69,15 @@ func (g *guarder) keepTypeofCopy(n *syntax.Node) {
 }
 
 // findCopiedGlobals returns, by target, the values of the declarators that are just a global.
-func findCopiedGlobals(table *bind.Table) map[syntax.Ref]*syntax.Node {
-	tree, globals := table.Tree, map[syntax.Ref]*syntax.Node{}
+func (g *guarder) findCopiedGlobals() map[syntax.Ref]*syntax.Node {
+	tree, globals := g.tree, map[syntax.Ref]*syntax.Node{}
 	for i := range tree.Nodes {
 		n := &tree.Nodes[i]
 		if n.Kind != syntax.Declarator {
 			continue
 		}
 		value := tree.Unparen(n.B)
-		if tree.At(value).Kind == syntax.Ident && table.IsGlobal(value) {
+		if tree.At(value).Kind == syntax.Ident && g.standings[g.table.VariableOf(value)].isGlobal {
 			globals[n.A] = tree.At(value)
 		}
 	}

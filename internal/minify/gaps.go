@@ -26,6 +26,15 @@ func findGaps(tree *syntax.Tree) (gaps []syntax.Span) {
 	return gaps
 }
 
+// gaps returns those of the frame and the sheets.
+func (r *reading) gaps(cache Cache) []syntax.Span {
+	ofSheets := ofEachSheet(r, func(s *placedSheet) []syntax.Span {
+		return remember(cache, s.sheet, "", func() []syntax.Span { return findGaps(s.Tree) })
+	})
+	return inOrder(r, findGaps(r.frame.Tree), ofSheets,
+		func(gap syntax.Span) int32 { return gap.Start }, func(gap *syntax.Span, by int32) { gap.Start, gap.End = gap.Start+by, gap.End+by })
+}
+
 // withoutGaps returns the chunk with a semicolon in the place of each gap.
 func withoutGaps(segments chunk, gaps []syntax.Span) (shorter chunk) {
 	for _, s := range segments {

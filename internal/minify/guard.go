@@ -32,6 +32,8 @@ type guarder struct {
 	tree       *syntax.Tree
 	markers    *markers
 	keepsNames bool
+	standings  []standing  // by variable
+	skipped    syntax.Span // needs no guards
 	guards     []guard
 	// mayThrow marks, by node, the reads of a variable that may still be in its dead zone.
 	mayThrow []bool
@@ -47,25 +49,22 @@ func newGuarder(table *bind.Table, marks *markers, options Options) *guarder {
 	}
 }
 
-// findGuards returns the guards in order.
-func findGuards(table *bind.Table, marks *markers, options Options, inlines bool) []guard {
-	g := newGuarder(table, marks, options)
-	replaceable := replaceableVariables(table, options.TopLevel)
-	constants := newConstants(table)
-	if inlines {
-		constants.choose(replaceable)
-		constants.removeDeclarations(g.replace)
-	}
-	g.guardReferences(constants.literals)
+// find returns the guards in order. statements are those of the host.
+func (g *guarder) find(statements syntax.Ref) []guard {
+	g.removeDeclarations(statements)
+	g.guardReferences()
 	g.disguiseBlockFunctions()
 	for r := range syntax.Ref(len(g.tree.Nodes)) {
+		if start := g.tree.At(r).Start; start > g.skipped.Start && start < g.skipped.End {
+			continue
+		}
 		g.guardUnusedValues(g.tree.At(r))
 		g.guardFolds(g.tree.At(r))
-		g.guardDeclaration(r, replaceable)
+		g.guardDeclaration(r)
 		if n := g.tree.At(r); n.Kind == syntax.Directive && strings.Contains(g.tree.Text(r), `\`) {
 			g.add(n.Start+1, isStatement, " ") // esbuild takes 'use\x20strict' for the real thing
 		}
-		if options.KeepNames {
+		if g.keepsNames {
 			g.guardName(r)
 		}
 	}
@@ -90,17 +89,17 @@ func (g *guarder) replace(start, end int32, text string) {
 //
 //	try { window } catch (e) { inWorker = true }
 //	try { new WeakMap() } catch (e) { polyfill() }
-func (g *guarder) guardReferences(literals []syntax.Ref) {
+func (g *guarder) guardReferences() {
 	holders := nameHolders(g.tree)
-	for _, reference := range g.table.References {
+	for reference := range referencesOutside(g.table, g.skipped) {
 		n := g.tree.At(reference.Node)
 		key := "" // what a shorthand property needs once its value is spelled otherwise
 		if g.tree.At(holders[reference.Node]).Flags&syntax.Shorthand != 0 {
 			key = g.tree.Text(reference.Node) + ":"
 		}
-		switch literal := literals[reference.Variable]; {
-		case literal != 0 && reference.Role == bind.Reads:
-			g.replace(n.Start, n.End, key+g.tree.Text(literal)+" ") // as in 1 .toFixed()
+		switch literal := g.standings[reference.Variable].literal; {
+		case literal != "" && reference.Role == bind.Reads:
+			g.replace(n.Start, n.End, key+literal+" ") // as in 1 .toFixed()
 		case g.hides(reference):
 			g.add(n.Start, startsName, key+g.markers.hide)
 		case reference.Role == bind.Reads && key == "":
@@ -119,25 +118,15 @@ func (g *guarder) hides(reference bind.Reference) bool {
 	// Even with a pin, esbuild makes class _A {} of the expression class A {}.
 	scope := &g.table.Scopes[g.table.Variables[reference.Variable].Scope]
 	isOwnClassName := g.tree.At(scope.Node).Kind == syntax.Class
-	return reference.Variable == bind.Global || isOwnClassName && (g.keepsNames || scope.SeenByEval)
+	return g.standings[reference.Variable].isGlobal || isOwnClassName && (g.keepsNames || scope.SeenByEval)
 }
 
 func (g *guarder) mayBeInDeadZone(reference bind.Reference) bool {
-	variable := &g.table.Variables[reference.Variable]
-	if !variable.Kind.Lexical() {
-		return false
+	if g.table.Variables[reference.Variable].Scope != bind.WrapperScope {
+		return mayBeInDeadZone(g.table, reference)
 	}
-	comesFirst := g.tree.At(reference.Node).Start < g.tree.At(variable.Node).Start
-	canBeSkipped := g.tree.At(g.table.Scopes[variable.Scope].Node).Kind == syntax.Switch
-	if comesFirst || canBeSkipped || variable.Kind == bind.Class {
-		return true
-	}
-	for scope := reference.Scope; scope != variable.Scope; scope = g.table.Scopes[scope].Parent {
-		if g.table.Scopes[scope].Kind == bind.ScopeFunction {
-			return true
-		}
-	}
-	return false
+	foreign := &g.standings[reference.Variable]
+	return foreign.mayBeUnset || foreign.isLexical && isInInnerFunction(g.table, reference)
 }
 
 // guardUnusedValues looks at the values that n may not use.
@@ -224,29 +213,13 @@ func isEffect(n *syntax.Node) bool { return n.Kind == syntax.Call || n.Kind == s
 //	function log() {}
 //
 // It also pins a class expression, whose name an eval inside it may use.
-func (g *guarder) guardDeclaration(r syntax.Ref, replaceable []bool) {
+func (g *guarder) guardDeclaration(r syntax.Ref) {
 	switch n := g.tree.At(r); {
-	case n.Kind == syntax.FuncDecl && replaceable[g.table.VariableOf(n.A)]:
+	case n.Kind == syntax.FuncDecl && g.standings[g.table.VariableOf(n.A)].isReplaceable:
 		g.pin(r)
 	case n.Kind == syntax.Class && g.table.Scopes[g.table.ScopeOf(r)].SeenByEval:
 		g.pin(r)
 	}
-}
-
-// replaceableVariables marks those that can get another value than that of their first declaration.
-func replaceableVariables(table *bind.Table, top TopLevel) []bool {
-	replaceable := make([]bool, len(table.Variables))
-	for id, variable := range table.Variables {
-		replaceable[id] = variable.Assigned || top == Global && variable.Scope == bind.ModuleScope
-	}
-	for scope := range bind.ScopeID(len(table.Scopes)) {
-		for _, d := range table.DeclaredIn(scope) {
-			if d.Node != table.Variables[d.Variable].Node {
-				replaceable[d.Variable] = true
-			}
-		}
-	}
-	return replaceable
 }
 
 // pin puts a pin inside a function or a class.

@@ -13,9 +13,7 @@ import (
 // lowered as one text, so each helper is there once and packflat's own code is lowered too.
 // The result always has links.
 func Lower(code string, options Options) (traced.Text, []esbuild.Problem) {
-	r := readers.Get().(*reader)
-	defer readers.Put(r)
-	table, problem := r.read(code, options.TopLevel)
+	table, problem := readText(code, options.TopLevel)
 	if problem != nil {
 		return traced.Text{}, []esbuild.Problem{*problem}
 	}
@@ -33,7 +31,7 @@ func Lower(code string, options Options) (traced.Text, []esbuild.Problem) {
 		return traced.Text{}, input.locate(problems)
 	}
 	text = text.Through(input.back)
-	if table, problem = r.read(text.Code, options.TopLevel); problem != nil {
+	if table, problem = readText(text.Code, options.TopLevel); problem != nil {
 		return traced.Text{}, []esbuild.Problem{blameOutput(*problem, text)}
 	}
 	edits, declarations := dropNeedlessNaming(table, text)

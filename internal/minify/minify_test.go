@@ -10,10 +10,11 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/rogpeppe/go-internal/txtar"
-
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/testjs"
+	"github.com/packflat/packflat/internal/traced"
+	"github.com/rogpeppe/go-internal/txtar"
 )
 
 var uncached = (*analysis.Cache)(nil)
@@ -47,6 +48,7 @@ func TestProgramsLogTheSame(t *testing.T) {
 	pairs := map[string][2]string{}
 	for _, file := range archive.Files {
 		code := "(function () {\n" + string(file.Data) + "})();\n"
+		firm := withSemicolons(t, code)
 		for _, keepNames := range []bool{true, strings.HasPrefix(file.Name, "name")} {
 			for _, runSize := range []int{usualRunSize, everyStatement} {
 				text, warnings := minify(code, Options{KeepNames: keepNames, Links: true, Cache: uncached}, runSize)
@@ -55,6 +57,10 @@ func TestProgramsLogTheSame(t *testing.T) {
 				}
 				pairs[fmt.Sprint(file.Name, ", names kept: ", keepNames, ", runs of ", runSize)] = [2]string{code, text.Code}
 			}
+			text, _ := minify(firm, Options{KeepNames: keepNames, Cache: uncached, Seams: seamsOf(t, firm, Global)}, everyStatement)
+			pairs[fmt.Sprint(file.Name, ", names kept: ", keepNames, ", in sheets")] = [2]string{code, text.Code}
+			text, _ = minify(code, Options{KeepNames: keepNames, Cache: uncached, Seams: lineEnds(code)}, everyStatement)
+			pairs[fmt.Sprint(file.Name, ", names kept: ", keepNames, ", with wrong seams")] = [2]string{code, text.Code}
 		}
 		if slices.Contains(beyondLowering, file.Name) {
 			continue
@@ -72,6 +78,73 @@ func TestProgramsLogTheSame(t *testing.T) {
 	}
 	if faults := testjs.Node(t, compareLogs, path); faults != "" {
 		t.Error(faults)
+	}
+}
+
+func statementsOf(t *testing.T, code string, top TopLevel) []syntax.Span {
+	r, problem := readWhole(code, top)
+	if problem != nil {
+		t.Fatal(problem)
+	}
+	return longestStretch(r.outline(uncached).statements)
+}
+
+func seamsOf(t *testing.T, code string, top TopLevel) (seams []traced.Seam) {
+	for _, s := range statementsOf(t, code, top) {
+		seams = append(seams, traced.Seam{At: s.Start, Depth: 1})
+	}
+	return seams
+}
+
+func withSemicolons(t *testing.T, code string) string {
+	for _, s := range slices.Backward(statementsOf(t, code, Global)) {
+		code = code[:s.End] + ";\n" + code[s.End:]
+	}
+	return code
+}
+
+func lineEnds(code string) (seams []traced.Seam) {
+	for i := range strings.LastIndex(code, "})();") {
+		if code[i] == '\n' {
+			seams = append(seams, traced.Seam{At: int32(i + 1), Depth: 1})
+		}
+	}
+	return seams
+}
+
+func TestSheetsGiveWhatTheWholeTextGives(t *testing.T) {
+	archive, err := txtar.ParseFile("testdata/programs.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	inSheets := 0
+	for _, file := range archive.Files {
+		code := withSemicolons(t, "(function () {\n"+string(file.Data)+"log();\n})();\n")
+		whole := Options{KeepNames: strings.HasPrefix(file.Name, "name"), Links: true, Cache: uncached}
+		options := whole
+		options.Seams = seamsOf(t, code, Global)
+		if readAtSeams(code, options, everyStatement) != nil {
+			inSheets++
+		}
+		got, _ := minify(code, options, everyStatement)
+		want, _ := minify(code, whole, everyStatement)
+		if got.Code != want.Code || !slices.Equal(got.Links, want.Links) {
+			t.Errorf("%s:\n got %s\nwant %s", file.Name, got.Code, want.Code)
+		}
+	}
+	if inSheets < len(archive.Files)/3 {
+		t.Errorf("only %d of %d were read in sheets", inSheets, len(archive.Files))
+	}
+}
+
+func TestWhatIsNoSheet(t *testing.T) {
+	for _, text := range []string{"f()\n", "if (a) b = function () {}\n", "f(); // note", "'use strict';", "eval(a);", "f(arguments);", "{ function f() {} }", "else f();"} {
+		if readSheet(text, dialect{}) != nil {
+			t.Errorf("%q is taken for a sheet", text)
+		}
+	}
+	if s := readSheet("var a; f(a, b); class c {} function d(e) { return arguments }", dialect{}); s == nil || s.stub != "let c;function d(){}var a;f;b;" {
+		t.Errorf("got %+v", s)
 	}
 }
 
@@ -101,7 +174,7 @@ func TestText(t *testing.T) {
 func TestAModuleIsCutBetweenItsImportsAndExports(t *testing.T) {
 	code := "import { far } from 'x';\nconst one = await far(import.meta);\nlet two = far(one);\nexport { two };\n"
 	text, warnings := minify(code, Options{TopLevel: Module, Cache: uncached}, everyStatement)
-	if want := `import{far as e}from"x";let t=await e(import.meta),n=e(t);export{n as two};` + "\n"; text.Code != want || warnings != nil {
+	if want := `import{far as e}from"x";let t=await e(import.meta);let n=e(t);export{n as two};` + "\n"; text.Code != want || warnings != nil {
 		t.Errorf("got %s%v", text.Code, warnings)
 	}
 }
@@ -146,13 +219,16 @@ func TestAnEditMinifiesOneRunAgain(t *testing.T) {
 	before, cache := code.String(), new(countingCache)
 	after := strings.Replace(before, "value + 150", "step7(step7(value))", 1)
 	const runSize = 500
-	minify(before, Options{TopLevel: CommonJS, Cache: cache}, runSize)
-	all := cache.misses.Swap(0)
-	warm, _ := minify(after, Options{TopLevel: CommonJS, Cache: cache}, runSize)
-	if again := cache.misses.Load(); all < 20 || again == 0 || again > 2 {
-		t.Errorf("%d of %d chunks were minified again", again, all)
+	optionsFor := func(code string, cache Cache) Options {
+		return Options{TopLevel: CommonJS, Cache: cache, Seams: seamsOf(t, code, CommonJS)}
 	}
-	if cold, _ := minify(after, Options{TopLevel: CommonJS, Cache: uncached}, runSize); cold.Code != warm.Code {
+	minify(before, optionsFor(before, cache), runSize)
+	all := cache.misses.Swap(0)
+	warm, _ := minify(after, optionsFor(after, cache), runSize)
+	if again := cache.misses.Load(); all < 200 || again == 0 || again > all/10 {
+		t.Errorf("%d of %d results were made again", again, all)
+	}
+	if cold, _ := minify(after, optionsFor(after, uncached), runSize); cold.Code != warm.Code {
 		t.Error("the cache changes the output")
 	}
 }

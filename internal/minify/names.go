@@ -8,117 +8,54 @@ import (
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// spellings is the final name of each variable and global.
-type spellings struct {
-	variables []string // by bind.VariableID
-	markers   *markers
-}
-
 // namer gives short names, from the outermost scope inwards. A scope can use again any name but those
 // of the outer variables that are mentioned in it.
 type namer struct {
-	table *bind.Table
-	// same is, by variable, the one whose name it shares: itself, unless it is a class's own name.
-	same    []bind.VariableID
-	fixed   []bool
-	uses    []int32
+	*census
 	supply  supply
 	numbers []int32 // by variable: which name of the supply it has
 }
 
-func chooseNames(table *bind.Table, marks *markers, options Options) spellings {
-	count := len(table.Variables)
-	n := &namer{table: table, same: sharedNames(table), fixed: fixedVariables(table, options), uses: make([]int32, count), numbers: make([]int32, count)}
-	for id, same := range n.same {
-		n.fixed[same] = n.fixed[same] || n.fixed[id]
-	}
-	n.supply.taken = n.takenNames(marks)
-	n.nameScopes(n.outerMentions())
-	names := make([]string, count)
-	for id := bind.Global + 1; int(id) < count; id++ {
-		if same := n.same[id]; n.fixed[same] {
-			names[id] = marks.unhidden(table.NameOf(id))
-		} else {
-			names[id] = n.supply.name(n.numbers[same])
-		}
-	}
-	return spellings{names, marks}
+const noNumber = -1
+
+func newNamer(c *census, taken map[string]bool) *namer {
+	return &namer{census: c, supply: supply{taken: taken}, numbers: make([]int32, len(c.same))}
 }
 
-// sharedNames ties the two variables that one identifier declares in class A {}.
-func sharedNames(table *bind.Table) []bind.VariableID {
-	same := make([]bind.VariableID, len(table.Variables))
-	for id, variable := range table.Variables {
-		if same[id] = bind.VariableID(id); variable.Kind == bind.Class {
-			same[id] = table.VariableOf(variable.Node)
-		}
+func (n *namer) numberOf(id bind.VariableID) int32 {
+	if n.fixed[n.same[id]] {
+		return noNumber
 	}
-	return same
+	return n.numbers[n.same[id]]
 }
 
-// takenNames returns those of the globals and the fixed variables, which no other variable gets.
-func (n *namer) takenNames(marks *markers) map[string]bool {
-	taken := map[string]bool{}
-	isGlobal := make([]bool, len(n.table.Tree.Names))
-	for _, reference := range n.table.References {
-		if reference.Variable == bind.Global {
-			isGlobal[n.table.Tree.At(reference.Node).Name] = true
+// spellings returns the name of each variable. It is empty for one that keeps its own.
+func (n *namer) spellings() []string {
+	names := make([]string, len(n.same))
+	for id := range bind.VariableID(len(names)) {
+		if number := n.numberOf(id); number != noNumber {
+			names[id] = n.supply.name(number)
 		}
 	}
-	for name, text := range n.table.Tree.Names {
-		if isGlobal[name] {
-			taken[marks.unhidden(text)] = true
-		}
-	}
-	for id := bind.Global + 1; int(id) < len(n.fixed); id++ {
-		if n.fixed[id] {
-			taken[marks.unhidden(n.table.NameOf(id))] = true
-		}
-	}
-	return taken
+	return names
 }
 
-// outerMentions lists, by scope, the variables from outside it that it or a scope in it mentions.
-// It also counts the uses.
-func (n *namer) outerMentions() *lists {
+// nameScopes names the variables of the scopes from first on.
+func (n *namer) nameScopes(first bind.ScopeID) {
 	table := n.table
-	scopesOf := newLists(len(table.Variables), len(table.References))
-	for _, reference := range table.References {
-		if id := n.same[reference.Variable]; !n.fixed[id] {
-			n.uses[id]++
-			if reference.Scope != table.Variables[id].Scope {
-				scopesOf.add(int32(id), int32(reference.Scope))
-			}
-		}
-	}
-	outer, latest := newLists(len(table.Scopes), len(table.References)/2), make([]int32, len(table.Scopes))
-	for id := range int32(len(table.Variables)) {
-		home := table.Variables[id].Scope
-		for from := range scopesOf.each(id) {
-			for scope := bind.ScopeID(from); scope > home && latest[scope] != id; scope = table.Scopes[scope].Parent {
-				latest[scope] = id
-				outer.add(int32(scope), id)
-			}
-		}
-	}
-	return outer
-}
-
-func (n *namer) nameScopes(outer *lists) {
-	table := n.table
-	var blockedIn []bind.ScopeID // by name of the supply: the latest scope that cannot use it
+	// No scope can get further into the supply than there are variables.
+	blockedIn := make([]bind.ScopeID, len(n.numbers)+1) // by name of the supply: the latest scope that cannot use it
 	var own []bind.VariableID
-	for scope := bind.ModuleScope; int(scope) < len(table.Scopes); scope++ {
+	for scope := first; int(scope) < len(table.Scopes); scope++ {
 		block := func(id bind.VariableID) {
-			for int(n.numbers[id]) >= len(blockedIn) {
-				blockedIn = append(blockedIn, bind.NoScope)
+			if number := n.numberOf(id); number != noNumber && int(number) < len(blockedIn) {
+				blockedIn[number] = scope
 			}
-			blockedIn[n.numbers[id]] = scope
 		}
 		if own = n.ownVariables(scope, own[:0]); len(own) == 0 {
 			continue
 		}
-		for id := range outer.each(int32(scope)) {
+		for id := range n.outer.each(int32(scope)) {
 			block(bind.VariableID(id))
 		}
 		// A body cannot declare a parameter again: catch (e) { let e }.
@@ -133,7 +70,7 @@ func (n *namer) nameScopes(outer *lists) {
 		}
 		next := int32(0)
 		for _, id := range own {
-			for int(next) < len(blockedIn) && blockedIn[next] == scope {
+			for blockedIn[next] == scope {
 				next++
 			}
 			n.numbers[id], next = next, next+1

@@ -1,10 +1,7 @@
 package minify
 
 import (
-	"sort"
-
 	"github.com/packflat/packflat/internal/bind"
-	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/traced"
 )
@@ -12,57 +9,42 @@ import (
 // respeller gives each identifier its final name.
 type respeller struct {
 	table      *bind.Table
-	names      spellings
+	markers    *markers
+	names      []string     // see namer.spellings
 	holders    []syntax.Ref // see nameHolders
 	mayShorten bool         // { a: a } becomes { a }
 }
 
-// apply returns the text that the table is of with its final names, and with other edits, which are in order.
-func (s *respeller) apply(text traced.Text, others []traced.Edit) traced.Text {
-	const referencesPerTask = 16 << 10
-	references := s.table.References
-	parts := make([]traced.Text, 1+len(references)/referencesPerTask)
-	// Each part ends with an identifier, which no edit goes beyond.
-	endOf := func(task int) int32 {
-		switch task {
-		case -1:
-			return 0
-		case len(parts) - 1:
-			return int32(len(text.Code))
-		}
-		return s.table.Tree.At(references[(task+1)*referencesPerTask-1].Node).End
+var noSpan syntax.Span
+
+// edits returns, in order, those that finish the text of a table. It need not see to the names in skipped.
+func (f finisher) edits(table *bind.Table, names []string, staysConst []bool, skipped syntax.Span) []traced.Edit {
+	others := shortenDeclarations(table, staysConst)
+	if f.style.escapesHTML {
+		others = append(others, escapeHTMLComments(table.Tree)...)
 	}
-	parallel.Each(len(parts), func(task int) {
-		start, end := endOf(task-1), endOf(task)
-		rest := others[sort.Search(len(others), func(i int) bool { return others[i].Start >= start }):]
-		own := references[task*referencesPerTask : min((task+1)*referencesPerTask, len(references))]
-		edits := make([]traced.Edit, 0, len(own)+len(own)/8)
-		add := func(edit traced.Edit) {
-			edits = append(edits, traced.Edit{Start: edit.Start - start, End: edit.End - start, Text: edit.Text})
+	sortEdits(others)
+	s := respeller{table, f.markers, names, nameHolders(table.Tree), f.style.mayShorten}
+	edits := make([]traced.Edit, 0, len(others)+len(table.References)-len(referencesIn(table, skipped)))
+	for reference := range referencesOutside(table, skipped) {
+		edit := s.editFor(reference)
+		if edit.Text == table.Tree.Source[edit.Start:edit.End] {
+			continue
 		}
-		addOthersBefore := func(offset int32) {
-			for ; len(rest) > 0 && rest[0].Start < offset; rest = rest[1:] {
-				add(rest[0])
-			}
+		for ; len(others) > 0 && others[0].Start < edit.Start; others = others[1:] {
+			edits = append(edits, others[0])
 		}
-		for _, reference := range own {
-			if edit := s.editFor(reference); edit.Text != text.Code[edit.Start:edit.End] {
-				addOthersBefore(edit.Start)
-				add(edit)
-			}
-		}
-		addOthersBefore(end)
-		parts[task] = text.Slice(int(start), int(end)).Edited(edits)
-	})
-	return traced.Join(parts...)
+		edits = append(edits, edit)
+	}
+	return append(edits, others...)
 }
 
 func (s *respeller) editFor(reference bind.Reference) traced.Edit {
 	tree := s.table.Tree
 	n := tree.At(reference.Node)
-	was, name := tree.Source[n.Start:n.End], s.names.variables[reference.Variable]
-	if reference.Variable == bind.Global {
-		name = s.names.markers.unhidden(was)
+	was, name := tree.Source[n.Start:n.End], s.names[reference.Variable]
+	if name == "" {
+		name = s.markers.unhidden(was)
 	}
 	if name == tree.Names[n.Name] { // it may be written with escapes
 		name = was

@@ -15,10 +15,30 @@ type findings struct {
 	hasShorthand bool // { a }
 	// isASCII says that all other characters are escaped, so the code works on a page of any encoding.
 	isASCII  bool
-	licences []string // each once, in order
+	licences []licence // in order
+}
+
+type licence struct {
+	at   int32
+	text string
 }
 
 const es5 = 2009
+
+// survey sums up the findings of the frame and the sheets.
+func (r *reading) survey(cache Cache) findings {
+	all := survey(r.bare)
+	ofFrame := licencesOf(r.frame.Tree)
+	var ofSheets [][]licence
+	for _, found := range ofEachSheet(r, func(s *placedSheet) findings {
+		return remember(cache, s.sheet, "", func() findings { return survey(s.Tree) })
+	}) {
+		all.edition, all.hasShorthand, all.isASCII = max(all.edition, found.edition), all.hasShorthand || found.hasShorthand, all.isASCII && found.isASCII
+		ofSheets = append(ofSheets, found.licences)
+	}
+	all.licences = inOrder(r, ofFrame, ofSheets, func(l licence) int32 { return l.at }, func(l *licence, by int32) { l.at += by })
+	return all
+}
 
 func survey(tree *syntax.Tree) findings {
 	found := findings{edition: es5, isASCII: true}
@@ -38,13 +58,15 @@ func survey(tree *syntax.Tree) findings {
 			found.edition = max(found.edition, when(strings.ContainsFunc(name, func(r rune) bool { return r > 0xFFFF }), 2015))
 		}
 	}
-	seen := map[string]bool{}
-	for _, comment := range tree.Licences {
-		if text := tree.Source[comment.Start:comment.End]; !seen[text] {
-			seen[text], found.licences = true, append(found.licences, text)
-		}
-	}
+	found.licences = licencesOf(tree)
 	return found
+}
+
+func licencesOf(tree *syntax.Tree) (licences []licence) {
+	for _, comment := range tree.Licences {
+		licences = append(licences, licence{comment.Start, tree.Source[comment.Start:comment.End]})
+	}
+	return licences
 }
 
 // editionOf returns the edition that brought in a node. It has to know all the syntax that

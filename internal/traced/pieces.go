@@ -30,6 +30,22 @@ func NewBundle(pieces []bundlemap.Piece) *Bundle {
 	return &Bundle{code.String(), pieces, starts}
 }
 
+// Seam is a place between two statements. See bundlemap.Piece.SeamDepth.
+type Seam struct {
+	At    int32
+	Depth uint8
+}
+
+// Seams returns those that the pieces mark.
+func (b *Bundle) Seams() (seams []Seam) {
+	for i := range b.pieces {
+		if piece := &b.pieces[i]; piece.SeamDepth != 0 {
+			seams = append(seams, Seam{b.starts[i] + int32(len(piece.Text)), piece.SeamDepth})
+		}
+	}
+	return seams
+}
+
 // At returns the piece that the token at an offset would be on its own. Its Text runs on to the
 // end of the piece that the token is in.
 func (b *Bundle) At(offset int32) bundlemap.Piece {
