@@ -38,6 +38,7 @@ type resolver struct {
 	known  map[question]meaning // re-exports; one that is being resolved is inProgress
 	// circles counts how often a question has led back to one that is being resolved.
 	circles int
+	chains  int                // how many have been made
 	names   map[int32][]string // by CommonJS module
 }
 
@@ -55,7 +56,8 @@ type exportTable struct {
 	own      map[string]int32   // the binding of each name that it exports without a star
 	imports  []*analysis.Import // by binding
 	stars    *starTable         // made on demand
-	searched *chainSearch       // the one that has passed it, if any
+	chain    *chain             // made on demand
+	place    int                // in that
 }
 
 func (r *resolver) table(m int32) *exportTable {

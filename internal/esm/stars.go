@@ -74,8 +74,8 @@ func (r *resolver) walkStars(m int32, visit func(int32) bool) {
 func (t *exportTable) throughStars(name string) meaning {
 	r := t.resolver
 	// In a long chain of modules with one star each, a table for each would cost too much.
-	if provider := t.onlyStar().alongChain(name); provider != nil {
-		return r.resolve(provider.module, name)
+	if next := t.onlyStar().alongChain(name); next != nil {
+		return r.resolve(next.module, name)
 	}
 	providers := t.starTable().providers[name]
 	if !r.mayHideEachOther(providers, name) {
@@ -91,45 +91,6 @@ func (t *exportTable) throughStars(name string) meaning {
 		return !provides && !r.glue.has(m)
 	})
 	return r.agreed(nearest, name)
-}
-
-// onlyStar returns the table of the ES module that the module's one star leads to, or nil.
-func (t *exportTable) onlyStar() *exportTable {
-	r, stars := t.resolver, t.resolver.facts(t.module).ES.Stars
-	if len(stars) != 1 {
-		return nil
-	}
-	next := r.graph.Modules[t.module].Targets[stars[0]].Module
-	if r.glue.has(next) {
-		return nil
-	}
-	return r.table(next)
-}
-
-// chainSearch is a name that was looked for along a chain of stars, and the module that has it, if any.
-type chainSearch struct {
-	name     string
-	provider *exportTable
-}
-
-// alongChain returns the first module from t on that exports a name without a star, or nil if it cannot
-// tell. Only one search passes each module, so all of them together take linear time.
-func (t *exportTable) alongChain(name string) *exportTable {
-	search := &chainSearch{name: name}
-	for ; t != nil; t = t.onlyStar() {
-		if _, isOwn := t.own[name]; isOwn {
-			search.provider = t
-			break
-		}
-		if t.searched != nil {
-			if t.searched.name == name {
-				search.provider = t.searched.provider
-			}
-			break
-		}
-		t.searched = search
-	}
-	return search.provider
 }
 
 // mayHideEachOther reports whether it matters which of a name's providers are behind others.

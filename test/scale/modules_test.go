@@ -14,6 +14,7 @@ var moduleShapes = []shape{
 	{"es-reexports", 20_000, esChain("export { value } from 'next'", "export const value = N", logValue), same},
 	{"es-stars", 20_000, esChain("export * from 'next'; export const v# = 1", "export const value = N", logValue), same},
 	{"es-stars-each-imports", 10_000, esChain(starThatImports, "export const value = N", logValue), same},
+	{"es-stars-far-names", 10_000, farNames, same},
 	{"es-stars-namespace", 10_000, esChain("export * from 'next'; export const v# = 1", "export {}", logKeys), same},
 	{"es-namespaces", 10_000, esChain("export * as next from 'next'", "export const last = true", walkNamespaces), same},
 	{"es-barrel", 20_000, barrel("export { v# } from './#'", sumOfNames), same},
@@ -54,6 +55,17 @@ func esChain(link, last, entry string) func(n int) []flat.Row {
 		}
 		return rows
 	}
+}
+
+// farNames is a chain of stars in which each link imports another name of the module before the last.
+func farNames(n int) []flat.Row {
+	rows := esChain("import { far# } from 'next'; export * from 'next'; globalThis.seen = far#", "export const value = N", logValue)(n)
+	owner := []string{"export * from 'next'"}
+	for i := range rows {
+		owner = append(owner, numbered("export const far# = 1", i))
+	}
+	rows[len(rows)-2].Source = strings.Join(owner, "\n")
+	return rows
 }
 
 // esCycle lets the last module of a chain know the first link as "first".
