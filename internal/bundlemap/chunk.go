@@ -15,8 +15,10 @@ type chunk struct {
 	afterCR       bool // the latest byte of the bundle is "\r", so a "\n" ends no further line
 	startsAfterCR bool // as afterCR was before the first piece
 
-	out   []byte
-	holes []hole
+	out         []byte
+	holes       []hole
+	names       []string         // each once, in the order of their first use
+	indexOfName map[string]int32 // in those; only while it is being encoded
 
 	column    int32 // of the next byte
 	multiline bool  // a line has ended
@@ -34,7 +36,7 @@ type hole struct {
 	// For columnHole, only to.column is set.
 	to   place
 	from position
-	name string
+	name int32 // in chunk.names
 }
 
 type holeKind uint8
@@ -73,7 +75,8 @@ func endsChunk(p *Piece, size int) bool {
 
 // encode maps the chunk's pieces. A source without an origin is not to be mapped.
 func (c *chunk) encode(origins []*origin) {
-	c.out = make([]byte, 0, c.size+c.size/4+16)
+	c.out, c.indexOfName = make([]byte, 0, c.size+c.size/4+16), map[string]int32{}
+	defer func() { c.indexOfName = nil }()
 	for i := range c.pieces {
 		switch p := &c.pieces[i]; {
 		case p.Text == "":
@@ -202,7 +205,7 @@ func (c *chunk) segment(to place, name string) {
 		}
 		c.last = to
 		if name != "" {
-			c.holes = append(c.holes, hole{at: int32(len(out)), kind: nameHole, name: name})
+			c.holes = append(c.holes, hole{at: int32(len(out)), kind: nameHole, name: indexIn(&c.names, c.indexOfName, name)})
 		}
 	}
 	c.out = out

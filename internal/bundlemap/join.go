@@ -40,6 +40,10 @@ func join(chunks []*chunk, urls addresser) *joined {
 
 func (j *joined) add(c *chunk) {
 	out, done, placed := j.mappings, int32(0), false
+	names := make([]int32, len(c.names))
+	for i, name := range c.names {
+		names[i] = indexIn(&j.names, j.nameIndexes, name)
+	}
 	for i := range c.holes {
 		h := &c.holes[i]
 		out, done = append(out, c.out[done:h.at]...), h.at
@@ -58,7 +62,7 @@ func (j *joined) add(c *chunk) {
 			out = vlq.Append(out, h.to.line-j.last.line)
 			out = vlq.Append(out, h.to.column-j.last.column)
 		case nameHole:
-			name := j.indexOfName(h.name)
+			name := names[h.name]
 			out, j.name = vlq.Append(out, name-j.name), name
 		}
 	}
@@ -76,11 +80,12 @@ func (j *joined) add(c *chunk) {
 	j.column += c.column
 }
 
-func (j *joined) indexOfName(name string) int32 {
-	i, ok := j.nameIndexes[name]
+// indexIn returns the place of a name in a list, to which it adds a new one.
+func indexIn(list *[]string, indexes map[string]int32, name string) int32 {
+	i, ok := indexes[name]
 	if !ok {
-		i = int32(len(j.names))
-		j.names, j.nameIndexes[name] = append(j.names, name), i
+		i = int32(len(*list))
+		*list, indexes[name] = append(*list, name), i
 	}
 	return i
 }

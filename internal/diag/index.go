@@ -1,6 +1,9 @@
 package diag
 
-import "unicode/utf8"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // stride is the distance between the offsets whose positions an Index remembers.
 const stride = 512
@@ -38,6 +41,13 @@ func (x *Index) Position(offset int) (line, column, lineStart int) {
 
 // advance returns the position of the offset to, given that p is that of from.
 func (p position) advance(source string, from, to int) position {
+	// Where "\n" is the only line break, whole lines can be counted at once. U+2028 and U+2029 start with this byte.
+	if text := source[max(from-2, 0):to]; strings.IndexByte(text, '\r') < 0 && strings.IndexByte(text, 0xE2) < 0 {
+		if lines := strings.Count(source[from:to], "\n"); lines > 0 {
+			from = strings.LastIndexByte(source[:to], '\n') + 1
+			p = position{p.line + lines, 1, from}
+		}
+	}
 	for i := from; i < to; i++ {
 		c := source[i]
 		separator := c >= 0xA8 && i >= 2 && (source[i-2:i+1] == "\u2028" || source[i-2:i+1] == "\u2029")

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/cespare/xxhash/v2"
-
 	"github.com/packflat/packflat/internal/parallel"
 )
 
@@ -18,7 +18,7 @@ func (v *View) Changes() uint64 {
 	differs := func(path string, now any) {
 		sum += xxhash.Sum64String(fmt.Sprint(path, now))>>20 + 1 // in any order, and never back to 0
 	}
-	for path, now := range v.changedNames {
+	for path, now := range v.changedNames() {
 		differs(path, []any{now, stat(path)})
 	}
 	for _, path := range v.changedFiles() {
@@ -30,7 +30,7 @@ func (v *View) Changes() uint64 {
 // ForgetEdits is for when nothing has changed but what some files hold. It returns their real paths, and
 // v will read them again. Otherwise it reports false. It must not run while a build is using v.
 func (v *View) ForgetEdits() (paths []string, onlyEdits bool) {
-	for range v.changedNames {
+	if len(v.changedNames()) > 0 {
 		return nil, false
 	}
 	paths = v.changedFiles()
@@ -41,17 +41,25 @@ func (v *View) ForgetEdits() (paths []string, onlyEdits bool) {
 	return paths, true
 }
 
-// changedNames yields the paths that name something else now.
-func (v *View) changedNames(yield func(path string, now entry) bool) {
-	for dir, f := range v.real.Range {
-		fresh := folder{path: dir.(string), seen: make(map[string]entry, len(f.(*folder).seen))}
-		for name, was := range f.(*folder).seen {
-			now := fresh.lookUp(name)
-			if now != was && !yield(Child(fresh.path, name), now) {
-				return
+// changedNames returns the paths that name something else now, and what that is.
+func (v *View) changedNames() map[string]entry {
+	var folders []*folder
+	for _, f := range v.real.Range {
+		folders = append(folders, f.(*folder))
+	}
+	var mu sync.Mutex
+	changed := map[string]entry{}
+	parallel.Each(len(folders), func(i int) {
+		fresh := folder{path: folders[i].path, seen: make(map[string]entry, len(folders[i].seen))}
+		for name, was := range folders[i].seen {
+			if now := fresh.lookUp(name); now != was {
+				mu.Lock()
+				changed[Child(fresh.path, name)] = now
+				mu.Unlock()
 			}
 		}
-	}
+	})
+	return changed
 }
 
 // changedFiles returns the files that hold something else now.

@@ -103,24 +103,25 @@ func (c *chunkMinifier) minify(segments chunk, isRun bool) (minifiedRun, []esbui
 
 // guardedText is a chunk with its guards, as esbuild gets it.
 type guardedText struct {
-	text   string
-	copies []copied
+	text string
+	// These have an item for each range of it that is the input's: where that ends, and where it starts
+	// here and in the input.
+	ends, starts, sources []int32
+	latest                int // the range that back has found last
 }
 
-// copied says that a range of the guarded text is the input's, from an offset on.
-type copied struct{ start, end, from int32 }
-
-func guarded(code string, segments chunk, guards []guard) guardedText {
+func guarded(code string, segments chunk, guards []guard) *guardedText {
 	var text strings.Builder
-	var copies []copied
+	g := &guardedText{}
 	size := 0
 	for _, s := range segments {
 		size += len(s.text) + int(s.End-s.Start)
 	}
 	text.Grow(size + size/16)
 	copyRange := func(start, end int32) {
-		copies = append(copies, copied{int32(text.Len()), int32(text.Len()) + end - start, start})
+		g.starts, g.sources = append(g.starts, int32(text.Len())), append(g.sources, start)
 		text.WriteString(code[start:end])
+		g.ends = append(g.ends, int32(text.Len()))
 	}
 	for _, s := range segments {
 		text.WriteString(s.text)
@@ -134,26 +135,27 @@ func guarded(code string, segments chunk, guards []guard) guardedText {
 			})
 		}
 		done := s.Start
-		for _, g := range guards[firstFrom(s.Start):firstFrom(s.End)] {
-			copyRange(done, g.at)
-			text.WriteString(g.text)
-			done = g.end
+		for _, guard := range guards[firstFrom(s.Start):firstFrom(s.End)] {
+			copyRange(done, guard.at)
+			text.WriteString(guard.text)
+			done = guard.end
 		}
 		copyRange(done, s.End)
 	}
-	return guardedText{text.String(), copies}
+	g.text = text.String()
+	return g
 }
 
 // back returns the input's offset for one in the guarded text. A guard has that of what follows it.
-func (g guardedText) back(offset int32) int32 {
-	i := sort.Search(len(g.copies), func(i int) bool { return g.copies[i].end > offset })
-	if i == len(g.copies) {
+func (g *guardedText) back(offset int32) int32 {
+	g.latest = traced.LastUpTo(g.ends, offset, g.latest-1) + 1
+	if g.latest == len(g.ends) {
 		return traced.Nowhere
 	}
-	return g.copies[i].from + max(offset-g.copies[i].start, 0)
+	return g.sources[g.latest] + max(offset-g.starts[g.latest], 0)
 }
 
-func (g guardedText) locate(problems []esbuild.Problem) (located []esbuild.Problem) {
+func (g *guardedText) locate(problems []esbuild.Problem) (located []esbuild.Problem) {
 	for _, problem := range problems {
 		located = append(located, esbuild.Problem{Offset: max(g.back(problem.Offset), 0), Text: problem.Text})
 	}

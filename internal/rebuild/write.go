@@ -55,7 +55,7 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		return nil, false
 	}
 	was, is := w.Code, in.Code
-	edited, sameInnerNames, sameGlobals := make([]bool, len(is.Modules)), true, true
+	edited, sameNames, sameGlobals := make([]bool, len(is.Modules)), true, true
 	for m := range int32(len(is.Modules)) {
 		before, facts := was.Facts(m), is.Facts(m)
 		if !is.Modules[m].Reached || shareSyntax(before, facts) {
@@ -64,14 +64,14 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		if !laysOutAlike(was, is, m) {
 			return nil, false
 		}
-		edited[m], sameInnerNames = true, sameInnerNames && facts.HasInnerNamesOf(before)
+		edited[m], sameNames = true, sameNames && w.Names.Ignores(before, facts)
 		sameGlobals = sameGlobals && slices.Equal(before.Globals, facts.Globals)
 	}
 	if !sameGlobals && !maps.Equal(globalsOf(was), globalsOf(is)) {
 		return nil, false
 	}
-	// A new local seldom captures anything, but only naming can tell.
-	if !sameInnerNames && !sameButHarmless(w.Names, rename.Assign(is, in.Links, in.Options)) {
+	// A new local with the name of a variable of the bundle seldom captures it, but only naming can tell.
+	if !sameNames && !sameButHarmless(w.Names, rename.Assign(is, in.Links, in.Options)) {
 		return nil, false
 	}
 	return edited, true

@@ -131,6 +131,7 @@ func (n *namer) unhidden(base string) string {
 		if n.taken.has(name) || syntax.IsReserved(name) {
 			return false
 		}
+		n.names.tried = append(n.names.tried, name)
 		for m := range n.code.EachModule() {
 			if n.code.CanHide(m, name) {
 				return false

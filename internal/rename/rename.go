@@ -11,6 +11,9 @@
 package rename
 
 import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/live"
@@ -28,6 +31,13 @@ type Names struct {
 	Values, Properties []string
 
 	code *live.Code
+	// tried are the names that were looked for in the inner scopes of any module.
+	tried []string
+}
+
+// Ignores reports whether the names would be the same if a module had the inner declarations of another.
+func (n *Names) Ignores(was, is *analysis.Module) bool {
+	return was.HasInnerNamesOf(is) || !slices.ContainsFunc(n.tried, func(name string) bool { return was.DeclaresInside(name) != is.DeclaresInside(name) })
 }
 
 // External is the two variables of an imported module.
@@ -57,7 +67,7 @@ type namer struct {
 
 func newNamer(code *live.Code, options *format.Options) *namer {
 	return &namer{
-		code: code, format: options.Kind, names: &Names{Symbols: make([]string, code.SymbolCount()), code: code},
+		code: code, format: options.Kind, names: &Names{Symbols: make([]string, code.SymbolCount()), code: code, tried: make([]string, 0, code.SymbolCount()/2)},
 		taken: reservedNames(code, options), mentions: findMentions(code), modules: newModuleNames(code.Graph),
 	}
 }

@@ -83,7 +83,7 @@ func (n *namer) nameTheRest() {
 			switch usual := parameterName(index); {
 			case usual != "" && facts.Enclosure != analysis.Flat:
 				n.names.Symbols[symbol] = facts.Bindings[index].Name
-			case usual != "" && place.Factory && !takenAsGlobal[usual] && !n.mentions.capture(usual, symbol):
+			case usual != "" && place.Factory && !takenAsGlobal[usual] && !n.isCaptured(usual, symbol):
 				n.names.Symbols[symbol] = usual
 			default:
 				n.names.Symbols[symbol] = n.fresh(n.baseName(m, index), symbol)
@@ -141,5 +141,10 @@ func (n *namer) isFree(name string, symbol plan.Symbol) bool {
 		return false
 	}
 	changesPage := n.format == format.Bare && isBuiltInGlobal(name)
-	return !changesPage && !n.mentions.capture(name, symbol)
+	return !changesPage && !n.isCaptured(name, symbol)
+}
+
+func (n *namer) isCaptured(name string, symbol plan.Symbol) bool {
+	n.names.tried = append(n.names.tried, name)
+	return n.mentions.capture(name, symbol)
 }

@@ -49,7 +49,21 @@ func (b *Bundle) Seams() (seams []Seam) {
 // At returns the piece that the token at an offset would be on its own. Its Text runs on to the
 // end of the piece that the token is in.
 func (b *Bundle) At(offset int32) bundlemap.Piece {
-	i := sort.Search(len(b.starts), func(i int) bool { return b.starts[i] > offset }) - 1
+	return b.tokenIn(LastUpTo(b.starts, offset, 0), offset)
+}
+
+// LastUpTo returns the index of the last of some ascending offsets that is not past the given one, or -1.
+// It is quick if that is the index near, or the next.
+func LastUpTo(offsets []int32, offset int32, near int) int {
+	for i := max(near, 0); i <= near+1 && i+1 < len(offsets); i++ {
+		if offsets[i] <= offset && offset < offsets[i+1] {
+			return i
+		}
+	}
+	return sort.Search(len(offsets), func(i int) bool { return offsets[i] > offset }) - 1
+}
+
+func (b *Bundle) tokenIn(i int, offset int32) bundlemap.Piece {
 	if i < 0 {
 		return bundlemap.Piece{}
 	}
@@ -73,8 +87,11 @@ func (t Text) Pieces(from *Bundle) []bundlemap.Piece {
 	pieces[0].Text = t.Code[:end(-1)]
 	const linksPerTask = 8192
 	parallel.Each((len(t.Links)+linksPerTask-1)/linksPerTask, func(task int) {
+		piece := 0
 		for i := task * linksPerTask; i < min((task+1)*linksPerTask, len(t.Links)); i++ {
-			pieces[i+1] = standIn(t.Code[t.Links[i].At:end(i)], from.At(t.Links[i].From))
+			link := t.Links[i]
+			piece = LastUpTo(from.starts, link.From, piece)
+			pieces[i+1] = standIn(t.Code[link.At:end(i)], from.tokenIn(piece, link.From))
 		}
 	})
 	return pieces
@@ -87,13 +104,15 @@ func standIn(text string, token bundlemap.Piece) bundlemap.Piece {
 	if token.Kind == bundlemap.Generated {
 		return piece
 	}
-	was, is := leadingName(token.Text), leadingName(text)
-	switch {
-	case token.Kind == bundlemap.Renamed && is != "":
-	case token.Kind == bundlemap.Copied && was != is && isVariable(was) && isVariable(is):
-		piece.Kind, piece.End = bundlemap.Renamed, token.Start+int32(len(was))
-	default:
-		piece.Kind = bundlemap.Replaced
+	piece.Kind = bundlemap.Replaced
+	switch is := leadingName(text); {
+	case is == "":
+	case token.Kind == bundlemap.Renamed:
+		piece.Kind = bundlemap.Renamed
+	case token.Kind == bundlemap.Copied:
+		if was := leadingName(token.Text); was != is && isVariable(was) && isVariable(is) {
+			piece.Kind, piece.End = bundlemap.Renamed, token.Start+int32(len(was))
+		}
 	}
 	return piece
 }
