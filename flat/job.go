@@ -10,6 +10,7 @@ import (
 	"github.com/packflat/packflat/internal/bundlemap"
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/emit"
+	"github.com/packflat/packflat/internal/environment"
 	"github.com/packflat/packflat/internal/esbuild"
 	"github.com/packflat/packflat/internal/esm"
 	"github.com/packflat/packflat/internal/format"
@@ -35,7 +36,8 @@ type job struct {
 	fileOf func(module int32) string
 	locate func(module, offset int32, text string) diag.Message
 
-	graph *graph.Graph
+	graph   *graph.Graph
+	changes *patches.Set // see findChanges
 }
 
 var formats = map[Format]format.Kind{"": format.Script, IIFE: format.Script, ESM: format.Module, CJS: format.CommonJS, Bare: format.Bare}
@@ -115,6 +117,9 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	if j.options.Node {
 		j.output.Node = &format.NodeOptions{Entries: j.entries, FileOf: j.fileOf}
 	}
+	if !j.options.NoShake {
+		j.input.Refine = j.findUnsetKeys
+	}
 	g, problems := graph.Build(&j.input)
 	if len(problems) > 0 {
 		return nil, &Error{j.messages(problems)}
@@ -146,9 +151,22 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	return bundle.Pieces, nil
 }
 
+func (j *job) findUnsetKeys(g *graph.Graph) map[int32]*analysis.Defines {
+	return environment.Unset(g, j.input.Analysis.Defines, func() *patches.Set { return j.findChanges(g) })
+}
+
+// findChanges finds what the graph may do to the built-ins. That still holds after dead code has left it,
+// but is found again if it has gained glue.
+func (j *job) findChanges(g *graph.Graph) *patches.Set {
+	if j.changes == nil || len(g.Modules) > len(j.input.Rows) {
+		j.changes = patches.Find(g)
+	}
+	return j.changes
+}
+
 // decide plans and shakes the graph.
 func (j *job) decide() (*plan.Plan, *shake.Result) {
-	changes := patches.Find(j.graph)
+	changes := j.findChanges(j.graph)
 	if j.options.NoShake {
 		p := plan.New(j.graph, orderfree.Test(changes))
 		return p, shake.KeepAll(p)

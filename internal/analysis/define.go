@@ -13,11 +13,12 @@ import (
 
 // Defines is a tree of dotted globals and the values that replace them. The nil tree is empty.
 type Defines struct {
-	keys   map[string]*Defines
-	value  Constant
-	text   string
-	global string // the first name of text, if that is another dotted global
-	id     string // of the whole tree, for the cache
+	keys     map[string]*Defines
+	value    Constant
+	text     string
+	global   string // the first name of text, if that is another dotted global
+	id       string // of the whole tree, for the cache
+	isProved bool   // it comes from WithUnset
 }
 
 // ParseDefines checks a map of dotted names to texts: JSON, undefined or a dotted name.
@@ -62,6 +63,25 @@ func ParseDefines(defines map[string]string) (*Defines, error) {
 	root.id = id.String()
 	return root, nil
 }
+
+// WithUnset returns the defines, and besides that each env.KEY of a shim is undefined. The shim is the
+// wrapper's argument that requires the specifier. Package environment proves this, so no shim is dropped for it.
+func (d *Defines) WithUnset(specifier string, keys []string) *Defines {
+	env := &Defines{keys: map[string]*Defines{}}
+	for _, key := range keys {
+		env.keys[key] = &Defines{value: Constant{Type: ConstUndefined}, text: "(void 0)", isProved: true}
+	}
+	root := &Defines{keys: map[string]*Defines{}, id: fmt.Sprintf("%q %q\n", specifier, keys)}
+	if d != nil {
+		maps.Copy(root.keys, d.keys)
+		root.id += d.id
+	}
+	root.keys[shimRoot(specifier)] = &Defines{keys: map[string]*Defines{"env": env}}
+	return root
+}
+
+// shimRoot is the root of the tree for a shim. No global has such a name.
+func shimRoot(specifier string) string { return "require " + specifier }
 
 // importMeta is the root of the tree for keys such as import.meta.env.MODE.
 const importMeta = "import.meta"

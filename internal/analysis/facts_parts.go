@@ -197,3 +197,21 @@ func (m *Module) LookupsBefore(site int32) iter.Seq2[*Ref, []Step] {
 
 // Disposes reports whether the part is a declarator of using or await using.
 func (p *Part) Disposes() bool { return p.Kind == PartDeclarator && p.Op > syntax.OpConst }
+
+// RequireBehind returns the require of a part that only declares a constant with its value, or nil.
+func (m *Module) RequireBehind(part *Part) *Ref {
+	if part.Dropped || part.Disposes() || part.Binding < FirstOwnBinding || !m.Constant(part.Binding) {
+		return nil
+	}
+	value := m.Tree.At(part.Node)
+	if part.Kind == PartDeclarator {
+		value = m.Tree.At(value.B)
+	}
+	if value.Kind != NodeRef || m.Bindings[part.Binding].Redeclared {
+		return nil
+	}
+	if ref := &m.Refs[value.A]; ref.Binding == 0 && ref.Steps == 0 {
+		return ref
+	}
+	return nil
+}

@@ -22,6 +22,8 @@ type folder struct {
 	defines *Defines
 
 	usedDefine bool
+	// believedDefine says that one of those used is the user's, and was not proved.
+	believedDefine bool
 	// truthOnly is the expression about to be walked, if nothing but its truth matters.
 	truthOnly syntax.Ref
 }
@@ -155,7 +157,7 @@ func (f *folder) define(a *access, global string) syntax.Ref {
 	if best == nil {
 		return 0
 	}
-	f.usedDefine = true
+	f.usedDefine, f.believedDefine = true, f.believedDefine || !best.isProved
 	if best.global != "" {
 		f.rename(end, best, a.flags)
 		return end

@@ -61,6 +61,9 @@ func (rs *references) name(a *access) (value folded, inertSteps int) {
 		global = rs.nameOf(n)
 	}
 	value, isDefined := rs.defined(a, global)
+	if !isDefined && global == "process" {
+		value, isDefined = rs.defined(a, v.shim)
+	}
 	if isDefined {
 		return value, len(a.steps)
 	}

@@ -88,6 +88,7 @@ func (t *topLevel) bindParameter(argument passedArgument) {
 	part.Binding, v.injected = v.binding, argument.injected
 	requires := part.Sites.To > part.Sites.From
 	if v.injected != "" && requires {
+		v.shim = shimRoot(t.facts.Sites[part.Sites.From].Specifier)
 		t.shims = append(t.shims, shim{argument.part, argument.param})
 	}
 	part.Injected = v.injected == "global" && !requires
@@ -96,7 +97,7 @@ func (t *topLevel) bindParameter(argument passedArgument) {
 // dropUnusedShims drops the injected requires whose every use a define has replaced or made dead.
 func (t *topLevel) dropUnusedShims() {
 	for _, s := range t.shims {
-		t.facts.Parts[s.part].Dropped = t.folder.usedDefine && !t.variables.of(s.param).used
+		t.facts.Parts[s.part].Dropped = t.folder.believedDefine && !t.variables.of(s.param).used
 	}
 }
 

@@ -26,6 +26,7 @@ type variable struct {
 	assigned bool // as in Local
 	// injected is the global that this parameter of browserify's wrapper stands for.
 	injected string
+	shim     string // the root of its defines, if it is at the top level and comes from a require
 }
 
 // nameFlags says what the live code does with one spelling.

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -24,6 +26,9 @@ func Build(input *Input) (*Graph, []Problem) {
 		return nil, problems
 	}
 	g.reach()
+	if !g.KeepsTable() && input.Refine != nil {
+		g.refine(input, originals)
+	}
 	if !g.KeepsTable() {
 		problems = g.shareBodies(input, originals) // which can reach a module that reads the table
 	}
@@ -78,6 +83,29 @@ func (g *Graph) analyseOriginals(input *Input, originals []int32) []Problem {
 	return problems
 }
 
+// refine carries out Input.Refine, but not for copies, which have to keep the same facts.
+func (g *Graph) refine(input *Input, originals []int32) {
+	refined := input.Refine(g)
+	for m := 0; m < len(originals) && len(refined) > 0; m++ {
+		if originals[m] != int32(m) {
+			delete(refined, int32(m))
+			delete(refined, originals[m])
+		}
+	}
+	if len(refined) == 0 {
+		return
+	}
+	modules := slices.Sorted(maps.Keys(refined))
+	parallel.Each(len(modules), func(i int) {
+		options := g.optionsFor(input, modules[i])
+		options.Defines = refined[modules[i]]
+		if facts, err := input.Cache.Analyze(g.textOf(modules[i]).Source, options); err == nil {
+			g.Modules[modules[i]].Facts = facts
+		}
+	})
+	g.reach()
+}
+
 // treatment says what analysis may assume of a module's place in the output.
 type treatment bool
 
@@ -92,12 +120,9 @@ func (g *Graph) analyse(input *Input, modules []int32, as treatment) (problems [
 	slices.SortStableFunc(modules, func(a, b int32) int { return cmp.Compare(len(g.textOf(b).Source), len(g.textOf(a).Source)) })
 	failures := make([]error, len(modules))
 	parallel.Each(len(modules), func(i int) {
-		row, options := g.textOf(modules[i]), input.Analysis
-		if row.Params != nil {
-			options.Params, options.Renamed = *row.Params, true
-		}
-		options.Type, options.Sealed = row.Type, as == sealed
-		g.Modules[modules[i]].Facts, failures[i] = input.Cache.Analyze(row.Source, options)
+		options := g.optionsFor(input, modules[i])
+		options.Sealed = as == sealed
+		g.Modules[modules[i]].Facts, failures[i] = input.Cache.Analyze(g.textOf(modules[i]).Source, options)
 	})
 	for i, err := range failures {
 		var fault *syntax.Error
@@ -108,6 +133,15 @@ func (g *Graph) analyse(input *Input, modules []int32, as treatment) (problems [
 	}
 	slices.SortFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Module, b.Module) })
 	return problems
+}
+
+func (g *Graph) optionsFor(input *Input, m int32) analysis.Options {
+	row, options := g.textOf(m), input.Analysis
+	if row.Params != nil {
+		options.Params, options.Renamed = *row.Params, true
+	}
+	options.Type = row.Type
+	return options
 }
 
 // textOf returns the row that has the source which module m runs.

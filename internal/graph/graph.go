@@ -46,6 +46,9 @@ type Input struct {
 	Exported []int32
 	Analysis analysis.Options
 	Cache    *analysis.Cache
+	// Refine, if it is set, sees the graph once its requires are resolved, and may ask for some modules to be
+	// analysed again with other defines. Those have to be true of the modules as they were.
+	Refine func(*Graph) map[int32]*analysis.Defines
 }
 
 // Graph is the modules of a bundle.

@@ -23,28 +23,10 @@ func (w *world) findSynonyms(module *model.Module) {
 	}
 	for i := range facts.Parts {
 		part := &facts.Parts[i]
-		if required := onlyRequireIn(facts, part); required != nil && w.isFixedInBundle(module.Index, required) {
+		if required := facts.RequireBehind(part); required != nil && w.isFixedInBundle(module.Index, required) {
 			w.synonyms[w.plan.Symbol(module.Index, part.Binding)] = w.plan.Root(module.Index, required).Symbol
 		}
 	}
-}
-
-// onlyRequireIn returns the require of a part that only declares a constant with its value, or nil.
-func onlyRequireIn(facts *analysis.Module, part *analysis.Part) *analysis.Ref {
-	if part.Dropped || part.Disposes() || part.Binding < analysis.FirstOwnBinding || !facts.Constant(part.Binding) {
-		return nil
-	}
-	value := facts.Tree.At(part.Node)
-	if part.Kind == analysis.PartDeclarator {
-		value = facts.Tree.At(value.B)
-	}
-	if value.Kind != analysis.NodeRef || facts.Bindings[part.Binding].Redeclared {
-		return nil
-	}
-	if ref := &facts.Refs[value.A]; ref.Binding == 0 && ref.Steps == 0 {
-		return ref
-	}
-	return nil
 }
 
 // isFixedInBundle reports whether a require reads a variable of the bundle's own region that has its last value.

@@ -473,6 +473,29 @@ const puzzles = table`
   var b = require('./b'), all = [{ ...b.k }, require('./c')]; console.log(all) ### exports.k = { n: 1 } ### require('./b').k.n = 2
   var b = require('./b'), all = [b.k = 2, require('./c')] ### exports.k = 1 ### console.log(require('./b').k)
   var b = require('./b'), all = [delete b.k, require('./c')] ### exports.k = 1 ### console.log(require('./b').k)
+  (function (process) { if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {}
+  (function (process) { if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = { K: 1 }
+  (function (process) { if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = { __proto__: { K: 1 } }
+  (function (process) { if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = pageObject; pageObject.K = 1
+  (function (process) { if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {}; if (pageValue) exports.env.K = 1
+  (function (process) { if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### console.log(3); exports.env = {}
+  (function (process) { process.env.K = 1; if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {}
+  (function (process) { process.env = { K: 1 }; if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {}
+  (function (process) { process = { env: { K: 1 } }; if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {}
+  (function (process) { process.env[hook('K')] = 1; if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {}
+  (function (process) { process.set(); if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {}; exports.set = function () { this.env.K = 1 }
+  (function (process) { (0, process.set)(); if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### var env = exports.env = {}; exports.set = function () { env.K = 1 }
+  (function (process) { process.get().K = 1; if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### var env = exports.env = {}; exports.get = function () { return env }
+  (function (process) { process.other.K = 1; if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.other = exports.env = {}
+  (function (process) { delete process.env; try { if (process.env.K) console.log(1); else console.log(2) } catch (e) { caught(e) } }).call(this, require('./b')) ### exports.env = {}
+  (function (process) { Object.prototype.K = 1; if (process.env.K) console.log(1); else console.log(2); delete Object.prototype.K }).call(this, require('./b')) ### exports.env = {}
+  (function (process) { require('./c'); if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {} ### require('./b').env.K = 1
+  (function (process) { require('./c'); if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {} ### var { env } = require('./b'); env.K = 1
+  (function (process) { require('./c'); if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {} ### var r = require; r('./b').env.K = 1
+  (function (process) { require('./c'); if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {} ### var p = require('./b'); eval('p.env.K = 1')
+  (function (process) { require('./c').env.K = 1; if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {} ### module.exports = require('./b')
+  (function (process) { if (process.env.K) require('./c'); console.log(process.env.K, typeof process.env) }).call(this, require('./b')) ### exports.env = {} ### console.log(1)
+  (function (process) { if (process.env.K) hook(1); (function (process) { if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./c')) }).call(this, require('./b')) ### exports.env = {} ### exports.env = { K: 1 }
 `
 
 module.exports = { puzzles }
