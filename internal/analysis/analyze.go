@@ -37,6 +37,7 @@ type analyzer struct {
 	options Options
 	parser  syntax.Parser
 	binder  bind.Binder
+	copier  copier
 
 	facts   Module // so far
 	code    code
@@ -142,7 +143,7 @@ func (a *analyzer) finish(survey Survey) *Module {
 	settleTimes(&a.facts, &a.code)
 	blockUnstableReads(&a.facts)
 	editComments(&a.facts, a.code.tree)
-	a.facts.Tree = a.code.copyTree(a.notes, a.facts.Parts)
+	a.facts.Tree = a.copier.copyTree(&a.code, a.notes, a.facts.Parts)
 
 	m := a.facts
 	m.Survey, m.Tree.Tokens, m.Tree.MapComments = survey, survey.Tokens, survey.MapComments

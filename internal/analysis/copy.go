@@ -1,10 +1,13 @@
 package analysis
 
 import (
+	"slices"
+	"sort"
+
 	"github.com/packflat/packflat/internal/syntax"
 )
 
-// A long function is seldom interpreted to its end. Hiding its body saves the interpreter's time.
+// A long function is seldom interpreted to its end. Leaving its body out saves both memory and time.
 const (
 	// maxBodySize is the most expressions in a function, not counting those of the functions inside it.
 	// maxSetupSize takes its place for a wrapper or a constructor, which builds what later code uses.
@@ -16,42 +19,76 @@ const (
 	maxDataSize = 600
 )
 
-// copyTree makes Module.Tree from the parser's tree, its scopes and the walk's notes. Each node keeps
-// its index, so those that a note cuts off are still there, but no part leads to them.
-func (c *code) copyTree(notes notes, parts []Part) syntax.Tree {
-	nodes := exact(c.nodes)
-	for r := range syntax.Ref(len(nodes)) {
-		n, note := &nodes[r], notes[r]
-		if note.kind != syntax.None {
-			n.Kind = note.kind
-		}
-		switch {
-		case note.isReplaced():
-			n.A, n.B, n.C = syntax.Ref(note.index), 0, 0
-		case n.Kind == syntax.Ident:
-			n.A = syntax.Ref(c.variableOf(r))
-		case note.index != 0:
-			n.Name = syntax.Name(note.index)
-			if note.omitsBody {
-				n.B, n.C = 0, 0
+// copier makes Module.Tree from the parser's tree, its scopes and the walk's notes.
+type copier struct {
+	// kept are the ranges of nodes that are copied, last first, and moved is where each node goes.
+	kept  []Range
+	moved []syntax.Ref
+}
+
+// copyTree also points the parts at the copy. A few nodes in it are led to by no part.
+func (c *copier) copyTree(from *code, notes notes, parts []Part) syntax.Tree {
+	nodes := make([]syntax.Node, c.place(from.nodes, notes))
+	for _, kept := range c.kept {
+		for r := syntax.Ref(kept.From); r < syntax.Ref(kept.To); r++ {
+			old, n, note := &from.nodes[r], &nodes[c.moved[r]], notes[r]
+			*n = *old
+			n.A, n.B, n.C, n.Next = c.moved[old.A], c.moved[old.B], c.moved[old.C], c.moved[old.Next]
+			if note.kind != syntax.None {
+				n.Kind = note.kind
 			}
-		case c.isLargeData(n):
-			n.Kind, n.Op, n.A = NodeData, syntax.Op(n.Kind), 0
+			switch {
+			case note.isReplaced():
+				n.A, n.B, n.C = syntax.Ref(note.index), 0, 0
+			case old.Kind == syntax.Ident:
+				n.A = syntax.Ref(from.variableOf(r))
+			case note.index != 0:
+				n.Name = syntax.Name(note.index)
+				if note.omitsBody {
+					n.B, n.C = 0, 0
+				}
+			case old.End-old.Start > maxDataSize && from.isLargeData(old):
+				n.Kind, n.Op, n.A = NodeData, syntax.Op(old.Kind), 0
+			}
 		}
 	}
 	for i := range parts {
 		if part := &parts[i]; part.Kind >= PartWhole {
 			part.Node = 0
 		} else {
+			part.Node = c.moved[part.Node]
 			nodes[part.Node].Next = 0
 		}
 	}
-	return syntax.Tree{Source: c.tree.Source, Nodes: nodes, Names: exact(c.tree.Names), Licences: exact(c.tree.Licences)}
+	return syntax.Tree{Source: from.tree.Source, Nodes: nodes, Names: exact(from.tree.Names), Licences: exact(from.tree.Licences)}
+}
+
+// place fills in kept and moved, and returns the size of the copy. The nodes of a function's body are
+// those just before it that start inside it.
+func (c *copier) place(nodes []syntax.Node, notes notes) (size int) {
+	end := len(nodes)
+	c.kept = c.kept[:0]
+	for r := end - 1; r > 0; r-- {
+		if notes[r].omitsBody {
+			start := nodes[nodes[r].C].Start
+			c.kept = append(c.kept, Range{int32(r), int32(end)})
+			end = sort.Search(r, func(i int) bool { return nodes[i].Start >= start })
+			r = end
+		}
+	}
+	c.kept, c.moved = append(c.kept, Range{0, int32(end)}), zeroed(c.moved, len(nodes))
+	for _, kept := range slices.Backward(c.kept) {
+		for r := kept.From; r < kept.To; r++ {
+			c.moved[r] = syntax.Ref(size)
+			size++
+		}
+	}
+	return size
 }
 
 // isLargeData matches an array or object literal of more than maxDataSize primitives and nothing else.
 func (c *code) isLargeData(n *syntax.Node) bool {
-	if n.End-n.Start < maxDataSize || n.Kind != syntax.Array && n.Kind != syntax.Object {
+	if n.Kind != syntax.Array && n.Kind != syntax.Object {
 		return false
 	}
 	nodes, count := c.nodes, 0

@@ -45,7 +45,7 @@ func tuneForOneRun(size int) {
 func planHeap(size, spare, limit int64) (heap int64, largePages bool) {
 	heap = spare // only what is used is ever touched
 	if size > 0 {
-		heap = min(12*size, spare)
+		heap = min(16*size, spare)
 	}
 	heap = max(heap, firstCollection)
 	// Under a cap even untouched memory counts, and the runtime asks for more than the block itself.

@@ -16,7 +16,7 @@ func spareMemory() int64 {
 	if syscall.Sysinfo(&system) != nil {
 		return 0
 	}
-	return int64(min(1200<<20, uint64(system.Totalram)*uint64(system.Unit)/8))
+	return int64(min(1600<<20, uint64(system.Totalram)*uint64(system.Unit)/8))
 }
 
 // memoryRoom returns how much more memory the process may take under "ulimit -v", "ulimit -d" and the

@@ -37,7 +37,7 @@ func TestPlanHeap(t *testing.T) {
 	}{
 		{0, noCap, 1200 * mb, true},
 		{1000, noCap, firstCollection, false},
-		{50 * mb, noCap, 600 * mb, true},
+		{50 * mb, noCap, 800 * mb, true},
 		{0, 2000 * mb, 500 * mb, true},
 		{0, 200 * mb, 50 * mb, false},
 	} {
