@@ -90,6 +90,7 @@ func (e *escaper) give(access plan.Access, cause plan.Cause) {
 
 // startModule lets escape what a module gives away by other means than its exports object.
 func (e *escaper) startModule(index int32) {
+	e.makeDemands(index)
 	module := &e.world.plan.Modules[index]
 	cause := plan.Cause{Code: "dynamic-require", Module: index, Offset: module.Facts.RequireOffset}
 	if module.Facts.Enclosure >= analysis.Sealed {

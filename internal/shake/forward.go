@@ -97,7 +97,7 @@ func (f *forwarder) isVisible(module int32, at viewpoint) bool {
 func (f *forwarder) hasName(l *model.Location, at viewpoint) bool {
 	o := l.Owner
 	if o == nil {
-		return l.Symbol != 0 && f.isVisible(f.world.owners[l.Symbol], at)
+		return l.Symbol != 0 && !f.world.isBox(symbolOf(l)) && f.isVisible(f.world.owners[l.Symbol], at)
 	}
 	isPlainExports := o.ExportsOf != model.NoModule && !o.Escaped() && o.Shape == nil
 	if !isPlainExports || !f.isVisible(o.ExportsOf, at) || l.IsAccessor() || l.VariesByEngine {

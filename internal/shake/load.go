@@ -89,10 +89,7 @@ func (l *load) runItems(region int32, items []plan.Item) {
 		case plan.HoldSite:
 			l.escaper.hold(item.Module, item.Site)
 		case plan.RunPrologue:
-			place := &l.world.plan.Places[item.Module]
-			l.world.findSynonyms(&l.world.modules[item.Module])
-			l.machineFor(item.Module).StartModule(&l.world.modules[item.Module], l.world.plan.PrologueUnit(item.Module), !place.Factory && !place.Boxed)
-			l.escaper.startModule(item.Module)
+			l.startModule(&l.world.modules[item.Module])
 		case plan.RunFactory:
 			l.escaper.handOut(item.Module, plan.Cause{})
 		case plan.RunPart:
@@ -100,6 +97,14 @@ func (l *load) runItems(region int32, items []plan.Item) {
 		}
 		l.runFactories()
 	}
+}
+
+func (l *load) startModule(module *model.Module) {
+	w, place := l.world, &l.world.plan.Places[module.Index]
+	ownsExports := !place.Factory && !place.Boxed || w.open.has(module.Index)
+	w.findSynonyms(module)
+	l.machineFor(module.Index).StartModule(module, w.plan.PrologueUnit(module.Index), ownsExports)
+	l.escaper.startModule(module.Index)
 }
 
 func (l *load) machineFor(module int32) *interp.Machine {

@@ -139,7 +139,7 @@ func (k *marker) unit(unit int32) {
 }
 
 func (k *marker) symbol(symbol plan.Symbol) {
-	if k.result.LiveSymbols[symbol] {
+	if k.result.LiveSymbols[symbol] || k.world.isBox(symbol) {
 		return
 	}
 	k.result.LiveSymbols[symbol] = true

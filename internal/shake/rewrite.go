@@ -37,6 +37,9 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 	rewrite.Access = w.root(module, ref)
 	r := route{keys: module.Facts.Path(ref), use: ref.Use, unit: module.FirstUnit + ref.Unit, interpreted: !w.active[number]}
 	r.conditional, r.declares = ref.Flags&analysis.Conditional != 0, ref.Flags&analysis.Declares != 0
+	if factory, isDemand := w.open.byRef[number]; isDemand {
+		rw.marker.router.start(w.demandOn(factory, module, ref))
+	}
 	keepsItsNames := module.Facts.Enclosure != analysis.Flat && ref.Binding != 0
 	if rewrite.Form != plan.Variable || keepsItsNames {
 		rw.marker.access(rewrite.Access, r)
@@ -55,6 +58,10 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 		target, steps = rw.forwarder.forward(target, ref.Use, r.keys, at)
 	}
 	rewrite.Access, rewrite.Steps, r.keys = plan.Access{Symbol: rw.symbolFor(target)}, uint8(steps), r.keys[steps:]
+	if w.isBox(rewrite.Symbol) {
+		rewrite.Access = w.plan.Root(module.Index, ref)
+		rw.marker.symbol(rewrite.Symbol)
+	}
 	rw.decide(number)
 	rw.helpers.note(ref, target, r.keys, at)
 	if export := rw.clearedExport(module, ref, target, r.keys, at); export != nil {

@@ -47,8 +47,13 @@ func (w *world) declaresSynonym(module *model.Module, part *analysis.Part) bool 
 // noSynonym is the zero Symbol, which is a factory's and so never holds exports.
 const noSynonym plan.Symbol = 0
 
-// root is Plan.Root, with a synonym replaced by what it stands for.
+// root is Plan.Root, with a synonym replaced by what it stands for, and a box (factories.go) as a variable.
 func (w *world) root(module *model.Module, ref *analysis.Ref) plan.Access {
+	if ref.Binding == analysis.BindModuleExports {
+		if box, isBox := w.boxOf(module.Index); isBox {
+			return plan.Access{Symbol: box}
+		}
+	}
 	root := w.plan.Root(module.Index, ref)
 	if root.Form == plan.Variable && w.synonyms[root.Symbol] != noSynonym {
 		root.Symbol = w.synonyms[root.Symbol]

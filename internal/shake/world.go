@@ -26,6 +26,7 @@ type world struct {
 	// reachedEarly lists, by factory, its variables that another region can use while it runs, or before.
 	// The model has the regions run in one order, and in a cycle there may be another.
 	reachedEarly map[int32][]plan.Symbol
+	open         openFactories
 	bets         *betTable // nil if the plan has taken none
 }
 
@@ -44,7 +45,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		plan: p, patches: changes, heap: model.NewHeap(p.Units, interp.ObjectPrototype()),
 		modules: make([]model.Module, len(p.Modules)), owners: p.Owners(), variables: make([]*model.Location, p.Symbols),
 		units: make([]unitState, p.Units), active: make([]bool, p.Refs), started: make([]bool, len(p.Regions)),
-		reachedEarly: map[int32][]plan.Symbol{}, synonyms: make([]plan.Symbol, p.Symbols),
+		reachedEarly: map[int32][]plan.Symbol{}, synonyms: make([]plan.Symbol, p.Symbols), open: findOpenFactories(p),
 	}
 	for i := range p.Modules {
 		m, facts, place := int32(i), p.Modules[i].Facts, &p.Places[i]
@@ -53,7 +54,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		}
 		w.modules[m] = model.Module{
 			Facts: facts, Index: m, FirstUnit: place.FirstUnit, FirstRef: place.FirstRef,
-			Opened: make(model.Opened, len(facts.Functions)), ShowsInitialExports: p.ShowsInitialExports(m),
+			Opened: make(model.Opened, len(facts.Functions)), ShowsInitialExports: p.ShowsInitialExports(m) || place.Factory && w.open.has(m),
 		}
 		for unit := place.FirstUnit; unit <= p.PrologueUnit(m); unit++ {
 			w.units[unit].module = m
@@ -96,6 +97,11 @@ func (w *world) variable(symbol plan.Symbol) *model.Location {
 }
 
 func (w *world) variableOf(module, binding int32) *model.Location {
+	if binding == analysis.BindModuleExports {
+		if box, isBox := w.boxOf(module); isBox {
+			return w.variable(box)
+		}
+	}
 	return w.variable(w.plan.Symbol(module, binding))
 }
 

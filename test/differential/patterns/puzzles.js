@@ -496,6 +496,28 @@ const puzzles = table`
   (function (process) { require('./c').env.K = 1; if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./b')) ### exports.env = {} ### module.exports = require('./b')
   (function (process) { if (process.env.K) require('./c'); console.log(process.env.K, typeof process.env) }).call(this, require('./b')) ### exports.env = {} ### console.log(1)
   (function (process) { if (process.env.K) hook(1); (function (process) { if (process.env.K) console.log(1); else console.log(2) }).call(this, require('./c')) }).call(this, require('./b')) ### exports.env = {} ### exports.env = { K: 1 }
+  setTimeout(() => console.log(require('./b').f())) ### console.log(0); exports.k = 1; exports.f = function () { return this.k }
+  setTimeout(() => { require('./b').k = 2; console.log(require('./b').f()) }) ### console.log(0); exports.k = 1; exports.f = function () { return exports.k ? exports.k : 0 }
+  setTimeout(() => { require('./b').k = 2; console.log(require('./b').f()) }) ### console.log(0); module.exports = { f: function () { if (module.exports.k) return 1 } }
+  setTimeout(() => { delete require('./b').k; console.log(require('./b').f()) }) ### console.log(0); exports.k = 1; exports.f = () => exports.k
+  setTimeout(() => require('./b')); window.late = () => { require('./b').k = 2 } ### exports.k = 1; window.late(); var k = exports.k; console.log(k)
+  setTimeout(() => require('./b')); window.late = () => { require('./b').k = 2 } ### window.late(); var k = exports.k; module.exports = { k: 3 }; window.late(); console.log(k, module.exports.k)
+  setTimeout(() => require('./b')); window.late = () => console.log(require('./b').k) ### exports.k = 1; window.late(); module.exports = { k: 2 }; window.late(); module.exports = { k: 3 }; window.late()
+  try { require('./b') } catch (e) { caught(e) } console.log(require('./b').k, require('./b').f()) ### exports.k = 1; exports.f = () => exports.k; missingGlobal(); exports.k = 2
+  try { require('./b') } catch (e) { caught(e) } console.log(require('./b').f()) ### var k = 1; exports.f = () => k ? 1 : 2; missingGlobal(); k = 0
+  setTimeout(() => { console.log(require('./b').k); require('./b').swap(); console.log(require('./b').k) }) ### console.log(0); module.exports = { k: 1, swap () { module.exports = { k: 2 } } }
+  setTimeout(() => console.log(require('./b').k, require('./b').k)) ### console.log(0); var n = 1; Object.defineProperty(exports, 'k', { get () { return n } }); n = 2
+  setTimeout(() => console.log(require('./b').k.f())) ### console.log(0); var o = { j: 1, f () { return this.j } }; Object.defineProperty(exports, 'k', { get () { return o } })
+  setTimeout(() => console.log(require('./b')(), typeof require('./b'), require('./b').name)) ### console.log(0); module.exports = function f () { return f.k }; module.exports.k = 1
+  setTimeout(() => console.log(require('./b').self === require('./b'), require('./b').self.k)) ### console.log(0); exports.self = exports; exports.k = 1
+  setTimeout(() => console.log(require('./b').hasOwnProperty('k'))) ### console.log(0); exports.k = 1
+  setTimeout(() => require('./c').f()) ### console.log(0); exports.k = 1; exports.j = 2 ### const b = require('./b'), copy = b; console.log(1); exports.f = () => console.log(b.k, copy.j)
+  setTimeout(() => require('./c').f()); setTimeout(() => require('./b').k) ### console.log(0); exports.k = 1; exports.j = 2 ### const b = require('./b'); var j = b.j; exports.f = () => console.log(b.k, j, { b })
+  setTimeout(() => console.log(require('./b').f())); setTimeout(() => require('./c').k) ### var c = require('./c'); console.log(c.k); module.exports = { f: () => c.g(), j: 1 } ### var b = require('./b'); b.early = 1; exports.k = b.j; exports.g = () => [b.j, b.early]
+  setTimeout(() => console.log(require('./b').k)) ### console.log(0); exports.k = 1; arguments[2].k = 2
+  setTimeout(() => console.log(require('./b').k)) ### console.log(0); exports = module.exports = function () {}; exports.k = 1; this.k = 2
+  setTimeout(() => console.log(require('./b').k)) ### console.log(0); var f = module.exports = function () { return this === module.exports }; f.k = f()
+  setTimeout(() => { require('./b').k++; console.log(require('./b').k, require('./b').j) }) ### console.log(0); exports.j = exports.k = void 0; exports.k = 1
 `
 
 module.exports = { puzzles }
