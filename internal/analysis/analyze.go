@@ -127,7 +127,7 @@ func (a *analyzer) reset() {
 	a.walker = walker{
 		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
 		variables: &a.variables, parts: &a.parts, folder: &a.folder,
-		references: &a.references, forwarding: &a.forwarding, choices: &a.choices,
+		references: &a.references, forwarding: &a.forwarding, choices: &a.choices, keys: a.walker.keys,
 	}
 	a.top = topLevel{
 		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,

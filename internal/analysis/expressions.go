@@ -1,6 +1,10 @@
 package analysis
 
 import (
+	"slices"
+
+	"github.com/cespare/xxhash/v2"
+
 	"github.com/packflat/packflat/internal/lower"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -188,6 +192,9 @@ func (w *walker) index(n *syntax.Node, use Use) {
 }
 
 func (w *walker) object(n *syntax.Node) {
+	if !w.isStrict(w.at.scope) && w.repeatsKey(n) {
+		w.parts.modeMatters()
+	}
 	for p := n.A; p != 0; p = w.nodes[p].Next {
 		property := &w.nodes[p]
 		if property.Kind == syntax.Spread {
@@ -203,6 +210,24 @@ func (w *walker) object(n *syntax.Node) {
 		}
 		w.leaveProperty(outer)
 	}
+}
+
+// repeatsKey matches { a: 1, "a": 2 }, which an ES5 engine refuses in strict code.
+func (w *walker) repeatsKey(object *syntax.Node) bool {
+	w.keys = w.keys[:0]
+	for p := object.A; p != 0; p = w.nodes[p].Next {
+		property := &w.nodes[p]
+		if property.Kind != syntax.Property || property.Op != syntax.OpNone {
+			continue
+		}
+		if key := w.nodes[property.A].Kind; key == syntax.Key || key == syntax.String {
+			w.keys = append(w.keys, xxhash.Sum64String(w.tree.ExportName(property.A)))
+		} else if key == syntax.Number {
+			w.keys = append(w.keys, xxhash.Sum64String(w.tree.Text(property.A)))
+		}
+	}
+	slices.Sort(w.keys)
+	return len(slices.Compact(w.keys)) < len(w.keys)
 }
 
 // enterProperty starts the unit of a property, if it has one. It returns the unit to go back to.

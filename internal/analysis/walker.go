@@ -24,6 +24,7 @@ type walker struct {
 	forwarding *forwarding
 
 	expressions int        // how many the innermost function has had so far
+	keys        []uint64   // a buffer for repeatsKey
 	setup       syntax.Ref // the function about to be walked, if it is a wrapper or a constructor
 }
 
