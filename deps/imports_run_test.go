@@ -104,6 +104,22 @@ func TestShimGoesWithTheCodeThatUsesIt(t *testing.T) {
 	}
 }
 
+func TestUnusedPureModuleTakesItsDependencyAlong(t *testing.T) {
+	for name, wantsEffect := range map[string]bool{"plain": false, "needy": true} {
+		root := testtree.New(t, files{
+			"app.js":                        "import { " + name + " } from 'lib'; console.log(" + name + ")",
+			"node_modules/lib/package.json": `{"sideEffects": false}`,
+			"node_modules/lib/index.js":     "export const plain = 1; export * from './needy'",
+			"node_modules/lib/needy.js":     "import dep from 'dep'; export const needy = () => dep",
+			"node_modules/dep/index.js":     "console.log('effect')",
+		})
+		result, err := build(t, builderIn(t, root, Options{}, flat.Options{}))
+		if err != nil || strings.Contains(string(result.Code), "effect") != wantsEffect {
+			t.Errorf("%s: got %v, %v", name, result, err)
+		}
+	}
+}
+
 func TestAnnotationsCanBeIgnored(t *testing.T) {
 	root := testtree.New(t, files{
 		"package.json": `{"sideEffects": false}`,

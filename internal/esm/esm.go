@@ -109,6 +109,7 @@ func (l *linker) link() {
 // finish adds the glue to the graph, and decides what depends on the order of all modules.
 func (l *linker) finish() {
 	g := l.graph
+	weak := l.weakImports()
 	l.imports.dropUnused()
 	l.namespaces.insertCompletions()
 	l.glue.flush()
@@ -118,6 +119,7 @@ func (l *linker) finish() {
 	l.schedule()
 	l.glue.flush()
 	l.glue.resolveSlots()
+	markFollowers(g, weak)
 	if slices.ContainsFunc(l.imports.modules, func(m int32) bool { return l.facts(m).AwaitsInCommonJS() }) {
 		g.ImportsFrom = 0 // that await stays where it is, which may be anywhere
 	}

@@ -92,6 +92,7 @@ type Module struct {
 	Early     bool
 	Cycle     Cycle // of imports
 	Droppable bool  // it is pure, so its effects count only if one of its variables is used
+	Follows   bool  // it is Droppable, and is used whenever a module that asks for it is
 }
 
 // Entry is a name and what it leads to.

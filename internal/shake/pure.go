@@ -2,6 +2,7 @@ package shake
 
 import (
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/model"
 )
 
@@ -12,7 +13,7 @@ import (
 
 // waitsForUse reports whether a kept part is not live by itself.
 func (k *marker) waitsForUse(module int32, part *analysis.Part) bool {
-	return k.world.plan.Modules[module].Droppable && part.Kind != analysis.PartImport
+	return k.world.plan.Modules[module].Droppable && !k.used[module] && part.Kind != analysis.PartImport
 }
 
 // use marks the kept parts of a module, if they have been waiting for that.
@@ -21,14 +22,30 @@ func (k *marker) use(index int32) {
 		return
 	}
 	k.used[index] = true
-	if glue := k.world.plan.Modules[index].Glue; glue != nil { // the facade or the loader of a pure module
-		k.use(glue.Like)
+	own := &k.world.plan.Modules[index]
+	if own.Glue != nil && !own.Follows { // the facade or the loader of a pure module
+		k.use(own.Glue.Like)
+	}
+	for _, target := range own.Targets {
+		k.useFollower(target)
+	}
+	for _, entry := range own.Table {
+		k.useFollower(entry.Target)
+	}
+	if own.Follows && !k.liveRegions[k.world.regionOfModule(index)] {
+		return // markRegion sees to it, if its factory is ever called
 	}
 	module := &k.world.modules[index]
 	for unit := module.FirstUnit; unit < k.world.plan.PrologueUnit(index); unit++ {
 		if k.world.units[unit].kept {
 			k.unit(unit)
 		}
+	}
+}
+
+func (k *marker) useFollower(target graph.Target) {
+	if target.InBundle() && k.world.plan.Modules[target.Module].Follows {
+		k.use(target.Module)
 	}
 }
 
