@@ -15,6 +15,11 @@ import (
 var hostClasses = keySet(`AbortController Blob CustomEvent DOMException Event EventTarget File Headers HTMLElement
 	ReadableStream Request Response TransformStream URL URLSearchParams WritableStream`)
 
+// pageClasses are those that today's other hosts lack. To extend one without a test is how code finds that out:
+//
+//	try { require('./element') } catch { onServer = true }
+var pageClasses = keySet(`HTMLElement`)
+
 func (e *evaluator) isHostClass(r syntax.Ref) bool {
 	n := e.tree.At(r)
 	return n.Kind == analysis.NodeGlobal && hostClasses[e.tree.Names[n.Name]] && !e.objects.patches.Changes(patches.Global, e.tree.Names[n.Name])
@@ -46,7 +51,7 @@ func (e *evaluator) onlyTestsFor(test syntax.Ref, truth bool, global string) boo
 // extend makes a new class inherit from the value of its extends clause.
 func (e *evaluator) extend(constructor, prototype *model.Object, clause syntax.Ref) {
 	parent := model.SomeConstructor
-	if !e.isHostClass(clause) {
+	if !e.isHostClass(clause) || pageClasses[e.tree.Names[e.tree.At(clause).Name]] {
 		parent = e.eval(clause)
 	}
 	if parent.IsSomeConstructor() {
