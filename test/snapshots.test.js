@@ -35,7 +35,9 @@ function portableRows (subject, original) {
 
 describe('snapshots', { concurrency: 2 }, () => {
   const names = caseNames()
-  if (updating) fs.rmSync(dir, { recursive: true, force: true })
+  for (const file of updating ? fs.readdirSync(dir) : []) {
+    if (!names.includes(path.basename(file, '.js'))) fs.rmSync(path.join(dir, file))
+  }
 
   for (const name of names) {
     it(name, async () => {
