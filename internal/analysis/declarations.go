@@ -25,6 +25,9 @@ func (t *topLevel) importParts(list syntax.Ref) {
 			site = t.importPart(n, key.specifier, key.kind)
 			sites[key] = site
 		}
+		if n.A == 0 && n.Kind != syntax.ExportAll {
+			t.facts.Sites[site].ForEffect = true
+		}
 		t.importNames(n, site)
 	}
 }

@@ -136,6 +136,8 @@ type Site struct {
 	Lazy string
 	// Optional says that the code can do without the module, and Discarded that it has no use for its value.
 	Optional, Discarded bool
+	// ForEffect says that some declaration imports the module without any names.
+	ForEffect bool
 	// Blocked is the place of something before it in its part that is not inert, or -1.
 	Blocked int32
 	// AfterLookups says that nothing blocks it but reading the keys of references, as in lib.f(require('a')).

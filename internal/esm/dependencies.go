@@ -41,7 +41,7 @@ func (l *linker) weakImports() map[siteID]bool {
 				}
 			}
 			weak[siteID{m, imported.Site}] = true
-			if exported[imported.Binding] {
+			if exported[imported.Binding] || module.Facts.Sites[imported.Site].ForEffect {
 				strong = append(strong, imported.Site)
 			}
 		}

@@ -202,6 +202,7 @@ func (k *marker) visit(unit int32) {
 	if part == nil {
 		return
 	}
+	k.useIfFollower(module.Index, part)
 	units, main := k.world.heap.Units, module.FirstUnit+part.Units.From
 	k.unit(main)
 	if unit != main && units[unit].Inseparable {

@@ -49,6 +49,16 @@ func (k *marker) useFollower(target graph.Target) {
 	}
 }
 
+// useIfFollower is called for each live part. A follower has promised nothing itself, so it cannot run
+// by halves, as it would if live code found what it has left in another module:
+//
+//	require('./setup'); require('host').hook = function () { return window.madeBySetup }
+func (k *marker) useIfFollower(module int32, part *analysis.Part) {
+	if k.world.plan.Modules[module].Follows && part.Kind != analysis.PartImport {
+		k.use(module)
+	}
+}
+
 // passOver is called for each location that a reference may be forwarded past.
 func (k *marker) passOver(l *model.Location) {
 	if l.Symbol != 0 {
