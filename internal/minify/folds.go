@@ -1,6 +1,8 @@
 package minify
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -10,6 +12,12 @@ func (g *guarder) guardFolds(n *syntax.Node) {
 	switch n.Kind {
 	case syntax.FuncDecl:
 		g.keepDefaults(n)
+	case syntax.Call:
+		if callee := g.tree.At(g.tree.Unparen(n.A)); callee.Kind == syntax.Func || callee.Kind == syntax.Arrow {
+			g.keepDefaults(callee)
+		}
+	case syntax.Template:
+		g.keepBeforeTemplate(n)
 	case syntax.Unary:
 		g.keepTypeofCopy(n)
 	case syntax.Member, syntax.Index: // a == null ? void 0 : (a.b?.c).d would become a?.b?.c.d
@@ -54,34 +62,57 @@ func (g *guarder) keepTypeofCopy(n *syntax.Node) {
 	if n.Op != syntax.OpTypeof {
 		return
 	}
-	id := g.table.VariableOf(g.tree.Unparen(n.A))
-	variable := &g.table.Variables[id]
-	if id == bind.Global || !variable.Kind.Lexical() {
-		return
-	}
-	if g.copiedGlobals == nil {
-		g.copiedGlobals = g.findCopiedGlobals()
-	}
-	if global := g.copiedGlobals[variable.Node]; global != nil {
-		g.makeOpaque(global)
-		delete(g.copiedGlobals, variable.Node)
+	value := g.tree.Unparen(g.values[g.table.VariableOf(g.tree.Unparen(n.A))])
+	isGlobal := g.tree.At(value).Kind == syntax.Ident && g.standings[g.table.VariableOf(value)].isGlobal
+	if isGlobal && !g.held[value] {
+		g.held[value] = true
+		g.makeOpaque(g.tree.At(value))
 	}
 }
 
-// findCopiedGlobals returns, by target, the values of the declarators that are just a global.
-func (g *guarder) findCopiedGlobals() map[syntax.Ref]*syntax.Node {
-	tree, globals := g.tree, map[syntax.Ref]*syntax.Node{}
-	for i := range tree.Nodes {
-		n := &tree.Nodes[i]
-		if n.Kind != syntax.Declarator {
-			continue
-		}
-		value := tree.Unparen(n.B)
-		if tree.At(value).Kind == syntax.Ident && g.standings[g.table.VariableOf(value)].isGlobal {
-			globals[n.A] = tree.At(value)
+// keepBeforeTemplate keeps a value from being moved past a conversion to a string, which can run code
+// that changes it:
+//
+//	const before = count; return `${counter}${before}`
+func (g *guarder) keepBeforeTemplate(template *syntax.Node) {
+	second := g.tree.At(template.A).Next
+	if second == 0 {
+		return
+	}
+	for _, reference := range referencesIn(g.table, syntax.Span{Start: g.tree.At(second).Start, End: template.End}) {
+		value := g.values[reference.Variable]
+		if n := g.tree.At(value); !g.held[value] && g.mayChange(n) {
+			g.held[value] = true
+			g.add(n.Start, startsExpression, "(")
+			g.add(n.End, endsExpression, ")"+g.markers.keep)
 		}
 	}
-	return globals
+}
+
+// mayChange matches a value that esbuild may take to have no effects, and that may differ later.
+func (g *guarder) mayChange(value *syntax.Node) bool {
+	switch value.Kind {
+	case syntax.Ident, syntax.Paren, syntax.Unary, syntax.Binary, syntax.Logical, syntax.Conditional, syntax.Array, syntax.Object:
+	default:
+		return false
+	}
+	const mostReferences = 32 // beyond that it is quicker to keep it
+	references := referencesIn(g.table, syntax.Span{Start: value.Start, End: value.End})
+	return len(references) > mostReferences || slices.ContainsFunc(references, func(reference bind.Reference) bool {
+		// A constant may be a copy, which esbuild replaces first.
+		return g.standings[reference.Variable].isReplaceable || g.values[reference.Variable] != 0
+	})
+}
+
+// lexicalValues returns, by variable, the value that a let or a const is declared with.
+func lexicalValues(table *bind.Table) []syntax.Ref {
+	values := make([]syntax.Ref, len(table.Variables))
+	for i := range table.Tree.Nodes {
+		if n := &table.Tree.Nodes[i]; n.Kind == syntax.Declarator && table.Variables[table.VariableOf(n.A)].Kind.Lexical() {
+			values[table.VariableOf(n.A)] = n.B
+		}
+	}
+	return values
 }
 
 func hasProperty(tree *syntax.Tree, object *syntax.Node, matches func(*syntax.Tree, *syntax.Node) bool) bool {

@@ -38,14 +38,16 @@ type guarder struct {
 	// mayThrow marks, by node, the reads of a variable that may still be in its dead zone.
 	mayThrow []bool
 	pinned   map[syntax.Ref]bool
-	// copiedGlobals is what findCopiedGlobals gives, less those that are guarded. It is nil until needed.
-	copiedGlobals map[syntax.Ref]*syntax.Node
+	values   []syntax.Ref // see lexicalValues
+	// held marks those of them that a guard keeps in their place.
+	held map[syntax.Ref]bool
 }
 
 func newGuarder(table *bind.Table, marks *markers, options Options) *guarder {
 	return &guarder{
 		table: table, tree: table.Tree, markers: marks, keepsNames: options.KeepNames,
 		mayThrow: make([]bool, len(table.Tree.Nodes)), pinned: map[syntax.Ref]bool{},
+		values: lexicalValues(table), held: map[syntax.Ref]bool{},
 	}
 }
 
@@ -123,7 +125,8 @@ func (g *guarder) hides(reference bind.Reference) bool {
 
 func (g *guarder) mayBeInDeadZone(reference bind.Reference) bool {
 	if g.table.Variables[reference.Variable].Scope != bind.WrapperScope {
-		return mayBeInDeadZone(g.table, reference)
+		isInOwnValue := g.tree.At(reference.Node).Start < g.tree.At(g.values[reference.Variable]).End // let a = (a, 1)
+		return isInOwnValue || mayBeInDeadZone(g.table, reference)
 	}
 	foreign := &g.standings[reference.Variable]
 	return foreign.mayBeUnset || foreign.isLexical && isInInnerFunction(g.table, reference)
