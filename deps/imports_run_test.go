@@ -120,6 +120,23 @@ func TestUnusedPureModuleTakesItsDependencyAlong(t *testing.T) {
 	}
 }
 
+func TestUnusedPureBarrelCompletesItsNamespace(t *testing.T) {
+	root := testtree.New(t, files{
+		"app.js":                        "import * as lib from 'lib'; console.log(Object.keys(lib).join())",
+		"node_modules/lib/package.json": `{"sideEffects": false}`,
+		"node_modules/lib/index.js":     "export * from 'open'; import dep from 'dep'; const unused = () => dep",
+		"node_modules/open/index.js":    "exports[String(Date.now() && 'late').trim()] = 1",
+		"node_modules/dep/index.js":     "exports.name = 'dep'",
+	})
+	result, err := build(t, builderIn(t, root, Options{}, flat.Options{}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := testjs.Node(t, string(result.Code)); strings.TrimSpace(got) != "late" {
+		t.Errorf("got %q from:\n%s", got, result.Code)
+	}
+}
+
 func TestAnnotationsCanBeIgnored(t *testing.T) {
 	root := testtree.New(t, files{
 		"package.json": `{"sideEffects": false}`,

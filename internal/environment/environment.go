@@ -4,7 +4,7 @@
 //	if (process.env.NODE_ENV === 'production') module.exports = require('./fast')
 //	else module.exports = require('./checked')
 //
-// Shaking would cut the dead branch too, but by then ./checked has a factory, and keeps all its exports.
+// Shaking would cut the dead branch too, but by then ./checked has a factory, and escapes through module.exports.
 //
 // The shim is the module that browserify's wrapper passes as process. Nothing is assumed of it. This
 // package lists all that the bundle does with the shim's exports, and writes a probe: a small module in

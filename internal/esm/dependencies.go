@@ -49,6 +49,12 @@ func (l *linker) weakImports() map[siteID]bool {
 			delete(weak, siteID{m, site})
 		}
 	}
+	// The glue that completes a namespace takes the place of an import, and runs even if its barrel is unused.
+	for _, c := range l.namespaces.completions {
+		for site := range l.graph.Modules[c.barrel].Targets {
+			delete(weak, siteID{c.barrel, int32(site)})
+		}
+	}
 	return weak
 }
 

@@ -57,7 +57,13 @@ func (k *marker) run() *Result {
 		case len(k.cutter.revoked) > 0:
 			k.cutter.restore(pop(&k.cutter.revoked))
 		default:
-			return k.finish()
+			missing := k.missingAskers()
+			if len(missing) == 0 {
+				return k.finish()
+			}
+			for _, module := range missing {
+				k.use(module)
+			}
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package shake
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/model"
@@ -26,11 +28,8 @@ func (k *marker) use(index int32) {
 	if own.Glue != nil && !own.Follows { // the facade or the loader of a pure module
 		k.use(own.Glue.Like)
 	}
-	for _, target := range own.Targets {
-		k.useFollower(target)
-	}
-	for _, entry := range own.Table {
-		k.useFollower(entry.Target)
+	for _, follower := range k.followersOf(index) {
+		k.use(follower)
 	}
 	if own.Follows && !k.liveRegions[k.world.regionOfModule(index)] {
 		return // markRegion sees to it, if its factory is ever called
@@ -43,10 +42,48 @@ func (k *marker) use(index int32) {
 	}
 }
 
-func (k *marker) useFollower(target graph.Target) {
-	if target.InBundle() && k.world.plan.Modules[target.Module].Follows {
-		k.use(target.Module)
+// followersOf returns the followers that a module asks for.
+func (k *marker) followersOf(module int32) (followers []int32) {
+	modules := k.world.plan.Modules
+	add := func(target graph.Target) {
+		if target.InBundle() && modules[target.Module].Follows {
+			followers = append(followers, target.Module)
+		}
 	}
+	for _, target := range modules[module].Targets {
+		add(target)
+	}
+	for _, entry := range modules[module].Table {
+		add(entry.Target)
+	}
+	return followers
+}
+
+// missingAskers returns the unused followers that ask for a used one to which no used pure module leads.
+// That one is live only for what it has left in another module, and may rely on the rest of its package:
+//
+//	require('./setup'); require('./install-hook')
+func (k *marker) missingAskers() (missing []int32) {
+	modules := k.world.plan.Modules
+	var pending []int32
+	for m, isUsed := range k.used {
+		if isUsed && !modules[m].Follows {
+			pending = append(pending, k.followersOf(int32(m))...)
+		}
+	}
+	isLedTo := make([]bool, len(modules))
+	for len(pending) > 0 {
+		if m := pop(&pending); !isLedTo[m] {
+			isLedTo[m], pending = true, append(pending, k.followersOf(m)...)
+		}
+	}
+	isStray := func(m int32) bool { return k.used[m] && !isLedTo[m] }
+	for m, isUsed := range k.used {
+		if !isUsed && modules[m].Follows && slices.ContainsFunc(k.followersOf(int32(m)), isStray) {
+			missing = append(missing, int32(m))
+		}
+	}
+	return missing
 }
 
 // useIfFollower is called for each live part. A follower has promised nothing itself, so it cannot run
