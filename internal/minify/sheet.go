@@ -3,6 +3,7 @@ package minify
 import (
 	"errors"
 	"strings"
+	"sync"
 
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/esbuild"
@@ -91,12 +92,16 @@ func readText(code string, top TopLevel) (*bind.Table, *esbuild.Problem) {
 	return parseAndBind(code, syntax.Options{ESModule: top == Module}, bind.Options{Module: top == Module})
 }
 
+var parsers = sync.Pool{New: func() any { return new(syntax.Parser) }}
+
 func parseAndBind(code string, parsing syntax.Options, binding bind.Options) (*bind.Table, *esbuild.Problem) {
 	parsing.AnyHeight = true
-	tree, err := new(syntax.Parser).Parse(code, parsing)
+	parser := parsers.Get().(*syntax.Parser)
+	defer parsers.Put(parser)
+	tree, err := parser.Parse(code, parsing)
 	var table *bind.Table
 	if err == nil {
-		table, err = bind.Bind(tree, binding)
+		table, err = bind.Bind(tree.Clone(), binding)
 	}
 	if fault, isFault := errors.AsType[*syntax.Error](err); isFault {
 		return nil, &esbuild.Problem{Offset: int32(fault.Offset), Text: fault.Text}

@@ -66,7 +66,7 @@ func (b *bundle) load(id int32) *origin.Module {
 	if err != nil {
 		panic(err) // the analysis has parsed it in one of these ways
 	}
-	tree := &syntax.Tree{Source: parsed.Source, Root: parsed.Root, Nodes: slices.Clone(parsed.Nodes), Names: slices.Clone(parsed.Names)}
+	tree := parsed.Clone()
 	table, _ := bind.Bind(tree, bind.Options{Params: module.Facts.Params[:], Module: isModule}) // complete even with an error
 	b.loaded[id] = &origin.Module{Table: table, ID: id}
 	return b.loaded[id]

@@ -1,5 +1,7 @@
 package syntax
 
+import "slices"
+
 // Ref is the index of a node in its Tree. The zero Ref means "no node".
 type Ref int32
 
@@ -37,6 +39,14 @@ type Tree struct {
 	HTMLComments []Span  // "<!--" and "-->" comments, without their line break
 	Tokens       []int32 // where each token starts; only with Options.Tokens
 	Skimmed      []Ref   // the Blocks that Options.Skim left empty
+}
+
+// Clone returns a tree that stays valid when the parser is used again.
+func (t *Tree) Clone() *Tree {
+	c := *t
+	c.Nodes, c.Names, c.Tokens, c.Skimmed = slices.Clone(t.Nodes), slices.Clone(t.Names), slices.Clone(t.Tokens), slices.Clone(t.Skimmed)
+	c.Licences, c.MapComments, c.HTMLComments = slices.Clone(t.Licences), slices.Clone(t.MapComments), slices.Clone(t.HTMLComments)
+	return &c
 }
 
 // HasTopLevelAwait reports whether there is a LastAwait.
