@@ -25,7 +25,7 @@ func (w *walk) analyzeWithGlobals(l *loaded, path string, mayWrap bool) (facts *
 	facts, err = w.analyses().AnalyzeUnless(l.text, w.analysisOf(l), func(survey *analysis.Survey) bool {
 		l.survey, l.isES = survey, survey.IsES
 		if mayWrap {
-			gifts = w.chooseGifts(l, path, func(name string) bool { return survey.Of(name).SeemsUsed })
+			gifts = w.chooseGifts(l, path, true, func(name string) bool { return survey.Of(name).SeemsUsed })
 		}
 		return w.given(l, gifts) != nil
 	})
@@ -36,7 +36,8 @@ func (w *walk) analyzeWithGlobals(l *loaded, path string, mayWrap bool) (facts *
 		return facts, nil, err
 	}
 	// The survey is wrong where a define makes all uses dead: if (process.env.NODE_ENV === 'test') process.exit()
-	gifts = w.chooseGifts(l, path, func(name string) bool {
+	mayUseRestOfBuffer := facts.UsesRestOfBuffer() || !slices.Contains(l.globals, "Buffer")
+	gifts = w.chooseGifts(l, path, mayUseRestOfBuffer, func(name string) bool {
 		isGiven := slices.ContainsFunc(l.globals, func(global string) bool { return variableOf(global) == name })
 		return l.survey.Of(name).Name != "" && facts.UsesGlobal(name, isGiven)
 	})
@@ -54,12 +55,12 @@ func (w *walk) analyzeWith(l *loaded, path string, globals []string) (*analysis.
 	return w.analyses().Analyze(l.source, w.analysisOf(l))
 }
 
-func (w *walk) chooseGifts(l *loaded, path string, uses func(name string) bool) (gifts []gift) {
+func (w *walk) chooseGifts(l *loaded, path string, mayUseRestOfBuffer bool, uses func(name string) bool) (gifts []gift) {
 	everything := w.options.InsertGlobals
 	if l.survey.NodeGlobals == nil && !everything {
 		return nil
 	}
-	needsAllOfBuffer, hasSmallShim := everything || l.survey.Of("Buffer").BeyondIsBuffer, false
+	needsAllOfBuffer, hasSmallShim := everything || mayUseRestOfBuffer && l.survey.Of("Buffer").BeyondIsBuffer, false
 	for _, global := range w.offeredGlobals(l) {
 		isOtherBuffer := global == isBuffer && needsAllOfBuffer || global == "Buffer" && hasSmallShim
 		if isOtherBuffer || !everything && !uses(variableOf(global)) {

@@ -23,11 +23,14 @@ func TestGlobalsAreChosenBeforeTheAnalysis(t *testing.T) {
 		{"app.js", "function f(global) { return global } // process", nil, 1},
 		{"app.js", "f(global.debug, global['debug'].a)", nil, 1},
 		{"app.js", "f(global.debug, global.other)", []string{"global"}, 1},
+		{"app.js", "f(Buffer.isBuffer(a), Buffer.from(a))", []string{"Buffer"}, 1},
+		{"app.js", "f(Buffer.isBuffer(a))", []string{isBuffer}, 1},
+		{"app.js", "f(Buffer.isBuffer(a), global.debug && Buffer.from(a))", []string{isBuffer}, 2},
 		{"app.js", "global.debug = 1", []string{"global"}, 2},
 		{"app.js", "if (global.debug) f(global)", nil, 2},
 	} {
 		t.Run(c.text, func(t *testing.T) {
-			root := testtree.New(t, files{c.file: c.text})
+			root := testtree.New(t, files{c.file: c.text, "node_modules/buffer/index.js": "", "node_modules/is-buffer/index.js": ""})
 			b := builderIn(t, root, Options{Entries: []string{c.file}, Platform: Browser}, flat.Options{Define: map[string]string{"global.debug": "false"}})
 			if _, err := build(t, b); err != nil {
 				t.Fatal(err)

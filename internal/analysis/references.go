@@ -79,6 +79,9 @@ func (rs *references) name(a *access) (value folded, inertSteps int) {
 		}
 	}
 	v.used = v.used || a.flags&Declares == 0
+	if v.injected != "" && a.flags&Declares == 0 && (a.isBare() || rs.keyOf(&rs.nodes[a.steps[0]]) != "isBuffer") {
+		v.usedBeyondIsBuffer = true
+	}
 	if v.binding == 0 {
 		return folded{}, 0
 	}

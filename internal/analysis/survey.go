@@ -60,6 +60,12 @@ func (m *Module) UsesGlobal(name string, isGiven bool) bool {
 	return slices.Contains(m.Globals, name)
 }
 
+// restOfBuffer stands for all of it but Buffer.isBuffer.
+const restOfBuffer = "Buffer.*"
+
+// UsesRestOfBuffer reports whether live code may use more than isBuffer of a Buffer that it is given.
+func (m *Module) UsesRestOfBuffer() bool { return m.UsesGlobal(restOfBuffer, true) }
+
 func (c *code) survey(defines *Defines) Survey {
 	s := Survey{IsES: c.dialect.mustBeFlat, Tokens: exact(c.tree.Tokens), MapComments: exact(c.tree.MapComments)}
 	var found [len(nodeGlobals)]Mentions
@@ -112,6 +118,9 @@ func (vs *variables) unusedGiven() (unused []string) {
 		seen = append(seen, v.injected)
 		if !v.used {
 			unused = append(unused, v.injected)
+		}
+		if v.injected == "Buffer" && !v.usedBeyondIsBuffer {
+			unused = append(unused, restOfBuffer)
 		}
 	}
 	return unused

@@ -18,12 +18,13 @@ type variables struct {
 
 // variable is what the live code does with one variable.
 type variable struct {
-	binding  int32 // its index in Bindings, if it is at the top level
-	owner    int32 // its function
-	repeats  int32 // how many more declarations of this block function follow
-	used     bool
-	written  bool
-	assigned bool // as in Local
+	binding            int32 // its index in Bindings, if it is at the top level
+	owner              int32 // its function
+	repeats            int32 // how many more declarations of this block function follow
+	used               bool
+	usedBeyondIsBuffer bool // only kept for one that is injected
+	written            bool
+	assigned           bool // as in Local
 	// injected is the global that this parameter of browserify's wrapper stands for.
 	injected string
 	shim     string // the root of its defines, if it is at the top level and comes from a require
