@@ -22,7 +22,7 @@ GOLDEN_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestI
 locked = @cd $(1) && stamp=node_modules/.locked-$$(cksum <package-lock.json | cut -d' ' -f1) && \
 	{ test -e $$stamp || { npm ci $(2) --no-audit --no-fund && touch $$stamp; }; }
 
-.PHONY: build quick golden test test-deps test-go test-node test-race snapshots lint lint-go lint-js fuzz bench bench-deps profile dist clean
+.PHONY: build quick golden test test-deps test-go test-node test-race snapshots lint lint-go lint-js fuzz bench bench-deps dist clean
 
 build:
 	go build -o $(BIN) ./cmd/packflat
@@ -80,12 +80,6 @@ bench-deps:
 
 bench: build test-deps bench-deps
 	@PACKFLAT_BIN=$(BIN) node bench/run.js $(ARGS)
-
-# Renews the profile by which Go optimises the command. One that is out of date only gains less.
-profile:
-	$(MAKE) bench ARGS='packages speed --runs 1 --keep bin/inputs'
-	GOGC=400 PACKFLAT_INPUTS=$(CURDIR)/bin/inputs go test -run '^$$' -bench Commands -benchtime 40s -o bin/cli.test -cpuprofile bin/cpu.prof ./internal/cli
-	go tool pprof -proto bin/cli.test bin/cpu.prof >cmd/packflat/default.pgo
 
 dist:
 	node scripts/dist.js
