@@ -217,3 +217,14 @@ func (m *Module) RequireBehind(part *Part) *Ref {
 	}
 	return nil
 }
+
+// HeldRequires returns, by binding, the require that each constant holds. See RequireBehind.
+func (m *Module) HeldRequires() map[int32]*Ref {
+	held := map[int32]*Ref{}
+	for i := range m.Parts {
+		if required := m.RequireBehind(&m.Parts[i]); required != nil {
+			held[m.Parts[i].Binding] = required
+		}
+	}
+	return held
+}

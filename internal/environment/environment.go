@@ -124,9 +124,9 @@ func usesOf(g *graph.Graph, shim int32) (uses []string, areKnown bool) {
 func addUses(module *graph.Module, shim int32, seen map[string]bool) {
 	facts := module.Facts
 	holders, stored := map[int32]bool{}, map[*analysis.Ref]bool{}
-	for i := range facts.Parts {
-		if required := facts.RequireBehind(&facts.Parts[i]); required != nil && module.Targets[required.Site].Module == shim {
-			holders[facts.Parts[i].Binding], stored[required] = true, true
+	for binding, required := range facts.HeldRequires() {
+		if module.Targets[required.Site].Module == shim {
+			holders[binding], stored[required] = true, true
 		}
 	}
 	for i := range facts.Refs {

@@ -74,20 +74,19 @@ func (open openFactories) addDemands(p *plan.Plan, m int32) {
 		return
 	}
 	facts := module.Facts
-	heldIn, stored := map[int32]int32{}, map[*analysis.Ref]bool{} // heldIn gives the site of a binding
-	for i := range facts.Parts {
-		if required := facts.RequireBehind(&facts.Parts[i]); required != nil {
-			heldIn[facts.Parts[i].Binding], stored[required] = required.Site, true
-		}
+	held, stored := facts.HeldRequires(), map[*analysis.Ref]bool{}
+	for _, required := range held {
+		stored[required] = true
 	}
 	for i := range facts.Refs {
 		ref := &facts.Refs[i]
-		site, isHeld := heldIn[ref.Binding]
+		required := held[ref.Binding]
 		if ref.Binding == 0 {
-			site = ref.Site
-		} else if !isHeld || ref.Flags&analysis.Declares != 0 {
+			required = ref
+		} else if required == nil || ref.Flags&analysis.Declares != 0 {
 			continue
 		}
+		site := required.Site
 		factory := module.Targets[site].Module
 		switch {
 		case !open.has(factory), ref.Binding == 0 && facts.Sites[site].Discarded:
