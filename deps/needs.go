@@ -22,6 +22,8 @@ import (
 type need struct {
 	kind needKind
 	name string
+	// isUnused says that the name only has to be found, for an import that is followed for another's sake.
+	isUnused bool
 }
 
 type needKind uint8
@@ -41,11 +43,13 @@ type partial struct {
 	*module
 	requestOf map[string]int              // by specifier
 	reexports map[string]*analysis.Import // by exported name; nil for a variable of its own
+	names     [][]string                  // by request: what is imported from it
 	stars     []*star
+	hasCode   bool // it runs if a name that it passes on is used
 
 	met       map[need]bool
-	starNames int
-	runs      bool // a variable of its own is needed, and so is all that its code mentions
+	starNames map[string]bool
+	runs      bool // it is used, and so is all that its code mentions
 }
 
 // star is an export * from.
@@ -82,11 +86,16 @@ func (w *walk) mayFollowInPart(m *module) bool {
 func (w *walk) followInPart(m *module) {
 	facts := m.es
 	p := &partial{module: m, requestOf: requestsBySpecifier(m), reexports: map[string]*analysis.Import{}, met: map[need]bool{}}
-	m.partial = p
+	p.names, p.starNames = make([][]string, len(m.requests)), map[string]bool{}
+	p.hasCode, m.partial = facts.Reexports() && !facts.OnlyDeclares(), p
 	named := make([]bool, len(m.requests))
 	imports := make([]*analysis.Import, len(facts.Bindings))
 	for i, imported := range facts.ES.Imports {
-		imports[imported.Binding], named[p.request(imported.Site)] = &facts.ES.Imports[i], true
+		request := p.request(imported.Site)
+		imports[imported.Binding], named[request] = &facts.ES.Imports[i], true
+		if !imported.Namespace {
+			p.names[request] = append(p.names[request], imported.Name)
+		}
 	}
 	for _, export := range facts.ES.Exports {
 		p.reexports[export.Name] = imports[export.Binding]
@@ -99,7 +108,7 @@ func (w *walk) followInPart(m *module) {
 	}
 	for i, r := range m.requests {
 		m.edges[i].unread = true
-		if !waits[i] || !m.staysInPackage(r.specifier) {
+		if !waits[i] || !m.staysInPackage(r.specifier) || w.ordering[importOf{m.key(), r.specifier}] {
 			w.target(m, i)
 		}
 	}
@@ -124,8 +133,12 @@ func (m *module) staysInPackage(specifier string) bool {
 
 // target returns the module that a request leads to, or nil. It follows the request if that is still to do.
 func (w *walk) target(m *module, request int) *module {
-	if m.edges[request].unread {
-		m.edges[request] = w.followRequest(m, m.requests[request], m.dir())
+	if !m.edges[request].unread {
+		return m.edges[request].to
+	}
+	m.edges[request] = w.followRequest(m, m.requests[request], m.dir())
+	for _, name := range m.partial.names[request] { // the linker checks each, and no stand-in can be behind a star
+		w.tell(m.edges[request].to, need{kind: needName, name: name, isUnused: true})
 	}
 	return m.edges[request].to
 }
@@ -158,7 +171,7 @@ func needOf(imported *analysis.Import) need {
 	if imported.Namespace {
 		return need{kind: needAll}
 	}
-	return need{needName, imported.Name}
+	return need{kind: needName, name: imported.Name}
 }
 
 // tell leaves a need with m, and has m visited again if no worker has it.
@@ -203,16 +216,27 @@ func (w *walk) meet(p *partial, n need) {
 			w.target(p.module, i)
 		}
 		w.tellNeeds(p.module)
+		return
 	case !isListed:
-		w.lookBehindStars(p, n.name)
-	case imported != nil:
+		w.lookBehindStars(p, n)
+	case imported != nil && !n.isUnused:
 		w.tell(w.target(p.module, p.request(imported.Site)), needOf(imported))
-	case !p.runs:
-		p.runs = true
-		for _, imported := range p.es.ES.Imports {
-			if isVariable := p.es.Bindings[imported.Binding].Name != ""; isVariable {
-				w.tell(w.target(p.module, p.request(imported.Site)), needOf(&imported))
-			}
+	}
+	isOwn := isListed && imported == nil
+	if !n.isUnused && (isOwn || p.hasCode) {
+		w.runPartial(p)
+	}
+}
+
+// runPartial follows the imports that p's own code may mention.
+func (w *walk) runPartial(p *partial) {
+	if p.runs {
+		return
+	}
+	p.runs = true
+	for _, imported := range p.es.ES.Imports {
+		if isVariable := p.es.Bindings[imported.Binding].Name != ""; isVariable {
+			w.tell(w.target(p.module, p.request(imported.Site)), needOf(&imported))
 		}
 	}
 }
@@ -221,13 +245,14 @@ func (p *partial) isWhole() bool { return p.met[need{kind: needAll}] }
 
 // lookBehindStars passes a name on to each module that may export it. A search of the text rules most
 // of them out, which saves parsing them and reading what they import.
-func (w *walk) lookBehindStars(p *partial, name string) {
-	hasLooked := p.met[need{needName, name}] && p.met[need{needIfHeld, name}]
+func (w *walk) lookBehindStars(p *partial, n need) {
+	passedOn := need{needIfHeld, n.name, n.isUnused}
+	hasLooked := p.met[need{needName, n.name, n.isUnused}] && p.met[passedOn]
 	if len(p.stars) == 0 || hasLooked {
 		return
 	}
-	p.starNames++
-	if p.starNames > mostStarNames {
+	p.starNames[n.name] = true
+	if len(p.starNames) > mostStarNames {
 		w.meet(p, need{kind: needAll})
 		return
 	}
@@ -235,8 +260,8 @@ func (w *walk) lookBehindStars(p *partial, name string) {
 		if s.text == nil && !s.passes {
 			w.readStar(p, s)
 		}
-		if s.passes || bytes.Contains(s.text, []byte(name)) {
-			w.tell(w.target(p.module, s.request), need{needIfHeld, name})
+		if s.passes || bytes.Contains(s.text, []byte(n.name)) {
+			w.tell(w.target(p.module, s.request), passedOn)
 		}
 	}
 }

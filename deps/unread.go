@@ -8,7 +8,6 @@ import (
 	"github.com/packflat/packflat/cycles"
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/resolve"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -18,14 +17,6 @@ import (
 func (b *Builder) skipsUnused() bool {
 	keepsUnused := b.pack.NoShake || b.pack.IgnoreAnnotations || b.pack.ExposeAll || b.pack.ModuleSyntax
 	return b.options.SkipUnused && !keepsUnused
-}
-
-// skipsIn reports whether files of a package may stay unread. Only an installed package counts, so that
-// a mistake in the project's own files is reported even if nothing uses them yet.
-func (w *walk) skipsIn(p *resolve.Package) bool {
-	family := w.resolver.PureFamily(p)
-	isReadInFull := func(p *resolve.Package) bool { return w.readInFull[p] }
-	return len(family) > 0 && !slices.ContainsFunc(family, isReadInFull)
 }
 
 // addLateNeeds tells the needs that only the whole graph shows, and reports whether there are any.
@@ -47,7 +38,7 @@ func (w *walk) addLateNeeds() bool {
 	for _, p := range late {
 		w.tell(p.module, need{kind: needAll})
 	}
-	return len(late) > 0
+	return len(late) > 0 || w.followOrderingImports(partials)
 }
 
 // findCyclicPackages notes the pure packages that have a cycle. Which module of a cycle runs first
@@ -59,7 +50,7 @@ func (w *walk) findCyclicPackages() {
 	var pure []*module
 	index := map[*module]int{}
 	for _, m := range w.modules {
-		if w.resolver.PureFamily(m.pkg) != nil {
+		if w.memberOf(m.pkg) != nil {
 			index[m], pure = len(pure), append(pure, m)
 		}
 	}
@@ -75,8 +66,10 @@ func (w *walk) findCyclicPackages() {
 		if len(members) == 1 {
 			continue
 		}
-		for _, member := range members {
-			w.readInFull[w.resolver.PureFamily(pure[member].pkg)[0]] = true
+		for _, i := range members {
+			if member := w.memberOf(pure[i].pkg); member != nil {
+				member.readInFull()
+			}
 		}
 	}
 }

@@ -70,7 +70,11 @@ type walk struct {
 	roots      []*module
 	rootFaults []flat.Message
 	exposed    map[string]*module
-	readInFull map[*resolve.Package]bool // despite Options.SkipUnused; changed only while no worker runs
+
+	// These are for Options.SkipUnused. The maps change only while no worker runs.
+	families families
+	ordering map[importOf]bool    // the imports that are followed for the sake of the order: see order.go
+	skimmed  map[string][]request // by unread file
 
 	mu      sync.Mutex
 	wake    *sync.Cond
@@ -89,7 +93,7 @@ func newWalk(ctx context.Context, b *Builder) *walk {
 	o := &b.options
 	w := &walk{Builder: b, ctx: ctx, projects: []string{o.BaseDir}, transforming: len(o.Commands) > 0}
 	w.modules, w.exposed, w.wake = map[string]*module{}, map[string]*module{}, sync.NewCond(&w.mu)
-	w.readInFull = map[*resolve.Package]bool{}
+	w.ordering, w.skimmed = map[importOf]bool{}, map[string][]request{}
 	for _, entry := range o.Entries {
 		if dir := filepath.Dir(disk.Abs(o.BaseDir, entry)); !slices.Contains(w.projects, dir) {
 			w.projects = append(w.projects, dir)
@@ -106,6 +110,7 @@ func (w *walk) usePlatform(platform Platform) {
 	if platform == Node {
 		conditions = slices.Concat(conditions, []string{"module-sync"})
 	}
+	w.families.members = map[*resolve.Package]*member{}
 	w.platform, w.resolver = platform, resolve.New(w.view, resolve.Options{
 		Extensions: o.Extensions, Paths: o.Paths, Roots: w.projects, Conditions: conditions,
 		BrowserField: o.BrowserField, NoBrowserField: o.NoBrowserField, ExportsFirst: o.ExportsFirst || platform != Browserify,

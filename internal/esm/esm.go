@@ -19,7 +19,8 @@
 //   - A support is glue that runs first and only defines things: a namespace object (namespaces.go), the
 //     function behind an import(), or an import.meta (host.go).
 //   - A module is pure if its package promises that it has no side effects. It is used if a module that
-//     is not pure, or one that is used, mentions a variable of it. The code of the others is dropped (imports.go).
+//     is not pure, or one that is used, mentions a variable of it, its namespace, or a name that it passes
+//     on (reexporters.go). The code of the others is dropped (imports.go).
 //   - A module is early if its variables can be reached before it has started (early.go).
 //   - A module is asynchronous if its top level awaits, or if it imports one that is (await.go).
 package esm
@@ -55,12 +56,13 @@ type linker struct {
 	options Options
 	result  Result
 
-	glue       glueSet
-	facades    facades
-	exports    resolver
-	namespaces namespaces
-	host       host
-	imports    importLinker
+	glue        glueSet
+	facades     facades
+	exports     resolver
+	namespaces  namespaces
+	host        host
+	imports     importLinker
+	reexporters reexporters
 }
 
 // Link links the graph in place. If there are errors, the graph is of no further use.
@@ -83,7 +85,8 @@ func newLinker(g *graph.Graph, options Options) *linker {
 	l.exports = resolver{linker: l, tables: map[int32]*exportTable{}, known: map[question]meaning{}, names: map[int32][]string{}}
 	l.namespaces = namespaces{linker: l, objects: map[namespaceKey]graph.Link{}, helpers: map[string]graph.Link{}}
 	l.host = host{linker: l, loaders: map[int32]graph.Link{}}
-	l.imports = importLinker{linker: l}
+	l.imports = importLinker{linker: l, runsWith: map[int32]map[int32]bool{}}
+	l.reexporters = reexporters{linker: l}
 	return l
 }
 
@@ -102,8 +105,10 @@ func (l *linker) link() {
 	if len(l.result.Errors) > 0 {
 		return
 	}
+	l.reexporters.find()
 	l.handOut()
 	l.imports.linkUsed()
+	l.checkBareImports()
 }
 
 // finish adds the glue to the graph, and decides what depends on the order of all modules.
@@ -113,7 +118,9 @@ func (l *linker) finish() {
 	l.imports.dropUnused()
 	l.namespaces.insertCompletions()
 	l.glue.flush()
+	l.imports.storeRunsWith()
 	l.facades.markPure()
+	l.namespaces.markPure()
 	l.host.markPure()
 	findEarly(g)
 	l.schedule()
@@ -145,6 +152,7 @@ func (l *linker) handOut() {
 	if main != format.NoMain && l.isES(main) && l.options.Format == format.Module {
 		g.Exported = slices.Delete(g.Exported, slices.Index(g.Exported, main), slices.Index(g.Exported, main)+1)
 		for _, name := range l.exports.namesOf(main) {
+			l.reexporters.note(main, main, name)
 			g.NamedExports = append(g.NamedExports, graph.Export{Name: name, Link: l.imports.value(l.exports.resolve(main, name), name)})
 		}
 		for _, open := range l.exports.table(main).open() {

@@ -181,6 +181,7 @@ func (fs *facades) forRequire(m int32, at place) int32 {
 	fs.imports.later(func() { // when all sites have their facades
 		fs.imports.keep(m)
 		if value := fs.exports.resolve(m, "module.exports"); value.isFound() {
+			fs.reexporters.note(m, m, "module.exports")
 			g.run(m)
 			g.line("module.exports = %s;", g.use(fs.imports.value(value, analysis.DefaultName)))
 			return

@@ -2,6 +2,7 @@ package esm
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,9 +17,10 @@ import (
 // importLinker links the imports of each used module, which shows what other modules are used.
 type importLinker struct {
 	*linker
-	modules []int32 // those of the input with any ES syntax
-	used    []bool  // by module
-	pending []func()
+	modules  []int32 // those of the input with any ES syntax
+	used     []bool  // by module
+	pending  []func()
+	runsWith map[int32]map[int32]bool // by module, which may be glue
 }
 
 func (il *importLinker) findModules() {
@@ -132,6 +134,22 @@ func (il *importLinker) use(m int32) {
 	}
 }
 
+// runWith says that a pure module runs if user does.
+func (il *importLinker) runWith(user, pure int32) {
+	if il.runsWith[user] == nil {
+		il.runsWith[user] = map[int32]bool{}
+	}
+	il.runsWith[user][pure] = true
+	il.use(pure)
+}
+
+// storeRunsWith needs the glue to be in the graph.
+func (il *importLinker) storeRunsWith() {
+	for user, pure := range il.runsWith {
+		il.graph.Modules[user].RunsWith = slices.Sorted(maps.Keys(pure))
+	}
+}
+
 func (il *importLinker) linkUsed() {
 	for _, m := range il.graph.Run {
 		il.keep(m)
@@ -199,8 +217,9 @@ func (il *importLinker) dropUnused() {
 		module := &il.graph.Modules[m]
 		module.Facts = module.Facts.OnlyImports()
 		for s, target := range module.Targets {
-			if f := il.facades.byModule[target.Module]; f != nil && f.isHost() {
-				module.Facts.Parts[module.Facts.Sites[s].Part].Dropped = true
+			site := &module.Facts.Sites[s]
+			if f := il.facades.byModule[target.Module]; f != nil && f.isHost() && !site.ForEffect {
+				module.Facts.Parts[site.Part].Dropped = true
 			}
 		}
 	}

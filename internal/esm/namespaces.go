@@ -52,6 +52,7 @@ func (ns *namespaces) object(key namespaceKey, local string) graph.Link {
 	g := ns.glue.add(graph.Support, key.module, place{key.module, graph.NoOffset})
 	variable, link := g.declare(local)
 	ns.objects[key] = link
+	ns.imports.use(key.module)
 	ns.imports.later(func() { ns.write(g, key, variable, link) }) // its exports may lead back to it
 	return link
 }
@@ -67,6 +68,7 @@ func (ns *namespaces) write(g *glue, key namespaceKey, variable string, link gra
 		if key.marked && name == "__esModule" {
 			g.line("  __esModule: true,")
 		} else {
+			ns.reexporters.note(g.module, key.module, name)
 			g.line("  get %s() { return %s; },", syntax.KeyText(name), g.use(ns.imports.value(ns.exports.resolve(key.module, name), name)))
 		}
 	}
@@ -83,6 +85,14 @@ func (ns *namespaces) write(g *glue, key namespaceKey, variable string, link gra
 	}
 	c.call = c.glue.use(ns.helper(completeNamespace)) + "(" + c.glue.use(link) + ", [" + strings.Join(sources, ", ") + "]);"
 	ns.completions = append(ns.completions, c)
+}
+
+// markPure has a namespace stand for the pure modules behind it, which run if live code has the object.
+func (ns *namespaces) markPure() {
+	modules := ns.graph.Modules
+	for key, link := range ns.objects {
+		modules[link.Module].Droppable = modules[key.module].Droppable || len(modules[link.Module].RunsWith) > 0
+	}
 }
 
 // insertCompletions changes targets, so no name can be resolved afterwards.

@@ -27,9 +27,14 @@ func (rl *referenceLinker) linkAll() {
 		}
 	}
 	for i := range facts.Refs {
-		if found := meanings[facts.Refs[i].Binding]; found.isFound() {
-			rl.link(int32(i), found)
+		binding := facts.Refs[i].Binding
+		if !meanings[binding].isFound() {
+			continue
 		}
+		if rl.module.Links[binding].Form == graph.Unlinked {
+			rl.reexporters.noteImport(rl.m, imports[binding])
+		}
+		rl.link(int32(i), meanings[binding])
 	}
 }
 
@@ -51,6 +56,7 @@ func (rl *referenceLinker) link(index int32, found meaning) {
 			break
 		}
 		if steps > 0 {
+			rl.reexporters.note(rl.m, found.module, facts.Path(&ref)[0].Key)
 			ref.End, ref.FirstStep, ref.Steps = facts.Path(&ref)[0].End, ref.FirstStep+1, ref.Steps-1
 		}
 		found, local, shortened = next, "", true

@@ -93,6 +93,8 @@ type Module struct {
 	Cycle     Cycle // of imports
 	Droppable bool  // it is pure, so its effects count only if one of its variables is used
 	Follows   bool  // it is Droppable, and is used whenever a module that asks for it is
+	// RunsWith lists the pure modules that run if it does, though it may use none of their variables.
+	RunsWith []int32
 }
 
 // Entry is a name and what it leads to.

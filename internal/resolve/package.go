@@ -21,14 +21,15 @@ type Package struct {
 	Transforms []string // the names in "browserify.transform"
 	IsModule   bool     // it says "type": "module"
 
-	err              error
-	main, module     string
-	sideEffects      sideEffects
-	browserMain      string
-	browser          map[string]string // the browser field's string values, as written
-	replacements     map[string]string // the browser field with absolute paths, and disabled for false
-	exports, imports json.RawMessage
-	dependencyFields []json.RawMessage
+	err               error
+	main, module      string
+	sideEffects       sideEffects
+	browserMain       string
+	browser           map[string]string // the browser field's string values, as written
+	replacements      map[string]string // the browser field with absolute paths, and disabled for false
+	exports, imports  json.RawMessage
+	dependencyFields  []json.RawMessage
+	onlySaysHowToLoad bool // see Promiser
 	// These give the members of exports and imports, which can be thousands.
 	exported, imported func() []member
 }
@@ -103,8 +104,10 @@ func (r *Resolver) readPackage(dir string) *Package {
 		return p
 	}
 	fields := map[string]json.RawMessage{}
+	p.onlySaysHowToLoad = true
 	for _, m := range members(text) {
 		fields[m.key] = m.value
+		p.onlySaysHowToLoad = p.onlySaysHowToLoad && isLoadingField(m.key)
 	}
 	p.Name, p.main = as[string](fields["name"]), as[string](fields["main"])
 	p.module, p.IsModule = as[string](fields["module"]), as[string](fields["type"]) == "module"

@@ -55,7 +55,6 @@ type memory struct {
 	scopes     sync.Map // a folder -> the nearest *Package, whose browser field applies to it
 	listings   sync.Map // a folder -> its names by their lower case, for Respell
 	offers     sync.Map // a file -> its sourcekind.Offer
-	families   sync.Map // a *Package -> its PureFamily
 	browserify func() string
 }
 

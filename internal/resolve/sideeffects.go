@@ -53,7 +53,7 @@ func isPlainGlob(pattern string) bool {
 // IsPure reports whether the package of a file promises that it has no side effects.
 func (r *Resolver) IsPure(file string) bool {
 	dir, _ := disk.Split(file)
-	p := r.promiser(r.PackageOf(dir))
+	p := r.Promiser(r.PackageOf(dir))
 	if p == nil || !p.sideEffects.given {
 		return false
 	}
@@ -63,10 +63,11 @@ func (r *Resolver) IsPure(file string) bool {
 	})
 }
 
-// promiser returns the package whose "sideEffects" holds for the files of p, or nil. A package.json
-// without a name, such as {"type": "module"} in dist/esm, is part of the package around it.
-func (r *Resolver) promiser(p *Package) *Package {
-	for p != nil && p.Name == "" && !p.sideEffects.given {
+// Promiser returns the package whose "sideEffects" holds for the files of p, or nil. A package.json that
+// only says how to load its folder, such as {"type": "module"} in dist/esm, is part of the package
+// around it, unless the project starts in that folder.
+func (r *Resolver) Promiser(p *Package) *Package {
+	for p != nil && p.onlySaysHowToLoad && !r.holdsRoot(p) {
 		parent, name := disk.Split(p.Dir)
 		if name == "" {
 			return nil
@@ -76,40 +77,38 @@ func (r *Resolver) promiser(p *Package) *Package {
 	return p
 }
 
-// PureFamily returns the package that p is part of, and then all that this depends on, if it is inside
-// node_modules and they all say "sideEffects": false. No file of p can then lead to one with an effect.
-// Otherwise it returns nil.
-func (r *Resolver) PureFamily(p *Package) []*Package {
-	family, ok := r.families.Load(p)
-	if !ok {
-		family, _ = r.families.LoadOrStore(p, r.findPureFamily(r.promiser(p)))
+// isLoadingField reports whether a field of package.json says no more than how files are found and loaded.
+func isLoadingField(name string) bool {
+	switch name {
+	case "type", "main", "module", "browser", "exports", "imports", "types", "typings":
+		return true
 	}
-	return family.([]*Package)
+	return false
 }
 
-func (r *Resolver) findPureFamily(p *Package) []*Package {
-	if p == nil || !strings.Contains(filepath.ToSlash(p.Dir), "/node_modules/") {
-		return nil
+func (r *Resolver) holdsRoot(p *Package) bool {
+	return slices.ContainsFunc(r.options.Roots, func(root string) bool {
+		return root == p.Dir || strings.HasPrefix(root, p.Dir+string(filepath.Separator))
+	})
+}
+
+// PureDependencies returns the packages that p depends on, if it says "sideEffects": false and they are
+// all installed. A shim, a path alias or an external may take the place of one that is not.
+func (r *Resolver) PureDependencies(p *Package) (dependencies []*Package, ok bool) {
+	if !p.sideEffects.given || len(p.sideEffects.globs) > 0 {
+		return nil, false
 	}
-	family := []*Package{p}
-	for i := 0; i < len(family); i++ {
-		if effects := family[i].sideEffects; !effects.given || len(effects.globs) > 0 {
-			return nil
+	for _, name := range p.dependencies() {
+		other := r.installed(name, p.Dir)
+		if other == nil {
+			return nil, false
 		}
-		for _, name := range family[i].dependencies() {
-			other := r.installed(name, family[i].Dir)
-			if other == nil { // a shim, a path alias or an external may take its place
-				return nil
-			}
-			if real, _ := r.view.Find(other.Dir); real != other.Dir {
-				other = cmp.Or(r.packageAt(real), other)
-			}
-			if !slices.Contains(family, other) {
-				family = append(family, other)
-			}
+		if real, _ := r.view.Find(other.Dir); real != other.Dir {
+			other = cmp.Or(r.packageAt(real), other)
 		}
+		dependencies = append(dependencies, other)
 	}
-	return family
+	return dependencies, true
 }
 
 func (p *Package) dependencies() (names []string) {

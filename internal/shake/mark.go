@@ -17,7 +17,7 @@ type marker struct {
 	cutter   *cutter
 
 	liveRegions []bool
-	used        []bool // by module; see pure.go
+	purity
 	// units and factories are live, but have yet to be looked at.
 	units, factories []int32
 	chains           *chains // nil unless notes are wanted
@@ -28,7 +28,7 @@ const maxEarlier = 8
 
 func newMarker(l *load, notes bool) *marker {
 	w := l.world
-	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions)), used: make([]bool, len(w.plan.Modules))}
+	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions)), purity: newPurity(w.plan)}
 	k.router = newRouter(w, model.Marking, markingPass{k})
 	k.rewriter, k.cutter = newRewriter(k, l.machine), newCutter(k)
 	if notes {
@@ -95,6 +95,7 @@ func (k *marker) markRegion(region int32) {
 		case plan.RunFactory:
 			k.symbol(p.Factory(item.Module))
 		case plan.RunPrologue:
+			k.useWhatItReads(item.Module)
 			if module.Facts.Enclosure >= analysis.Sealed {
 				k.table(item.Module)
 			}
@@ -208,7 +209,7 @@ func (k *marker) visit(unit int32) {
 	if part == nil {
 		return
 	}
-	k.useIfFollower(module.Index, part)
+	k.useForPart(module.Index, part)
 	units, main := k.world.heap.Units, module.FirstUnit+part.Units.From
 	k.unit(main)
 	if unit != main && units[unit].Inseparable {

@@ -6,12 +6,33 @@ import (
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/model"
+	"github.com/packflat/packflat/internal/plan"
 )
 
 // A pure module (graph.Module.Droppable) is promised to have no effects that count unless it is used.
-// So its kept parts are live only once live code has one of its variables, or a value that came through one:
+// So its kept parts are live only once it is:
 //
 //	export const Button = styled('button'); Button.displayName = 'Button'
+//
+// The model has every pure module run. What is left of the bundle must not show that for one which
+// does not, so a module is used as soon as anything that runs depends on any of its parts.
+
+// purity is what the marker knows of pure modules.
+type purity struct {
+	used   []bool // by module
+	called []bool // by unit: what its functions mention has been used
+	// writersUsed holds the locations with several writes whose writers are all used. It is nil if no
+	// module is pure.
+	writersUsed map[*model.Location]bool
+}
+
+func newPurity(p *plan.Plan) purity {
+	state := purity{used: make([]bool, len(p.Modules))}
+	if slices.ContainsFunc(p.Modules, func(m graph.Module) bool { return m.Droppable }) {
+		state.called, state.writersUsed = make([]bool, p.Units), map[*model.Location]bool{}
+	}
+	return state
+}
 
 // waitsForUse reports whether a kept part is not live by itself.
 func (k *marker) waitsForUse(module int32, part *analysis.Part) bool {
@@ -25,7 +46,7 @@ func (k *marker) use(index int32) {
 	}
 	k.used[index] = true
 	own := &k.world.plan.Modules[index]
-	if own.Glue != nil && !own.Follows { // the facade or the loader of a pure module
+	if own.Glue != nil && !own.Follows { // the facade, the loader or the namespace of a pure module
 		k.use(own.Glue.Like)
 	}
 	for _, follower := range k.followersOf(index) {
@@ -34,10 +55,60 @@ func (k *marker) use(index int32) {
 	if own.Follows && !k.liveRegions[k.world.regionOfModule(index)] {
 		return // markRegion sees to it, if its factory is ever called
 	}
+	k.useWhatItReads(index)
 	module := &k.world.modules[index]
 	for unit := module.FirstUnit; unit < k.world.plan.PrologueUnit(index); unit++ {
 		if k.world.units[unit].kept {
 			k.unit(unit)
+		}
+	}
+}
+
+// useWhatItReads uses the modules that the top level of a module has relied on, if that one runs. A part
+// counts even if it is not live, since it may have no effect only because of what it has read:
+//
+//	if (!host.hasPlugin) globalThis.plugin = fallback
+func (k *marker) useWhatItReads(index int32) {
+	own := &k.world.plan.Modules[index]
+	if k.writersUsed == nil || own.Droppable && !k.used[index] {
+		return
+	}
+	for _, other := range own.RunsWith {
+		k.use(other)
+	}
+	for unit := k.world.modules[index].FirstUnit; unit < k.world.plan.PrologueUnit(index); unit++ {
+		state := &k.world.heap.Units[unit]
+		if state.Interpreted {
+			k.useVariables(unit, 0)
+		}
+		if state.Needs == nil {
+			continue
+		}
+		for _, access := range state.Needs.Accesses {
+			k.useWriters(access.Location)
+		}
+		for _, called := range state.Needs.Calls {
+			if !k.called[called] {
+				k.called[called] = true
+				k.use(k.world.units[called].module)
+				k.useVariables(called, analysis.Nested)
+			}
+		}
+	}
+}
+
+// useVariables is useWriters for the variables that a unit mentions inside functions, or else outside.
+func (k *marker) useVariables(unit int32, nested analysis.RefFlags) {
+	module, part := k.world.partOf(unit)
+	if part == nil || part.Kind == analysis.PartImport {
+		return
+	}
+	own := unit - module.FirstUnit
+	for refs, i := module.Facts.Units[own].Refs, module.Facts.Units[own].Refs.From; i < refs.To; i++ {
+		if ref := &module.Facts.Refs[i]; ref.Unit == own && ref.Flags&analysis.Nested == nested {
+			if root := k.world.root(module, ref); root.Form == plan.Variable {
+				k.useWriters(k.world.variable(root.Symbol))
+			}
 		}
 	}
 }
@@ -86,19 +157,36 @@ func (k *marker) missingAskers() (missing []int32) {
 	return missing
 }
 
-// useIfFollower is called for each live part. A follower has promised nothing itself, so it cannot run
-// by halves, as it would if live code found what it has left in another module:
+// useForPart is called for each live part. A module must not run by halves, as it would if live code
+// found what it has left in another one:
 //
-//	require('./setup'); require('host').hook = function () { return window.madeBySetup }
-func (k *marker) useIfFollower(module int32, part *analysis.Part) {
-	if k.world.plan.Modules[module].Follows && part.Kind != analysis.PartImport {
+//	window.charts = {}; host.hook = function () { return window.charts }
+func (k *marker) useForPart(module int32, part *analysis.Part) {
+	if part.Kind != analysis.PartImport {
 		k.use(module)
 	}
 }
 
-// passOver is called for each location that a reference may be forwarded past.
-func (k *marker) passOver(l *model.Location) {
+// passOver is called for each location whose value is relied on, though the output may not mention it.
+func (k *marker) passOver(l *model.Location) { k.useWriters(l) }
+
+// useWriters uses the module that declares a location, and those that have written it.
+func (k *marker) useWriters(l *model.Location) {
+	if k.writersUsed == nil {
+		return
+	}
+	if l.Writes != nil && l.Writes.Next != nil {
+		if k.writersUsed[l] {
+			return
+		}
+		k.writersUsed[l] = true
+	}
 	if l.Symbol != 0 {
 		k.use(k.world.owners[l.Symbol])
+	}
+	for write := l.Writes; write != nil; write = write.Next {
+		if write.Unit != model.NoUnit {
+			k.use(k.world.units[write.Unit].module)
+		}
 	}
 }

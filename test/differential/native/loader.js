@@ -13,6 +13,11 @@ function startHost () {
   return { child, runs: 0 }
 }
 
+function stopHost () {
+  host?.child.kill('SIGKILL')
+  host = undefined
+}
+
 async function ask (request) {
   host ??= startHost()
   const { child } = host
@@ -23,10 +28,7 @@ async function ask (request) {
   })
   clearTimeout(timer)
   child.removeAllListeners('message').removeAllListeners('exit')
-  if (result.crash || ++host.runs === RUNS_PER_HOST) {
-    child.kill('SIGKILL')
-    host = undefined
-  }
+  if (result.crash || ++host.runs === RUNS_PER_HOST) stopHost()
   return result
 }
 
@@ -36,4 +38,4 @@ function runInNode (request) {
   return queue
 }
 
-module.exports = { runInNode }
+module.exports = { runInNode, stopHost }

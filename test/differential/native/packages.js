@@ -1,0 +1,141 @@
+// Generates a program over packages that say "sideEffects": false, although their modules log and change
+// each other's state. Such a module may be left out, so the oracle is Node.js on the same program with
+// the code of exactly those modules removed that the bundle did not start.
+const { Random } = require('../random')
+
+/** What module @ exports, by kind. */
+const DECLARATIONS = {
+  box: 'export const box@ = { value: 0 }',
+  list: 'export const list@ = []',
+  flag: 'export let flag@ = false',
+  raise: 'export function raise@ () { flag@ = true }',
+  test: 'export function test@ () { return flag@ ? "up" : "down" }',
+  next: 'let count@ = 0; export const next@ = () => ++count@'
+}
+
+/** What module @ may do with %, an export of each kind. # is a new name. */
+const USES = {
+  box: ['%.value = @', '%.hook = () => globalThis.ran@', 'delete %.value', 'console.log(@, %.value, %.hook?.())', 'if (!%.value) console.log(@, "unset")',
+    'const # = %; #.other = @', 'setTimeout(() => console.log(@, %.value ? "set" : "unset", Object.keys(%).join()))'],
+  list: ['%.push(@)', 'console.log(@, %.join())', 'if (%.length === 0) console.log(@, "empty")', 'const # = %.length; setTimeout(() => console.log(@, #))'],
+  flag: ['if (!%) console.log(@, "down")', 'setTimeout(() => { if (%) console.log(@, "up") })', 'console.log(@, %)'],
+  raise: ['%()', 'const # = %; #()'],
+  test: ['console.log(@, %())', 'if (%() === "down") console.log(@, "down")', 'setTimeout(() => console.log(@, %()))'],
+  next: ['%()', 'console.log(@, %())', 'const # = %()', 'if (%() === 1) console.log(@, "first")']
+}
+const DEAD_USES = ['function # () { return % }', 'const # = () => %', 'const # = { key: % }']
+
+const specifier = (from, to) => from.pkg === to.pkg ? `./m${to.id}.js` : `${to.pkg}/m${to.id}.js`
+
+class ModuleWriter {
+  links = [] // the import and export declarations
+  code = []
+  exports = [] // { name, kind, keys, route }. `keys` lead through namespaces, and `route` lists the modules on the way
+  shown = [] // the modules that must run if this one does
+  #names = 0
+
+  constructor (random, id, pkg) {
+    Object.assign(this, { random, id, pkg })
+  }
+
+  newName () {
+    return `local${this.id}_${this.#names++}`
+  }
+
+  passOn (exported, name = exported.name, keys = exported.keys) {
+    this.exports.push({ ...exported, name, keys, route: [this, ...exported.route] })
+  }
+
+  use (ref, { kind, keys, route }) {
+    const template = this.random.pick(this.random.chance(0.3) ? DEAD_USES : USES[kind])
+    if (template.startsWith('console.log')) this.shown.push(...route)
+    this.code.push(template.replaceAll('%', ref + keys).replaceAll('#', this.newName()).replaceAll('@', this.id))
+  }
+
+  /** Adds one declaration that names `other`. */
+  link (other, way) {
+    const [from, local, exported] = [`'${specifier(this, other)}'`, this.newName(), this.random.pick(other.exports)]
+    if (way === 'bare' || !exported) return this.links.push(`import ${from}`)
+    const { name, keys } = exported
+    const declarations = {
+      named: `import { ${name} as ${local} } from ${from}`,
+      namespace: `import * as ${local} from ${from}`,
+      whole: `import * as ${local} from ${from}`,
+      indirect: `import { ${name} as ${local} } from ${from}; export { ${local} }`,
+      reexport: `export { ${name} as ${local} } from ${from}`,
+      star: `export * from ${from}`,
+      starAs: `export * as ${local} from ${from}`
+    }
+    this.links.push(declarations[way])
+    if (way === 'named' || way === 'indirect') this.use(local, exported)
+    if (way === 'namespace') this.use(`${local}.${name}`, exported)
+    if (way === 'whole') this.use(`[${local}].pop().${name}`, exported)
+    if (way === 'indirect' || way === 'reexport') this.passOn(exported, local)
+    if (way === 'starAs') this.passOn(exported, local, `.${name}${keys}`)
+    if (way === 'star') other.exports.filter(each => !this.exports.some(({ name }) => name === each.name)).forEach(each => this.passOn(each))
+  }
+
+  /** Adds an import(), whose module is then used. */
+  load (other) {
+    const exported = this.random.pick(other.exports)
+    if (!exported) return
+    const before = this.code.splice(0)
+    this.use(`loaded.${exported.name}`, exported)
+    this.code = [...before, `setTimeout(() => quietly(import('${specifier(this, other)}')).then(loaded => { ${this.code} }))`]
+    this.shown.push(other)
+  }
+
+  declare () {
+    const kinds = Object.keys(DECLARATIONS).filter(kind => /flag|raise|test/.test(kind) || this.random.chance(0.6))
+    this.code.unshift(...kinds.map(kind => DECLARATIONS[kind].replaceAll('@', this.id)))
+    this.declared = kinds.map(kind => kind + this.id)
+    this.exports.push(...kinds.map(kind => ({ name: kind + this.id, kind, keys: '', route: [this] })))
+  }
+
+  /** The text. Without `runs`, that has nothing but the declarations that Node.js needs to link it. */
+  text (runs) {
+    if (!this.logs) return [...this.links, ...this.code].join(';\n')
+    const code = [`console.log('start ${this.id}'); globalThis.ran${this.id} = true`, ...this.code, `console.log('end ${this.id}')`]
+    return [...this.links, ...runs ? code : (this.declared ?? []).map(name => `export var ${name}`)].join(';\n')
+  }
+}
+
+function writeModule (random, id, pkg, others) {
+  const module = new ModuleWriter(random, id, pkg)
+  const isBarrel = pkg && random.chance(0.25)
+  const passing = { reexport: 4, star: 2, starAs: 0.5 }
+  const using = { named: 6, namespace: 1, whole: 0.3, bare: 0.3 }
+  const ways = isBarrel ? passing : pkg ? { ...using, ...passing, indirect: 1 } : using
+  for (let count = random.int(pkg ? 0 : 2, isBarrel ? 5 : 3); count > 0 && others.length; count--) module.link(random.pick(others), random.weighted(ways))
+  if (!pkg && random.chance(0.3)) module.load(random.pick(others))
+  if (pkg && !isBarrel) module.declare()
+  // One with only declarations is there for the paths that lead through it.
+  module.logs = !isBarrel && (!pkg || module.code.length > module.declared.length || random.chance(0.5))
+  return module
+}
+
+/**
+ * Returns { entry, files(isStarted), required }. `files` gives the program with the code of the modules whose
+ * ids pass the test, and `required(ids)` the ids of those that must start if these do.
+ */
+function generatePackages (seed) {
+  const random = new Random(seed)
+  const manifests = {
+    base: random.chance(0.7) ? { sideEffects: false } : {},
+    lib: { sideEffects: false, dependencies: { base: '*' } }
+  }
+  const modules = []
+  for (const [pkg, count] of [['base', random.int(1, 3)], ['lib', random.int(3, 9)]]) {
+    for (let i = 0; i < count; i++) modules.push(writeModule(random, modules.length, pkg, [...modules]))
+  }
+  const app = writeModule(random, modules.length, '', [...modules.slice(-3), random.pick(modules)])
+  const files = isStarted => Object.fromEntries([
+    ['app.mjs', app.text(true)],
+    ...Object.entries(manifests).map(([name, fields]) => [`node_modules/${name}/package.json`, JSON.stringify({ name, type: 'module', ...fields })]),
+    ...modules.map(module => [`node_modules/${module.pkg}/m${module.id}.js`, module.text(isStarted(module.id))])
+  ])
+  const required = ids => ids.flatMap(id => [...modules, app][id].shown).filter(module => module.logs).map(module => module.id)
+  return { entry: 'app.mjs', files, required }
+}
+
+module.exports = { generatePackages }
