@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/internal/sourcekind"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -55,7 +54,7 @@ func (w *walk) offeredGlobals(l *loaded) []string {
 	}
 	var optional []string
 	if !w.options.InsertGlobals {
-		optional = sourcekind.OptionalGlobals(l.survey.Tested(), l.isES)
+		optional = l.survey.OptionalGlobals
 	}
 	return slices.DeleteFunc(slices.Clone(w.globals), func(global string) bool {
 		_, importable := globalImports[global]

@@ -18,7 +18,8 @@ func TestGlobalsAreChosenBeforeTheAnalysis(t *testing.T) {
 	}{
 		{"app.js", "f(global, __filename)", []string{"global", "__filename"}, 1},
 		{"app.mjs", "f(global)", []string{"global"}, 1},
-		{"app.mjs", "typeof (global) && f(global)", nil, 1},
+		{"app.mjs", "typeof (global) < 'u' && f(global)", nil, 1},
+		{"app.mjs", "f(typeof global, global)", []string{"global"}, 1},
 		{"app.mjs", "typeof global.a; (global => typeof global)", []string{"global"}, 1},
 		{"app.js", "function f(global) { return global } // process", nil, 1},
 		{"app.js", "f(global.debug, global['debug'].a)", nil, 1},

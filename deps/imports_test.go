@@ -89,8 +89,8 @@ func TestRowsOfImports(t *testing.T) {
 			`app.js[./gone=]; app.js:1:1: this import() is left to the host: cannot find module "./gone"`},
 		{"an import() that browserify would pass over", files{"app.js": "import('./a')", "a.js": "import './b'", "b.js": "<"}, Options{},
 			`app.js[./a=]; app.js:1:1: this import() is left to the host: cannot bundle "./a", because of an error in b.js`},
-		{"tested globals", files{"app.js": "import './a'; if (typeof process) process.a, __dirname", "a.js": "if (typeof Buffer) Buffer.from(a)"}, Options{}, "a.js; app.js(./a=a.js)"},
-		{"a tested global without its shim", files{"app.js": "if (typeof Buffer) Buffer.from(a)"}, Options{}, "app.js"},
+		{"tested globals", files{"app.js": "import './a'; if (typeof process < 'u') process.a, __dirname", "a.js": "if (typeof Buffer < 'u') Buffer.from(a)"}, Options{}, "a.js; app.js(./a=a.js)"},
+		{"a tested global without its shim", files{"app.js": "if (typeof Buffer < 'u') Buffer.from(a)"}, Options{}, "app.js"},
 		{"a missing shim", files{"app.js": "export {}; Buffer.from(a)"}, Options{},
 			`app.js; app.js:1:12: the global Buffer is left to the host, since "buffer" cannot be found: it is part of Node.js, and its shim for browsers is not installed: run "npm install buffer", or bundle for Node.js with --platform node`},
 	} {
@@ -122,7 +122,7 @@ func TestFaultsOfImports(t *testing.T) {
 }
 
 func TestRebuildFollowsTheKindOfAFile(t *testing.T) {
-	root := testtree.New(t, files{"app.js": "require('./a')", "a.js": "f(typeof process && process, this)"})
+	root := testtree.New(t, files{"app.js": "require('./a')", "a.js": "f(typeof process < 'u' && process, this)"})
 	warm := builderIn(t, root, Options{}, flat.Options{})
 	var last string
 	for _, edit := range []files{

@@ -79,7 +79,7 @@ type Platform string
 const (
 	// Browserify finds the files that browserify finds, and gives the globals that it gives.
 	Browserify Platform = "browserify"
-	// Browser implies ExportsFirst, and gives no module a shim for a global that it tests with typeof.
+	// Browser implies ExportsFirst, and gives no module a shim for a global that it uses only after a test with typeof.
 	Browser Platform = "browser"
 	// Node is Browser with Bare and NoBrowserField, and the condition "module-sync".
 	Node Platform = "node"

@@ -40,6 +40,8 @@ type Module struct {
 	Optional, Discarded map[int]bool
 	// Tested are the globals of Node.js, such as process, that it applies typeof to.
 	Tested []string
+	// OptionalGlobals are those that it can do without, since it tests for them before each use.
+	OptionalGlobals []string
 }
 
 // Require is a call of require with a constant string.
@@ -95,7 +97,7 @@ func (c *Cache) Analyze(source string, options Options) (*Module, error) {
 		return nil, publicError(err)
 	}
 	module := &Module{Globals: slices.Clone(facts.Globals), Requires: make([]Require, 0, len(facts.Sites)), IsES: facts.IsES}
-	module.Tested = facts.Survey.Tested()
+	module.Tested, module.OptionalGlobals = facts.Survey.Tested(), slices.Clone(facts.Survey.OptionalGlobals)
 	for site, isShadowed := range facts.EachRequest() {
 		if site.Kind != analysis.SiteRequire {
 			module.Imports = append(module.Imports, ModuleRequest{

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/sourcekind"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -13,6 +14,8 @@ type Survey struct {
 	IsES bool // it has import or export declarations, or is declared an ES module
 	// NodeGlobals are those that the text mentions, in the order of nodeGlobals.
 	NodeGlobals []Mentions
+	// OptionalGlobals are those of them that it can do without: see sourcekind.OptionalGlobals.
+	OptionalGlobals []string
 	// Tokens and MapComments are as in syntax.Tree.
 	Tokens      []int32
 	MapComments []syntax.Span
@@ -78,7 +81,25 @@ func (c *code) survey(defines *Defines) Survey {
 		}
 	}
 	s.NodeGlobals = exact(slices.DeleteFunc(found[:], func(global Mentions) bool { return global.Name == "" }))
+	s.OptionalGlobals = sourcekind.OptionalGlobals(c.scopes, s.Tested(), s.IsES, func() sourcekind.Defined { return c.defined(defines) })
 	return s
+}
+
+// defined returns the expressions that the definitions replace.
+func (c *code) defined(defines *Defines) sourcekind.Defined {
+	found := sourcekind.Defined{}
+	for _, reference := range c.scopes.References {
+		if reference.Variable != bind.Global {
+			continue
+		}
+		if path, definition := c.definedPath(reference.Node, defines); definition != nil {
+			found[path] = nil
+			if value, ok := definition.value.Primitive(); ok {
+				found[path] = &value
+			}
+		}
+	}
+	return found
 }
 
 func (c *code) addMention(global *Mentions, name syntax.Ref, defines *Defines) {
@@ -88,23 +109,25 @@ func (c *code) addMention(global *Mentions, name syntax.Ref, defines *Defines) {
 	outer := c.tree.Around(name)
 	isBuffer := c.isStep(&c.nodes[outer]) && c.keyOf(&c.nodes[outer]) == "isBuffer"
 	global.BeyondIsBuffer = global.BeyondIsBuffer || !isBuffer
-	global.SeemsUsed = global.SeemsUsed || !c.startsDefinedPath(name, defines.root(global.Name))
+	_, definition := c.definedPath(name, defines)
+	global.SeemsUsed = global.SeemsUsed || definition == nil
 	for c.nodes[outer].Kind == syntax.Paren {
 		outer = c.tree.Around(outer)
 	}
 	global.Tested = global.Tested || c.nodes[outer].Kind == syntax.Unary && c.nodes[outer].Op == syntax.OpTypeof
 }
 
-// startsDefinedPath reports whether r, or r with some of the keys after it, has a value in defined.
-func (c *code) startsDefinedPath(r syntax.Ref, defined *Defines) bool {
+// definedPath returns the global r, or r with some of the keys after it, and its definition. That is nil if there is none.
+func (c *code) definedPath(r syntax.Ref, defines *Defines) (syntax.Ref, *Defines) {
+	defined := defines.root(c.nameOf(&c.nodes[r]))
 	for defined != nil && defined.text == "" {
 		r = c.tree.Around(r)
 		if !c.isStep(&c.nodes[r]) {
-			return false
+			return 0, nil
 		}
 		defined = defined.keys[c.keyOf(&c.nodes[r])]
 	}
-	return defined != nil
+	return r, defined
 }
 
 // unusedGiven returns the globals that the outermost wrapper gives in vain.

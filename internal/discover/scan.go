@@ -84,8 +84,7 @@ func (s *server) scan(q scanQuestion) facts {
 func (s *server) scanTree(f *facts, source string, module *scope.Module, likeBrowserify bool) error {
 	globals := slices.DeleteFunc(slices.Clone(s.Globals), func(name string) bool { return !slices.Contains(module.Globals, name) })
 	if !likeBrowserify && !s.InsertGlobals {
-		optional := sourcekind.OptionalGlobals(module.Tested, f.IsES)
-		globals = slices.DeleteFunc(globals, func(name string) bool { return slices.Contains(optional, name) })
+		globals = slices.DeleteFunc(globals, func(name string) bool { return slices.Contains(module.OptionalGlobals, name) })
 	}
 	if !likeBrowserify && len(globals) == 0 {
 		return nil

@@ -73,22 +73,6 @@ func HasModuleSyntax(source string) bool {
 	return ok && fault.ModuleSyntax
 }
 
-// OptionalGlobals returns the globals for which a module needs no shim, given those that it tests for:
-//
-//	var bytes = typeof Buffer === 'function' ? Buffer.from(text) : encoder.encode(text)
-func OptionalGlobals(tested []string, isES bool) (optional []string) {
-	for _, name := range tested {
-		// CommonJS is often written for bundlers that give it these whatever it tests.
-		if isES || name != "global" && name != "__filename" && name != "__dirname" {
-			optional = append(optional, name)
-		}
-	}
-	if slices.Contains(optional, "setImmediate") { // only the host's own clearImmediate can cancel that
-		optional = append(optional, "clearImmediate")
-	}
-	return optional
-}
-
 // freeUses sorts the mentions of names that tree does not declare: the operands of typeof are tested,
 // and the others used.
 func freeUses(tree *syntax.Tree, names []string) (used, tested []string) {
