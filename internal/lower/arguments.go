@@ -114,7 +114,10 @@ func (s *argumentsScan) node(r syntax.Ref, repeatsUntil int32) {
 	switch copied, copies := s.copiedBy(n); {
 	case n.Kind == syntax.Func || n.Kind == syntax.FuncDecl:
 		return
-	case n.Kind == syntax.Member && s.isArguments(n.A) && s.nameOf(r) == "length":
+	case s.readsOnlyLength(n):
+		if n.Kind == syntax.Declarator {
+			s.list(n.A, repeatsUntil) // its default value
+		}
 		return
 	case n.Kind == syntax.Index && s.isArguments(n.A):
 		read(s.itemsAt(n.B))
@@ -144,7 +147,23 @@ func (s *argumentsScan) node(r syntax.Ref, repeatsUntil int32) {
 	s.list(n.C, repeatsUntil)
 }
 
+// readsOnlyLength matches arguments.length, arguments['length'] and var { length } = arguments.
+func (s *argumentsScan) readsOnlyLength(n *syntax.Node) bool {
+	switch n.Kind {
+	case syntax.Member:
+		return s.isArguments(n.A) && s.tree.Names[n.Name] == "length"
+	case syntax.Index:
+		return s.isArguments(n.A) && s.isString(n.B, "length")
+	case syntax.Declarator:
+		pattern := s.tree.At(n.A)
+		isSole := pattern.Kind == syntax.ObjectPattern && s.tree.At(pattern.A).Next == 0
+		return isSole && s.isArguments(n.B) && s.hasMember(pattern.A, "length")
+	}
+	return false
+}
+
 func (s *argumentsScan) isArguments(r syntax.Ref) bool {
+	r = s.tree.Unparen(r)
 	return s.tree.At(r).Kind == syntax.Ident && s.tree.At(r).Name == syntax.NameArguments
 }
 

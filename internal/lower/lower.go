@@ -36,6 +36,7 @@ type Lowerer struct {
 	names  names
 	bodies []body                     // the sloppy function bodies that are open, outermost first
 	shapes map[bind.VariableID]*shape // nil until a write needs them
+	places []place                    // by node; nil until mayPrecede needs them
 }
 
 // New returns a Lowerer for a module. With a nil Output it is off, and does nothing.

@@ -20,7 +20,7 @@ type shape struct {
 // lock is a call such as Object.freeze(variable).
 type lock struct {
 	method string
-	call   *syntax.Node
+	call   syntax.Ref
 }
 
 // WrittenProperty looks at a sloppy write to, or delete of, the property n with a constant key.
@@ -55,14 +55,15 @@ func (l *Lowerer) whyIgnored(n *syntax.Node, key string, deletes bool) string {
 	if l.tree.At(object).Kind == syntax.Ident {
 		known = *l.shapeOf(l.scopes.VariableOf(object))
 	}
-	value := l.tree.At(l.tree.Unparen(known.value))
+	made := l.tree.Unparen(known.value)
+	value := l.tree.At(made)
 	if method := l.objectMethod(value); method == "freeze" || method == "seal" || method == "preventExtensions" {
-		known.locks, value = append(slices.Clip(known.locks), lock{method, value}), l.tree.At(l.tree.Unparen(value.B))
+		known.locks, value = append(slices.Clip(known.locks), lock{method, made}), l.tree.At(l.tree.Unparen(value.B))
 	}
 	isRedefined := false
 	for _, lock := range known.locks {
-		defines := lock.method == "defineProperty" && l.isString(l.tree.At(lock.call.B).Next, key)
-		if why := l.whyLocked(lock, value, key, deletes); why != "" && lock.call.End <= n.Start {
+		defines := lock.method == "defineProperty" && l.isString(l.tree.At(l.tree.At(lock.call).B).Next, key)
+		if why := l.whyLocked(lock, value, key, deletes); why != "" && l.mayPrecede(lock.call, n) {
 			return why
 		}
 		isRedefined = isRedefined || defines
@@ -129,7 +130,7 @@ func (l *Lowerer) whyLocked(lock lock, value *syntax.Node, key string, deletes b
 			return "the object is sealed"
 		}
 	case "defineProperty":
-		name := l.tree.At(lock.call.B).Next
+		name := l.tree.At(l.tree.At(lock.call).B).Next
 		descriptor := l.tree.At(l.tree.At(name).Next)
 		if !l.isString(name, key) || descriptor.Kind != syntax.Object {
 			return ""
@@ -215,7 +216,7 @@ func (l *Lowerer) findShapes() {
 			declare(n.A, syntax.Ref(i))
 		case syntax.Call:
 			if method := l.objectMethod(n); method != "" && len(of(n.B).locks) < mostLocks {
-				of(n.B).locks = append(of(n.B).locks, lock{method, n})
+				of(n.B).locks = append(of(n.B).locks, lock{method, syntax.Ref(i)})
 			}
 		}
 	}
