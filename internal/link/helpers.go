@@ -83,15 +83,23 @@ func (l *Links) findHelpers() {
 			helpers.GlobalAlias = true
 		}
 	}
-	if l.options.Node != nil && l.options.Kind == format.Module {
-		helpers.HostPaths = helpers.InNode || code.TakesGlobal("__filename") || code.TakesGlobal("__dirname")
-		helpers.HostRequire = helpers.HostPaths || helpers.RequireByID
-	}
 	evalCanNameAny := helpers.HasOutside()
 	for _, name := range l.options.Undefined {
 		if evalCanNameAny || code.TakesGlobal(name) {
 			helpers.Undefined = append(helpers.Undefined, name)
 		}
+	}
+}
+
+// findHostHelpers is for an ES module whose imports have been chosen. One that imports node:path runs where
+// there is a Node.js, also if it was not made for that platform. This is what --bare makes of __dirname:
+//
+//	require("path").join(__dirname, "lib")
+func (l *Links) findHostHelpers() {
+	helpers, isForNode := &l.Helpers, l.options.Node != nil
+	if isForNode || slices.ContainsFunc(l.Imports, func(i Import) bool { return i.Specifier == "node:path" }) {
+		helpers.HostPaths = helpers.InNode || l.code.TakesGlobal("__filename") || l.code.TakesGlobal("__dirname")
+		helpers.HostRequire = helpers.HostPaths || isForNode && helpers.RequireByID
 	}
 }
 

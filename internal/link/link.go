@@ -55,6 +55,7 @@ func Bundle(code *live.Code, options *format.Options) (*Links, []graph.Problem) 
 	l.Warnings, l.absent = warnings, candidates.byID
 	l.findHelpers()
 	l.Imports = l.chooseImports(candidates.list)
+	l.findHostHelpers()
 	l.warnOfEarlyImports()
 	l.Exports = findExports(code, options)
 	return l, nil
