@@ -18,6 +18,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/packflat/packflat/flat"
@@ -55,12 +56,13 @@ type Graph struct {
 // ReadFile, Locate and Cache of pack itself. Malformed options give a *flat.OptionError.
 func New(options Options, pack flat.Options) (*Builder, error) {
 	b := &Builder{pack: pack}
-	cwd, err := realFolder(".")
-	if err != nil {
+	var err error
+	if options.BaseDir, err = realFolder(cmp.Or(options.BaseDir, ".")); err != nil {
 		return nil, err
 	}
-	if options.BaseDir, err = realFolder(cmp.Or(options.BaseDir, cwd)); err != nil {
-		return nil, err
+	cwd, err := realFolder(".")
+	if err != nil { // a server may outlive the folder that it was started in
+		cwd = options.BaseDir
 	}
 	switch options.Platform {
 	case "", Browserify, Browser:
@@ -71,6 +73,11 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 	}
 	options.NoBuiltins = options.NoBuiltins || options.Bare
 	options.External = slices.Concat(options.External, slices.Sorted(maps.Keys(pack.Globals)))
+	for _, name := range slices.Sorted(maps.Keys(pack.ImportAs)) {
+		if pack.Format == flat.ESM && !strings.HasPrefix(name, ".") { // the id of an external file starts with "/"
+			options.External = append(options.External, name)
+		}
+	}
 	b.pack.Node = pack.Node || options.Bare && options.NoBrowserField
 	options.Paths = absolute(options.BaseDir, options.Paths)
 	options.Extensions = slices.Clone(options.Extensions)
@@ -184,7 +191,7 @@ func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = slices.Concat(graph.Warnings, result.Warnings)
+	result.Warnings = slices.Concat(graph.Warnings, b.last.urlWarnings(), result.Warnings)
 	return result, nil
 }
 
@@ -206,5 +213,5 @@ func (b *Builder) Wait(ctx context.Context, poll time.Duration) error {
 	if b.view == nil {
 		return ctx.Err()
 	}
-	return watch.Wait(ctx, b.view, poll)
+	return watch.Wait(ctx, b.view, b.options.BaseDir, poll)
 }

@@ -38,11 +38,11 @@ func (w *walk) takeEdits(ctx context.Context) bool {
 
 // canReload reports whether a file has had no part in the walk but as the text of this one module.
 // JSON may be a package.json or a tsconfig.json, and needs.go searches the text of installed files.
-// A probe may have been made to fail.
+// A probe may have been made to fail, and a package's "main" may have been chosen for its text.
 func (w *walk) canReload(m *module) bool {
 	isInstalled := strings.Contains(filepath.ToSlash(m.path), "/node_modules/")
 	hasWarning := slices.ContainsFunc(m.edges, func(e edge) bool { return e.warning != "" })
-	if isJSON(m.path) || isInstalled && w.skipsUnused() || hasWarning || m.probes != nil {
+	if isJSON(m.path) || isInstalled && w.skipsUnused() || hasWarning || m.probes != nil || w.resolver.HasJudged(m.path) {
 		return false
 	}
 	for key := range w.loads {

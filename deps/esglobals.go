@@ -76,6 +76,11 @@ func (w *walk) missingShim(shim request, file string) error {
 	return err
 }
 
+// hasShims reports whether the shims that a module was given are still installed.
+func (w *walk) hasShims(l *loaded, file string) bool {
+	return !slices.ContainsFunc(l.globals, func(global string) bool { return w.missingShim(w.shimRequest(l, global), file) != nil })
+}
+
 // shimsOfESModules returns the modules that are there only to give ES modules a global. Node.js would
 // not run them, so they are pure, and go if no live code uses that global.
 func shimsOfESModules(modules []*module) map[*module]bool {

@@ -35,7 +35,7 @@ type loaded struct {
 	unreadable bool // it has no text, but a fault
 	again      bool // the next walk must load it anew, since more than data went into it
 
-	// The text is decoded from data, then written by the commands, then compiled if it is TypeScript or JSX.
+	// decoded is the text of data, and written that of the commands' output, which is compiled if it is TypeScript or JSX.
 	decoded, written string
 	compiled         *typescript.Result
 	text             string           // after all that; offsets refer to it
@@ -73,7 +73,7 @@ func (w *walk) load(m *module) *loaded {
 	case !hasText:
 		last = w.decode(m, data)
 	}
-	if last.setting == now || last.unreadable {
+	if last.unreadable || last.setting == now && w.hasShims(last, m.path) {
 		return last
 	}
 	l := &loaded{data: data, transformed: last.transformed, setting: now, ofBytes: last.ofBytes, ofText: last.ofBytes, warnings: last.ofBytes}
@@ -90,44 +90,51 @@ func (w *walk) load(m *module) *loaded {
 	return l
 }
 
-// decode returns a file's text, after the commands.
+// decode returns a file's text, after the commands. They pass bytes on, which need not be text until the last.
 func (w *walk) decode(m *module, data []byte) *loaded {
 	text, stray := textfile.DecodeChecked(data)
 	l := &loaded{data: data, transformed: w.transforming, decoded: text, written: text}
-	if stray >= 0 {
-		l.ofBytes = []flat.Message{flat.Message(diag.At(w.name(m.path), text, stray, textfile.StrayWarning))}
-	}
 	if w.transforming {
-		var err error
-		if l.written, err = w.transform(m.path, text); err != nil {
+		written, err := w.transform(m.path, data)
+		if err != nil {
 			return &loaded{again: true, unreadable: true, fault: &flat.Message{File: w.name(m.path), Text: err.Error()}}
 		}
+		l.written, stray = textfile.DecodeChecked(written)
+	}
+	if stray >= 0 {
+		warning := diag.At(w.name(m.path), l.written, stray, textfile.StrayWarning)
+		if l.written != l.decoded {
+			warning.Text += inWrittenText
+		}
+		l.ofBytes = []flat.Message{flat.Message(warning)}
 	}
 	return l
 }
 
-func (w *walk) transform(path, text string) (string, error) {
+const inWrittenText = " (in the text that the commands wrote)"
+
+func (w *walk) transform(path string, data []byte) ([]byte, error) {
 	cache := transform.Cache(w.options.CacheDir)
 	for _, command := range w.options.Commands {
-		key := transform.Key(command, path, text)
+		key := transform.Key(command, path, data)
 		if cache != "" {
 			if result, ok := cache.Get(key); ok {
-				text = result
+				data = result
 				continue
 			}
 		}
 		var err error
-		if text, err = transform.Run(w.ctx, command, path, text); err != nil {
-			return "", err
+		if data, err = transform.Run(w.ctx, command, path, data); err != nil {
+			return nil, err
 		}
 		if cache != "" {
-			err := cache.Put(key, text)
+			err := cache.Put(key, data)
 			w.mu.Lock()
 			w.cacheFault = cmp.Or(w.cacheFault, err)
 			w.mu.Unlock()
 		}
 	}
-	return text, nil
+	return data, nil
 }
 
 func (w *walk) analyze(l *loaded, path string) {
@@ -194,7 +201,7 @@ func (w *walk) syntaxFault(l *loaded, path string, err error) *flat.Message {
 		message.Text += `, and a file that ends in ".cjs" is CommonJS`
 	case isOriginal:
 	case l.transformed:
-		message.Text += " (in the text that the commands wrote)"
+		message.Text += inWrittenText
 	case !slices.Contains([]string{".js", ".cjs", ".mjs", ""}, filepath.Ext(path)):
 		message.Text += " (a file that is not JavaScript, TypeScript or JSON needs a command, -c, that converts it)"
 	case strings.HasPrefix(l.text[min(offset, len(l.text)):], "<"):

@@ -1,6 +1,7 @@
 package deps
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -137,6 +138,30 @@ func (w *walk) hostWarnings(m *module) (warnings []flat.Message) {
 		warnings = append(warnings, w.messageAt(places, m.requests[i].offset, text))
 	}
 	return warnings
+}
+
+// urlWarnings tells of each import declaration of a URL in a bundle that is no ES module, and so cannot load it.
+func (w *walk) urlWarnings() (warnings []flat.Message) {
+	if w == nil || w.pack.Format == flat.ESM {
+		return nil
+	}
+	for _, m := range w.modules {
+		var places *original.Places
+		for i, r := range m.requests {
+			url := m.edges[i].external
+			if r.kind != byImport || !resolve.IsRemote(url) || w.external.hasName(url) {
+				continue
+			}
+			if places == nil {
+				places = w.placesIn(m.loaded, m.path)
+			}
+			warnings = append(warnings, w.messageAt(places, r.offset, resolve.RemoteWarning(url)))
+		}
+	}
+	slices.SortFunc(warnings, func(a, b flat.Message) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
+	})
+	return slices.Compact(warnings)
 }
 
 // importsEmptyShim reports whether the project's own code has import { readFile } from 'fs', and gets

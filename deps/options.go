@@ -18,6 +18,7 @@ type Options struct {
 	// External modules come from another bundle, excluded ones are left out, and ignored ones are
 	// empty. Each is named as require or import names it, or by a path or glob from BaseDir or the working folder.
 	// In a name, "*" stands for any text, and a last "/" for any subpath.
+	// The names in flat.Options.Globals are external too, and for an ES module those in ImportAs.
 	External, Exclude, Ignore []string
 	// Alias maps the name of a package to another, or to a path from BaseDir, that is taken in its place.
 	// It also covers the package's subpaths.

@@ -26,6 +26,34 @@ func globalPaths(globals map[string]string, kind format.Kind) (map[string][]stri
 	return paths, nil
 }
 
+// unusedImportAs warns of each name in Options.ImportAs that would be passed over in silence.
+func (j *job) unusedImportAs() (warnings []Message) {
+	importAs := j.options.ImportAs
+	if len(importAs) == 0 {
+		return nil
+	}
+	if j.output.Kind != format.Module {
+		return []Message{{Text: "--import-as has no effect without --format esm"}}
+	}
+	unused := map[string]string{}
+	for m := range j.graph.Modules {
+		module := &j.graph.Modules[m]
+		for s, target := range module.Targets {
+			switch name := module.Facts.Sites[s].Specifier; {
+			case importAs[name] == "":
+			case target.InBundle():
+				unused[name] = "that module is in the bundle; make it external"
+			case importAs[target.ID] == "" && target.ID != "":
+				unused[name] = "the id of that external module is " + strconv.Quote(target.ID)
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(unused)) {
+		warnings = append(warnings, Message{Text: "--import-as has no effect on " + strconv.Quote(name) + ", since " + unused[name]})
+	}
+	return warnings
+}
+
 // withHashbang starts a bundle for Node.js with the "#!" line of the options, or else of an entry.
 func (j *job) withHashbang(pieces []bundlemap.Piece) []bundlemap.Piece {
 	texts := []string{j.options.Hashbang}

@@ -125,6 +125,7 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 		return nil, &Error{j.messages(problems)}
 	}
 	j.graph = g
+	result.Warnings = append(result.Warnings, j.unusedImportAs()...)
 	if len(g.Run)+len(g.Exported) == 0 && len(g.Modules) > 0 {
 		result.Warnings = append(result.Warnings, Message{Text: "no module is an entry or exposed, so the bundle is empty; use --expose-all if other bundles require these modules"})
 	}

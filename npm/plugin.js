@@ -2,6 +2,7 @@
 const path = require('path')
 const { Transform } = require('stream')
 const { discover } = require('./discovery')
+const { isPath } = require('./discovery/names')
 const { isForNode, mapFileOf, normalize, pairs } = require('./options')
 const { checkOutputs } = require('./outputs')
 const { Packer } = require('./packer')
@@ -131,6 +132,8 @@ module.exports = function plugin (instance, given) {
   }
   if (options.discover === false && (options.platform || options.conditions)) warn('the options platform and conditions are ignored, since discover is off')
   for (const pair of pairs(options.global)) b.external(pair.split('=')[0])
+  const imported = options.format === 'esm' ? pairs(options.importAs).map(pair => pair.split('=')[0]) : []
+  for (const name of imported) if (!isPath(name)) b.external(name)
   const discovery = discover(b, options)
   install(b, options, discovery)
   b.on('reset', () => install(b, options, discovery))

@@ -35,6 +35,7 @@ const (
 type target struct {
 	kind       kind
 	file, name string // name is the package's
+	baseDir    string // without links; set by serveBundle
 }
 
 const javaScript = "text/javascript; charset=utf-8"
@@ -66,6 +67,7 @@ func fail(w http.ResponseWriter, err error, status int) {
 func (h *Handler) serveBundle(w http.ResponseWriter, r *http.Request, t target) {
 	ctx, cancel := context.WithTimeout(r.Context(), h.limits.wait)
 	defer cancel()
+	t.baseDir = h.baseDir()
 	out, err := h.current(ctx, t)
 	if err != nil {
 		fail(w, err, http.StatusInternalServerError)
@@ -142,7 +144,7 @@ var globalName = strings.NewReplacer("@", "", "/", "-", ".", "-")
 
 func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
 	find, pack := h.options.Deps, h.options.Pack
-	find.Entries = []string{t.file}
+	find.Entries, find.BaseDir = []string{t.file}, t.baseDir
 	if t.kind == entry {
 		pack.SourceMap = h.servedFrom(filepath.Dir(t.file), inline(h.options.EntryMap))
 		// A page may import this file as it could the original.
@@ -150,16 +152,22 @@ func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
 		if isPlainScript && (filepath.Ext(t.file) == ".mjs" || filepath.Ext(t.file) == ".mts") {
 			pack.Format = flat.ESM
 		}
+		if pack.Format != flat.ESM { // it is there for the other bundles
+			pack.ImportAs = nil
+		}
 		return find, pack
 	}
 	// Of a package's bundle, the route decides the shape, and the project's commands are not for it.
 	find.Require, find.Commands = nil, nil
-	folder := filepath.Join(h.root, "-", string(t.kind), filepath.Dir(t.name))
-	shape := flat.Options{NoShake: pack.NoShake, IgnoreAnnotations: pack.IgnoreAnnotations, Define: pack.Define, SourceMap: h.servedFrom(folder, pack.SourceMap)}
+	folder := filepath.Join(h.root(), "-", string(t.kind), filepath.Dir(t.name))
+	shape := flat.Options{
+		NoShake: pack.NoShake, IgnoreAnnotations: pack.IgnoreAnnotations, Define: pack.Define, Node: pack.Node,
+		Target: pack.Target, Minify: pack.Minify, KeepNames: pack.KeepNames, SourceMap: h.servedFrom(folder, pack.SourceMap),
+	}
 	if t.kind == esm {
 		shape.Format, shape.NodeInterop, shape.ImportAs = flat.ESM, pack.NodeInterop, pack.ImportAs
 	} else {
-		shape.Standalone, shape.Globals = globalName.Replace(t.name), pack.Globals
+		shape.Standalone, shape.Globals, shape.ExternalRequireName = globalName.Replace(t.name), pack.Globals, pack.ExternalRequireName
 	}
 	return find, shape
 }
@@ -167,7 +175,7 @@ func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {
 // servedFrom makes the sources of a map lead from the folder of its bundle's URL to those of the files,
 // unless the options say how to name them.
 func (h *Handler) servedFrom(folder string, options *flat.MapOptions) *flat.MapOptions {
-	if options == nil || options.SourceRoot != "" || options.SourcesFrom != "" || h.options.Deps.BaseDir != h.root {
+	if options == nil || options.SourceRoot != "" || options.SourcesFrom != "" || h.baseDir() != h.root() {
 		return options
 	}
 	placed := *options
@@ -188,7 +196,7 @@ func (h *Handler) servePackage(w http.ResponseWriter, r *http.Request, kind kind
 	}
 	file, err := h.locatePackage(name)
 	if broken, ok := errors.AsType[*resolve.PackageError](err); ok {
-		broken.Message.File = disk.Rel(h.root, broken.Message.File)
+		broken.Message.File = disk.Rel(h.root(), broken.Message.File)
 		fail(w, broken, http.StatusInternalServerError)
 		return
 	}
@@ -208,9 +216,9 @@ func (h *Handler) locatePackage(name string) (string, error) {
 		NoBrowserField: o.NoBrowserField || o.Platform == deps.Node,
 		ExportsFirst:   o.ExportsFirst || o.Platform == deps.Browser || o.Platform == deps.Node,
 	})
-	file, err := resolver.Locate(name, h.root)
+	file, err := resolver.Locate(name, h.root())
 	if errors.Is(err, resolve.ErrNotFound) {
-		return resolver.ForImports().Locate(name, h.root)
+		return resolver.ForImports().Locate(name, h.root())
 	}
 	return file, err
 }
@@ -254,7 +262,7 @@ func (h *Handler) packBody(w http.ResponseWriter, r *http.Request) ([]byte, erro
 	}
 	defer h.builds.release()
 	options := h.options.Pack
-	options.ReadFile, options.Cache, options.BaseDir = nil, nil, h.options.Deps.BaseDir
+	options.ReadFile, options.Cache, options.BaseDir = nil, nil, h.baseDir()
 	result, err := input.Pack("<request>", body, options)
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -18,7 +19,7 @@ func (h *Handler) locate(urlPath string) (string, fs.FileInfo) {
 	if strings.Contains("/"+name, "/.") || strings.ContainsAny(name, "\\\x00") || name != "" && !filepath.IsLocal(name) {
 		return "", nil
 	}
-	return h.confine(filepath.Join(h.root, name))
+	return h.confine(filepath.Join(h.root(), name))
 }
 
 // confine follows the links of a path, and returns a nil info if they lead out of the root or to a dotfile.
@@ -27,7 +28,7 @@ func (h *Handler) confine(file string) (string, fs.FileInfo) {
 	if err != nil {
 		return "", nil
 	}
-	inside, err := filepath.Rel(h.root, real)
+	inside, err := filepath.Rel(h.root(), real)
 	// pnpm, Bun and Deno keep every package in such a folder, and link to it.
 	stores := strings.NewReplacer("/node_modules/.pnpm/", "/", "/node_modules/.bun/", "/", "/node_modules/.deno/", "/")
 	if err != nil || inside != "." && strings.Contains(stores.Replace("/"+filepath.ToSlash(inside)), "/.") {
@@ -61,13 +62,18 @@ func (h *Handler) serveFile(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	// Opening within the root still holds if a link has been put in the path since the check.
-	inside, _ := filepath.Rel(h.root, real)
-	file, err := os.OpenInRoot(h.root, inside)
+	root := h.root()
+	inside, _ := filepath.Rel(root, real)
+	file, err := os.OpenInRoot(root, inside)
 	if err != nil {
 		http.NotFound(w, r)
 		return
 	}
 	defer func() { _ = file.Close() }()
+	// The system's table of types may lack these, and under nosniff a browser runs no script of another type.
+	if slices.Contains([]string{".js", ".cjs", ".mjs"}, strings.ToLower(path.Ext(name))) {
+		w.Header().Set("Content-Type", javaScript)
+	}
 	// Last-Modified counts whole seconds, which would hide a second edit within one.
 	w.Header().Set("ETag", fmt.Sprintf(`"%x-%x"`, info.ModTime().UnixNano(), info.Size()))
 	http.ServeContent(w, r, name, time.Time{}, file)

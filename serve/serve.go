@@ -70,7 +70,7 @@ var defaultLimits = limits{body: 64 << 20, builds: 4, wait: 2 * time.Minute, bui
 
 // Handler serves one folder. It is safe for concurrent use.
 type Handler struct {
-	root    string // absolute, and without links
+	folder  string // the root, as an absolute path that may go through links
 	options Options
 	limits  limits
 	cache   cache
@@ -87,11 +87,8 @@ func New(root string, options Options) (*Handler, error) {
 }
 
 func newHandler(root string, options Options, l limits) (*Handler, error) {
-	real, err := filepath.Abs(root)
-	if err == nil {
-		real, err = filepath.EvalSymlinks(real)
-	}
-	if info, statErr := os.Stat(real); err != nil || statErr != nil || !info.IsDir() {
+	folder, err := filepath.Abs(root)
+	if info, statErr := os.Stat(folder); err != nil || statErr != nil || !info.IsDir() {
 		return nil, fmt.Errorf("%s is not a folder", root)
 	}
 	for _, glob := range options.Raw {
@@ -100,7 +97,7 @@ func newHandler(root string, options Options, l limits) (*Handler, error) {
 		}
 	}
 	options.Deps.Entries = nil
-	if options.Deps.BaseDir, err = filepath.Abs(cmp.Or(options.Deps.BaseDir, real)); err != nil {
+	if options.Deps.BaseDir, err = filepath.Abs(cmp.Or(options.Deps.BaseDir, folder)); err != nil {
 		return nil, err
 	}
 	if options.Pack.SourceMap != nil {
@@ -114,9 +111,19 @@ func newHandler(root string, options Options, l limits) (*Handler, error) {
 	if _, ok := errors.AsType[*flat.OptionError](err); ok {
 		return nil, err
 	}
-	h := &Handler{root: real, options: options, limits: l, builds: make(turns, l.builds), uploads: make(turns, l.builds)}
+	h := &Handler{folder: folder, options: options, limits: l, builds: make(turns, l.builds), uploads: make(turns, l.builds)}
 	h.ctx, h.cancel = context.WithCancel(context.Background())
 	return h, nil
+}
+
+// root and baseDir follow their links anew each time, since one may have been pointed at another folder.
+func (h *Handler) root() string    { return withoutLinks(h.folder) }
+func (h *Handler) baseDir() string { return withoutLinks(h.options.Deps.BaseDir) }
+
+// withoutLinks leaves a path that leads nowhere as it is.
+func withoutLinks(path string) string {
+	real, _ := filepath.EvalSymlinks(path)
+	return cmp.Or(real, path)
 }
 
 func inline(options *flat.MapOptions) *flat.MapOptions {

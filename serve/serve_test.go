@@ -231,3 +231,24 @@ func TestRawScripts(t *testing.T) {
 	}
 	expect(t, "a dotfile", ask(h, "GET /.hidden.js?raw", ""), 404, "")
 }
+
+func TestPackagesFollowTheFlags(t *testing.T) {
+	root := testtree.New(t, map[string]string{"node_modules/p/index.js": "module.exports = function (longName) { return longName?.a }"})
+	h := handlerOf(t, root, Options{Pack: flat.Options{Target: "es2017", Minify: true}}, defaultLimits)
+	for _, request := range []string{"GET /-/standalone/p", "GET /-/esm/p"} {
+		w := ask(h, request, "")
+		if code := w.Body.String(); w.Code != http.StatusOK || strings.Contains(code, "?.") || strings.Contains(code, "longName") {
+			t.Errorf("%s: %d %s", request, w.Code, code)
+		}
+	}
+}
+
+func TestTypeOfRawScripts(t *testing.T) {
+	tree := map[string]string{"a.js": "", "a.cjs": "", "a.mjs": "", "B.CJS": ""}
+	h := handlerOf(t, testtree.New(t, tree), Options{}, defaultLimits)
+	for name := range tree {
+		if got := ask(h, "GET /"+name+"?raw", "").Header().Get("Content-Type"); got != javaScript {
+			t.Errorf("%s has the type %s", name, got)
+		}
+	}
+}

@@ -1,6 +1,6 @@
 // packflat build --watch and packflat serve, as real processes.
 const assert = require('assert/strict')
-const { spawn } = require('child_process')
+const { execFileSync, spawn } = require('child_process')
 const { once } = require('events')
 const fs = require('fs')
 const http = require('http')
@@ -11,9 +11,10 @@ const { referenceBundle } = require('./support/browser-pack')
 const { binary, packflat, scratchDir, write, launchBrowser } = require('./support/tools')
 
 const timeout = 120000
+const scratch = scratchDir()
 
 function project (files) {
-  const cwd = scratchDir()
+  const cwd = fs.mkdtempSync(path.join(scratch, 'project-'))
   const file = name => path.join(cwd, name)
   const save = (name, text) => write(file(name), text)
   for (const [name, text] of Object.entries(files)) save(name, text)
@@ -207,3 +208,120 @@ test('serve: the sources of a map lead from the URL of its bundle', { timeout },
   assert.deepEqual(sources.map(source => new URL(source, url).pathname).sort(), ['/js/app.js', '/lib/a%20b.js'])
   await server.stop()
 })
+
+/** Resolves once the bundle has the word, and checks that it is that of a cold build. */
+async function expectCold (watcher, { cwd, file, read }, word, args = ['app.js']) {
+  do await watcher.next(built); while (!fs.existsSync(file('bundle.js')) || !read('bundle.js').includes(word))
+  assert.equal(read('bundle.js'), await packflat(['build', ...args], { cwd }))
+}
+
+test('watch: the text of a `main`, the platform and a shim that goes', { timeout }, async t => {
+  const files = project({
+    'app.js': 'f(require("lib"), require("./bytes"))',
+    'bytes.js': 'f(Buffer.from("a"))',
+    'node_modules/buffer/index.js': 'exports.Buffer = "shim"',
+    'lib/package.json': '{"main": "page.js", "exports": "./index.js"}',
+    'lib/page.js': 'module.exports = "main"',
+    'lib/index.js': 'module.exports = "exported"'
+  })
+  fs.symlinkSync('../lib', files.file('node_modules/lib'))
+  const watcher = start(t, ['build', 'app.js', '--watch', '-o', 'bundle.js'], files.cwd)
+  await expectCold(watcher, files, '"main"')
+  for (const [name, text, word] of [
+    ['lib/page.js', 'window.lib = "global"', '"exported"'],
+    ['lib/page.js', 'module.exports = "main again"', '"main again"'],
+    ['app.js', 'import "./bytes"; f(require("lib"))', '"exported"']
+  ]) {
+    files.save(name, text)
+    await expectCold(watcher, files, word)
+  }
+  fs.rmSync(files.file('node_modules/buffer'), { recursive: true })
+  await watcher.next(/the global Buffer is left to the host/)
+  await watcher.stop()
+})
+
+test('watch: a deleted output is written again, and a failed write is retried', { timeout }, async t => {
+  const { cwd, file, save, read } = project({ 'app.js': 'f("text")', dist: 'a file in the way' })
+  const watcher = start(t, ['build', 'app.js', '--watch', '-o', 'dist/bundle.js', '--sourcemap', 'dist/bundle.map'], cwd)
+  await watcher.next(/not a directory\n/)
+  fs.rmSync(file('dist'))
+  await watcher.next(built)
+  const written = () => [read('dist/bundle.js'), read('dist/bundle.map')]
+  const first = written()
+  for (const name of ['dist/bundle.map', 'dist']) {
+    fs.renameSync(file(name), file('gone-' + path.basename(name)))
+    await watcher.next(built)
+    assert.deepEqual(written(), first)
+  }
+  save('app.js', '(')
+  await watcher.next(/app\.js:1:2/)
+  await watcher.stop()
+})
+
+/** The ways in which another folder comes to be called `project`. */
+const replacements = {
+  moved: ({ file }) => fs.renameSync(file('project'), file('old')),
+  deleted: ({ file }) => fs.rmSync(file('project'), { recursive: true, maxRetries: 3 })
+}
+
+for (const [how, remove] of Object.entries(replacements)) {
+  test(`watch and serve: the project's folder is ${how}, and another takes its place`, { timeout }, async t => {
+    const files = project({ 'project/app.js': 'f("first")', 'project/footer': 'f("old footer")' })
+    const inside = { cwd: files.file('project'), file: name => files.file(`project/${name}`), read: name => files.read(`project/${name}`) }
+    const args = ['app.js', '-c', 'cat; echo; cat footer']
+    const watcher = start(t, ['build', ...args, '--watch', '-o', 'bundle.js'], inside.cwd)
+    const server = await startServer(t, inside.cwd, ...args.slice(1))
+    const served = async name => (await fetch(server.url + name)).text()
+    await expectCold(watcher, inside, 'first', args)
+    assert.match(await served('app.js'), /first/)
+
+    remove(files)
+    for (const [name, text] of [['app.js', 'f("second")'], ['other.js', 'f("other")'], ['footer', 'f("new footer")']]) files.save(`next/${name}`, text)
+    fs.renameSync(files.file('next'), inside.cwd)
+    await expectCold(watcher, inside, 'second', args)
+    assert.match(await served('app.js'), /second[^]*new footer/)
+    assert.match(await served('other.js'), /other[^]*new footer/)
+    if (how === 'moved') assert.match(files.read('old/bundle.js'), /first/)
+    await Promise.all([watcher.stop(), server.stop()])
+  })
+}
+
+test("watch and serve: a link to the project's folder is pointed at another", { timeout }, async t => {
+  const files = project({ 'v1/app.js': 'f("first", __filename)', 'v2/app.js': 'f("second", __filename)' })
+  fs.symlinkSync('v1', files.file('current'))
+  const args = ['app.js', '--basedir', 'current']
+  const watcher = start(t, ['build', ...args, '--watch', '-o', 'bundle.js'], files.cwd)
+  const server = await startServer(t, files.cwd, 'current')
+  await expectCold(watcher, files, 'first', args)
+  fs.symlinkSync('v2', files.file('next'))
+  fs.renameSync(files.file('next'), files.file('current'))
+  await expectCold(watcher, files, 'second', args)
+  assert.match(await (await fetch(server.url + 'app.js')).text(), /"second"/)
+  await Promise.all([watcher.stop(), server.stop()])
+})
+
+for (const [signal, flags, expected] of [
+  ['SIGINT', [], [null, 'SIGINT']], ['SIGTERM', [], [null, 'SIGTERM']], ['SIGHUP', [], [null, 'SIGHUP']],
+  ['SIGTERM', ['--watch'], [0, null]], ['SIGHUP', ['--watch'], [null, 'SIGHUP']]
+]) {
+  test(`${signal} leaves no temporary file and no command ${flags}`, { timeout }, async t => {
+    const { cwd, file } = project({ 'app.js': 'f()' })
+    execFileSync('mkfifo', ['pipe'], { cwd })
+    const writer = start(t, ['build', 'app.js', '-o', 'dist/bundle.js', '--report', 'pipe', ...flags], cwd)
+    await until(t, () => fs.existsSync(file('dist')) && fs.readdirSync(file('dist')).length > 0)
+    writer.child.kill(signal)
+    assert.deepEqual(await writer.closed, expected)
+    assert.deepEqual(fs.readdirSync(cwd).sort(), ['app.js', 'pipe'])
+
+    // The pipe ends when the last process that holds it has gone. That one ignores a polite request.
+    const command = 'trap "touch tidied; exit" TERM; (trap "" TERM; echo started; exec sleep 100) >pipe & wait'
+    const builder = start(t, ['build', 'app.js', '-o', 'bundle.js', '-c', command, ...flags], cwd)
+    const pipe = fs.createReadStream(file('pipe'))
+    const ended = once(pipe, 'end')
+    await once(pipe, 'data')
+    builder.child.kill(signal)
+    assert.deepEqual(await builder.closed, expected)
+    assert.equal(await Promise.race([ended.then(() => 'gone'), sleep(20000, 'running', { ref: false })]), 'gone')
+    assert.deepEqual(fs.readdirSync(cwd).sort(), ['app.js', 'pipe', 'tidied'])
+  })
+}

@@ -18,6 +18,8 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+
+	"github.com/packflat/packflat/internal/cleanup"
 )
 
 // File is something to write.
@@ -31,20 +33,61 @@ type File struct {
 
 // Write writes the files in order, and makes their folders if need be. An error is an *fs.PathError
 // with the Path of the file that failed.
-func Write(files ...File) (err error) {
-	var b batch
-	defer func() {
-		if err != nil {
-			for _, path := range slices.Backward(b.created) {
-				_ = os.Remove(path) // the first error is the one to report
+func Write(files ...File) error {
+	return writeBatch(func(b *batch) error {
+		for _, file := range files {
+			if err := b.prepare(file); err != nil {
+				return failure(file.Path, err)
 			}
 		}
-	}()
-	for _, file := range files {
-		if err := b.prepare(file); err != nil {
-			return failure(file.Path, err)
-		}
+		return nil
+	})
+}
+
+// Replace puts a new regular file at path, in the place of whatever has that name: a link is not followed.
+func Replace(path string, data []byte) error {
+	return writeBatch(func(b *batch) error { return b.writeTemporary(File{Path: path, Data: data}, path, nil) })
+}
+
+// writeBatch lets a signal in only at the streams, which may never take their data. It then removes what prepare has made.
+func writeBatch(prepare func(*batch) error) error {
+	var b batch
+	var writing cleanup.Task
+	defer writing.Done()
+	if err := writing.Step(func() error { return b.discardOnFailure(prepare(&b)) }, b.discard); err != nil {
+		return err
 	}
+	streamErr := b.writeStreams()
+	return writing.Step(func() error {
+		if streamErr != nil {
+			return b.discardOnFailure(streamErr)
+		}
+		return b.discardOnFailure(b.commit())
+	}, nil)
+}
+
+type batch struct {
+	streams []File
+	renames []pendingRename
+	created []string // the folders and temporary files to remove on failure
+}
+
+type pendingRename struct{ path, temporary, target string }
+
+func (b *batch) discard() {
+	for _, path := range slices.Backward(b.created) {
+		_ = os.Remove(path) // the first error is the one to report
+	}
+}
+
+func (b *batch) discardOnFailure(err error) error {
+	if err != nil {
+		b.discard()
+	}
+	return err
+}
+
+func (b *batch) writeStreams() error {
 	if len(b.streams) > 0 && len(b.created) > 0 {
 		// A closed standard output would otherwise end the process and strand the temporary files.
 		brokenPipe := make(chan os.Signal, 1)
@@ -56,21 +99,17 @@ func Write(files ...File) (err error) {
 			return failure(file.Path, err)
 		}
 	}
+	return nil
+}
+
+func (b *batch) commit() error {
 	for _, r := range b.renames {
-		if err := os.Rename(r.temporary, r.target); err != nil {
+		if err := retry(func() error { return os.Rename(r.temporary, r.target) }, transientErrors, renamePatience); err != nil {
 			return failure(r.path, err)
 		}
 	}
 	return nil
 }
-
-type batch struct {
-	streams []File
-	renames []rename
-	created []string // the folders and temporary files to remove on failure
-}
-
-type rename struct{ path, temporary, target string }
 
 // failure names the file as the user did, and not by its temporary name.
 func failure(path string, err error) error {
@@ -98,10 +137,14 @@ func (b *batch) prepare(file File) error {
 		return nil
 	}
 
-	folder := filepath.Dir(target)
-	if err := b.makeFolder(folder); err != nil {
+	if err := b.makeFolder(filepath.Dir(target)); err != nil {
 		return err
 	}
+	return b.writeTemporary(file, target, old)
+}
+
+// writeTemporary writes the file that is to be renamed to target. old is the one that is there now, or nil.
+func (b *batch) writeTemporary(file File, target string, old fs.FileInfo) error {
 	mode := fs.FileMode(0o666) // which the umask narrows; os.CreateTemp would give 0600
 	if old != nil {
 		mode = old.Mode().Perm()
@@ -109,13 +152,13 @@ func (b *batch) prepare(file File) error {
 	if file.Executable {
 		mode |= mode & 0o444 >> 2
 	}
-	temporary := filepath.Join(folder, fmt.Sprintf(".packflat-%016x.tmp", rand.Uint64()))
+	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".packflat-%016x.tmp", rand.Uint64()))
 	out, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}
 	b.created = append(b.created, temporary)
-	b.renames = append(b.renames, rename{file.Path, temporary, target})
+	b.renames = append(b.renames, pendingRename{file.Path, temporary, target})
 	if old != nil {
 		_ = out.Chmod(mode) // undoes the umask; some file systems have no modes
 	}

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"bytes"
 	"context"
+	"io"
 	"slices"
 	"strings"
 	"time"
@@ -10,6 +12,7 @@ import (
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/atomicfile"
 	"github.com/packflat/packflat/internal/rows"
 )
 
@@ -42,6 +45,7 @@ type buildCommand struct {
 	entries      []string
 	list, asRows bool
 	readsStdin   bool
+	stdin        bytes.Buffer
 	watch        bool
 	poll         interval
 }
@@ -60,21 +64,28 @@ func setupBuild(flags *pflag.FlagSet) runFunc {
 		if err := nodeOnly.refuse(); err != nil {
 			return err
 		}
-		builder, err := b.newBuilder(c, args)
-		if err != nil {
-			return err
-		}
 		if b.watch {
-			return b.runWatch(c, builder)
+			return b.runWatch(c, args)
 		}
-		tuneForOneRun(0)
-		start := time.Now()
-		_, size, err := b.runOnce(context.Background(), c, builder)
-		if err == nil {
-			b.output.printSummary(c, size, start)
-		}
+		return b.runOnce(c, args)
+	}
+}
+
+func (b *buildCommand) runOnce(c *console, args []string) error {
+	builder, err := b.newBuilder(c, args)
+	if err != nil {
 		return err
 	}
+	tuneForOneRun(0)
+	start := time.Now()
+	made, err := b.build(c, builder)
+	if err == nil {
+		err = b.write(c, builder, made)
+	}
+	if err == nil {
+		b.output.printSummary(c, made.size, start)
+	}
+	return err
 }
 
 func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, error) {
@@ -86,7 +97,11 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 	if err != nil {
 		return nil, err
 	}
-	options.BaseDir, options.Entries, options.Stdin = pack.BaseDir, append(args, b.entries...), c.stdin
+	options.Stdin = io.TeeReader(c.stdin, &b.stdin)
+	if b.readsStdin { // a watcher's earlier builder has read it
+		options.Stdin = bytes.NewReader(b.stdin.Bytes())
+	}
+	options.BaseDir, options.Entries = pack.BaseDir, append(args, b.entries...)
 	b.readsStdin = slices.Contains(options.Entries, "-")
 	// "browserify --deps" prints paths as ids.
 	options.FullPaths = options.FullPaths || b.asRows
@@ -113,28 +128,43 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 	return deps.New(options, pack)
 }
 
-// runOnce builds and writes, and returns the number of modules and of bytes.
-func (b *buildCommand) runOnce(ctx context.Context, c *console, builder *deps.Builder) (modules, size int, err error) {
-	graph, err := builder.Walk(ctx)
+// product is what a build has to write.
+type product struct {
+	graph    *deps.Graph
+	files    []atomicfile.File
+	size     int // of the bundle
+	warnings []flat.Message
+	answers  []flat.Answer
+}
+
+func (b *buildCommand) build(c *console, builder *deps.Builder) (*product, error) {
+	graph, err := builder.Walk(context.Background())
 	if err != nil {
-		return 0, 0, err
+		return nil, err
 	}
 	if b.list || b.asRows {
-		if err := b.checkOutputs(c, builder, graph); err != nil {
-			return 0, 0, err
-		}
-		c.printWarnings(graph.Warnings)
 		text := b.describe(graph.Rows)
-		return len(graph.Rows), len(text), c.writeOutput(b.output.outfile, text)
+		return &product{graph: graph, files: []atomicfile.File{c.outputFile(b.output.outfile, text)}, size: len(text), warnings: graph.Warnings}, nil
 	}
 	result, err := builder.Pack(graph)
-	if err == nil {
-		err = b.checkOutputs(c, builder, graph) // only now have the modules' maps been read
-	}
 	if err != nil {
-		return 0, 0, err
+		return nil, err
 	}
-	return len(graph.Rows), len(result.Code), b.output.write(c, result)
+	files, err := b.output.files(c, result)
+	if err != nil {
+		return nil, err
+	}
+	return &product{graph, files, len(result.Code), result.Warnings, result.Answers}, nil
+}
+
+// write writes the product's files. If that is done again, its warnings are not repeated.
+func (b *buildCommand) write(c *console, builder *deps.Builder, made *product) error {
+	if err := b.checkOutputs(c, builder, made.graph); err != nil {
+		return err
+	}
+	c.printWarnings(made.warnings)
+	made.warnings = nil
+	return b.output.writeFiles(c, made.files, made.answers)
 }
 
 // checkOutputs refuses to overwrite what the build has read, which would lose it and make a watcher loop.

@@ -5,53 +5,162 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
+	"slices"
 	"strconv"
-	"syscall"
+	"sync"
 	"time"
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/atomicfile"
+	"github.com/packflat/packflat/internal/cleanup"
 )
 
-// interruptEcho is how long after an interrupt another is taken for the same one. A terminal sends Ctrl-C
-// to every process of the job, and wrappers such as npm's pass theirs on as well.
-const interruptEcho = 250 * time.Millisecond
-
-// untilInterrupted returns a context that ends at the first interrupt. A second one ends the process.
-func untilInterrupted() context.Context {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, func() { time.AfterFunc(interruptEcho, stop) })
-	return ctx
-}
-
 // runWatch builds after each change until it is interrupted. Only a mistake in the flags ends it early.
-func (b *buildCommand) runWatch(c *console, builder *deps.Builder) error {
-	ctx := untilInterrupted()
+func (b *buildCommand) runWatch(c *console, args []string) error {
+	session := &watchSession{buildCommand: b, console: c, args: args}
+	if err := session.start(); err != nil {
+		return err
+	}
+	c.signals.onInterrupt(func() {
+		cleanup.Run()
+		os.Exit(exitOK)
+	})
 	tuneForRebuilds()
 	for {
-		start := time.Now()
-		modules, size, err := b.runOnce(ctx, c, builder)
-		_, badUsage := errors.AsType[*flat.OptionError](err)
-		switch {
-		case ctx.Err() != nil:
-			return nil
-		case badUsage:
+		err := session.update()
+		if _, badUsage := errors.AsType[*flat.OptionError](err); badUsage {
 			return err
-		case err != nil:
-			c.printError(err)
-		default:
-			noun := "modules"
-			if modules == 1 {
-				noun = "module"
-			}
-			c.printStatus(b.output.outfile, fmt.Sprintf("%d %s, %d bytes, %d ms", modules, noun, size, time.Since(start).Milliseconds()))
 		}
 		collectBetweenBuilds()
-		if builder.Wait(ctx, time.Duration(b.poll)) != nil {
-			return nil
+		if inputsChanged := session.wait(); inputsChanged {
+			session.product = nil
 		}
 	}
+}
+
+const (
+	lookInterval = 250 * time.Millisecond // for what is no input of the build: the outputs and the folders
+	retryPause   = time.Second
+)
+
+// watchSession is the state of one build --watch.
+type watchSession struct {
+	*buildCommand
+	console *console
+	args    []string
+
+	workingFolder, baseDir *namedFolder
+	builder                *deps.Builder // nil while one of those is missing
+	product                *product      // of the last build; nil if that has failed or is out of date
+	// hindrance is the message of an error that may pass with no change to the inputs, such as a full disk.
+	hindrance string
+}
+
+func (s *watchSession) start() (err error) {
+	if s.workingFolder, err = newNamedFolder("."); err != nil {
+		return err
+	}
+	if s.baseDir, err = newNamedFolder(s.output.pack.plain.BaseDir); err != nil {
+		return err
+	}
+	s.builder, err = s.newBuilder(s.console, s.args)
+	return err
+}
+
+func (s *watchSession) hasMoved() bool { return s.workingFolder.isReplaced() || s.baseDir.isReplaced() }
+
+// update brings the outputs up to date, and prints how that went.
+func (s *watchSession) update() error {
+	start := time.Now()
+	if s.builder == nil || s.hasMoved() {
+		if err := s.startAnew(); err != nil {
+			return s.hinder(err)
+		}
+	}
+	if s.product == nil {
+		var err error
+		s.hindrance = ""
+		if s.product, err = s.build(s.console, s.builder); err != nil {
+			return s.report(err)
+		}
+	}
+	if s.hasMoved() { // during the build, whose result belongs in neither folder
+		return nil
+	}
+	if err := s.write(s.console, s.builder, s.product); err != nil {
+		return s.hinder(err)
+	}
+	s.hindrance = ""
+	modules, noun := len(s.product.graph.Rows), "modules"
+	if modules == 1 {
+		noun = "module"
+	}
+	s.console.printStatus(s.output.outfile, fmt.Sprintf("%d %s, %d bytes, %d ms", modules, noun, s.product.size, time.Since(start).Milliseconds()))
+	return nil
+}
+
+// startAnew makes the builder that a new process would have, in the folders that now have the names.
+func (s *watchSession) startAnew() (err error) {
+	s.builder, s.product = nil, nil
+	s.baseDir.refresh()
+	if err := s.workingFolder.enter(); err != nil {
+		return err
+	}
+	s.builder, err = s.newBuilder(s.console, s.args)
+	return err
+}
+
+// hinder reports an error after which update is tried again, unless it is the same as at the last try.
+func (s *watchSession) hinder(err error) error {
+	if err.Error() == s.hindrance {
+		return err
+	}
+	s.hindrance = err.Error()
+	return s.report(err)
+}
+
+func (s *watchSession) report(err error) error {
+	if _, badUsage := errors.AsType[*flat.OptionError](err); !badUsage { // which Run prints
+		s.console.printError(err)
+	}
+	return err
+}
+
+// wait returns once there is reason to update.
+func (s *watchSession) wait() (inputsChanged bool) {
+	ctx, cancel := context.WithCancel(context.Background())
+	var looking sync.WaitGroup
+	defer looking.Wait()
+	defer cancel()
+	looking.Go(func() {
+		defer cancel()
+		for start := time.Now(); !s.isDue(time.Since(start)); {
+			select {
+			case <-time.After(lookInterval):
+			case <-ctx.Done():
+				return
+			}
+		}
+	})
+	if s.builder == nil {
+		<-ctx.Done()
+		return false
+	}
+	return s.builder.Wait(ctx, time.Duration(s.poll)) == nil || s.builder.Stale()
+}
+
+func (s *watchSession) isDue(waited time.Duration) bool {
+	switch {
+	case s.hasMoved():
+		return true
+	case s.hindrance != "":
+		return waited >= retryPause
+	}
+	return s.product != nil && slices.ContainsFunc(s.product.files, func(file atomicfile.File) bool {
+		_, err := os.Stat(file.Path)
+		return file.Stream == nil && err != nil
+	})
 }
 
 // printStatus writes a line that is neither an error nor a warning.

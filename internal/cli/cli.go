@@ -51,7 +51,8 @@ func usageErrorf(format string, args ...any) error {
 
 // Run runs packflat with the arguments after the program's name, and returns the exit code.
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	c := &console{stdin: stdin, stdout: stdout, stderr: stderr}
+	c := &console{stdin: stdin, stdout: stdout, stderr: stderr, signals: handleSignals()}
+	defer c.signals.stop()
 	heedMemoryCap()
 	args, err := c.expandArguments(args)
 	c.jsonMessages = asksForJSON(args)

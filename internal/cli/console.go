@@ -20,6 +20,7 @@ type console struct {
 	stdout, stderr io.Writer
 	jsonMessages   bool
 	printing       sync.Mutex
+	signals        *signalHandler
 	analyses       *scope.Cache // those that discovery has made, or nil
 }
 

@@ -70,7 +70,14 @@ func (f *outputFlags) outputs(c *console) []output {
 // write prints the result's warnings and writes its files: all of them, or on failure none.
 func (f *outputFlags) write(c *console, result *flat.Result) error {
 	c.printWarnings(result.Warnings)
-	var files []atomicfile.File
+	files, err := f.files(c, result)
+	if err != nil {
+		return err
+	}
+	return f.writeFiles(c, files, result.Answers)
+}
+
+func (f *outputFlags) files(c *console, result *flat.Result) (files []atomicfile.File, err error) {
 	if f.mapPlace.file != "" {
 		files = append(files, c.outputFile(f.mapPlace.file, result.Map))
 		if f.mapPlace.inline {
@@ -84,7 +91,7 @@ func (f *outputFlags) write(c *console, result *flat.Result) error {
 		}
 		data, err := render(result)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		files = append(files, c.outputFile(f.reportFile, data))
 	}
@@ -94,10 +101,14 @@ func (f *outputFlags) write(c *console, result *flat.Result) error {
 		bundle.Executable = result.Executable
 		files = append(files, bundle)
 	}
+	return files, nil
+}
+
+func (f *outputFlags) writeFiles(c *console, files []atomicfile.File, answers []flat.Answer) error {
 	if err := atomicfile.Write(files...); err != nil || len(f.why) == 0 {
 		return err
 	}
-	return f.printAnswers(c, result.Answers)
+	return f.printAnswers(c, answers)
 }
 
 // printAnswers uses standard output, unless one of the files has gone there.

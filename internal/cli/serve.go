@@ -6,6 +6,7 @@ import (
 	"net"
 	"net/http"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -79,13 +80,32 @@ func setupServe(flags *pflag.FlagSet) runFunc {
 			return err
 		}
 		defer handler.Close()
-		return listen(c, net.JoinHostPort(*host, strconv.Itoa(int(*port))), root, handler)
+		workingFolder, err := newNamedFolder(".")
+		if err != nil {
+			return err
+		}
+		return listen(c, net.JoinHostPort(*host, strconv.Itoa(int(*port))), root, inFolder(workingFolder, handler))
 	}
+}
+
+// inFolder keeps the process in the folder of that name, where commands run and relative paths start.
+func inFolder(folder *namedFolder, handler http.Handler) http.Handler {
+	var entering sync.Mutex
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		entering.Lock()
+		if folder.isReplaced() {
+			_ = folder.enter() // the root may be elsewhere, and if it is not, the answer says that the file is missing
+		}
+		entering.Unlock()
+		handler.ServeHTTP(w, r)
+	})
 }
 
 // listen serves until an interrupt, and then lets the requests under way finish.
 func listen(c *console, address, root string, handler http.Handler) error {
-	ctx := untilInterrupted()
+	ctx, interrupt := context.WithCancel(context.Background())
+	defer interrupt()
+	c.signals.onInterrupt(interrupt)
 	listener, err := net.Listen("tcp", address)
 	if err != nil {
 		return fmt.Errorf("%w; --host and --port choose another address", err)

@@ -12,26 +12,33 @@ type resolveQuestion struct {
 	IsImport       bool
 	Attributes     resolve.Attributes
 	Platform       platform
-	Found          string // by browserify, if it has found a file
+	// Found is the file that browserify has found for a require, if any. The answer is then the one to take.
+	Found     string
+	Discarded bool // the code has no use for the value
 }
 
 // target is the answer. npm/discovery/types.d.ts describes each field.
 type target struct {
-	File       string `json:"file,omitempty"`
-	Suffix     string `json:"suffix,omitempty"`
-	Main       string `json:"main,omitempty"`
-	Alias      string `json:"alias,omitempty"`
-	Remote     bool   `json:"remote,omitempty"`
-	Why        string `json:"why,omitempty"`
-	IsMissing  bool   `json:"isMissing,omitempty"`
-	ReplacesES bool   `json:"replacesES,omitempty"`
+	File      string `json:"file,omitempty"`
+	Suffix    string `json:"suffix,omitempty"`
+	Main      string `json:"main,omitempty"`
+	Alias     string `json:"alias,omitempty"`
+	Remote    string `json:"remote,omitempty"`
+	Why       string `json:"why,omitempty"`
+	IsMissing bool   `json:"isMissing,omitempty"`
 }
 
 func (s *server) resolve(q resolveQuestion) target {
 	if q.IsImport && resolve.IsRemote(q.Specifier) {
-		return target{Remote: true}
+		return target{Remote: resolve.RemoteWarning(q.Specifier)}
 	}
 	resolver := s.resolvers[q.Platform]
+	if q.Discarded && !resolve.IsPath(q.Specifier) {
+		resolver = resolver.ForEffects()
+	}
+	if q.Found != "" {
+		return target{File: resolver.Usable(q.Found, q.Specifier, q.Dir)}
+	}
 	var found resolve.Imported
 	var err error
 	if q.IsImport {
@@ -51,7 +58,6 @@ func (s *server) resolve(q resolveQuestion) target {
 		t.Why = err.Error()
 	case !isBuiltin:
 		t.File, t.Suffix = found.File, found.Suffix
-		t.ReplacesES = q.Found != "" && q.Found != found.File && resolver.IsESModule(q.Found)
 		if found.Main != "" {
 			t.Main, _ = s.view.Find(found.Main)
 		}

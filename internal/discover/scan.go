@@ -38,6 +38,7 @@ type request struct {
 	Specifier  string             `json:"specifier"`
 	Kind       string             `json:"kind"` // require, import or import()
 	Optional   bool               `json:"optional,omitempty"`
+	Discarded  bool               `json:"discarded,omitempty"`
 	Attributes resolve.Attributes `json:"attributes,omitzero"`
 	Line       int                `json:"line,omitempty"`
 	Column     int                `json:"column,omitempty"`
@@ -110,7 +111,9 @@ func (s *server) scanTree(f *facts, source string, module *scope.Module, likeBro
 
 func requestsOf(source string, module *scope.Module) (requests []request) {
 	for _, call := range module.Requires {
-		requests = append(requests, request{Specifier: call.Specifier, Kind: "require", Optional: call.Shadowed || module.Optional[call.Offset]})
+		requests = append(requests, request{
+			Specifier: call.Specifier, Kind: "require", Optional: call.Shadowed || module.Optional[call.Offset], Discarded: module.Discarded[call.Offset],
+		})
 	}
 	places := diag.NewIndex(source)
 	for _, imported := range module.Imports {

@@ -3,6 +3,7 @@
 //
 // Both sides write one JSON object a line. The first line in holds the Settings. Each further one is a
 // question, whose answer has the same id; answers come in any order. An empty line ends the questions.
+// A reply also lists the files that have been read since the last one, on which any later answer may depend.
 // This is no public interface, since the package and the binary are of one version.
 package discover
 
@@ -58,6 +59,9 @@ type server struct {
 	view      *disk.View
 	resolvers map[platform]*resolve.Resolver
 	analyses  *scope.Cache
+
+	mu   sync.Mutex
+	read []string // the files that no reply has told of yet
 }
 
 // Serve answers the questions from in until an empty line, and reads no further. It leaves the
@@ -102,6 +106,11 @@ func readLine(in *bufio.Reader) ([]byte, error) {
 
 func newServer(settings []byte, analyses *scope.Cache) (*server, error) {
 	s := &server{view: new(disk.View), resolvers: map[platform]*resolve.Resolver{}, analyses: analyses}
+	s.view.OnRead = func(path string) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.read = append(s.read, path)
+	}
 	if err := json.Unmarshal(settings, &s.Settings); err != nil {
 		return nil, fmt.Errorf("cannot read the plugin's settings: %w", err)
 	}
@@ -128,9 +137,10 @@ func newServer(settings []byte, analyses *scope.Cache) (*server, error) {
 func (s *server) reply(line []byte) []byte {
 	var q question
 	var r struct {
-		ID     int    `json:"id"`
-		Answer any    `json:"answer"`
-		Error  string `json:"error,omitempty"`
+		ID     int      `json:"id"`
+		Answer any      `json:"answer"`
+		Error  string   `json:"error,omitempty"`
+		Read   []string `json:"read,omitempty"`
 	}
 	err := json.Unmarshal(line, &q)
 	if err == nil {
@@ -139,7 +149,9 @@ func (s *server) reply(line []byte) []byte {
 	if err != nil {
 		r.Error = err.Error()
 	}
-	r.ID = q.ID
+	s.mu.Lock()
+	r.ID, r.Read, s.read = q.ID, s.read, nil
+	s.mu.Unlock()
 	text, _ := json.Marshal(r) // answers hold only strings, numbers and booleans
 	return append(text, '\n')
 }

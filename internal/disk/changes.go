@@ -86,3 +86,11 @@ func (v *View) Seen() map[string][]string {
 	}
 	return seen
 }
+
+// Files returns the real paths of the files that v has read. It must not run while a build is using v.
+func (v *View) Files() (paths []string) {
+	for path := range v.files.Range {
+		paths = append(paths, path.(string))
+	}
+	return paths
+}

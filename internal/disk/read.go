@@ -47,6 +47,9 @@ func (v *View) ReadFile(path string) ([]byte, error) {
 	shared, _ := v.files.LoadOrStore(real, c)
 	c = shared.(*content)
 	c.once.Do(func() {
+		if v.OnRead != nil {
+			v.OnRead(real)
+		}
 		now := time.Now()
 		c.data, c.stamp, c.err = read(real)
 		c.settled.Store(c.stamp.before(now))

@@ -37,6 +37,9 @@ const (
 
 // View is the file system as one build sees it. The zero View is ready for use by several goroutines.
 type View struct {
+	// OnRead, if it is set, is called with the real path of each file before that is read. Calls may overlap.
+	OnRead func(path string)
+
 	folders sync.Map // a path as it was asked for -> route
 	real    sync.Map // a real path -> *folder
 	files   sync.Map // a real path -> *content

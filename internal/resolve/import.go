@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"errors"
 	"net/url"
 	"path/filepath"
@@ -8,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/sourcekind"
 )
 
 // This file has what is different for import and import(): the specifier is a URL, "exports" always
@@ -72,6 +72,13 @@ func IsRemote(specifier string) bool {
 	return slices.Contains([]string{"data:", "http:", "https:", "blob:", "npm:", "jsr:"}, scheme) || strings.HasPrefix(specifier, "//")
 }
 
+// RemoteWarning is what to say of an import declaration of such a URL, in a bundle that is no ES module.
+func RemoteWarning(specifier string) string {
+	scheme := cmp.Or(urlScheme.FindString(specifier), "//")
+	return "only an ES module can load this " + scheme + " URL, so the import will fail when the bundle runs; " +
+		"use --format esm or import(), or supply the module with --external or --global"
+}
+
 // splitURL returns the path or the package that a specifier spells, and its query and fragment.
 func splitURL(specifier string) (plain, suffix string, err error) {
 	if strings.HasPrefix(specifier, "#") {
@@ -129,9 +136,4 @@ func (s *searcher) moduleMain(p *Package) string {
 		return ""
 	}
 	return s.file(path)
-}
-
-// IsESModule reports whether a file could not be bundled by browserify, since it has ES syntax.
-func (r *Resolver) IsESModule(file string) bool {
-	return r.offerOf(file) == sourcekind.ESExports
 }

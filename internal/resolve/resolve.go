@@ -54,7 +54,7 @@ type memory struct {
 	owners     sync.Map // a folder -> the *Package that it belongs to
 	scopes     sync.Map // a folder -> the nearest *Package, whose browser field applies to it
 	listings   sync.Map // a folder -> its names by their lower case, for Respell
-	offers     sync.Map // a file -> its sourcekind.Offer
+	offers     sync.Map // a real path -> its sourcekind.Offer
 	browserify func() string
 }
 
@@ -148,7 +148,7 @@ func (r *Resolver) Locate(specifier, dir string) (string, error) {
 		}
 	}
 	if file, err := r.search(r.extensions, specifier, dir); err == nil && !r.options.ExportsFirst {
-		return r.usable(file, specifier, dir), nil
+		return r.Usable(file, specifier, dir), nil
 	} else if err != ErrNotFound {
 		return file, err
 	}

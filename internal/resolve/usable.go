@@ -16,9 +16,9 @@ func (r *Resolver) ForEffects() *Resolver {
 	return &forEffects
 }
 
-// usable returns what browserify's search has found, unless require could get nothing from that file
+// Usable returns what browserify's search has found, unless require could get nothing from that file
 // and a map offers another. Many packages keep "main" or "browser" only for CDNs and script tags.
-func (r *Resolver) usable(found, specifier, dir string) string {
+func (r *Resolver) Usable(found, specifier, dir string) string {
 	mapped, err := r.mapped(specifier, dir)
 	if err != nil || mapped == found || filepath.Ext(found) == ".json" {
 		return found
@@ -34,7 +34,14 @@ func (r *Resolver) usable(found, specifier, dir string) string {
 	return found
 }
 
+// HasJudged reports whether the text of the file at a real path has had a part in a choice.
+func (r *Resolver) HasJudged(file string) bool {
+	_, ok := r.offers.Load(file)
+	return ok
+}
+
 func (r *Resolver) offerOf(file string) sourcekind.Offer {
+	file, _ = r.view.Find(file)
 	known, ok := r.offers.Load(file)
 	if !ok {
 		data, _ := r.view.ReadFile(file) // whoever loads the file reports the error

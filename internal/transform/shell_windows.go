@@ -2,7 +2,9 @@ package transform
 
 import (
 	"context"
+	"os"
 	"os/exec"
+	"strconv"
 	"syscall"
 )
 
@@ -11,4 +13,9 @@ func shell(ctx context.Context, command string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, "cmd.exe")
 	cmd.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd.exe /d /s /c "` + command + `"`}
 	return cmd
+}
+
+// killTree ends a shell and all that it has started.
+func killTree(shell *os.Process) error {
+	return exec.Command("taskkill", "/t", "/f", "/pid", strconv.Itoa(shell.Pid)).Run()
 }

@@ -1,8 +1,8 @@
 // Package transform runs the commands that rewrite a module's text, and keeps their results on disk.
 //
-// A command is a line for the system's shell. It reads the text from standard input, writes the new
-// text to standard output, and finds the file's path in the environment variable FILENAME. The path
-// is never part of the line, so no file name can inject a command.
+// A command is a line for the system's shell. It reads the file's bytes from standard input, writes the
+// new ones to standard output, and finds the file's path in the environment variable FILENAME.
+// The path is never part of the line, so no file name can inject a command.
 package transform
 
 import (
@@ -16,18 +16,18 @@ import (
 	"strings"
 	"time"
 
+	"github.com/packflat/packflat/internal/cleanup"
 	"github.com/packflat/packflat/internal/input"
-	"github.com/packflat/packflat/internal/textfile"
 )
 
 const maxStderr = 4000 // bytes of a failed command's messages that are shown
 
-// Run returns what command makes of text, which is that of the file at path.
-func Run(ctx context.Context, command, path, text string) (string, error) {
+// Run returns what command makes of data, which stands for the file at path.
+func Run(ctx context.Context, command, path string, data []byte) ([]byte, error) {
 	var stderr bytes.Buffer
 	cmd := shell(ctx, command)
 	cmd.Env = append(os.Environ(), "FILENAME="+path)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(text), &stderr
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(data), &stderr
 	result, err := output(ctx, cmd)
 	if err != nil {
 		said := strings.TrimSpace(stderr.String())
@@ -37,20 +37,23 @@ func Run(ctx context.Context, command, path, text string) (string, error) {
 		if said != "" {
 			said = "\n" + said
 		}
-		return "", fmt.Errorf("the command %q failed: %w%s", command, err, said)
+		return nil, fmt.Errorf("the command %q failed: %w%s", command, err, said)
 	}
-	return textfile.Decode(result), nil
+	return result, nil
 }
 
 // output reads standard output to its end, however long that takes, so that a result is never cut
 // short. It waits only briefly for standard error, which a daemon that cmd starts may hold for ever.
 func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	cmd.WaitDelay = time.Second
+	cmd.Cancel = func() error { return killTree(cmd.Process) }
 	stdout, err := cmd.StdoutPipe()
-	if err == nil {
-		err = cmd.Start()
-	}
 	if err != nil {
+		return nil, err
+	}
+	var running cleanup.Task
+	defer running.Done()
+	if err := running.Step(cmd.Start, func() { _ = cmd.Cancel() }); err != nil {
 		return nil, err
 	}
 	stop := context.AfterFunc(ctx, func() { _ = stdout.Close() })

@@ -29,14 +29,15 @@ const (
 
 // Wait returns once something that was seen through view has changed and come to rest, or with the
 // error of ctx. If poll is positive, it looks at that interval instead of listening for events.
-func Wait(ctx context.Context, view *disk.View, poll time.Duration) error {
+// project is the real path of the folder that has the files which are likely to change.
+func Wait(ctx context.Context, view *disk.View, project string, poll time.Duration) error {
 	var changes uint64
 	for changes == 0 && ctx.Err() == nil {
 		if poll > 0 {
 			sleep(ctx, poll)
 			changes = view.Changes()
 		} else {
-			changes = listen(ctx, view)
+			changes = listen(ctx, view, targets(view, project, usesKqueue))
 		}
 	}
 	for start := time.Now(); ctx.Err() == nil && time.Since(start) < longestBurst; {
@@ -51,7 +52,7 @@ func Wait(ctx context.Context, view *disk.View, poll time.Duration) error {
 
 // listen returns the changes that there are already, or else 0 after an event that may be one. Each
 // call sets its watches anew, because they stay with a folder that has been moved away or deleted.
-func listen(ctx context.Context, view *disk.View) uint64 {
+func listen(ctx context.Context, view *disk.View, targets []string) uint64 {
 	watcher, err := fsnotify.NewWatcher()
 	if err != nil {
 		sleep(ctx, fallbackPoll)
@@ -60,11 +61,13 @@ func listen(ctx context.Context, view *disk.View) uint64 {
 	defer func() { go func() { _ = watcher.Close() }() }() // closing can take longer than a rebuild
 
 	var timeout <-chan time.Time
-	relevant := map[string]bool{} // in lower case, for the file systems that ignore case
-	for dir, names := range view.Seen() {
-		if watcher.Add(dir) != nil && timeout == nil {
+	for _, path := range targets {
+		if watcher.Add(path) != nil && timeout == nil {
 			timeout = time.After(fallbackPoll)
 		}
+	}
+	relevant := map[string]bool{} // in lower case, for the file systems that ignore case
+	for dir, names := range view.Seen() {
 		for _, name := range names {
 			relevant[strings.ToLower(disk.Child(dir, name))] = true
 		}

@@ -15,15 +15,17 @@ class Build {
    * @param {import('./types').Browserify} b
    * @param {Options} options the plugin's
    * @param {Scanner['known']} known
+   * @param {import('./cache').CacheKeeper} keeper
    */
-  constructor (b, options, known) {
+  constructor (b, options, known, keeper) {
     this.b = b
     this.mdeps = b._mdeps
     this.options = options
+    this.keeper = keeper
     this.hasMap = Boolean((options.debug ?? b._options.debug) || options.sourcemap)
     /** The externals that the option importAs names. */
     this.renamed = pairs(options.importAs).map(pair => pair.split('=')[0])
-    this.child = new Child(this.settings(), error => this.mdeps.emit('error', error))
+    this.child = new Child(this.settings(), error => this.mdeps.emit('error', error), file => keeper.dependOn(file))
     this.scanner = new Scanner(this, known)
     /**
      * The entries and the modules given to -r. They are read before the entries have chosen the platform.
@@ -72,7 +74,13 @@ class Build {
   }
 
   /** module-deps has read all the entries by the time that it follows a request. */
-  platform () { return (this.chosenPlatform ??= this.choosePlatform()) }
+  platform () {
+    this.chosenPlatform ??= this.choosePlatform().then(platform => {
+      this.keeper.usePlatform(platform)
+      return platform
+    })
+    return this.chosenPlatform
+  }
 
   /**
    * Resolves to the platform by which a file is read.

@@ -10,10 +10,12 @@ class Child {
   /**
    * @param {object} settings
    * @param {(error: Error) => void} onFailure is called once if the process fails. Its questions then stay unanswered.
+   * @param {(file: string) => void} onRead is called for each file that the answers depend on
    */
-  constructor (settings, onFailure) {
+  constructor (settings, onFailure, onRead) {
     this.settings = settings
     this.onFailure = onFailure
+    this.onRead = onRead
     this.hasFailed = false
     this.endsWhenIdle = false
     this.lastId = 0
@@ -72,6 +74,7 @@ class Child {
     const resolve = this.waiting.get(reply?.id)
     if (!resolve || reply.error) return this.fail(new Error(`packflat: ${this.running?.binary} gave no answer: ${reply?.error ?? line.slice(0, 200)}`))
     this.waiting.delete(reply.id)
+    for (const file of reply.read ?? []) this.onRead(file)
     resolve(reply.answer)
     if (this.waiting.size === 0) this.holdWhileNeeded()
   }

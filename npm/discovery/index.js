@@ -4,14 +4,15 @@
 //   scanner.js    what a text requires and imports; globals.js gives it its globals
 //   resolver.js   where a request leads; locate.js says who is asked first
 //   settle.js     what needs the whole graph
+//   cache.js      when browserify's caches no longer hold
 //   tables.js     how the rows tell the packer
 //
 // A request is a require call, an import or an import(). A key is its name in a row's `deps`, and a link is what
 // is known of it besides a file. Until settle.js a row holds only a source and `deps`, since caches keep no more.
-const path = require('path')
 const { Transform } = require('stream')
 const { Packer } = require('../packer')
 const { Build } = require('./build')
+const { CacheKeeper } = require('./cache')
 const { globalNames } = require('./globals')
 const { installResolver } = require('./resolver')
 const { settle } = require('./settle')
@@ -42,8 +43,6 @@ class Discovery {
     // By then every other plugin has made its changes, and no file has been read.
     b.on('bundle', () => this.options.discover !== false && this.start())
     b.on('factor.pipeline', (_file, pipeline) => this.pages.push(pipeline))
-    // watchify's event. A package.json says which files are ES modules, and which are pure.
-    b.on('update', (/** @type {string[]} */ files) => files?.some(file => path.basename(file) === 'package.json') && this.known.clear())
   }
 
   /** @param {Options} options */
@@ -56,7 +55,9 @@ class Discovery {
   start () {
     const { b, b: { pipeline } } = this
     if (this.build?.mdeps === b._mdeps || !hasHooks(b)) return
-    const build = this.build = new Build(b, this.options, this.known)
+    const keeper = new CacheKeeper(b)
+    if (!keeper.checkFiles()) this.known.clear() // a package.json says which files are ES modules, and which are pure
+    const build = this.build = new Build(b, this.options, this.known, keeper)
     this.pages = []
     build.child.start()
     pipeline.on('error', () => build.child.endWhenIdle()).on('end', () => build.child.end())

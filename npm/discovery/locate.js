@@ -38,7 +38,7 @@ class Search {
     const named = isCore(specifier) && await this.byName(withoutPrefix(specifier), specifier)
     if (named) return named
     const target = await this.askBinary(this.isImport)
-    if (target.remote) return { external: specifier }
+    if (target.remote) return { external: specifier, remote: target.remote }
     const aliased = target.alias && await this.byName(withoutPrefix(target.alias), target.alias)
     if (aliased) return aliased
     if (target.file) return this.withOwnExtensions({ file: target.file, suffix: target.suffix, main: target.main })
@@ -70,8 +70,9 @@ class Search {
    * @returns {Promise<Target>}
    */
   async askBinary (isImport, found) {
-    const { specifier, attributes } = this.request
-    return this.build.child.ask('resolve', { specifier, attributes, isImport, found, dir: path.resolve(this.parent.basedir), platform: await this.platform() })
+    const { specifier, attributes, discarded } = this.request
+    const dir = path.resolve(this.parent.basedir)
+    return this.build.child.ask('resolve', { specifier, attributes, discarded, isImport, found, dir, platform: await this.platform() })
   }
 
   /**
@@ -91,8 +92,8 @@ class Search {
   }
 
   /**
-   * A `main` that is an ES module gives way to what `exports` has for require. With a transform that could
-   * convert it, though, browserify may have bundled it all along.
+   * A `main` from which require gets nothing, such as an ES module or a script that only sets a global, gives way to
+   * what `exports` has. With a transform that could convert it, though, browserify may have bundled it all along.
    * @param {Outcome} own
    * @returns {Promise<Outcome>}
    */
@@ -103,7 +104,7 @@ class Search {
     const hasOwnTransforms = manifest.browserify?.transform || (mdeps.transforms.length > 0 && mdeps._isTopLevel(file))
     if (hasOwnTransforms || this.build.hasGlobalTransforms()) return own
     const target = await this.askBinary(false, file)
-    return target.file && target.replacesES ? { file: target.file } : own
+    return target.file && target.file !== file ? { file: target.file } : own
   }
 
   /**

@@ -32,8 +32,9 @@ function installResolver (build) {
   mdeps.resolve = (key, parent, done) => {
     const next = resolve.bind(mdeps)
     if (parent.id === mdeps.top.id) return resolveRoot(build, key, parent, next, done)
-    build.scanner.describeRead(parent.id)
-      .then(description => process.nextTick(resolveKey, build, key, parent, description, next, done), error => build.fail(error))
+    // The platform says whether what the cache has for the key still holds.
+    Promise.all([build.scanner.describeRead(parent.id), build.platform()])
+      .then(([description]) => process.nextTick(resolveKey, build, key, parent, description, next, done), error => build.fail(error))
   }
   mdeps.resolver = (key, parent, done) => {
     const specifier = underway.get(parent)?.request.specifier ?? key
@@ -76,6 +77,8 @@ function resolveRoot (build, specifier, parent, resolve, done) {
     if (error === leftOutError) return done(null, leftOutFile)
     const known = file ?? specifier // a stream has a name that leads nowhere
     build.roots.add(known)
+    const cached = build.mdeps.cache?.[known] // which the choice of the platform may drop
+    if (cached) build.scanner.sources.set(known, cached.source)
     if (build.mdeps.entries.includes(specifier)) build.entries.add(known)
     if (file && foundAs) build.realPaths.set(foundAs, file)
     done(error, file, manifest, foundAs)
@@ -92,7 +95,8 @@ function resolveRoot (build, specifier, parent, resolve, done) {
  */
 function resolveKey (build, key, parent, description, resolve, done) {
   // A key that the text does not show is one that a transform has added.
-  const request = description?.byKey.get(key)?.[0] ?? { specifier: key, kind: 'require' }
+  const requests = description?.byKey.get(key) ?? [{ specifier: key, kind: 'require' }]
+  const request = { ...requests[0], discarded: requests.every(each => each.discarded) }
   const { specifier, kind } = request
   /** @type {Link} */
   const link = {}

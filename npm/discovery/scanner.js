@@ -18,7 +18,7 @@ class Scanner {
     this.build = build
     this.known = known
     /**
-     * The text of each file that this build has not taken from the option cache.
+     * The text of each root, and of each file that this build has not taken from the option cache.
      * @type {Map<string, string>}
      */
     this.sources = new Map()

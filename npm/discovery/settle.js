@@ -34,6 +34,7 @@ async function settle (build, rows) {
   for (const module of kept) {
     const { row, description } = module
     warnOfHostImports(build, module)
+    warnOfURLs(build, module)
     if (description?.type) row.type = description.type
     if (description?.pure && !isRoot(module)) row.pure = true
   }
@@ -155,6 +156,18 @@ function warnOfHostImports (build, { file, description, links }) {
   for (const [key, [{ line, column }]] of description?.byKey ?? []) {
     const cause = links.get(key)?.error?.message
     if (cause) console.warn(format({ level: 'warning', file: build.nameOf(file), line, column, text: `this import() is left to the host: ${cause}` }))
+  }
+}
+
+/**
+ * @param {Build} build
+ * @param {Module} module
+ */
+function warnOfURLs (build, { file, description, links }) {
+  if (build.options.format === 'esm' || build.options.sourceType === 'module') return
+  for (const [key, [{ kind, line, column }]] of description?.byKey ?? []) {
+    const text = links.get(key)?.remote
+    if (text && kind === 'import') console.warn(format({ level: 'warning', file: build.nameOf(file), line, column, text }))
   }
 }
 

@@ -69,6 +69,7 @@ export interface ModuleDeps extends EventEmitter {
   top: Parent
   visited: Record<string, boolean>
   cache?: Record<string, { source: string }>
+  pkgCache: Record<string, unknown>
   transforms: unknown[]
   globalTransforms: Array<[string | GlobalsTransform, object]>
   options: {
@@ -98,6 +99,8 @@ export interface Request {
   kind: 'require' | 'import' | 'import()'
   /** The function that is called may not be the module's require. */
   optional?: boolean
+  /** It is a require whose value the code does not use. */
+  discarded?: boolean
   attributes?: { Type: string }
   line?: number
   column?: number
@@ -142,17 +145,15 @@ export interface Target {
   main?: string
   /** The package or core module that a specifier such as `#fs` stands for. */
   alias?: string
-  /** It is a URL that only the host can load. */
-  remote?: boolean
+  /** It is a URL that only the host can load, and this is the warning for a bundle that is no ES module. */
+  remote?: string
   /** The reason that there is no file, if there is more to say than that it is missing. */
   why?: string
   isMissing?: boolean
-  /** browserify's search finds an ES module, and `file` is what `exports` has instead. */
-  replacesES?: boolean
 }
 
 /** What is known of a dependency besides the file that a row's `deps` give. */
-export interface Link extends Pick<Target, 'suffix' | 'main'> {
+export interface Link extends Pick<Target, 'suffix' | 'main' | 'remote'> {
   /** The id to ask other bundles or the host for. */
   external?: string
   /** Why it cannot be bundled. That fails the build only if no `import()` can be left to the host instead. */

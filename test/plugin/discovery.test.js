@@ -1,5 +1,6 @@
 // What browserify can find only with the plugin: ES modules, current syntax, and "exports" and "imports" maps.
 const assert = require('assert/strict')
+const { once } = require('events')
 const fs = require('fs')
 const path = require('path')
 const { Readable } = require('stream')
@@ -197,4 +198,73 @@ test('errors name the place and the cause', async () => {
     ['import { form } from "dual"', { file: 'app.js', message: /form/ }]
   ]) await assert.rejects(bundle(flat(project({ ...dual, 'app.js': source, 'lib.js': 'export {}\nvar = 1' }))), expected, source)
   await assert.rejects(bundle(flat(project({ 'app.js': '' }), {}, { define: 'A={' })), /cannot define A/)
+})
+
+test('a global that is used apart from its test gets its shim', async () => {
+  const text = 'console.log(process.env.NODE_ENV, Buffer.from("a").length, typeof process, typeof Buffer)'
+  const dir = project({ 'app.js': 'import "./a.cjs"; import "./b.mjs"; import "./c.cjs"', 'a.cjs': text, 'b.mjs': text, 'c.cjs': 'console.log(typeof process === "object" && process.title)' })
+  assert.deepEqual(await logs(flat(dir)), ['undefined 1 object function', 'undefined 1 object function', 'false'])
+})
+
+test('a script that only sets a global gives way to `exports`, unless it is required for that', async () => {
+  const dir = project({
+    ...installed('widget', { browser: 'page.js', exports: { require: './index.js' } }, { 'page.js': 'window.widget = "global"', 'index.js': 'module.exports = "module"' }),
+    'app.js': 'require("widget"); console.log(require("widget"), window.widget)',
+    'polyfill.js': 'require("widget"); console.log(window.widget)'
+  })
+  assert.deepEqual(await logs(flat(dir)), ['module undefined'])
+  assert.deepEqual(await logs(flat(dir, { entries: ['polyfill.js'] })), ['global'])
+})
+
+test('under watchify, a rebuild equals a cold build when a choice no longer holds', { timeout: 120000 }, async t => {
+  const manifest = 'node_modules/lib/package.json'
+  const dir = project({
+    ...installed('lib', { main: 'a.js', exports: './dist/new.js' }, {
+      'a.js': 'module.exports = "a"', 'b.js': 'module.exports = "b"', 'dist/package.json': '{}', 'dist/new.js': 'module.exports = "new"', 'dist/newer.js': 'module.exports = "newer"'
+    }),
+    ...dual,
+    'app.js': 'require("./part.js")',
+    'exposed.js': 'export { from } from "dual"',
+    'part.js': 'console.log(require("lib"), typeof process)'
+  })
+  const make = options => flat(dir, options).require('./exposed.js', { expose: 'exposed' })
+  const b = make({ cache: {}, packageCache: {} }).plugin(require('watchify'), { delay: 1 })
+  t.after(() => b.close())
+  assert.deepEqual(await logs(b), ['a object'])
+  for (const [name, text, expected] of [
+    [manifest, '{"main": "b.js", "exports": "./dist/new.js"}', 'b object'],
+    ['node_modules/lib/b.js', 'window.lib = 1', 'new object'],
+    ['node_modules/lib/b.js', 'module.exports = "mended"', 'mended object'],
+    ['app.js', 'import "./part.js"', 'new undefined'],
+    [manifest, '{"main": "b.js", "exports": "./dist/newer.js"}', 'newer undefined'],
+    ['app.js', 'require("./part.js")', 'mended object']
+  ]) {
+    const saving = setInterval(write, 100, path.join(dir, name), text) // until its watcher is ready
+    await once(b, 'update', { signal: t.signal }).finally(() => clearInterval(saving))
+    const code = await bundle(b)
+    assert.deepEqual(await logsOf(code), [expected])
+    assert.equal(code, await bundle(make()))
+  }
+})
+
+test('the cache is used while nothing else changes, but not for another folder', async () => {
+  const dir = project({ 'site/app.js': 'console.log("first")', 'next/app.js': 'console.log("next")' })
+  const b = flat(path.join(dir, 'site'), { cache: {}, packageCache: {} }).plugin(require('watchify'), { ignoreWatch: '**' })
+  assert.deepEqual(await logs(b), ['first'])
+  write(path.join(dir, 'site/app.js'), 'console.log("unwatched")')
+  assert.deepEqual(await logs(b), ['first'])
+  fs.renameSync(path.join(dir, 'site'), path.join(dir, 'old'))
+  fs.renameSync(path.join(dir, 'next'), path.join(dir, 'site'))
+  assert.deepEqual(await logs(b), ['next'])
+})
+
+test('importAs makes a module external, and a script warns that it cannot import a URL', async t => {
+  const warn = t.mock.method(console, 'warn', () => {})
+  const dir = project({ ...dual, 'app.js': 'console.log(require("dual").from)', 'url.js': 'import "data:text/javascript,"; import("https://a.test/b.js")' })
+  assert.match(await bundle(flat(dir, {}, { format: 'esm', importAs: { dual: './dual.js' } })), /from "\.\/dual\.js"/)
+  await bundle(flat(dir, { entries: ['url.js'] }, { format: 'esm' }))
+  await bundle(flat(dir, { entries: ['url.js'] }).external('data:text/javascript,'))
+  assert.equal(warn.mock.callCount(), 0)
+  await bundle(flat(dir, { entries: ['url.js'] }))
+  assert.match(warn.mock.calls.map(call => call.arguments[0]).join('\n'), /^url\.js:1:8: warning: only an ES module can load this data: URL.*$/)
 })

@@ -1,0 +1,80 @@
+// browserify's option `cache` holds each file's source with its globals, and where its requests have led. watchify
+// drops a file's entry when that file changes, but the entry depends on more: on the platform, on package.json files,
+// and on a package's `main` if its text has decided against it. When any of that changes, the caches are emptied.
+const fs = require('fs')
+const path = require('path')
+
+/** @typedef {import('./types').Platform} Platform */
+/** @typedef {{ platform?: Platform, stamps: Map<string, string> }} Premises */
+
+/**
+ * What the entries of each cache were made from. An instance without a cache stands for its own.
+ * @type {WeakMap<object, Premises>}
+ */
+const premisesOf = new WeakMap()
+
+/**
+ * Returns a text that changes with a file's content, or when another folder takes a folder's place.
+ * @param {string} file
+ */
+function stampOf (file) {
+  try {
+    const stats = fs.statSync(file, { bigint: true })
+    return stats.isDirectory() ? `${stats.ino}` : `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`
+  } catch {
+    return 'missing'
+  }
+}
+
+/** Keeps the caches true during one build. */
+class CacheKeeper {
+  /** @param {import('./types').Browserify} b */
+  constructor (b) {
+    this.b = b
+    const owner = b._mdeps.cache ?? b
+    /** @type {Premises} */
+    this.premises = premisesOf.get(owner) ?? { stamps: new Map() }
+    premisesOf.set(owner, this.premises)
+    b._mdeps.on('package', manifest => manifest.__dirname && this.note(path.join(manifest.__dirname, 'package.json')))
+  }
+
+  /** Empties the caches if a file that they depend on has changed, and reports whether all is as before. */
+  checkFiles () {
+    const { stamps } = this.premises
+    const isSame = [...stamps].every(([file, stamp]) => stampOf(file) === stamp)
+    if (!isSame) {
+      this.emptyCaches()
+      stamps.clear()
+    }
+    this.note(path.resolve(this.b._mdeps.basedir))
+    return isSame
+  }
+
+  /** @param {Platform} platform */
+  usePlatform (platform) {
+    if ((this.premises.platform ?? platform) !== platform) this.emptyCaches()
+    this.premises.platform = platform
+  }
+
+  /**
+   * Notes a file that browserify may not know of, and has watchify watch it.
+   * @param {string} file
+   */
+  dependOn (file) {
+    this.note(file)
+    if (this.b._mdeps.cache) this.b.emit('file', file, file)
+  }
+
+  /** @param {string} file */
+  note (file) {
+    const { stamps } = this.premises
+    if (!stamps.has(file)) stamps.set(file, stampOf(file))
+  }
+
+  emptyCaches () {
+    const { cache = {}, pkgCache } = this.b._mdeps
+    for (const each of [cache, pkgCache]) for (const key of Object.keys(each)) delete each[key]
+  }
+}
+
+module.exports = { CacheKeeper }
