@@ -15,18 +15,23 @@ type conditions struct {
 	missing []string
 	defined Defined
 
-	// sources has all that a variable or a property may take its value from.
-	sources map[holder][]syntax.Ref
+	// sources has all that a variable or a property may take its value from, as lists that start at lastSource.
+	sources    []source
+	lastSource []int32 // by holder
 	// isPolyfilled marks the missing globals that the module sets itself: window.setImmediate = ...
 	isPolyfilled map[string]bool
 	values       map[syntax.Ref]value
 	held         map[holder]value
 }
 
-// holder is a variable, or else the properties of one name on any object.
-type holder struct {
-	variable bind.VariableID
-	property syntax.Name
+// holder is a bind.VariableID. Those past the last variable stand for the properties of one name, on any object.
+type holder int32
+
+const noHolder = holder(bind.Global)
+
+type source struct {
+	value    syntax.Ref
+	previous int32 // 0 ends the list
 }
 
 type value struct {
@@ -63,7 +68,8 @@ func (v value) shortCircuits(op syntax.Op) bool {
 func newConditions(scopes *bind.Table, missing []string, defined Defined) *conditions {
 	c := &conditions{
 		scopes: scopes, tree: scopes.Tree, missing: missing, defined: defined,
-		sources: map[holder][]syntax.Ref{}, isPolyfilled: map[string]bool{}, values: map[syntax.Ref]value{}, held: map[holder]value{},
+		sources: make([]source, 1), lastSource: make([]int32, len(scopes.Variables)+len(scopes.Tree.Names)),
+		isPolyfilled: map[string]bool{}, values: map[syntax.Ref]value{}, held: map[holder]value{},
 	}
 	for i := range c.tree.Nodes {
 		switch n := &c.tree.Nodes[i]; n.Kind {
@@ -94,17 +100,17 @@ func (c *conditions) isMissing(r syntax.Ref) bool {
 	return c.scopes.IsGlobal(r) && slices.Contains(c.missing, c.nameOf(r))
 }
 
-// holderOf returns the zero holder for what is neither a variable nor a named property.
 func (c *conditions) holderOf(r syntax.Ref) holder {
 	if n := c.tree.At(r); n.Kind == syntax.Member || n.Kind == syntax.Key {
-		return holder{property: n.Name}
+		return holder(len(c.scopes.Variables)) + holder(n.Name)
 	}
-	return holder{variable: c.scopes.VariableOf(r)}
+	return holder(c.scopes.VariableOf(r))
 }
 
-func (c *conditions) addSource(target, source syntax.Ref) {
-	if h := c.holderOf(target); h != (holder{}) && source != 0 {
-		c.sources[h] = append(c.sources[h], source)
+func (c *conditions) addSource(target, value syntax.Ref) {
+	if h := c.holderOf(target); h != noHolder && value != 0 {
+		c.sources = append(c.sources, source{value, c.lastSource[h]})
+		c.lastSource[h] = int32(len(c.sources) - 1)
 	}
 }
 
@@ -181,8 +187,8 @@ func (c *conditions) evaluate(r syntax.Ref) value {
 
 // soleSource returns the value of a variable that is declared with one and never assigned, or 0.
 func (c *conditions) soleSource(h holder) syntax.Ref {
-	if sources := c.sources[h]; h.variable != bind.Global && len(sources) == 1 && !c.scopes.Variables[h.variable].Assigned {
-		return sources[0]
+	if last := c.sources[c.lastSource[h]]; last.previous == 0 && int(h) < len(c.scopes.Variables) && !c.scopes.Variables[h].Assigned {
+		return last.value
 	}
 	return 0
 }
@@ -194,8 +200,8 @@ func (c *conditions) heldBy(h holder) value {
 	v, isDone := c.held[h]
 	if !isDone {
 		c.held[h] = value{} // for a cycle
-		if slices.ContainsFunc(c.sources[h], func(source syntax.Ref) bool { return c.valueOf(source).isTested }) {
-			v = fromSomeTest
+		for i := c.lastSource[h]; i != 0 && !v.isTested; i = c.sources[i].previous {
+			v = c.valueOf(c.sources[i].value).derived()
 		}
 		c.held[h] = v
 	}

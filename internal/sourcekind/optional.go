@@ -31,15 +31,32 @@ func OptionalGlobals(scopes *bind.Table, tested []string, isES bool, findDefined
 	})
 	// A global that gets its shim passes its tests, which can lead to the use of another.
 	for len(optional) > 0 {
-		search := useSearch{conditions: newConditions(scopes, optional, findDefined()), waiting: map[bind.VariableID][]syntax.Ref{}}
-		search.isReached = make([]bool, len(scopes.Variables))
-		search.list(scopes.Tree.At(scopes.Tree.Root).A)
-		if search.needed == "" {
+		needed := firstNeeded(scopes, optional, findDefined())
+		if needed == "" {
 			break
 		}
-		optional = slices.DeleteFunc(optional, func(name string) bool { return name == search.needed })
+		optional = slices.DeleteFunc(optional, func(name string) bool { return name == needed })
 	}
 	return withTimers(scopes, optional)
+}
+
+// firstNeeded returns one of the missing globals whose use can run, or "".
+func firstNeeded(scopes *bind.Table, missing []string, defined Defined) string {
+	c, program := newConditions(scopes, missing, defined), scopes.Tree.At(scopes.Tree.Root).A
+	// Most uses stand right behind their test, which shows without a walk through the rest of the module.
+	quick := useSearch{conditions: c}
+	for _, reference := range scopes.References {
+		if reference.Variable == bind.Global && c.isMissing(reference.Node) {
+			quick.only = append(quick.only, c.tree.At(reference.Node).Start)
+		}
+	}
+	slices.Sort(quick.only)
+	if quick.list(program); quick.needed == "" {
+		return ""
+	}
+	full := useSearch{conditions: c, isReached: make([]bool, len(scopes.Variables)), waiting: map[bind.VariableID][]syntax.Ref{}}
+	full.list(program)
+	return full.needed
 }
 
 // withTimers has clearImmediate follow setImmediate, since neither knows the handles of the other's kind.
@@ -64,6 +81,8 @@ func withTimers(scopes *bind.Table, optional []string) []string {
 type useSearch struct {
 	*conditions
 	needed string
+	// only, unless it is nil, limits the search to the code around these offsets. Every function then counts as reached.
+	only []int32
 	// A function waits until running code mentions the variable that it is declared with.
 	isReached []bool
 	waiting   map[bind.VariableID][]syntax.Ref
@@ -85,11 +104,8 @@ func (s *useSearch) list(first syntax.Ref) (continues bool) {
 
 func (s *useSearch) visit(r syntax.Ref) (continues bool) {
 	n := s.tree.At(r)
-	switch n.Kind {
-	case syntax.Ident, syntax.Member, syntax.Index:
-		if _, isDefined := s.defined[r]; isDefined {
-			return true
-		}
+	if _, isDefined := s.defined[r]; isDefined || s.mayPassOver(r) {
+		return true
 	}
 	switch n.Kind {
 	case syntax.Ident:
@@ -139,6 +155,19 @@ func (s *useSearch) visit(r syntax.Ref) (continues bool) {
 	return true
 }
 
+// mayPassOver reports whether a node holds none of the offsets, and is no exit before one.
+func (s *useSearch) mayPassOver(r syntax.Ref) bool {
+	n := s.tree.At(r)
+	next, _ := slices.BinarySearch(s.only, n.Start)
+	switch {
+	case s.only == nil || next < len(s.only) && s.only[next] < n.End:
+		return false
+	case n.Kind == syntax.If:
+		return !s.mayExit(n.B) && !s.mayExit(n.C)
+	}
+	return !s.mayExit(r)
+}
+
 func (s *useSearch) mention(name syntax.Ref) {
 	if !s.isMissing(name) {
 		s.reach(s.scopes.VariableOf(name))
@@ -148,7 +177,7 @@ func (s *useSearch) mention(name syntax.Ref) {
 }
 
 func (s *useSearch) reach(variable bind.VariableID) {
-	if !s.isReached[variable] {
+	if s.only == nil && !s.isReached[variable] {
 		s.isReached[variable] = true
 		for _, function := range s.waiting[variable] {
 			s.function(function)
@@ -202,10 +231,12 @@ func (s *useSearch) try(n *syntax.Node) {
 
 // declared visits the value that a variable is declared with. Its functions and methods wait for a mention.
 func (s *useSearch) declared(r syntax.Ref, variable bind.VariableID) {
-	n := s.tree.At(r)
-	switch n.Kind {
+	if s.mayPassOver(r) {
+		return
+	}
+	switch n := s.tree.At(r); n.Kind {
 	case syntax.Func, syntax.FuncDecl, syntax.Arrow:
-		if variable == bind.Global || s.isReached[variable] {
+		if s.only != nil || variable == bind.Global || s.isReached[variable] {
 			s.function(r)
 		} else {
 			s.waiting[variable] = append(s.waiting[variable], r)
