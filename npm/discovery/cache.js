@@ -1,11 +1,12 @@
 // browserify's option `cache` holds each file's source with its globals, and where its requests have led. watchify
 // drops a file's entry when that file changes, but the entry depends on more: on the platform, on package.json files,
-// and on a package's `main` if its text has decided against it. When any of that changes, the caches are emptied.
+// and on a package's `main` if its text has decided against it. And watchify notices nothing when the project's folder
+// is replaced. When any of that changes, the caches are emptied.
 const fs = require('fs')
 const path = require('path')
 
 /** @typedef {import('./types').Platform} Platform */
-/** @typedef {{ platform?: Platform, stamps: Map<string, string> }} Premises */
+/** @typedef {{ platform?: Platform, stamps: Map<string, string>, moduleStamps: Map<string, string> }} Premises */
 
 /**
  * What the entries of each cache were made from. An instance without a cache stands for its own.
@@ -14,13 +15,13 @@ const path = require('path')
 const premisesOf = new WeakMap()
 
 /**
- * Returns a text that changes with a file's content, or when another folder takes a folder's place.
+ * Returns a text that changes with a file's content.
  * @param {string} file
  */
 function stampOf (file) {
   try {
     const stats = fs.statSync(file, { bigint: true })
-    return stats.isDirectory() ? `${stats.ino}` : `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`
+    return `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`
   } catch {
     return 'missing'
   }
@@ -33,20 +34,21 @@ class CacheKeeper {
     this.b = b
     const owner = b._mdeps.cache ?? b
     /** @type {Premises} */
-    this.premises = premisesOf.get(owner) ?? { stamps: new Map() }
+    this.premises = premisesOf.get(owner) ?? { stamps: new Map(), moduleStamps: new Map() }
     premisesOf.set(owner, this.premises)
     b._mdeps.on('package', manifest => manifest.__dirname && this.note(path.join(manifest.__dirname, 'package.json')))
+    if (b._mdeps.cache) b._mdeps.on('file', file => this.premises.moduleStamps.set(file, stampOf(file)))
   }
 
   /** Empties the caches if a file that they depend on has changed, and reports whether all is as before. */
   checkFiles () {
-    const { stamps } = this.premises
-    const isSame = [...stamps].every(([file, stamp]) => stampOf(file) === stamp)
+    const { stamps, moduleStamps } = this.premises
+    const cached = [...moduleStamps].filter(([file]) => this.b._mdeps.cache?.[file])
+    const isSame = [...stamps, ...cached].every(([file, stamp]) => stampOf(file) === stamp)
     if (!isSame) {
       this.emptyCaches()
       stamps.clear()
     }
-    this.note(path.resolve(this.b._mdeps.basedir))
     return isSame
   }
 

@@ -250,9 +250,9 @@ test('under watchify, a rebuild equals a cold build when a choice no longer hold
 test('the cache is used while nothing else changes, but not for another folder', async () => {
   const dir = project({ 'site/app.js': 'console.log("first")', 'next/app.js': 'console.log("next")' })
   const b = flat(path.join(dir, 'site'), { cache: {}, packageCache: {} }).plugin(require('watchify'), { ignoreWatch: '**' })
-  assert.deepEqual(await logs(b), ['first'])
-  write(path.join(dir, 'site/app.js'), 'console.log("unwatched")')
-  assert.deepEqual(await logs(b), ['first'])
+  const read = []
+  b.on('file', file => read.push(path.basename(file)))
+  assert.deepEqual([await logs(b), await logs(b), read.filter(name => name === 'app.js')], [['first'], ['first'], ['app.js']])
   fs.renameSync(path.join(dir, 'site'), path.join(dir, 'old'))
   fs.renameSync(path.join(dir, 'next'), path.join(dir, 'site'))
   assert.deepEqual(await logs(b), ['next'])
