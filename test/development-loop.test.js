@@ -313,8 +313,9 @@ for (const [signal, flags, expected] of [
     assert.deepEqual(await writer.closed, expected)
     assert.deepEqual(fs.readdirSync(cwd).sort(), ['app.js', 'pipe'])
 
-    // The pipe ends when the last process that holds it has gone. That one ignores a polite request.
-    const command = 'trap "touch tidied; exit" TERM; (trap "" TERM; echo started; exec sleep 100) >pipe & wait'
+    // The pipe ends when the last process that holds it has gone. That one ignores a polite request, in a group of its own.
+    const ownGroup = process.platform === 'linux' ? 'setsid' : ''
+    const command = `trap "touch tidied; exit" TERM; ${ownGroup} sh -c 'trap "" TERM; echo started; exec sleep 100' >pipe & wait`
     const builder = start(t, ['build', 'app.js', '-o', 'bundle.js', '-c', command, ...flags], cwd)
     const pipe = fs.createReadStream(file('pipe'))
     const ended = once(pipe, 'end')
