@@ -8,6 +8,8 @@ import (
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/checking"
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/emit"
 	"github.com/packflat/packflat/internal/environment"
@@ -24,6 +26,7 @@ import (
 	"github.com/packflat/packflat/internal/rebuild"
 	"github.com/packflat/packflat/internal/shake"
 	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/twins"
 )
 
 // job is one set of modules on its way through the steps: graph, esm, plan, shake, link, rename, layout, emit.
@@ -47,7 +50,7 @@ func newJob(options Options) (*job, error) {
 	j := &job{options: options}
 	kind, known := formats[options.Format]
 	defines, err := analysis.ParseDefines(options.Define)
-	err = cmp.Or(err, esbuild.Target(options.Target).Check())
+	err = cmp.Or(err, esbuild.Target(options.Target).Check(), debug.Check())
 	switch {
 	case err != nil:
 		return nil, &OptionError{err.Error()}
@@ -138,6 +141,9 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	if g.KeepsTable() {
 		return j.keepTable(result)
 	}
+	if debug.Asserts() && !j.options.NoShake {
+		return j.checkingBuild(result)
+	}
 	code := live.New(j.decide())
 	code.NamesMayChange = !j.options.keepsNames()
 	links, problems := link.Bundle(code, &j.output)
@@ -173,6 +179,22 @@ func (j *job) decide() (*plan.Plan, *shake.Result) {
 		return p, shake.KeepAll(p)
 	}
 	return rebuild.Decide(j.graph, shake.Options{Patches: changes, Notes: j.explains()}, j.input.Cache)
+}
+
+// checkingBuild is the rest of run for tests, which want all the code with shaking's beliefs asserted.
+func (j *job) checkingBuild(result *Result) ([]bundlemap.Piece, error) {
+	changes := j.findChanges(j.graph)
+	shaken := shake.Shake(plan.New(j.graph, orderfree.Test(changes)), shake.Options{Patches: changes})
+	build := checking.New(shaken, twins.Find(shaken.Plan, shaken), j.fileOf)
+	links, problems := link.Bundle(build.Code, &j.output)
+	if len(problems) > 0 {
+		return nil, &Error{j.messages(problems)}
+	}
+	bundle := build.Write(links, &j.output)
+	if j.explains() {
+		j.explain(result, j.report(build.Code, bundle), nil)
+	}
+	return bundle.Pieces, nil
 }
 
 func (j *job) keepTable(result *Result) ([]bundlemap.Piece, error) {
@@ -212,7 +234,7 @@ func (j *job) messages(problems []graph.Problem) []Message {
 
 // finish joins the pieces, and maps them to sources if a map is wanted.
 func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source, options Options) {
-	const piecesPerRun = 4096
+	piecesPerRun := debug.Threshold(4096)
 	length, wanted := 0, options.SourceMap
 	var starts []int // where each run of pieces goes
 	for i := range pieces {

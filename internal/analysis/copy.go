@@ -4,19 +4,20 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
 // A long function is seldom interpreted to its end. Leaving its body out saves both memory and time.
-const (
+var (
 	// maxBodySize is the most expressions in a function, not counting those of the functions inside it.
 	// maxSetupSize takes its place for a wrapper or a constructor, which builds what later code uses.
-	maxBodySize  = 160
-	maxSetupSize = 2_000
+	maxBodySize  = debug.Limit(160)
+	maxSetupSize = debug.Limit(2_000)
 	// A function around more functions than this is a whole library, which is never interpreted to its end.
-	maxInnerFunctions = 120
+	maxInnerFunctions = debug.Limit(120)
 	// maxDataSize is the most items in a literal of constants that is worth looking into.
-	maxDataSize = 600
+	maxDataSize = debug.Limit(600)
 )
 
 // copier makes Module.Tree from the parser's tree, its scopes and the walk's notes.
@@ -47,7 +48,7 @@ func (c *copier) copyTree(from *code, notes notes, parts []Part) syntax.Tree {
 				if note.omitsBody {
 					n.B, n.C = 0, 0
 				}
-			case old.End-old.Start > maxDataSize && from.isLargeData(old):
+			case int(old.End-old.Start) > maxDataSize && from.isLargeData(old):
 				n.Kind, n.Op, n.A = NodeData, syntax.Op(old.Kind), 0
 			}
 		}

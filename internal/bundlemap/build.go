@@ -13,6 +13,7 @@
 package bundlemap
 
 import (
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/parallel"
 )
 
@@ -36,7 +37,7 @@ type Warning struct {
 }
 
 // chunkBytes is about how much of the bundle one task maps.
-const chunkBytes = 32 << 10
+var chunkBytes = debug.Threshold(32 << 10)
 
 // Build returns the source map of the bundle that pieces make up, and at most one warning per source.
 func Build(sources []Source, pieces []Piece, o Options) (mapJSON []byte, warnings []Warning) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/parallel"
 )
 
@@ -28,7 +29,7 @@ func AppendComment(code []byte, prefix, url string, mapJSON []byte) []byte {
 	size := base64.StdEncoding.EncodedLen(len(mapJSON))
 	code = append(slices.Grow(code, len(head)+size+len(tail)), head...)
 	encoded := code[len(code) : len(code)+size]
-	const block = 3 << 17 // a multiple of three bytes needs no padding
+	block := 3 * debug.Threshold(1<<17) // a multiple of three bytes needs no padding
 	parallel.Each((len(mapJSON)+block-1)/block, func(i int) {
 		base64.StdEncoding.Encode(encoded[i*block/3*4:], mapJSON[i*block:min((i+1)*block, len(mapJSON))])
 	})

@@ -21,6 +21,7 @@ import (
 	"github.com/packflat/packflat/internal/layout"
 	"github.com/packflat/packflat/internal/link"
 	"github.com/packflat/packflat/internal/live"
+	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/rename"
 )
 
@@ -31,6 +32,14 @@ type Input struct {
 	Names   *rename.Names
 	Layout  *layout.Layout
 	Options *format.Options
+	// Instrumentation is nil except in a checking build.
+	Instrumentation *Instrumentation
+}
+
+// Instrumentation is code to add between the statements of a bundle.
+type Instrumentation struct {
+	Runtime string // it goes before all of them
+	Around  func(plan.Item) (before, after string)
 }
 
 // Bundle is the output.
@@ -54,8 +63,11 @@ func Again(in Input, earlier Earlier) *Bundle {
 	out := newOutput(in.Code.Graph, pieces)
 	out.earlier = earlier
 	spell := speller{code: in.Code, links: in.Links, names: in.Names, node: in.Options.Node}
-	regions := regionPrinter{out: out, speller: spell, layout: in.Layout}
+	regions := regionPrinter{out: out, speller: spell, layout: in.Layout, instrumentation: in.Instrumentation}
 	helpers := helperText(spell, in.Options)
+	if in.Instrumentation != nil {
+		helpers = in.Instrumentation.Runtime + helpers
+	}
 	if in.Options.Kind == format.Module {
 		writeImports(out, spell)
 		regions.writeBundle(helpers)

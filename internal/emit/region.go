@@ -19,6 +19,8 @@ type regionPrinter struct {
 	out    *output
 	layout *layout.Layout
 	depth  uint8 // of the region at hand, as in bundlemap.Piece.SeamDepth
+
+	instrumentation *Instrumentation
 }
 
 // writeBundle writes the bundle's own scope: the helpers, the factories and then the hoisted modules.
@@ -93,7 +95,11 @@ func (r *regionPrinter) writePassages(island layout.Island, statements []layout.
 func (r *regionPrinter) writePassage(statements []layout.Statement) {
 	w, joined := r.out.writerFor(statements[0].Module), false
 	for i := range statements {
-		s := &statements[i]
+		s, before, after := &statements[i], "", ""
+		if r.instrumentation != nil {
+			before, after = r.instrumentation.Around(s.Item)
+		}
+		w.write(before)
 		switch s.Kind {
 		case plan.RunPrologue:
 			r.writeLicences(s.Module)
@@ -113,6 +119,7 @@ func (r *regionPrinter) writePassage(statements []layout.Statement) {
 			}
 			p.writePart()
 		}
+		w.write(after)
 		joined = s.JoinsNext
 	}
 }

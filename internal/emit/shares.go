@@ -3,20 +3,20 @@ package emit
 import (
 	"slices"
 
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/layout"
 	"github.com/packflat/packflat/internal/parallel"
 )
 
 // A long list of statements is cut into shares, which are written side by side. The cuts do not depend
 // on the number of cores.
-const (
-	shareCount         = 8
-	minShareStatements = 128
-)
+const shareCount = 8
+
+var minSharedStatements = debug.Threshold(128 * shareCount)
 
 // writeInShares writes the same as writeStatements.
 func (r *regionPrinter) writeInShares(statements []layout.Statement) {
-	if r.out.earlier.Bundle != nil || len(statements) < shareCount*minShareStatements {
+	if r.out.earlier.Bundle != nil || len(statements) < minSharedStatements {
 		r.writeStatements(statements)
 		return
 	}

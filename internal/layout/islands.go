@@ -26,7 +26,7 @@ func (f *islandFinder) propose(statements []Statement) {
 			s.Guard = f.guardFor(s.Item)
 		}
 	}
-	for start := 0; start < len(statements); {
+	for start := 0; start < len(statements) && !f.code.NoIslands; {
 		end := start
 		for end < len(statements) && statements[end].needs != sloppyMode && f.canJoin(statements[end].Item) {
 			end++

@@ -28,6 +28,8 @@ type Code struct {
 	Outside    Outside
 	// NamesMayChange says that the bundle will be minified, so nothing is written to keep a function's name.
 	NamesMayChange bool
+	// NoIslands says that each variable has to be visible in all of its region.
+	NoIslands bool
 
 	owners []int32 // by symbol
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -96,8 +97,9 @@ func (o *Object) Own(key string) *Location {
 	return nil
 }
 
+var indexedFrom = debug.Threshold(8)
+
 func (o *Object) add(property *Location) {
-	const indexedFrom = 8
 	o.Properties = append(o.Properties, property)
 	switch {
 	case o.index != nil:

@@ -73,17 +73,20 @@ func cutsFor(index int32, choice *analysis.Choice, test answer) (cuts []Cut) {
 	if test.certainty == unknown || choice.TestsNullish && !test.hasNoEffects() {
 		return nil
 	}
-	holds := test.value.Truthy() || choice.TestsNullish && !test.value.Nullish()
+	outcome := Outcome{Holds: test.value.Truthy() || choice.TestsNullish && !test.value.Nullish()}
+	if test.certainty == exact {
+		outcome.Exact = new(test.value)
+	}
 	dead := analysis.IfTrue
-	if holds {
+	if outcome.Holds {
 		dead = analysis.IfFalse
 	}
 	if branch := &choice.Pieces[dead]; branch.Exists() {
-		cuts = append(cuts, Cut{index, dead, branch.Stub})
+		cuts = append(cuts, Cut{index, dead, branch.Stub, outcome})
 	}
 	canBeSpelled := test.certainty == exact || test.certainty == anObject && choice.TruthOnly
 	if literal := spellTest(test.value, choice.TruthOnly); literal != "" && canBeSpelled && choice.Pieces[analysis.Test].Exists() {
-		cuts = append(cuts, Cut{index, analysis.Test, literal})
+		cuts = append(cuts, Cut{index, analysis.Test, literal, outcome})
 	}
 	return cuts
 }

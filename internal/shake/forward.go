@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/interp"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
@@ -123,12 +124,13 @@ func (f *forwarder) origin(l *model.Location, at viewpoint) *model.Location {
 	return nil
 }
 
+var longChain = debug.Threshold(8)
+
 // firstNamedSource goes back along the copies that led to l, and returns the earliest location that
 // has a name and still holds the value, or nil. A long chain is walked only once.
 func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *model.Location) {
-	const longChain = 8
 	f.passOver(l)
-	chain := append(make([]*model.Location, 0, longChain), l)
+	chain := append(make([]*model.Location, 0, 8), l)
 	for link := l; link.Value.IsStillInSource(); {
 		link = link.Value.From
 		f.passOver(link)

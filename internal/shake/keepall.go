@@ -7,11 +7,16 @@ import (
 
 // KeepAll returns the result of not shaking: every part stays. An importer's variable is still
 // replaced by the exports that it holds, where nobody could tell.
-func KeepAll(p *plan.Plan) *Result {
+func KeepAll(p *plan.Plan) *Result { return keepAll(p, true) }
+
+// KeepAllVariables is KeepAll without that replacing.
+func KeepAllVariables(p *plan.Plan) *Result { return keepAll(p, false) }
+
+func keepAll(p *plan.Plan, replacesConstants bool) *Result {
 	r := newResult(p)
 	for m := range p.Modules {
 		if p.Modules[m].Reached {
-			r.keepModule(p, int32(m))
+			r.keepModule(p, int32(m), replacesConstants)
 		}
 	}
 	for _, region := range p.Regions {
@@ -33,7 +38,7 @@ func KeepAll(p *plan.Plan) *Result {
 	return r
 }
 
-func (r *Result) keepModule(p *plan.Plan, m int32) {
+func (r *Result) keepModule(p *plan.Plan, m int32, replacesConstants bool) {
 	facts, place := p.Modules[m].Facts, &p.Places[m]
 	r.LiveUnits[p.PrologueUnit(m)], r.LiveSymbols[p.Factory(m)] = true, place.Factory
 	aliases := map[int32]plan.Access{}
@@ -41,7 +46,7 @@ func (r *Result) keepModule(p *plan.Plan, m int32) {
 		part := &facts.Parts[i]
 		access, isRequire := hoistedRequire(p, m, part)
 		isPrivateConstant := part.Binding != 0 && facts.Constant(part.Binding) && len(facts.ES.Exports) == 0
-		if isRequire && isPrivateConstant && access.Form == plan.Variable {
+		if replacesConstants && isRequire && isPrivateConstant && access.Form == plan.Variable {
 			aliases[part.Binding] = access
 			continue
 		}

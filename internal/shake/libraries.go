@@ -1,6 +1,7 @@
 package shake
 
 import (
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/plan"
 )
@@ -8,11 +9,12 @@ import (
 // A closed library is a run of modules that requires nothing outside itself. It cannot see what the
 // rest of the bundle has made, and no earlier code can see into it. So it can be interpreted out of turn.
 
-const (
-	minBundleItems  = 800
-	minLibraryItems = 32
-	maxLibraryDepth = 4
+var (
+	minBundleItems  = debug.Threshold(800)
+	minLibraryItems = debug.Threshold(32)
 )
+
+const maxLibraryDepth = 4
 
 // stretch is a range of the items of the bundle's own region.
 type stretch struct{ from, to int }

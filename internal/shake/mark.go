@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
 )
@@ -24,7 +25,7 @@ type marker struct {
 }
 
 // maxEarlier is the most earlier values of a location that each route is followed for.
-const maxEarlier = 8
+var maxEarlier = debug.Limit(8)
 
 func newMarker(l *load, notes bool) *marker {
 	w := l.world

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/interp"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
@@ -29,9 +30,9 @@ type route struct {
 }
 
 // Each fork multiplies the ways that a route can go, and getters can lead in a circle.
-const (
-	maxForks   = 2
-	maxGetters = 32
+var (
+	maxForks   = debug.Limit(2)
+	maxGetters = debug.Limit(32)
 )
 
 // anyUse is the route of code that may do anything with a value.
@@ -122,7 +123,7 @@ func (t *router) isNewUse(l *model.Location, r route) bool {
 // fork follows a route from one more of the objects that a location holds over time.
 func (t *router) fork(o *model.Object, r route, holder *model.Object) {
 	r.forks++
-	if r.forks <= maxForks {
+	if int(r.forks) <= maxForks {
 		t.fromValue(model.OfObject(o), r, holder)
 		return
 	}
@@ -194,7 +195,7 @@ func acceptsWrite(o *model.Object, key string) bool {
 // throughGetter goes on from an accessor of holder.
 func (t *router) throughGetter(getter model.Value, r route, holder *model.Object) {
 	target, ok := aliasOf(t.world, getter)
-	if !ok || r.getters > maxGetters {
+	if !ok || int(r.getters) > maxGetters {
 		t.lose(holder, r) // the getter has it as this
 		return
 	}

@@ -2,6 +2,7 @@ package shake
 
 import (
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/patches"
 	"github.com/packflat/packflat/internal/plan"
 )
@@ -41,9 +42,16 @@ type Rewrite struct {
 // Cut replaces a test or a branch. The references in it have the form AsWritten. It has no offsets, so
 // that it holds after an edit that only moves it.
 type Cut struct {
-	Choice int32
-	Piece  analysis.Piece
-	Text   string
+	Choice  int32
+	Piece   analysis.Piece
+	Text    string
+	Outcome Outcome
+}
+
+// Outcome is what a test gives each time that it is evaluated.
+type Outcome struct {
+	Holds bool
+	Exact *constant.Value // nil unless it is one primitive
 }
 
 // In returns the code that is replaced.

@@ -2,6 +2,7 @@ package shake
 
 import (
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
 )
@@ -24,7 +25,7 @@ type watchers struct {
 	rounds int
 }
 
-const maxRounds = 16
+var maxRounds = debug.Limit(16)
 
 type watcher struct {
 	route     route

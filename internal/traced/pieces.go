@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/debug"
 	"github.com/packflat/packflat/internal/parallel"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -85,7 +86,7 @@ func (t Text) Pieces(from *Bundle) []bundlemap.Piece {
 		return int32(len(t.Code))
 	}
 	pieces[0].Text = t.Code[:end(-1)]
-	const linksPerTask = 8192
+	linksPerTask := debug.Threshold(8192)
 	parallel.Each((len(t.Links)+linksPerTask-1)/linksPerTask, func(task int) {
 		piece := 0
 		for i := task * linksPerTask; i < min((task+1)*linksPerTask, len(t.Links)); i++ {

@@ -161,7 +161,7 @@ func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 		if !rewrite.HasSymbol() {
 			return output{}, false
 		}
-		rewrite.Symbol = f.merges.final(rewrite.Symbol)
+		rewrite.Symbol = f.merges.Final(rewrite.Symbol)
 		if rewrite.Symbol == h.Symbol {
 			rewrite.Symbol = itself
 		}
@@ -170,7 +170,8 @@ func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 	return out, true
 }
 
-func (m Merges) final(symbol plan.Symbol) plan.Symbol {
+// Final returns the helper that is called in the place of a symbol, which may be that symbol.
+func (m Merges) Final(symbol plan.Symbol) plan.Symbol {
 	for {
 		twin, isMerged := m[symbol]
 		if !isMerged {
@@ -188,7 +189,7 @@ func (m Merges) Apply(p *plan.Plan, shaken *shake.Result) *shake.Result {
 	merged := *shaken
 	merged.Shared = map[plan.Symbol]bool{}
 	for symbol := range m {
-		merged.Shared[m.final(symbol)] = true
+		merged.Shared[m.Final(symbol)] = true
 	}
 	merged.LiveUnits, merged.LiveSymbols, merged.Rewrites = slices.Clone(shaken.LiveUnits), slices.Clone(shaken.LiveSymbols), slices.Clone(shaken.Rewrites)
 	for _, h := range shaken.Helpers {
@@ -199,7 +200,7 @@ func (m Merges) Apply(p *plan.Plan, shaken *shake.Result) *shake.Result {
 	}
 	for i := range merged.Rewrites {
 		if rewrite := &merged.Rewrites[i]; rewrite.HasSymbol() && !merged.LiveSymbols[rewrite.Symbol] {
-			rewrite.Symbol = m.final(rewrite.Symbol)
+			rewrite.Symbol = m.Final(rewrite.Symbol)
 		}
 	}
 	return &merged
