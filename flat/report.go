@@ -1,12 +1,13 @@
 package flat
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/emit"
 	"github.com/packflat/packflat/internal/live"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/shake"
-	"slices"
 )
 
 // reasons explains each code that a report can hold. docs/promise.md lists them too.
@@ -101,7 +102,7 @@ func (j *job) report(code *live.Code, bundle *emit.Bundle) []ModuleReport {
 		default:
 			report.Placement = Hoisted
 		}
-		if j.options.NoShake {
+		if shaken.Modules == nil { // nothing was shaken
 			continue
 		}
 		notes := &shaken.Modules[m]

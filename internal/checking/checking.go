@@ -38,6 +38,9 @@ import (
 //go:embed runtime.js
 var runtime string
 
+// runtimeGlobals are those that the runtime uses, and that no variable of the bundle may hide.
+var runtimeGlobals = []string{"console", "Function", "Object"}
+
 // call returns the start of a call of one of the runtime's functions. The space keeps it apart from a keyword.
 func call(function string, arguments ...string) string {
 	return " $packflat." + function + "(" + strings.Join(arguments, ", ")

@@ -26,6 +26,7 @@ type instrumenter struct {
 func (b *Build) instrument(m int32, label string) *analysis.Module {
 	facts := *b.shaken.Facts(m)
 	facts.Edits, facts.Refs, facts.Parts = slices.Clone(facts.Edits), slices.Clone(facts.Refs), slices.Clone(facts.Parts)
+	facts.Globals = slices.Concat(facts.Globals, runtimeGlobals)
 	in := instrumenter{b, m, &facts, parse(label, &facts), facts.HeldRequires()}
 	for i := range facts.Parts {
 		facts.Parts[i].Joined = false // so that a statement can stand between two declarators

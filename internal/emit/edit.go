@@ -72,10 +72,16 @@ func (w writer) queueAnalysisEdits(start, end int32, withInsertions bool) {
 	for i := first; i < len(all) && all[i].End <= end; i++ {
 		if e := &all[i]; e.Start < e.End {
 			w.replace(e.Start, e.End, e.Text, bundlemap.Replaced)
-		} else if withInsertions {
+		} else if withInsertions && !surroundsNeighbour(e, start, end) {
 			w.out.edits = append(w.out.edits, edit{start: e.Start, end: e.End, text: e.Text, rank: e.Rank, guards: e.Guards})
 		}
 	}
+}
+
+// surroundsNeighbour matches an insertion at the edge of a range that opens the code after it, or closes
+// the code before it. Nothing need separate two statements: function f(){}g()
+func surroundsNeighbour(e *analysis.Edit, start, end int32) bool {
+	return e.Start == end && e.Rank > 0 || e.Start == start && e.Rank < 0
 }
 
 // compareEdits orders edits by place. At one place insertions come first, and of two replacements
