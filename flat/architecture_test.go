@@ -79,7 +79,7 @@ func printedForms(t *testing.T, input string) map[string]string {
 	planned := d.Code.Plan
 	shaken := shake.Shake(planned, shake.Options{Notes: true})
 	var text strings.Builder
-	for _, piece := range emit.Emit(emit.Input(d)).Pieces {
+	for _, piece := range emit.Emit(d).Pieces {
 		text.WriteString(piece.Text)
 	}
 	return map[string]string{

@@ -36,7 +36,7 @@ type Module struct {
 	Imports  []ModuleRequest // the declarations in source order, and then the calls
 	IsES     bool
 	// Optional marks the Requires that the code can do without, as in a try block with a catch clause, and
-	// Discarded those that are a statement by themselves. Both go by Offset.
+	// Discarded those whose value is not used, as in a statement by itself. Both go by Offset.
 	Optional, Discarded map[int]bool
 	// Tested are the globals of Node.js, such as process, that it applies typeof to.
 	Tested []string

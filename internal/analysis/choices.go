@@ -108,12 +108,12 @@ func (c *choices) addBranches(n *syntax.Node, marks refMarks) {
 }
 
 // addLogical records a Logical that has been walked.
-func (c *choices) addLogical(n *syntax.Node, marks refMarks, truthOnly bool) {
+func (c *choices) addLogical(n *syntax.Node, marks refMarks, leftNeed need) {
 	choice, ok := c.begin(n.A, marks)
 	if !ok {
 		return
 	}
-	choice.TestsNullish, choice.TruthOnly = n.Op == syntax.OpNullish, truthOnly
+	choice.TestsNullish, choice.TruthOnly = n.Op == syntax.OpNullish, leftNeed == needsTruth
 	right := IfFalse
 	if n.Op == syntax.OpAnd {
 		right = IfTrue

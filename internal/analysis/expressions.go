@@ -55,7 +55,7 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 	case syntax.Sequence:
 		last := n.A
 		for ; w.nodes[last].Next != 0; last = w.nodes[last].Next {
-			w.expression(last, UseTest)
+			w.partly(last, needsNothing)
 		}
 		w.expression(last, passedOn(use))
 	case syntax.Object:

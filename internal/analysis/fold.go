@@ -24,8 +24,6 @@ type folder struct {
 	usedDefine bool
 	// believedDefine says that one of those used is the user's, and was not proved.
 	believedDefine bool
-	// truthOnly is the expression about to be walked, if nothing but its truth matters.
-	truthOnly syntax.Ref
 }
 
 // folded is what is known of an expression's value. The expression has no effects if anything is.

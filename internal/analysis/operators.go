@@ -17,8 +17,11 @@ func passedOn(use Use) Use {
 }
 
 // test walks an expression of which only the truth matters.
-func (w *walker) test(r syntax.Ref) folded {
-	w.folder.truthOnly = w.tree.Unparen(r)
+func (w *walker) test(r syntax.Ref) folded { return w.partly(r, needsTruth) }
+
+// partly walks an expression of which less than the whole value is needed. An object goes no further then.
+func (w *walker) partly(r syntax.Ref, needed need) folded {
+	w.at.operand, w.at.need = w.tree.Unparen(r), needed
 	return w.expression(r, UseTest)
 }
 
@@ -98,19 +101,18 @@ func (w *walker) binary(n *syntax.Node) folded {
 
 func (w *walker) logical(r syntax.Ref, use Use) folded {
 	n := &w.nodes[r]
-	truthOnly := w.folder.truthOnly == r && n.Op != syntax.OpNullish
-	operand := func(r syntax.Ref, truthOnly bool) folded {
-		if truthOnly {
-			return w.test(r)
+	leftNeed, rightNeed := needsOfOperands(n.Op, w.at.needOf(r))
+	operand := func(r syntax.Ref, needed need) folded {
+		if needed == needsValue {
+			return w.expression(r, passedOn(use))
 		}
-		return w.expression(r, passedOn(use))
+		return w.partly(r, needed)
 	}
 	marks := refMarks{test: w.choices.mark()}
-	// An object on the left of && goes no further than the test, since it is truthy.
-	left := operand(n.A, truthOnly || n.Op == syntax.OpAnd)
+	left := operand(n.A, leftNeed)
 	switch w.folder.takesRight(n.Op, left) {
 	case truthy:
-		right := operand(n.B, truthOnly)
+		right := operand(n.B, rightNeed)
 		right.derived = right.derived || left.derived
 		return right
 	case falsy:
@@ -119,10 +121,23 @@ func (w *walker) logical(r syntax.Ref, use Use) folded {
 	}
 	lazy := w.at.mayNotRun("branch")
 	marks.first = w.choices.mark()
-	operand(n.B, truthOnly)
-	w.choices.addLogical(n, marks, truthOnly)
+	operand(n.B, rightNeed)
+	w.choices.addLogical(n, marks, leftNeed)
 	w.at.lazy = lazy
 	return folded{}
+}
+
+// needsOfOperands returns what is needed of a and b in a && b, a || b or a ?? b, given what is needed of that.
+func needsOfOperands(op syntax.Op, result need) (left, right need) {
+	switch {
+	case op == syntax.OpNullish:
+		return needsValue, result
+	case result >= needsTruth, op == syntax.OpOr && result == needsFalsyValue:
+		return needsTruth, result
+	case op == syntax.OpAnd:
+		return needsFalsyValue, result
+	}
+	return needsValue, result
 }
 
 func (w *walker) conditional(n *syntax.Node, use Use) folded {

@@ -28,6 +28,27 @@ type position struct {
 	ownMode        bool   // a directive or class inside the part decides the mode
 	inWith         bool
 	catches        bool // a catch clause would get what is thrown here
+	// operand is the last expression of which less than the whole value was needed, and need says how much.
+	operand syntax.Ref
+	need    need
+}
+
+// need is how much of an expression's value can make a difference, from most to least.
+type need uint8
+
+const (
+	needsValue      need = iota
+	needsFalsyValue      // a in a && b, which is the result only if it is falsy: 0 && b is 0, not false
+	needsTruth           // a in if (a)
+	needsNothing         // a in the statement a;
+)
+
+// needOf returns that of the expression r, before any of its operands has been walked.
+func (p *position) needOf(r syntax.Ref) need {
+	if r == p.operand {
+		return p.need
+	}
+	return needsValue
 }
 
 // lazyInFunction is the reason of code that runs whenever its function does, or in a branch of that.

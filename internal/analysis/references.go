@@ -143,7 +143,7 @@ func (rs *references) topLevelName(a *access, binding int32) (value folded, iner
 			rs.add(&access{a.steps[0], a.steps[1:], a.use, a.flags}, BindModuleExports)
 			return folded{}, 1
 		}
-		isTested := a.isBare() && a.use == UseTest && rs.folder.truthOnly == a.root // if (module && ...)
+		isTested := a.isBare() && a.use == UseTest && rs.at.needOf(a.root) != needsValue // if (module && ...)
 		if isTested && rs.assumed.keepsModule {
 			return rs.folder.replace(a.root, Constant{Type: ConstBoolean, Number: 1}, "true", 0), 0
 		}
@@ -229,7 +229,7 @@ func (rs *references) requireCall(a *access) {
 		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Lazy: rs.at.lazy, Blocked: rs.parts.blocked,
 		AfterLookups: rs.parts.blocked != nowhere && !rs.parts.didMore,
 		// What a created require cannot find in the bundle may still be found when it runs.
-		Optional: rs.at.catches || rs.isCreatedRequire(n.A), Discarded: a.isBare() && a.use == UseTest && n.Start == rs.at.statementStart,
+		Optional: rs.at.catches || rs.isCreatedRequire(n.A), Discarded: a.isBare() && rs.at.needOf(a.root) == needsNothing,
 	})
 }
 

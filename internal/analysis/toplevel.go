@@ -178,7 +178,7 @@ func (t *topLevel) expressions(statement *syntax.Node) {
 		for link := n; link.Kind == syntax.Assign && link.Op == syntax.OpNone; link = &t.nodes[link.B] {
 			t.parts.splitLiteral(link.B)
 		}
-		t.walk.expression(r, UseTest)
+		t.walk.partly(r, needsNothing)
 		t.parts.end()
 	}
 }

@@ -42,7 +42,7 @@ func (w *walker) statement(r syntax.Ref) {
 	switch n.Kind {
 	case syntax.ExprStmt:
 		w.at.statementStart = n.Start
-		w.expression(n.A, UseTest)
+		w.partly(n.A, needsNothing)
 	case syntax.VarDecl:
 		w.variableDeclaration(n, false)
 	case syntax.Return:

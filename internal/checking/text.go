@@ -39,6 +39,10 @@ func parse(label string, facts *analysis.Module) *text {
 			t.functions = append(t.functions, n)
 		case syntax.ExprStmt:
 			t.discard(n.A)
+		case syntax.Sequence:
+			for operand := n.A; t.tree.At(operand).Next != 0; operand = t.tree.At(operand).Next {
+				t.discard(operand)
+			}
 		}
 	}
 	slices.SortFunc(t.functions, func(a, b *syntax.Node) int { return int(a.Start - b.Start) })
@@ -48,6 +52,9 @@ func parse(label string, facts *analysis.Module) *text {
 func (t *text) discard(r syntax.Ref) {
 	n := t.tree.At(t.tree.Unparen(r))
 	t.discarded[syntax.Span{Start: n.Start, End: n.End}] = true
+	if n.Kind == syntax.Logical {
+		t.discard(n.B)
+	}
 	for operand := n.A; n.Kind == syntax.Sequence && operand != 0; operand = t.tree.At(operand).Next {
 		t.discard(operand)
 	}

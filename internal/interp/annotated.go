@@ -35,9 +35,15 @@ func isDeclaredPure(callee model.Value) bool {
 
 // annotatedCall evaluates /*#__PURE__*/ f(...). If it cannot be run, it is unknown code like any other,
 // except that it does not keep its part alive.
-func (e *evaluator) annotatedCall(n *syntax.Node, calleeRefs analysis.Range) model.Value {
-	var callee, this, result model.Value
+func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
+	var callee, this model.Value
 	found := e.tryTo(func() { callee, this = e.callee(n.A) })
+	return e.applyAnnotated(n, e.module.Facts.Callees[n.Name], callee, this, found)
+}
+
+// applyAnnotated is the rest of such a call, after the callee has been evaluated or has not been found.
+func (e *evaluator) applyAnnotated(n *syntax.Node, calleeRefs analysis.Range, callee, this model.Value, found bool) model.Value {
+	var result model.Value
 	logged := len(e.journal.log)
 	arguments := e.quietArguments(n.B)
 	argumentsWrote := len(e.journal.log) > logged

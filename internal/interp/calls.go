@@ -67,7 +67,6 @@ func (c *calls) invoke(function *model.Object, call *model.Call, arguments []mod
 	code := function.Code
 	why := whyNotInvoked(code)
 	giveUpIf(why != "", why)
-	c.engine.call(function)
 	if call != nil && code.Facts().UsesArguments {
 		call.Arguments = c.journal.newObject(model.Arguments, objectPrototype.object)
 		call.Arguments.Items = arguments

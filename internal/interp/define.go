@@ -41,13 +41,14 @@ func (s *objects) set(base model.Value, key string, v model.Value) {
 		s.setItem(o, key, v)
 		return
 	}
+	if key == "__proto__" {
+		s.assignProto(o, v)
+		return
+	}
 	holder, property := s.findAssignable(o, key)
 	switch {
 	case holder == o:
 		s.replace(property, v)
-	case holder != nil && holder.IsStandard() && key == "__proto__":
-		giveUpIf(changesAnywhere(s.patches, holder, key), notModelled)
-		s.setPrototype(o, v)
 	default:
 		giveUpIf(o.Frozen, wouldThrow)
 		s.journal.dependOn(s.put(o, key, v, model.Plain))
@@ -79,8 +80,7 @@ func (s *objects) findAssignable(o *model.Object, key string) (holder *model.Obj
 func (s *objects) replace(property *model.Location, v model.Value) {
 	// A function that writes the constant which is there only relies on it. Otherwise each unused
 	// `new Vector()` would be kept by this line of its constructor: Vector.prototype.isVector = true.
-	isCertain := !property.Volatile && !property.VariesByEngine
-	if isCertain && isSameConstant(v, property.Value) && s.engine.depth > 0 {
+	if !property.Volatile && isSameConstant(v, property.Value) && s.engine.depth > 0 {
 		return
 	}
 	s.store(property, v, property.Attributes)
@@ -190,6 +190,21 @@ func (s *objects) setPrototype(o *model.Object, v model.Value) {
 	o.Proto = proto
 }
 
+// assignProto is o.__proto__ = v. That sets the prototype, or else makes a property: Deno removes the
+// accessor. Either way o accepts the keys that v does, if v is a built-in that inherits from o's prototype.
+func (s *objects) assignProto(o *model.Object, v model.Value) {
+	const why = "assigns to `__proto__`, which not every host has"
+	giveUpIf(v.Kind != model.Known || !v.Object.IsStandard() || standardOf(v.Object).orAncestor == nil || o.Own("__proto__") != nil, why)
+	ancestor := v.Object
+	for ancestor != nil && ancestor != o.Proto {
+		ancestor = ancestor.Proto
+	}
+	giveUpIf(ancestor == nil || changesAnywhere(s.patches, v.Object, "__proto__"), why)
+	s.setPrototype(o, v)
+	o.Proto = standardOf(v.Object).orAncestor.object
+	s.put(o, "__proto__", v, model.Plain).MayNotExist = true
+}
+
 func (s *objects) freeze(o *model.Object) {
 	s.reshape(o)
 	o.Frozen = true
@@ -199,7 +214,6 @@ func (s *objects) freeze(o *model.Object) {
 func (s *objects) isFrozen(o *model.Object) bool {
 	giveUpIfEscaped(o)
 	giveUpIf(o.IsStandard() || o.IsStandIn(), notModelled)
-	s.engine.relyOn(o)
 	s.journal.dependOn(o.Shape)
 	return o.Frozen
 }

@@ -13,7 +13,7 @@
 // Each of these types holds the state of one job, and uses only those above it:
 //
 //	journal    reads and writes locations, so that they can be undone; counts steps
-//	engine     notes where a part depends on what the engine supports
+//	engine     says which values depend on what the engine supports
 //	objects    get, set and define properties, as the specification's internal methods do
 //	calls      calls and constructs; objects comes back here for a getter
 //	evaluator  runs the syntax of one part or one call

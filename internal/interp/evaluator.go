@@ -88,11 +88,11 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 	case syntax.Logical, syntax.Conditional:
 		return e.choice(r)
 	case syntax.Sequence:
-		var last model.Value
-		for item := n.A; item != 0; item = e.tree.At(item).Next {
-			last = e.eval(item)
+		item := n.A
+		for ; e.tree.At(item).Next != 0; item = e.tree.At(item).Next {
+			e.condition(item)
 		}
-		return last
+		return e.eval(item)
 	}
 	return e.literal(r)
 }
@@ -163,7 +163,7 @@ func (e *evaluator) choice(r syntax.Ref) model.Value {
 		e.engine.reliesOnHost = true
 		return key
 	}
-	n, tests := e.tree.At(r), e.engine.tests
+	n := e.tree.At(r)
 	if constructor, ok := e.typedArrayChoice(n); ok {
 		return constructor
 	}
@@ -172,49 +172,28 @@ func (e *evaluator) choice(r syntax.Ref) model.Value {
 		return model.SomeConstructor
 	}
 	test := e.eval(n.A)
+	isUndecided := e.engine.isUndecided(test) && !e.prefersSetPrototypeOf(n, test)
 	switch {
-	case test.Undecided() && n.Kind == syntax.Logical:
+	case isUndecided && n.Kind == syntax.Logical:
 		return e.either(test, n.B)
-	case test.Undecided():
+	case isUndecided && e.prefersConstruct(n):
+		return e.eval(n.B)
+	case isUndecided:
 		return e.either(e.either(model.AnyPrimitive, n.B), n.C)
 	case n.Kind == syntax.Conditional:
-		return e.eval(e.branch(n, test, tests))
-	case shortCircuits(e.engine, n.Op, test):
-		e.skip(n.B, tests)
+		return e.eval(branchFor(n, test))
+	case endsWithLeft(n.Op, test):
 		return test
 	}
 	return e.eval(n.B)
 }
 
-// branch returns the branch of an if statement or of ?: that a test chooses.
-func (e *evaluator) branch(n *syntax.Node, test model.Value, testsBefore int) syntax.Ref {
-	e.at(n)
-	taken, skipped := n.B, n.C
-	if !e.engine.truthy(test) {
-		taken, skipped = skipped, taken
+// branchFor returns the branch of an if statement or of ?: that a decided test chooses.
+func branchFor(n *syntax.Node, test model.Value) syntax.Ref {
+	if isTruthy(test) {
+		return n.B
 	}
-	e.skip(skipped, testsBefore)
-	return taken
-}
-
-// either returns a value that is a or that of r. Since r may or may not be evaluated, it must write nothing:
-//
-//	var isInteger = Number.isInteger || function (n) { ... }
-func (e *evaluator) either(a model.Value, r syntax.Ref) model.Value {
-	logged := len(e.journal.log)
-	checkpoint := e.journal.setCheckpoint()
-	b := e.eval(r)
-	giveUpIf(len(e.journal.log) > logged, "writes under a condition that is not known")
-	e.journal.checkpoint = checkpoint
-	if b.Kind == model.Known {
-		e.engine.keep(b)
-		e.journal.lose(b.Object)
-	}
-	isSomePrimitive := b.Kind == model.SomePrimitive || b.Kind == model.Constant && !b.Nullish()
-	if a.Kind == model.SomePrimitive && isSomePrimitive {
-		return model.AnyPrimitive
-	}
-	return model.Anything
+	return n.C
 }
 
 // member evaluates the two sides of a property access.

@@ -27,14 +27,14 @@ func (f failures) foresee(e *evaluator, part *analysis.Part) (*model.Closure, *G
 		return nil, nil
 	}
 	at := Place{e.module.Index, call.Start}
-	callee := peek(e, call.A)
+	callee := guessCallee(e, call.A)
+	code := callee.code
 	switch {
-	case callee.Kind == model.Unknown:
+	case callee.isUnknown:
 		return nil, &GiveUp{Why: "calls a function that is not known", At: at}
-	case callee.Kind != model.Known || callee.Object.Code == nil || isDeclaredPure(callee):
+	case code == nil:
 		return nil, nil
 	}
-	code := callee.Object.Code
 	if code.Class == nil && whyNotInvoked(code) != "" {
 		return code, &GiveUp{Why: whyNotInvoked(code), At: at}
 	}
@@ -57,29 +57,35 @@ func (f failures) record(code *model.Closure, failure *GiveUp) {
 	f[code] = record
 }
 
-// peek guesses the value of a callee such as lib.f or (0, lib.f), without evaluating it. It returns
-// undefined if it cannot tell.
-func peek(e *evaluator, r syntax.Ref) model.Value {
+// guess is what a callee looks like without being evaluated. It overlooks that unknown code may have
+// replaced the function, so it is a reason to give up and never one to go on.
+type guess struct {
+	isUnknown bool
+	code      *model.Closure // nil if there is no guess, or if a call need not be run to its end
+}
+
+// guessCallee looks at a callee such as lib.f or (0, lib.f).
+func guessCallee(e *evaluator, r syntax.Ref) guess {
 	n := calleeNode(e.tree, r)
 	if n.Kind != analysis.NodeRef || n.Next != 0 {
-		return model.Undefined
+		return guess{}
 	}
 	ref := &e.module.Facts.Refs[n.A]
 	l := e.program.Root(e.module, ref)
 	if l == nil {
-		return model.Anything
+		return guess{isUnknown: true}
 	}
 	for _, step := range e.module.Facts.Path(ref) {
 		o := l.Value.Object
-		switch {
-		case l.Value.Kind == model.Unknown:
-			return model.Anything
-		case o == nil || o.Class != model.Ordinary || o.Own(step.Key) == nil:
-			return model.Undefined
+		if o == nil || o.Class != model.Ordinary || o.Own(step.Key) == nil {
+			return guess{isUnknown: l.Value.Kind == model.Unknown}
 		}
 		l = o.Own(step.Key)
 	}
-	return l.Value
+	if l.Value.Kind != model.Known || isDeclaredPure(l.Value) {
+		return guess{isUnknown: l.Value.Kind == model.Unknown}
+	}
+	return guess{code: l.Value.Object.Code}
 }
 
 // calleeNode returns the f of f, (f) or (0, f).

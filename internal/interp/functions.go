@@ -63,12 +63,12 @@ func (e *evaluator) callExpression(n *syntax.Node) model.Value {
 	case e.tree.At(n.A).Kind == syntax.Super:
 		return e.superCall(n)
 	case n.Flags&syntax.Pure != 0 && isPlainCallee(e.module.Facts, n.A):
-		return e.annotatedCall(n, e.module.Facts.Callees[n.Name])
-	case n.Kind == syntax.Call && isDeclaredPure(peek(e, n.A)) && isPlainCallee(e.module.Facts, n.A):
-		ref := int32(calleeNode(e.tree, n.A).A)
-		return e.annotatedCall(n, analysis.Range{From: ref, To: ref + 1})
+		return e.annotatedCall(n)
 	}
 	callee, this := e.callee(n.A)
+	if name := calleeNode(e.tree, n.A); n.Kind == syntax.Call && isDeclaredPure(callee) && name.Kind == analysis.NodeRef && isPlainCallee(e.module.Facts, n.A) {
+		return e.applyAnnotated(n, analysis.Range{From: int32(name.A), To: int32(name.A) + 1}, callee, this, true)
+	}
 	return e.apply(n, callee, this, e.list(n.B))
 }
 

@@ -89,10 +89,6 @@ func lacks(holder *standard, key string) bool {
 
 // mustAcceptKey gives up unless an object that inherits from a standard one can be assigned a key.
 func (s *objects) mustAcceptKey(o *model.Object, key string) {
-	if key == "__proto__" {
-		giveUpIf(o == unmodelledPrototype.object, notModelled)
-		return
-	}
 	for ; o != nil; o = o.Proto {
 		holder := standardOf(o)
 		isReadOnly := holder == functionPrototype && (functionKeys[key] && key != "toString" || key == model.SymbolKey("hasInstance"))

@@ -123,14 +123,6 @@ func (j *journal) reshape(o *model.Object) {
 	}
 }
 
-// changedOldArray reports whether the part has changed an array that was there before it.
-func (j *journal) changedOldArray() bool {
-	return slices.ContainsFunc(j.log, func(u undo) bool {
-		o := u.location.Owner
-		return o != nil && o.Class == model.Array && j.isOld(o.Epoch)
-	})
-}
-
 // lose lets an object escape because the interpreter is about to lose track of it.
 func (j *journal) lose(o *model.Object) {
 	needs := j.heap.NeedsOf(j.unit)

@@ -13,7 +13,6 @@ func (s *objects) ownKeys(o *model.Object, onlyEnumerable bool) []string {
 	mustBeModelled(o)
 	mustBeItself(o)
 	giveUpIf(o.IsList() || o.Class.Callable() && !onlyEnumerable, notModelled)
-	s.engine.relyOn(o)
 	s.journal.pay(len(o.Properties))
 	listed := make([]*model.Location, 0, len(o.Properties))
 	for _, property := range o.Properties {
@@ -66,7 +65,7 @@ func (s *objects) enumerate(o *model.Object) []string {
 		giveUpIf(len(s.ownKeys(p, true)) > 0, "visits inherited keys")
 	}
 	for ; p != nil; p = p.Proto {
-		giveUpIf(p.Constructs || p == unmodelledPrototype.object, notModelled) // Error.stackTraceLimit is enumerable
+		giveUpIf(p.Constructs || standardOf(p).isNoValue, notModelled) // Error.stackTraceLimit is enumerable
 		giveUpIf(s.patches.AddsKeys(standardOf(p).name), "visits keys that the bundle may add to a built-in")
 		s.mustBeStandard(standardOf(p), "__proto__")
 	}

@@ -23,7 +23,7 @@ func (s *objects) newArray(items []model.Value) model.Value {
 }
 
 func (s *objects) getOfList(list *model.Object, key string) (v model.Value, ok bool) {
-	s.willReadItems(list)
+	s.journal.dependOn(list.Shape)
 	if key == "length" {
 		return model.OfInt(len(list.Items)), true
 	}
@@ -36,12 +36,6 @@ func (s *objects) getOfList(list *model.Object, key string) (v model.Value, ok b
 	}
 	s.mustInheritNoIndex(list, index)
 	return model.Undefined, true
-}
-
-func (s *objects) willReadItems(list *model.Object) {
-	giveUpIf(list.Shape != nil && list.Shape.VariesByEngine, "reads an array that was changed after a test of the engine")
-	s.engine.relyOn(list)
-	s.journal.dependOn(list.Shape)
 }
 
 // mustInheritNoIndex is for a missing element, which is looked up in the prototypes like any other key.
@@ -61,13 +55,9 @@ func (s *objects) willChangeElements(o *model.Object) {
 	s.intents.toChange(o, wholeObject, model.Anything)
 	giveUpIfEscaped(o)
 	giveUpIf(o.IsStandard(), notModelled)
-	if s.journal.canForget(o.Epoch) {
-		return
+	if !s.journal.canForget(o.Epoch) {
+		s.journal.reshape(o)
 	}
-	// Another engine may have another object in its place, such as one with a push method of its own.
-	giveUpIf(s.journal.heap.VariesByEngine(o), "changes an array that a test of the engine has made")
-	s.willReadItems(o)
-	s.journal.reshape(o)
 }
 
 func (s *objects) setItem(o *model.Object, key string, v model.Value) {
@@ -94,7 +84,7 @@ func (s *objects) items(v model.Value) []model.Value {
 	list := asObject(v)
 	giveUpIfEscaped(list)
 	giveUpIf(!list.IsList(), "takes the elements of something that is not a modelled array")
-	s.willReadItems(list)
+	s.journal.dependOn(list.Shape)
 	s.journal.pay(len(list.Items))
 	giveUpIf(slices.ContainsFunc(list.Items, func(item model.Value) bool { return item.Kind == model.Hole }), "uses an array with holes")
 	return slices.Clone(list.Items)

@@ -46,7 +46,7 @@ func (e *evaluator) objectLiteral(n *syntax.Node) model.Value {
 				e.journal.heap.AddWriter(o.Own(key), e.module.FirstUnit+int32(property.Name))
 			}
 		case key == "__proto__" && isPlain:
-			o.Proto = e.objects.asPrototype(e.eval(property.B))
+			o.Proto = e.literalPrototype(e.eval(property.B))
 			if property.Name != 0 {
 				e.unitOf(property).Inseparable = true
 			}
@@ -57,6 +57,16 @@ func (e *evaluator) objectLiteral(n *syntax.Node) model.Value {
 		}
 	}
 	return model.OfObject(o)
+}
+
+// literalPrototype returns the prototype of { __proto__: v }. An ES5 engine may take that for a plain key,
+// and code tests for it: { __proto__: [] } instanceof Array.
+func (e *evaluator) literalPrototype(v model.Value) *model.Object {
+	if e.objects.asPrototype(v) == nil {
+		return nil
+	}
+	e.storeOutOfSight(v)
+	return unmodelledPrototype.object
 }
 
 func (e *evaluator) propertyValue(o *model.Object, property *syntax.Node) model.Value {

@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"maps"
+
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/patches"
@@ -52,11 +54,17 @@ type Machine struct {
 
 // New returns a machine that works on heap, with so many steps to start its budget. changes may be nil.
 func New(heap *model.Heap, program Program, outside Outside, changes *patches.Set, steps int) *Machine {
-	r := &realm{program: program, journal: &journal{heap: heap, outside: outside}, engine: &engine{heap: heap}}
+	r := &realm{program: program, journal: &journal{heap: heap, outside: outside}, engine: new(engine)}
 	r.calls = &calls{realm: r}
 	intents := &intents{journal: r.journal, engine: r.engine, claimed: map[*model.Location]model.Value{}}
 	r.objects = &objects{intents: intents, journal: r.journal, engine: r.engine, patches: changes, call: r.calls.call}
 	return &Machine{realm: r, budget: steps, lowest: steps, failures: failures{}}
+}
+
+// Join takes over what a machine on a fork of the heap remembers, as if this one had run its parts.
+func (m *Machine) Join(fork *Machine) {
+	maps.Copy(m.failures, fork.failures)
+	maps.Copy(m.realm.objects.intents.claimed, fork.realm.objects.intents.claimed)
 }
 
 // NewVariable returns the location of a top-level binding before any code has run.
@@ -104,14 +112,14 @@ func (m *Machine) StartModule(module *model.Module, unit int32, ownsExports bool
 	if module.ShowsInitialExports {
 		initialise(analysis.BindModuleExports, j.load(this))
 	}
-	m.commit(nil)
+	m.commit()
 
 	e := newEvaluator(m.realm, module, nil)
 	for i := range module.Facts.Parts {
 		if part := &module.Facts.Parts[i]; part.Kind == analysis.PartFunction {
 			m.begin(module, module.FirstUnit+part.Units.From, part.Start)
 			m.declare(&e, part, model.OfObject(e.function(e.tree.At(part.Node))))
-			m.commit(nil)
+			m.commit()
 		}
 	}
 }
@@ -122,8 +130,11 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 		return Outcome{}
 	}
 	m.budget += stepsPerByte * int(part.End-part.Start)
-	j, engine, e := m.realm.journal, m.realm.engine, newEvaluator(m.realm, module, nil)
+	e := newEvaluator(m.realm, module, nil)
 	failure := m.attempt(&e, part)
+	if failure != nil && module.FailureIsCaught {
+		return Outcome{GaveUp: failure} // what follows takes a newer built-in to be there
+	}
 	if value := storedValue(e.tree, part); failure != nil && value != 0 && (quietCheck{e: &e, present: unmodelledBuiltIns}).isQuiet(value) {
 		e = newEvaluator(m.realm, module, nil)
 		e.quiet = value
@@ -131,18 +142,11 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 			failure = nil
 		}
 	}
-	if failure != nil && m.runsGuarded(module, part) {
-		return Outcome{ReliesOnHost: true}
-	}
 	if failure != nil {
 		return Outcome{GaveUp: failure}
 	}
-	var result *model.Object
-	if hasResult(part, e.tree.At(part.Node)) {
-		result = lastStored(j).Object
-	}
-	m.commit(result)
-	return Outcome{ReliesOnHost: engine.reliesOnHost || engine.dependence != model.SameEverywhere}
+	m.commit()
+	return Outcome{ReliesOnHost: m.realm.engine.reliesOnHost}
 }
 
 // SpareBytes returns how much shorter the parts could have been, with each still allowed the most steps
@@ -165,7 +169,7 @@ func (m *Machine) attempt(e *evaluator, part *analysis.Part) *GiveUp {
 	failure = j.attempt(func() {
 		m.execute(e, part)
 		j.at = Place{module.Index, part.Start}
-		m.realm.engine.justify(j, part, e.tree.At(part.Node))
+		giveUpIf(module.FailureIsCaught && m.realm.engine.reliesOnHost, "may throw in another host, and that is caught")
 	})
 	m.budget -= allowed - max(j.stepsLeft, 0)
 	m.failures.record(callee, failure)
@@ -178,14 +182,14 @@ func (m *Machine) attempt(e *evaluator, part *analysis.Part) *GiveUp {
 func (m *Machine) begin(module *model.Module, unit, offset int32) {
 	m.lowest = min(m.lowest, m.budget)
 	m.realm.journal.begin(unit, Place{module.Index, offset}, min(m.budget, maxPartSteps))
-	m.realm.engine.begin()
+	*m.realm.engine = engine{}
 	m.realm.objects.intents.pending = nil
 }
 
 func (m *Machine) execute(e *evaluator, part *analysis.Part) {
 	switch part.Kind {
 	case analysis.PartExpression:
-		e.eval(part.Node)
+		e.condition(part.Node)
 	case analysis.PartDeclarator:
 		statements{e}.declarator(e.tree.At(part.Node), part.Op)
 	case analysis.PartValue:
@@ -206,10 +210,8 @@ func (m *Machine) declare(e *evaluator, part *analysis.Part, v model.Value) {
 	e.write(target{variable: m.realm.program.Variable(e.module, part.Binding), declares: true}, v)
 }
 
-// commit makes the run final. result is the object that the part has ended by storing, if any.
-func (m *Machine) commit(result *model.Object) {
-	j := m.realm.journal
-	j.commit()
-	m.realm.engine.markWrites(j, result)
-	j.announce()
+// commit makes the run final.
+func (m *Machine) commit() {
+	m.realm.journal.commit()
+	m.realm.journal.announce()
 }

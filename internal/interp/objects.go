@@ -2,6 +2,7 @@ package interp
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/model"
@@ -43,7 +44,7 @@ func asObject(v model.Value) *model.Object {
 func (s *objects) prototypeOf(o *model.Object) *model.Object {
 	s.journal.pay(1)
 	giveUpIfEscaped(o)
-	giveUpIf(o.Proto == unmodelledPrototype.object, notModelled)
+	giveUpIf(o.Proto != nil && o.Proto.IsStandard() && standardOf(o.Proto).isNoValue, notModelled)
 	if o.IsStandard() {
 		giveUpIf(!standardOf(o).exactPrototype, notModelled)
 		s.mustBeStandard(standardOf(o), "__proto__")
@@ -124,7 +125,7 @@ func (s *objects) get(base model.Value, key string) model.Value {
 		if v, ok := s.getImplicit(o, key, base); ok {
 			return v
 		}
-		if property := s.findOwn(o, key); property != nil {
+		if property := s.own(o, key); property != nil {
 			return s.read(property, base)
 		}
 		s.journal.pay(1)
@@ -150,15 +151,6 @@ func (s *objects) getImplicit(o *model.Object, key string, receiver model.Value)
 	return model.Undefined, false
 }
 
-// findOwn is own, for a read.
-func (s *objects) findOwn(o *model.Object, key string) *model.Location {
-	property := s.own(o, key)
-	if property == nil || s.journal.heap.Units[o.Unit].Engine == model.TestsItself {
-		s.engine.relyOn(o)
-	}
-	return property
-}
-
 // read returns the value of a property that was found for receiver.
 func (s *objects) read(property *model.Location, receiver model.Value) model.Value {
 	switch {
@@ -170,14 +162,7 @@ func (s *objects) read(property *model.Location, receiver model.Value) model.Val
 	case property.MayNotExist:
 		return s.readUncertain(property)
 	}
-	v := s.journal.load(property)
-	switch {
-	case s.journal.heap.VariesByEngine(property.Owner):
-		s.engine.readVarying(v)
-	case property.VariesByEngine:
-		s.engine.depend()
-	}
-	return v
+	return s.journal.load(property)
 }
 
 // readUncertain reads a property that may not exist. The result is unknown, which is allowed only if
@@ -220,6 +205,7 @@ func (s *objects) has(o *model.Object, key string) bool {
 	for ; o != nil; o = o.Proto {
 		if o == objectPrototype.object {
 			s.mustBeStandard(objectPrototype, key)
+			giveUpIf(objectKeys[key] && strings.HasPrefix(key, "__"), "tests for a key that not every host has")
 			return objectKeys[key]
 		}
 		if s.hasOwn(o, key) {
@@ -232,7 +218,6 @@ func (s *objects) has(o *model.Object, key string) bool {
 
 func (s *objects) hasOwn(o *model.Object, key string) bool {
 	giveUpIf(o.IsList(), notModelled)
-	s.engine.relyOn(o)
 	property := s.own(o, key)
 	giveUpIf(property != nil && property.MayNotExist, "tests for a property that may not exist")
 	return property != nil

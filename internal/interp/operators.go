@@ -53,15 +53,13 @@ func unary(e *engine, op syntax.Op, v model.Value) model.Value {
 	case op != syntax.OpNot && op != syntax.OpTypeof:
 		mustConvertQuietly(v)
 		return model.AnyPrimitive
-	case v.Undecided():
+	case e.isUndecided(v):
 		return model.AnyPrimitive
-	}
-	e.inspect(v)
-	switch {
 	case op == syntax.OpNot:
 		return model.OfBool(false)
+	case v.Kind == model.Symbol && e.mayDiffer(): // a polyfill's symbols are objects
+		return model.AnyPrimitive
 	case v.Kind == model.Symbol:
-		e.test() // a polyfill's symbols are objects
 		return model.OfString("symbol")
 	case v.Callable():
 		return model.OfString("function")
@@ -102,19 +100,18 @@ func equality(e *engine, op syntax.Op, a, b model.Value) model.Value {
 		mustBeItself(a.Object)
 		mustBeItself(b.Object)
 	}
-	if a.Undecided() || b.Undecided() {
+	if e.isUndecided(a) || e.isUndecided(b) {
 		return model.AnyPrimitive
 	}
-	e.inspect(a)
-	e.inspect(b)
-	return model.OfBool(model.Same(inNewestEngine(a), inNewestEngine(b)) == (op == syntax.OpStrictEq || op == syntax.OpLooseEq))
+	return model.OfBool(model.Same(a, b) == (op == syntax.OpStrictEq || op == syntax.OpLooseEq))
 }
 
-// shortCircuits reports whether &&, || or ?? ends with its left operand.
-func shortCircuits(e *engine, op syntax.Op, left model.Value) bool {
+func isTruthy(decided model.Value) bool { return decided.Kind != model.Constant || decided.Truthy() }
+
+// endsWithLeft reports whether &&, || or ?? ends with its left operand, which has to be decided.
+func endsWithLeft(op syntax.Op, left model.Value) bool {
 	if op == syntax.OpNullish {
-		e.inspect(left)
 		return !left.Nullish()
 	}
-	return e.truthy(left) == (op == syntax.OpOr)
+	return isTruthy(left) == (op == syntax.OpOr)
 }

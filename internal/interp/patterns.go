@@ -18,8 +18,7 @@ func (p patterns) bind(r syntax.Ref, v model.Value) {
 	e := p.e
 	switch n := e.tree.At(r); {
 	case n.Kind == syntax.Default:
-		giveUpIf(v.Kind == model.Unknown, "has a default for a value that is not known")
-		giveUpIf(isModern(v), "has a default for older engines") // var { assign = fallback } = Object
+		giveUpIf(e.engine.isUndecided(v), "has a default for a value that is not known") // var { assign = fallback } = Object
 		if v.IsUndefined() {
 			v = e.eval(n.B)
 		}
@@ -62,10 +61,10 @@ func (p patterns) bindObject(pattern *syntax.Node, v model.Value) {
 func (p patterns) separateName(from model.Value, key string, property *syntax.Node, canSeparate bool) bool {
 	e, j := p.e, p.e.journal
 	unit, needs := e.module.FirstUnit+int32(property.Name), j.heap.NeedsOf(j.unit)
-	accessed, called, logged, tests := len(j.accesses), len(needs.Calls), len(j.log), e.engine.tests
+	accessed, called, logged := len(j.accesses), len(needs.Calls), len(j.log)
 	lost := len(needs.Lost) + len(needs.LostFrames)
 	v := e.objects.get(from, key)
-	onlyRead := len(j.log) == logged && e.engine.tests == tests && len(needs.Lost)+len(needs.LostFrames) == lost
+	onlyRead := len(j.log) == logged && len(needs.Lost)+len(needs.LostFrames) == lost
 	variable := e.targetOf(property.B)
 	e.objects.intents.toAssign(variable, e.scope)
 	e.write(variable, v)

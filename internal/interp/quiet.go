@@ -169,6 +169,9 @@ func (c quietCheck) isStandardMember(n *syntax.Node) bool {
 	if object == nil || functionKeys[key] && key != "prototype" || strings.HasPrefix(key, "_") {
 		return false
 	}
+	if object == globalObject.object && !c.isPlainGlobal(key) { // globalThis.localStorage
+		return false
+	}
 	return !c.e.objects.patches.Changes(patches.Global, name) && !changesAnywhere(c.e.objects.patches, object, key)
 }
 

@@ -15,10 +15,11 @@ import (
 // writable and out of its dead zone. So only code that reads one of them can tell whether the part has run.
 func (m *Machine) OnlyStores(module *model.Module, part *analysis.Part) bool {
 	e := newEvaluator(m.realm, module, nil)
-	switch check := (quietCheck{e: &e}); part.Kind {
-	case analysis.PartStatement:
+	switch check := (quietCheck{e: &e}); {
+	case module.FailureIsCaught:
+	case part.Kind == analysis.PartStatement:
 		return check.onlyStores(part.Node)
-	case analysis.PartExpression:
+	case part.Kind == analysis.PartExpression:
 		return check.isQuiet(part.Node) || check.wrapperOnlyStores(part.Node)
 	}
 	return false
@@ -50,8 +51,10 @@ func (c quietCheck) onlyStores(r syntax.Ref) bool {
 		return c.all(n.A, c.onlyStores)
 	case syntax.If:
 		return c.isQuiet(n.A) && c.where(n.A, true).onlyStores(n.B) && c.where(n.A, false).onlyStores(n.C)
-	case syntax.Try: // nothing throws, so the handler never runs
-		return c.onlyStores(n.A) && c.onlyStores(n.C)
+	case syntax.Try: // an engine that lacks a built-in runs the handler: try { a = Map } catch (e) { a = null }
+		handler := tree.At(n.B)
+		return c.onlyStores(n.A) && tree.At(handler.A).Kind != syntax.ObjectPattern && tree.At(handler.A).Kind != syntax.ArrayPattern &&
+			c.onlyStores(handler.B) && c.onlyStores(n.C)
 	case syntax.ExprStmt:
 		store := tree.At(n.A)
 		return store.Kind == syntax.Assign && store.Op == syntax.OpNone && c.isWritable(tree.At(store.A)) && c.isQuiet(store.B)

@@ -18,10 +18,9 @@ import (
 //
 // It has to give up (giveup.go) on every argument that it does not handle exactly as ECMA-262 says. Any
 // argument may be Undecided. It reaches objects only through r.objects, which records what the part
-// depends on, and tests or compares them only as operators.go does, which notes engine tests. Package
+// depends on, and tests or compares them only as operators.go does, which knows what an engine may lack. Package
 // constant has the operations on primitives. Whether the bundle has replaced the function is checked
-// before it is called. Append .modern() unless ES5 has it. That can cost bytes, since a test for the
-// function becomes an engine test, so measure it: typeof Object.is === 'function' ? Object.is : is.
+// before it is called. Append .modern() unless ES5 has it.
 type standard struct {
 	object  *model.Object
 	name    string // as package patches names it
@@ -39,9 +38,12 @@ type standard struct {
 	acceptsKeys bool
 	// refusedKeys, if it is set, are more exceptions to that, and so is every symbol.
 	refusedKeys map[string]bool
-	standsFor   *model.Object // see typedOrPlain
 	// exactPrototype says that object.Proto is its prototype, and not one further up.
 	exactPrototype bool
+	// isNoValue marks what only stands for a prototype. orAncestor is one of those: this object, or one
+	// that it inherits from. Nothing can be read through it.
+	isNoValue  bool
+	orAncestor *standard
 }
 
 // native is the model of a standard function.
@@ -74,7 +76,7 @@ var (
 	symbolConstructor = newStandard("Symbol", functionPrototype)
 
 	arrayIteratorPrototype = newStandard("%ArrayIteratorPrototype%", objectPrototype)
-	// unmodelledPrototype stands for any prototype that nothing is known about, so it is never a value.
+	// unmodelledPrototype stands for any prototype that nothing is known about.
 	unmodelledPrototype = newStandard("", nil)
 )
 
@@ -108,6 +110,14 @@ func init() {
 	addErrors()
 	addRegExp()
 	addOthers()
+
+	unmodelledPrototype.isNoValue = true
+	for _, s := range standards {
+		if s.acceptsKeys {
+			s.orAncestor = newStandard(s.name, s)
+			s.orAncestor.isNoValue, s.orAncestor.hasGetters, s.orAncestor.acceptsKeys = true, true, true
+		}
+	}
 }
 
 func keySet(names string) map[string]bool {
@@ -157,7 +167,7 @@ func (s *standard) method(key string, call native) *standard {
 	return function
 }
 
-// modern says that ES5 lacks the object, so that to test for it is an engine test.
+// modern says that ES5 lacks the object, so that no test of it is decided.
 func (s *standard) modern() *standard {
 	s.isModern = true
 	return s

@@ -60,6 +60,7 @@ func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
 	logged, calls := len(c.journal.log), c.count
 	e.tryTo(func() {
 		c.engine.depth++
+		c.engine.isNewest, c.engine.wasTested = true, false
 		choose := func() *model.Object {
 			shape.runChoice()
 			chosen := shape.variables[0].Value.Object
@@ -68,7 +69,8 @@ func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
 			return chosen
 		}
 		// A call through an old copy chooses again, and must not choose otherwise: f = f.length ? a : b.
-		if first, second := choose(), choose(); isSameCode(first, second) {
+		first, second := choose(), choose()
+		if isSameCode(first, second) && (!c.engine.wasTested || shape.choosesPonyfill(first)) {
 			implementation = first
 		}
 		giveUp("") // to undo the writes
@@ -77,7 +79,7 @@ func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
 		return nil
 	}
 	if !implementation.IsStandard() {
-		implementation.Unit = function.Code.Unit // whichever an engine chooses, its text is there
+		implementation.Unit = function.Code.Unit // its text is there
 	}
 	c.engine.reliesOnHost = true
 	for _, variable := range shape.variables {

@@ -23,9 +23,13 @@ const (
 	continued
 	broke
 	returned
+	mayHaveReturned // under a test that is not decided; see uncertain.go
 )
 
-func (c completion) endsLoop() bool { return c.kind == broke || c.kind == returned }
+func (c completion) endsLoop() bool {
+	giveUpIf(c.kind == mayHaveReturned, leavesUncertainly)
+	return c.kind == broke || c.kind == returned
+}
 
 // afterLoop returns the completion of a loop whose body has last ended with c.
 func (c completion) afterLoop() completion {
@@ -37,7 +41,11 @@ func (c completion) afterLoop() completion {
 
 func (s statements) list(first syntax.Ref) completion {
 	for r := first; r != 0; r = s.e.tree.At(r).Next {
-		if c := s.run(r); c.kind != normal {
+		switch c := s.run(r); c.kind {
+		case normal:
+		case mayHaveReturned:
+			return s.afterUncertainReturn(s.e.tree.At(r).Next)
+		default:
 			return c
 		}
 	}
@@ -57,7 +65,7 @@ func (s statements) run(r syntax.Ref) completion {
 	case syntax.FuncDecl:
 		giveUpIf(e.engine.depth == 0, unknownSyntax) // in a block of the top level; a call has made its own
 	case syntax.ExprStmt:
-		e.eval(n.A)
+		e.condition(n.A)
 	case syntax.VarDecl:
 		for d := n.A; d != 0; d = e.tree.At(d).Next {
 			s.declarator(e.tree.At(d), n.Op)
@@ -70,15 +78,13 @@ func (s statements) run(r syntax.Ref) completion {
 		}
 		return completion{returned, e.eval(n.A)}
 	case syntax.If:
-		tests := e.engine.tests
-		return s.run(e.branch(n, e.eval(n.A), tests))
+		return s.ifStatement(n)
 	case syntax.Block:
 		return s.block(n)
 	case syntax.Try:
-		// Code that is interpreted does not throw, so the catch clause is a fallback for older engines.
-		e.engine.test()
 		giveUpIf(n.C != 0, unknownSyntax)
-		return s.run(n.A)
+		// The block does not throw here, but may do so anywhere in an engine that lacks a built-in.
+		return s.either(func() completion { return s.run(n.A) }, func() completion { return s.catchClause(e.tree.At(n.B)) })
 	case syntax.Switch:
 		return s.switchStatement(n)
 	case syntax.For, syntax.While:
@@ -124,6 +130,27 @@ func (s statements) block(n *syntax.Node) completion {
 	return c
 }
 
+func (s statements) ifStatement(n *syntax.Node) completion {
+	switch test := s.e.condition(n.A); {
+	case !s.e.engine.isUndecided(test):
+		return s.run(branchFor(n, test))
+	case s.e.prefersConstruct(n):
+		return s.run(n.B)
+	}
+	return s.either(func() completion { return s.run(n.B) }, func() completion { return s.run(n.C) })
+}
+
+func (s statements) catchClause(n *syntax.Node) completion {
+	outer := s.e.scope
+	s.e.openBlock()
+	if n.A != 0 {
+		patterns{s.e, true}.bind(n.A, model.Anything)
+	}
+	c := s.run(n.B)
+	s.e.scope = outer
+	return c
+}
+
 func (s statements) switchStatement(n *syntax.Node) (c completion) {
 	e := s.e
 	v, outer := e.eval(n.A), e.scope
@@ -146,6 +173,7 @@ func (s statements) switchStatement(n *syntax.Node) (c completion) {
 		c = s.list(e.tree.At(r).B)
 	}
 	e.scope = outer
+	giveUpIf(c.kind == mayHaveReturned, leavesUncertainly)
 	if c.kind == broke {
 		return completion{}
 	}

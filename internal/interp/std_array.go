@@ -37,7 +37,8 @@ func isArray(v model.Value) bool {
 		giveUpIf(v.Kind == model.Unknown, "asks whether a value that is not known is an array")
 		return false
 	}
-	giveUpIf(v.Object.Class == model.LargeLiteral, "looks into an object that is not modelled")
+	mayBeEither := v.Object.Class == model.LargeLiteral || v.Object.Class == model.TypedArray // see typedOrPlain
+	giveUpIf(mayBeEither, "looks into an object that is not modelled")
 	return v.Object.Class == model.Array || v.Object == arrayPrototype.object
 }
 

@@ -36,7 +36,7 @@ func addFunction() {
 		return model.OfObject(bound)
 	})
 
-	construct := addNamespace("Reflect").modern().method("construct", func(r *realm, _ model.Value, arguments arguments) model.Value {
+	addNamespace("Reflect").modern().method("construct", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		r.journal.pay(indirectCallCost)
 		newTarget := arguments.at(0)
 		if len(arguments) > 2 {
@@ -44,8 +44,6 @@ func addFunction() {
 		}
 		return r.calls.construct(arguments.at(0), r.objects.items(arguments.at(1)), asObject(newTarget))
 	}).modern()
-	// Polyfills mark an incomplete function with "sham", and class helpers ask for it. A real one has none.
-	construct.members["sham"] = model.Undefined
 }
 
 // mustBeAsMade gives up unless a function of the bundle still has the name, length and prototype that it
@@ -55,7 +53,7 @@ func addFunction() {
 func mustBeAsMade(r *realm, function *model.Object) {
 	giveUpIfEscaped(function)
 	mustBeItself(function)
-	isPlain := function.Class == model.Function && function.Code.Class == nil && !r.journal.heap.VariesByEngine(function)
+	isPlain := function.Class == model.Function && function.Code.Class == nil
 	hasItsPrototype := function.Proto == functionPrototype.object && function.Shape == nil
 	hasItsProperties := function.Own("name") == nil && function.Own("length") == nil
 	giveUpIf(!isPlain || !hasItsPrototype || !hasItsProperties, "binds a function that may have been changed")

@@ -15,8 +15,8 @@ import (
 //
 //	typeof Float32Array !== 'undefined' ? Float32Array : Array
 //
-// All that is modelled of a typed array has no effect on a plain one either, so that is no engine test.
-// The value can be constructed and compared, and nothing else.
+// All that is modelled of a typed array has no effect on a plain one either. The value can be constructed,
+// and nothing else.
 var typedOrPlain = map[string]*standard{}
 
 func addTypedArrays() {
@@ -31,7 +31,7 @@ func addTypedArrays() {
 		constructor.construct = withoutSubclasses(constructor, newTypedArray)
 
 		either := newStandard(name, standardOf(globalObject.members["Array"].Object)).modern() // so a change to either counts
-		either.object.Class, either.object.Constructs, either.hasGetters, either.standsFor = model.StandardFunction, true, true, constructor.object
+		either.object.Class, either.object.Constructs, either.hasGetters = model.StandardFunction, true, true
 		either.construct = withoutSubclasses(either, newTypedArray)
 		typedOrPlain[name] = either
 	}
@@ -45,7 +45,9 @@ func newTypedArray(r *realm, _ model.Value, arguments arguments) model.Value {
 	default:
 		mustBeSmallSize(arguments)
 	}
-	return model.OfObject(r.journal.newObject(model.TypedArray, unmodelledPrototype.object))
+	array := r.journal.newObject(model.TypedArray, unmodelledPrototype.object)
+	array.Items = arguments // of which a plain array would hold the first
+	return model.OfObject(array)
 }
 
 // setElement is array[key] = v. An index beyond the end is ignored, in strict code too.
@@ -76,16 +78,5 @@ func (e *evaluator) typedArrayChoice(n *syntax.Node) (model.Value, bool) {
 	}
 	e.objects.global("Array") // both have to be standard
 	e.objects.global(name)
-	before := *e.engine
-	holds := e.engine.truthy(e.eval(n.A))
-	*e.engine = before
-	return model.OfObject(either.object), holds == isPresent
-}
-
-// inNewestEngine returns what v is in the engine that the interpreter plays.
-func inNewestEngine(v model.Value) model.Value {
-	if v.Kind == model.Known && v.Object.IsStandard() && standardOf(v.Object).standsFor != nil {
-		return model.OfObject(standardOf(v.Object).standsFor)
-	}
-	return v
+	return model.OfObject(either.object), true
 }

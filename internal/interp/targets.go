@@ -71,7 +71,6 @@ func (e *evaluator) read(t target) model.Value {
 		return e.locals().read(t.local)
 	case t.variable != nil:
 		giveUpIf(!t.variable.Exists(), "reads a variable in its dead zone")
-		e.engine.readVariable(t.variable)
 		return e.journal.load(t.variable)
 	}
 	outer := e.journal.enterStep(t.step)
@@ -126,9 +125,9 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 	case syntax.OpNone:
 		v = e.valueFor(t, n.B)
 	case syntax.OpAnd, syntax.OpOr, syntax.OpNullish:
-		tests := e.engine.tests
-		if old := e.read(t); shortCircuits(e.engine, n.Op, old) {
-			giveUpIf(e.engine.tests > tests, "assigns a fallback for older engines") // Object.assign ||= ...
+		old := e.read(t)
+		e.engine.mustBeDecided(old)
+		if endsWithLeft(n.Op, old) {
 			return old
 		}
 		v = e.valueFor(t, n.B)

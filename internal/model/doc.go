@@ -17,7 +17,7 @@
 //
 // A location is volatile once unknown code that can run at any time may write it.
 //
-// The model has two clocks. Time counts the parts that have run, and orders reads and writes. The
-// epoch also advances within a part, wherever the interpreter may have to go back: what was made in
+// The model has two clocks. [Time] orders the reads and writes of the whole bundle. The epoch is a heap's
+// own, and also advances within a part, wherever the interpreter may have to go back: what was made in
 // an earlier epoch has to be restored then, and what is newer is simply forgotten.
 package model

@@ -3,7 +3,7 @@ package model
 // Heap makes the model's objects and keeps its clocks. One goroutine uses it at a time.
 type Heap struct {
 	Units []Unit // shared with forks
-	Time  int32
+	Time  Time
 	Epoch int32
 	order int32
 
@@ -28,9 +28,9 @@ func NewHeap(units int32, objectPrototype *Object) *Heap {
 // Fork returns a heap for another goroutine, which must run other units and share no object.
 func (h *Heap) Fork() *Heap { return &Heap{Units: h.Units, objectPrototype: h.objectPrototype} }
 
-// Join moves the clocks past those of a fork that has finished.
+// Join makes all that a fork has made older than what is made from now on.
 func (h *Heap) Join(fork *Heap) {
-	h.Time, h.Epoch, h.order = max(h.Time, fork.Time), max(h.Epoch, fork.Epoch), max(h.order, fork.order)
+	h.Epoch, h.order = max(h.Epoch, fork.Epoch), max(h.order, fork.order)
 }
 
 // NextOrder returns a number that is greater than all before it.
@@ -129,11 +129,6 @@ func (h *Heap) NeedsOf(unit int32) *Needs {
 // MayBeCalled notes that the functions in a unit can run from now on.
 func (h *Heap) MayBeCalled(unit int32) {
 	h.Units[unit].CalledAt = min(h.Units[unit].CalledAt, h.Time)
-}
-
-// VariesByEngine reports whether an object may be or hold something else in an older engine.
-func (h *Heap) VariesByEngine(o *Object) bool {
-	return !o.IsStandard() && h.Units[o.Unit].Engine != SameEverywhere
 }
 
 // slab hands out values from blocks that grow, to spare the allocator.

@@ -1,10 +1,5 @@
 package model
 
-import "math"
-
-// Never is the time of what does not happen.
-const Never = math.MaxInt32
-
 // Attributes are those of a property. A variable has only Exists and Writable.
 type Attributes uint8
 
@@ -54,7 +49,7 @@ type State struct {
 // History is the finished writes to a location.
 type History struct {
 	// ReadyAt is the time from which it can be read, and WrittenAt that of its last write.
-	ReadyAt, WrittenAt int32
+	ReadyAt, WrittenAt Time
 	Writes             *Write    // latest first
 	Earlier            []*Object // the objects that it has held before
 }
@@ -70,8 +65,6 @@ type Doubts struct {
 	Volatile bool
 	// MayNotExist marks a property that a write may or may not have made: if (test()) o.key = 1.
 	MayNotExist bool
-	// VariesByEngine says that its writer has tested what the engine supports.
-	VariesByEngine bool
 	// Swapped marks a variable in which a stand-in puts its implementation.
 	Swapped bool
 	// HeldUnknown says that it has had an unknown value, and ReadAsUnknown that the interpreter has
@@ -98,10 +91,10 @@ func (l *Location) IsAccessor() bool { return l.Attributes.Has(Accessor) }
 
 // IsInDoubt reports whether the location may hold something else than its Value.
 func (l *Location) IsInDoubt() bool {
-	return l.Volatile || l.MayNotExist || l.VariesByEngine || l.Swapped
+	return l.Volatile || l.MayNotExist || l.Swapped
 }
 
 // IsFixed reports whether no code at all can change a property.
 func (l *Location) IsFixed() bool {
-	return l.Attributes&(Exists|Writable|Configurable|Accessor) == Exists && !l.Volatile
+	return l.Attributes&(Exists|Writable|Configurable|Accessor) == Exists && !l.IsInDoubt()
 }

@@ -120,6 +120,8 @@ type Module struct {
 	Opened              Opened // nil if nobody asks
 	// ShowsInitialExports says that module.exports can be read before the module has assigned it.
 	ShowsInitialExports bool
+	// FailureIsCaught says that a catch clause waits for what its top level throws.
+	FailureIsCaught bool
 }
 
 // Closure is the code of a function or class, with the variables around it.

@@ -6,25 +6,12 @@ const NoUnit = -1
 // Unit is what running a unit of code has shown.
 type Unit struct {
 	// RanAt is the time of its own code, and CalledAt the earliest at which a function in it can run.
-	RanAt, CalledAt int32
+	RanAt, CalledAt Time
 	Needs           *Needs // nil if it has none
 	Interpreted     bool   // to its end, so it has no effect outside the model
-	Engine          EngineDependence
 	// Inseparable marks a property of a literal or a pattern that has to stay as long as that does.
 	Inseparable bool
 }
-
-// EngineDependence says whether a unit could have gone otherwise in an engine with fewer built-ins.
-type EngineDependence uint8
-
-// The degrees of dependence.
-const (
-	SameEverywhere EngineDependence = iota
-	// ThroughOthers is for a unit that has called a helper which tests the engine, or used what one made.
-	ThroughOthers
-	// TestsItself is for a unit whose own code chooses: var cache = typeof Map == 'function' ? new Map() : {}.
-	TestsItself
-)
 
 // Needs is what a unit depends on besides the references in its text.
 type Needs struct {

@@ -40,7 +40,7 @@ func loadBestPlan(p *plan.Plan, options Options) *load {
 type betTable struct {
 	byPart map[partID]*wager
 	// startedAt and pausedAt are, by module, the times just before its first item and of its latest.
-	startedAt, pausedAt []int32
+	startedAt, pausedAt []model.Time
 }
 
 type partID struct{ module, part int32 }
@@ -56,7 +56,7 @@ func partOfBet(p *plan.Plan, bet plan.Bet) partID {
 }
 
 func newBetTable(p *plan.Plan, bets []plan.Bet) *betTable {
-	t := &betTable{byPart: map[partID]*wager{}, startedAt: make([]int32, len(p.Modules)), pausedAt: make([]int32, len(p.Modules))}
+	t := &betTable{byPart: map[partID]*wager{}, startedAt: make([]model.Time, len(p.Modules)), pausedAt: make([]model.Time, len(p.Modules))}
 	for _, bet := range bets {
 		part := partOfBet(p, bet)
 		if t.byPart[part] == nil {
@@ -88,8 +88,7 @@ func (t *betTable) before(w *world, item plan.Item) {
 	t.pausedAt[item.Module] = w.heap.Time
 }
 
-// holds reports whether all lookups before a site have been still since its module started. A closed
-// library has a clock of its own, but cannot change what they read.
+// holds reports whether all lookups before a site have been still since its module started.
 func (t *betTable) holds(w *world, module *model.Module, site int32) bool {
 	required := w.plan.Modules[module.Index].Targets[site].Module
 	since := stillness{w, w.regionOfModule(module.Index), max(t.startedAt[required], t.pausedAt[module.Index])}
@@ -109,7 +108,7 @@ func (t *betTable) holds(w *world, module *model.Module, site int32) bool {
 type stillness struct {
 	world  *world
 	region int32
-	since  int32
+	since  model.Time
 }
 
 func (s stillness) holds(l *model.Location) bool {
@@ -130,7 +129,7 @@ func (s stillness) follow(path alias, getters int) *model.Location {
 			return nil
 		}
 		o := l.Value.Object
-		if o.IsStandard() || o.IsStandIn() || s.world.heap.VariesByEngine(o) {
+		if o.IsStandard() || o.IsStandIn() {
 			return nil
 		}
 		l = o.Own(step.Key)

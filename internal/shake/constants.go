@@ -27,30 +27,6 @@ func newTester(w *world) *tester {
 	return t
 }
 
-// answer is what is known of an expression, each time that it is evaluated.
-type answer struct {
-	certainty certainty
-	value     constant.Value
-}
-
-type certainty uint8
-
-const (
-	unknown   certainty = iota
-	onlyTruth           // its value is as truthy as answer.value, and it may have effects
-	anObject            // it is some object, and has no effects. answer.value is true
-	exact               // it is answer.value, and has no effects
-)
-
-func (a answer) hasNoEffects() bool { return a.certainty >= anObject }
-
-func exactly(value constant.Value, ok bool) answer {
-	if !ok {
-		return answer{}
-	}
-	return answer{exact, value}
-}
-
 func (t *tester) evaluate(module *model.Module, id analysis.TermID) answer {
 	if id == analysis.OpaqueTerm {
 		return answer{}
@@ -58,7 +34,7 @@ func (t *tester) evaluate(module *model.Module, id analysis.TermID) answer {
 	term := &module.Facts.Terms[id]
 	switch term.Kind {
 	case analysis.TermValue:
-		return answer{exact, term.Value}
+		return exactly(term.Value, true)
 	case analysis.TermRef:
 		return t.reference(module, &module.Facts.Refs[term.Ref])
 	case analysis.TermRoot:
@@ -68,22 +44,23 @@ func (t *tester) evaluate(module *model.Module, id analysis.TermID) answer {
 	case analysis.TermLogical:
 		return t.logical(module, term)
 	}
-	a := t.evaluate(module, term.A)
+	operand := t.evaluate(module, term.A)
+	a, isPrimitive := operand.primitive()
 	switch {
-	case a.certainty == onlyTruth && term.Op == syntax.OpNot:
-		return answer{onlyTruth, constant.OfBool(!a.value.Truthy())}
-	case a.certainty == anObject && term.Op == syntax.OpNot:
-		return answer{exact, constant.OfBool(false)}
-	case a.certainty != exact:
+	case term.Op == syntax.OpNot && operand.hasNoEffects():
+		return exactly(constant.OfBool(!operand.truthy), true)
+	case term.Op == syntax.OpNot:
+		return answer{certainty: operand.certainty, truthy: !operand.truthy}
+	case !isPrimitive:
 		return answer{}
 	case term.Kind == analysis.TermUnary:
-		return exactly(constant.Unary(term.Op, a.value))
+		return exactly(constant.Unary(term.Op, a))
 	}
-	b := t.evaluate(module, term.B)
-	if b.certainty != exact {
+	b, isPrimitive := t.evaluate(module, term.B).primitive()
+	if !isPrimitive {
 		return answer{}
 	}
-	return exactly(constant.Binary(term.Op, a.value, b.value))
+	return exactly(constant.Binary(term.Op, a, b))
 }
 
 func (t *tester) logical(module *model.Module, term *analysis.Term) answer {
@@ -91,19 +68,19 @@ func (t *tester) logical(module *model.Module, term *analysis.Term) answer {
 	switch {
 	case term.Op == syntax.OpNullish && !left.hasNoEffects():
 		return answer{}
-	case term.Op == syntax.OpNullish && !left.value.Nullish():
+	case term.Op == syntax.OpNullish && !left.isNullish():
 		return left
-	case term.Op != syntax.OpNullish && left.certainty != unknown && left.value.Truthy() == stopsAt:
+	case term.Op != syntax.OpNullish && left.certainty != unknown && left.truthy == stopsAt:
 		return left
 	}
 	right := t.evaluate(module, term.B)
 	switch {
 	case left.hasNoEffects():
 		return right
-	case left.certainty == unknown && right.value.Truthy() != stopsAt: // f() && DEBUG is falsy either way, but f() && ON may be either
+	case left.certainty == unknown && right.truthy != stopsAt: // f() && DEBUG is falsy either way, but f() && ON may be either
 		return answer{}
 	}
-	return answer{min(right.certainty, onlyTruth), right.value}
+	return answer{certainty: min(right.certainty, onlyTruth), truthy: right.truthy}
 }
 
 // reference follows a path as forwarding does, and answers if there is one primitive or object at its end.
@@ -137,9 +114,8 @@ func (t *tester) valueOf(l *model.Location, isMissing bool, at viewpoint) answer
 	case model.Constant:
 		return exactly(v.Value, isMissing || t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
 	case model.Known: // as `this` is in: var __extends = this && this.__extends || ...
-		isSameEverywhere := !v.Object.IsStandard() && !t.world.heap.VariesByEngine(v.Object)
-		if isSameEverywhere && t.forwarder.holdsStill(l, at) {
-			return answer{anObject, constant.OfBool(true)}
+		if !v.Object.IsStandard() && t.forwarder.holdsStill(l, at) { // an engine may lack a standard one
+			return answer{certainty: anObject, truthy: true}
 		}
 	}
 	return answer{}
@@ -155,7 +131,7 @@ func (t *tester) valueOf(l *model.Location, isMissing bool, at viewpoint) answer
 func (t *tester) descend(l *model.Location, key string, at viewpoint) (next *model.Location, isMissing bool) {
 	o := l.Value.Object
 	if o != nil && o.Class == model.Ordinary && !o.HasChosenKey {
-		t.world.heap.Property(o, key) // to be told of an assignment that another engine makes
+		t.world.heap.Property(o, key) // so that a missing one has a location to rely on
 	}
 	next, throughGetter := t.forwarder.descend(l, key, at, new(int))
 	if next == nil || throughGetter || next.Exists() || next.IsInDoubt() || next.Writes != nil {
@@ -176,7 +152,7 @@ func (t *tester) descend(l *model.Location, key string, at viewpoint) (next *mod
 // Up to the first of those to run, the bundle does the same with and without the cuts. If none is live,
 // that is to the end.
 func (t *tester) keepsFirstValue(l *model.Location, at viewpoint) bool {
-	if l.Symbol == 0 || l.VariesByEngine || l.Swapped || !l.Exists() {
+	if l.Symbol == 0 || l.Swapped || !l.Exists() {
 		return false
 	}
 	module, binding := &t.world.modules[t.world.owners[l.Symbol]], t.world.binding(symbolOf(l))

@@ -16,12 +16,12 @@ import (
 //
 // A test is decided if each location that it reads holds one primitive from the earliest time at which
 // it can be evaluated (constants.go). That time comes after the write, so there is no dead zone and no
-// var that is still undefined. A value that an engine test has made is in doubt, and decides nothing.
+// var that is still undefined.
 //
 // A decision is taken back as soon as live code turns out to have an assignment to one of those
-// locations that may or may not run. The model has seen one way, and another engine may go the other:
+// locations that may or may not run:
 //
-//	var isNative = true, cache = typeof Map === 'function' ? new Map() : (isNative = false, {})
+//	let isOn = false; function enable() { isOn = true }
 //
 // To take one back only marks more, so the order in which units are visited makes no difference.
 type cutter struct {
@@ -73,9 +73,9 @@ func cutsFor(index int32, choice *analysis.Choice, test answer) (cuts []Cut) {
 	if test.certainty == unknown || choice.TestsNullish && !test.hasNoEffects() {
 		return nil
 	}
-	outcome := Outcome{Holds: test.value.Truthy() || choice.TestsNullish && !test.value.Nullish()}
-	if test.certainty == exact {
-		outcome.Exact = new(test.value)
+	outcome := Outcome{Holds: test.truthy || choice.TestsNullish && !test.isNullish()}
+	if value, isPrimitive := test.primitive(); isPrimitive {
+		outcome.Exact = &value
 	}
 	dead := analysis.IfTrue
 	if outcome.Holds {
@@ -84,18 +84,18 @@ func cutsFor(index int32, choice *analysis.Choice, test answer) (cuts []Cut) {
 	if branch := &choice.Pieces[dead]; branch.Exists() {
 		cuts = append(cuts, Cut{index, dead, branch.Stub, outcome})
 	}
-	canBeSpelled := test.certainty == exact || test.certainty == anObject && choice.TruthOnly
-	if literal := spellTest(test.value, choice.TruthOnly); literal != "" && canBeSpelled && choice.Pieces[analysis.Test].Exists() {
+	if literal := spellTest(test, choice.TruthOnly); literal != "" && choice.Pieces[analysis.Test].Exists() {
 		cuts = append(cuts, Cut{index, analysis.Test, literal, outcome})
 	}
 	return cuts
 }
 
 // spellTest returns the text for a test, or "" if it stays. A number or a string may be longer than a name.
-func spellTest(value constant.Value, truthOnly bool) string {
-	switch {
-	case truthOnly:
-		return constant.OfBool(value.Truthy()).Key()
+func spellTest(test answer, truthOnly bool) string {
+	switch value, isPrimitive := test.primitive(); {
+	case truthOnly && test.hasNoEffects():
+		return constant.OfBool(test.truthy).Key()
+	case !isPrimitive:
 	case value.Type == constant.Undefined:
 		return "void 0"
 	case value.Type == constant.Null, value.Type == constant.Boolean:

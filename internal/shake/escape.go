@@ -11,11 +11,11 @@ type escaper struct {
 	world  *world
 	router router
 
-	// These wait to be dealt with: units whose functions may now run, units whose mentions escape, and
-	// the regions of factories that may now be called.
-	runnable, exposed, woken []int32
+	// These wait to be dealt with: units whose functions may now run, and the regions of factories that
+	// may now be called.
+	runnable, woken []int32
 	// addedAt is the time at which unknown code last added a property.
-	addedAt int32
+	addedAt model.Time
 
 	cause  plan.Cause                   // the reference that is being followed
 	causes map[*model.Object]plan.Cause // why each object has escaped; nil unless notes are wanted
@@ -32,7 +32,7 @@ func (e *escaper) keep(module *model.Module, part *analysis.Part) {
 	heap, first := e.world.heap, module.FirstUnit+part.Units.From
 	for unit := first; unit < module.FirstUnit+part.Units.To; unit++ {
 		state := &e.world.units[unit]
-		state.kept, state.functionsRun, state.mentionsEscape = !part.Injected, true, true
+		state.kept, state.functionsRun = !part.Injected, true
 		heap.Units[unit].RanAt, heap.Units[unit].Inseparable = heap.Time, true
 		heap.MayBeCalled(unit)
 	}
@@ -140,16 +140,8 @@ func (e *escaper) wake(symbol plan.Symbol) {
 
 // settle follows up all that has escaped, until nothing more does.
 func (e *escaper) settle() {
-	for {
-		e.router.spread()
-		switch {
-		case len(e.exposed) > 0:
-			e.exposeMentions(pop(&e.exposed))
-		case len(e.runnable) > 0:
-			e.runFunctions(pop(&e.runnable))
-		default:
-			return
-		}
+	for e.router.spread(); len(e.runnable) > 0; e.router.spread() {
+		e.runFunctions(pop(&e.runnable))
 	}
 }
 
@@ -165,30 +157,6 @@ func (e *escaper) runFunctions(unit int32) {
 	for refs, i := module.Facts.Units[own].Refs, module.Facts.Units[own].Refs.From; i < refs.To; i++ {
 		if ref := &module.Facts.Refs[i]; ref.Unit == own && ref.Flags&analysis.Nested != 0 {
 			e.activate(module, i, false)
-		}
-	}
-}
-
-// exposeMaker is for an object that has escaped. If its unit has tested the engine, then in another
-// engine the object may hold anything that the unit's part mentions or has called.
-func (e *escaper) exposeMaker(o *model.Object) {
-	if state := &e.world.units[o.Unit]; !state.mentionsEscape && e.world.heap.VariesByEngine(o) {
-		state.mentionsEscape = true
-		e.exposed = append(e.exposed, o.Unit)
-	}
-}
-
-func (e *escaper) exposeMentions(unit int32) {
-	module, part := e.world.partOf(unit)
-	for i := part.Units.From; i < part.Units.To; i++ {
-		e.runnable = append(e.runnable, module.FirstUnit+i)
-	}
-	if needs := e.world.heap.Units[unit].Needs; needs != nil {
-		e.runnable = append(e.runnable, needs.Calls...)
-	}
-	for i := part.Refs.From; i < part.Refs.To; i++ {
-		if ref := &module.Facts.Refs[i]; ref.Flags&analysis.Nested == 0 && !ref.Use.Writes() {
-			e.activate(module, i, true)
 		}
 	}
 }
@@ -275,12 +243,10 @@ func (p escapingPass) tookObject(o *model.Object) {
 	if p.causes != nil {
 		p.causes[o] = p.cause
 	}
-	p.exposeMaker(o)
 }
 
 func (p escapingPass) tookLocation(*model.Location) {}
 
 func (p escapingPass) tookCode(function *model.Object) {
 	p.runnable = append(p.runnable, function.Code.Unit)
-	p.exposeMaker(function)
 }

@@ -23,9 +23,11 @@ type sourceKey struct {
 	region   int32
 }
 
-// viewpoint is the earliest time at which a reference is evaluated, and the region that it is in. The
-// time is the model's, which counts parts through the bundle, and not that of package analysis.
-type viewpoint struct{ time, region int32 }
+// viewpoint is the earliest time at which a reference is evaluated, and the region that it is in.
+type viewpoint struct {
+	time   model.Time
+	region int32
+}
 
 func (w *world) viewpointOf(module *model.Module, ref *analysis.Ref) viewpoint {
 	unit := &w.heap.Units[module.FirstUnit+ref.Unit]
@@ -101,7 +103,7 @@ func (f *forwarder) hasName(l *model.Location, at viewpoint) bool {
 		return l.Symbol != 0 && !f.world.isBox(symbolOf(l)) && f.isVisible(f.world.owners[l.Symbol], at)
 	}
 	isPlainExports := o.ExportsOf != model.NoModule && !o.Escaped() && o.Shape == nil
-	if !isPlainExports || !f.isVisible(o.ExportsOf, at) || l.IsAccessor() || l.VariesByEngine {
+	if !isPlainExports || !f.isVisible(o.ExportsOf, at) || l.IsAccessor() {
 		return false
 	}
 	if l.Writes == nil && !l.Volatile {
@@ -158,7 +160,7 @@ func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *m
 func (f *forwarder) descend(l *model.Location, key string, at viewpoint, getters *int) (next *model.Location, throughGetter bool) {
 	f.passOver(l)
 	o := l.Value.Object
-	if o == nil || !f.holdsStill(l, at) || o.Escaped() || o.IsStandIn() || f.world.heap.VariesByEngine(o) {
+	if o == nil || !f.holdsStill(l, at) || o.Escaped() || o.IsStandIn() {
 		return nil, false
 	}
 	property := o.Own(key)

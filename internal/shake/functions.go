@@ -25,9 +25,9 @@ func (a alias) then(key string) alias {
 	return alias{a.root, append(a.keys[:len(a.keys):len(a.keys)], analysis.Step{Key: key})}
 }
 
-// plainCode returns the code of a function that is the same in every engine and is no class, or nil.
-func plainCode(w *world, v model.Value) *model.Closure {
-	if v.Kind != model.Known || v.Object.Code == nil || v.Object.Code.Class != nil || w.heap.VariesByEngine(v.Object) {
+// plainCode returns the code of a function that is no class, or nil.
+func plainCode(v model.Value) *model.Closure {
+	if v.Kind != model.Known || v.Object.Code == nil || v.Object.Code.Class != nil {
 		return nil
 	}
 	return v.Object.Code
@@ -35,8 +35,8 @@ func plainCode(w *world, v model.Value) *model.Closure {
 
 func aliasOf(w *world, getter model.Value) (alias, bool) {
 	function, bound := unbind(getter)
-	code := plainCode(w, function)
-	if code == nil || w.heap.VariesByEngine(getter.Object) {
+	code := plainCode(function)
+	if code == nil {
 		return alias{}, false
 	}
 	code.Module.Open(code.Node)
@@ -127,12 +127,12 @@ func ignoresThis(w *world, v model.Value) bool {
 	if v.Kind != model.Known {
 		return v.Kind != model.Unknown // the call throws
 	}
-	if v.Object.Class == model.BoundFunction && !w.heap.VariesByEngine(v.Object) || interp.IgnoresThis(v.Object) {
+	if v.Object.Class == model.BoundFunction || interp.IgnoresThis(v.Object) {
 		return true
 	}
 	const maxWrappers = 16
 	for range maxWrappers {
-		code := plainCode(w, v)
+		code := plainCode(v)
 		if code == nil {
 			return false
 		}
@@ -149,8 +149,8 @@ func ignoresThis(w *world, v model.Value) bool {
 //	function curry(f) { return function () { return f.apply(this, arguments) } }
 func passesThisTo(w *world, code *model.Closure) model.Value {
 	facts := code.Facts()
-	target := code.Scope.Find(facts.PassesThisTo)
-	if facts.KeepsThis || target == nil || code.Module.Facts.Locals[facts.PassesThisTo].Assigned || w.patches.ReplacesCall() {
+	target := constantLocal(code, facts.PassesThisTo)
+	if facts.KeepsThis || target == nil || w.patches.ReplacesCall() {
 		return model.Anything
 	}
 	function := target.Value.Object

@@ -54,7 +54,7 @@ func (f *helperFinder) list(result *Result) (helpers []Helper) {
 		f.otherwiseUsed[w.plan.Linked(export.Link).Symbol] = true
 	}
 	for symbol, l := range w.variables {
-		if l == nil || !result.LiveSymbols[symbol] || l.IsInDoubt() || !hidesItsIdentity(plainCode(w, l.Value)) {
+		if l == nil || !result.LiveSymbols[symbol] || l.IsInDoubt() || !hidesItsIdentity(plainCode(l.Value)) {
 			continue
 		}
 		if chosen, ok := f.declaresOnly(l); ok {

@@ -47,11 +47,11 @@ func (l *load) run() {
 	l.world.started[0] = true
 	items, from := l.world.plan.Regions[0].Items, 0
 	for _, done := range l.runLibraries() {
-		l.runItems(0, items[from:done.from])
+		l.runBundle(stretch{from, done.from})
 		from = done.to
 	}
-	l.runItems(0, items[from:])
-	l.world.heap.Time++
+	l.runBundle(stretch{from, len(items)})
+	l.world.heap.Time = model.TimeOfItem(len(items))
 	for _, module := range l.world.plan.Exported {
 		l.escaper.handOut(module, plan.Cause{Code: "exported", Module: module, Offset: -1})
 	}
@@ -69,10 +69,11 @@ func (l *load) runLibraries() []stretch {
 	forks := make([]*load, len(libraries))
 	parallel.Each(len(forks), func(i int) {
 		forks[i] = newLoad(l.world.fork(), l.giveUps != nil)
-		forks[i].runItems(0, l.world.plan.Regions[0].Items[largestFirst[i].from:largestFirst[i].to])
+		forks[i].runBundle(largestFirst[i])
 	})
 	for _, fork := range forks {
 		l.world.heap.Join(fork.world.heap)
+		l.machine.Join(fork.machine)
 		l.spareBytes = min(l.spareBytes, fork.machine.SpareBytes())
 		maps.Copy(l.giveUps, fork.giveUps)
 		maps.Copy(l.escaper.causes, fork.escaper.causes)
@@ -80,23 +81,28 @@ func (l *load) runLibraries() []stretch {
 	return libraries
 }
 
-func (l *load) runItems(region int32, items []plan.Item) {
-	for _, item := range items {
-		l.world.heap.Time++
-		l.program.region = region
-		l.world.bets.before(l.world, item)
-		switch item.Kind {
-		case plan.HoldSite:
-			l.escaper.hold(item.Module, item.Site)
-		case plan.RunPrologue:
-			l.startModule(&l.world.modules[item.Module])
-		case plan.RunFactory:
-			l.escaper.handOut(item.Module, plan.Cause{})
-		case plan.RunPart:
-			l.runPart(&l.world.modules[item.Module], item.Part)
-		}
-		l.runFactories()
+// runBundle runs some items of the bundle's own region.
+func (l *load) runBundle(items stretch) {
+	for i := items.from; i < items.to; i++ {
+		l.world.heap.Time = model.TimeOfItem(i)
+		l.runItem(plan.BundleRegion, l.world.plan.Regions[plan.BundleRegion].Items[i])
 	}
+}
+
+func (l *load) runItem(region int32, item plan.Item) {
+	l.program.region = region
+	l.world.bets.before(l.world, item)
+	switch item.Kind {
+	case plan.HoldSite:
+		l.escaper.hold(item.Module, item.Site)
+	case plan.RunPrologue:
+		l.startModule(&l.world.modules[item.Module])
+	case plan.RunFactory:
+		l.escaper.handOut(item.Module, plan.Cause{})
+	case plan.RunPart:
+		l.runPart(&l.world.modules[item.Module], item.Part)
+	}
+	l.runFactories()
 }
 
 func (l *load) startModule(module *model.Module) {
@@ -123,7 +129,10 @@ func (l *load) runFactories() {
 		for _, symbol := range l.world.reachedEarly[region] {
 			l.escaper.give(plan.Access{Symbol: symbol}, plan.Cause{Code: "cycle", Module: l.world.owners[symbol], Offset: -1})
 		}
-		l.runItems(region, l.world.plan.Regions[region].Items)
+		for _, item := range l.world.plan.Regions[region].Items {
+			l.world.heap.Time++
+			l.runItem(region, item)
+		}
 		l.escaper.woken = others
 	}
 }

@@ -74,8 +74,7 @@ func (k *marker) finish() *Result {
 	k.cutter.finish()
 	for i := range k.world.heap.Units {
 		unit := &k.world.heap.Units[i]
-		ranInFull := unit.Interpreted && (unit.Needs == nil || unit.Needs.LostFrames == nil)
-		k.result.SameInBothModes[i] = ranInFull && unit.Engine == model.SameEverywhere
+		k.result.SameInBothModes[i] = unit.Interpreted && (unit.Needs == nil || unit.Needs.LostFrames == nil)
 	}
 	return k.result
 }

@@ -178,7 +178,7 @@ func (t *router) isStandardCall(o *model.Object, key string) bool {
 // involvesOnlyOwn reports whether o[key] can involve nothing but o's own location for that key.
 func (t *router) involvesOnlyOwn(o *model.Object, key string) bool {
 	isModelled := o.Class == model.Ordinary || o.Class.Callable()
-	if !isModelled || t.world.heap.VariesByEngine(o) || model.IsSymbolKey(key) {
+	if !isModelled || model.IsSymbolKey(key) {
 		return false
 	}
 	if own := o.Own(key); own != nil && own.Exists() && !own.MayNotExist {

@@ -36,8 +36,6 @@ type unitState struct {
 	kept   bool // it has effects
 	// functionsRun says that unknown code may call the functions in it.
 	functionsRun bool
-	// mentionsEscape says that all that its own code mentions has escaped.
-	mentionsEscape bool
 }
 
 func newWorld(p *plan.Plan, changes *patches.Set) *world {
@@ -64,7 +62,26 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 			w.noteEarlyImports(m)
 		}
 	}
+	w.noteCaughtFailures()
 	return w
+}
+
+// noteCaughtFailures marks the modules that may be required only to see whether they throw:
+//
+//	try { require('./uses-map') } catch (e) { require('./without-map') }
+func (w *world) noteCaughtFailures() {
+	isCaught := make([]bool, len(w.plan.Regions))
+	for m := range w.plan.Modules {
+		for site, target := range w.plan.Modules[m].Targets {
+			if w.plan.Modules[m].Reached && w.plan.Modules[m].Facts.Sites[site].Optional && target.InBundle() {
+				isCaught[w.regionOfModule(target.Module)] = true
+			}
+		}
+	}
+	isCaught[plan.BundleRegion] = false
+	for m := range w.modules {
+		w.modules[m].FailureIsCaught = isCaught[w.regionOfModule(int32(m))]
+	}
 }
 
 func (w *world) noteEarlyImports(m int32) {

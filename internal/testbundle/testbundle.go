@@ -22,6 +22,7 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/emit"
 	"github.com/packflat/packflat/internal/esm"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/golden"
@@ -123,17 +124,8 @@ func Code(t *testing.T, c golden.Case) *live.Code {
 	return live.New(p, shake.KeepAll(p))
 }
 
-// Decisions is all that is decided about a case.
-type Decisions struct {
-	Code    *live.Code
-	Links   *link.Links
-	Names   *rename.Names
-	Layout  *layout.Layout
-	Options *format.Options
-}
-
 // Decide runs every step before emit, and checks the names.
-func Decide(t *testing.T, c golden.Case) Decisions {
+func Decide(t *testing.T, c golden.Case) emit.Input {
 	code, options := Code(t, c), Options(c)
 	links, problems := link.Bundle(code, options)
 	if len(problems) > 0 {
@@ -143,7 +135,7 @@ func Decide(t *testing.T, c golden.Case) Decisions {
 	if err := names.Check(); err != nil {
 		t.Fatal(err)
 	}
-	return Decisions{code, links, names, layout.New(layout.ChooseModes(code, options.Kind), names), options}
+	return emit.Input{Code: code, Links: links, Names: names, Layout: layout.New(layout.ChooseModes(code, options.Kind), names), Options: options}
 }
 
 // Problems prints errors, one to a line.
