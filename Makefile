@@ -38,6 +38,7 @@ test: test-go test-node
 
 test-deps:
 	$(call locked,test,--ignore-scripts)
+	$(call locked,bench/packages,--ignore-scripts)
 
 test-go: build test-deps
 	PACKFLAT_BIN=$(BIN) go test ./...
@@ -76,7 +77,6 @@ fuzz: test-deps
 
 bench-deps:
 	$(call locked,bench,--ignore-scripts)
-	$(call locked,bench/packages,--ignore-scripts)
 
 bench: build test-deps bench-deps
 	@PACKFLAT_BIN=$(BIN) node bench/run.js $(ARGS)

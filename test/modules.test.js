@@ -11,10 +11,12 @@ const MODES = {
   iife: ['--format', 'iife'],
   noshake: ['--format', 'iife', '--shake=false'],
   minify: ['--format', 'esm', '--minify', '--keep-names'],
+  checking: ['--format', 'iife'],
   cjs: ['--format', 'cjs'],
   standalone: ['--standalone', 'Lib']
 }
-const USUAL_MODES = ['esm', 'iife', 'noshake', 'minify']
+const USUAL_MODES = ['esm', 'iife', 'noshake', 'minify', 'checking']
+const SWITCHES = { checking: 'assert,thresholds' }
 
 const scratch = scratchDir()
 
@@ -26,7 +28,7 @@ async function observe (file, { dir }) {
 }
 
 const inputArgs = ({ entry, flags, externals }) => ['build', entry, ...flags, ...externals.flatMap(name => ['-x', name])]
-const build = (subject, mode) => run(binary(), [...inputArgs(subject), ...MODES[mode]], { cwd: subject.dir })
+const build = (subject, mode, switches = SWITCHES[mode]) => run(binary(), [...inputArgs(subject), ...MODES[mode]], { cwd: subject.dir, env: switches && { PACKFLAT_DEBUG: switches } })
 
 function assertMentions (stderr, texts) {
   for (const text of texts) assert.ok(stderr.includes(text), `${text} is missing from:\n${stderr}`)
@@ -43,7 +45,7 @@ async function checkMode (subject, mode, want) {
   const { status, stdout: code, stderr } = await build(subject, mode)
   assert.equal(status, 0, `${mode}: ${stderr}`)
   assertMentions(stderr, subject.warnings)
-  for (const text of mode === 'noshake' ? [] : subject.absent) assert.ok(!code.includes(text), `${mode} keeps ${text}:\n${code}`)
+  for (const text of ['noshake', 'checking'].includes(mode) ? [] : subject.absent) assert.ok(!code.includes(text), `${mode} keeps ${text}:\n${code}`)
 
   // Away from the case's files, the bundle can find only its externals.
   const dir = fs.mkdtempSync(path.join(scratch, mode))
@@ -66,7 +68,9 @@ async function checkCase (name) {
   if (subject.errors.length) return checkRefusal(subject, want)
   assert.match(want, /^(?!uncaught).*\n/, 'the case must log something in Node.js')
   const [first, ...others] = subject.only ?? USUAL_MODES
-  await checkRows(subject, first, want, await checkMode(subject, first, want))
+  const code = await checkMode(subject, first, want)
+  await checkRows(subject, first, want, code)
+  assert.ok((await build(subject, first, 'thresholds')).stdout === code, 'the output depends on a threshold')
   for (const mode of others) await checkMode(subject, mode, want)
 }
 

@@ -97,7 +97,7 @@ func (b *Build) Write(links *link.Links, options *format.Options) *emit.Bundle {
 	return emit.Emit(emit.Input{
 		Code: b.Code, Links: links, Names: names, Options: options,
 		Layout:          layout.New(layout.ChooseModes(b.Code, options.Kind), names),
-		Instrumentation: &emit.Instrumentation{Runtime: runtime, Around: func(item plan.Item) (string, string) { return b.around(item, names) }},
+		Instrumentation: &emit.Instrumentation{Runtime: runtime + ";\n", Around: func(item plan.Item) (string, string) { return b.around(item, names) }},
 	})
 }
 

@@ -79,4 +79,4 @@ var $packflat = (function () {
       return value
     }
   }
-})();
+})()

@@ -81,7 +81,7 @@ func (w writer) queueAnalysisEdits(start, end int32, withInsertions bool) {
 // surroundsNeighbour matches an insertion at the edge of a range that opens the code after it, or closes
 // the code before it. Nothing need separate two statements: function f(){}g()
 func surroundsNeighbour(e *analysis.Edit, start, end int32) bool {
-	return e.Start == end && e.Rank > 0 || e.Start == start && e.Rank < 0
+	return e.Start == end && e.Rank > 0 || e.Start == start && e.Rank < 0 && e.Rank != rankFirst
 }
 
 // compareEdits orders edits by place. At one place insertions come first, and of two replacements

@@ -22,9 +22,17 @@ async function runOnPage ({ before, after }, bundles, { load = (page, code) => p
   return page
 }
 
+/** Runs packflat with the switches of a mode. It counts as a failure if thresholds change the output. */
+async function runPackflat (args, { debug }, options) {
+  const pack = switches => tools.run(tools.binary(), args, { ...options, timeout: 30000, env: switches && { PACKFLAT_DEBUG: switches } })
+  const result = await pack(debug)
+  const differs = debug === 'thresholds' && result.stdout !== (await pack()).stdout
+  return differs ? { status: 1, stderr: 'the output depends on a threshold' } : result
+}
+
 async function packFlat (input, mode) {
   const file = path.join(scratch, `${reports++}.json`)
-  const { status, stdout, stderr } = await tools.run(tools.binary(), [...mode.flags, '--report', file], { input, timeout: 30000 })
+  const { status, stdout, stderr } = await runPackflat([...mode.flags, '--report', file], mode, { input })
   if (status !== 0) return { failure: `exit ${status}\n${stderr}` }
   const report = JSON.parse(fs.readFileSync(file, 'utf8'))
   fs.rmSync(file)
@@ -102,4 +110,4 @@ async function compare (program, mode, accept = () => true) {
   return { ...result, verdict: await isPermitted(program, references, mode, { reference, flat }) ? 'void' : 'the logs differ' }
 }
 
-module.exports = { compare, failedWrites, runOnPage }
+module.exports = { compare, failedWrites, runOnPage, runPackflat }

@@ -4,13 +4,16 @@ const { test } = require('node:test')
 const { Pool } = require('../support/pool')
 const { binary, run } = require('../support/tools')
 
-test('each corner of the language and each puzzle logs the same', async t => {
+async function assertNoFaults (t, sweep) {
   binary()
   const pool = new Pool(require.resolve('./trial'), 1)
   t.after(() => pool.close())
-  const faults = await pool.call('sweep')
+  const faults = await pool.call(sweep)
   assert.ok(!faults.length, faults.join('\n'))
-})
+}
+
+test('each corner of the language and each puzzle logs the same', t => assertNoFaults(t, 'sweep'))
+test('each test of the engine logs the same, also in a host without the built-in', t => assertNoFaults(t, 'sweepEngines'))
 
 async function assertSameAs (oracle) {
   const args = [require.resolve('./run'), '--oracle', oracle, '--mode', 'all', '--seed', '1', '--count', '240', '--faults', '1', '--budget', '400']

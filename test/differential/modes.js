@@ -1,6 +1,7 @@
 // The ways of running packflat that are compared with browser-pack. A mode has:
 //
 //   flags       for packflat
+//   debug       its PACKFLAT_DEBUG. With `thresholds`, the output also has to be the same as without
 //   settings    for the generator
 //   standalone  whether the reference is a UMD bundle, whose exports the page then looks at
 //   rewrite     what happens to browser-pack's bundle, which is then packflat's input too
@@ -27,6 +28,9 @@ function requireAsLib (page, code) {
 
 const modes = {
   rows: { flags: [] },
+  thresholds: { flags: [], debug: 'thresholds' },
+  checking: { flags: [], debug: 'assert,thresholds' },
+  limits: { flags: [], debug: 'limits' },
   noshake: { flags: ['--shake=false'] },
   define: { flags: ['--define', 'process.env.NODE_ENV="production"', '--define', 'DEBUG=false', '--define', 'FLAGS.level=2'], settings: { define: true } },
   bundle: { flags: [], rewrite: code => code },

@@ -1,8 +1,10 @@
 // One seed from start to finish. run.js calls this in worker threads.
+const { without } = require('../support/hosts')
 const { parses } = require('../support/syntax')
 const { compare } = require('./compare')
 const { modes } = require('./modes')
 const { corners } = require('./patterns/corners')
+const { engines, probes } = require('./patterns/engines')
 const { puzzles } = require('./patterns/puzzles')
 const { generate } = require('./program')
 const { section, showLogs } = require('./show')
@@ -50,21 +52,35 @@ function cornerPrograms (corner) {
   return [...branches(corner), ...unwrapped]
 }
 
+/** Resolves to the faults, in some modes, of a program whose modules are separated by ###. */
+async function faultsOf (program, names, before = '') {
+  const sources = program.split('###')
+  const deps = Object.fromEntries(['./b', './c'].slice(0, sources.length - 1).map((name, i) => [name, i + 2]))
+  const rows = sources.map((source, i) => ({ id: i + 1, file: `${'abc'[i]}.js`, source, deps, entry: !i }))
+  const results = await Promise.all(names.map(name => compare({ before, bundles: [{ rows, flat: true }], after: '' }, modes[name])))
+  return results.flatMap(({ verdict }, i) => verdict === 'same' ? [] : `${verdict} (${names[i]}): ${before}${program}`)
+}
+
 /** Tries each corner and each puzzle alone, and resolves to those that go wrong. */
 async function sweep () {
   const strict = puzzle => `'use strict'; ${puzzle.replaceAll('###', "### 'use strict';")}`
+  const isValid = program => program.split('###').every(source => parses(source))
   const faults = []
-  for (const programs of [...corners.plain.map(cornerPrograms), ...puzzles.plain.map(puzzle => [puzzle, strict(puzzle)])]) {
-    await Promise.all(programs.map(async (program, variant) => {
-      const sources = program.split('###')
-      if (variant && !sources.every(source => parses(source))) return
-      const deps = Object.fromEntries(['./b', './c'].slice(0, sources.length - 1).map((name, i) => [name, i + 2]))
-      const rows = sources.map((source, i) => ({ id: i + 1, file: `${'abc'[i]}.js`, source, deps, entry: !i }))
-      const { verdict } = await compare({ before: '', bundles: [{ rows, flat: true }], after: '' }, modes.rows)
-      if (verdict !== 'same') faults.push(`${verdict}: ${program}`)
-    }))
-  }
-  return faults
+  for (const corner of corners.plain) faults.push(await Promise.all(cornerPrograms(corner).filter((program, i) => !i || isValid(program)).map(program => faultsOf(program, ['rows']))))
+  for (const puzzle of puzzles.plain) faults.push(await Promise.all([faultsOf(puzzle, ['rows', 'checking']), isValid(strict(puzzle)) ? faultsOf(strict(puzzle), ['rows']) : []]))
+  return faults.flat(2)
 }
 
-module.exports = { trial, explain, sweep }
+/** The same for each test of the engine, with and without its built-in. */
+async function sweepEngines () {
+  const faults = []
+  for (const template of engines.plain) {
+    for (const [builtIn, { has, use }] of Object.entries(probes)) {
+      const program = template.replaceAll('@has', has).replaceAll('@use', use)
+      faults.push(await Promise.all(['', without(builtIn)].map(before => faultsOf(program, ['rows'], before))))
+    }
+  }
+  return faults.flat(2)
+}
+
+module.exports = { trial, explain, sweep, sweepEngines }

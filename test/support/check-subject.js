@@ -3,6 +3,7 @@
 const assert = require('assert')
 const fs = require('fs')
 const path = require('path')
+const { builtInsIn, without } = require('./hosts')
 const { Page } = require('./realm')
 const { browserifySubject, loadApp, loadCase, packFlags } = require('./subjects')
 const { nodesOf, parse, parses } = require('./syntax')
@@ -22,6 +23,8 @@ const packRows = (subject, { rows }, flags, env) => packflat([...packFlags(subje
 /** Each mode resolves to the flat bundle. */
 const modes = {
   rows: (subject, reference) => packRows(subject, reference, [], { GOMAXPROCS: '4' }),
+  checking: (subject, reference) => packRows(subject, reference, [], { PACKFLAT_DEBUG: 'assert,thresholds' }),
+  limits: (subject, reference) => packRows(subject, reference, [], { PACKFLAT_DEBUG: 'limits' }),
   noshake: (subject, reference) => packRows(subject, reference, ['--shake=false']),
   bundle: (subject, { bundle }) => packflat(subject.flags, { input: bundle }),
   minified: (subject, { bundle }) => packflat(subject.flags, { input: bundle }),
@@ -35,7 +38,7 @@ function applies (subject, mode) {
   if (mode === 'esm' && (subject.before || subject.after)) return false // A module shares nothing with the page's scripts.
   if (mode === 'plugin' && subject.flags.length) return false
   if (subject.except.includes(mode)) return false
-  return !subject.only || subject.only.includes(mode) || subject.only.includes({ noshake: 'rows', minify: 'rows', minified: 'bundle' }[mode])
+  return !subject.only || subject.only.includes(mode) || subject.only.includes({ checking: 'rows', limits: 'rows', noshake: 'rows', minify: 'rows', minified: 'bundle' }[mode])
 }
 
 async function observe ({ before = '', after = '' }, code, isModule) {
@@ -62,12 +65,25 @@ async function checkShape (subject, reference, output) {
   }
 
   const reportFile = path.join(scratch, `${subject.name}.json`)
-  const again = await packRows(subject, reference, ['--report', reportFile], { GOMAXPROCS: '1' })
-  assert.ok(again === output, 'the output depends on GOMAXPROCS or on --report')
+  const again = await packRows(subject, reference, ['--report', reportFile], { GOMAXPROCS: '1', PACKFLAT_DEBUG: 'thresholds' })
+  assert.ok(again === output, 'the output depends on GOMAXPROCS, on a threshold or on --report')
   const { modules } = JSON.parse(fs.readFileSync(reportFile, 'utf8'))
   const factories = modules.filter(module => module.placement === 'factory').map(module => module.file)
   if (subject.factories) assert.deepStrictEqual(factories.sort(), subject.factories.toSorted())
   return { modules: modules.length, factories: factories.length }
+}
+
+/**
+ * Compares the two bundles in each host that lacks one of the built-ins that the subject mentions. Unused
+ * code need not throw there, so a host proves nothing if it makes browserify's bundle throw.
+ */
+async function checkOlderHosts (subject, reference, output) {
+  const thrown = lines => lines.filter(line => line.startsWith('uncaught')).length
+  for (const name of builtInsIn(reference.bundle)) {
+    const older = { ...subject, before: without(name) + (subject.before ?? '') }
+    const want = (await observe(older, reference.bundle)).lines
+    if (thrown(want) <= thrown(reference.lines)) assert.deepStrictEqual((await observe(older, output)).lines, want, `without ${name}`)
+  }
 }
 
 async function checkMode (subject, mode, reference) {
@@ -77,6 +93,7 @@ async function checkMode (subject, mode, reference) {
   try {
     assert.deepStrictEqual(got.lines, reference.lines)
     if (reference.es5 && !isModule && mode !== 'entry') assert.ok(parses(output, { ecmaVersion: 5 }), 'ES5 went in, but did not come out')
+    if (mode === 'rows' && !isModule && subject.triesOlderHosts) await checkOlderHosts(subject, reference, output)
     return mode === 'rows' && await checkShape(subject, reference, output)
   } catch (error) {
     error.message += got.errors.map(thrown => `\n${thrown}`).join('') + (output.length < 4000 ? `\n${output}` : '')
@@ -104,6 +121,6 @@ async function check (subject, skippedModes) {
 }
 
 module.exports = {
-  checkCase: name => check(loadCase(name), []),
+  checkCase: name => check({ ...loadCase(name), triesOlderHosts: true }, []),
   checkApp: (name, skippedModes) => check(loadApp(name), skippedModes)
 }

@@ -15,7 +15,7 @@ console.log('e ran');
 var require_d = createModuleFactory(function () {
 console.log('d ran');
 });
-var require_a = createModuleFactory(function (_module, exports) {
+var require_a = createModuleFactory(function () {
 console.log('a ran');
 });
 var no = globalThis.missing;

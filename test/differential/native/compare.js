@@ -2,7 +2,7 @@
 const fs = require('fs')
 const path = require('path')
 const tools = require('../../support/tools')
-const { failedWrites } = require('../compare')
+const { failedWrites, runPackflat } = require('../compare')
 const { MAX_LINES } = require('../page')
 const { runInNode } = require('./loader')
 
@@ -61,7 +61,7 @@ function buildAndRun (program, mode) {
   return inFolder(program.files, async dir => {
     const bundle = mode.settings.strictOutput ? 'bundle.mjs' : 'bundle.cjs'
     const args = ['build', program.entry, ...mode.flags, '--detect-globals=false', '--report', 'report.json']
-    const { status, stdout: code, stderr } = await tools.run(tools.binary(), args, { cwd: dir, timeout: 30000 })
+    const { status, stdout: code, stderr } = await runPackflat(args, mode, { cwd: dir })
     if (status !== 0) return { refusal: `exit ${status}\n${stderr}` }
     const { modules } = JSON.parse(fs.readFileSync(path.join(dir, 'report.json'), 'utf8'))
     return { code, modules, warnings: stderr, run: await runInNode({ file: tools.write(path.join(dir, bundle), code), exports: hasExports(program, mode) }) }

@@ -1,6 +1,7 @@
 // The ways of running `packflat build` that are compared with Node.js's loader. A mode has:
 //
 //   flags     for packflat
+//   debug     as in ../modes.js
 //   settings  for the generator: whether the output can `wait`, and whether it is all strict
 //   exports   whether the output gives the entry's exports, which are then compared too
 const esm = { flags: ['--format', 'esm'], settings: { wait: true, strictOutput: true }, exports: true }
@@ -12,6 +13,9 @@ const modes = {
   iife,
   'esm-noshake': unshaken(esm),
   'iife-noshake': unshaken(iife),
+  thresholds: { ...esm, debug: 'thresholds' },
+  checking: { ...iife, debug: 'assert,thresholds' },
+  limits: { ...iife, debug: 'limits' },
   cjs: { flags: ['--format', 'cjs'], settings: {}, exports: true },
   standalone: { flags: ['--standalone', 'Lib'], settings: {}, exports: true }
 }

@@ -1,0 +1,13 @@
+// Hosts that lack one built-in, as an older engine or Deno does.
+
+const NEWER_THAN_ES5 = `Array.from ArrayBuffer BigInt Float32Array Map Number.EPSILON Object.assign Object.entries Object.fromEntries
+  Object.is Object.prototype.__proto__ Object.setPrototypeOf Object.values Promise Proxy Reflect Reflect.construct Set Symbol Symbol.for
+  TextEncoder Uint8Array WeakMap WeakSet globalThis`.split(/\s+/)
+
+/** The built-ins that a text may use, and that a host may lack. */
+const builtInsIn = text => NEWER_THAN_ES5.filter(name => new RegExp(`\\b${name.replace('Object.prototype.', '')}\\b`).test(text))
+
+/** A script that takes a built-in out of its host. */
+const without = name => `delete Function('return this')().${name};\n`
+
+module.exports = { builtInsIn, without }
