@@ -138,7 +138,9 @@ type product struct {
 }
 
 func (b *buildCommand) build(c *console, builder *deps.Builder) (*product, error) {
-	graph, err := builder.Walk(context.Background())
+	ctx, cancel := context.WithCancel(context.Background()) // only a command that can be cancelled can be killed at a signal
+	defer cancel()
+	graph, err := builder.Walk(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -14,10 +14,11 @@ import (
 	"time"
 )
 
-// shell gives the command a process group of its own, so that all that it starts can be killed.
+// shell gives the command a process group of its own, so that all that it starts can be killed. A command
+// that nothing can cancel stays in the terminal's group, where Ctrl-C reaches it.
 func shell(ctx context.Context, command string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, "/bin/sh", "-c", command)
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: ctx.Done() != nil}
 	return cmd
 }
 
