@@ -3,6 +3,7 @@ const assert = require('assert/strict')
 const fs = require('fs')
 const path = require('path')
 const { describe, it } = require('node:test')
+const { NEWER_THAN_MODULES, builtInsIn, without } = require('./support/hosts')
 const { loadModuleCase, moduleCaseNames } = require('./support/subjects')
 const { binary, packflat, run, scratchDir, write } = require('./support/tools')
 
@@ -21,9 +22,9 @@ const SWITCHES = { checking: 'assert,thresholds' }
 const scratch = scratchDir()
 
 /** Resolves to what a file logs, and how it ends. */
-async function observe (file, { dir }) {
+async function observe (file, { dir, nodeFlags = [] }) {
   const use = [path.join(dir, 'use.cjs')].filter(fs.existsSync)
-  const { status, stdout } = await run(process.execPath, [require.resolve('./support/run-module'), file, ...use])
+  const { status, stdout } = await run(process.execPath, [...nodeFlags, require.resolve('./support/run-module'), file, ...use])
   return `${stdout}exit ${status}`
 }
 
@@ -62,6 +63,15 @@ async function checkRows (subject, mode, want, code) {
   if (fromRows !== code) assert.equal(await observe(write(path.join(subject.dir, mode === 'esm' ? 'rows.mjs' : 'rows.cjs'), fromRows), subject), want, `rows give\n${fromRows}`)
 }
 
+/** A host that lacks a built-in proves nothing if the files fail there, since unused code need not throw. */
+async function checkOlderHosts (subject, mode, code) {
+  for (const name of builtInsIn(code, NEWER_THAN_MODULES)) {
+    const older = { ...subject, nodeFlags: ['--require', write(path.join(subject.dir, 'older-host.cjs'), without(name))] }
+    const want = await observe(path.join(subject.dir, subject.entry), older)
+    if (want.endsWith('exit 0')) await checkMode(older, mode, want)
+  }
+}
+
 async function checkCase (name) {
   const subject = loadModuleCase(name)
   const want = await observe(path.join(subject.dir, subject.entry), subject)
@@ -70,6 +80,7 @@ async function checkCase (name) {
   const [first, ...others] = subject.only ?? USUAL_MODES
   const code = await checkMode(subject, first, want)
   await checkRows(subject, first, want, code)
+  await checkOlderHosts(subject, first, code)
   assert.ok((await build(subject, first, 'thresholds')).stdout === code, 'the output depends on a threshold')
   for (const mode of others) await checkMode(subject, mode, want)
 }

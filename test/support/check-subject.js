@@ -3,7 +3,7 @@
 const assert = require('assert')
 const fs = require('fs')
 const path = require('path')
-const { builtInsIn, without } = require('./hosts')
+const { NEWER_THAN_ES5, builtInsIn, without } = require('./hosts')
 const { Page } = require('./realm')
 const { browserifySubject, loadApp, loadCase, packFlags } = require('./subjects')
 const { nodesOf, parse, parses } = require('./syntax')
@@ -79,7 +79,7 @@ async function checkShape (subject, reference, output) {
  */
 async function checkOlderHosts (subject, reference, output) {
   const thrown = lines => lines.filter(line => line.startsWith('uncaught')).length
-  for (const name of builtInsIn(reference.bundle)) {
+  for (const name of builtInsIn(reference.bundle, NEWER_THAN_ES5)) {
     const older = { ...subject, before: without(name) + (subject.before ?? '') }
     const want = (await observe(older, reference.bundle)).lines
     if (thrown(want) <= thrown(reference.lines)) assert.deepStrictEqual((await observe(older, output)).lines, want, `without ${name}`)
