@@ -45,7 +45,7 @@ async function checkRefusal (subject, want) {
 async function checkMode (subject, mode, want) {
   const { status, stdout: code, stderr } = await build(subject, mode)
   assert.equal(status, 0, `${mode}: ${stderr}`)
-  if (mode !== 'checking') assertMentions(stderr, subject.warnings) // Some tell of what was removed.
+  assertMentions(stderr, subject.warnings)
   for (const text of ['noshake', 'checking'].includes(mode) ? [] : subject.absent) assert.ok(!code.includes(text), `${mode} keeps ${text}:\n${code}`)
 
   // Away from the case's files, the bundle can find only its externals.
