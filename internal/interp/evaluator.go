@@ -84,6 +84,9 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 	case syntax.Binary:
 		left, right := e.eval(n.A), e.eval(n.B)
 		e.at(n)
+		if n.Op == syntax.OpIn && e.tree.At(n.A).Kind == syntax.String {
+			e.objects.mustNotGain(asObject(right), toKey(left))
+		}
 		return binary(e.objects, n.Op, left, right)
 	case syntax.Logical, syntax.Conditional:
 		return e.choice(r)

@@ -28,6 +28,18 @@ func changesAnywhere(changes *patches.Set, o *model.Object, key string) bool {
 	return false
 }
 
+// MayGain reports whether o may inherit a key that was added to a standard prototype out of sight. Exports
+// are excepted, since each compiled enum reads a key that it is about to assign: exports.A || (exports.A = {}).
+func MayGain(changes *patches.Set, o *model.Object, key string) bool {
+	return o.ExportsOf == model.NoModule && changes.MayGain(key)
+}
+
+// mustNotGain gives up on 'key' in o if that may be so. Compilers' helpers ask the same with a computed key
+// of all that they define, so those tests are taken to find nothing, and so is for-in.
+func (s *objects) mustNotGain(o *model.Object, key string) {
+	giveUpIf(MayGain(s.patches, o, key) && !s.has(o, key), "tests for a key that the bundle may add to a built-in")
+}
+
 func (s *objects) global(name string) model.Value {
 	v, ok := globalObject.members[name]
 	if !ok {

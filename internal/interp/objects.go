@@ -120,7 +120,7 @@ func (s *objects) get(base model.Value, key string) model.Value {
 	}
 	for o := base.Object; o != nil; o = o.Proto {
 		if o.IsStandard() {
-			return s.getOfStandard(o, key, o != base.Object)
+			return s.getOfStandard(o, key, o != base.Object && !MayGain(s.patches, base.Object, key))
 		}
 		if v, ok := s.getImplicit(o, key, base); ok {
 			return v

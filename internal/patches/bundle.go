@@ -5,7 +5,6 @@ import (
 
 	"github.com/packflat/packflat/internal/bind"
 	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/patches/flow"
 	"github.com/packflat/packflat/internal/patches/origin"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -15,12 +14,11 @@ type bundle struct {
 	graph     *graph.Graph
 	parser    syntax.Parser
 	loaded    map[int32]*origin.Module
-	spelled   map[int32][]string
 	crossings map[int32]*crossings
 	// These two are made on demand.
 	requirers [][]int32
 	importers map[variable][]int32
-	spare     int // how many more bytes may be parsed for the sake of a better guess
+	spare     int // how many more bytes may be parsed in order to lose less
 }
 
 // What a bundle may spend on that: enough for all of a small program, and little beside a large one's build.
@@ -30,7 +28,7 @@ const (
 )
 
 func newBundle(g *graph.Graph) *bundle {
-	b := &bundle{graph: g, loaded: map[int32]*origin.Module{}, spelled: map[int32][]string{}, crossings: map[int32]*crossings{}, spare: firstSpareBytes}
+	b := &bundle{graph: g, loaded: map[int32]*origin.Module{}, crossings: map[int32]*crossings{}, spare: firstSpareBytes}
 	for i := range g.Modules {
 		b.spare += len(g.Modules[i].Source) / bytesPerSpareByte
 	}
@@ -98,30 +96,4 @@ func (b *bundle) requiredBy(id int32) (required []int32) {
 		required = append(required, entry.Module)
 	}
 	return slices.DeleteFunc(required, func(m int32) bool { return m < 0 || !b.graph.Modules[m].Reached })
-}
-
-// neighbours returns the modules that require or import one, and those that it does. Glue spells nothing
-// of the user's, so the modules on its other side stand in its place.
-func (b *bundle) neighbours(id int32) (found []int32) {
-	for _, next := range [...]func(int32) []int32{b.requirersOf, b.requiredBy} {
-		for _, neighbour := range next(id) {
-			if b.graph.Modules[neighbour].Glue == nil {
-				found = append(found, neighbour)
-			} else {
-				found = append(found, next(neighbour)...)
-			}
-		}
-	}
-	return found
-}
-
-func (b *bundle) spelledKeys(id int32) []string {
-	if _, known := b.spelled[id]; !known {
-		keys := flow.SpelledKeys(b.load(id))
-		for _, export := range b.graph.Modules[id].Facts.ES.Exports { // Object.assign(window, namespace)
-			keys = append(keys, export.Name)
-		}
-		b.spelled[id] = keys
-	}
-	return b.spelled[id]
 }

@@ -3,6 +3,7 @@ package patches
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/patches/flow"
@@ -15,28 +16,27 @@ type finder struct {
 	*Set
 	bundle *bundle
 	lost   objects // by any module
+	calls  []flow.StandardCall
 }
 
 // Find returns the changes of the modules that the graph reaches.
 func Find(g *graph.Graph) *Set {
-	f := finder{Set: &Set{byKey: map[string]targets{}}, bundle: newBundle(g)}
+	f := finder{Set: &Set{byKey: map[string]targets{}, names: &names{}}, bundle: newBundle(g)}
 	var crossing []int32
 	for i := range int32(len(g.Modules)) {
 		if !g.Modules[i].Reached {
 			continue
 		}
+		f.names.add(g.Modules[i].Facts)
 		f.replacesCall = f.replacesCall || f.summary(i).ReplacesCall
 		if f.summary(i).Crossing == flow.Stays {
-			f.addSummary(i)
+			f.add(f.summary(i).Findings)
 		} else {
 			crossing = append(crossing, i)
 		}
 	}
-	found := f.follow(crossing)
-	f.addChanges(found.Changes)
-	for _, guess := range found.Guesses {
-		f.addGuess(guess.Module, guess)
-	}
+	f.add(f.follow(crossing))
+	f.addReplacedCalls()
 	f.addForeignWrites(g)
 	f.replacesCall = f.replacesCall || f.Changes("Function.prototype", "call") || f.Changes("Function.prototype", "apply")
 	return f.Set
@@ -46,15 +46,18 @@ func (f *finder) summary(module int32) *flow.Summary {
 	return &f.bundle.graph.Modules[module].Facts.Patches
 }
 
-func (f *finder) addSummary(module int32) {
-	f.addChanges(f.summary(module).Changes)
-	for _, guess := range f.summary(module).Guesses {
-		f.addGuess(module, guess)
+func (f *finder) add(found flow.Findings) {
+	for _, change := range found.Changes {
+		f.addChange(change)
 	}
+	for _, loss := range found.Losses {
+		f.addLoss(loss)
+	}
+	f.calls = append(f.calls, found.Calls...)
 }
 
 // follow takes first the modules that it must, which may leave nothing to find, and then the smallest.
-// One that is left out keeps the guesses of its summary.
+// One that is left out keeps the losses of its summary.
 func (f *finder) follow(crossing []int32) flow.Findings {
 	b := f.bundle
 	slices.SortStableFunc(crossing, func(x, y int32) int {
@@ -63,7 +66,7 @@ func (f *finder) follow(crossing []int32) flow.Findings {
 	return flow.Follow(linker{bundle: b}, linker{bundle: b, thrifty: true}, func(yield func(*origin.Module) bool) {
 		for _, id := range crossing {
 			if f.summary(id).Crossing == flow.MayFollow && !b.afford(id) {
-				f.addSummary(id)
+				f.add(f.summary(id).Findings)
 			} else if !yield(b.load(id)) {
 				return
 			}
@@ -71,50 +74,71 @@ func (f *finder) follow(crossing []int32) flow.Findings {
 	})
 }
 
-func (f *finder) addChanges(changes []flow.Change) {
-	for _, change := range changes {
-		hit := targets{changed: named(change.Object)}
-		if change.Effect&flow.Intercepts != 0 {
-			hit.intercepted = hit.changed
+// hit returns the targets of a write to any of the objects.
+func hit(set objects, effect flow.Effect) targets {
+	switch {
+	case effect&flow.Intercepts == 0:
+		return targets{changed: set}
+	case effect&flow.Unseen != 0: // the promise excepts accessors there
+		return targets{set, set.without(objectPrototype)}
+	}
+	return targets{set, set}
+}
+
+func (f *finder) addChange(change flow.Change) {
+	changed := hit(named(change.Object), change.Effect)
+	if standard.KindOf(change.Object) == standard.Some || change.Object == standard.SomeDerivedPrototype {
+		changed = plausible(changed, change.Key)
+	}
+	if change.Effect&flow.Adds != 0 {
+		f.extended = f.extended.with(changed.changed)
+	}
+	switch change.Key {
+	case flow.AnyKey:
+		f.anyKey = f.anyKey.with(changed)
+	case flow.AnyName:
+		// Libraries install their methods and getters so. Those are not meant for Object, nor for all functions.
+		if strings.HasSuffix(change.Object, ".prototype") {
+			changed = changed.without(named(standard.SomeConstructor))
+			changed.intercepted = changed.intercepted.without(roots)
 		}
-		if change.Effect&flow.Unseen != 0 { // the promise excepts accessors there
-			hit.intercepted = hit.intercepted.without(objectPrototype)
-		}
-		if change.Object == standard.SomePrototype || change.Object == standard.SomeDerivedPrototype {
-			hit = plausible(hit, change.Key)
-		}
-		if change.Effect&flow.Adds != 0 {
-			f.extended = f.extended.with(hit.changed)
-		}
-		if change.Key == flow.AnyKey {
-			f.anyKey = f.anyKey.with(hit)
-		} else {
-			f.byKey[change.Key] = f.byKey[change.Key].with(hit)
-		}
+		f.anyName = f.anyName.with(changed)
+		f.gainsAnyKey = f.gainsAnyKey || changed.changed.meets(roots)
+	default:
+		f.byKey[change.Key] = f.byKey[change.Key].with(changed)
 	}
 }
 
-func (f *finder) addGuess(module int32, guess flow.Guess) {
-	lost, written := named(guess.Lost...), named(guess.Written...)
-	for _, key := range guess.Keys {
+func (f *finder) addLoss(loss flow.Loss) {
+	var lost objects
+	for _, object := range loss.Objects {
+		set := named(object)
+		leadsToRoot := set.with(set.theirPrototypes()).meets(roots.with(globalObject))
+		f.gainsNames = f.gainsNames || leadsToRoot
+		// Nearly every program loses one of these, and has x.create = f or x.forEach = f somewhere.
+		if standard.KindOf(object) != standard.Some {
+			lost = lost.with(set)
+		}
+	}
+	for _, key := range loss.Keys {
 		if lost.meets(globalObject) && standard.IsConstructor(key) { // lookUp(window, 'Array')
 			lost = lost.with(named(key))
 		}
 	}
 	f.lost = f.lost.with(lost)
-	f.guessKeys(lost.with(lost.theirPrototypes()).with(written), guess.Keys)
-	if len(f.summary(module).ForeignPrototypeKeys) > 0 {
+	if loss.WritesPrototypes {
 		f.extended = f.extended.with(lost.theirPrototypes())
 	}
-	if len(guess.Written) == 0 {
-		return
+	for _, key := range loss.Keys {
+		f.guess(lost.with(lost.theirPrototypes()), key, flow.Intercepts)
 	}
-	if guess.Effect&flow.Adds != 0 {
-		f.extended = f.extended.with(written)
-	}
-	for _, neighbour := range f.bundle.neighbours(module) {
-		if f.bundle.afford(neighbour) {
-			f.guessKeys(written, f.bundle.spelledKeys(neighbour))
+}
+
+// addReplacedCalls loses what is passed to a standard function that may be the bundle's own by then.
+func (f *finder) addReplacedCalls() {
+	for _, call := range f.calls {
+		if f.Changes(call.Owner, call.Key) || f.Changes(Global, call.Owner) {
+			f.addLoss(flow.Loss{Objects: call.Objects})
 		}
 	}
 }
@@ -122,25 +146,26 @@ func (f *finder) addGuess(module int32, guess flow.Guess) {
 // addForeignWrites takes each foreign object that is written to for any that was lost.
 func (f *finder) addForeignWrites(g *graph.Graph) {
 	for i := range g.Modules {
-		if module := &g.Modules[i]; module.Reached {
-			f.guessKeys(objects{constructors: f.lost.constructors}, module.Facts.Patches.ForeignKeys)
-			f.guessKeys(f.lost.theirPrototypes(), module.Facts.Patches.ForeignPrototypeKeys)
+		if module := &g.Modules[i]; module.Reached && f.lost != (objects{}) {
+			for _, write := range module.Facts.Patches.ForeignWrites {
+				if write.OnPrototype {
+					f.guess(f.lost.theirPrototypes(), write.Key, write.Effect)
+				} else {
+					f.guess(f.lost, write.Key, write.Effect)
+				}
+			}
 		}
 	}
 }
 
-func (f *finder) guessKeys(set objects, keys []string) {
-	if set == (objects{}) {
-		return
+// guess notes that a key of objects that were lost may be written.
+func (f *finder) guess(lost objects, key string, effect flow.Effect) {
+	if standard.Named(key) == "" { // nobody asks about the other globals
+		lost = lost.without(globalObject)
 	}
-	for _, key := range keys {
-		hit := set
-		if set.meets(globalObject) && standard.Named(key) == "" { // nobody asks about the other globals
-			hit = set.without(globalObject)
-		}
-		if hit != (objects{}) {
-			f.byKey[key] = f.byKey[key].with(plausible(targets{hit, hit.without(objectPrototype)}, key))
-		}
+	isIndex := key != "" && '0' <= key[0] && key[0] <= '9' // out[0] = x fills an array
+	if lost != (objects{}) && !isIndex {
+		f.byKey[key] = f.byKey[key].with(plausible(hit(lost, effect|flow.Unseen), key))
 	}
 }
 
@@ -149,12 +174,12 @@ func (f *finder) guessKeys(set objects, keys []string) {
 // every function would pass for a compiled module.
 func plausible(guess targets, key string) targets {
 	switch key {
-	case "__proto__", "constructor": // as every helper for inheritance sets them
+	case "__proto__", "constructor", "prototype": // as every helper for inheritance sets them
 		return targets{}
-	case "value", "get", "set", "writable", "enumerable", "configurable":
-		return guess.without(objectPrototype)
-	case "__esModule", "default":
-		return guess.without(objectPrototype.with(named("Function.prototype")))
+	case "value", "get", "set", "writable", "enumerable", "configurable", "__esModule", "default":
+		return guess.without(roots)
+	case "Object": // any large bundle has that name
+		return guess.without(globalObject)
 	}
 	return guess
 }

@@ -35,8 +35,6 @@ func TestChangesAcrossESModules(t *testing.T) {
 			`import { set } from './a'; set(Array.prototype, 'last') § export ` + set,
 			`import set from './a'; set(Array.prototype, 'last') § export default function (o, k) { o[k] = f }`,
 			`import * as a from './a'; a.set(Array.prototype, 'last') § export { set }; ` + set,
-			`import { set } from './a'; set(Array.prototype, 'last') § exports.set = ` + set,
-			`require('./a').set(Array.prototype, 'last') § export ` + set,
 			`import { key } from './a'; Array.prototype[key] = f § export const key = 'last'`,
 			`import { set } from './a'; import { p } from './b'; set(p, 'last') § export ` + set + ` § export var p = Array.prototype`,
 			`import { use } from './a'; use(Array.prototype) § export let use = () => {}; export function arm () { use = p => { p.last = f } }`,
@@ -52,6 +50,9 @@ func TestChangesAcrossESModules(t *testing.T) {
 			`import { p } from './a'; eval(code) § export var p = Array.prototype`,
 			`import('./a').then(a => { a.p.last = f }) § export var p = Array.prototype`,
 			`import * as a from './a'; var { p } = a; p.last = f § exports.p = Array.prototype`,
+			`import { set } from './a'; set(Array.prototype, 'last') § exports.set = ` + set,
+			`require('./a').set(Array.prototype, 'last') § export ` + set,
+			`import { hooks } from './a'; import './b'; hooks.use(Array.prototype) § export const hooks = { use () {} } § import { hooks } from './a'; hooks.use = f`,
 			`import { set } from './missing'; set(Array.prototype, 'last')`,
 			`import { list } from './a'; list.p = Array.prototype § export var list = {}`,
 		},
@@ -69,7 +70,7 @@ func TestChangesAcrossESModules(t *testing.T) {
 	}
 }
 
-func TestExportedNamesAreGuessedKeys(t *testing.T) {
+func TestExportsAreNames(t *testing.T) {
 	for _, program := range []string{
 		`import * as all from './a'; Object.assign(globalThis, all) § export function Map () {}`,
 		`import all from './a'; Object.assign(globalThis, all) § exports.Map = f`,

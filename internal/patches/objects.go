@@ -37,16 +37,21 @@ var objectsByName = func() map[string]objects {
 	all := uint64(1)<<len(standard.Constructors) - 1
 	sets := map[string]objects{
 		"": {}, Global: globalObject, standard.ArrayIterator: arrayIterator, standard.AnyConstructor: {constructors: all},
-		standard.AnyPrototype: {prototypes: all}, standard.SomePrototype: arrayIterator.with(objects{prototypes: all}),
+		standard.AnyPrototype: {prototypes: all}, standard.SomeConstructor: {constructors: all}, standard.SomePrototype: arrayIterator.with(objects{all, all}),
 	}
 	for i, name := range slices.Concat(standard.Constructors, []string{standard.TypedArray}) {
 		sets[name], sets[name+".prototype"] = objects{constructors: 1 << i}, objects{prototypes: 1 << i}
 	}
 	sets[standard.SomeDerivedPrototype] = sets[standard.SomePrototype].without(sets["Object.prototype"])
+	sets[standard.Route] = sets[standard.SomePrototype]
 	return sets
 }()
 
-var objectPrototype = objectsByName["Object.prototype"]
+var (
+	objectPrototype = objectsByName["Object.prototype"]
+	// roots are the prototypes of which the interpreter knows all keys, and so also those that they lack.
+	roots = objectPrototype.with(objectsByName["Function.prototype"])
+)
 
 func named(names ...string) (set objects) {
 	for _, name := range names {

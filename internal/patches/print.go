@@ -9,8 +9,9 @@ import (
 	"github.com/packflat/packflat/internal/patches/standard"
 )
 
-// String lists the changed keys of each object, one object a line. "*" is any key, "@name" a symbol,
-// and "!" marks a key that intercepts writes. "(for-in)" says that there may be more keys to visit.
+// String lists the changed keys of each object, one object a line. "*" is any key, "(names)" any that
+// the bundle names, "@name" a symbol, and "!" marks a key that intercepts writes. "(for-in)" says
+// that there may be more keys to visit.
 func (s *Set) String() string {
 	var out strings.Builder
 	names := []string{Global}
@@ -19,7 +20,7 @@ func (s *Set) String() string {
 	}
 	keys := slices.Sorted(maps.Keys(s.byKey))
 	for _, object := range append(names, standard.ArrayIterator, "methods") {
-		words := s.anyKey.describe(object, "*")
+		words := slices.Concat(s.anyKey.describe(object, "*"), s.anyName.describe(object, "(names)"))
 		for _, key := range keys {
 			words = append(words, s.byKey[key].describe(object, strings.ReplaceAll(key, standard.Symbol, "@"))...)
 		}

@@ -1,10 +1,22 @@
 // Package patches finds what a bundle may change of the standard objects, such as Array.prototype.
 //
-// Package flow follows those objects through the code, and explains what is certain and what is a
-// guess. This package joins the findings of all modules into a [Set], which answers the interpreter.
+// Package flow follows those objects through the code, until they are written to or lost. This package
+// joins the findings of all modules into a [Set], which answers the interpreter.
+//
+// # Lost objects
+//
+// A prototype that is lost counts as changed under every key. But most programs lose Object, window or
+// the prototype of an unknown object somewhere, as in { type: Object } or f.call(window), and that answer
+// would leave nothing to shake. So for those it goes by names, as docs/shaking.md tells users:
+//
+//   - Object.prototype and Function.prototype may gain any key that the bundle names ([Set.MayGain]).
+//     A branch is cut for a missing key only if the bundle does not name it, whatever is lost ([Set.NeverGains]).
+//   - A constructor or the global object is changed under the keys that any module writes by name on a
+//     foreign object, and under those that the module which loses it passes to calls.
 package patches
 
 import (
+	"reflect"
 	"strings"
 
 	"github.com/packflat/packflat/internal/patches/standard"
@@ -21,8 +33,12 @@ const Global = standard.Global
 type Set struct {
 	byKey        map[string]targets
 	anyKey       targets
+	anyName      targets // changed under each of the names
 	extended     objects // those that for-in may find more keys on
 	replacesCall bool
+	// The roots may get properties by a write that was not followed: under the names, or under any key.
+	gainsNames, gainsAnyKey bool
+	names                   *names
 }
 
 // targets is the objects that are changed under a key, and those of them on which it intercepts writes.
@@ -36,8 +52,12 @@ func (t targets) without(set objects) targets {
 	return targets{t.changed.without(set), t.intercepted.without(set)}
 }
 
-func (s *Set) under(key string) targets {
+// under returns the targets of a key. They are complete only for the object in question.
+func (s *Set) under(object, key string) targets {
 	found := s.anyKey.with(s.byKey[key])
+	if has(s.anyName.changed, object) && s.names.has(key) {
+		found = found.with(plausible(s.anyName, key))
+	}
 	if name, isSymbol := strings.CutPrefix(key, standard.Symbol); isSymbol && !standard.IsWellKnownSymbol(name) {
 		return found.with(s.byKey[standard.Symbol])
 	}
@@ -49,7 +69,7 @@ func has(set objects, object string) bool { return set != objects{} && set.meets
 
 // Changes reports whether the bundle may add, replace, redefine or delete an own property of a standard object.
 func (s *Set) Changes(object, key string) bool {
-	if s == nil || !has(s.under(key).changed, object) {
+	if s == nil || !has(s.under(object, key).changed, object) {
 		return false
 	}
 	return key != "prototype" || !standard.IsConstructor(object) // which is read-only
@@ -58,11 +78,35 @@ func (s *Set) Changes(object, key string) bool {
 // Intercepts reports whether the bundle may make a property of a standard object an accessor or
 // read-only, so that assigning that key to an object which inherits from it is no plain write.
 func (s *Set) Intercepts(object, key string) bool {
-	return s != nil && has(s.under(key).intercepted, object)
+	return s != nil && has(s.under(object, key).intercepted, object)
 }
 
 // AddsKeys reports whether the bundle may give a standard object a property that for-in would visit.
 func (s *Set) AddsKeys(object string) bool { return s != nil && has(s.extended, object) }
+
+// MayGain reports whether Object.prototype or Function.prototype may get a property that they lack, by a
+// write that was not followed. Changes tells of the others.
+func (s *Set) MayGain(key string) bool {
+	return s != nil && isPlausibleGain(key) && (s.gainsAnyKey || s.gainsNames && s.names.has(key))
+}
+
+// NeverGains is more than the opposite of MayGain, for an answer that is written to the output. It holds
+// even if the flow has missed a way to those prototypes, as in o[path[0]][path[1]] = true.
+func (s *Set) NeverGains(key string) bool {
+	return s == nil || !isPlausibleGain(key) || !s.gainsAnyKey && !s.names.has(key)
+}
+
+func isPlausibleGain(key string) bool { return plausible(targets{changed: roots}, key) != targets{} }
+
+// AnswersAs reports whether s gives the same answer to each question that an earlier Set has been asked.
+func (s *Set) AnswersAs(earlier *Set) bool {
+	if s == nil || earlier == nil {
+		return s == earlier
+	}
+	rest := *s
+	rest.names = earlier.names
+	return reflect.DeepEqual(&rest, earlier) && s.names.answerAs(earlier.names)
+}
 
 // ReplacesCall reports whether the bundle may give some function a call or apply of its own.
 func (s *Set) ReplacesCall() bool { return s != nil && s.replacesCall }

@@ -79,9 +79,9 @@ func TestExactChanges(t *testing.T) {
 			`var tools = { set (o) { o.freeze = f } }; tools.set(Object)`, `class Patch { constructor (o) { o.freeze = f } } new Patch(Object)`,
 			`var box = {}; box.o = Object; var alias = box; alias.o.freeze = f`, `var list = []; list.push(Object); list[0].freeze = f`,
 			`Reflect.get(window, 'Object').freeze = f`, `Object.getOwnPropertyDescriptor(window, 'Object').value.freeze = f`,
-			`require('./a').set(Object, 'freeze', f) § exports.set = function (o, k, v) { o[k] = v }`,
 			`require('./a')(Object, { freeze: f }) § module.exports = Object.assign`,
-			`Object(Object).freeze = f`,
+			`Object(Object).freeze = f`, `({})['constructor'].freeze = f`, `view()['Object'].freeze = f`,
+			`var box = { o: Object }; (box.o ||= {}).freeze = f`,
 		},
 		"Object: freeze": {
 			`delete Object.freeze`, `Reflect.deleteProperty(Object, 'freeze')`,
@@ -93,7 +93,8 @@ func TestExactChanges(t *testing.T) {
 			`var { defineProperty } = Reflect, { prototype } = Array; defineProperty(prototype, 'last', { get: f })`,
 			`Object.defineProperty.call(Object, [].__proto__, 'last', { get: f })`,
 			`Object.defineProperty(Object.getPrototypeOf([]), 'last', { get: f })`,
-			`var protoOf = Object.getPrototypeOf, list = []; Object.defineProperty(protoOf(list), 'last', { get: f })`,
+			`var protoOf = Object.getPrototypeOf; Object.defineProperty(protoOf([]), 'last', { get: f })`,
+			"Object.defineProperty([]['constructor'][`prototype`], 'last', { get: f })",
 			`Object.defineProperty([].constructor.prototype, 'last', { get: f })`,
 			`;[Array].map(C => C.prototype).forEach(p => Object.defineProperty(p, 'last', { get: f }))`,
 			`function getter (C, k) { Object.defineProperty(C.prototype, k, { get: f }) } getter(Array, 'last')`,
@@ -107,8 +108,8 @@ func TestExactChanges(t *testing.T) {
 		},
 		"Array.prototype: @iterator (for-in)":     {`Array.prototype[Symbol.iterator] = f`, `var { iterator } = Symbol; Array.prototype[iterator] = f`},
 		"%ArrayIteratorPrototype%: next (for-in)": {`Object.getPrototypeOf([][Symbol.iterator]()).next = f`, `[].values().__proto__.next = f`},
-		"Function.prototype: on (for-in)":         {`Object.getPrototypeOf(function () {}).on = f`, `Object.__proto__.on = f`, `(() => {}).constructor.prototype.on = f`},
-		"Object.prototype: on (for-in)":           {`({}).__proto__.on = f`, `Object.getPrototypeOf(Array.prototype).on = f`, `exports.__proto__.on = f`},
+		"Function.prototype: on (for-in)":         {`Object.getPrototypeOf(function () {}).on = f`, `Object.__proto__.on = f`, `Object.keys.__proto__.on = f`, `(() => {}).constructor.prototype.on = f`},
+		"Object.prototype: on (for-in)":           {`({}).__proto__.on = f`, `Object.getPrototypeOf(Array.prototype).on = f`, `({})['__proto__'].on = f`},
 		"String.prototype: on (for-in)":           {`''.constructor.prototype.on = f`},
 		"Error.prototype: *!":                     {`Object.freeze(Error.prototype)`},
 		"Array.prototype: * (for-in)":             {`Array.prototype[key] = f`, `Object.assign(Array.prototype, methods)`},
@@ -120,6 +121,16 @@ func TestExactChanges(t *testing.T) {
 			`new WeakMap().set(key, Array.prototype)`, `new WeakMap([[key, Array.prototype]])`, `cache.get(Array.prototype)`,
 			`function * all () { yield Array.prototype }`, `class A { p = Array.prototype }`, "tag`${Array.prototype}`",
 			`require('./missing')(Array.prototype)`, `require('./a')(Array.prototype) § Object.assign(module, { exports: f })`,
+			// The callee may not be the one that was written.
+			`require('./a')(Array.prototype) § module.exports = function () {}; Object.assign(module, { exports: f })`,
+			`require('./a').use(Array.prototype) § exports.use = function () {}`, `var hooks = { use () {} }; hooks.use(Array.prototype)`,
+			`hooks.has(Array.prototype)`, `hooks.map(Array.prototype)`, `new Proxy(function () {}, traps)(Array.prototype)`,
+			`(function (use) { arguments[0] = f; use(Array.prototype) })(function () {})`,
+			`var use = function () {}; eval(code); use(Array.prototype)`,
+			// A holder gives it up in some other way than by its key.
+			`({ p: Array.prototype, get q () { return this.p } })`, `({ __proto__: { p: Array.prototype } })`,
+			`function F () {} F.prototype = { p: Array.prototype }; new F()`, `class A extends (function () { return Array.prototype }) {}`,
+			`for (var p of { [Symbol.iterator]: () => [Array.prototype] });`,
 		},
 		"": {
 			`var slice = Array.prototype.slice, has = Object.prototype.hasOwnProperty; slice.call(has.call(Object.prototype, k))`,
@@ -127,10 +138,10 @@ func TestExactChanges(t *testing.T) {
 			`function Child () {} Child.prototype = Object.create(Error.prototype); Child.prototype.name = f; Object.setPrototypeOf(Child, Error)`,
 			`function isPlain (o) { return Object.getPrototypeOf(o) === Object.prototype }`, `var o = { __proto__: Array.prototype }; o.last = f`,
 			`function Point () { if (!(this instanceof Point)) return new Point(); this[k] = this.Map = f } Point()`,
-			`(function () { 'use strict'; this.Map = f })()`, `window['on' + type] = f`, `list.filter(Boolean).map(Number); o.Number = f`,
+			`(function () { 'use strict'; this.Map = f })()`, `window['on' + type] = f`, `list.filter(Boolean).map(Number)`,
 			`var seen = new WeakSet([Object.prototype]); seen.add(Array.prototype); new Set([Object.prototype]).has(p)`,
 			`var cache = new WeakMap(); cache.set(Object.prototype, 1); cache.get(Object.prototype); new Map().get(Array.prototype)`,
-			`console.log(Array.prototype, Object.keys(Object.prototype))`,
+			`console.log(Object.keys(Object.prototype))`,
 			`require('./a')(Object, 'create')(null) § module.exports = function (o, k) { return o[k] }`,
 			`var pair = [Object, {}]; pair[1].freeze = f`, `Function('return Array.isArray(list)')`,
 			`if (typeof module === 'object' && module.exports) module.exports = f; else window.Map = f`,
@@ -159,7 +170,12 @@ func TestGuessedChanges(t *testing.T) {
 		},
 		{"Object", "freeze"}: {
 			`class Stub { constructor (o) { this.o = o } set (k) { this.o[k] = f } } new Stub(Object).set('freeze')`,
-			`;[[Object, 'freeze']].forEach(([o, k]) => { o[k] = f })`, `;[{ on: Object, key: 'freeze' }].forEach(p => { p.on[p.key] = f })`,
+			`require('./a').set(Object, 'freeze', f) § exports.set = function (o, k, v) { o[k] = v }`,
+			`var key = 'freeze'; unknown(Object, key)`, `var patch = { freeze: f }; unknown(Object, patch)`,
+			`unknown(Object); exports.f = function (O) { [O.freeze] = list }`, `unknown().constructor.freeze = f`,
+			`var { constructor: C } = unknown(); C.freeze = f`, `var key = 'constructor'; unknown()[key].freeze = f`,
+			`Object.isSealed = function (O) { O.freeze = f }; Object.isSealed(Object)`,
+			`function use () {} use.call = function (O) { O.freeze = f }; use.call(Object)`,
 			`Promise.resolve(Object).then(O => { O.freeze = f })`, `window[name].freeze = f`, `new Proxy(Object, {}).freeze = f`,
 			`eval('Object.freeze = f')`, `Function('Object.defineProperty(Object, "freeze", d)')()`,
 			`function set (o, k) { o[k] = f } set.bind(null, Object)('freeze')`,
@@ -169,6 +185,11 @@ func TestGuessedChanges(t *testing.T) {
 			`registry.add(Array); require('./a') § registry.each(function (C) { C.prototype.last = f })`,
 			`require('./a')([]) § module.exports = function (sample) { sample.constructor.prototype.last = f }`,
 			`require('./a')([], 'last') § module.exports = function (sample, k) { Object.getPrototypeOf(sample)[k] = f }`,
+			`unknown(Array); exports.f = function (C) { var p = C.prototype; p.last = f }`,
+			`var o = {}; Object.setPrototypeOf(o, Array.prototype); o.__proto__.last = f`, `({ __proto__: Array.prototype }).__proto__.last = f`,
+			`var { __proto__: p } = []; p.last = f`, `var key = '__proto__', { [key]: p } = []; p.last = f`,
+			`[][require('./a')].last = f § module.exports = '__proto__'`, `Object.getPrototypeOf.apply(null, list).last = f`,
+			`require('./a')([]).last = f § module.exports = o => Object.getPrototypeOf(o)`,
 			`window[name].prototype.last = f`, `var name = pick('Array', 1); extend(window[name], { last: f })`, `proto = Array.prototype; require('./a') § proto.last = f`,
 			`unknown(window); require('./a') § exports.f = function (root) { root.Array.prototype.last = f }`,
 			`unknown(window, 'Array'); require('./a') § exports.f = function (C) { C.prototype.last = f }`,
@@ -201,6 +222,13 @@ func TestWritesToAnUnknownPrototype(t *testing.T) {
 	}
 }
 
+func TestComputedKeyChangesAllOfAConstructor(t *testing.T) {
+	set := findIn(t, `;[{ on: Object, key: name }].forEach(p => { p.on[p.key] = f })`)
+	if !set.Changes("Object", "freeze") || set.Changes("Array", "isArray") {
+		t.Errorf("got:\n%s", set)
+	}
+}
+
 func TestComputedGlobalChangesEverything(t *testing.T) {
 	for _, program := range []string{`window[parts.join('')] = f`, `window[type + 'Array'] = f`} {
 		if set := findIn(t, program); !set.Changes(patches.Global, "Int8Array") || set.Intercepts("Object.prototype", "key") {
@@ -221,10 +249,9 @@ func TestLargeModules(t *testing.T) {
 }
 
 // Real libraries lose the global object and Object, and that must not end the shaking of what is beside them.
-func TestLookUpsAndDistantKeysAreNoGuesses(t *testing.T) {
-	distance := strings.Repeat("step();", 1000)
-	program := `var define = getNative(Object, 'defineProperty'); animate(window);` + distance + `mesh.setType('Object', 1)`
-	if set := findIn(t, program); set.Changes("Object", "defineProperty") || set.Changes(patches.Global, "Object") {
+func TestLookUpsAndTablesAreNoGuesses(t *testing.T) {
+	program := `var define = getNative(Object, 'defineProperty'), types = { Map: 1 }; animate(window); mesh.setType('Object', 1)`
+	if set := findIn(t, program); set.Changes("Object", "defineProperty") || set.Changes(patches.Global, "Object") || set.Changes(patches.Global, "Map") {
 		t.Errorf("got:\n%s", set)
 	}
 }

@@ -65,7 +65,7 @@ func Decide(g *graph.Graph, options shake.Options, cache *analysis.Cache) (*plan
 func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
 	basis := d.plan.Graph
 	// Notes hold places in the text, and those have moved.
-	if options.Notes || !reflect.DeepEqual(options, d.options) || !sameButHarmless(basis, g) {
+	if options.Notes || !sameOptions(options, d.options) || !sameButHarmless(basis, g) {
 		return false
 	}
 	isOrderFree, changedBytes := orderfree.Test(options.Patches), 0
@@ -87,6 +87,12 @@ func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
 		changedBytes += changeInLength(was, is)
 	}
 	return changedBytes <= d.shaken.Reliance.SpareBytes
+}
+
+func sameOptions(now, before shake.Options) bool {
+	changes := now.Patches
+	now.Patches = before.Patches
+	return reflect.DeepEqual(now, before) && changes.AnswersAs(before.Patches)
 }
 
 // mayBeBetOn reports whether m could be the lib of lib.f(require('a')), whose globals the planner asks about.

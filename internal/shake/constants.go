@@ -94,6 +94,8 @@ func (t *tester) reference(module *model.Module, ref *analysis.Ref) answer {
 	for _, step := range module.Facts.Path(ref) {
 		if l != nil {
 			l, isMissing = t.descend(l, step.Key, at)
+			// Compiled modules look for the helpers that tslib names: this && this.__assign
+			isMissing = isMissing && (ref.Binding == analysis.BindThis || t.world.patches.NeverGains(step.Key))
 		}
 	}
 	t.read = append(t.read, l)

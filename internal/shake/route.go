@@ -157,7 +157,7 @@ func (t *router) throughObject(o *model.Object, r route) {
 	changesMore := isLast && (r.use == analysis.UseDelete || r.use.Writes() && !acceptsWrite(o, key))
 	// A prototype leads back to its function, but not for code that only compares it: b !== Buffer.prototype.
 	leadsBack := o.Class != model.Ordinary && key == "prototype" && (!isLast || r.use != analysis.UseTest)
-	if changesMore || leadsBack || !t.involvesOnlyOwn(o, key) {
+	if changesMore || leadsBack || !t.involvesOnlyOwn(o, key, isLast && r.use == analysis.UseCall) {
 		t.lose(o, r)
 		return
 	}
@@ -176,7 +176,7 @@ func (t *router) isStandardCall(o *model.Object, key string) bool {
 }
 
 // involvesOnlyOwn reports whether o[key] can involve nothing but o's own location for that key.
-func (t *router) involvesOnlyOwn(o *model.Object, key string) bool {
+func (t *router) involvesOnlyOwn(o *model.Object, key string, isCalled bool) bool {
 	isModelled := o.Class == model.Ordinary || o.Class.Callable()
 	if !isModelled || model.IsSymbolKey(key) {
 		return false
@@ -184,7 +184,8 @@ func (t *router) involvesOnlyOwn(o *model.Object, key string) bool {
 	if own := o.Own(key); own != nil && own.Exists() && !own.MayNotExist {
 		return true
 	}
-	return !interp.MayInherit(o, key, t.world.patches)
+	mayCallGained := isCalled && interp.MayGain(t.world.patches, o, key) // which gets o as this
+	return !mayCallGained && !interp.MayInherit(o, key, t.world.patches)
 }
 
 func acceptsWrite(o *model.Object, key string) bool {

@@ -24,7 +24,8 @@ func (f *follower) inCall(site origin.Place, r syntax.Ref, v value) {
 	switch {
 	case site.Syntax().A == r:
 		f.called(call, v)
-	case standard.KindOf(v.object) == standard.Method:
+	case v.isMethod():
+		f.record.doubt(site, v)
 	case r == call.This:
 		f.pass(call, asThis, v)
 	case r == site.Module.At(call.This).Next && r != call.Arguments: // f.apply(null, r)
@@ -49,9 +50,12 @@ func positionOf(key string) int {
 
 // called follows a function to its result.
 func (f *follower) called(call origin.Call, function value) {
-	if key, result := function.open(); key == returned {
+	switch key, result := function.open(); {
+	case key == returned:
 		f.reach(call.Site, result)
-	} else if !function.isHolder() && yieldsStandard(function.object) {
+	case key == "prototype" && result.isHolder(): // the instance inherits what it holds
+		f.record.lose(call.Site, function)
+	case !function.isHolder() && yieldsStandard(function.object):
 		f.startAtCall(function.object, call)
 	}
 }
@@ -65,7 +69,7 @@ func (f *follower) asReceiver(call origin.Call, methods []origin.Origin, v value
 			f.called(call, v)
 		case method == "bind":
 			f.reach(call.Site, v)
-		case key == returned, standard.KindOf(v.object) == standard.Method:
+		case key == returned, v.isMethod():
 		case v.isHolder():
 			f.holderMethod(call, method, v)
 		default:
@@ -81,13 +85,16 @@ func (f *follower) pass(call origin.Call, position int, v value) {
 	if call.This != 0 {
 		method, _ = m.PlainKey(call.Callee)
 	}
-	if isHarmlessArgument(method, position, v) {
+	if key, _ := v.open(); key == returned && method == "forEach" && position == 0 {
+		f.record.doubt(call.Site, v) // that of an array drops what the callback returns
 		return
 	}
 	if method == "bind" && position == asThis+1 {
 		// f.bind(v) is followed as f.call(v), which says nothing true of the arguments.
 		call, position = origin.Call{Site: call.Site, Callee: call.This, List: call.Arguments}, asThis
 	}
+	named := m.Tree.Unparen(call.Callee)
+	isBorrowed := call.Each == 0 && named != m.Tree.Unparen(call.Site.Syntax().A) && !m.IsFunction(named)
 	callees := f.viewFor(v).Of(call.Site.To(call.Callee))
 	if !slices.ContainsFunc(callees, mayBeCallable) { // it is made in a way that was not seen
 		f.record.lose(call.Site, v)
@@ -95,6 +102,9 @@ func (f *follower) pass(call origin.Call, position int, v value) {
 	for _, callee := range callees {
 		switch callee.Kind {
 		case origin.Function:
+			if isBorrowed { // f.call, too, is a property that can be replaced
+				f.record.doubt(call.Site, v)
+			}
 			f.enter(callee.Place, call, position, v)
 		case origin.Standard:
 			f.passToStandard(callee.Text, call, position, v)
@@ -107,20 +117,6 @@ func (f *follower) pass(call origin.Call, position int, v value) {
 func mayBeCallable(o origin.Origin) bool {
 	return o.Kind == origin.Function || o.Kind == origin.Standard || o.Kind == origin.Unknown
 }
-
-// isHarmlessArgument goes by the name of the method alone, as the receiver is rarely known:
-// names.filter(Boolean), seen.has(Object.prototype), list.forEach(p => p).
-func isHarmlessArgument(method string, position int, v value) bool {
-	if position != 0 {
-		return false
-	}
-	if key, _ := v.open(); key == returned {
-		return method == "forEach"
-	}
-	return !v.isHolder() && (origin.IsIteration(method) || comparingMethods[method])
-}
-
-var comparingMethods = standard.Words(`indexOf lastIndexOf includes has isPrototypeOf`)
 
 // enter follows an argument into a function of the program.
 func (f *follower) enter(function origin.Place, call origin.Call, position int, v value) {

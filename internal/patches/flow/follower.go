@@ -10,7 +10,7 @@ import (
 
 // follower takes each value from an expression that has it to those that get it next.
 type follower struct {
-	// Prototypes are followed thoroughly, faint values locally, and the rest thriftily.
+	// Prototypes are followed thoroughly, methods locally, and the rest thriftily.
 	thorough, thrifty, local view
 	record                   record
 
@@ -55,7 +55,7 @@ const (
 )
 
 func newFollower(whole, affordable Bundle) *follower {
-	return &follower{thorough: viewOf(whole), thrifty: viewOf(affordable), detours: firstDetours}
+	return &follower{thorough: viewOf(whole), thrifty: viewOf(affordable), detours: firstDetours, record: record{lost: map[*origin.Module][]string{}, writesPrototypes: map[*origin.Module]bool{}}}
 }
 
 func (f *follower) count(m *origin.Module) {
@@ -71,7 +71,7 @@ func (f *follower) count(m *origin.Module) {
 
 func (f *follower) viewFor(v value) *view {
 	switch {
-	case v.isFaint():
+	case v.isMethod():
 		return &f.local
 	case standard.KindOf(v.object) == standard.Prototype:
 		return &f.thorough
@@ -83,8 +83,10 @@ func (f *follower) viewFor(v value) *view {
 func (f *follower) reach(at origin.Place, v value) {
 	f.budget--
 	switch next := (arrival{at, v}); {
-	case v.object == "", v.isHolder() && v.isFaint():
-	case standard.KindOf(v.object) == standard.Method && !f.methodMatters(at, v.object):
+	case v.object == "":
+	case v.isMethod() && v.isHolder():
+		f.record.doubt(at, v)
+	case v.isMethod() && !f.methodMatters(at, v.object):
 	case v.isTooDeep():
 		f.record.lose(at, v)
 	case !f.seen[next]:
@@ -123,7 +125,7 @@ func (f *follower) run() {
 			f.pending = nil
 		case slices.Contains(f.record.spoiled, next.object):
 		case f.thorough.Work+f.thrifty.Work+f.local.Work > f.budget:
-			f.record.abandon(next.value)
+			f.record.abandon(next.at, next.value)
 		case isDetour && f.detours < 0:
 			f.record.lose(next.at, next.value)
 		default:

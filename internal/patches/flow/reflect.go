@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/packflat/packflat/internal/patches/origin"
@@ -22,6 +23,8 @@ func (f *follower) standardMethod(call origin.Call, method string, v value) {
 	case v.object != standard.Global && !standard.IsMethodName(method):
 		// Function.prototype.method = function (name, f) { this.prototype[name] = f }; Array.method(…)
 		f.record.lose(call.Site, v)
+	case v.object != standard.Global:
+		f.record.pass(v.object, method, v)
 	}
 }
 
@@ -39,9 +42,10 @@ func (f *follower) passToStandard(function string, call origin.Call, position in
 	if dot := strings.LastIndexByte(function, '.'); dot >= 0 {
 		owner, name = function[:dot], function[dot+1:]
 	}
+	f.record.pass(cmp.Or(owner, standard.Global), name, v)
 	isReflection := owner == "Object" || owner == "Reflect" || function == "Object" || function == "Proxy"
 	switch {
-	case owner == "console", onlyLooks[name], function == "Object.create" && !v.isHolder():
+	case onlyLooks[name], function == "Object.create" && !v.isHolder():
 	case position == 0 && standard.HidesKey(function):
 	case position == 0 && function == "WeakSet" && v.isList():
 	case position == 0 && function == "Set" && v.isList():
@@ -61,8 +65,10 @@ func (f *follower) passToStandard(function string, call origin.Call, position in
 		f.reflectOn(name, call, v)
 	case position == 0:
 		f.reflectOnHolder(name, call, v)
-	case !v.isHolder() && (name == "setPrototypeOf" || name == "assign" || name == "construct"):
-		// It becomes a prototype, a source of properties or new.target, and stays as it is.
+	case name == "setPrototypeOf":
+		f.inherit(call.Site, v)
+	case !v.isHolder() && (name == "assign" || name == "construct"):
+		// It becomes a source of properties or new.target, and stays as it is.
 	case v.isHolder() && name == "assign":
 		key, held := v.open()
 		f.storeIn(call.Site.To(call.Arguments), key, held)
@@ -95,6 +101,7 @@ func (f *follower) reflectOn(function string, call origin.Call, v value) {
 		f.reach(site, value{object: standard.PrototypeOf(v.object)})
 		return
 	case "apply", "construct", "entries", "values", "getOwnPropertyDescriptors":
+		f.record.doubt(site, v) // the result may lead to its prototype or its constructor
 		return
 	case "set":
 		f.record.write(site, v.object, f.argument(call, 1, v), Adds)
@@ -108,7 +115,7 @@ func (f *follower) reflectOn(function string, call origin.Call, v value) {
 	case "assign":
 		f.copyInto(call, v, Adds)
 	case "setPrototypeOf":
-		f.record.write(site, v.object, anyKey, anyEffect)
+		f.record.write(site, v.object, []origin.Origin{{Kind: origin.Constant, Text: "__proto__"}}, 0)
 	case "freeze":
 		f.record.write(site, v.object, anyKey, Intercepts)
 	case "Object", "seal", "preventExtensions":

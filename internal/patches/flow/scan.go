@@ -21,9 +21,10 @@ const (
 	markConstructor      // Array
 	markRoute            // constructor, __proto__
 	markDefiner          // defineProperty, assign
-	// These two note that a key is in the summary already.
+	// These three note that a key is in the summary already.
 	markWritten
 	markWrittenOnPrototype
+	markNamed
 
 	needsLook = markKind | markGlobal | markRoute | markDefiner
 )
@@ -42,9 +43,14 @@ var (
 	otherGlobals = strings.Fields(`globalThis global window self top parent frames eval parseInt parseFloat`)
 )
 
+// isRoute reports whether a key leads from any object to a standard one.
+func isRoute(key string) bool { return slices.Contains(routes, key) }
+
+func mayBeMarked(name string) bool { return name != "" && markedLengths[name[0]]>>len(name)&1 != 0 }
+
 func markOf(name string) mark {
 	switch {
-	case slices.Contains(routes, name):
+	case isRoute(name):
 		return markRoute
 	case slices.Contains(definers, name):
 		return markDefiner
@@ -59,7 +65,7 @@ func markOf(name string) mark {
 // scanned is what the pass finds.
 type scanned struct {
 	sources []syntax.Ref // the nodes that may give a standard object
-	writes  Summary      // only what it says of writes to other objects
+	writes  Summary      // only its names, and what it says of writes to other objects
 }
 
 type scanner struct {
@@ -71,12 +77,17 @@ type scanner struct {
 func scan(m *origin.Module) scanned {
 	s := scanner{m: m, marks: make([]mark, len(m.Tree.Names))}
 	for i, name := range m.Tree.Names {
-		if name != "" && markedLengths[name[0]]>>len(name)&1 != 0 {
+		if mayBeMarked(name) {
 			s.marks[i] = markOf(name)
 		}
 	}
 	var kinds [256]mark
-	kinds[syntax.Assign] = markKind
+	for _, kind := range [...]syntax.Kind{
+		syntax.Assign, syntax.Update, syntax.ForIn, syntax.ForOf, syntax.ArrayPattern, syntax.ObjectPattern,
+		syntax.String, syntax.Template, syntax.Object, syntax.Class, syntax.ClassDecl,
+	} {
+		kinds[kind] = markKind
+	}
 	if !m.Scopes[bind.WrapperScope].Strict {
 		kinds[syntax.This] = markKind
 	}
@@ -93,32 +104,81 @@ func (s *scanner) look(r syntax.Ref) {
 	m, n := s.m, s.m.At(r)
 	switch marks := s.marks[n.Name]; {
 	case n.Kind == syntax.Assign:
-		s.assignment(n)
+		s.target(n.A, n.B)
+	case n.Kind == syntax.Update, n.Kind == syntax.ForIn, n.Kind == syntax.ForOf:
+		s.target(n.A, 0)
+	case n.Kind == syntax.ArrayPattern, n.Kind == syntax.ObjectPattern:
+		s.pattern(n)
+	case n.Kind == syntax.String, n.Kind == syntax.Template:
+		s.text(r)
+	case n.Kind == syntax.Object:
+		s.nameKeys(n.A)
+	case n.Kind == syntax.Class, n.Kind == syntax.ClassDecl:
+		s.nameKeys(n.C)
 	case n.Kind == syntax.This:
 		parent := m.At(m.Parent(r))
 		if parent.Kind != syntax.Member || s.marks[parent.Name]&markConstructor != 0 {
 			s.sources = append(s.sources, r)
 		}
-	case n.Kind == syntax.Ident && marks&markGlobal != 0:
+	case n.Kind == syntax.Ident && marks&(markGlobal|markRoute) != 0:
 		if m.IsGlobal(r) && !s.isOnlyUsed(r) {
 			s.sources = append(s.sources, r)
 		}
 	case n.Kind == syntax.Member && marks&(markRoute|markConstructor) != 0:
-		if leadsOn(origin.Place{Module: m, Node: r}) {
-			s.sources = append(s.sources, r)
-		}
+		s.member(r, marks)
 	case n.Kind == syntax.Member && marks&markDefiner != 0:
 		s.definition(r)
 	}
 }
 
-// leadsOn reports whether the code does enough with a.constructor, a.__proto__ or a.Array to change it.
-func leadsOn(member origin.Place) bool {
-	m := member.Module
-	if standard.IsConstructor(m.Spelling(member.Node)) {
-		return m.At(m.Parent(member.Node)).Kind == syntax.Member
+// member keeps a.constructor, a.__proto__ or a.Array if the code does enough with it to change it.
+func (s *scanner) member(r syntax.Ref, marks mark) {
+	at := origin.Place{Module: s.m, Node: r}
+	_, parent := s.m.Carrier(r)
+	isLookedInto := s.m.At(parent).Kind == syntax.Member || s.m.At(parent).Kind == syntax.Index
+	if marks&markConstructor != 0 && isLookedInto || marks&markRoute != 0 && !isWritten(at) && !isOnlyTested(at) {
+		s.sources = append(s.sources, r)
 	}
-	return !isWritten(member) && !isOnlyTested(member)
+}
+
+// text looks at a string. One that holds a route may end up as a key anywhere: set(o, '__proto__.a', 1).
+func (s *scanner) text(r syntax.Ref) {
+	m, text := s.m, s.m.Tree.Text(r)
+	hasPath := strings.Contains(text, "proto")
+	// The parser adds such a parent right after the string.
+	switch next := m.At(min(r+1, m.Tree.Root)); {
+	case next.B == r && next.Kind == syntax.Binary && next.Op != syntax.OpAdd: // it is only compared
+	case next.B == r && next.Kind == syntax.Index && m.IsString(r):
+		if key := m.Tree.StringValue(r); mayBeMarked(key) {
+			s.member(r+1, markOf(key))
+		}
+	case hasPath && (strings.Contains(text, "__proto__") || strings.Contains(text, "constructor.prototype")):
+		s.sources = append(s.sources, r)
+		s.nameWords(text)
+	case hasPath, text[1] == '{', next.A == r && next.Kind == syntax.Member: // code, JSON, or 'a b'.split(' ')
+		s.nameWords(text)
+		s.nameString(r)
+	case text[1:len(text)-1] == "constructor":
+		s.sources = append(s.sources, r)
+	default:
+		s.nameString(r)
+	}
+}
+
+func (s *scanner) pattern(n *syntax.Node) {
+	m := s.m
+	for item := range m.List(n.A) {
+		if m.At(item).Kind == syntax.Property {
+			if key, _ := m.PlainKey(item); isRoute(key) {
+				s.sources = append(s.sources, item)
+			}
+			item = m.At(item).B
+		}
+		if kind := m.At(item).Kind; kind == syntax.Default || kind == syntax.Rest {
+			item = m.At(item).A
+		}
+		s.target(item, 0)
+	}
 }
 
 // isOnlyUsed matches the commonest mentions of a global, which lead nowhere: new Error(), Math.max(a, b).
@@ -134,113 +194,6 @@ func (s *scanner) isOnlyUsed(r syntax.Ref) bool {
 		call := m.At(m.Parent(parent))
 		isCalled := call.Kind == syntax.Call && call.A == parent
 		return isCalled && standard.IsMethodName(m.Spelling(parent)) && m.Spelling(parent) != "getPrototypeOf"
-	}
-	return false
-}
-
-func (s *scanner) assignment(n *syntax.Node) {
-	m, target := s.m, s.m.At(n.A)
-	key, isPlain := m.PlainKey(n.A)
-	if !isPlain {
-		return
-	}
-	s.noteCall(target.A, key)
-	// A constant replaces no built-in, and enums are full of their names: Kind.Object = 1.
-	if kind := m.At(n.B).Kind; kind >= syntax.Null && kind <= syntax.String {
-		return
-	}
-	list, listed := s.listFor(target.A)
-	if list != nil && (target.Kind == syntax.Index || s.marks[target.Name]&listed == 0) {
-		s.marks[target.Name] |= listed
-		*list = append(*list, key)
-	}
-}
-
-// definition looks at Object.defineProperty(target, 'key', …), Object.assign(target, { key }) and the like.
-func (s *scanner) definition(callee syntax.Ref) {
-	m := s.m
-	call := m.At(m.Parent(callee))
-	if call.Kind != syntax.Call || call.A != callee || call.B == 0 {
-		return
-	}
-	list, _ := s.listFor(call.B)
-	note := func(key string) {
-		s.noteCall(call.B, key)
-		if list != nil {
-			*list = append(*list, key)
-		}
-	}
-	if m.Spelling(callee) == "defineProperty" {
-		if key := m.At(call.B).Next; m.At(key).Kind == syntax.String {
-			note(m.Tree.StringValue(key))
-		}
-		return
-	}
-	for source := range m.List(m.At(call.B).Next) {
-		if m.At(source).Kind != syntax.Object {
-			continue
-		}
-		for property := range m.List(m.At(source).A) {
-			if key, ok := m.PlainKey(property); ok {
-				note(key)
-			}
-		}
-	}
-}
-
-func (s *scanner) noteCall(object syntax.Ref, key string) {
-	if (key == "call" || key == "apply") && !s.isExports(object) {
-		s.writes.ReplacesCall = true
-	}
-}
-
-// isExports goes by the name too, which a UMD header gives to a parameter.
-func (s *scanner) isExports(r syntax.Ref) bool {
-	return s.m.At(r).Name == syntax.NameExports || s.m.VariableOf(r) == bind.Exports
-}
-
-// listFor returns the list for the keys that are written on an object, or nil if it is not foreign.
-func (s *scanner) listFor(object syntax.Ref) (*[]string, mark) {
-	n := s.m.At(object)
-	isPrototype := n.Kind == syntax.Member && n.Name == syntax.NamePrototype
-	switch {
-	case isPrototype && s.isForeign(n.A):
-		return &s.writes.ForeignPrototypeKeys, markWrittenOnPrototype
-	case !isPrototype && n.Kind != syntax.This && s.isForeign(object):
-		return &s.writes.ForeignKeys, markWritten
-	}
-	return nil, 0
-}
-
-func (s *scanner) isForeign(r syntax.Ref) bool {
-	m := s.m
-	if s.isExports(r) || m.At(r).Kind == syntax.Object {
-		return false
-	}
-	if m.At(r).Kind != syntax.Ident {
-		return true
-	}
-	if m.IsGlobal(r) {
-		return s.marks[m.At(r).Name]&markGlobal == 0 // the flow sees those
-	}
-	switch v := &m.Variables[m.VariableOf(r)]; v.Kind {
-	case bind.Function, bind.BlockFunction, bind.Self, bind.Class:
-		return false
-	case bind.Var, bind.Let, bind.Const:
-		return v.Assigned || !s.startsOwn(v.Node)
-	}
-	return true
-}
-
-// startsOwn reports whether a name is declared with a new object.
-func (s *scanner) startsOwn(name syntax.Ref) bool {
-	declarator := s.m.At(s.m.Parent(name))
-	switch s.m.At(declarator.B).Kind {
-	case syntax.Ident:
-		kind := s.m.Variables[s.m.VariableOf(declarator.B)].Kind
-		return declarator.Kind == syntax.Declarator && (kind == bind.Class || kind == bind.Function)
-	case syntax.Object, syntax.Array, syntax.Func, syntax.Arrow, syntax.Class, syntax.New:
-		return declarator.Kind == syntax.Declarator
 	}
 	return false
 }

@@ -16,14 +16,19 @@ import (
 func (f *follower) start(m *origin.Module, found scanned) {
 	f.count(m)
 	f.replacesCall = f.replacesCall || found.writes.ReplacesCall
+	f.record.writesPrototypes[m] = slices.ContainsFunc(found.writes.ForeignWrites, func(w ForeignWrite) bool { return w.OnPrototype })
 	getsGlobal := map[syntax.Ref]bool{} // by function
 	for _, r := range found.sources {
 		at := origin.Place{Module: m, Node: r}
 		switch m.At(r).Kind {
 		case syntax.Ident:
 			f.startAtName(at)
-		case syntax.Member:
+		case syntax.Member, syntax.Index:
 			f.startAtMember(at)
+		case syntax.Property: // var { __proto__: p } = o
+			f.assign(at.To(at.Syntax().B), some)
+		case syntax.String, syntax.Template: // var key = '__proto__'
+			f.reach(at, route)
 		case syntax.This:
 			f.startAtThis(at, getsGlobal)
 		}
@@ -32,6 +37,10 @@ func (f *follower) start(m *origin.Module, found scanned) {
 
 func (f *follower) startAtName(at origin.Place) {
 	name := at.Module.Spelling(at.Node)
+	if isRoute(name) { // the global object inherits it
+		f.reach(at, some)
+		return
+	}
 	if isWritten(at) {
 		f.record.change(standard.Global, name, Adds)
 	}
@@ -39,22 +48,18 @@ func (f *follower) startAtName(at origin.Place) {
 }
 
 func (f *follower) startAtMember(at origin.Place) {
-	m, n := at.Module, at.Syntax()
-	base := at.To(n.A)
-	switch n.Name {
-	case syntax.NameProto:
+	base := at.To(at.Syntax().A)
+	switch key, _ := at.Module.PlainKey(at.Node); key {
+	case "__proto__":
 		f.reachPrototypeOf(at, base)
-	case syntax.NameConstructor:
+	case "constructor":
 		for _, prototype := range f.prototypesOf(base) {
-			f.reach(at, value{object: standard.Member(prototype, "constructor")})
-			if next := m.Parent(at.Node); m.At(next).Name == syntax.NamePrototype && prototype == standard.SomePrototype {
-				f.reach(at.To(next), value{object: prototype})
-			}
+			f.reach(at, value{object: standard.Member(prototype, key)})
 		}
 	default:
 		// Whatever view is, view.Array.prototype is likely the standard one.
 		if f.isOfUnknownOrigin(base) {
-			f.reach(at, value{object: m.Spelling(at.Node)})
+			f.reach(at, value{object: key})
 		}
 	}
 }
@@ -76,25 +81,41 @@ func (f *follower) reachPrototypeOf(result, object origin.Place) {
 	}
 }
 
-// prototypesOf returns the standard prototypes that an object can have, or else SomePrototype.
+// prototypesOf returns the standard prototypes that an object can have, which may include SomePrototype.
 func (f *follower) prototypesOf(object origin.Place) (prototypes []string) {
 	m := object.Module
-	// A function that has a name may have been given another prototype, as compiled classes are.
-	if m.IsFunction(m.Tree.Unparen(object.Node)) {
+	object.Node = m.Tree.Unparen(object.Node)
+	switch n := object.Syntax(); {
+	case m.IsFunction(object.Node) && n.Flags&(syntax.Async|syntax.Generator) == 0:
 		return []string{"Function.prototype"}
-	}
-	if object.Syntax().Kind == syntax.This {
+	case n.Kind == syntax.This:
 		return []string{standard.SomePrototype}
 	}
 	for _, o := range f.local.Of(object) {
 		switch prototype := o.Prototype(); {
-		case prototype != "":
-			prototypes = append(prototypes, prototype)
-		case o.Kind != origin.Standard && o.Kind != origin.Nothing:
+		case o.Kind == origin.Nothing:
+		case o.Kind == origin.Standard:
+			prototypes = append(prototypes, standard.PrototypeOf(o.Text))
+		case prototype == "":
 			return []string{standard.SomePrototype}
+		case keepsItsPrototype(object, o):
+			prototypes = append(prototypes, prototype)
+		default:
+			prototypes = append(prototypes, prototype, standard.SomePrototype)
 		}
 	}
 	return prototypes
+}
+
+// keepsItsPrototype reports whether a value comes straight from its origin. Elsewhere it may be given another.
+func keepsItsPrototype(at origin.Place, o origin.Origin) bool {
+	switch o.Kind {
+	case origin.Literal:
+		return o.Place == at && !slices.Contains(appendKeys(nil, at.Module, at.Node), "__proto__")
+	case origin.Instance:
+		return at.Syntax().Kind != syntax.Ident
+	}
+	return o.Kind == origin.Constant
 }
 
 // startAtThis starts at the this of a sloppy function, which is the global object if a call gives none.
@@ -109,8 +130,14 @@ func (f *follower) startAtThis(at origin.Place, getsGlobal map[syntax.Ref]bool) 
 	}
 	// Any callback may be called so, and this.Map leaves little doubt.
 	namesConstructor := m.At(m.Parent(at.Node)).Kind == syntax.Member
-	if getsGlobal[function] || namesConstructor && isCallback(m, function) {
-		f.reach(at, value{object: standard.Global})
+	switch global := (value{object: standard.Global}); {
+	case namesConstructor && isCallback(m, function):
+		f.reach(at, global)
+	case !getsGlobal[function]:
+	case !namesConstructor && origin.CallersOf(at.To(function)).Escapes && m.At(function).Kind == syntax.FuncDecl:
+		f.record.lose(at, global) // it is a method too, and this is meant for those calls
+	default:
+		f.reach(at, global)
 	}
 }
 
@@ -150,17 +177,21 @@ func isCalledBare(function origin.Place) bool {
 
 // yieldsStandard reports whether a standard function can give a standard object that it was not given.
 func yieldsStandard(function string) bool {
-	switch function {
-	case "eval", "Function", "Object.getPrototypeOf", "Reflect.getPrototypeOf":
-		return true
-	}
-	return false
+	return function == "eval" || function == "Function" || yieldsPrototype(function)
+}
+
+func yieldsPrototype(function string) bool {
+	return function == "Object.getPrototypeOf" || function == "Reflect.getPrototypeOf"
 }
 
 // startAtCall starts at the result of such a function.
 func (f *follower) startAtCall(function string, call origin.Call) {
-	if function != "eval" && function != "Function" {
-		f.reachPrototypeOf(call.Site, call.Site.To(call.Arguments))
+	if yieldsPrototype(function) {
+		if object, known := call.Argument(0); known {
+			f.reachPrototypeOf(call.Site, object)
+		} else {
+			f.reach(call.Site, some)
+		}
 		return
 	}
 	result := value{object: standard.Global}
@@ -174,7 +205,7 @@ func (f *follower) startAtCall(function string, call origin.Call) {
 			if len(words) > 0 && namesGlobal(words[len(words)-1]) {
 				f.reach(call.Site, result)
 			}
-			f.record.evaluates(call.Site, code.Text)
+			f.record.evaluates(code.Text)
 		}
 	}
 }
@@ -190,7 +221,7 @@ func isOnlyTested(at origin.Place) bool {
 	case syntax.New:
 		return n.A == r
 	case syntax.Member:
-		return at.Module.Spelling(parent) == "name"
+		return at.Module.Spelling(parent) == "name" && !isWritten(at.To(parent))
 	}
 	return false
 }

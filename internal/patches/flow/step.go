@@ -24,6 +24,12 @@ func (f *follower) step(from origin.Place, v value) {
 	case syntax.Member, syntax.Index:
 		if n.A == r {
 			f.access(at, f.keys(at, v), v)
+		} else if v == route && !isWritten(at) {
+			f.reach(at, some)
+		}
+	case syntax.ComputedKey: // var { [key]: p } = o
+		if property := m.Parent(parent); v == route && m.At(m.Parent(property)).Kind == syntax.ObjectPattern {
+			f.assign(at.To(m.At(property).B), some)
 		}
 	case syntax.Call, syntax.New:
 		f.inCall(at, r, v)
@@ -49,13 +55,17 @@ func (f *follower) step(from origin.Place, v value) {
 	case syntax.Spread:
 		f.spread(at, v)
 	case syntax.ForOf:
-		if _, item := v.open(); n.B == r && v.isHolder() {
+		if _, item := v.open(); n.B == r && f.iterable(at, v) {
 			f.assign(at.To(n.A), item)
 		}
 	case syntax.With:
 		f.inWith(at, at.Syntax().B, v)
 	case syntax.Throw, syntax.Yield, syntax.ClassMember, syntax.TaggedTemplate:
 		f.record.lose(at, v)
+	case syntax.Class, syntax.ClassDecl:
+		if v.isHolder() && n.B == r {
+			f.record.lose(at, v)
+		}
 	case syntax.ExportDefault, syntax.ExportSpec:
 		f.toImporters(at, r, v)
 	case syntax.Template:
@@ -68,7 +78,7 @@ func (f *follower) step(from origin.Place, v value) {
 // keys returns the origins of the key under which v is read or written.
 func (f *follower) keys(at origin.Place, v value) []origin.Origin {
 	_, isPlain := at.Module.PlainKey(at.Node)
-	gainsLittle := v.isHolder() && standard.KindOf(v.object) != standard.Prototype || v.isFaint() && !isWritten(at)
+	gainsLittle := v.isHolder() && standard.KindOf(v.object) != standard.Prototype || v.isMethod() && !isWritten(at)
 	if !isPlain && gainsLittle {
 		return []origin.Origin{{}}
 	}
@@ -81,7 +91,10 @@ func (f *follower) access(at origin.Place, keys []origin.Origin, v value) {
 		if !v.isHolder() {
 			f.record.write(at, v.object, keys, effectOfAssignment(at))
 		}
-		return
+		// (box.proto ||= {}).key = f
+		if op := at.Module.At(at.Module.Parent(at.Node)).Op; op != syntax.OpOr && op != syntax.OpNullish {
+			return
+		}
 	}
 	for _, held := range f.read(at, keys, v) {
 		f.reach(at, held)
@@ -113,7 +126,7 @@ func (f *follower) read(at origin.Place, keys []origin.Origin, v value) (found [
 			found = append(found, value{object: standard.Member(v.object, key)})
 		case v.object == standard.Global && mayNameConstructor(k):
 			found = append(found, value{object: standard.AnyConstructor})
-		case standard.KindOf(v.object) == standard.Constructor:
+		case standard.KindOf(v.object) == standard.Constructor, standard.KindOf(v.object) == standard.Some:
 			f.record.lose(at, v) // the key may be "prototype"
 		}
 	}
@@ -145,9 +158,15 @@ func (f *follower) inProperty(property origin.Place, v value) {
 	object := property.To(m.Parent(property.Node))
 	key, isPlain := m.PlainKey(property.Node)
 	switch {
-	case object.Syntax().Kind != syntax.Object, key == "__proto__" && !v.isHolder():
+	case object.Syntax().Kind != syntax.Object:
 		return
-	case property.Syntax().Op == syntax.OpGet:
+	case key == "__proto__":
+		f.inherit(object, v)
+		return
+	case !v.isMethod() && f.usesItself(object):
+		f.record.lose(object, v)
+	}
+	if property.Syntax().Op == syntax.OpGet {
 		_, v = v.open()
 	}
 	if !isPlain {
@@ -156,17 +175,41 @@ func (f *follower) inProperty(property origin.Place, v value) {
 	f.reach(object, v.heldUnder(key))
 }
 
+// usesItself reports whether an object literal has an accessor that can get at the object: { get p () { return this.q } }.
+func (f *follower) usesItself(object origin.Place) bool {
+	m := object.Module
+	for property := range m.List(object.Syntax().A) {
+		f.budget--
+		if n := m.At(property); (n.Op == syntax.OpGet || n.Op == syntax.OpSet) && len(m.BodyOf(n.B).This) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// iterable reports whether v is a holder of items. Any other is lost, since it has an iterator of its own.
+func (f *follower) iterable(at origin.Place, v value) bool {
+	key, item := v.open()
+	next, _ := item.open()
+	hasItems := v.isList() || key == inSet || key == AnyKey && next != returned
+	if v.isHolder() && !hasItems {
+		f.record.lose(at, v)
+	}
+	return hasItems
+}
+
 // spread follows what a holder holds into [...holder], { ...holder } or f(...holder).
 func (f *follower) spread(at origin.Place, v value) {
 	key, held := v.open()
 	if !v.isHolder() || key == returned {
 		return
 	}
-	switch parent := at.To(at.Module.Parent(at.Node)); parent.Syntax().Kind {
-	case syntax.Array:
-		f.reach(parent, held.heldUnder(anyIndex))
-	case syntax.Object:
+	switch parent := at.To(at.Module.Parent(at.Node)); {
+	case parent.Syntax().Kind == syntax.Object:
 		f.reach(parent, v)
+	case !f.iterable(at, v):
+	case parent.Syntax().Kind == syntax.Array:
+		f.reach(parent, held.heldUnder(anyIndex))
 	default:
 		f.pass(origin.CallAt(parent), anyPosition, held)
 	}

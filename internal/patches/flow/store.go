@@ -14,7 +14,7 @@ import (
 // assign follows a value into the target of an assignment, a declaration or a parameter.
 func (f *follower) assign(target origin.Place, v value) {
 	m, n := target.Module, target.Syntax()
-	if v.object == "" || v.isFaint() && v.isHolder() {
+	if v.object == "" {
 		return
 	}
 	switch n.Kind {
@@ -80,6 +80,9 @@ func (f *follower) assignGlobal(name origin.Place, v value) {
 
 func (f *follower) destructure(pattern origin.Place, v value) {
 	m, index := pattern.Module, 0
+	if pattern.Syntax().Kind == syntax.ArrayPattern && !f.iterable(pattern, v) {
+		return
+	}
 	for r := range m.List(pattern.Syntax().A) {
 		item := pattern.To(r)
 		switch n := item.Syntax(); {
@@ -102,13 +105,25 @@ func (f *follower) destructure(pattern origin.Place, v value) {
 // store follows a value that is assigned to a property.
 func (f *follower) store(target origin.Place, v value) {
 	key, isPlain := target.Module.PlainKey(target.Node)
-	if v.isFaint() || key == "__proto__" && !v.isHolder() {
+	switch {
+	case key == "__proto__":
+		f.inherit(target, v)
+		return
+	case v.isMethod():
+		f.record.doubt(target, v)
 		return
 	}
 	if !isPlain {
 		key = AnyKey
 	}
 	f.storeIn(target.To(target.Syntax().A), key, v)
+}
+
+// inherit follows a value that becomes the prototype of another object. A standard object stays as it is.
+func (f *follower) inherit(at origin.Place, v value) {
+	if v.isHolder() {
+		f.record.lose(at, v)
+	}
 }
 
 // storeIn makes a holder of each object that an expression can be, from where that is made.

@@ -10,23 +10,20 @@
 //   - A holder is an object that has a standard object in a property, or a function that returns one.
 //   - An object is lost where it goes out of sight, as the argument of an unknown function does.
 //   - A foreign object is one that the code did not plainly make itself, such as a parameter.
-//   - Code spells a key if it has it as a string, or as a key in an object literal.
 //
-// # Guesses
+// # How far it goes
 //
-// A prototype that is lost, or written under an unknown key, counts as changed under every key. But
-// most programs lose Object or window somewhere, in { type: Object } or f.call(window), and that
-// answer would leave nothing to shake. So these count as changed under the keys that the code
-// near that place spells, and under those that any module writes on a foreign object.
+// Whatever is not followed is lost. So is what is passed to a method, even one whose code is at hand and
+// is followed too, since any holder of the object can replace that.
 //
-// Some values are faint: a standard method, or the prototype of an unknown object, which is mostly the
-// program's own. They are followed within their module, and losing them changes nothing.
+// The prototype or the constructor of an unknown object is followed like a constructor, and so is a string
+// such as "__proto__", which leads there as a key. A standard method is followed through variables only.
 //
 // # Two rounds
 //
 // [Summarize] looks at one module while its tree is at hand. Few hand a standard object to another
-// module. Those are parsed again once the graph is known, and [Follow] takes them together. Since a
-// guess is at hand for them, constructors and the global object are followed only while that is cheap.
+// module. Those are parsed again once the graph is known, and [Follow] takes them together. Since to
+// lose them costs little, all but prototypes are followed only while that is cheap.
 // Glue is followed like any other code, which takes a value between ES modules and CommonJS.
 package flow
 
@@ -42,11 +39,18 @@ import (
 type Summary struct {
 	Crossing Crossing
 	Findings
-	// ForeignKeys are the keys that it writes on foreign objects, and ForeignPrototypeKeys those
-	// that it writes on their prototypes.
-	ForeignKeys, ForeignPrototypeKeys []string
+	ForeignWrites []ForeignWrite
+	// Names are the keys that it has at hand: its strings, the keys of its literals and classes, and those that it assigns.
+	Names []Name
 	// ReplacesCall says that it gives something other than its exports a call or an apply.
 	ReplacesCall bool
+}
+
+// ForeignWrite is a write by name to a foreign object, or to what that has under "prototype".
+type ForeignWrite struct {
+	Key         string
+	Effect      Effect
+	OnPrototype bool
 }
 
 // Crossing says whether the flow leads to other modules.
@@ -62,7 +66,8 @@ const (
 // Findings is where the flow ended.
 type Findings struct {
 	Changes []Change
-	Guesses []Guess
+	Losses  []Loss
+	Calls   []StandardCall
 }
 
 // Change is a write to a standard object.
@@ -71,8 +76,11 @@ type Change struct {
 	Effect      Effect
 }
 
-// AnyKey is the Key of a Change that can hit them all.
-const AnyKey = origin.Wildcard
+// The keys of a Change that stand for many.
+const (
+	AnyKey  = origin.Wildcard
+	AnyName = origin.Wildcard + "name" // each of the Names of any module
+)
 
 // Effect is what a change may do besides giving a property another value.
 type Effect uint8
@@ -87,15 +95,17 @@ const (
 	anyEffect = Adds | Intercepts
 )
 
-// Guess is the objects that a stretch of code may change under the keys that it spells.
-type Guess struct {
-	Module int32 // as the Bundle knows it; 0 in a Summary
-	Keys   []string
-	// Lost are the objects that it loses. Written are those that it is seen to write to, under a key
-	// that it was handed and that the modules next to it may spell.
-	Lost, Written []string
-	// Effect is that of those writes together.
-	Effect Effect
+// Loss is the objects that a module loses, and the keys that it hands on, which may go with them.
+type Loss struct {
+	Objects, Keys []string
+	// WritesPrototypes says that the module also writes on the prototype of a foreign object.
+	WritesPrototypes bool
+}
+
+// StandardCall says that objects are passed to a standard function. If that is replaced, they are lost.
+type StandardCall struct {
+	Owner, Key string
+	Objects    []string
 }
 
 // Bundle is the modules that Follow can go to.

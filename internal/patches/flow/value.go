@@ -24,6 +24,8 @@ const (
 	maxPath = 3
 )
 
+var some, route = value{object: standard.SomePrototype}, value{object: standard.Route}
+
 func (v value) isHolder() bool { return v.path != "" }
 
 // heldUnder returns the value of an object that has v under a key, which may be AnyKey.
@@ -48,8 +50,6 @@ func (v value) isList() bool {
 
 func (v value) isTooDeep() bool { return strings.Count(v.path, keyEnd) > maxPath }
 
-// isFaint reports whether v is followed only nearby, and may go out of sight without harm. Programs
-// pass methods and the prototypes of their own objects around all the time.
-func (v value) isFaint() bool {
-	return v.object == standard.SomePrototype || standard.KindOf(v.object) == standard.Method
-}
+// isMethod reports whether v is, or holds, a standard method. Programs pass those around all the time, so
+// they are followed only through the variables of their module.
+func (v value) isMethod() bool { return standard.KindOf(v.object) == standard.Method }

@@ -1,7 +1,6 @@
 package origin
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -66,12 +65,9 @@ func (r *Resolver) member(object Origin, key string) (found []Origin) {
 	case Function, Exports:
 		found = r.stored(object.Module, key)
 	}
-	// Options are overwritten from afar, as by Object.assign(defaults, given); functions hardly ever.
-	if slices.ContainsFunc(found, func(o Origin) bool { return o.Kind == Constant }) {
-		return union(found, unknown)
-	}
+	// Any code that holds the object can replace the property, as Object.assign(hooks, plugin) does.
 	if len(found) > 0 {
-		return found
+		return union(found, unknown)
 	}
 	if prototype := object.Prototype(); prototype != "" && isInherited(prototype, key) {
 		return standardMember(prototype, key)
@@ -89,9 +85,6 @@ func isInherited(prototype, key string) bool {
 }
 
 func standardMember(object, key string) []Origin {
-	if object == "console" {
-		return one(Standard, "console."+key, Place{})
-	}
 	if member := standard.Member(object, key); member != "" {
 		return one(Standard, member, Place{})
 	}
@@ -170,14 +163,20 @@ func (r *Resolver) stored(m *Module, key string) (found []Origin) {
 }
 
 func (r *Resolver) exportsOf(m *Module) []Origin {
-	first, replacements := one(Exports, "", Place{Module: m}), r.stored(m, "exports")
-	if len(replacements) == 0 {
+	found := r.stored(m, "exports")
+	for use := range m.Reads(bind.Module) { // Object.assign(module, { exports: f })
+		if kind := m.At(m.Parent(use.Node)).Kind; kind != syntax.Member && kind != syntax.Unary {
+			found = union(found, unknown)
+		}
+	}
+	first := one(Exports, "", Place{Module: m})
+	if len(found) == 0 {
 		return first
 	}
 	for range m.Reads(bind.Exports) {
-		return union(first, replacements)
+		return union(first, found)
 	}
-	return replacements
+	return found
 }
 
 func (r *Resolver) result(site Place) (found []Origin) {
@@ -241,11 +240,11 @@ func (r *Resolver) importedName(name Place) []Origin {
 	return unknown
 }
 
-// Specifier returns the constant that a require call is given as its argument.
+// Specifier returns the text of a string or a number, such as the argument of a require call.
 func (m *Module) Specifier(argument syntax.Ref) (string, bool) {
 	argument = m.Tree.Unparen(argument)
 	switch n := m.At(argument); {
-	case n.Kind == syntax.String, n.Kind == syntax.Template && n.A == 0:
+	case m.IsString(argument):
 		return m.Tree.StringValue(argument), true
 	case n.Kind == syntax.Number:
 		return numberKey(m.Tree.NumberValue(argument)), true
@@ -277,12 +276,12 @@ func (r *Resolver) standardResult(function string, call Call) []Origin {
 		return r.Of(call.Site.To(call.Arguments))
 	case "Array.prototype.keys", "Array.prototype.values", "Array.prototype.entries", "Array.prototype.\x00iterator":
 		return one(Instance, standard.ArrayIterator, Place{})
-	case "Object", "Proxy":
+	case "Object":
 		if call.Arguments != 0 {
 			return r.Of(call.Site.To(call.Arguments))
 		}
 	}
-	if standard.IsConstructor(function) {
+	if standard.IsConstructor(function) && function != "Proxy" {
 		return one(Instance, function, Place{})
 	}
 	return unknown

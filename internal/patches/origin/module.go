@@ -222,12 +222,28 @@ func (m *Module) PlainKey(r syntax.Ref) (string, bool) {
 	switch m.At(key).Kind {
 	case syntax.Key, syntax.PrivateName:
 		return m.Spelling(key), true
-	case syntax.String:
-		return m.Tree.StringValue(key), true
-	case syntax.Number:
-		return numberKey(m.Tree.NumberValue(key)), true
+	case syntax.ComputedKey:
+		key = m.At(key).A
 	}
-	return "", false
+	return m.Specifier(key)
+}
+
+// InitialValue returns what the variable of a name is declared with, or 0.
+func (m *Module) InitialValue(name syntax.Ref) syntax.Ref {
+	v := &m.Variables[m.VariableOf(name)]
+	if v.Node == 0 || v.Kind != bind.Var && v.Kind != bind.Let && v.Kind != bind.Const {
+		return 0
+	}
+	if declarator := m.At(m.Parent(v.Node)); declarator.Kind == syntax.Declarator && declarator.A == v.Node {
+		return declarator.B
+	}
+	return 0
+}
+
+// IsString reports whether r is a string literal, or a template without substitutions.
+func (m *Module) IsString(r syntax.Ref) bool {
+	n := m.At(r)
+	return n.Kind == syntax.String || n.Kind == syntax.Template && n.A == 0
 }
 
 // storesTo returns the assignments to a property with this key, on whatever object.

@@ -177,6 +177,11 @@ func (r *Resolver) variable(p Place) (found []Origin) {
 	case bind.Import:
 		return r.importedName(p)
 	}
+	// eval(code) and arguments[0] = f assign without a name.
+	scope := &m.Scopes[m.Variables[v].Scope]
+	if scope.SeenByEval || m.Variables[v].Kind == bind.Param && scope.Arguments != bind.Global && !scope.Strict {
+		found = union(found, unknown)
+	}
 	home := p.Home(v)
 	for use := range m.Writes(v) {
 		if r.Work > r.limit {

@@ -16,10 +16,14 @@ const (
 	// AnyConstructor is window[name], and AnyPrototype is its prototype.
 	AnyConstructor = "*"
 	AnyPrototype   = "*.prototype"
-	// SomePrototype is the prototype of an object of unknown origin. Mostly it is the program's own.
-	SomePrototype = "?.prototype"
+	// SomeConstructor and SomePrototype are those of an object of unknown origin. Mostly they are the
+	// program's own. The prototype of a class can be a constructor.
+	SomeConstructor = "?"
+	SomePrototype   = "?.prototype"
 	// SomeDerivedPrototype is such a one that is not Object.prototype.
 	SomeDerivedPrototype = "?!.prototype"
+	// Route is no object, but a string such as "__proto__": as a key, it leads from any object to SomePrototype.
+	Route = "'?'"
 )
 
 // TypedArray is the constructor that those of the typed arrays inherit from. No global holds it.
@@ -44,12 +48,13 @@ const (
 	GlobalObject
 	Constructor
 	Prototype
+	Some   // SomeConstructor, SomePrototype or Route, which may not lead to a standard object at all
 	Method // and any other property of a standard object
 )
 
 var globals = func() map[string]string {
 	objects := map[string]string{}
-	for _, name := range slices.Concat(Constructors, strings.Fields(`console eval isFinite isNaN parseFloat parseInt`)) {
+	for _, name := range slices.Concat(Constructors, strings.Fields(`eval isFinite isNaN parseFloat parseInt`)) {
 		objects[name] = name
 	}
 	for name := range strings.FieldsSeq(`globalThis global window self top parent frames`) {
@@ -73,6 +78,8 @@ func KindOf(object string) Kind {
 		return None
 	case object == Global:
 		return GlobalObject
+	case object == SomeConstructor || object == SomePrototype || object == Route:
+		return Some
 	case object == AnyConstructor || object == TypedArray || IsConstructor(object):
 		return Constructor
 	case object == ArrayIterator || strings.HasSuffix(object, ".prototype"):
@@ -85,13 +92,17 @@ func KindOf(object string) Kind {
 func Member(object, key string) string {
 	kind := KindOf(object)
 	switch {
+	case object == Route:
+		return ""
 	case key == "__proto__":
 		return PrototypeOf(object)
 	case kind == GlobalObject:
 		return globals[key]
+	case kind == Some && key == "prototype":
+		return SomePrototype
 	case key == "constructor":
 		return constructorOf(object)
-	case kind == Method || object == SomePrototype:
+	case kind == Method || kind == Some:
 		return ""
 	case key == "prototype" && kind != Constructor:
 		return ""
@@ -101,8 +112,10 @@ func Member(object, key string) string {
 
 func constructorOf(object string) string {
 	switch {
-	case object == "" || object == SomePrototype || object == ArrayIterator:
+	case object == "" || object == ArrayIterator:
 		return ""
+	case KindOf(object) == Some:
+		return SomeConstructor
 	case KindOf(object) == Prototype:
 		return strings.TrimSuffix(object, ".prototype")
 	}
@@ -115,7 +128,7 @@ func PrototypeOf(object string) string {
 	switch {
 	case object == "Object.prototype" || object == Global || object == "":
 		return ""
-	case name == AnyConstructor || object == SomePrototype:
+	case name == AnyConstructor || name == SomeConstructor:
 		return SomePrototype
 	case object == ArrayIterator:
 		return "Iterator.prototype"

@@ -95,6 +95,12 @@ const puzzles = table`
   var o = { k: 1 }; Object.assign(Object.prototype, { added: 2 }); console.log(o.added)
   var o = {}; Object.prototype.added = 1; for (var k in o) console.log(k)
   function add (p, k) { p[k] = 1 } add(Object.prototype, 'added'); var o = {}, n = 0; for (var k in o) n++; if (n) console.log(n)
+  ({})['__proto__'].added = 1; var o = {}; if (o.added) console.log(1)
+  var { constructor: { prototype: p } } = {}; p.added = 1; var o = {}; console.log(o.added ? 1 : 2)
+  var k = 'constructor'; ({})[k].freeze = function () { console.log(1) }; var o = Object.freeze({})
+  var h = { f () {} }; Object.assign(h, { f (p) { p.added = 1 } }); h.f(Object.prototype); var o = {}; if (o.added) console.log(1)
+  var h = { has (p) { p.added = function () { return this.k } } }; h.has(JSON.parse('{}').__proto__); var o = { k: 1 }; console.log(o.added())
+  require('./b')(JSON.parse('{}')).added = 1; var o = {}; if ('added' in o) console.log(1) ### module.exports = Object.getPrototypeOf
   require('./b')(Object.prototype, { added: 2 }); var o = {}; if (o.added) console.log(1) ### module.exports = Object.assign
   var o = {}; o.__proto__.added = 1; var p = {}; if ('added' in p) console.log(1)
   Object.getPrototypeOf(() => {}).added = function () { this.k = 1 }; function f () {} f.added(); if (f.k) console.log(1)
