@@ -79,10 +79,11 @@ func TestSkipUnused(t *testing.T) {
 			lib:  files{"index.js": "export * from './c.cjs'", "c.cjs": "this['\\141'] = 1"},
 			want: "app.mjs c.cjs index",
 		},
-		"own code":       {lib: files{"index.js": "import { h } from './h.js'; export const a = h; export { g } from './g.js'"}, want: "app.mjs h index"},
-		"await":          {lib: files{"index.js": base["index.js"] + "; await 0"}, want: all},
-		"cycle":          {lib: files{"h.js": "import './a.js'; " + base["h.js"]}, want: all},
-		"listed effects": {lib: files{"package.json": `{"type": "module", "sideEffects": ["g.js"]}`}, want: all},
+		"own code":           {lib: files{"index.js": "import { h } from './h.js'; export const a = h; export { g } from './g.js'"}, want: "app.mjs h index"},
+		"code beside a name": {lib: files{"index.js": "import { g } from './g.js'; g.toFixed(); " + base["index.js"]}, want: "a app.mjs g h index"},
+		"await":              {lib: files{"index.js": base["index.js"] + "; await 0"}, want: all},
+		"cycle":              {lib: files{"h.js": "import './a.js'; " + base["h.js"]}, want: all},
+		"listed effects":     {lib: files{"package.json": `{"type": "module", "sideEffects": ["g.js"]}`}, want: all},
 		"pure dependency": {
 			lib:  files{"package.json": dependent, "../other/package.json": `{"sideEffects": false}`},
 			want: few,
@@ -104,6 +105,26 @@ func TestSkipUnused(t *testing.T) {
 				t.Errorf("the bundle is\n%s\nbut with every file read it is\n%s", code, whole)
 			}
 		})
+	}
+}
+
+func TestSkipUnusedFollowsWhatDecidesTheOrder(t *testing.T) {
+	root := testtree.New(t, inLib("import { a, b } from 'lib'; console.log(a, b)", files{
+		"index.js": "export { idle } from './idle.js'; export { first } from './first.js'; export { a } from './a.js';" +
+			"export { b } from './b.js'; export { last } from './last.js'",
+		"idle.js":  "export const idle = 1",
+		"first.js": "import { idle } from './idle.js'; export { b as first } from './via.js'",
+		"via.js":   "export * from './b.js'",
+		"a.js":     "export const a = console.count()",
+		"b.js":     "export const b = console.count()",
+		"last.js":  "export { a as last } from './a.js'",
+	}))
+	got, code, err := packSkipping(t, root, true, flat.Options{})
+	if want := "a app.mjs b first index via"; err != nil || got != want {
+		t.Fatalf("read %q, want %q; error %v", got, want, err)
+	}
+	if _, whole, _ := packSkipping(t, root, false, flat.Options{}); code != whole {
+		t.Errorf("the bundle is\n%s\nbut with every file read it is\n%s", code, whole)
 	}
 }
 

@@ -64,7 +64,7 @@ type Options struct {
 	// CacheDir is a folder that keeps the results of Commands from one process to the next.
 	CacheDir string
 
-	// SkipUnused leaves out the ES modules that nothing uses, without parsing them, where they are in an
+	// SkipUnused leaves out the ES modules that nothing uses, without analysing them, where they are in an
 	// installed package that has "sideEffects": false, as have all that it depends on. Up to two rows
 	// without a file stand for them.
 	SkipUnused bool

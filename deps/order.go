@@ -1,14 +1,9 @@
 package deps
 
 import (
-	"cmp"
-	"iter"
-	"path/filepath"
 	"slices"
 
 	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/internal/textfile"
 )
 
 // A file that nothing uses still decides when its imports run. Here base.js runs before fancy.js:
@@ -18,18 +13,12 @@ import (
 //	export { Base } from './base.js'
 //
 // So each way into a family is searched depth first, as Node.js would load it, until every module that is
-// sensitive to the order has had its turn. An unread file is only parsed for its imports. The path by
+// sensitive to the order has had its turn. An unread file is only skimmed (skim.go). The path by
 // which the search comes to each sensitive module is then followed for real. Those paths alone decide
 // the order, also if some of the modules have run before.
 
 // importOf is an import declaration of the module with that key.
 type importOf struct{ importer, specifier string }
-
-// resolvedImport is an import, with the module that it leads to.
-type resolvedImport struct {
-	importOf
-	path, suffix string // both are empty if it has to be followed to tell
-}
 
 // orderSearch is the state that the searches share.
 type orderSearch struct {
@@ -37,7 +26,6 @@ type orderSearch struct {
 	members   map[*module]*member // of the modules that have one
 	sensitive map[*module]bool
 	counts    map[*member]int // of those
-	parser    syntax.Parser
 	needed    map[importOf]bool
 	stepsLeft int
 }
@@ -120,104 +108,78 @@ func (s *orderSearch) searchFrom(entry *module) {
 	if s.stepsLeft < 0 {
 		return
 	}
-	family, waiting := s.members[entry].family(), 0
-	for member := range family {
-		waiting += s.counts[member]
+	t := &traversal{orderSearch: s, family: s.members[entry].family(), seen: map[string]bool{}}
+	s.stepsLeft -= len(t.family)
+	for member := range t.family {
+		t.waiting += s.counts[member]
 	}
-	s.stepsLeft -= len(family)
-	seen := map[string]bool{}
-	// visit reports whether the search has met a sensitive module for the first time, there or beyond.
-	var visit func(path, suffix string) bool
-	visit = func(path, suffix string) (matters bool) {
-		m := s.modules[path+suffix]
-		if seen[path+suffix] || m != nil && !family[s.members[m]] {
-			return false
-		}
-		seen[path+suffix] = true
-		for next := range s.importsIn(m, path, suffix) {
-			s.stepsLeft--
-			if next.path == "" || visit(next.path, next.suffix) {
-				matters, s.needed[next.importOf] = true, true
-			}
-			if waiting == 0 {
-				break
-			}
-		}
-		if s.sensitive[m] {
-			waiting--
-		}
-		return matters || s.sensitive[m]
+	if t.waiting == 0 {
+		return
 	}
-	if waiting > 0 {
-		visit(entry.path, entry.suffix)
+	// If the followed imports lead to every sensitive module, the last to have its turn needs no path.
+	reached := map[*module]bool{}
+	if t.countReached(entry, reached) == t.waiting {
+		t.waiting--
 	}
+	s.stepsLeft -= len(reached)
+	t.visit(entry.path, entry.key())
 }
 
-// importsIn yields the imports of a file in their order. m is its module, or nil if it is unread.
-func (s *orderSearch) importsIn(m *module, path, suffix string) iter.Seq[resolvedImport] {
-	return func(yield func(resolvedImport) bool) {
-		dir, _ := disk.Split(path)
-		for i, r := range s.requestsIn(m, path) {
-			next, leadsOn := resolvedImport{importOf: importOf{path + suffix, r.specifier}}, false
-			switch {
-			case r.kind != byImport:
-			case m == nil || m.edges[i].unread:
-				next.path, next.suffix, leadsOn = s.peek(r, dir)
-			case m.edges[i].to != nil:
-				to := cmp.Or(s.modules[m.edges[i].main], m.edges[i].to)
-				next.path, next.suffix, leadsOn = to.path, to.suffix, true
-			}
-			if leadsOn && !yield(next) {
-				return
-			}
+// traversal is the search from one entry.
+type traversal struct {
+	*orderSearch
+	family  map[*member]bool
+	seen    map[string]bool // by key
+	waiting int             // how many sensitive modules have to have their turn before the order is settled
+}
+
+// countReached counts the sensitive modules that the followed imports lead to from m, and adds all to reached.
+func (t *traversal) countReached(m *module, reached map[*module]bool) (count int) {
+	if reached[m] || !t.family[t.members[m]] {
+		return 0
+	}
+	reached[m] = true
+	for i, e := range m.edges {
+		if m.requests[i].kind == byImport {
+			count += t.countReached(e.to, reached)
 		}
 	}
+	if t.sensitive[m] {
+		count++
+	}
+	return count
 }
 
-// peek returns the file that an unread import leads to, or no path where only following it can tell.
-// As everywhere in unread files, an error goes unreported.
-func (s *orderSearch) peek(r request, dir string) (path, suffix string, leadsOn bool) {
-	if s.substitute(r.specifier) != "" {
-		return "", "", true
+// visit reports whether the search meets a sensitive module for the first time, in a file or beyond it.
+func (t *traversal) visit(path, key string) (matters bool) {
+	m := t.modules[key]
+	if t.seen[key] || m != nil && !t.family[t.members[m]] {
+		return false
 	}
-	found, err := s.locate(r, dir)
-	if err != nil || !filepath.IsAbs(found.File) {
-		return "", "", false
-	}
-	if main := s.modules[s.identity(found.Main)]; main != nil {
-		return main.path, "", true
-	}
-	path = s.identity(found.File)
-	if mayNeedCompiling(path) && s.modules[path+found.Suffix] == nil {
-		return "", "", true
-	}
-	return path, found.Suffix, true
-}
-
-// requestsIn returns the requests of a module, or the import declarations of an unread file.
-func (s *orderSearch) requestsIn(m *module, path string) []request {
+	t.seen[key] = true
+	dir, _ := disk.Split(path)
+	var requests []request
 	if m != nil {
-		return m.requests
+		requests = m.requests
+	} else {
+		requests = t.skimmer.requestsIn(path)
 	}
-	requests, known := s.skimmed[path]
-	if !known {
-		data, _ := s.view.ReadFile(path)
-		requests = s.declarationsIn(data)
-		s.skimmed[path] = requests
-	}
-	return requests
-}
-
-func (s *orderSearch) declarationsIn(data []byte) (requests []request) {
-	tree, err := s.parser.Parse(string(textfile.DecodeBytes(data)), syntax.Options{ESModule: true})
-	if err != nil {
-		return nil
-	}
-	for r := tree.At(tree.Root).A; r != 0; r = tree.At(r).Next {
-		n := tree.At(r)
-		if n.Kind == syntax.Import || n.Kind == syntax.ExportAll || n.Kind == syntax.ExportNamed && n.B != 0 {
-			requests = append(requests, request{specifier: tree.StringValue(n.B), kind: byImport})
+	for i := 0; i < len(requests) && t.waiting > 0; i++ {
+		t.stepsLeft--
+		next := skimmedTarget{isMissing: true}
+		switch {
+		case requests[i].kind != byImport:
+		case m == nil || m.edges[i].unread:
+			next = t.skimmer.targetOf(requests[i], dir)
+		case m.edges[i].to != nil:
+			next = skimmedTarget{path: m.edges[i].to.path, key: m.edges[i].to.key()}
+		}
+		if !next.isMissing && (next.path == "" || t.visit(next.path, next.key)) {
+			matters, t.needed[importOf{key, requests[i].specifier}] = true, true
 		}
 	}
-	return requests
+	if t.sensitive[m] {
+		t.waiting--
+	}
+	return matters || t.sensitive[m]
 }

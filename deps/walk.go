@@ -73,8 +73,8 @@ type walk struct {
 
 	// These are for Options.SkipUnused. The maps change only while no worker runs.
 	families families
-	ordering map[importOf]bool    // the imports that are followed for the sake of the order: see order.go
-	skimmed  map[string][]request // by unread file
+	ordering map[importOf]bool // the imports that are followed for the sake of the order: see order.go
+	skimmer  *skimmer
 
 	mu      sync.Mutex
 	wake    *sync.Cond
@@ -93,7 +93,7 @@ func newWalk(ctx context.Context, b *Builder) *walk {
 	o := &b.options
 	w := &walk{Builder: b, ctx: ctx, projects: []string{o.BaseDir}, transforming: len(o.Commands) > 0}
 	w.modules, w.exposed, w.wake = map[string]*module{}, map[string]*module{}, sync.NewCond(&w.mu)
-	w.ordering, w.skimmed = map[importOf]bool{}, map[string][]request{}
+	w.ordering, w.skimmer = map[importOf]bool{}, newSkimmer(w)
 	for _, entry := range o.Entries {
 		if dir := filepath.Dir(disk.Abs(o.BaseDir, entry)); !slices.Contains(w.projects, dir) {
 			w.projects = append(w.projects, dir)

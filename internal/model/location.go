@@ -76,6 +76,8 @@ type Doubts struct {
 type Marks struct {
 	Needed bool // its writers have to stay
 	Opened bool // so does all that it has ever held
+	// WritersUsed says that the side-effect-free modules of its writers have to run.
+	WritersUsed bool
 	// OnObject says that live code gets at a property through its object, so it cannot become a variable.
 	OnObject bool
 	// Bypassed says that a path through a property was replaced by what it leads to.

@@ -108,6 +108,19 @@ func TestRequirePassesOverAnESModuleMain(t *testing.T) {
 	check(t, testtree.New(t, tree), resolve.Options{}, []rule{{"", "es", "node_modules/es/r.js"}, {"", "cjs", "node_modules/cjs/main.js"}})
 }
 
+func TestSideEffectsOfAnOuterPackage(t *testing.T) {
+	root := testtree.New(t, packages(map[string]string{
+		".": `{"name": "p", "sideEffects": false}`, "es": `{"type": "module", "main": "a.js"}`,
+		"named": `{"name": "q"}`, "private": `{"private": true}`, "app": `{"type": "module"}`,
+	}, "a.js"))
+	r := resolve.New(new(disk.View), resolve.Options{Roots: []string{root, filepath.Join(root, "app", "src")}})
+	for folder, want := range map[string]bool{"es": true, "named": false, "private": false, "app": false} {
+		if got := r.IsPure(filepath.Join(root, folder, "a.js")); got != want {
+			t.Errorf("%s: pure is %v", folder, got)
+		}
+	}
+}
+
 func TestSideEffects(t *testing.T) {
 	const all = "a.js lib/a.js lib/b.js lib/deep/b.js es/b.js"
 	for field, want := range map[string]string{

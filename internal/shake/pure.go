@@ -20,16 +20,13 @@ import (
 // purity is what the marker knows of pure modules.
 type purity struct {
 	used   []bool // by module
-	called []bool // by unit: what its functions mention has been used
-	// writersUsed holds the locations with several writes whose writers are all used. It is nil if no
-	// module is pure.
-	writersUsed map[*model.Location]bool
+	called []bool // by unit: what its functions mention has been used. It is nil if no module is pure
 }
 
 func newPurity(p *plan.Plan) purity {
 	state := purity{used: make([]bool, len(p.Modules))}
 	if slices.ContainsFunc(p.Modules, func(m graph.Module) bool { return m.Droppable }) {
-		state.called, state.writersUsed = make([]bool, p.Units), map[*model.Location]bool{}
+		state.called = make([]bool, p.Units)
 	}
 	return state
 }
@@ -70,7 +67,7 @@ func (k *marker) use(index int32) {
 //	if (!host.hasPlugin) globalThis.plugin = fallback
 func (k *marker) useWhatItReads(index int32) {
 	own := &k.world.plan.Modules[index]
-	if k.writersUsed == nil || own.Droppable && !k.used[index] {
+	if k.called == nil || own.Droppable && !k.used[index] {
 		return
 	}
 	for _, other := range own.RunsWith {
@@ -105,7 +102,7 @@ func (k *marker) useVariables(unit int32, nested analysis.RefFlags) {
 	}
 	own := unit - module.FirstUnit
 	for refs, i := module.Facts.Units[own].Refs, module.Facts.Units[own].Refs.From; i < refs.To; i++ {
-		if ref := &module.Facts.Refs[i]; ref.Unit == own && ref.Flags&analysis.Nested == nested {
+		if ref := &module.Facts.Refs[i]; ref.Unit == own && ref.Flags&(analysis.Nested|analysis.Declares) == nested {
 			if root := k.world.root(module, ref); root.Form == plan.Variable {
 				k.useWriters(k.world.variable(root.Symbol))
 			}
@@ -172,15 +169,10 @@ func (k *marker) passOver(l *model.Location) { k.useWriters(l) }
 
 // useWriters uses the module that declares a location, and those that have written it.
 func (k *marker) useWriters(l *model.Location) {
-	if k.writersUsed == nil {
+	if k.called == nil || l.WritersUsed {
 		return
 	}
-	if l.Writes != nil && l.Writes.Next != nil {
-		if k.writersUsed[l] {
-			return
-		}
-		k.writersUsed[l] = true
-	}
+	l.WritersUsed = true
 	if l.Symbol != 0 {
 		k.use(k.world.owners[l.Symbol])
 	}

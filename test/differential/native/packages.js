@@ -47,7 +47,7 @@ class ModuleWriter {
   }
 
   use (ref, { kind, keys, route }) {
-    const template = this.random.pick(this.random.chance(0.3) ? DEAD_USES : USES[kind])
+    const template = this.random.pick(this.random.chance(this.pkg ? 0.2 : 0.4) ? DEAD_USES : USES[kind])
     if (template.startsWith('console.log')) this.shown.push(...route)
     this.code.push(template.replaceAll('%', ref + keys).replaceAll('#', this.newName()).replaceAll('@', this.id))
   }
@@ -86,7 +86,7 @@ class ModuleWriter {
   }
 
   declare () {
-    const kinds = Object.keys(DECLARATIONS).filter(kind => /flag|raise|test/.test(kind) || this.random.chance(0.6))
+    const kinds = this.random.pick([['box'], ['box'], ['list'], ['next'], ['flag', 'raise', 'test'], Object.keys(DECLARATIONS)])
     this.code.unshift(...kinds.map(kind => DECLARATIONS[kind].replaceAll('@', this.id)))
     this.declared = kinds.map(kind => kind + this.id)
     this.exports.push(...kinds.map(kind => ({ name: kind + this.id, kind, keys: '', route: [this] })))
@@ -100,13 +100,15 @@ class ModuleWriter {
   }
 }
 
-function writeModule (random, id, pkg, others) {
+function writeModule (random, id, pkg, others, store) {
   const module = new ModuleWriter(random, id, pkg)
-  const isBarrel = pkg && random.chance(0.25)
+  const isBarrel = pkg && store && random.chance(0.25)
   const passing = { reexport: 4, star: 2, starAs: 0.5 }
   const using = { named: 6, namespace: 1, whole: 0.3, bare: 0.3 }
   const ways = isBarrel ? passing : pkg ? { ...using, ...passing, indirect: 1 } : using
   for (let count = random.int(pkg ? 0 : 2, isBarrel ? 5 : 3); count > 0 && others.length; count--) module.link(random.pick(others), random.weighted(ways))
+  // The first module is a store that many change and read, so that they depend on each other without an import.
+  for (let count = random.int(0, 2); count > 0 && others.length && !isBarrel; count--) module.link(store, 'named')
   if (!pkg && random.chance(0.3)) module.load(random.pick(others))
   if (pkg && !isBarrel) module.declare()
   // One with only declarations is there for the paths that lead through it.
@@ -126,9 +128,9 @@ function generatePackages (seed) {
   }
   const modules = []
   for (const [pkg, count] of [['base', random.int(1, 3)], ['lib', random.int(3, 9)]]) {
-    for (let i = 0; i < count; i++) modules.push(writeModule(random, modules.length, pkg, [...modules]))
+    for (let i = 0; i < count; i++) modules.push(writeModule(random, modules.length, pkg, [...modules], modules[0]))
   }
-  const app = writeModule(random, modules.length, '', [...modules.slice(-3), random.pick(modules)])
+  const app = writeModule(random, modules.length, '', [...modules.slice(-3), random.pick(modules)], modules[0])
   const files = isStarted => Object.fromEntries([
     ['app.mjs', app.text(true)],
     ...Object.entries(manifests).map(([name, fields]) => [`node_modules/${name}/package.json`, JSON.stringify({ name, type: 'module', ...fields })]),
