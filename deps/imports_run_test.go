@@ -42,6 +42,23 @@ var mixedProgram = files{
 	"node_modules/fields/es.js":        "export const state = {}",
 }
 
+// Node.js refuses these imports, and gives the whole value with the attribute.
+func TestJSONIsNeverACompiledModule(t *testing.T) {
+	root := testtree.New(t, files{
+		"app.js": `import settings, { other } from './settings.json'; import * as all from './settings.json'
+			import('./settings.json').then(late => console.log(settings.default, other, all.default === settings, late.default === settings))`,
+		"settings.json": `{"__esModule": true, "default": "dark", "other": "light"}`,
+	})
+	b := builderIn(t, root, Options{}, flat.Options{})
+	result, err := b.Pack(mustWalk(t, b))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := strings.TrimSpace(testjs.Node(t, string(result.Code))); got != "dark light true true" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestMixedProgramRunsAsInNode(t *testing.T) {
 	root := testtree.New(t, mixedProgram)
 	want, err := testjs.NodeCommand(t, "--no-warnings", filepath.Join(root, "app.js")).Output()

@@ -16,6 +16,7 @@
 //
 //   - A meaning is what an exported name resolves to (exports.go).
 //   - A facade is glue that stands for a module of the other kind, or for an external (facades.go).
+//     What the text of a CommonJS module says of its names is in commonjs.go.
 //   - A support is glue that runs first and only defines things: a namespace object (namespaces.go), the
 //     function behind an import(), or an import.meta (host.go).
 //   - A module is pure if its package promises that it has no side effects. It is used if a module that
@@ -29,6 +30,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/exportnames"
 	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
 )
@@ -59,6 +61,7 @@ type linker struct {
 	glue        glueSet
 	facades     facades
 	exports     resolver
+	commonJS    commonJS
 	namespaces  namespaces
 	host        host
 	imports     importLinker
@@ -70,7 +73,7 @@ func Link(g *graph.Graph, options Options) Result {
 	l := newLinker(g, options)
 	l.link()
 	if main := options.Main; options.Format == format.Module && main != format.NoMain && g.Modules[main].Facts.HasCommonJSExports() {
-		l.result.Names = l.exports.commonJSNames(main)
+		l.result.Names = l.commonJS.namesOf(main)
 	}
 	if len(l.result.Errors) == 0 && len(l.imports.modules) > 0 {
 		l.finish()
@@ -81,12 +84,13 @@ func Link(g *graph.Graph, options Options) Result {
 func newLinker(g *graph.Graph, options Options) *linker {
 	l := &linker{graph: g, options: options, result: Result{Main: options.Main}}
 	l.glue = glueSet{graph: g, first: int32(len(g.Modules))}
-	l.facades = facades{linker: l, byKey: map[facadeKey]*facade{}, byModule: map[int32]*facade{}, required: map[int32]int32{}}
+	l.facades = facades{linker: l, byKey: map[facadeKey]*facade{}, byModule: map[int32]*facade{}, byTarget: map[graph.Target][]*facade{}, required: map[int32]int32{}}
 	l.exports = resolver{linker: l, tables: map[int32]*exportTable{}, known: map[question]meaning{}, names: map[int32][]string{}}
+	l.commonJS = commonJS{linker: l, names: map[int32][]string{}, spelled: map[int32]exportnames.Spelled{}, atLoad: map[int32]map[string]bool{}}
 	l.namespaces = namespaces{linker: l, objects: map[namespaceKey]graph.Link{}, helpers: map[string]graph.Link{}}
 	l.host = host{linker: l, loaders: map[int32]graph.Link{}}
 	l.imports = importLinker{linker: l, runsWith: map[int32]map[int32]bool{}}
-	l.reexporters = reexporters{linker: l}
+	l.reexporters = reexporters{linker: l, noted: map[question]bool{}}
 	return l
 }
 

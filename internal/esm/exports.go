@@ -1,14 +1,13 @@
 package esm
 
 import (
-	"maps"
 	"slices"
 	"unicode/utf16"
 
 	"github.com/packflat/packflat/internal/analysis"
 )
 
-// meaning is what a name resolves to. Two names mean the same if their meanings are equal.
+// meaning is what a name resolves to.
 type meaning struct {
 	kind    meaningKind
 	module  int32
@@ -39,7 +38,8 @@ type resolver struct {
 	// circles counts how often a question has led back to one that is being resolved.
 	circles int
 	chains  int                // how many have been made
-	names   map[int32][]string // by CommonJS module
+	index   *starIndex         // made on demand
+	names   map[int32][]string // see namesOf
 }
 
 type question struct {
@@ -51,13 +51,14 @@ var inProgress = meaning{module: -1}
 
 // exportTable indexes the declarations of one ES module.
 type exportTable struct {
-	resolver *resolver
-	module   int32
-	own      map[string]int32   // the binding of each name that it exports without a star
-	imports  []*analysis.Import // by binding
-	stars    *starTable         // made on demand
-	chain    *chain             // made on demand
-	place    int                // in that
+	resolver  *resolver
+	module    int32
+	own       map[string]int32   // the binding of each name that it exports without a star
+	imports   []*analysis.Import // by binding
+	openStars []*facade
+	knowsOpen bool
+	chain     *chain // made on demand
+	place     int    // in that
 }
 
 func (r *resolver) table(m int32) *exportTable {
@@ -137,15 +138,12 @@ func (r *resolver) reexport(q question, imported *analysis.Import) meaning {
 
 // namesOf returns the keys of an ES module's namespace, apart from those of open stars.
 func (r *resolver) namesOf(m int32) []string {
-	t := r.table(m)
-	names := slices.Collect(maps.Keys(t.own))
-	for name := range t.starTable().providers {
-		if _, isOwn := t.own[name]; !isOwn {
-			names = append(names, name)
-		}
+	names, known := r.names[m]
+	if !known {
+		names = slices.DeleteFunc(r.offeredBy(m), func(name string) bool { return !r.resolve(m, name).isFound() })
+		r.names[m] = names
 	}
-	slices.SortFunc(names, compareAsJavaScript)
-	return slices.DeleteFunc(names, func(name string) bool { return !r.resolve(m, name).isFound() })
+	return names
 }
 
 // compareAsJavaScript orders by UTF-16 code units. Bytes give the same order below U+E000.

@@ -1,7 +1,9 @@
 package esm
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/format"
@@ -15,7 +17,8 @@ type facades struct {
 	*linker
 	byKey    map[facadeKey]*facade
 	byModule map[int32]*facade
-	required map[int32]int32 // by ES module: its facade for require
+	byTarget map[graph.Target][]*facade // without those of the host
+	required map[int32]int32            // by ES module: its facade for require
 }
 
 // flavour is the rule by which a facade's names are found.
@@ -25,6 +28,7 @@ const (
 	likeNode   flavour = iota // default is module.exports
 	likeBabel                 // unless that is marked __esModule and has a default
 	fromBundle                // unless that is the namespace which require gives for an ES module in another bundle
+	asData                    // default is module.exports, and a star gives all its keys
 	asJSON                    // default is module.exports, and there is no other name
 	fromHost                  // the output imports it
 )
@@ -40,8 +44,12 @@ type facadeKey struct {
 type facade struct {
 	*glue
 	facadeKey
+	// first is the earliest facade of the same module, or itself. That holds the variables of them all, so
+	// each name is read once whatever the flavours.
+	first *facade
 	// exports is the variable that holds module.exports; a host's has none.
 	exports   graph.Link
+	keys      graph.Link // see keyHolder
 	variables map[string]graph.Link
 	namespace graph.Link
 }
@@ -97,6 +105,8 @@ func (fs *facades) keyFor(importer *graph.Module, site *analysis.Site, target gr
 		return facadeKey{graph.Target{Module: graph.NoModule, ID: target.ID}, fromHost, site.Type}
 	case site.Type == "json":
 		return facadeKey{target: target, flavour: asJSON}
+	case fs.isJSON(target): // data that has the key __esModule is no compiled module
+		return facadeKey{target: target, flavour: asData}
 	case importer.Type != analysis.Detect && !target.InBundle():
 		return facadeKey{target: target, flavour: fromBundle}
 	case importer.Type != analysis.Detect: // its extension or its package is written for Node.js
@@ -105,21 +115,37 @@ func (fs *facades) keyFor(importer *graph.Module, site *analysis.Site, target gr
 	return facadeKey{target: target, flavour: likeBabel}
 }
 
+func (fs *facades) isJSON(target graph.Target) bool {
+	name := target.ID
+	if target.InBundle() {
+		name = fs.graph.Label(target.Module)
+	}
+	return strings.HasSuffix(name, ".json")
+}
+
 func (fs *facades) forImport(key facadeKey, site *analysis.Site, at place) *facade {
 	if f := fs.byKey[key]; f != nil {
 		return f
 	}
 	f := &facade{facadeKey: key, variables: map[string]graph.Link{}}
 	wanted := analysis.Site{Specifier: site.Specifier, Attributes: site.Attributes}
-	if f.isHost() {
+	f.first = f
+	switch earlier := fs.byTarget[key.target]; {
+	case f.isHost():
 		f.glue = fs.glue.add(graph.HostImport, graph.NoModule, at)
 		f.requests = []request{{wanted, key.target}}
 		f.line(`import "";`)
-	} else {
+	case len(earlier) > 0:
+		f.glue, f.first, f.exports = fs.glue.add(graph.Facade, key.target.Module, at), earlier[0], earlier[0].exports
+		f.run(f.first.module)
+	default:
 		f.glue = fs.glue.add(graph.Facade, key.target.Module, at)
 		var name string
 		name, f.exports = f.declare(analysis.DefaultName)
 		f.line("var %s = %s;\nexport { %[1]s };", name, f.require(wanted, key.target))
+	}
+	if !f.isHost() {
+		fs.byTarget[key.target] = append(fs.byTarget[key.target], f)
 	}
 	fs.byKey[key], fs.byModule[f.module] = f, f
 	return f
@@ -127,25 +153,40 @@ func (fs *facades) forImport(key facadeKey, site *analysis.Site, at place) *faca
 
 // variable returns the variable for an exported name. local is what its importer calls it.
 func (f *facade) variable(name, local string) graph.Link {
-	if name == "default" && (f.flavour == likeNode || f.flavour == asJSON) {
+	if name == "default" && (f.flavour == likeNode || f.flavour == asData || f.flavour == asJSON) {
 		return f.exports
+	}
+	if name != "default" && f != f.first {
+		return f.first.variable(name, local)
 	}
 	if link, known := f.variables[name]; known {
 		return link
 	}
-	variable, link := f.declare(local)
+	g := f.first.glue
+	variable, link := g.declare(local)
 	f.variables[name] = link
 	switch exports := spellSlot(f.exports.Binding); {
 	case f.isHost():
-		f.line(`import { %s as %s } from "";`, syntax.Quote(name), variable)
+		g.line(`import { %s as %s } from "";`, syntax.Quote(name), variable)
 	case name == "default" && f.flavour == fromBundle:
-		f.line("export var %s = %s && %[2]s.__esModule && !Object.getPrototypeOf(%[2]s) ? %[2]s.default : %[2]s;", variable, exports)
+		g.line("export var %s = %s && %[2]s.__esModule && !Object.getPrototypeOf(%[2]s) ? %[2]s.default : %[2]s;", variable, exports)
 	case name == "default":
-		f.line("export var %s = %s && %[2]s.__esModule && \"default\" in %[2]s ? %[2]s.default : %[2]s;", variable, exports)
+		g.line("export var %s = %s && %[2]s.__esModule && \"default\" in %[2]s ? %[2]s.default : %[2]s;", variable, exports)
 	default:
-		f.line("export var %s = %s%s;", variable, exports, syntax.MemberText(name))
+		g.line("export var %s = %s%s;", variable, exports, syntax.MemberText(name))
 	}
 	return link
+}
+
+// keyHolder returns a variable from which any key of module.exports can be read, even if that is null.
+func (f *facade) keyHolder() graph.Link {
+	f = f.first
+	if !f.keys.HasVariable() {
+		var variable string
+		variable, f.keys = f.declare(analysis.DefaultName)
+		f.line("export var %s = %s || {};", variable, spellSlot(f.exports.Binding))
+	}
+	return f.keys
 }
 
 // namespaceOf returns the variable for import * as local.
@@ -153,18 +194,32 @@ func (fs *facades) namespaceOf(f *facade, local string) graph.Link {
 	if f.namespace.HasVariable() {
 		return f.namespace
 	}
-	var variable string
-	variable, f.namespace = f.declare(local)
+	g := f.first.glue
+	variable, link := g.declare(local)
 	if f.isHost() {
-		f.line(`import * as %s from "";`, variable)
-		return f.namespace
+		g.line(`import * as %s from "";`, variable)
+		f.namespace = link
+		return link
 	}
-	main, named := spellSlot(f.variable("default", analysis.DefaultName).Binding), spellSlot(f.exports.Binding)
+	main, named := f.spellDefault(), spellSlot(f.exports.Binding)
 	if f.flavour == asJSON {
 		named = "{}"
 	}
-	f.line("export var %s = %s(%s, %s);", variable, f.use(fs.namespaces.helper(namespaceOfExports)), named, main)
-	return f.namespace
+	// Importers of either flavour get the same object, unless they differ on its default.
+	var shared strings.Builder
+	for _, other := range fs.byTarget[f.target] {
+		if other.namespace.HasVariable() && other.flavour != asJSON && f.flavour != asJSON {
+			fmt.Fprintf(&shared, "%s === %s ? %s : ", main, other.spellDefault(), spellSlot(other.namespace.Binding))
+		}
+	}
+	helper := g.use(fs.namespaces.helper(namespaceOfExports))
+	g.line("export var %s = %s%s(%s, %s, %s);", variable, shared.String(), helper, named, main, fs.commonJS.definedNames(f))
+	f.namespace = link
+	return link
+}
+
+func (f *facade) spellDefault() string {
+	return spellSlot(f.variable("default", analysis.DefaultName).Binding)
 }
 
 // forRequire returns the module whose module.exports a require of m gives. As in Node.js, for an ES

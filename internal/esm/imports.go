@@ -17,10 +17,11 @@ import (
 // importLinker links the imports of each used module, which shows what other modules are used.
 type importLinker struct {
 	*linker
-	modules  []int32 // those of the input with any ES syntax
-	used     []bool  // by module
-	pending  []func()
-	runsWith map[int32]map[int32]bool // by module, which may be glue
+	modules     []int32 // those of the input with any ES syntax
+	used        []bool  // by module
+	pending     []func()
+	suggestions int
+	runsWith    map[int32]map[int32]bool // by module, which may be glue
 }
 
 func (il *importLinker) findModules() {
@@ -86,7 +87,7 @@ func (il *importLinker) explain(m int32, imported *analysis.Import, found meanin
 // providers names the files that the stars of target take a name from, if they are more than one.
 func (il *importLinker) providers(target int32, name string) string {
 	var files []string
-	for _, m := range il.exports.table(target).starTable().providers[name] {
+	for _, m := range il.exports.table(target).providers(name) {
 		if f := il.facades.byModule[m]; f != nil {
 			m = f.target.Module
 		}
@@ -98,8 +99,15 @@ func (il *importLinker) providers(target int32, name string) string {
 	return " (" + strings.Join(files, ", ") + ")"
 }
 
+// mostSuggestions is how many messages may suggest another name. Each has to go through all exports.
+const mostSuggestions = 200
+
 func (il *importLinker) suggest(target int32, name string) string {
 	const fewNames = 8
+	il.suggestions++
+	if il.suggestions > mostSuggestions {
+		return ""
+	}
 	names := il.exports.namesOf(target)
 	switch near := why.Near(name, slices.Values(names)); {
 	case name == "default" && len(names) > 0:
@@ -140,7 +148,6 @@ func (il *importLinker) runWith(user, pure int32) {
 		il.runsWith[user] = map[int32]bool{}
 	}
 	il.runsWith[user][pure] = true
-	il.use(pure)
 }
 
 // storeRunsWith needs the glue to be in the graph.
@@ -208,7 +215,8 @@ func (il *importLinker) value(m meaning, local string) graph.Link {
 	return il.variable(m, local)
 }
 
-// dropUnused leaves nothing of an unused module but the imports that may have effects.
+// dropUnused leaves nothing of an unused module but the imports that may have effects. An external
+// counts only if it is imported without names.
 func (il *importLinker) dropUnused() {
 	for _, m := range il.modules {
 		if il.used[m] {

@@ -61,15 +61,14 @@ func (ns *namespaces) write(g *glue, key namespaceKey, variable string, link gra
 	names := ns.exports.namesOf(key.module)
 	if key.marked {
 		at, _ := slices.BinarySearchFunc(names, "__esModule", compareAsJavaScript)
-		names = slices.Insert(names, at, "__esModule")
+		names = slices.Insert(slices.Clone(names), at, "__esModule")
 	}
 	g.line("export var %s = {\n  __proto__: null,", variable)
 	for _, name := range names {
 		if key.marked && name == "__esModule" {
 			g.line("  __esModule: true,")
 		} else {
-			ns.reexporters.note(g.module, key.module, name)
-			g.line("  get %s() { return %s; },", syntax.KeyText(name), g.use(ns.imports.value(ns.exports.resolve(key.module, name), name)))
+			g.line("  get %s() { return %s; },", syntax.KeyText(name), ns.read(g, key.module, name))
 		}
 	}
 	g.line("};")
@@ -85,6 +84,17 @@ func (ns *namespaces) write(g *glue, key namespaceKey, variable string, link gra
 	}
 	c.call = c.glue.use(ns.helper(completeNamespace)) + "(" + c.glue.use(link) + ", [" + strings.Join(sources, ", ") + "]);"
 	ns.completions = append(ns.completions, c)
+}
+
+// read returns the expression, in g, for an export of m.
+func (ns *namespaces) read(g *glue, m int32, name string) string {
+	ns.reexporters.note(g.module, m, name)
+	found := ns.exports.resolve(m, name)
+	if f := ns.commonJS.readOnDemand(found); f != nil {
+		exports := g.use(f.exports)
+		return exports + " && " + exports + syntax.MemberText(found.name)
+	}
+	return g.use(ns.imports.value(found, name))
 }
 
 // markPure has a namespace stand for the pure modules behind it, which run if live code has the object.
@@ -147,13 +157,21 @@ const sealNamespace = `sealNamespace(namespace) {
 // As in Node.js, a getter that throws gives undefined, and a value need not be enumerable:
 //
 //	Object.defineProperty(exports, 'a', { value: 1 })
-const namespaceOfExports = `namespaceOf(exports, main) {
-  var namespace = Object.create(null), names = Object.getOwnPropertyNames(Object(exports) === exports ? exports : {}).filter(function (name) {
+//
+// defined lists the getters that Node.js reads at load. Any other stays a getter.
+const namespaceOfExports = `namespaceOf(exports, main, defined) {
+  var namespace = Object.create(null), getters = Object.create(null), names = Object.getOwnPropertyNames(Object(exports) === exports ? exports : {}).filter(function (name) {
     var property = Object.getOwnPropertyDescriptor(exports, name);
+    if (defined.indexOf(name) >= 0) return true;
+    getters[name] = property.get;
     return property.enumerable || "value" in property && typeof exports === "object" && name !== "length";
   });
   names.concat("default", exports && exports.__esModule ? "__esModule" : []).sort().forEach(function (name) {
-    try { namespace[name] = name === "default" ? main : exports[name]; } catch (error) { namespace[name] = void 0; }
+    function get() {
+      try { return name === "default" ? main : exports[name]; } catch (error) {}
+    }
+    if (getters[name] && name !== "default") Object.defineProperty(namespace, name, { configurable: true, enumerable: true, get: get });
+    else namespace[name] = get();
   });
   return sealNamespace(namespace);
 }`

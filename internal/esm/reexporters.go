@@ -13,21 +13,34 @@ import (
 //	Menu.Item = Item
 //	export { Menu }
 
-// reexporters finds those modules.
+// reexporters finds those modules. Each module on the way to one runs with the one before it.
 type reexporters struct {
 	*linker
-	hasCode []bool // by module: it is one of them
-	// leadsToCode marks them too, and each module whose re-exports lead to one. Most graphs have none.
-	leadsToCode []bool
+	modules  []reexporter // of the input
+	noted    map[question]bool
+	searches int // how many there have been along stars
+}
+
+// reexporter is what is known of one module.
+type reexporter struct {
+	hasCode     bool // and is pure
+	leadsToCode bool // by its re-exports, or has it. In most graphs none does
+	stars       []starEdge
+	lastSearch  int
+}
+
+type starEdge struct {
+	from, to int32
+	isJoined bool
 }
 
 func (rx *reexporters) find() {
 	g := rx.graph
-	rx.hasCode, rx.leadsToCode = make([]bool, rx.glue.first), make([]bool, rx.glue.first)
+	rx.modules = make([]reexporter, rx.glue.first)
 	var pending []int32
 	for _, m := range rx.imports.modules {
 		if module := &g.Modules[m]; module.Droppable && module.Facts.Reexports() && !module.Facts.OnlyDeclares() {
-			rx.hasCode[m], pending = true, append(pending, m)
+			rx.modules[m].hasCode, pending = true, append(pending, m)
 		}
 	}
 	if pending == nil {
@@ -40,13 +53,15 @@ func (rx *reexporters) find() {
 		}
 	}
 	for i := 0; i < len(pending); i++ {
-		if m := pending[i]; !rx.leadsToCode[m] {
-			rx.leadsToCode[m], pending = true, append(pending, passedOnBy[m]...)
+		if m := pending[i]; !rx.modules[m].leadsToCode {
+			rx.modules[m].leadsToCode, pending = true, append(pending, passedOnBy[m]...)
 		}
 	}
 }
 
-func (rx *reexporters) mayLeadToCode(m int32) bool { return !rx.glue.has(m) && rx.leadsToCode[m] }
+func (rx *reexporters) mayLeadToCode(m int32) bool {
+	return !rx.glue.has(m) && rx.modules[m].leadsToCode
+}
 
 // noteImport is note for an import of user.
 func (rx *reexporters) noteImport(user int32, imported *analysis.Import) {
@@ -60,38 +75,60 @@ func (rx *reexporters) note(user, target int32, name string) {
 	if !rx.mayLeadToCode(target) {
 		return
 	}
-	seen := map[question]bool{}
-	for pending := []question{{target, name}}; len(pending) > 0; pending = pending[1:] {
-		q := pending[0]
-		if seen[q] {
-			continue
+	rx.join(user, target)
+	if rx.noted[question{target, name}] {
+		return
+	}
+	rx.noted[question{target, name}] = true
+	t := rx.exports.table(target)
+	if binding, isOwn := t.own[name]; isOwn {
+		if imported := t.imports[binding]; imported != nil {
+			rx.noteImport(target, imported)
 		}
-		seen[q] = true
-		if rx.hasCode[q.module] {
-			rx.imports.runWith(user, q.module)
+		return
+	}
+	providers := t.providers(name)
+	if !rx.exports.resolve(target, name).isFound() {
+		for _, open := range t.open() {
+			providers = append(providers, open.module)
 		}
-		pending = append(pending, rx.sourcesOf(q)...)
+	}
+	rx.searches++
+	for _, way := range rx.followStars(target, providers, nil) {
+		rx.note(way.from, way.to, name)
 	}
 }
 
-// sourcesOf returns where a module takes a name from, as far as that may lead to code.
-func (rx *reexporters) sourcesOf(q question) (sources []question) {
-	t, module := rx.exports.table(q.module), &rx.graph.Modules[q.module]
-	if binding, isOwn := t.own[q.name]; isOwn {
-		if imported := t.imports[binding]; imported != nil && !imported.Namespace {
-			sources = append(sources, question{module.Targets[imported.Site].Module, imported.Name})
+// followStars joins the modules on each way from m to a provider, and appends the last stars of those ways.
+func (rx *reexporters) followStars(m int32, providers []int32, last []starEdge) []starEdge {
+	index, state := rx.exports.stars(), &rx.modules[m]
+	if state.stars == nil {
+		for _, site := range rx.facts(m).ES.Stars {
+			state.stars = append(state.stars, starEdge{from: m, to: rx.graph.Modules[m].Targets[site].Module})
 		}
-		return slices.DeleteFunc(sources, func(source question) bool { return !rx.mayLeadToCode(source.module) })
 	}
-	isKnown := rx.exports.resolve(q.module, q.name).isFound()
-	for _, site := range module.Facts.ES.Stars {
-		star := module.Targets[site].Module
-		if !rx.mayLeadToCode(star) {
+	state.lastSearch = rx.searches
+	for i := range state.stars {
+		star := &state.stars[i]
+		if !rx.mayLeadToCode(star.to) || !index.leadsToAny(star.to, providers) {
 			continue
 		}
-		if rx.exports.resolve(star, q.name).isFound() || !isKnown && len(rx.exports.table(star).open()) > 0 {
-			sources = append(sources, question{star, q.name})
+		if !star.isJoined {
+			star.isJoined = true
+			rx.join(m, star.to)
+		}
+		if slices.Contains(providers, star.to) {
+			last = append(last, *star)
+		} else if rx.modules[star.to].lastSearch != rx.searches {
+			last = rx.followStars(star.to, providers, last)
 		}
 	}
-	return sources
+	return last
+}
+
+func (rx *reexporters) join(user, next int32) {
+	rx.imports.runWith(user, next)
+	if rx.modules[next].hasCode {
+		rx.imports.use(next)
+	}
 }

@@ -55,8 +55,8 @@ func (rl *referenceLinker) link(index int32, found meaning) {
 		if !next.isFound() {
 			break
 		}
+		rl.reexporters.note(rl.m, found.module, facts.Path(&ref)[0].Key)
 		if steps > 0 {
-			rl.reexporters.note(rl.m, found.module, facts.Path(&ref)[0].Key)
 			ref.End, ref.FirstStep, ref.Steps = facts.Path(&ref)[0].End, ref.FirstStep+1, ref.Steps-1
 		}
 		found, local, shortened = next, "", true
@@ -75,12 +75,16 @@ func (rl *referenceLinker) link(index int32, found meaning) {
 	}
 }
 
-// wholeExports is the name, for a facade, of its module.exports. No name of a module is ill-formed like this.
-const wholeExports = "\xff"
+// These are the names, for a facade, of its module.exports and of its keyHolder. No name of a module is
+// ill-formed like them.
+const wholeExports, keyHolder = "\xff", "\xfe"
 
 func (rl *referenceLinker) linkTo(found meaning, local string) graph.Link {
-	if found.name == wholeExports {
+	switch found.name {
+	case wholeExports:
 		return rl.facades.byModule[found.module].exports
+	case keyHolder:
+		return rl.facades.byModule[found.module].keyHolder()
 	}
 	return rl.imports.variable(found, local)
 }
@@ -100,6 +104,8 @@ func (rl *referenceLinker) member(target int32, ref *analysis.Ref) (next meaning
 		return meaning{}, 0
 	case f != nil && isMethodCall && key != "default": // its methods expect the object that they are on
 		return meaning{kind: ofFacade, module: target, name: wholeExports}, 0
+	case !isMethodCall && next.name == key && rl.commonJS.readOnDemand(next) != nil:
+		return meaning{kind: ofFacade, module: next.module, name: keyHolder}, 0
 	case f != nil:
 	case !next.isFound() && ref.Use != analysis.UseTest && len(rl.exports.table(target).open()) == 0:
 		rl.warn(rl.m, ref.Start, "this is undefined, since the module does not export "+strconv.Quote(key)+rl.imports.suggest(target, key))

@@ -1,53 +1,68 @@
 package esm
 
 import (
+	"maps"
 	"slices"
-	"strings"
-
-	"github.com/packflat/packflat/internal/exportnames"
-	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/syntax"
 )
 
-// starTable is all that a module's stars lead to, also through further stars.
-type starTable struct {
-	providers map[string][]int32 // by name: the modules that export it without a star
-	open      []*facade
+// providers returns the modules that export a name without a star, of all that the module's stars lead to.
+func (t *exportTable) providers(name string) []int32 {
+	index := t.resolver.stars()
+	return index.among(index.owners[name], t.module)
 }
 
-// open returns the open stars of the module.
-func (t *exportTable) open() []*facade { return t.starTable().open }
-
-func (t *exportTable) starTable() *starTable {
-	if t.stars != nil {
-		return t.stars
+// open returns the open stars of the module, in their order.
+func (t *exportTable) open() []*facade {
+	r := t.resolver
+	if t.knowsOpen || len(r.facts(t.module).ES.Stars) == 0 {
+		return t.openStars
 	}
-	r, stars := t.resolver, &starTable{providers: map[string][]int32{}}
-	provide := func(m int32, name string) {
-		if name != "default" {
-			stars.providers[name] = append(stars.providers[name], m)
-		}
-	}
-	r.walkStars(t.module, func(m int32) bool {
-		if !r.glue.has(m) {
-			for _, export := range r.facts(m).ES.Exports {
-				provide(m, export.Name)
+	t.knowsOpen = true
+	open := r.stars().among(r.stars().open, t.module)
+	if len(open) == 1 {
+		t.openStars = []*facade{r.facades.byModule[open[0]]}
+	} else if len(open) > 1 {
+		r.walkStars(t.module, func(m int32) bool {
+			if f := r.facades.byModule[m]; f != nil && r.isOpen(f) {
+				t.openStars = append(t.openStars, f)
 			}
-			return true
+			return !r.glue.has(m)
+		})
+	}
+	return t.openStars
+}
+
+// isOpen reports whether a star of a facade may give names that no text shows. Node.js has only those
+// that it can see. Bundlers give all.
+func (r *resolver) isOpen(f *facade) bool {
+	return f.flavour == likeBabel || f.flavour == asData || f.flavour != asJSON && len(r.givenToStars(f.module)) == 0
+}
+
+// givenToStars returns the names that a star takes from an ES module or a facade itself.
+func (r *resolver) givenToStars(m int32) (names []string) {
+	if f := r.facades.byModule[m]; f != nil {
+		if f.target.InBundle() && f.flavour != asJSON {
+			return r.commonJS.namesOf(f.target.Module)
 		}
-		f := r.facades.byModule[m]
-		names := r.facadeNames(f)
-		for _, name := range names {
-			provide(m, name)
+		return nil
+	}
+	for _, export := range r.facts(m).ES.Exports {
+		if export.Name != "default" {
+			names = append(names, export.Name)
 		}
-		// Node.js has only the names that it can see in the text. Bundlers give all.
-		if f.flavour != asJSON && (len(names) == 0 || f.flavour == likeBabel) {
-			stars.open = append(stars.open, f)
-		}
-		return false
+	}
+	return names
+}
+
+// offeredBy returns the names of an ES module and those of its stars, some of which may be ambiguous.
+func (r *resolver) offeredBy(m int32) []string {
+	names := slices.Collect(maps.Keys(r.table(m).own))
+	r.walkStars(m, func(behind int32) bool {
+		names = append(names, r.givenToStars(behind)...)
+		return !r.glue.has(behind)
 	})
-	t.stars = stars
-	return stars
+	slices.SortFunc(names, compareAsJavaScript)
+	return slices.Compact(names)
 }
 
 // walkStars visits, once each, the modules that the stars of m lead to. It goes on from those for
@@ -77,7 +92,7 @@ func (t *exportTable) throughStars(name string) meaning {
 	if next := t.onlyStar().alongChain(name); next != nil {
 		return r.resolve(next.module, name)
 	}
-	providers := t.starTable().providers[name]
+	providers := t.providers(name)
 	if !r.mayHideEachOther(providers, name) {
 		return r.agreed(providers, name)
 	}
@@ -96,7 +111,7 @@ func (t *exportTable) throughStars(name string) meaning {
 // mayHideEachOther reports whether it matters which of a name's providers are behind others.
 func (r *resolver) mayHideEachOther(providers []int32, name string) bool {
 	hasStars := func(m int32) bool { return !r.glue.has(m) && len(r.facts(m).ES.Stars) > 0 }
-	differs := func(m int32) bool { return r.resolve(m, name) != r.resolve(providers[0], name) }
+	differs := func(m int32) bool { return !r.isSame(r.resolve(m, name), r.resolve(providers[0], name)) }
 	return len(providers) > 1 && slices.ContainsFunc(providers, hasStars) && slices.ContainsFunc(providers[1:], differs)
 }
 
@@ -104,7 +119,7 @@ func (r *resolver) mayHideEachOther(providers []int32, name string) bool {
 func (r *resolver) agreed(modules []int32, name string) (found meaning) {
 	for _, m := range modules {
 		switch next := r.resolve(m, name); {
-		case next.kind == missing || next == found:
+		case next.kind == missing || r.isSame(next, found):
 		case found.kind == missing:
 			found = next
 		default:
@@ -114,44 +129,10 @@ func (r *resolver) agreed(modules []int32, name string) (found meaning) {
 	return found
 }
 
-func (r *resolver) facadeNames(f *facade) []string {
-	if !f.target.InBundle() || f.flavour == asJSON {
-		return nil
+// isSame reports whether two meanings are one binding to Node.js, which has one facade for each module.
+func (r *resolver) isSame(a, b meaning) bool {
+	if f, g := r.facades.byModule[a.module], r.facades.byModule[b.module]; f != nil && g != nil {
+		a.module, b.module = f.first.module, g.first.module
 	}
-	return r.commonJSNames(f.target.Module)
-}
-
-// commonJSNames returns the exports that the text of a CommonJS module shows.
-func (r *resolver) commonJSNames(m int32) []string {
-	names, known := r.names[m]
-	if !known {
-		r.names[m] = nil // for a cycle
-		names = exportnames.Find(int(m), r.describe, r.required)
-		r.names[m] = names
-	}
-	return names
-}
-
-func (r *resolver) describe(index int) exportnames.Module {
-	m := &r.graph.Modules[index]
-	if m.Facts.IsES {
-		var text strings.Builder
-		for _, name := range r.namesOf(int32(index)) {
-			text.WriteString("exports[" + syntax.Quote(name) + "] = 0;")
-		}
-		return exportnames.Module{Source: text.String()}
-	}
-	module := exportnames.Module{Source: m.Facts.Tree.Source, ModuleSyntax: r.options.ModuleSyntax, Dead: m.Facts.Dead, Defined: m.Facts.Defined}
-	if m.Params != nil {
-		module.Params = slices.DeleteFunc(slices.Clone(m.Facts.Params[:]), func(name string) bool { return name == "" })
-	}
-	return module
-}
-
-func (r *resolver) required(from int, specifier string) int {
-	target := r.graph.Resolve(&r.graph.Modules[from], specifier, false).Module
-	if target == graph.NoModule || !r.graph.Modules[target].Reached {
-		return -1
-	}
-	return int(target)
+	return a == b
 }

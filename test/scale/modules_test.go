@@ -21,6 +21,10 @@ var moduleShapes = []shape{
 	{"es-star-barrel", 20_000, barrel("export * from './#'", sumOfNames), same},
 	{"es-star-barrel-namespace", 20_000, barrel("export * from './#'", func(int) string { return logKeys }), same},
 	{"es-two-barrels", 10_000, twoBarrels, same},
+	{"es-barrels-of-one-module", 5_000, manyBarrels(false), same},
+	{"es-barrels-of-one-barrel", 5_000, manyBarrels(true), same},
+	{"es-pure-reexports-with-code", 10_000, pure(esChain("export { value } from 'next'; "+countsItself, "export const value = 0", logCountOfValue)), same},
+	{"es-pure-stars-with-code", 10_000, pure(esChain("export * from 'next'; "+countsItself, "export const value = 0", logCountOfValue)), same},
 	{"es-cycle", 10_000, esCycle(esChain("import { get as next } from 'next'; export function get () { return next() + 1 }", closesCycle, logGet)), same},
 	{"es-cycle-of-stars", 10_000, esCycle(esChain("export * from 'next'; export const v# = 1", "export * from 'first'; export const value = N", logValue)), same},
 	{"es-awaits-in-chain", 5_000, esChain("import { value as next } from 'next'; export const value = await next + 1", "export const value = 0", logValue), same},
@@ -35,6 +39,8 @@ const (
 	logValue        = "import { value } from 'next'; console.log(value)"
 	logGet          = "import { get } from 'next'; console.log(get())"
 	logCount        = "import 'next'; console.log(count)"
+	countsItself    = "globalThis.count = (globalThis.count ?? 0) + 1"
+	logCountOfValue = "import { value } from 'next'; console.log(count + value)"
 	logKeys         = "import * as all from 'next'; console.log(Object.keys(all).length)"
 	starThatImports = "import { value as seen } from 'next'; export * from 'next'; globalThis.seen = seen"
 	closesCycle     = "import 'first'; export function get () { return 0 }"
@@ -119,4 +125,36 @@ func twoBarrels(n int) []flat.Row {
 	stars.Source, stars.Deps["./named"] = "export * from './named'\n"+stars.Source, strconv.Itoa(n+3)
 	named := barrel("export { v# } from './#'", sumOfNames)(n)[n+1]
 	return append(rows, row(n+3, named.Source, named.Deps))
+}
+
+// manyBarrels is n barrels, from each of which the entry takes one name. All pass on a small module and one
+// with n names, which are its own or else behind n stars.
+func manyBarrels(behindStars bool) func(n int) []flat.Row {
+	return func(n int) []flat.Row {
+		rows := barrel("export const v# = 1", sumOfNames)(n)
+		if behindStars {
+			rows = barrel("export * from './#'", sumOfNames)(n)
+		}
+		var entry strings.Builder
+		small := n + 3
+		rows = append(rows, row(small, "export const small = 1", nil))
+		for i := range n {
+			entry.WriteString(numbered("import { v# } from './#'; sum += v#\n", i))
+			rows[0].Deps[numbered("./#", i)] = strconv.Itoa(small + 1 + i)
+			rows = append(rows, row(small+1+i, "export * from 'large'; export * from 'small'", map[string]string{"large": "2", "small": strconv.Itoa(small)}))
+		}
+		rows[0].Source = "let sum = 0\n" + entry.String() + "console.log(sum)"
+		return rows
+	}
+}
+
+// pure promises that no module but the entry has side effects.
+func pure(graph func(n int) []flat.Row) func(n int) []flat.Row {
+	return func(n int) []flat.Row {
+		rows := graph(n)
+		for i := range rows {
+			rows[i].Pure = !rows[i].Entry
+		}
+		return rows
+	}
 }
