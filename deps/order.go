@@ -1,6 +1,7 @@
 package deps
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/packflat/packflat/internal/disk"
@@ -27,22 +28,29 @@ type orderSearch struct {
 	sensitive map[*module]bool
 	counts    map[*member]int // of those
 	needed    map[importOf]bool
+	inFull    map[*member]bool // those in which the paths are not enough
 	stepsLeft int
 }
 
 // stepsPerModule keeps the work linear where there are many ways into a large family.
 const stepsPerModule, stepsAtLeast = 100, 100_000
 
-// followOrderingImports follows the unread imports that decide the order, and reports whether there are any.
+// followOrderingImports follows the unread imports that decide the order, or has their packages read in
+// full. It reports whether it has done either.
 func (w *walk) followOrderingImports(partials []*partial) bool {
 	s := w.newOrderSearch()
 	for entry := range s.entries() {
 		s.searchFrom(entry)
 	}
 	if s.stepsLeft < 0 {
-		for _, p := range partials {
-			s.members[p.module].readInFull()
+		for _, member := range s.members {
+			s.inFull[member] = true
 		}
+	}
+	for member := range s.inFull {
+		member.readInFull()
+	}
+	if len(s.inFull) > 0 {
 		return true
 	}
 	for imported := range s.needed {
@@ -63,7 +71,7 @@ func (w *walk) followOrderingImports(partials []*partial) bool {
 func (w *walk) newOrderSearch() *orderSearch {
 	s := &orderSearch{
 		walk: w, members: map[*module]*member{}, sensitive: map[*module]bool{}, counts: map[*member]int{},
-		needed: map[importOf]bool{}, stepsLeft: stepsAtLeast + stepsPerModule*len(w.modules),
+		needed: map[importOf]bool{}, inFull: map[*member]bool{}, stepsLeft: stepsAtLeast + stepsPerModule*len(w.modules),
 	}
 	for _, m := range w.modules {
 		if member := w.memberOf(m.pkg); member != nil {
@@ -123,14 +131,18 @@ func (s *orderSearch) searchFrom(entry *module) {
 	}
 	s.stepsLeft -= len(reached)
 	t.visit(entry.path, entry.key())
+	if t.metAwait { // every import that leads to it then holds up its importer
+		maps.Copy(s.inFull, t.family)
+	}
 }
 
 // traversal is the search from one entry.
 type traversal struct {
 	*orderSearch
-	family  map[*member]bool
-	seen    map[string]bool // by key
-	waiting int             // how many sensitive modules have to have their turn before the order is settled
+	family   map[*member]bool
+	seen     map[string]bool // by key
+	waiting  int             // how many sensitive modules have to have their turn before the order is settled
+	metAwait bool
 }
 
 // countReached counts the sensitive modules that the followed imports lead to from m, and adds all to reached.
@@ -158,12 +170,14 @@ func (t *traversal) visit(path, key string) (matters bool) {
 	}
 	t.seen[key] = true
 	dir, _ := disk.Split(path)
-	var requests []request
+	var file skimmedFile
 	if m != nil {
-		requests = m.requests
+		file = skimmedFile{requests: m.requests, awaits: m.es != nil && m.es.AwaitsAtTopLevel()}
 	} else {
-		requests = t.skimmer.requestsIn(path)
+		file = t.skimmer.skim(path)
 	}
+	t.metAwait = t.metAwait || file.awaits
+	requests := file.requests
 	for i := 0; i < len(requests) && t.waiting > 0; i++ {
 		t.stepsLeft--
 		next := skimmedTarget{isMissing: true}
@@ -181,5 +195,5 @@ func (t *traversal) visit(path, key string) (matters bool) {
 	if t.sensitive[m] {
 		t.waiting--
 	}
-	return matters || t.sensitive[m]
+	return matters || t.sensitive[m] || file.mayRequire
 }

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/packflat/packflat/internal/sourcekind"
 	"github.com/packflat/packflat/internal/syntax"
 	"github.com/packflat/packflat/internal/textfile"
 )
@@ -12,9 +13,15 @@ import (
 // everywhere in such files, an error goes unreported.
 type skimmer struct {
 	*walk
-	parser   syntax.Parser
-	requests map[string][]request // by file
-	targets  map[specifierIn]skimmedTarget
+	parser  syntax.Parser
+	files   map[string]skimmedFile
+	targets map[specifierIn]skimmedTarget
+}
+
+type skimmedFile struct {
+	requests   []request // its import declarations
+	awaits     bool      // at its top level
+	mayRequire bool      // it is CommonJS, so only to run it shows what it loads
 }
 
 type specifierIn struct{ dir, specifier string }
@@ -26,7 +33,7 @@ type skimmedTarget struct {
 }
 
 func newSkimmer(w *walk) *skimmer {
-	return &skimmer{walk: w, requests: map[string][]request{}, targets: map[specifierIn]skimmedTarget{}}
+	return &skimmer{walk: w, files: map[string]skimmedFile{}, targets: map[specifierIn]skimmedTarget{}}
 }
 
 func (s *skimmer) targetOf(r request, dir string) skimmedTarget {
@@ -53,32 +60,40 @@ func (s *skimmer) findTarget(r request, dir string) skimmedTarget {
 	return skimmedTarget{path: path, key: path + found.Suffix}
 }
 
-// requestsIn returns the import declarations of a file.
-func (s *skimmer) requestsIn(path string) []request {
-	requests, known := s.requests[path]
+// skim returns what a file does to the order.
+func (s *skimmer) skim(path string) skimmedFile {
+	file, known := s.files[path]
 	if !known {
 		data, _ := s.view.ReadFile(path)
-		requests = s.declarationsIn(string(textfile.DecodeBytes(data)))
-		s.requests[path] = requests
+		file = s.skimText(string(textfile.DecodeBytes(data)))
+		s.files[path] = file
 	}
-	return requests
+	return file
 }
 
-func (s *skimmer) declarationsIn(text string) (requests []request) {
-	tree, err := s.parser.Parse(text[:endOfImports(text)], syntax.Options{ESModule: true})
+func (s *skimmer) skimText(text string) (file skimmedFile) {
+	if strings.Contains(text, "require") && !sourcekind.HasModuleSyntax(text) {
+		return skimmedFile{mayRequire: true}
+	}
+	start := text
+	if !strings.Contains(text, "await") {
+		start = text[:endOfImports(text)]
+	}
+	tree, err := s.parser.Parse(start, syntax.Options{ESModule: true})
 	if err != nil { // that may have cut a comment or a statement in two
 		tree, err = s.parser.Parse(text, syntax.Options{ESModule: true})
 	}
 	if err != nil {
-		return nil
+		return file
 	}
+	file.awaits = tree.HasTopLevelAwait()
 	for r := tree.At(tree.Root).A; r != 0; r = tree.At(r).Next {
 		n := tree.At(r)
 		if n.Kind == syntax.Import || n.Kind == syntax.ExportAll || n.Kind == syntax.ExportNamed && n.B != 0 {
-			requests = append(requests, request{specifier: tree.StringValue(n.B), kind: byImport})
+			file.requests = append(file.requests, request{specifier: tree.StringValue(n.B), kind: byImport})
 		}
 	}
-	return requests
+	return file
 }
 
 // endOfImports returns the end of the last line on which a quote or a comment follows "import" or "from".

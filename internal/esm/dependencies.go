@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
 )
 
@@ -25,28 +26,14 @@ func (l *linker) weakImports() map[siteID]bool {
 	weak := map[siteID]bool{}
 	for _, m := range l.imports.modules {
 		module := &l.graph.Modules[m]
-		if !module.Droppable {
+		leaves := func(target graph.Target) bool { return l.leavesPackage(module, target.Module) }
+		if !module.Droppable || !slices.ContainsFunc(module.Targets, leaves) {
 			continue
 		}
-		es, strong := &module.Facts.ES, slices.Clone(module.Facts.ES.Stars)
-		var exported map[int32]bool
-		for _, imported := range es.Imports {
-			if !l.leavesPackage(module, module.Targets[imported.Site].Module) {
-				continue
+		for site := range ownImports(module.Facts) {
+			if leaves(module.Targets[site]) {
+				weak[siteID{m, site}] = true
 			}
-			if exported == nil {
-				exported = map[int32]bool{}
-				for _, export := range es.Exports {
-					exported[export.Binding] = true
-				}
-			}
-			weak[siteID{m, imported.Site}] = true
-			if exported[imported.Binding] || module.Facts.Sites[imported.Site].ForEffect {
-				strong = append(strong, imported.Site)
-			}
-		}
-		for _, site := range strong {
-			delete(weak, siteID{m, site})
 		}
 	}
 	// The glue that completes a namespace takes the place of an import, and runs even if its barrel is unused.
@@ -56,6 +43,27 @@ func (l *linker) weakImports() map[siteID]bool {
 		}
 	}
 	return weak
+}
+
+// ownImports returns the sites from which a module only takes names for its own code.
+func ownImports(facts *analysis.Module) map[int32]bool {
+	isExported := make([]bool, len(facts.Bindings))
+	for _, export := range facts.ES.Exports {
+		isExported[export.Binding] = true
+	}
+	own := map[int32]bool{}
+	for _, imported := range facts.ES.Imports {
+		own[imported.Site] = true
+	}
+	for _, imported := range facts.ES.Imports {
+		if isExported[imported.Binding] || facts.Sites[imported.Site].ForEffect {
+			delete(own, imported.Site)
+		}
+	}
+	for _, site := range facts.ES.Stars {
+		delete(own, site)
+	}
+	return own
 }
 
 // leavesPackage reports whether a target is not pure, and is in another installed package than its importer.

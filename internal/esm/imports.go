@@ -215,19 +215,26 @@ func (il *importLinker) value(m meaning, local string) graph.Link {
 	return il.variable(m, local)
 }
 
-// dropUnused leaves nothing of an unused module but the imports that may have effects. An external
-// counts only if it is imported without names.
+// dropUnused leaves nothing of an unused module but the imports that may have effects. An external that
+// it imports for its own code goes too, as a follower would.
 func (il *importLinker) dropUnused() {
+	isHost := func(target graph.Target) bool {
+		f := il.facades.byModule[target.Module]
+		return f != nil && f.isHost()
+	}
 	for _, m := range il.modules {
 		if il.used[m] {
 			continue
 		}
 		module := &il.graph.Modules[m]
-		module.Facts = module.Facts.OnlyImports()
-		for s, target := range module.Targets {
-			site := &module.Facts.Sites[s]
-			if f := il.facades.byModule[target.Module]; f != nil && f.isHost() && !site.ForEffect {
-				module.Facts.Parts[site.Part].Dropped = true
+		whole := module.Facts
+		module.Facts = whole.OnlyImports()
+		if !slices.ContainsFunc(module.Targets, isHost) {
+			continue
+		}
+		for site := range ownImports(whole) {
+			if isHost(module.Targets[site]) {
+				module.Facts.Parts[whole.Sites[site].Part].Dropped = true
 			}
 		}
 	}
