@@ -35,7 +35,7 @@ func MayGain(changes *patches.Set, o *model.Object, key string) bool {
 }
 
 // mustNotGain gives up on 'key' in o if that may be so. Compilers' helpers ask the same with a computed key
-// of all that they define, so those tests are taken to find nothing, and so is for-in.
+// of all that they define, so those tests are taken to find nothing.
 func (s *objects) mustNotGain(o *model.Object, key string) {
 	giveUpIf(MayGain(s.patches, o, key) && !s.has(o, key), "tests for a key that the bundle may add to a built-in")
 }

@@ -65,8 +65,9 @@ func (s *objects) enumerate(o *model.Object) []string {
 		giveUpIf(len(s.ownKeys(p, true)) > 0, "visits inherited keys")
 	}
 	for ; p != nil; p = p.Proto {
-		giveUpIf(p.Constructs || standardOf(p).isNoValue, notModelled) // Error.stackTraceLimit is enumerable
-		giveUpIf(s.patches.AddsKeys(standardOf(p).name), "visits keys that the bundle may add to a built-in")
+		giveUpIf(p.Constructs || standardOf(p).isNoValue, notModelled)          // Error.stackTraceLimit is enumerable
+		mayGainKeys := o.ExportsOf == model.NoModule && s.patches.MayGainKeys() // see MayGain
+		giveUpIf(mayGainKeys || s.patches.AddsKeys(standardOf(p).name), "visits keys that the bundle may add to a built-in")
 		s.mustBeStandard(standardOf(p), "__proto__")
 	}
 	return s.ownKeys(o, true)

@@ -176,7 +176,9 @@ func plausible(guess targets, key string) targets {
 	switch key {
 	case "__proto__", "constructor", "prototype": // as every helper for inheritance sets them
 		return targets{}
-	case "value", "get", "set", "writable", "enumerable", "configurable", "__esModule", "default":
+	case "value", "get", "set", "writable", "enumerable", "configurable":
+		return guess.without(objectPrototype)
+	case "__esModule", "default":
 		return guess.without(roots)
 	case "Object": // any large bundle has that name
 		return guess.without(globalObject)

@@ -36,7 +36,7 @@ func TestNothingIsGainedWithoutALoss(t *testing.T) {
 		`unknown(Array)`, `if (key === '__proto__') skip()`, `new o.constructor(o.constructor.name)`,
 		`Object.create(Object.getPrototypeOf(o))`, `var p = Object.getPrototypeOf(o); use(p === null)`,
 	} {
-		if findIn(t, program+`; use({ verbose: 1 })`).MayGain("verbose") {
+		if findIn(t, program+`; use({ verbose: 1 })`).MayGainKeys() {
 			t.Errorf("%s: want no gain", program)
 		}
 	}

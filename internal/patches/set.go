@@ -90,13 +90,18 @@ func (s *Set) MayGain(key string) bool {
 	return s != nil && isPlausibleGain(key) && (s.gainsAnyKey || s.gainsNames && s.names.has(key))
 }
 
+// MayGainKeys reports whether MayGain may hold for some key.
+func (s *Set) MayGainKeys() bool { return s != nil && (s.gainsAnyKey || s.gainsNames) }
+
 // NeverGains is more than the opposite of MayGain, for an answer that is written to the output. It holds
 // even if the flow has missed a way to those prototypes, as in o[path[0]][path[1]] = true.
 func (s *Set) NeverGains(key string) bool {
 	return s == nil || !isPlausibleGain(key) || !s.gainsAnyKey && !s.names.has(key)
 }
 
-func isPlausibleGain(key string) bool { return plausible(targets{changed: roots}, key) != targets{} }
+func isPlausibleGain(key string) bool {
+	return plausible(targets{changed: objectPrototype}, key) != targets{}
+}
 
 // AnswersAs reports whether s gives the same answer to each question that an earlier Set has been asked.
 func (s *Set) AnswersAs(earlier *Set) bool {

@@ -101,6 +101,7 @@ const puzzles = table`
   var h = { f () {} }; Object.assign(h, { f (p) { p.added = 1 } }); h.f(Object.prototype); var o = {}; if (o.added) console.log(1)
   var h = { has (p) { p.added = function () { return this.k } } }; h.has(JSON.parse('{}').__proto__); var o = { k: 1 }; console.log(o.added())
   require('./b')(JSON.parse('{}')).added = 1; var o = {}; if ('added' in o) console.log(1) ### module.exports = Object.getPrototypeOf
+  new Set([JSON.parse('{}').__proto__]).forEach(p => { p.added = 1 }); for (var k in {}) console.log(k)
   require('./b')(Object.prototype, { added: 2 }); var o = {}; if (o.added) console.log(1) ### module.exports = Object.assign
   var o = {}; o.__proto__.added = 1; var p = {}; if ('added' in p) console.log(1)
   Object.getPrototypeOf(() => {}).added = function () { this.k = 1 }; function f () {} f.added(); if (f.k) console.log(1)
