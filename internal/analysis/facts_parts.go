@@ -158,6 +158,9 @@ type Probe struct {
 // IsImport reports whether the site is an import declaration or an import().
 func (s Site) IsImport() bool { return s.Kind != SiteRequire }
 
+// IsInFunction reports whether the site runs whenever a function does. An import() counts as one.
+func (s Site) IsInFunction() bool { return s.Lazy == lazyInFunction }
+
 // AttributeKeys returns the keys that Attributes spells out.
 func (s Site) AttributeKeys() (keys []string) {
 	if s.Attributes == "" {

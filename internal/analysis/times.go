@@ -28,7 +28,7 @@ func settleTimes(m *Module, c *code) {
 	}
 	settleBindings(m)
 	for i := range m.Sites {
-		if site := &m.Sites[i]; site.Lazy == lazyInFunction && len(m.ES.Exports) > 0 {
+		if site := &m.Sites[i]; site.IsInFunction() && len(m.ES.Exports) > 0 {
 			site.Time = 0 // a module that imports this one in a cycle can call its functions at once
 		}
 	}

@@ -37,7 +37,7 @@ func (c *calls) call(callee, this model.Value, arguments []model.Value) model.Va
 	if implementation := c.implementationOf(function); implementation != nil {
 		return c.call(model.OfObject(implementation), model.Undefined, arguments)
 	}
-	if function.Code.IsSloppy() && this.Kind != model.Known {
+	if function.Code.IsSloppy() && (this.Kind != model.Known || isModern(this)) {
 		this = model.Anything // the global object, or a primitive's wrapper
 	}
 	return c.invoke(function, &model.Call{Callee: function, This: this, ThisReady: true}, arguments)
@@ -121,6 +121,7 @@ func (c *calls) construct(callee model.Value, arguments []model.Value, newTarget
 	case function.Code.Node != nil:
 		result := c.invoke(function, call, arguments)
 		if result.Kind == model.Known {
+			c.engine.mustBeDecided(result) // a missing built-in is no object
 			return result
 		}
 		giveUpIf(result.Kind == model.Unknown, "has a constructor return a value that is not known")

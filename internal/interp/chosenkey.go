@@ -15,8 +15,8 @@ import (
 //	var key = typeof Symbol === 'function' && Symbol.dispose || '@@dispose'
 //	Resource.prototype[key] = function () {}
 //
-// The key is unknown, but is one of a few in every engine. So the write is no effect, and needs no
-// engine test.
+// The key is unknown, but is one of a few in every engine. So the write is no effect, and each of
+// those properties may or may not exist afterwards.
 type keyChoice struct {
 	journal *journal
 	patches *patches.Set

@@ -175,7 +175,10 @@ func (e *evaluator) choice(r syntax.Ref) model.Value {
 		return model.SomeConstructor
 	}
 	test := e.eval(n.A)
-	isUndecided := e.engine.isUndecided(test) && !e.prefersSetPrototypeOf(n, test)
+	isUndecided := e.engine.isUndecided(test)
+	if isUndecided && e.prefersSetPrototypeOf(r, test) {
+		isUndecided, test.From = false, nil // in link = native || ponyfill, link is no copy of native
+	}
 	switch {
 	case isUndecided && n.Kind == syntax.Logical:
 		return e.either(test, n.B)

@@ -70,6 +70,7 @@ func (s *objects) getOfStandard(o *model.Object, key string, inherited bool) mod
 		holder := standardOf(o)
 		s.mustBeStandard(holder, key)
 		if v, listed := holder.members[key]; listed && !mayHave {
+			s.engine.reliesOnHost = s.engine.reliesOnHost || isModern(v)
 			return v
 		}
 		giveUpIf(holder.hasGetters, notModelled)

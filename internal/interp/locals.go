@@ -32,6 +32,7 @@ func (e *evaluator) callFrame() *model.Frame {
 // find returns the location of a local. A var has one from the start of its function.
 func (s locals) find(id int32) *model.Location {
 	if l := s.scope.Find(id); l != nil {
+		giveUpIf(l.MayNotExist, "uses a variable that may be in its dead zone")
 		return l
 	}
 	giveUpIf(s.facts[id].Kind != analysis.KindVar, "uses a variable in its dead zone")

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/packflat/packflat/internal/analysis"
@@ -15,27 +16,26 @@ import (
 //
 // If the choice were unknown, no such class could be removed. So in three places the interpreter takes the
 // built-in, and assumes that the ponyfill does the same: for Object.setPrototypeOf, for Reflect.construct,
-// and where a function replaces itself (standin.go).
+// and where a function replaces itself (standin.go). Each has to look as if it did.
 
 // prefersSetPrototypeOf matches the test of Object.setPrototypeOf in the choice above, or in this one:
 //
 //	Object.setPrototypeOf ? Object.setPrototypeOf(a, b) : a.__proto__ = b
-func (e *evaluator) prefersSetPrototypeOf(choice *syntax.Node, test model.Value) bool {
+func (e *evaluator) prefersSetPrototypeOf(r syntax.Ref, test model.Value) bool {
 	if test.Kind != model.Known || !test.Object.IsStandard() || StandardName(test.Object) != "Object.setPrototypeOf" {
 		return false
 	}
+	tree, choice := e.tree, e.tree.At(r)
 	if choice.Kind == syntax.Logical {
-		return choice.Op == syntax.OpOr && newPonyfillCheck(e).accepts(choice.B)
+		return choice.Op == syntax.OpOr && newPonyfillCheck(e).accepts(choice.B) && e.imitates(e.firstFunction(r, nil), setsProto)
 	}
-	tree := e.tree
 	call, assignment := tree.At(tree.Unparen(choice.B)), tree.At(tree.Unparen(choice.C))
-	if assignment.Kind != syntax.Assign || assignment.Op != syntax.OpNone {
+	if !setsProto(tree, assignment) {
 		return false
 	}
 	target, prototype := tree.At(assignment.A), tree.At(call.B).Next
 	callsIt := isGlobal(tree, receiverOf(tree, call, "setPrototypeOf"), "Object")
-	assignsProto := target.Kind == syntax.Member && target.Name == syntax.NameProto
-	return callsIt && assignsProto && isSameLocal(tree, call.B, target.A) && isSameLocal(tree, prototype, assignment.B) && tree.At(prototype).Next == 0
+	return callsIt && isSameLocal(tree, call.B, target.A) && isSameLocal(tree, prototype, assignment.B) && tree.At(prototype).Next == 0
 }
 
 // prefersConstruct matches an if statement or a ?: that runs a parent's constructor on a new object:
@@ -59,7 +59,12 @@ func (e *evaluator) prefersConstruct(choice *syntax.Node) bool {
 		return false
 	}
 	receiver := e.eval(apply.B)
-	return receiver.Kind == model.Known && !e.journal.isOld(receiver.Object.Epoch)
+	return receiver.Kind == model.Known && !e.journal.isOld(receiver.Object.Epoch) && isBlankInstance(receiver.Object)
+}
+
+// isBlankInstance matches what new gives a constructor of the bundle, for which a second one can stand.
+func isBlankInstance(o *model.Object) bool {
+	return o.Class == model.Ordinary && len(o.Properties) == 0 && o.Proto != nil && !o.Proto.IsStandard()
 }
 
 // onlyCall takes apart the branch { var declared = …; result = call }, of which all but the call may be missing.
@@ -101,16 +106,86 @@ func isSameLocal(tree *syntax.Tree, a, b syntax.Ref) bool {
 func (s *chooser) choosesPonyfill(inNewestEngine *model.Object) bool {
 	check := newPonyfillCheck(s.e)
 	check.mayAssignTopLevel = true // to the variables of the function, as matches has seen
-	accepts := unbound(inNewestEngine).IsStandard() || appliesTypeof(s.e.tree, inNewestEngine.Code.Node)
-	s.eachOfChoice(func(r syntax.Ref) { accepts = accepts && check.accepts(r) })
-	return accepts
+	var native *syntax.Node
+	var does operation
+	if chosen := unbound(inNewestEngine); chosen.IsStandard() {
+		does = operations[StandardName(chosen)]
+	} else if native = chosen.Code.Node; isTypeofLocal(s.e.tree, onlyResult(s.e.tree, native)) {
+		does = returnsType
+	}
+	accepts, ponyfill := does != nil, syntax.Ref(0)
+	s.eachOfChoice(func(r syntax.Ref) {
+		accepts = accepts && check.accepts(r)
+		ponyfill = cmp.Or(ponyfill, s.e.firstFunction(r, native))
+	})
+	return accepts && s.e.imitates(ponyfill, does)
 }
 
-// appliesTypeof matches function (a) { return typeof a }.
-func appliesTypeof(tree *syntax.Tree, function *syntax.Node) bool {
-	statement := tree.At(tree.At(function.C).A)
-	result := tree.At(statement.A)
-	return statement.Kind == syntax.Return && result.Kind == syntax.Unary && result.Op == syntax.OpTypeof && tree.At(result.A).Kind == syntax.Ident
+// operation matches the piece of a ponyfill that does the work of its built-in.
+type operation func(tree *syntax.Tree, n *syntax.Node) bool
+
+var operations = map[string]operation{"Object.assign": copiesKey, "Object.getPrototypeOf": isProto, "Object.setPrototypeOf": setsProto}
+
+// isProto matches a.__proto__.
+func isProto(_ *syntax.Tree, n *syntax.Node) bool {
+	return n.Kind == syntax.Member && n.Name == syntax.NameProto
+}
+
+// setsProto matches a.__proto__ = b.
+func setsProto(tree *syntax.Tree, n *syntax.Node) bool {
+	return n.Kind == syntax.Assign && n.Op == syntax.OpNone && isProto(tree, tree.At(n.A)) && tree.At(n.B).Kind == syntax.Ident
+}
+
+// copiesKey matches to[key] = from[key].
+func copiesKey(tree *syntax.Tree, n *syntax.Node) bool {
+	if n.Kind != syntax.Assign || n.Op != syntax.OpNone {
+		return false
+	}
+	to, from := tree.At(n.A), tree.At(n.B)
+	return to.Kind == syntax.Index && from.Kind == syntax.Index && isSameLocal(tree, to.B, from.B)
+}
+
+// returnsType matches function (a) { return test ? 'symbol' : typeof a }.
+func returnsType(tree *syntax.Tree, n *syntax.Node) bool {
+	if n.Kind != syntax.Func {
+		return false
+	}
+	result := onlyResult(tree, n)
+	isSymbol := func(r syntax.Ref) bool { return tree.At(r).Kind == syntax.String && tree.StringValue(r) == "symbol" }
+	return result.Kind == syntax.Conditional && isSymbol(result.B) && isTypeofLocal(tree, tree.At(result.C))
+}
+
+// onlyResult returns the x of function () { return x }, or a node of kind None.
+func onlyResult(tree *syntax.Tree, function *syntax.Node) *syntax.Node {
+	if statement := tree.At(tree.At(function.C).A); statement.Kind == syntax.Return {
+		return tree.At(tree.Unparen(statement.A))
+	}
+	return tree.At(0)
+}
+
+func isTypeofLocal(tree *syntax.Tree, n *syntax.Node) bool {
+	return n.Kind == syntax.Unary && n.Op == syntax.OpTypeof && tree.At(n.A).Kind == syntax.Ident
+}
+
+// firstFunction returns the ponyfill that is preferred, or 0. Those after it are for engines that lack more.
+func (e *evaluator) firstFunction(choice syntax.Ref, except *syntax.Node) syntax.Ref {
+	return e.find(choice, func(n *syntax.Node) bool { return (n.Kind == syntax.Func || n.Kind == syntax.Arrow) && n != except })
+}
+
+func (e *evaluator) imitates(ponyfill syntax.Ref, does operation) bool {
+	return ponyfill != 0 && e.find(ponyfill, func(n *syntax.Node) bool { return does(e.tree, n) }) != 0
+}
+
+// find returns the first node that matches, of r and those below it, or 0.
+func (e *evaluator) find(r syntax.Ref, matches func(*syntax.Node) bool) (found syntax.Ref) {
+	if matches(e.tree.At(r)) {
+		return r
+	}
+	everyChild(e, r, func(child syntax.Ref) bool {
+		found = e.find(child, matches)
+		return found == 0
+	})
+	return found
 }
 
 // ponyfillCheck reads the code that chooses a ponyfill, and the ponyfills in it.

@@ -26,13 +26,11 @@ const (
 	mayHaveReturned // under a test that is not decided; see uncertain.go
 )
 
-func (c completion) endsLoop() bool {
-	giveUpIf(c.kind == mayHaveReturned, leavesUncertainly)
-	return c.kind == broke || c.kind == returned
-}
+func (c completion) endsLoop() bool { return c.kind != normal && c.kind != continued }
 
 // afterLoop returns the completion of a loop whose body has last ended with c.
 func (c completion) afterLoop() completion {
+	giveUpIf(c.kind == mayHaveReturned, leavesUncertainly)
 	if c.kind == returned {
 		return c
 	}

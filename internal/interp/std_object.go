@@ -4,8 +4,9 @@ import "github.com/packflat/packflat/internal/model"
 
 func addObject() {
 	constructor := addConstructor("Object", objectPrototype)
-	constructor.call = func(_ *realm, _ model.Value, arguments arguments) model.Value {
+	constructor.call = func(r *realm, _ model.Value, arguments arguments) model.Value {
 		asObject(arguments.at(0))
+		r.engine.mustBeDecided(arguments[0]) // in the place of a missing built-in it makes an object
 		return arguments[0]
 	}
 	addObjectQueries(constructor)

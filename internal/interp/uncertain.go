@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -115,7 +116,14 @@ func (s statements) either(a, b func() completion) completion {
 
 // afterUncertainReturn runs the rest of a list of statements, once their function may have returned.
 func (s statements) afterUncertainReturn(rest syntax.Ref) completion {
-	if s.maybe(func() completion { return s.list(rest) }) == returned {
+	frame := s.e.scope
+	giveUpIf(frame == nil, unknownSyntax)
+	declared := len(frame.Slots)
+	kind := s.maybe(func() completion { return s.list(rest) })
+	for _, slot := range frame.Slots[declared:] { // an earlier closure may find a let in its temporal dead zone
+		slot.Location.MayNotExist = s.e.module.Facts.Locals[slot.ID].Kind != analysis.KindVar
+	}
+	if kind == returned {
 		return completion{returned, model.Anything}
 	}
 	return completion{mayHaveReturned, model.Anything}

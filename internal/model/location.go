@@ -64,6 +64,7 @@ type Write struct {
 type Doubts struct {
 	Volatile bool
 	// MayNotExist marks a property that a write may or may not have made: if (test()) o.key = 1.
+	// A local with this mark may still be in its temporal dead zone.
 	MayNotExist bool
 	// Swapped marks a variable in which a stand-in puts its implementation.
 	Swapped bool

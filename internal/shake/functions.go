@@ -113,7 +113,7 @@ func aliasIn(w *world, code *model.Closure, bound boundKey, r syntax.Ref) (alias
 // constantLocal returns a local around a function, if nothing can change it.
 func constantLocal(code *model.Closure, id int32) *model.Location {
 	l := code.Scope.Find(id)
-	if l == nil || code.Module.Facts.Locals[id].Assigned {
+	if l == nil || l.MayNotExist || code.Module.Facts.Locals[id].Assigned {
 		return nil
 	}
 	if call := l.Frame.Call; call != nil && call.Arguments != nil { // arguments[0] = 1 can change a parameter

@@ -66,24 +66,6 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 	return w
 }
 
-// noteCaughtFailures marks the modules that may be required only to see whether they throw:
-//
-//	try { require('./uses-map') } catch (e) { require('./without-map') }
-func (w *world) noteCaughtFailures() {
-	isCaught := make([]bool, len(w.plan.Regions))
-	for m := range w.plan.Modules {
-		for site, target := range w.plan.Modules[m].Targets {
-			if w.plan.Modules[m].Reached && w.plan.Modules[m].Facts.Sites[site].Optional && target.InBundle() {
-				isCaught[w.regionOfModule(target.Module)] = true
-			}
-		}
-	}
-	isCaught[plan.BundleRegion] = false
-	for m := range w.modules {
-		w.modules[m].FailureIsCaught = isCaught[w.regionOfModule(int32(m))]
-	}
-}
-
 func (w *world) noteEarlyImports(m int32) {
 	for _, link := range w.plan.Modules[m].Links {
 		if link.HasVariable() && w.plan.ReachesEarly(m, link.Module) {

@@ -2,7 +2,7 @@
 var kindOf_exports = {};
 var kindOf$2 = kindOf_exports;
 function kindOf (o) {
-  return kindOf$2 = kindOf = typeof Symbol === 'function' ? function (o) { return typeof o } : function (o) { return 'old' },
+  return kindOf$2 = kindOf = typeof Symbol === 'function' ? function (o) { return typeof o } : function (o) { return o && o.isSymbol ? 'symbol' : typeof o },
     kindOf$2.default = kindOf$2, kindOf(o)
 }
 kindOf$2 = kindOf;

@@ -46,11 +46,25 @@ const engines = table`
   var s = {}, link = Object.setPrototypeOf || function (a, b) { a.k = 1 }; link(s, {}); console.log(s.k ? 1 : 2, @has)
   var old = false, link = Object.setPrototypeOf || function () { old = true }; link({}, {}); console.log(old ? 1 : 2, @has)
   var link = Object.setPrototypeOf || function () {}, k = link === Object.setPrototypeOf; console.log(k ? 1 : 2, @has)
+  var own = Object.setPrototypeOf, link = own || function (a, b) { a.__proto__ = b; return a }; console.log(link({}, { k: 1 }).k, @has)
+  var s = {}, link = Object.setPrototypeOf || function (a, b) { for (var k in b) a[k] = b[k] }; link(s, { k: 1 }); var k = s.hasOwnProperty('k'); console.log(k ? 1 : 2, @has)
+  var s = {}, link = Object.setPrototypeOf || Function.prototype; link(s, { k: 1 }); var k = s.k; console.log(k ? 1 : 2, @has)
+  function f (x) { f = @has ? Array.isArray : function (x) { return true }; return f(x) } var k = f(1); console.log(k ? 1 : 2)
+  function f (x) { f = @has ? function (x) { return typeof x } : function (x) { return '' }; return f(x) } var k = f(1); console.log(k ? 1 : 2)
+  function f () { f = @has ? Object.assign : function (to) { return to }; return f.apply(this, arguments) } var k = f({}, { k: 1 }).k; console.log(k ? 1 : 2)
+  var s = { k: 1 }; function F () { this.s = s; return Object.setPrototypeOf } var o = new F(); o.s && (o.s.k = 0); console.log(s.k ? 1 : 2, @has)
+  var k = Object(Object.setPrototypeOf).call === Function.prototype.call; console.log(k ? 1 : 2, @has)
+  function f () { return this.call === Function.prototype.call } var k = f.call(Object.setPrototypeOf); console.log(k ? 1 : 2, @has)
+  function f (P) { var o = {}; @has ? Reflect.construct(P, arguments, P) : P.apply(o, arguments); return o } var s = f(function () { this.k = 1 }); console.log(s.k ? 1 : 2)
   var s = {}; function P () { this.k = 1 } function f (o) { return @has ? Reflect.construct(P, arguments, P) : P.apply(o, arguments) } f(s); console.log(s.k ? 1 : 2)
   var s = {}; function P () { this.k = 1 } function f (P, o) { return @has ? Reflect.construct(P, arguments, P) : P.apply(o, arguments) } f(P, s); console.log(s.k ? 1 : 2)
   function f () { switch (@has) { case true: return {}; default: console.log(1) } } var o = f(); console.log(0)
   function f () { for (var i = 0; i < 2; i++) { if (@has) break } return { k: i } } var o = f(); console.log(o.k ? 1 : 2)
   function f () { for (var i = 0; i < 2; i++) { if (@has) return { k: i } } console.log(1); return {} } var o = f(); console.log(0)
+  function f () { for (var k of [1]) { if (@has) return 1 } return 0 } var k = f(); console.log(k ? 1 : 2)
+  function f () { for (var k in { a: 1 }) { try { @use; return 1 } catch (e) {} } return 0 } var k = f(); console.log(k ? 1 : 2)
+  function f (o) { o.g = () => k; if (!@has) return; const k = 1 } var o = {}; f(o); var k = o.g(); console.log(k ? 1 : 2)
+  function f (o) { Object.defineProperty(o, 'k', { get: () => k }); if (!@has) return; const k = 1 } var o = {}; f(o); console.log(o.k ? 1 : 2)
   function f () { switch (1) { case 1: if (@has) return {}; case 2: console.log(1) } } var o = f(); console.log(0)
   function f () { { if (@has) return {} } console.log(1) } var o = f(); console.log(0)
   function f (k = console.log(1)) { return {} } var o = f(@has ? 1 : undefined); console.log(0)
@@ -70,6 +84,8 @@ const engines = table`
   var lib = require('./b'); function f () { return lib.k ? 1 : 2 } console.log(f()) ### function f (o) { try { @use; o.k = 1 } catch (e) { o.k = 0 } } f(exports)
   try { require('./b') } catch (e) { console.log(1) } console.log(0) ### var unused = @use
   try { require('./b') } catch (e) { console.log(1) } console.log(0) ### require('./c') ### @use
+  try { require('./b') } catch (e) { console.log(1) } if (Math.random() > 1) require('./c') ### require('./c') ### var unused = @use
+  function load () { return require('./b') } try { load() } catch (e) { console.log(1) } console.log(0) ### var unused = @use
 `
 
 module.exports = { engines, probes }
