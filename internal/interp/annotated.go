@@ -50,7 +50,10 @@ func (e *evaluator) applyAnnotated(n *syntax.Node, calleeRefs analysis.Range, ca
 	giveUpIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
 	intents := len(e.objects.intents.pending)
 	e.engine.annotated++
-	ran := found && e.tryTo(func() { result = e.apply(n, callee, this, arguments) })
+	ran := found && e.tryTo(func() {
+		result = e.apply(n, callee, this, arguments)
+		giveUpIf(e.engine.wroteUncertainly, writesUncertainly)
+	})
 	e.engine.annotated--
 	if ran {
 		return result

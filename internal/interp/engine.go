@@ -13,6 +13,8 @@ import "github.com/packflat/packflat/internal/model"
 type engine struct {
 	// depth counts the calls under way, and annotated those of them that are marked as pure.
 	depth, annotated int
+	// wroteUncertainly says that an annotated call will be undone. It runs on only to show what else it writes.
+	wroteUncertainly bool
 	// isNewest is set while a function chooses its implementation, and wasTested if that made a difference.
 	isNewest, wasTested bool
 	// reliesOnHost is Outcome.ReliesOnHost.

@@ -12,7 +12,10 @@ import (
 //
 //	function support() { var kind = 'none'; if (typeof Map === 'function') kind = 'map'; return kind }
 
-const leavesUncertainly = "jumps under a condition that is not known"
+const (
+	leavesUncertainly = "jumps under a condition that is not known"
+	writesUncertainly = "writes under a condition that is not known"
+)
 
 // maybe runs code that could also be skipped, or stop anywhere. Of what was there before, it may only
 // change the locals of the running part, and the elements of that part's typed arrays, which are not modelled.
@@ -31,9 +34,10 @@ func (e *evaluator) maybe(run func()) {
 			assigned = append(assigned, u)
 		case u.addsProperty():
 			added = append(added, u)
+		case l.Owner != nil && l.Owner.Class == model.TypedArray && !j.isOld(l.Epoch):
 		default:
-			isOwnTypedArray := l.Owner != nil && l.Owner.Class == model.TypedArray && !j.isOld(l.Epoch)
-			giveUpIf(!isOwnTypedArray, "writes under a condition that is not known")
+			giveUpIf(e.engine.annotated == 0, writesUncertainly)
+			e.engine.wroteUncertainly = true
 		}
 	}
 	j.checkpoint = outer

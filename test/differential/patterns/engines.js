@@ -72,6 +72,7 @@ const engines = table`
   function F () { if (@has) this.k = 1 } var o = new F(), k = Object.keys(o).length; console.log(k ? 1 : 2, o.k ? 1 : 2)
   class C { static k = @has } function f () { return C.k ? 1 : 2 } console.log(f())
   var o = /*#__PURE__*/ (function () { return { k: @has } })(), k = o.k; console.log(k ? 1 : 2)
+  var s = { j: 0, k: 0 }, o = /*#__PURE__*/ (function () { if (typeof Map === 'function') s.j = 1; else s.k = 1; return {} })(); console.log(s.k ? 1 : 2, @has)
   var k = ['a'].filter(function () { return @has }).length; console.log(k ? 1 : 2)
   var k = String(@has) === 'true'; console.log(k ? 1 : 2)
   var o = Object.defineProperty({}, 'k', { value: 1, enumerable: @has }), k = Object.keys(o).length; console.log(k ? 1 : 2)
