@@ -26,9 +26,7 @@ func blockUnstableReads(m *Module) {
 			switch ref := &m.Refs[i]; {
 			case ref.Flags&Nested != 0:
 			case ref.Binding == 0 && unstable != nowhere:
-				site := &m.Sites[ref.Site]
-				site.AfterLookups = false
-				if site.Blocked == nowhere {
+				if site := &m.Sites[ref.Site]; site.Blocked == nowhere {
 					site.Blocked = unstable
 				}
 			case ref.Binding != 0 && unstable == nowhere && readsBinding(ref):

@@ -74,14 +74,14 @@ func (w *walker) wrapperCall(r syntax.Ref, wrapper invocation) {
 // callee walks what the call r calls. Reading a standard function such as console.log is inert: a
 // module that is required in its arguments is taken not to replace it.
 func (w *walker) callee(r syntax.Ref, use Use) {
-	callee, blocked, didMore, firstRef := w.nodes[r].A, w.parts.blocked, w.parts.didMore, len(w.facts.Refs)
+	callee, blocked, firstRef := w.nodes[r].A, w.parts.blocked, len(w.facts.Refs)
 	root := callee
 	if w.nodes[root].Kind == syntax.Member {
 		root = w.nodes[root].A
 	}
 	w.expression(callee, use)
 	if w.at.atTopLevel() && w.scopes.IsGlobal(root) && IsStandardGlobal(w.nameOf(&w.nodes[root])) {
-		w.parts.blocked, w.parts.didMore = blocked, didMore
+		w.parts.blocked = blocked
 	}
 	w.noteAnnotation(r, firstRef)
 }

@@ -158,12 +158,7 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 	if use == UseWrite {
 		inertSteps++ // the last key is written, and only after the value has been evaluated
 	}
-	isLookup := w.references.of(r) != nil && !optional && use != UseUpdate && use != UseDelete
-	switch {
-	case len(a.steps) <= inertSteps:
-	case isLookup:
-		w.parts.blockByLookup(outer.Start)
-	default:
+	if len(a.steps) > inertSteps {
 		w.parts.block(outer.Start)
 	}
 	if optional {

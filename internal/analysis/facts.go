@@ -233,11 +233,6 @@ func (m *Module) DeclaresLexically() bool {
 // DeclaresInside reports whether name may be declared somewhere below the module's top level.
 func (m *Module) DeclaresInside(name string) bool { return m.inner.has(name) }
 
-// UsesHostGlobals reports whether the module uses a global that is not the language's own.
-func (m *Module) UsesHostGlobals() bool {
-	return slices.ContainsFunc(m.Globals, func(name string) bool { return name != "undefined" && !IsStandardGlobal(name) })
-}
-
 // HasInnerNamesOf reports whether DeclaresInside is sure to answer as it does for other.
 func (m *Module) HasInnerNamesOf(other *Module) bool { return slices.Equal(m.inner, other.inner) }
 

@@ -1,8 +1,6 @@
 package analysis
 
 import (
-	"iter"
-
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -140,8 +138,6 @@ type Site struct {
 	ForEffect bool
 	// Blocked is the place of something before it in its part that is not inert, or -1.
 	Blocked int32
-	// AfterLookups says that nothing blocks it but reading the keys of references, as in lib.f(require('a')).
-	AfterLookups bool
 	// Holder is a spare binding that can take its value, so that a later require of its part can move.
 	Holder int32
 	// Attributes is the text of an import's attributes, and Type the value of the one named type.
@@ -181,23 +177,6 @@ func (s Site) AttributeKeys() (keys []string) {
 		}
 	}
 	return keys
-}
-
-// LookupsBefore yields the references that a site's part has followed before it, with the keys that they read.
-func (m *Module) LookupsBefore(site int32) iter.Seq2[*Ref, []Step] {
-	return func(yield func(*Ref, []Step) bool) {
-		refs := m.Parts[m.Sites[site].Part].Refs
-		for i := refs.From; i < refs.To && (m.Refs[i].Binding != 0 || m.Refs[i].Site != site); i++ {
-			ref := &m.Refs[i]
-			keys := m.Path(ref)
-			if ref.Use == UseWrite && len(keys) > 0 {
-				keys = keys[:len(keys)-1]
-			}
-			if len(keys) > 0 && ref.Flags&Nested == 0 && !yield(ref, keys) {
-				return
-			}
-		}
-	}
 }
 
 // Disposes reports whether the part is a declarator of using or await using.

@@ -11,7 +11,6 @@ type parts struct {
 
 	clock   int32
 	blocked int32 // the first thing in the open part that is not inert, or nowhere
-	didMore bool  // some such thing is no lookup
 }
 
 func (p *parts) tick() int32 {
@@ -25,7 +24,7 @@ func (p *parts) index() int32 { return int32(len(p.facts.Parts) - 1) }
 // begin opens a part. The result is valid until the next call.
 func (p *parts) begin(kind PartKind, node syntax.Ref, start, end int32) *Part {
 	m := p.facts
-	p.blocked, p.didMore, p.at.unit = nowhere, false, int32(len(m.Units))
+	p.blocked, p.at.unit = nowhere, int32(len(m.Units))
 	m.Units = append(m.Units, Unit{Part: int32(len(m.Parts)), Refs: startOf(m.Refs), Choices: startOf(m.Choices)})
 	m.Parts = append(m.Parts, Part{
 		Kind: kind, Node: node, Start: start, End: end, Lead: start, StatementStart: nowhere, StatementEnd: end, Trail: end,
@@ -115,12 +114,6 @@ func (p *parts) cannotDeclare(assumed *assumptions, code string, offset int32) {
 
 // block notes that code which is not inert has run: no later require of this part can move above it.
 func (p *parts) block(offset int32) {
-	p.blockByLookup(offset)
-	p.didMore = p.didMore || p.at.atTopLevel()
-}
-
-// blockByLookup is block for reading the keys of a reference.
-func (p *parts) blockByLookup(offset int32) {
 	if p.blocked == nowhere && p.at.atTopLevel() {
 		p.blocked = offset
 	}

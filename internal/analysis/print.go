@@ -132,7 +132,7 @@ func (p *printer) reference(ref *Ref) {
 		site := &p.Sites[ref.Site]
 		path = fmt.Sprintf("%s(%q)", site.Kind, site.Specifier)
 		details = append(details, when(site.Lazy == "", "certain"), when(site.Lazy != "", "lazy ("+site.Lazy+")"),
-			when(site.Blocked != nowhere, "blocked at "+p.place(site.Blocked)), when(site.AfterLookups, "by lookups only"))
+			when(site.Blocked != nowhere, "blocked at "+p.place(site.Blocked)))
 	}
 	for _, step := range p.Path(ref) {
 		path += "." + step.Key

@@ -227,7 +227,6 @@ func (rs *references) requireCall(a *access) {
 	rs.facts.Sites = append(rs.facts.Sites, Site{
 		Specifier: rs.specifier(argument), Number: rs.nodes[argument].Kind == syntax.Number,
 		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Lazy: rs.at.lazy, Blocked: rs.parts.blocked,
-		AfterLookups: rs.parts.blocked != nowhere && !rs.parts.didMore,
 		// What a created require cannot find in the bundle may still be found when it runs.
 		Optional: rs.at.catches || rs.isCreatedRequire(n.A), Discarded: a.isBare() && rs.at.needOf(a.root) == needsNothing,
 	})

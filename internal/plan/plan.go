@@ -9,7 +9,6 @@
 //   - A module is order-free if its top level has no effects and reads no state. It may run too early.
 //   - A require is held if its value is put in a variable above its part, so that a later require of
 //     the same part can be spliced there too.
-//   - A bet is a splice that is right only if package shake confirms it (bets.go).
 //
 // It works in two passes. The first (order.go) finds, for each module, the earliest point at which
 // it can start, and whether it surely starts there. The second (splice.go) walks the modules as they
@@ -28,10 +27,6 @@ type Plan struct {
 	Regions []Region // the first is the bundle's own scope
 	// Symbols, Refs and Units count those of all modules. Place says where each module's begin.
 	Symbols, Refs, Units int32
-	// OpenBets are the bets that would spare a module its factory.
-	OpenBets []Bet
-
-	order *order // for Betting
 }
 
 // Place is where one module goes.
@@ -119,16 +114,8 @@ func (a Access) HasSymbol() bool { return a.Form < Absent }
 // New plans the graph. orderFree reports whether a module's own top level has no effects and reads
 // no state, so that it can run earlier than it would.
 func New(g *graph.Graph, orderFree func(*analysis.Module) bool) *Plan {
-	return build(findOrder(g, orderFree), nil)
-}
-
-func build(o *order, bets map[Bet]bool) *Plan {
-	g := o.graph
 	p := &Plan{Graph: g, Places: make([]Place, len(g.Modules))}
-	splice(p, o, bets)
-	if len(p.OpenBets) > 0 {
-		p.order = o
-	}
+	splice(p, findOrder(g, orderFree))
 	for i := range g.Modules {
 		if !g.Modules[i].Reached {
 			continue

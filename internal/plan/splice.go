@@ -13,7 +13,6 @@ type splicer struct {
 	order  *order
 	plan   *Plan
 	placed []bool
-	bets   map[Bet]bool
 	// earlyPrologues holds, by region, those that wait for the end of the outermost early module.
 	earlyPrologues map[int32][]Item
 }
@@ -21,8 +20,8 @@ type splicer struct {
 // noCause is the cause of a module that needs no factory.
 var noCause Cause
 
-func splice(p *Plan, o *order, bets map[Bet]bool) {
-	s := &splicer{order: o, plan: p, bets: bets, placed: make([]bool, len(p.Modules)), earlyPrologues: map[int32][]Item{}}
+func splice(p *Plan, o *order) {
+	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules)), earlyPrologues: map[int32][]Item{}}
 	p.Regions = []Region{BundleRegion: {Module: graph.NoModule, Items: make([]Item, 0, countItems(p.Graph))}}
 	for i, m := range p.Run {
 		s.startMoved(slot{o.root, int32(i)}, BundleRegion)
@@ -169,7 +168,6 @@ type earlierRequires struct {
 func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
 	module := &s.plan.Modules[from]
 	earlier := earlierRequires{unholdable: graph.NoOffset}
-	var openBets []int32 // the sites, which are among the earlier requires
 	for i := part.Sites.From; i < part.Sites.To; i++ {
 		site, m := &module.Facts.Sites[i], module.Targets[i].Module
 		if site.Lazy == "function" {
@@ -180,12 +178,8 @@ func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
 			comesFirst := blocker == graph.NoOffset && len(earlier.sites) == 0
 			switch {
 			case cause != noCause || comesFirst || s.canOvertake(m, earlier.anyCall):
-			case len(earlier.sites) == 0 && s.bets[Bet{from, i}]:
 			case blocker != graph.NoOffset: // f(effect(), require('m'))
 				cause = Cause{"order", from, blocker}
-				if s.onlyAwaitsBets(from, earlier.sites, openBets) && s.isWorthBetting(from, i, openBets) {
-					s.plan.OpenBets, openBets = append(s.plan.OpenBets, Bet{from, i}), append(openBets, i)
-				}
 			default: // f(require('lazy'), require('m'))
 				s.hold(from, earlier.sites, region)
 				earlier.sites, earlier.anyCall = nil, false

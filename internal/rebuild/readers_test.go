@@ -16,7 +16,7 @@ import (
 // knownReads lists, for each package whose results are kept, what it reads of the facts that may differ
 // from the basis. The comparisons of this package cover each of these.
 var knownReads = map[string]string{
-	"plan":   "UsesHostGlobals",
+	"plan":   "",
 	"model":  "Functions",
 	"interp": "Functions Classes Locals Constants Callees",
 	"shake":  "Functions Locals",

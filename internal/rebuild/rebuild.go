@@ -23,7 +23,6 @@ package rebuild
 import (
 	"maps"
 	"reflect"
-	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
@@ -51,8 +50,8 @@ func Decide(g *graph.Graph, options shake.Options, cache *analysis.Cache) (*plan
 		next, p = *last, new(*last.plan)
 		p.Graph = g
 	} else {
-		shaken := shake.Shake(plan.New(g, orderfree.Test(options.Patches)), options)
-		p, next = shaken.Plan, decisions{plan: shaken.Plan, shaken: shaken, options: options}
+		p = plan.New(g, orderfree.Test(options.Patches))
+		next = decisions{plan: p, shaken: shake.Shake(p, options), options: options}
 	}
 	if merges := twins.Find(p, next.shaken); next.merged == nil || !maps.Equal(merges, next.merges) {
 		next.merges, next.merged = merges, merges.Apply(p, next.shaken)
@@ -81,9 +80,6 @@ func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
 		if was.Tree.Source != is.Tree.Source && isOrderFree(was) != isOrderFree(is) {
 			return false
 		}
-		if was.UsesHostGlobals() != is.UsesHostGlobals() && mayBeBetOn(g, int32(m)) {
-			return false
-		}
 		changedBytes += changeInLength(was, is)
 	}
 	return changedBytes <= d.shaken.Reliance.SpareBytes
@@ -93,14 +89,6 @@ func sameOptions(now, before shake.Options) bool {
 	changes := now.Patches
 	now.Patches = before.Patches
 	return reflect.DeepEqual(now, before) && changes.AnswersAs(before.Patches)
-}
-
-// mayBeBetOn reports whether m could be the lib of lib.f(require('a')), whose globals the planner asks about.
-func mayBeBetOn(g *graph.Graph, m int32) bool {
-	isM := func(target graph.Target) bool { return target.Module == m }
-	return slices.ContainsFunc(g.Modules, func(user graph.Module) bool {
-		return slices.ContainsFunc(user.Targets, isM) && slices.ContainsFunc(user.Facts.Sites, func(site analysis.Site) bool { return site.AfterLookups })
-	})
 }
 
 // shareSyntax reports whether two facts come from one analysis. Linking copies facts, but not their tree.

@@ -51,18 +51,6 @@ func TestWhatAnEditKeeps(t *testing.T) {
 	}
 }
 
-func TestAHelpersFirstGlobalOfTheHostChangesTheBet(t *testing.T) {
-	const helpers = "exports.wrap = function (x) { return x }; exports.other = function () { @ }"
-	files := testtree.Files{
-		"app.js": "var helpers = require('./helpers'); var a = helpers.wrap(require('./a')); console.log(a)",
-		"a.js":   "console.log('a')", "helpers.js": strings.Replace(helpers, "@", "", 1),
-	}
-	w := newWatcher(t, files, "app.js", flat.Options{})
-	if got := w.edit(testtree.Files{"helpers.js": strings.Replace(helpers, "@", "document.title", 1)}); got != nothing {
-		t.Errorf("the rebuild has kept %s", got)
-	}
-}
-
 // Each edit is checked against a cold build.
 func TestTwinsFollowEdits(t *testing.T) {
 	module := func(name, result string) string {

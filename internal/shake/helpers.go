@@ -5,15 +5,14 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/interp"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
 // Helper is a live variable that holds one function from its declaration on. That declaration does
-// nothing else, and the function has no variables around it but those of the top level, unless it is
-// a caching helper (package interp). It also has no way to itself but that variable. Package twins merges helpers.
+// nothing else, and the function has no variables around it but those of the top level. It also has
+// no way to itself but that variable. Package twins merges helpers.
 type Helper struct {
 	Symbol       plan.Symbol
 	Module, Part int32
@@ -25,8 +24,7 @@ type Helper struct {
 
 // helperFinder watches the references of live code, and lists the helpers at the end.
 type helperFinder struct {
-	world   *world
-	machine *interp.Machine
+	world *world
 	// otherwiseUsed marks the symbols that are not OnlyCalled.
 	otherwiseUsed []bool
 }
@@ -96,7 +94,7 @@ func (f *helperFinder) declaresOnly(l *model.Location) (chosen int, ok bool) {
 	if part.Kind != analysis.PartDeclarator {
 		return 0, part.Kind == analysis.PartFunction
 	}
-	functions, ok := f.pickedFrom(module, module.Facts.Tree.At(part.Node).B, nil)
+	functions, ok := pickedFrom(module, module.Facts.Tree.At(part.Node).B, nil)
 	chosen = slices.Index(functions, code.Node)
 	return chosen, ok && chosen >= 0
 }
@@ -108,18 +106,15 @@ func (w *world) isPlainInput(module *model.Module) bool {
 }
 
 // pickedFrom appends the functions of an expression, and reports whether that only reads and chooses.
-func (f *helperFinder) pickedFrom(module *model.Module, r syntax.Ref, functions []*syntax.Node) ([]*syntax.Node, bool) {
+func pickedFrom(module *model.Module, r syntax.Ref, functions []*syntax.Node) ([]*syntax.Node, bool) {
 	switch n := module.Facts.Tree.At(r); n.Kind {
-	case syntax.Call:
-		helper := f.machine.CachingHelper(module, n)
-		return append(functions, helper), helper != nil
 	case syntax.Func, syntax.Arrow:
 		return append(functions, n), true
 	case syntax.Paren, syntax.Logical, syntax.Conditional, syntax.Member:
 		ok := true
 		for _, operand := range [...]syntax.Ref{n.A, n.B, n.C} {
 			if ok && operand != 0 {
-				functions, ok = f.pickedFrom(module, operand, functions)
+				functions, ok = pickedFrom(module, operand, functions)
 			}
 		}
 		return functions, ok

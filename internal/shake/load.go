@@ -91,7 +91,6 @@ func (l *load) runBundle(items stretch) {
 
 func (l *load) runItem(region int32, item plan.Item) {
 	l.program.region = region
-	l.world.bets.before(l.world, item)
 	switch item.Kind {
 	case plan.HoldSite:
 		l.escaper.hold(item.Module, item.Site)

@@ -31,7 +31,7 @@ func newMarker(l *load, notes bool) *marker {
 	w := l.world
 	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions)), purity: newPurity(w.plan)}
 	k.router = newRouter(w, model.Marking, markingPass{k})
-	k.rewriter, k.cutter = newRewriter(k, l.machine), newCutter(k)
+	k.rewriter, k.cutter = newRewriter(k), newCutter(k)
 	if notes {
 		k.chains = newChains()
 	}

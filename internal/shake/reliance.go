@@ -17,12 +17,3 @@ func (l *load) reliance() Reliance {
 	}
 	return Reliance{opened, min(l.spareBytes, l.machine.SpareBytes())}
 }
-
-// inheritReliance is for a load that is run because of what an earlier one has found.
-func (l *load) inheritReliance(earlier *load) {
-	relied := earlier.reliance()
-	l.spareBytes = relied.SpareBytes
-	for m, opened := range relied.Opened {
-		l.world.modules[m].Opened = opened
-	}
-}

@@ -2,7 +2,6 @@ package shake
 
 import (
 	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/interp"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
 )
@@ -21,11 +20,11 @@ type rewriter struct {
 	waiting map[int32][]model.Access
 }
 
-func newRewriter(k *marker, machine *interp.Machine) *rewriter {
+func newRewriter(k *marker) *rewriter {
 	w := k.world
 	return &rewriter{
 		world: w, marker: k, forwarder: forwarder{w, map[sourceKey]*model.Location{}, k.passOver}, clearing: clearing{world: w},
-		helpers: helperFinder{w, machine, make([]bool, w.plan.Symbols)},
+		helpers: helperFinder{w, make([]bool, w.plan.Symbols)},
 		decided: make([]bool, w.plan.Refs), waiting: map[int32][]model.Access{},
 	}
 }

@@ -9,8 +9,7 @@ import (
 
 // Result says what is left of a plan.
 type Result struct {
-	// Plan is the one that was shaken: that which was given, with those of its open bets that hold.
-	Plan *plan.Plan
+	Plan *plan.Plan // that was shaken
 
 	LiveUnits   []bool
 	LiveSymbols []bool    // those of the plan, and then one for each of Variables
@@ -75,7 +74,8 @@ type Options struct {
 
 // Shake returns the least of the plan that behaves the same.
 func Shake(p *plan.Plan, options Options) *Result {
-	load := loadBestPlan(p, options)
+	load := newLoad(newWorld(p, options.Patches), options.Notes)
+	load.run()
 	marker := newMarker(load, options.Notes)
 	result := marker.run()
 	result.Reliance = load.reliance()

@@ -27,7 +27,6 @@ type world struct {
 	// The model has the regions run in one order, and in a cycle there may be another.
 	reachedEarly map[int32][]plan.Symbol
 	open         openFactories
-	bets         *betTable // nil if the plan has taken none
 }
 
 // unitState is how far a unit has become unknown code.
