@@ -118,6 +118,7 @@ func (a *analyzer) reset() {
 	}
 	a.parts = parts{code: code, facts: facts, at: at, notes: a.notes, blocked: nowhere}
 	a.folder = folder{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower, defines: a.options.Defines}
+	a.folder.terms = terms{code, facts, a.notes, assumed}
 	a.choices = choices{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, folder: &a.folder}
 	a.forwarding = forwarding{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, variables: &a.variables}
 	a.references = references{

@@ -5,7 +5,6 @@ import (
 	"sort"
 
 	"github.com/packflat/packflat/internal/bind"
-	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -41,37 +40,6 @@ type Cuttable struct {
 // Exists reports whether there is code to cut.
 func (c *Cuttable) Exists() bool { return c.End > c.Start }
 
-// TermID is an index into Module.Terms, or OpaqueTerm.
-type TermID int32
-
-// OpaqueTerm stands for any expression that is no Term. It may have effects.
-const OpaqueTerm TermID = -1
-
-// Term is an expression that has no effects if its references hold primitives.
-type Term struct {
-	Kind  TermKind
-	Op    syntax.Op
-	A, B  TermID // the operands
-	Ref   int32
-	Value constant.Value
-}
-
-// TermKind is the shape of a Term.
-type TermKind uint8
-
-// The kinds of term.
-const (
-	TermValue TermKind = iota
-	TermRef
-	TermRoot // a reference without its keys
-	TermUnary
-	TermBinary
-	TermLogical
-)
-
-// maxTermDepth keeps the work linear in a && b && c && …, where each operator has a test of its own.
-const maxTermDepth = 8
-
 // choices records the choices of a flat module.
 type choices struct {
 	*code
@@ -80,10 +48,6 @@ type choices struct {
 	notes   notes
 	assumed *assumptions
 	folder  *folder
-
-	// changesText says that the test at hand has a reference or a define. Without one, a function
-	// has to keep its text.
-	changesText bool
 }
 
 // refMarks are the number of references before a test, after it, and after its first branch.
@@ -145,7 +109,7 @@ func (c *choices) addChain(chain syntax.Ref, first int32, use Use, startsStateme
 	} else if startsStatement {
 		return // where a parenthesis could continue the line above
 	}
-	choice := Choice{Unit: c.at.unit, Term: c.add(Term{Kind: TermRoot, Ref: first}), TestsNullish: true}
+	choice := Choice{Unit: c.at.unit, Term: c.folder.terms.add(Term{Kind: TermRoot, Ref: first}), TestsNullish: true}
 	choice.Pieces[IfTrue] = Cuttable{c.spanOf(chain), Range{first, c.mark()}, stub}
 	c.facts.Choices = append(c.facts.Choices, choice)
 }
@@ -159,9 +123,8 @@ func (c *choices) begin(test syntax.Ref, marks refMarks) (choice Choice, ok bool
 		return Choice{}, false
 	}
 	terms := len(c.facts.Terms)
-	c.changesText = false
-	term := c.term(test, maxTermDepth)
-	if term == OpaqueTerm || !c.changesText {
+	term, has := c.folder.terms.of(test, maxTermDepth)
+	if has == hasOnlyLiterals { // then a function has to keep its text
 		c.facts.Terms = c.facts.Terms[:terms]
 		return Choice{}, false
 	}
@@ -186,64 +149,6 @@ func (c *choices) statement(r syntax.Ref, refs Range) Cuttable {
 		return Cuttable{}
 	}
 	return Cuttable{c.spanOf(r), refs, c.folder.emptied(r)}
-}
-
-func (c *choices) add(term Term) TermID {
-	c.facts.Terms = append(c.facts.Terms, term)
-	return TermID(len(c.facts.Terms) - 1)
-}
-
-// term adds the terms of an expression. If that is opaque, it adds none.
-func (c *choices) term(r syntax.Ref, depth int) TermID {
-	r = c.tree.Unparen(r)
-	n, note := &c.nodes[r], c.notes[r]
-	switch {
-	case note.kind == NodeRef:
-		return c.reference(note.index)
-	case note.kind == NodeGlobal && n.Name == syntax.NameUndefined:
-		return c.add(Term{Kind: TermValue})
-	case note.isReplaced() && note.kind != NodeConstant, depth == 0:
-		return OpaqueTerm
-	case note.kind != NodeConstant && (n.Kind == syntax.Unary || n.Kind == syntax.Binary || n.Kind == syntax.Logical):
-		return c.operation(n, depth-1)
-	}
-	value, isPrimitive := c.folder.primitive(folded{node: r})
-	if !isPrimitive {
-		return OpaqueTerm
-	}
-	c.changesText = c.changesText || note.kind == NodeConstant
-	return c.add(Term{Kind: TermValue, Value: value})
-}
-
-func (c *choices) reference(index int32) TermID {
-	ref := &c.facts.Refs[index]
-	kind := c.facts.Bindings[ref.Binding].Kind
-	if ref.Use.Writes() || ref.Steps == 0 && (kind == KindFunction || kind == KindClass) {
-		return OpaqueTerm
-	}
-	c.changesText = true
-	return c.add(Term{Kind: TermRef, Ref: index})
-}
-
-func (c *choices) operation(n *syntax.Node, depth int) TermID {
-	before, changedText := len(c.facts.Terms), c.changesText
-	term := Term{Op: n.Op, A: c.term(n.A, depth), B: OpaqueTerm}
-	isKnowable := term.A != OpaqueTerm
-	switch n.Kind {
-	case syntax.Unary:
-		term.Kind, isKnowable = TermUnary, isKnowable && n.Op != syntax.OpDelete
-	case syntax.Binary:
-		term.Kind, term.B = TermBinary, c.term(n.B, depth)
-		isKnowable = isKnowable && term.B != OpaqueTerm
-	default: // either side can decide: f() && DEBUG
-		term.Kind, term.B = TermLogical, c.term(n.B, depth)
-		isKnowable = isKnowable || term.B != OpaqueTerm
-	}
-	if !isKnowable {
-		c.facts.Terms, c.changesText = c.facts.Terms[:before], changedText
-		return OpaqueTerm
-	}
-	return c.add(term)
 }
 
 // keepEntangled takes back what cannot be cut on its own. The edits have to be sorted.

@@ -31,10 +31,9 @@ func (rs *references) dynamicImport(n *syntax.Node) {
 }
 
 // importMeta records an access whose root is import.meta.
-func (rs *references) importMeta(a *access) folded {
-	value, isDefined := rs.defined(a, importMeta)
-	if isDefined {
-		return value
+func (rs *references) importMeta(a *access) {
+	if rs.defined(a, importMeta) {
+		return
 	}
 	es := &rs.facts.ES
 	if es.Meta == 0 {
@@ -42,16 +41,6 @@ func (rs *references) importMeta(a *access) folded {
 	}
 	es.MetaEscapes = es.MetaEscapes || a.isBare() || a.use.Writes()
 	rs.add(a, es.Meta)
-	return folded{}
-}
-
-// undefinedThis records the this of an ES module's top level.
-func (rs *references) undefinedThis(a *access) folded {
-	value := rs.folder.replace(a.root, Constant{Type: ConstUndefined}, "(void 0)", 0)
-	if !a.isBare() {
-		return folded{}
-	}
-	return value
 }
 
 // hostName is for a name that an ES module does not have, but the function around its bundle may.

@@ -12,29 +12,27 @@ import (
 // maxSteps is the longest path that a reference records.
 const maxSteps = 8
 
-// expression walks r, whose value is put to the given use, and returns what is known of that value.
-func (w *walker) expression(r syntax.Ref, use Use) folded {
+// expression walks r, whose value is put to the given use.
+func (w *walker) expression(r syntax.Ref, use Use) {
 	n := &w.nodes[r]
 	w.expressions++
 	switch n.Kind {
 	case syntax.Ident, syntax.Member, syntax.Index, syntax.This, syntax.ImportMeta:
-		return w.path(r, use, 0)
+		w.path(r, use, 0)
 	case syntax.String, syntax.Number:
 		w.references.literal(r)
-		return folded{node: r}
-	case syntax.True, syntax.False, syntax.Null:
-		return folded{node: r}
 	case syntax.Call:
 		if w.isRequireCall(n) && !use.Writes() {
-			return w.path(r, use, 0)
+			w.path(r, use, 0)
+		} else {
+			w.call(r)
 		}
-		w.call(r)
 	case syntax.New:
 		w.callee(r, UseValue)
 		w.list(n.B, UseValue)
 		w.parts.block(n.Start)
 	case syntax.Paren:
-		return w.expression(n.A, use)
+		w.expression(n.A, use)
 	case syntax.Func, syntax.Arrow, syntax.FuncDecl: // the declarations come from export default
 		w.function(r)
 	case syntax.Class, syntax.ClassDecl:
@@ -45,13 +43,13 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 		w.target(n.A, UseUpdate, 0, 0)
 		w.parts.block(n.Start)
 	case syntax.Unary:
-		return w.unary(r)
+		w.unary(r)
 	case syntax.Binary:
-		return w.binary(n)
+		w.binary(n)
 	case syntax.Logical:
-		return w.logical(r, use)
+		w.logical(r, use)
 	case syntax.Conditional:
-		return w.conditional(n, use)
+		w.conditional(n, use)
 	case syntax.Sequence:
 		last := n.A
 		for ; w.nodes[last].Next != 0; last = w.nodes[last].Next {
@@ -100,7 +98,6 @@ func (w *walker) expression(r syntax.Ref, use Use) folded {
 		function := &w.facts.Functions[w.at.receiver]
 		function.UsesThis, function.KeepsThis, function.UsesSuper = true, true, true
 	}
-	return folded{}
 }
 
 // list walks a list of expressions, or one that may be missing.
@@ -111,7 +108,7 @@ func (w *walker) list(r syntax.Ref, use Use) {
 }
 
 // path walks a name, this, a require call or a property access.
-func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
+func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) {
 	var buffer [maxSteps]syntax.Ref
 	first, root, optional := maxSteps, r, false
 	for ; first > 0 && w.isStep(&w.nodes[root]); root = w.nodes[root].A {
@@ -128,15 +125,14 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 		w.references.property(&w.nodes[a.steps[i]], UseValue)
 	}
 
-	var value folded
 	inertSteps := 0
 	switch n := &w.nodes[root]; {
 	case n.Kind == syntax.Ident:
-		value, inertSteps = w.references.name(a)
+		inertSteps = w.references.name(a)
 	case n.Kind == syntax.This:
-		value = w.references.this(a)
+		w.references.this(a)
 	case n.Kind == syntax.ImportMeta:
-		value = w.references.importMeta(a)
+		w.references.importMeta(a)
 	case w.isRequireCall(n):
 		if !w.assumed.keepsModule { // the call stays, with its argument
 			w.references.literal(w.constantArgument(n))
@@ -164,7 +160,6 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) folded {
 	if optional {
 		w.at.mayNotRun("optional-chain") // until the Chain around it ends
 	}
-	return value
 }
 
 // index walks a[b] where b is not a constant string.

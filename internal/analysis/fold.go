@@ -20,96 +20,65 @@ type folder struct {
 	assumed *assumptions
 	lower   *lower.Lowerer
 	defines *Defines
+	terms   terms
 
 	usedDefine bool
 	// believedDefine says that one of those used is the user's, and was not proved.
 	believedDefine bool
 }
 
-// folded is what is known of an expression's value. The expression has no effects if anything is.
-type folded struct {
-	node  syntax.Ref // a literal or a replaced node that has the value, if the value is known
-	truth truth      // otherwise
-	// derived says that it comes from a define or from the wrapper's parameters.
-	derived bool
-}
-
-type truth uint8
+// outcome is that of a test, as far as the module's own text decides it.
+type outcome uint8
 
 const (
-	unknown truth = iota
-	truthy
-	falsy
+	undecided outcome = iota
+	holds
+	fails
 )
 
-func truthFrom(holds bool) truth {
-	if holds {
-		return truthy
+// mark returns what to give to decide once a test has been walked.
+func (f *folder) mark() int { return len(f.facts.Constants) }
+
+// decide returns the outcome of a test that has no effects, if the branch that is not taken may be
+// removed. A function keeps its text, which toString shows, unless that has to change anyway.
+func (f *folder) decide(test syntax.Ref, testsNullish bool, mark int) outcome {
+	if !f.at.atTopLevel() && f.mark() == mark {
+		return undecided
 	}
-	return falsy
+	terms := len(f.facts.Terms)
+	term, has := f.terms.of(test, maxTermDepth)
+	answer := f.facts.Evaluate(term, func(*Ref) Answer { return Answer{} })
+	f.facts.Terms = f.facts.Terms[:terms]
+	switch isTrue, _ := answer.Holds(testsNullish); {
+	case !answer.HasNoEffects(), !f.at.atTopLevel() && has&hasDefine == 0:
+		return undecided
+	case isTrue:
+		return holds
+	}
+	return fails
 }
 
-// primitive returns the value, unless that is an object or not known.
-func (f *folder) primitive(value folded) (constant.Value, bool) {
-	if note := f.notes[value.node]; note.kind == NodeConstant {
-		return f.facts.Constants[note.index].Primitive()
+// isPrimitive matches a literal, and what has been replaced by one.
+func (f *folder) isPrimitive(r syntax.Ref) bool {
+	r = f.tree.Unparen(r)
+	if note := f.notes[r]; note.kind == NodeConstant {
+		return f.facts.Constants[note.index].Type != ConstObject
 	}
-	return constant.OfLiteral(f.tree, value.node)
+	return isPrimitiveLiteral(&f.nodes[r]) && f.nodes[r].Kind != syntax.BigInt // +1n throws
 }
 
-func (f *folder) truthOf(value folded) truth {
-	if value.node == 0 {
-		return value.truth
+// reduce notes that a && b, a || b or a ?? b always gives one of its operands. A long chain of those then
+// has the terms of a short one.
+func (f *folder) reduce(r, operand syntax.Ref) {
+	operand = f.tree.Unparen(operand)
+	if note := f.notes[operand]; f.nodes[operand].Kind == syntax.Logical && note.index != 0 {
+		operand = syntax.Ref(note.index)
 	}
-	primitive, isPrimitive := f.primitive(value)
-	return truthFrom(!isPrimitive || primitive.Truthy())
-}
-
-func (f *folder) not(operand folded) folded {
-	if t := f.truthOf(operand); t != unknown {
-		return folded{truth: truthFrom(t == falsy), derived: operand.derived}
-	}
-	return folded{}
-}
-
-// compare applies op if it is a comparison whose outcome is known.
-func (f *folder) compare(op syntax.Op, left, right folded) folded {
-	if !constant.IsComparison(op) {
-		return folded{}
-	}
-	a, leftKnown := f.primitive(left)
-	b, rightKnown := f.primitive(right)
-	holds, known := constant.Compare(op, a, b)
-	if !leftKnown || !rightKnown || !known {
-		return folded{}
-	}
-	return folded{truth: truthFrom(holds), derived: left.derived || right.derived}
-}
-
-// decide returns the outcome of a test if the branch that is not taken may be removed. A function
-// keeps its text, which toString shows, unless that has to change anyway.
-func (f *folder) decide(test folded) truth {
-	if !f.at.atTopLevel() && !test.derived {
-		return unknown
-	}
-	return f.truthOf(test)
-}
-
-// takesRight returns whether the right side of &&, || or ?? is evaluated, if decide would say.
-func (f *folder) takesRight(op syntax.Op, left folded) truth {
-	t := f.decide(left)
-	switch {
-	case t == unknown, op == syntax.OpNullish && left.node == 0:
-		return unknown
-	case op == syntax.OpNullish:
-		value, isPrimitive := f.primitive(left)
-		return truthFrom(isPrimitive && value.Nullish())
-	}
-	return truthFrom((t == truthy) == (op == syntax.OpAnd))
+	f.notes[r].index = int32(operand)
 }
 
 // replace puts a constant's text in the place of r.
-func (f *folder) replace(r syntax.Ref, value Constant, text string, flags RefFlags) folded {
+func (f *folder) replace(r syntax.Ref, value Constant, text string, flags RefFlags) {
 	n := &f.nodes[r]
 	switch {
 	case flags&Shorthand != 0:
@@ -120,18 +89,18 @@ func (f *folder) replace(r syntax.Ref, value Constant, text string, flags RefFla
 	f.facts.edit(n.Start, n.End, text)
 	f.notes.replace(r, NodeConstant, len(f.facts.Constants))
 	f.facts.Constants = append(f.facts.Constants, value)
-	return folded{node: r, derived: true}
 }
 
 // typeOfParameter replaces the expression r if it is typeof require, module or exports.
-func (f *folder) typeOfParameter(r syntax.Ref) (value folded, replaced bool) {
+func (f *folder) typeOfParameter(r syntax.Ref) (replaced bool) {
 	operand := f.variableOf(f.tree.Unparen(f.nodes[r].A))
 	text := f.assumed.typeOf(operand)
 	if text == "" {
-		return folded{}, false
+		return false
 	}
 	f.assumed.foldedExports = f.assumed.foldedExports || operand == bind.Exports
-	return f.replace(r, Constant{Type: ConstString, Text: text}, `"`+text+`"`, 0), true
+	f.replace(r, Constant{Type: ConstString, Text: text}, `"`+text+`"`, 0)
+	return true
 }
 
 // define replaces the longest defined start of an access whose root stands for the given global. It

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"github.com/packflat/packflat/internal/bind"
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/syntax"
 )
 
@@ -16,21 +17,25 @@ func passedOn(use Use) Use {
 	return UseValue
 }
 
-// test walks an expression of which only the truth matters.
-func (w *walker) test(r syntax.Ref) folded { return w.partly(r, needsTruth) }
-
-// partly walks an expression of which less than the whole value is needed. An object goes no further then.
-func (w *walker) partly(r syntax.Ref, needed need) folded {
-	w.at.operand, w.at.need = w.tree.Unparen(r), needed
-	return w.expression(r, UseTest)
+// test walks the test of a branch.
+func (w *walker) test(r syntax.Ref) outcome {
+	mark := w.folder.mark()
+	w.partly(r, needsTruth)
+	return w.folder.decide(r, false, mark)
 }
 
-func (w *walker) unary(r syntax.Ref) folded {
+// partly walks an expression of which less than the whole value is needed. An object goes no further then.
+func (w *walker) partly(r syntax.Ref, needed need) {
+	w.at.operand, w.at.need = w.tree.Unparen(r), needed
+	w.expression(r, UseTest)
+}
+
+func (w *walker) unary(r syntax.Ref) {
 	switch n := &w.nodes[r]; n.Op {
 	case syntax.OpNot:
-		return w.folder.not(w.test(n.A))
+		w.partly(n.A, needsTruth)
 	case syntax.OpTypeof:
-		value, replaced := w.folder.typeOfParameter(r)
+		replaced := w.folder.typeOfParameter(r)
 		seesHostNames := w.dialect.inScript || w.dialect.module && w.dialect.forNode
 		if seesHostNames && w.unparen(n.A).Kind == syntax.Ident {
 			w.references.hostName(w.tree.Unparen(n.A))
@@ -38,18 +43,16 @@ func (w *walker) unary(r syntax.Ref) folded {
 		if !replaced {
 			w.expression(n.A, UseTest)
 		}
-		return value
 	case syntax.OpVoid:
 		w.expression(n.A, UseTest)
 	case syntax.OpDelete:
 		w.delete(r)
 	default:
-		operand := w.expression(n.A, UseValue)
-		if operand.node == 0 {
+		w.expression(n.A, UseValue)
+		if !w.folder.isPrimitive(n.A) {
 			w.parts.block(n.Start) // its valueOf runs
 		}
 	}
-	return folded{}
 }
 
 func (w *walker) delete(r syntax.Ref) {
@@ -68,7 +71,7 @@ func (w *walker) delete(r syntax.Ref) {
 	w.parts.block(n.Start)
 }
 
-func (w *walker) binary(n *syntax.Node) folded {
+func (w *walker) binary(n *syntax.Node) {
 	// Neither a === b nor a == null converts an object, so neither runs its code.
 	isStrict := n.Op == syntax.OpStrictEq || n.Op == syntax.OpStrictNe
 	isLoose := n.Op == syntax.OpLooseEq || n.Op == syntax.OpLooseNe
@@ -77,54 +80,47 @@ func (w *walker) binary(n *syntax.Node) folded {
 	if isStrict || testsNull {
 		use = UseTest
 	}
-	operand := func(r, other syntax.Ref) folded {
+	operand := func(r, other syntax.Ref) {
 		if w.isOwnModule(r, other) {
 			w.references.ownModule(r)
-			return folded{}
+		} else {
+			w.expression(r, use)
 		}
-		return w.expression(r, use)
 	}
-	left := operand(n.A, n.B)
-	right := operand(n.B, n.A)
-	if left.node == 0 || right.node == 0 {
-		if !isStrict {
-			w.parts.block(n.Start)
-		}
-		return folded{}
-	}
-	result := w.folder.compare(n.Op, left, right)
-	if result.truth == unknown {
+	operand(n.A, n.B)
+	operand(n.B, n.A)
+	comparesPrimitives := constant.IsComparison(n.Op) && w.folder.isPrimitive(n.A) && w.folder.isPrimitive(n.B)
+	if !isStrict && !comparesPrimitives {
 		w.parts.block(n.Start)
 	}
-	return result
 }
 
-func (w *walker) logical(r syntax.Ref, use Use) folded {
+func (w *walker) logical(r syntax.Ref, use Use) {
 	n := &w.nodes[r]
 	leftNeed, rightNeed := needsOfOperands(n.Op, w.at.needOf(r))
-	operand := func(r syntax.Ref, needed need) folded {
+	operand := func(r syntax.Ref, needed need) {
 		if needed == needsValue {
-			return w.expression(r, passedOn(use))
+			w.expression(r, passedOn(use))
+		} else {
+			w.partly(r, needed)
 		}
-		return w.partly(r, needed)
 	}
-	marks := refMarks{test: w.choices.mark()}
-	left := operand(n.A, leftNeed)
-	switch w.folder.takesRight(n.Op, left) {
-	case truthy:
-		right := operand(n.B, rightNeed)
-		right.derived = right.derived || left.derived
-		return right
-	case falsy:
+	marks, mark := refMarks{test: w.choices.mark()}, w.folder.mark()
+	operand(n.A, leftNeed)
+	switch left := w.folder.decide(n.A, n.Op == syntax.OpNullish, mark); {
+	case left == undecided:
+		lazy := w.at.mayNotRun("branch")
+		marks.first = w.choices.mark()
+		operand(n.B, rightNeed)
+		w.choices.addLogical(n, marks, leftNeed)
+		w.at.lazy = lazy
+	case (left == holds) == (n.Op == syntax.OpAnd):
+		operand(n.B, rightNeed)
+		w.folder.reduce(r, n.B)
+	default:
 		w.folder.dropExpression(n.B)
-		return left
+		w.folder.reduce(r, n.A)
 	}
-	lazy := w.at.mayNotRun("branch")
-	marks.first = w.choices.mark()
-	operand(n.B, rightNeed)
-	w.choices.addLogical(n, marks, leftNeed)
-	w.at.lazy = lazy
-	return folded{}
 }
 
 // needsOfOperands returns what is needed of a and b in a && b, a || b or a ?? b, given what is needed of that.
@@ -140,15 +136,13 @@ func needsOfOperands(op syntax.Op, result need) (left, right need) {
 	return needsValue, result
 }
 
-func (w *walker) conditional(n *syntax.Node, use Use) folded {
+func (w *walker) conditional(n *syntax.Node, use Use) {
 	marks := refMarks{test: w.choices.mark()}
-	test := w.test(n.A)
-	if outcome := w.folder.decide(test); outcome != unknown {
-		taken, dead := takenAndDead(n, outcome)
+	if test := w.test(n.A); test != undecided {
+		taken, dead := takenAndDead(n, test)
 		w.folder.dropExpression(dead)
-		value := w.expression(taken, passedOn(use))
-		value.derived = value.derived || test.derived
-		return value
+		w.expression(taken, passedOn(use))
+		return
 	}
 	lazy := w.at.mayNotRun("branch")
 	marks.first = w.choices.mark()
@@ -157,12 +151,11 @@ func (w *walker) conditional(n *syntax.Node, use Use) folded {
 	w.expression(n.C, passedOn(use))
 	w.choices.addBranches(n, marks)
 	w.at.lazy = lazy
-	return folded{}
 }
 
 // takenAndDead sorts the branches of an If or a Conditional by the outcome of its test.
-func takenAndDead(n *syntax.Node, outcome truth) (taken, dead syntax.Ref) {
-	if outcome == truthy {
+func takenAndDead(n *syntax.Node, test outcome) (taken, dead syntax.Ref) {
+	if test == holds {
 		return n.B, n.C
 	}
 	return n.C, n.B

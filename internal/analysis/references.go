@@ -46,13 +46,13 @@ func (a *access) isBare() bool { return len(a.steps) == 0 }
 func (a *access) writesRoot() bool { return a.isBare() && a.use.Writes() }
 
 // name records an access whose root is an identifier. It also returns how many of the steps are inert.
-func (rs *references) name(a *access) (value folded, inertSteps int) {
+func (rs *references) name(a *access) (inertSteps int) {
 	n, id := &rs.nodes[a.root], rs.variableOf(a.root)
 	if lower.IsReserved(n.Name) {
 		rs.reservedName(a)
 		if rs.isArgumentsObject(a.root) {
 			rs.argumentsObject(a)
-			return folded{}, 0
+			return 0
 		}
 	}
 	v := &rs.variables.byID[id]
@@ -60,16 +60,12 @@ func (rs *references) name(a *access) (value folded, inertSteps int) {
 	if id == bind.Global {
 		global = rs.nameOf(n)
 	}
-	value, isDefined := rs.defined(a, global)
-	if !isDefined && global == "process" {
-		value, isDefined = rs.defined(a, v.shim)
-	}
-	if isDefined {
-		return value, len(a.steps)
+	if rs.defined(a, global) || global == "process" && rs.defined(a, v.shim) {
+		return len(a.steps)
 	}
 	if id == bind.Global {
 		rs.global(a)
-		return folded{}, 0
+		return 0
 	}
 	if a.writesRoot() {
 		rs.variables.noteWrite(id, a.flags&Declares != 0)
@@ -83,24 +79,22 @@ func (rs *references) name(a *access) (value folded, inertSteps int) {
 		v.usedBeyondIsBuffer = true
 	}
 	if v.binding == 0 {
-		return folded{}, 0
+		return 0
 	}
 	return rs.topLevelName(a, v.binding)
 }
 
 // defined replaces the start of an access to a global, if Options.Defines says so.
-func (rs *references) defined(a *access, global string) (value folded, isDefined bool) {
+func (rs *references) defined(a *access, global string) bool {
 	if global == "" || rs.folder.defines == nil || rs.at.inWith {
-		return folded{}, false
+		return false
 	}
 	replaced := rs.folder.define(a, global)
-	if replaced == a.outer() && rs.notes[replaced].kind == NodeConstant {
-		return folded{node: replaced, derived: true}, true
-	}
-	if replaced != 0 { // another global is read, or a key of the value
+	isConstant := replaced == a.outer() && rs.notes[replaced].kind == NodeConstant
+	if replaced != 0 && !isConstant { // another global is read, or a key of the value
 		rs.parts.block(rs.nodes[a.root].Start)
 	}
-	return folded{}, replaced != 0
+	return replaced != 0
 }
 
 // reservedName looks at a name such as static, await or eval, which strict code or a module restricts.
@@ -126,7 +120,7 @@ func (rs *references) reservedName(a *access) {
 	}
 }
 
-func (rs *references) topLevelName(a *access, binding int32) (value folded, inertSteps int) {
+func (rs *references) topLevelName(a *access, binding int32) (inertSteps int) {
 	n := &rs.nodes[a.root]
 	switch {
 	case a.writesRoot() && (binding == BindRequire || binding == BindModule):
@@ -141,16 +135,17 @@ func (rs *references) topLevelName(a *access, binding int32) (value folded, iner
 	if binding == BindModule {
 		if rs.isModuleExports(a) {
 			rs.add(&access{a.steps[0], a.steps[1:], a.use, a.flags}, BindModuleExports)
-			return folded{}, 1
+			return 1
 		}
 		isTested := a.isBare() && a.use == UseTest && rs.at.needOf(a.root) != needsValue // if (module && ...)
 		if isTested && rs.assumed.keepsModule {
-			return rs.folder.replace(a.root, Constant{Type: ConstBoolean, Number: 1}, "true", 0), 0
+			rs.folder.replace(a.root, Constant{Type: ConstBoolean, Number: 1}, "true", 0)
+			return 0
 		}
 		rs.facts.ModuleEscapes = true
 	}
 	rs.add(a, binding)
-	return folded{}, 0
+	return 0
 }
 
 // isModuleExports reports whether an access to module can treat module.exports as a variable. That
@@ -199,10 +194,10 @@ func (rs *references) global(a *access) {
 	}
 }
 
-func (rs *references) this(a *access) folded {
+func (rs *references) this(a *access) {
 	switch {
 	case rs.at.receiver == 0 && rs.dialect.module:
-		return rs.undefinedThis(a)
+		rs.folder.replace(a.root, Constant{Type: ConstUndefined}, "(void 0)", 0)
 	case rs.at.receiver != 0:
 		rs.parts.modeMatters()
 		function := &rs.facts.Functions[rs.at.receiver]
@@ -215,7 +210,6 @@ func (rs *references) this(a *access) folded {
 	default:
 		rs.facts.Bindings[BindThis].Used = true
 	}
-	return folded{}
 }
 
 // requireCall records an access whose root isRequireCall.

@@ -188,9 +188,8 @@ func (t *topLevel) ifStatement(r syntax.Ref, sole bool) (opened bool) {
 	n, refs := &t.nodes[r], len(t.facts.Refs)
 	t.parts.begin(PartStatement, r, n.Start, n.End)
 	test := t.walk.test(n.A)
-	outcome := t.folder.decide(test)
-	taken, dead := takenAndDead(n, outcome)
-	if outcome == unknown || len(t.facts.Refs) > refs || !t.canOpen(taken) {
+	taken, dead := takenAndDead(n, test)
+	if test == undecided || len(t.facts.Refs) > refs || !t.canOpen(taken) {
 		t.walk.branches(n, test, int32(refs))
 		t.parts.end()
 		return false

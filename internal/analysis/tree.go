@@ -12,6 +12,7 @@ import (
 //   - a Class or ClassDecl has an index into Module.Classes as its Name;
 //   - a Property that is a unit of its own has an index into Module.Units as its Name;
 //   - a Call or New that is annotated as pure has an index into Module.Callees as its Name;
+//   - a Logical that always gives one operand has some number as its Name (folder.reduce);
 //   - a function whose body is not kept has neither parameters nor a body;
 //   - the kinds below replace the nodes that they describe.
 const (

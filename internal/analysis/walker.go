@@ -101,13 +101,13 @@ func (w *walker) statement(r syntax.Ref) {
 }
 
 // branches walks the branches of an if statement whose test has been walked, from firstRef on.
-func (w *walker) branches(n *syntax.Node, test folded, firstRef int32) {
-	outcome, lazy := w.folder.decide(test), w.at.mayNotRun("branch")
+func (w *walker) branches(n *syntax.Node, test outcome, firstRef int32) {
+	lazy := w.at.mayNotRun("branch")
 	marks := refMarks{test: firstRef, first: w.choices.mark()}
-	w.branch(n.B, outcome == falsy)
+	w.branch(n.B, test == fails)
 	marks.second = w.choices.mark()
-	w.branch(n.C, outcome == truthy)
-	if outcome == unknown {
+	w.branch(n.C, test == holds)
+	if test == undecided {
 		w.choices.addBranches(n, marks)
 	}
 	w.at.lazy = lazy

@@ -4,11 +4,9 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/interp"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/plan"
-	"github.com/packflat/packflat/internal/syntax"
 )
 
 // tester works out the tests of choices, from the model as the load has left it.
@@ -27,67 +25,15 @@ func newTester(w *world) *tester {
 	return t
 }
 
-func (t *tester) evaluate(module *model.Module, id analysis.TermID) answer {
-	if id == analysis.OpaqueTerm {
-		return answer{}
-	}
-	term := &module.Facts.Terms[id]
-	switch term.Kind {
-	case analysis.TermValue:
-		return exactly(term.Value, true)
-	case analysis.TermRef:
-		return t.reference(module, &module.Facts.Refs[term.Ref])
-	case analysis.TermRoot:
-		root := module.Facts.Refs[term.Ref]
-		root.Steps = 0
-		return t.reference(module, &root)
-	case analysis.TermLogical:
-		return t.logical(module, term)
-	}
-	operand := t.evaluate(module, term.A)
-	a, isPrimitive := operand.primitive()
-	switch {
-	case term.Op == syntax.OpNot && operand.hasNoEffects():
-		return exactly(constant.OfBool(!operand.truthy), true)
-	case term.Op == syntax.OpNot:
-		return answer{certainty: operand.certainty, truthy: !operand.truthy}
-	case !isPrimitive:
-		return answer{}
-	case term.Kind == analysis.TermUnary:
-		return exactly(constant.Unary(term.Op, a))
-	}
-	b, isPrimitive := t.evaluate(module, term.B).primitive()
-	if !isPrimitive {
-		return answer{}
-	}
-	return exactly(constant.Binary(term.Op, a, b))
-}
-
-func (t *tester) logical(module *model.Module, term *analysis.Term) answer {
-	left, stopsAt := t.evaluate(module, term.A), term.Op == syntax.OpOr
-	switch {
-	case term.Op == syntax.OpNullish && !left.hasNoEffects():
-		return answer{}
-	case term.Op == syntax.OpNullish && !left.isNullish():
-		return left
-	case term.Op != syntax.OpNullish && left.certainty != unknown && left.truthy == stopsAt:
-		return left
-	}
-	right := t.evaluate(module, term.B)
-	switch {
-	case left.hasNoEffects():
-		return right
-	case left.certainty == unknown && right.truthy != stopsAt: // f() && DEBUG is falsy either way, but f() && ON may be either
-		return answer{}
-	}
-	return answer{certainty: min(right.certainty, onlyTruth), truthy: right.truthy}
+func (t *tester) evaluate(module *model.Module, id analysis.TermID) analysis.Answer {
+	return module.Facts.Evaluate(id, func(ref *analysis.Ref) analysis.Answer { return t.reference(module, ref) })
 }
 
 // reference follows a path as forwarding does, and answers if there is one primitive or object at its end.
-func (t *tester) reference(module *model.Module, ref *analysis.Ref) answer {
+func (t *tester) reference(module *model.Module, ref *analysis.Ref) analysis.Answer {
 	root, at := t.world.root(module, ref), t.world.viewpointOf(module, ref)
 	if root.Form != plan.Variable || !t.world.started[at.region] || at.time == model.Never {
-		return answer{}
+		return analysis.Answer{}
 	}
 	l, first := t.world.variable(root.Symbol), len(t.read)
 	isMissing := false
@@ -100,27 +46,27 @@ func (t *tester) reference(module *model.Module, ref *analysis.Ref) answer {
 	}
 	t.read = append(t.read, l)
 	found := t.valueOf(l, isMissing, at)
-	if found.certainty == unknown || slices.ContainsFunc(t.read[first:], func(passed *model.Location) bool { return t.reassigned[passed] }) {
+	if !found.HasNoEffects() || slices.ContainsFunc(t.read[first:], func(passed *model.Location) bool { return t.reassigned[passed] }) {
 		t.read = t.read[:first]
-		return answer{}
+		return analysis.Answer{}
 	}
 	return found
 }
 
 // valueOf returns what a location, which may be nil, holds whenever a reference reads it.
-func (t *tester) valueOf(l *model.Location, isMissing bool, at viewpoint) answer {
+func (t *tester) valueOf(l *model.Location, isMissing bool, at viewpoint) analysis.Answer {
 	if l == nil {
-		return answer{}
+		return analysis.Answer{}
 	}
 	switch v := l.Value; v.Kind {
 	case model.Constant:
-		return exactly(v.Value, isMissing || t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
+		return analysis.Exactly(v.Value, isMissing || t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
 	case model.Known: // as `this` is in: var __extends = this && this.__extends || ...
 		if !v.Object.IsStandard() && t.forwarder.holdsStill(l, at) { // an engine may lack a standard one
-			return answer{certainty: anObject, truthy: true}
+			return analysis.SomeObject
 		}
 	}
-	return answer{}
+	return analysis.Answer{}
 }
 
 // descend returns the location that l[key] reads, or nil. isMissing says that there never is such a

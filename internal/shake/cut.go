@@ -2,6 +2,7 @@ package shake
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/constant"
@@ -69,12 +70,13 @@ func (c *cutter) decide(module *model.Module, index int32) {
 	}
 }
 
-func cutsFor(index int32, choice *analysis.Choice, test answer) (cuts []Cut) {
-	if test.certainty == unknown || choice.TestsNullish && !test.hasNoEffects() {
+func cutsFor(index int32, choice *analysis.Choice, test analysis.Answer) (cuts []Cut) {
+	holds, isKnown := test.Holds(choice.TestsNullish)
+	if !isKnown {
 		return nil
 	}
-	outcome := Outcome{Holds: test.truthy || choice.TestsNullish && !test.isNullish()}
-	if value, isPrimitive := test.primitive(); isPrimitive {
+	outcome := Outcome{Holds: holds}
+	if value, isPrimitive := test.Primitive(); isPrimitive {
 		outcome.Exact = &value
 	}
 	dead := analysis.IfTrue
@@ -91,10 +93,11 @@ func cutsFor(index int32, choice *analysis.Choice, test answer) (cuts []Cut) {
 }
 
 // spellTest returns the text for a test, or "" if it stays. A number or a string may be longer than a name.
-func spellTest(test answer, truthOnly bool) string {
-	switch value, isPrimitive := test.primitive(); {
-	case truthOnly && test.hasNoEffects():
-		return constant.OfBool(test.truthy).Key()
+func spellTest(test analysis.Answer, truthOnly bool) string {
+	switch value, isPrimitive := test.Primitive(); {
+	case truthOnly && test.HasNoEffects():
+		truthy, _ := test.Holds(false)
+		return strconv.FormatBool(truthy)
 	case !isPrimitive:
 	case value.Type == constant.Undefined:
 		return "void 0"
