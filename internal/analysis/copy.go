@@ -18,6 +18,8 @@ var (
 	maxInnerFunctions = debug.Limit(120)
 	// maxDataSize is the most items in a literal of constants that is worth looking into.
 	maxDataSize = debug.Limit(600)
+	// maxDataBytes is the longest literal of literals, such as a JSON file, that the interpreter would get through.
+	maxDataBytes = debug.Limit(150_000)
 )
 
 // copier makes Module.Tree from the parser's tree, its scopes and the walk's notes.
@@ -49,7 +51,7 @@ func (c *copier) copyTree(from *code, notes notes, parts []Part) syntax.Tree {
 					n.B, n.C = 0, 0
 				}
 			case int(old.End-old.Start) > maxDataSize && from.isLargeData(old):
-				n.Kind, n.Op, n.A = NodeData, syntax.Op(old.Kind), 0
+				n.Kind, n.A = NodeData, 0
 			}
 		}
 	}
@@ -87,21 +89,30 @@ func (c *copier) place(nodes []syntax.Node, notes notes) (size int) {
 	return size
 }
 
-// isLargeData matches an array or object literal of more than maxDataSize primitives and nothing else.
+// isLargeData matches an array or object literal that is too large to look into, and has no effect.
 func (c *code) isLargeData(n *syntax.Node) bool {
-	if n.Kind != syntax.Array && n.Kind != syntax.Object {
-		return false
+	isList := n.Kind == syntax.Array || n.Kind == syntax.Object
+	return isList && (int(n.End-n.Start) > maxDataBytes && c.holdsOnly(n, c.isData) || c.holdsOnly(n, isPrimitiveLiteral) && c.count(n.A) > maxDataSize)
+}
+
+// isData matches what JSON can say.
+func (c *code) isData(n *syntax.Node) bool {
+	if n.Kind == syntax.Array || n.Kind == syntax.Object {
+		return c.holdsOnly(n, c.isData)
 	}
-	nodes, count := c.nodes, 0
-	for r := n.A; r != 0; r = nodes[r].Next {
-		item := &nodes[r]
-		if item.Kind == syntax.Property && nodes[item.A].Kind != syntax.ComputedKey {
-			item = &nodes[item.B]
+	return isPrimitiveLiteral(n) || n.Kind == syntax.Unary && n.Op == syntax.OpNeg && c.nodes[n.A].Kind == syntax.Number
+}
+
+// holdsOnly reports whether each value in an array or object literal matches, and no key is computed.
+func (c *code) holdsOnly(literal *syntax.Node, match func(*syntax.Node) bool) bool {
+	for r := literal.A; r != 0; r = c.nodes[r].Next {
+		item := &c.nodes[r]
+		if item.Kind == syntax.Property && c.nodes[item.A].Kind != syntax.ComputedKey {
+			item = &c.nodes[item.B]
 		}
-		if !isPrimitiveLiteral(item) {
+		if !match(item) {
 			return false
 		}
-		count++
 	}
-	return count > maxDataSize
+	return true
 }

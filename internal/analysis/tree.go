@@ -20,12 +20,9 @@ const (
 	NodeGlobal                             // Name is not declared in the module
 	NodeConstant                           // A indexes Module.Constants
 	NodeArguments                          // a function's arguments object
-	NodeData                               // a large literal of primitives; see DataKind
+	NodeData                               // a large literal that holds nothing but literals
 	NodeUnknown                            // code that the interpreter cannot run
 )
-
-// DataKind returns what a NodeData stands for: syntax.Array or syntax.Object.
-func DataKind(n *syntax.Node) syntax.Kind { return syntax.Kind(n.Op) }
 
 // Constant is a value that is known without running anything.
 type Constant struct {

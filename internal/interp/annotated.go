@@ -45,7 +45,7 @@ func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
 func (e *evaluator) applyAnnotated(n *syntax.Node, calleeRefs analysis.Range, callee, this model.Value, found bool) model.Value {
 	var result model.Value
 	logged := len(e.journal.log)
-	arguments := e.quietArguments(n.B)
+	arguments := e.list(n.B)
 	argumentsWrote := len(e.journal.log) > logged
 	giveUpIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
 	intents := len(e.objects.intents.pending)

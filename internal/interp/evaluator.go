@@ -28,9 +28,8 @@ type evaluator struct {
 	inLetLoop bool
 	// feedsPattern is set in the value of an assignment to a pattern: ({ a } = { a: f }).
 	feedsPattern bool
-	// part is nil inside a call. quiet, if it is set, is the value in it that is not to be run; see quiet.go.
-	part  *analysis.Part
-	quiet syntax.Ref
+	// present are the globals that a typeof around the code has found.
+	present []string
 }
 
 func newEvaluator(r *realm, module *model.Module, scope *model.Frame) evaluator {
@@ -45,16 +44,13 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 	n := e.tree.At(r)
 	e.at(n)
 	e.journal.pay(1)
-	if e.quiet != 0 && r == e.quiet {
-		return e.handOver(n)
-	}
 	switch n.Kind {
 	case analysis.NodeRef:
 		return e.path(int32(n.A), int(e.module.Facts.Refs[n.A].Steps))
 	case syntax.Ident:
 		return e.locals().read(int32(n.A))
 	case analysis.NodeGlobal:
-		return e.objects.global(e.tree.Names[n.Name])
+		return e.global(e.tree.Names[n.Name])
 	case analysis.NodeArguments:
 		return model.OfObject(e.callFrame().Call.Arguments)
 	case syntax.This:
@@ -104,9 +100,8 @@ func (e *evaluator) unaryExpression(n *syntax.Node) model.Value {
 	if n.Op == syntax.OpDelete {
 		return e.deletion(n)
 	}
-	check := quietCheck{e: e}
-	name := check.typeofGlobal(n)
-	if _, isModelled := globalObject.members[name]; !isModelled && check.isPlainGlobal(name) { // typeof window
+	name := typeofGlobal(e.tree, n)
+	if _, isModelled := globalObject.members[name]; !isModelled && e.objects.isPlainGlobal(name) { // typeof window
 		e.engine.reliesOnHost = true
 		return model.AnyPrimitive
 	}
@@ -180,12 +175,18 @@ func (e *evaluator) choice(r syntax.Ref) model.Value {
 		isUndecided, test.From = false, nil // in link = native || ponyfill, link is no copy of native
 	}
 	switch {
-	case isUndecided && n.Kind == syntax.Logical:
+	case isUndecided && n.Op == syntax.OpNullish:
 		return e.either(test, n.B)
+	case isUndecided && n.Kind == syntax.Logical:
+		e.where(n.A, n.Op == syntax.OpAnd, func() { test = e.either(test, n.B) })
+		return test
 	case isUndecided && e.prefersConstruct(n):
 		return e.eval(n.B)
 	case isUndecided:
-		return e.either(e.either(model.AnyPrimitive, n.B), n.C)
+		result := model.AnyPrimitive
+		e.where(n.A, true, func() { result = e.either(result, n.B) })
+		e.where(n.A, false, func() { result = e.either(result, n.C) })
+		return result
 	case n.Kind == syntax.Conditional:
 		return e.eval(branchFor(n, test))
 	case endsWithLeft(n.Op, test):
@@ -205,7 +206,12 @@ func branchFor(n *syntax.Node, test model.Value) syntax.Ref {
 // member evaluates the two sides of a property access.
 func (e *evaluator) member(n *syntax.Node) (base model.Value, key string) {
 	giveUpIf(n.Flags&syntax.Private != 0, "uses a private member")
-	base = e.eval(n.A)
+	if holder := e.tree.At(n.A); holder.Kind == analysis.NodeGlobal {
+		e.at(holder)
+		base = e.objects.global(e.tree.Names[holder.Name]) // which says why if it is not known
+	} else {
+		base = e.eval(n.A)
+	}
 	if n.Kind == syntax.Member {
 		key = e.tree.Names[n.Name]
 	} else {

@@ -60,6 +60,9 @@ func (e *evaluator) functionBody(n *syntax.Node, arguments arguments) model.Valu
 func (e *evaluator) callExpression(n *syntax.Node) model.Value {
 	giveUpIf(n.Flags&syntax.Optional != 0, unknownSyntax)
 	switch {
+	case e.makesTextCoder(n):
+		e.engine.reliesOnHost = true
+		return model.Anything
 	case e.tree.At(n.A).Kind == syntax.Super:
 		return e.superCall(n)
 	case n.Flags&syntax.Pure != 0 && isPlainCallee(e.module.Facts, n.A):
@@ -102,10 +105,10 @@ func (e *evaluator) superCall(n *syntax.Node) model.Value {
 
 // tryTo runs work, and reports false, with nothing changed, if that gives up.
 func (e *evaluator) tryTo(work func()) bool {
-	engine, scope := *e.engine, e.scope
+	engine, scope, present := *e.engine, e.scope, e.present
 	if e.journal.attempt(work) == nil {
 		return true
 	}
-	*e.engine, e.scope = engine, scope
+	*e.engine, e.scope, e.present = engine, scope, present
 	return false
 }

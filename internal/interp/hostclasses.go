@@ -25,6 +25,12 @@ func (e *evaluator) isHostClass(r syntax.Ref) bool {
 	return n.Kind == analysis.NodeGlobal && hostClasses[e.tree.Names[n.Name]] && !e.objects.patches.Changes(patches.Global, e.tree.Names[n.Name])
 }
 
+// makesTextCoder matches new TextEncoder() and new TextDecoder(), which have no effect.
+func (e *evaluator) makesTextCoder(n *syntax.Node) bool {
+	isCoder := isGlobal(e.tree, n.A, "TextEncoder") || isGlobal(e.tree, n.A, "TextDecoder")
+	return n.Kind == syntax.New && n.B == 0 && isCoder && !e.objects.patches.Changes(patches.Global, e.tree.Names[e.tree.At(n.A).Name])
+}
+
 // choosesHostClass matches a Conditional that tests for a host class, and gives that or an empty class.
 func (e *evaluator) choosesHostClass(n *syntax.Node) bool {
 	if n.Kind != syntax.Conditional {
@@ -44,7 +50,7 @@ func (e *evaluator) onlyTestsFor(test syntax.Ref, truth bool, global string) boo
 	if e.tree.At(e.tree.Unparen(test)).Kind != syntax.Binary {
 		return false
 	}
-	found := quietCheck{e: e}.where(test, truth).present
+	found := foundByTypeof(e.tree, test, truth, nil)
 	return len(found) == 1 && found[0] == global
 }
 

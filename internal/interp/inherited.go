@@ -73,7 +73,7 @@ func (s *objects) getOfStandard(o *model.Object, key string, inherited bool) mod
 			s.engine.reliesOnHost = s.engine.reliesOnHost || isModern(v)
 			return v
 		}
-		giveUpIf(holder.hasGetters, notModelled)
+		giveUpIf(holder.hasGetters && (holder != globalObject || !s.isPlainGlobal(key)), notModelled)
 		if o.Proto != nil {
 			s.mustBeStandard(holder, "__proto__")
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/constant"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/syntax"
 )
@@ -62,7 +63,7 @@ func (e *evaluator) objectLiteral(n *syntax.Node) model.Value {
 // literalPrototype returns the prototype of { __proto__: v }. An ES5 engine may take that for a plain key,
 // and code tests for it: { __proto__: [] } instanceof Array.
 func (e *evaluator) literalPrototype(v model.Value) *model.Object {
-	if e.objects.asPrototype(v) == nil {
+	if v.Is(constant.Null) {
 		return nil
 	}
 	e.storeOutOfSight(v)

@@ -132,16 +132,6 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 	m.budget += stepsPerByte * int(part.End-part.Start)
 	e := newEvaluator(m.realm, module, nil)
 	failure := m.attempt(&e, part)
-	if failure != nil && module.FailureIsCaught {
-		return Outcome{GaveUp: failure} // what follows takes a newer built-in to be there
-	}
-	if value := storedValue(e.tree, part); failure != nil && value != 0 && (quietCheck{e: &e, present: unmodelledBuiltIns}).isQuiet(value) {
-		e = newEvaluator(m.realm, module, nil)
-		e.quiet = value
-		if m.attempt(&e, part) == nil {
-			failure = nil
-		}
-	}
 	if failure != nil {
 		return Outcome{GaveUp: failure}
 	}
@@ -156,7 +146,6 @@ func (m *Machine) SpareBytes() int { return (m.lowest-maxPartSteps)/stepsPerByte
 // attempt runs a part without making that final.
 func (m *Machine) attempt(e *evaluator, part *analysis.Part) *GiveUp {
 	j, module := m.realm.journal, e.module
-	e.part = part
 	m.begin(module, module.FirstUnit+part.Units.From, part.Start)
 	for unit := part.Units.From; unit < part.Units.To; unit++ {
 		j.heap.Units[module.FirstUnit+unit].RanAt = j.heap.Time

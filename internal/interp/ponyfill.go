@@ -55,7 +55,8 @@ func (e *evaluator) prefersConstruct(choice *syntax.Node) bool {
 		kind := tree.At(r).Kind
 		return kind == syntax.Ident || kind == syntax.This || kind == analysis.NodeArguments
 	}
-	if newTarget == 0 || !storesAlike || !declaresNoMore || !(quietCheck{e: e}).all(apply.B, isVariable) || apply.B == 0 {
+	passesVariables := isVariable(apply.B) && isVariable(tree.At(apply.B).Next) && tree.At(tree.At(apply.B).Next).Next == 0
+	if newTarget == 0 || !storesAlike || !declaresNoMore || !passesVariables {
 		return false
 	}
 	receiver := e.eval(apply.B)

@@ -135,7 +135,13 @@ func (s statements) ifStatement(n *syntax.Node) completion {
 	case s.e.prefersConstruct(n):
 		return s.run(n.B)
 	}
-	return s.either(func() completion { return s.run(n.B) }, func() completion { return s.run(n.C) })
+	branch := func(truth bool, r syntax.Ref) func() completion {
+		return func() (c completion) {
+			s.e.where(n.A, truth, func() { c = s.run(r) })
+			return c
+		}
+	}
+	return s.either(branch(true, n.B), branch(false, n.C))
 }
 
 func (s statements) catchClause(n *syntax.Node) completion {

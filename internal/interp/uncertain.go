@@ -18,7 +18,7 @@ const (
 )
 
 // maybe runs code that could also be skipped, or stop anywhere. Of what was there before, it may only
-// change the locals of the running part, and the elements of that part's typed arrays, which are not modelled.
+// change top-level variables, the locals of the running part, and the elements of that part's typed arrays, which are not modelled.
 // It may also add properties, which then may or may not exist:
 //
 //	if (typeof Symbol !== 'undefined') List.prototype[Symbol.iterator] = List.prototype.values
@@ -30,7 +30,7 @@ func (e *evaluator) maybe(run func()) {
 	for _, u := range j.log[logged:] {
 		switch l := u.location; {
 		case j.canForget(l.Epoch):
-		case l.Frame != nil && !j.isOld(l.Epoch):
+		case l.Frame != nil && !j.isOld(l.Epoch), l.Symbol != 0 && u.before.Attributes.Has(model.Exists):
 			assigned = append(assigned, u)
 		case u.addsProperty():
 			added = append(added, u)
@@ -47,7 +47,7 @@ func (e *evaluator) maybe(run func()) {
 	for _, u := range assigned {
 		e.storeOutOfSight(u.before.Value)
 		e.storeOutOfSight(u.location.Value)
-		j.store(u.location, model.Anything, model.Exists)
+		j.store(u.location, model.Anything, u.location.Attributes)
 	}
 }
 
@@ -91,7 +91,7 @@ func (e *evaluator) condition(r syntax.Ref) model.Value {
 		return left
 	}
 	var right model.Value
-	e.maybe(func() { right = e.condition(n.B) })
+	e.where(n.A, true, func() { e.maybe(func() { right = e.condition(n.B) }) })
 	if e.engine.isUndecided(right) || isTruthy(right) {
 		return model.AnyPrimitive
 	}

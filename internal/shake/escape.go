@@ -50,20 +50,6 @@ func (e *escaper) keep(module *model.Module, part *analysis.Part) {
 	e.settle()
 }
 
-// keepForItsVariables is keep for a part whose only effect is to assign to top-level variables. It is live
-// only if one of those is needed.
-func (e *escaper) keepForItsVariables(module *model.Module, part *analysis.Part) {
-	e.keep(module, part)
-	for unit := part.Units.From; unit < part.Units.To; unit++ {
-		e.world.units[module.FirstUnit+unit].kept = false
-	}
-	for _, ref := range module.Facts.Refs[part.Refs.From:part.Refs.To] {
-		if ref.Binding >= analysis.FirstOwnBinding && ref.Steps == 0 && ref.Use.Writes() {
-			e.world.heap.AddWriter(e.world.variableOf(module.Index, ref.Binding), module.FirstUnit+part.Units.From)
-		}
-	}
-}
-
 // hold is for a require whose value is put in a variable by packflat's own code.
 func (e *escaper) hold(module, site int32) {
 	facts := &e.world.modules[module].Facts.Sites[site]

@@ -145,12 +145,7 @@ func (l *load) runPart(module *model.Module, index int32) {
 	if gaveUp == nil {
 		gaveUp = l.machineFor(module.Index).Run(module, part).GaveUp
 	}
-	switch {
-	case gaveUp == nil:
-	case part.Sites.From == part.Sites.To && l.machineFor(module.Index).OnlyStores(module, part):
-		l.escaper.keepForItsVariables(module, part)
-		gaveUp = nil
-	default:
+	if gaveUp != nil {
 		l.escaper.keep(module, part)
 	}
 	if gaveUp != nil && l.giveUps != nil {
