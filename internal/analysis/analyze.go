@@ -101,7 +101,7 @@ func (a *analyzer) reset() {
 	*facts = Module{
 		Bindings: old.Bindings[:0], Parts: old.Parts[:0], Units: old.Units[:0], Refs: old.Refs[:0], Steps: old.Steps[:0],
 		Sites: old.Sites[:0], Outermost: old.Outermost[:0], Globals: old.Globals[:0], Choices: old.Choices[:0], Terms: old.Terms[:0],
-		Functions: append(old.Functions[:0], Function{}), Params: a.options.Params, RequireTime: never,
+		Functions: append(old.Functions[:0], Function{}), Summary: Summary{Params: a.options.Params, RequireTime: never},
 	}
 	*at = position{scope: bind.ModuleScope, outermost: noOutermost, statementStart: nowhere}
 	assumed.beginWalk()

@@ -19,7 +19,7 @@ const (
 	unknown   certainty = iota
 	onlyTruth           // it may have effects
 	anObject            // it is some object, and has no effects
-	primitive               // it is one primitive, and has no effects
+	primitive           // it is one primitive, and has no effects
 )
 
 // SomeObject is the answer for an object that is read without effects.

@@ -17,13 +17,7 @@ type Module struct {
 	// Tree is a copy of the parts' syntax, with names resolved as tree.go describes.
 	Tree   syntax.Tree
 	Survey Survey
-
-	Enclosure Enclosure
-	Escape    Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
-	Params    [3]string // what the module calls require, module and exports; empty for a dropped one
-	Strict    bool      // the whole text is strict
-	// StrictFromOutside says that it is so without a directive of its own.
-	StrictFromOutside bool
+	Summary
 
 	Bindings  []Binding
 	Parts     []Part // in the order in which they run
@@ -60,6 +54,25 @@ type Module struct {
 	inner       nameSet  // names that it declares below its top level
 	named       nameSet  // names of its top-level functions and classes
 
+	// Patches is what it does to the standard objects.
+	Patches flow.Summary
+
+	ES       ESFacts
+	Problems []Problem // what stands in the way of making it strict; only with Options.ToStrict
+}
+
+// Summary is the facts about a module as a whole. It can be compared with ==.
+type Summary struct {
+	// IsES says that its importers link to its bindings. Otherwise they get module.exports.
+	IsES bool
+
+	Enclosure Enclosure
+	Escape    Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
+	Params    [3]string // what the module calls require, module and exports; empty for a dropped one
+	Strict    bool      // the whole text is strict
+	// StrictFromOutside says that it is so without a directive of its own.
+	StrictFromOutside bool
+
 	// ModuleEscapes says that the module object is used for more than module.exports.
 	ModuleEscapes bool
 	// UsesGlobalAlias says that Edits mention GlobalAlias.
@@ -72,14 +85,6 @@ type Module struct {
 	InitialExportsSeen bool
 	UsesCallee         bool // some function may reach itself or its caller without a name
 	EndTime            int32
-
-	// Patches is what it does to the standard objects.
-	Patches flow.Summary
-
-	// IsES says that its importers link to its bindings. Otherwise they get module.exports.
-	IsES     bool
-	ES       ESFacts
-	Problems []Problem // what stands in the way of making it strict; only with Options.ToStrict
 }
 
 // Enclosure is how much of a function scope a module needs.

@@ -107,7 +107,7 @@ func (m *Module) WithOwnBindings() *Module {
 func (m *Module) OnlyImports() *Module {
 	count := len(m.Sites)
 	return &Module{
-		Tree: m.Tree, Strict: true, IsES: true, EndTime: m.EndTime, Bindings: m.Bindings[:FirstOwnBinding],
+		Tree: m.Tree, Summary: Summary{Strict: true, IsES: true, EndTime: m.EndTime}, Bindings: m.Bindings[:FirstOwnBinding],
 		Parts: slices.Clone(m.Parts[:count]), Units: m.Units[:count], Refs: m.Refs[:count], Sites: m.Sites,
 	}
 }

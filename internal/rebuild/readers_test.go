@@ -21,6 +21,7 @@ var knownReads = map[string]string{
 	"interp": "Functions Classes Locals Constants Callees",
 	"shake":  "Functions Locals",
 	"live":   "Globals DeclaresInside",
+	"link":   "Problems",
 	"rename": "Globals DeclaresInside HasInnerNamesOf",
 	"layout": "Edits Outermost DeclaresLexically",
 }

@@ -16,13 +16,11 @@
 //
 //   - The basis is the graph that the decisions were made for.
 //   - A function is opened if shaking has looked at its parameters or its body (model.Module.Open).
-//   - A field of the graph is harmless if it may differ from the basis. fields.go lists those; any
-//     other difference, also in a field that is added later, means that the decisions are made again.
+//   - compare.go compares the graphs, and syntax.go the trees of the modules that were edited.
 package rebuild
 
 import (
 	"maps"
-	"reflect"
 
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/graph"
@@ -64,7 +62,7 @@ func Decide(g *graph.Graph, options shake.Options, cache *analysis.Cache) (*plan
 func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
 	basis := d.plan.Graph
 	// Notes hold places in the text, and those have moved.
-	if options.Notes || !sameOptions(options, d.options) || !sameButHarmless(basis, g) {
+	if options.Notes || d.options.Notes || !options.Patches.AnswersAs(d.options.Patches) || !sameGraph(basis, g) {
 		return false
 	}
 	isOrderFree, changedBytes := orderfree.Test(options.Patches), 0
@@ -83,12 +81,6 @@ func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
 		changedBytes += changeInLength(was, is)
 	}
 	return changedBytes <= d.shaken.Reliance.SpareBytes
-}
-
-func sameOptions(now, before shake.Options) bool {
-	changes := now.Patches
-	now.Patches = before.Patches
-	return reflect.DeepEqual(now, before) && changes.AnswersAs(before.Patches)
 }
 
 // shareSyntax reports whether two facts come from one analysis. Linking copies facts, but not their tree.

@@ -1,6 +1,8 @@
 package rebuild
 
 import (
+	"math"
+
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/model"
 	"github.com/packflat/packflat/internal/syntax"
@@ -83,7 +85,8 @@ func (c *comparer) sameNode(a, b *syntax.Node) bool {
 	case a.Kind == syntax.Ident:
 		return c.sameLocal(int32(a.A), int32(b.A))
 	case a.Kind == analysis.NodeConstant:
-		return sameButHarmless(&c.was.Constants[a.A], &c.is.Constants[b.A])
+		was, is := c.was.Constants[a.A], c.is.Constants[b.A]
+		return was == is && math.Signbit(was.Number) == math.Signbit(is.Number)
 	case a.Kind == syntax.Template && a.End-a.Start != b.End-b.Start: // the interpreter has a limit for that
 		return false
 	case a.Kind >= analysis.NodeRef:

@@ -48,10 +48,10 @@ func nameAndLayOut(in *emit.Input) {
 }
 
 // holdsFor reports whether the next build gets the same names and layout, and marks the modules that
-// have been edited. With the same shaking, the two graphs differ in harmless fields only. Of those, these
-// steps read the ones that are checked here. w may be nil.
+// have been edited. With the same shaking, the two graphs differ only in what sameGraph leaves out. Of
+// that, these steps and linking read what is checked here. w may be nil.
 func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
-	if w == nil || w.Code.Shaken != in.Code.Shaken || !sameButHarmless(w.Links, in.Links) { // which leads to the code and the options
+	if w == nil || w.Code.Shaken != in.Code.Shaken || w.Code.NamesMayChange != in.Code.NamesMayChange || !sameFormat(w.Options, in.Options) {
 		return nil, false
 	}
 	was, is := w.Code, in.Code
@@ -61,7 +61,7 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		if !is.Modules[m].Reached || shareSyntax(before, facts) {
 			continue
 		}
-		if !laysOutAlike(was, is, m) {
+		if !laysOutAlike(was, is, m) || was.CanHide(m, "require") != is.CanHide(m, "require") {
 			return nil, false
 		}
 		edited[m], sameNames = true, sameNames && w.Names.Ignores(before, facts)
@@ -71,7 +71,7 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		return nil, false
 	}
 	// A new local with the name of a variable of the bundle seldom captures it, but only naming can tell.
-	if !sameNames && !sameButHarmless(w.Names, rename.Assign(is, in.Links, in.Options)) {
+	if !sameNames && !w.Names.Equal(rename.Assign(is, in.Links, in.Options)) {
 		return nil, false
 	}
 	return edited, true
@@ -85,7 +85,9 @@ func laysOutAlike(was, is *live.Code, m int32) bool {
 	return sameEdition && sameModes && slices.Equal(layout.LostLicences(was, m), layout.LostLicences(is, m))
 }
 
-func needSameMode(a, b analysis.Outermost) bool { return sameButHarmless(&a, &b) }
+func needSameMode(a, b analysis.Outermost) bool {
+	return a.ModeMatters == b.ModeMatters && (a.BodyStart == 0) == (b.BodyStart == 0)
+}
 
 func globalsOf(code *live.Code) map[string]bool {
 	globals := map[string]bool{}

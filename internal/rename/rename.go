@@ -11,6 +11,7 @@
 package rename
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/packflat/packflat/internal/analysis"
@@ -33,6 +34,12 @@ type Names struct {
 	code *live.Code
 	// tried are the names that were looked for in the inner scopes of any module.
 	tried []string
+}
+
+// Equal reports whether the two have given the same names, and would ignore the same edits.
+func (n *Names) Equal(o *Names) bool {
+	return slices.Equal(n.Symbols, o.Symbols) && n.Helpers == o.Helpers && maps.Equal(n.Bodies, o.Bodies) && maps.Equal(n.Externals, o.Externals) &&
+		slices.Equal(n.Values, o.Values) && slices.Equal(n.Properties, o.Properties) && slices.Equal(n.tried, o.tried)
 }
 
 // Ignores reports whether the names would be the same if a module had the inner declarations of another.

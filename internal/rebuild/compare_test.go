@@ -7,8 +7,50 @@ import (
 	"unsafe"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/format"
 	"github.com/packflat/packflat/internal/graph"
+	"github.com/packflat/packflat/internal/syntax"
 )
+
+// leeway says how a field may differ from the basis.
+type leeway uint8
+
+const (
+	// moves is for an offset. Those of 0 and below stay as they are, since they can mean "nowhere".
+	moves leeway = iota
+	// inSyntax is for what is only reached from the tree, and is compared along with it (syntax.go).
+	inSyntax
+	// unread is for what neither plan nor shake reads. A field that they start to read has to lose this.
+	unread
+)
+
+// harmless lists the fields that sameGraph may let differ.
+var harmless = []struct {
+	in     reflect.Type
+	leeway leeway
+	names  []string
+}{
+	{reflect.TypeFor[graph.Row](), unread, []string{"Source", "Deps", "Imports"}}, // Facts and Targets follow from these
+	{reflect.TypeFor[graph.Graph](), unread, []string{"byID"}},
+	{reflect.TypeFor[graph.Glue](), moves, []string{"Offset"}},
+
+	{reflect.TypeFor[analysis.Module](), inSyntax, []string{"Tree", "Functions", "Classes", "Locals", "Constants", "Callees"}},
+	{reflect.TypeFor[analysis.Module](), unread, []string{
+		"Edits", "Dead", "Defined", "Outermost", "Globals", "inner", "Problems", "Survey", "unusedGiven",
+		"Patches", // shaking gets what all modules add up to, in its options
+	}},
+	{reflect.TypeFor[analysis.Summary](), moves, []string{"RequireOffset"}},
+	{reflect.TypeFor[analysis.Part](), inSyntax, []string{"Node"}},
+	{reflect.TypeFor[analysis.Part](), moves, []string{"Start", "End", "StatementStart", "StatementEnd"}},
+	{reflect.TypeFor[analysis.Part](), unread, []string{"Lead", "Trail"}},
+	{reflect.TypeFor[analysis.Ref](), moves, []string{"Start", "End"}},
+	{reflect.TypeFor[analysis.Step](), moves, []string{"End"}},
+	{reflect.TypeFor[analysis.Site](), moves, []string{"Offset", "Blocked"}},
+	{reflect.TypeFor[analysis.Cause](), moves, []string{"Offset"}},
+	{reflect.TypeFor[analysis.Import](), moves, []string{"Offset"}},
+	{reflect.TypeFor[analysis.ESFacts](), moves, []string{"Awaits", "Evals", "ComputedImports"}},
+	{reflect.TypeFor[syntax.Span](), moves, []string{"Start", "End"}},
+}
 
 func TestEachHarmlessFieldExists(t *testing.T) {
 	for _, list := range harmless {
@@ -48,7 +90,9 @@ func settable(v reflect.Value) reflect.Value {
 func eachChange(t *testing.T, v reflect.Value, path string, isListed bool, check func(path string, isListed bool)) {
 	switch v.Kind() {
 	case reflect.Pointer:
-		eachChange(t, v.Elem(), path, isListed, check)
+		if !v.IsNil() {
+			eachChange(t, v.Elem(), path, isListed, check)
+		}
 		return
 	case reflect.Slice, reflect.Array:
 		eachChange(t, v.Index(0), path, isListed, check)
@@ -89,7 +133,7 @@ func TestAnyOtherFieldOfTheGraphIsADifference(t *testing.T) {
 	var paths []string
 	eachChange(t, reflect.ValueOf(&changed), "Graph", false, func(path string, isListed bool) {
 		paths = append(paths, path)
-		if sameButHarmless(&basis, &changed) != isListed {
+		if sameGraph(&basis, &changed) != isListed {
 			t.Errorf("%s is listed as harmless: %v, but the comparison says otherwise", path, isListed)
 		}
 	})
@@ -98,8 +142,24 @@ func TestAnyOtherFieldOfTheGraphIsADifference(t *testing.T) {
 	}
 }
 
+func TestEachFieldOfTheFormatIsADifference(t *testing.T) {
+	var basis, changed format.Options
+	for _, options := range []*format.Options{&basis, &changed} {
+		fill(reflect.ValueOf(options).Elem())
+		options.Node = nil
+	}
+	if !sameFormat(&basis, &changed) {
+		t.Fatal("two equal formats differ")
+	}
+	eachChange(t, reflect.ValueOf(&changed), "Options", false, func(path string, _ bool) {
+		if sameFormat(&basis, &changed) {
+			t.Errorf("%s is not compared", path)
+		}
+	})
+}
+
 func TestAnOffsetCannotMoveToNowhere(t *testing.T) {
-	if sameButHarmless(&analysis.Site{Blocked: 5}, &analysis.Site{Blocked: -1}) {
+	if (&analysis.Module{Sites: []analysis.Site{{Blocked: 5}}}).HasSameFacts(&analysis.Module{Sites: []analysis.Site{{Blocked: -1}}}) {
 		t.Error("a site that is blocked is taken for one that is not")
 	}
 }
