@@ -24,7 +24,7 @@ import (
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/analysis"
 	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/input"
+	"github.com/packflat/packflat/internal/textfile"
 	"github.com/packflat/packflat/internal/watch"
 	"github.com/packflat/packflat/scope"
 )
@@ -101,7 +101,7 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 		if options.Stdin == nil {
 			return nil, &flat.OptionError{Text: `the entry "-" needs a standard input`}
 		}
-		if b.stdin, err = input.ReadAll(options.Stdin); err != nil {
+		if b.stdin, err = textfile.ReadAll(options.Stdin); err != nil {
 			return nil, fmt.Errorf("cannot read standard input: %w", err)
 		}
 	}

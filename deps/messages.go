@@ -12,10 +12,10 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/disk"
 	"github.com/packflat/packflat/internal/original"
 	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/internal/why"
 )
 
 // mostSuggestions is how many errors may suggest another spelling. Each has to list a folder.
@@ -113,7 +113,7 @@ func nearFile(specifier, dir string) string {
 	for _, entry := range entries {
 		names = append(names, entry.Name())
 	}
-	if near := why.Near(name, slices.Values(names)); len(near) > 0 {
+	if near := diag.Near(name, slices.Values(names)); len(near) > 0 {
 		return fmt.Sprintf("; did you mean %q?", folder+near[0])
 	}
 	return ""

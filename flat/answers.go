@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/bundlemap"
+	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/why"
 )
 
@@ -27,7 +28,7 @@ func (j *job) answer(result *Result, reports []ModuleReport, e *explainer) {
 		}
 		earlier := answer.Suggestions
 		if answer.Suggestions = nil; len(answer.Modules)+len(answer.Names) == 0 {
-			answer.Suggestions = why.Near(question, slices.Values(slices.Concat(earlier, knownWords(reports, e))))
+			answer.Suggestions = diag.Near(question, slices.Values(slices.Concat(earlier, knownWords(reports, e))))
 		}
 	}
 }

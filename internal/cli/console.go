@@ -10,7 +10,7 @@ import (
 
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/atomicfile"
-	"github.com/packflat/packflat/internal/input"
+	"github.com/packflat/packflat/internal/textfile"
 	"github.com/packflat/packflat/scope"
 )
 
@@ -55,7 +55,7 @@ func (c *console) readInput(args []string) (name string, data []byte, err error)
 		defer func() { _ = file.Close() }()
 		name, reader = args[0], file
 	}
-	if data, err = input.ReadAll(reader); err != nil {
+	if data, err = textfile.ReadAll(reader); err != nil {
 		if pathError, ok := err.(*fs.PathError); ok {
 			err = pathError.Err
 		}

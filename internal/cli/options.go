@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/input"
+	"github.com/packflat/packflat/internal/textfile"
 )
 
 // packFlags are the flags that shape a bundle, wherever it goes.
@@ -117,5 +117,5 @@ func readMapFile(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	return input.ReadAll(file)
+	return textfile.ReadAll(file)
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/internal/why"
 )
 
 // This file accepts flags as other bundlers spell them, and explains those that it cannot accept.
@@ -138,7 +138,7 @@ func nearFlag(flags *pflag.FlagSet, name string) string {
 			names = append(names, other)
 		}
 	}
-	if near := why.Near(name, slices.Values(names)); len(near) > 0 && len(name) > 1 {
+	if near := diag.Near(name, slices.Values(names)); len(near) > 0 && len(name) > 1 {
 		return near[0]
 	}
 	return ""

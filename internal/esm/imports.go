@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/diag"
 	"github.com/packflat/packflat/internal/graph"
 	"github.com/packflat/packflat/internal/sourcekind"
 	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/internal/why"
 )
 
 // importLinker links the imports of each used module, which shows what other modules are used.
@@ -109,7 +109,7 @@ func (il *importLinker) suggest(target int32, name string) string {
 		return ""
 	}
 	names := il.exports.namesOf(target)
-	switch near := why.Near(name, slices.Values(names)); {
+	switch near := diag.Near(name, slices.Values(names)); {
 	case name == "default" && len(names) > 0:
 		return "; import its names in braces, as { " + names[0] + " }, or all of them with * as"
 	case len(near) > 0:

@@ -5,10 +5,6 @@ package input
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
-	"fmt"
-	"io"
-	"os"
 	"unsafe"
 
 	"github.com/packflat/packflat/flat"
@@ -16,36 +12,6 @@ import (
 	"github.com/packflat/packflat/internal/rows"
 	"github.com/packflat/packflat/internal/textfile"
 )
-
-// MaxSize is the largest input, in bytes. It keeps offsets within 32 bits.
-const MaxSize = 1 << 30
-
-var errTooLarge = fmt.Errorf("the input is larger than the limit of %d MiB", MaxSize>>20)
-
-// ReadAll reads r to its end, and refuses more than MaxSize bytes.
-func ReadAll(r io.Reader) ([]byte, error) {
-	var data []byte
-	if file, ok := r.(*os.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			if info.Size() > MaxSize {
-				return nil, errTooLarge
-			}
-			// Asking for one byte more shows that the file has ended, with no second buffer.
-			data = make([]byte, info.Size()+1)
-			n, err := io.ReadFull(file, data)
-			if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-				return data[:n:n], nil
-			} else if err != nil {
-				return nil, err
-			}
-		}
-	}
-	data, err := io.ReadAll(io.LimitReader(io.MultiReader(bytes.NewReader(data), r), MaxSize+1))
-	if len(data) > MaxSize {
-		return nil, errTooLarge
-	}
-	return data, err
-}
 
 // Pack packs the rows or the bundle in data, which came from the file called name. It takes data
 // over: the caller must not use it again.
@@ -91,8 +57,8 @@ func Text(name string, data []byte) ([]byte, error) {
 	text := textfile.DecodeBytes(data)
 	var problem string
 	switch {
-	case len(text) > MaxSize:
-		problem = errTooLarge.Error()
+	case len(text) > textfile.MaxSize:
+		problem = textfile.ErrTooLarge.Error()
 	case len(trimSpace(text)) == 0:
 		// Most often the command before the pipe has failed, and an empty bundle would hide that.
 		problem = "the input is empty"

@@ -16,7 +16,7 @@
 package patches
 
 import (
-	"reflect"
+	"maps"
 	"strings"
 
 	"github.com/packflat/packflat/internal/patches/standard"
@@ -31,14 +31,19 @@ const Global = standard.Global
 // A key is a property's name. That of a symbol is "\x00" and its name in Symbol, as in "\x00iterator".
 // The key "__proto__" stands for the object's prototype too.
 type Set struct {
-	byKey        map[string]targets
+	byKey map[string]targets
+	names *names
+	summary
+}
+
+// summary is the part of a Set that does not go by key.
+type summary struct {
 	anyKey       targets
 	anyName      targets // changed under each of the names
 	extended     objects // those that for-in may find more keys on
 	replacesCall bool
 	// The roots may get properties by a write that was not followed: under the names, or under any key.
 	gainsNames, gainsAnyKey bool
-	names                   *names
 }
 
 // targets is the objects that are changed under a key, and those of them on which it intercepts writes.
@@ -108,9 +113,7 @@ func (s *Set) AnswersAs(earlier *Set) bool {
 	if s == nil || earlier == nil {
 		return s == earlier
 	}
-	rest := *s
-	rest.names = earlier.names
-	return reflect.DeepEqual(&rest, earlier) && s.names.answerAs(earlier.names)
+	return maps.Equal(s.byKey, earlier.byKey) && s.summary == earlier.summary && s.names.answerAs(earlier.names)
 }
 
 // ReplacesCall reports whether the bundle may give some function a call or apply of its own.

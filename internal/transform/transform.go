@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"github.com/packflat/packflat/internal/cleanup"
-	"github.com/packflat/packflat/internal/input"
+	"github.com/packflat/packflat/internal/textfile"
 )
 
 const maxStderr = 4000 // bytes of a failed command's messages that are shown
@@ -58,7 +58,7 @@ func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	}
 	stop := context.AfterFunc(ctx, func() { _ = stdout.Close() })
 	defer stop()
-	result, readErr := input.ReadAll(stdout)
+	result, readErr := textfile.ReadAll(stdout)
 	_ = stdout.Close() // ends a command that has more to say than the limit
 	if err = cmd.Wait(); errors.Is(err, exec.ErrWaitDelay) {
 		err = nil

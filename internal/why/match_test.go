@@ -17,13 +17,8 @@ func TestMatchesFile(t *testing.T) {
 	}
 }
 
-func TestNear(t *testing.T) {
-	words := slices.Concat([]string{"debounce", "debounced", "x", "createDebounce"}, Spellings("node_modules/@s/kit/index.js"))
-	for question, want := range map[string][]string{
-		"Debounce": {"debounce", "debounced", "createDebounce"}, "@s/kti": {"@s/kit"}, "lib/indx.js": {"index.js"}, "y": nil,
-	} {
-		if got := Near(question, slices.Values(words)); !slices.Equal(got, want) {
-			t.Errorf("%q: got %q, want %q", question, got, want)
-		}
+func TestSpellings(t *testing.T) {
+	if got := Spellings("node_modules/@s/kit/index.js"); !slices.Equal(got, []string{"index.js", "@s/kit"}) {
+		t.Errorf("got %q", got)
 	}
 }
