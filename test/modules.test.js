@@ -64,8 +64,8 @@ async function checkRows (subject, mode, want, code) {
 }
 
 /** A host that lacks a built-in proves nothing if the files fail there, since unused code need not throw. */
-async function checkOlderHosts (subject, mode, code) {
-  for (const name of builtInsIn(code, NEWER_THAN_MODULES)) {
+async function checkOlderHosts (subject, mode) {
+  for (const name of builtInsIn(subject.sources, NEWER_THAN_MODULES)) {
     const older = { ...subject, nodeFlags: ['--require', write(path.join(subject.dir, 'older-host.cjs'), without(name))] }
     const want = await observe(path.join(subject.dir, subject.entry), older)
     if (want.endsWith('exit 0')) await checkMode(older, mode, want)
@@ -80,7 +80,7 @@ async function checkCase (name) {
   const [first, ...others] = subject.only ?? USUAL_MODES
   const code = await checkMode(subject, first, want)
   await checkRows(subject, first, want, code)
-  await checkOlderHosts(subject, first, code)
+  await checkOlderHosts(subject, first)
   assert.ok((await build(subject, first, 'thresholds')).stdout === code, 'the output depends on a threshold')
   for (const mode of others) await checkMode(subject, mode, want)
 }

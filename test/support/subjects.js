@@ -26,7 +26,7 @@ function unpack (folder, name) {
   const fields = [...header.matchAll(FIELDS)]
   const all = field => fields.filter(match => match[1] === field).map(match => match[2].trim())
   const one = (field, read) => all(field).map(text => read(text))[0]
-  return { dir, firstFile: parts[0], all, one }
+  return { dir, firstFile: parts[0], sources: parts.join('\n'), all, one }
 }
 
 /** Unpacks a case, and reads its fields. */
@@ -50,9 +50,10 @@ function loadCase (name) {
 
 /** The same for a case of ES modules. */
 function loadModuleCase (name) {
-  const { dir, firstFile, all, one } = unpack('modules', name)
+  const { dir, firstFile, sources, all, one } = unpack('modules', name)
   return {
     dir,
+    sources,
     entry: firstFile,
     only: one('only', words),
     flags: all('flags').flatMap(words),
