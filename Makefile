@@ -2,7 +2,7 @@
 
 GOLANGCI_LINT_VERSION := v2.15.0
 FUZZTIME ?= 30s
-RACE_PACKAGES ?= ./flat ./deps ./serve ./internal/bundlemap
+RACE_PACKAGES ?= ./flat ./deps ./serve ./internal/js/remap
 
 # The settings of a release build, so that Go compiles each package once for the binary, the tests and dist.
 export CGO_ENABLED := 0
@@ -15,8 +15,8 @@ BIN := $(CURDIR)/bin/packflat
 GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 NODE_TESTS = $(shell find test -name node_modules -prune -o -name '*.test.js' -print | sort)
 # All but the packages whose tests mostly wait for files, processes or huge inputs.
-QUICK_PACKAGES ?= $(shell go list ./... | grep -Ev '/(cmd/packflat|deps|serve|test/scale|internal/(disk|transform|watch))$$')
-GOLDEN_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | grep ' .*/internal/golden[] ]' | cut -d' ' -f1)
+QUICK_PACKAGES ?= $(shell go list ./... | grep -Ev '/(cmd/packflat|deps|serve|test/scale|internal/load/(disk|transform|watch))$$')
+GOLDEN_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | grep ' .*/internal/test/golden[] ]' | cut -d' ' -f1)
 
 # $(call locked,DIR) installs the packages of DIR's lock file unless exactly those are there.
 locked = @cd $(1) && stamp=node_modules/.locked-$$(cksum <package-lock.json | cut -d' ' -f1) && \

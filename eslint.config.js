@@ -16,6 +16,6 @@ module.exports = [
       'stylistic/semi': ['error', 'never']
     }
   },
-  { files: ['internal/checking/runtime.js'], languageOptions: { ecmaVersion: 5, sourceType: 'script' }, rules: { 'no-unused-vars': ['error', { vars: 'local', caughtErrors: 'none' }] } },
+  { files: ['internal/output/checking/runtime.js'], languageOptions: { ecmaVersion: 5, sourceType: 'script' }, rules: { 'no-unused-vars': ['error', { vars: 'local', caughtErrors: 'none' }] } },
   { files: ['**/*.mjs'], languageOptions: { sourceType: 'module' } }
 ]

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 func checkAliases(aliases map[string]string) error {

@@ -22,10 +22,10 @@ import (
 	"time"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/textfile"
-	"github.com/packflat/packflat/internal/watch"
+	"github.com/packflat/packflat/internal/base/textfile"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/watch"
 	"github.com/packflat/packflat/scope"
 )
 

@@ -14,8 +14,8 @@ import (
 	"unicode/utf16"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testjs"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/test/testjs"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 type files = testtree.Files

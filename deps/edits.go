@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/packflat/packflat/internal/analysis"
+	"github.com/packflat/packflat/internal/facts/analysis"
 )
 
 // Most edits leave a file asking for the same modules. The last walk then holds but for that file's text,

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 func TestWhichEditsNeedANewWalk(t *testing.T) {

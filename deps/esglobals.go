@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // This file has the rules for globals that are not browserify's: those of ES modules, and of the

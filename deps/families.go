@@ -5,7 +5,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // A package's family is itself and all that it depends on. Its files may stay unread only if the whole

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // followRequest decides what a request of module m in dir leads to, and whether a failure is an error.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/facts/analysis"
 )
 
 // This file chooses the globals that a module is given. The wrapper that gives them is part of what the

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 func TestGlobalsAreChosenBeforeTheAnalysis(t *testing.T) {

@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/bundlemap"
-	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // isBuffer is the one property that can be given on its own, which saves the whole buffer shim.
@@ -147,23 +147,23 @@ func (w *walk) hashbang() string {
 
 // mapWrapper ends the wrapped source with a map back to the file, through the file's own map if it has one.
 func (w *walk) mapWrapper(l *loaded, file, before, after string) {
-	source := bundlemap.Source{Name: filepath.Base(file), Path: file, Text: l.text, Tokens: l.survey.Tokens}
+	source := remap.Source{Name: filepath.Base(file), Path: file, Text: l.text, Tokens: l.survey.Tokens}
 	if n := len(l.survey.MapComments); n > 0 {
 		source.Comment = l.survey.MapComments[n-1]
 	}
 	body := blankShebang(l.text)
-	pieces := []bundlemap.Piece{
+	pieces := []remap.Piece{
 		{Text: before},
-		{Text: body, Kind: bundlemap.Copied, Start: int32(len(l.text) - len(body)), End: int32(len(l.text))},
+		{Text: body, Kind: remap.Copied, Start: int32(len(l.text) - len(body)), End: int32(len(l.text))},
 		{Text: after},
 	}
 	readFile := func(path string) ([]byte, error) {
 		l.again = true
 		return w.readMap(path)
 	}
-	data, warnings := bundlemap.Build([]bundlemap.Source{source}, pieces, bundlemap.Options{BaseDir: filepath.Dir(file), ReadFile: readFile})
+	data, warnings := remap.Build([]remap.Source{source}, pieces, remap.Options{BaseDir: filepath.Dir(file), ReadFile: readFile})
 	for _, warning := range warnings {
 		l.warnings = append(l.warnings, flat.Message(diag.At(w.name(file), l.text, warning.Offset, warning.Text)))
 	}
-	l.source = string(bundlemap.AppendComment([]byte(l.source), "", "", data))
+	l.source = string(remap.AppendComment([]byte(l.source), "", "", data))
 }

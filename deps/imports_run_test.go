@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/rows"
-	"github.com/packflat/packflat/internal/testjs"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/driver/rows"
+	"github.com/packflat/packflat/internal/test/testjs"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 // mixedProgram reaches its modules in every way that the walk knows and Node.js does too.

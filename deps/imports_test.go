@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/rows"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/driver/rows"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 // sketch writes each row as "file:type:pure(deps)[imports]", with the files that they lead to.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/js/syntax"
 )
 
 // A JSON file is a CommonJS module, whose keys can also be imported by name. With the attribute it is

@@ -3,8 +3,8 @@ package deps
 import (
 	"slices"
 
-	"github.com/packflat/packflat/internal/parallel"
-	"github.com/packflat/packflat/internal/sourcekind"
+	"github.com/packflat/packflat/internal/base/parallel"
+	"github.com/packflat/packflat/internal/js/sourcekind"
 )
 
 func (w *walk) declarationOf(m *module) sourcekind.Declaration {

@@ -9,15 +9,15 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/jsoncheck"
-	"github.com/packflat/packflat/internal/sourcekind"
-	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/internal/textfile"
-	"github.com/packflat/packflat/internal/transform"
-	"github.com/packflat/packflat/internal/typescript"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/base/jsoncheck"
+	"github.com/packflat/packflat/internal/base/textfile"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/sourcekind"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/transform"
+	"github.com/packflat/packflat/internal/load/typescript"
 )
 
 // setting is what a load depends on, besides the file and the options.

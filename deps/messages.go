@@ -12,10 +12,10 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/original"
-	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/js/original"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // mostSuggestions is how many errors may suggest another spelling. Each has to list a folder.

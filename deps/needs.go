@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/disk"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/load/disk"
 )
 
 // With Options.SkipUnused, a module of a pure package follows an import only once it is needed. So this

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 const purePackage = `{"name": "lib", "type": "module", "sideEffects": false}`

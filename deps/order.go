@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/packflat/packflat/internal/disk"
+	"github.com/packflat/packflat/internal/load/disk"
 )
 
 // A file that nothing uses still decides when its imports run. Here base.js runs before fancy.js:

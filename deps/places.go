@@ -2,8 +2,8 @@ package deps
 
 import (
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/bundlemap"
-	"github.com/packflat/packflat/internal/original"
+	"github.com/packflat/packflat/internal/js/original"
+	"github.com/packflat/packflat/internal/js/remap"
 )
 
 // placesIn makes messages about the text of a file that name the place in the file itself.
@@ -13,7 +13,7 @@ func (w *walk) placesIn(l *loaded, path string) *original.Places {
 	case l.compiled != nil:
 		places.Map = l.compiled.Map
 	case l.written != l.decoded:
-		places.Map = func() []byte { return bundlemap.InlineMap(l.text) }
+		places.Map = func() []byte { return remap.InlineMap(l.text) }
 	}
 	return places
 }

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // failProbes has try { require.resolve('missing') } fail as a require of that module does. Outside

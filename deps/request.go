@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // request is the first place where a module asks for a specifier in one way.

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/parallel"
-	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/base/parallel"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // sorted returns the modules in browserify's order, which decides the module that a standalone

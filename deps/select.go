@@ -9,8 +9,8 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // selector is one of the lists External, Exclude and Ignore. Globs are matched against the files

@@ -4,9 +4,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/packflat/packflat/internal/sourcekind"
-	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/internal/textfile"
+	"github.com/packflat/packflat/internal/base/textfile"
+	"github.com/packflat/packflat/internal/js/sourcekind"
+	"github.com/packflat/packflat/internal/js/syntax"
 )
 
 // skimmer finds where the imports of unread files lead, at a small part of the cost of reading them. As

@@ -4,11 +4,11 @@ import (
 	"path/filepath"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/internal/sourcekind"
-	"github.com/packflat/packflat/internal/tsconfig"
-	"github.com/packflat/packflat/internal/typescript"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/js/sourcekind"
+	"github.com/packflat/packflat/internal/load/resolve"
+	"github.com/packflat/packflat/internal/load/tsconfig"
+	"github.com/packflat/packflat/internal/load/typescript"
 )
 
 func mayNeedCompiling(path string) bool { return sourcekind.HasTypes(path) || sourcekind.HasJSX(path) }

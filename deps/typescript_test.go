@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 func TestOnlyWhatHasChangedIsCompiledAgain(t *testing.T) {

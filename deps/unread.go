@@ -7,8 +7,8 @@ import (
 
 	"github.com/packflat/packflat/cycles"
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/syntax"
 )
 
 // This file says where imports may stay unread (see needs.go), and what the rows get in their place.

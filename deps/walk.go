@@ -12,9 +12,9 @@ import (
 	"sync"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/resolve"
-	"github.com/packflat/packflat/internal/tsconfig"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/resolve"
+	"github.com/packflat/packflat/internal/load/tsconfig"
 )
 
 // module is one file of the graph.

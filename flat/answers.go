@@ -3,9 +3,9 @@ package flat
 import (
 	"slices"
 
-	"github.com/packflat/packflat/internal/bundlemap"
-	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/why"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/shake/why"
 )
 
 // answer adds what this job knows of each of Options.Why to result, which may have the answers of
@@ -35,7 +35,7 @@ func (j *job) answer(result *Result, reports []ModuleReport, e *explainer) {
 
 // modulesCalled returns the modules that a question means, in the most exact sense in which it means any.
 func (j *job) modulesCalled(question string, reports []ModuleReport) (modules []int32) {
-	asPath := bundlemap.SourceName("", question, question, j.options.BaseDir)
+	asPath := remap.SourceName("", question, question, j.options.BaseDir)
 	// A finished bundle has numbers for files, but still shows what each module is required as.
 	requiredAs := map[string]bool{}
 	for i := range j.input.Rows {

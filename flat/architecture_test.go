@@ -6,12 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/packflat/packflat/internal/bind"
-	"github.com/packflat/packflat/internal/emit"
-	"github.com/packflat/packflat/internal/golden"
-	"github.com/packflat/packflat/internal/shake"
-	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/internal/testbundle"
+	"github.com/packflat/packflat/internal/js/bind"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/output/emit"
+	"github.com/packflat/packflat/internal/shake/shake"
+	"github.com/packflat/packflat/internal/test/golden"
+	"github.com/packflat/packflat/internal/test/testbundle"
 )
 
 const architecture = "../docs/architecture.md"

@@ -7,13 +7,13 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/packflat/packflat/internal/bundlemap"
-	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/format"
-	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/layout"
-	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/internal/unpack"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/graph"
+	"github.com/packflat/packflat/internal/load/unpack"
+	"github.com/packflat/packflat/internal/output/layout"
 )
 
 // PackBundle flattens the browserify bundles in text, which was read from the file called name.
@@ -22,7 +22,7 @@ func PackBundle(name, text string, options Options) (*Result, error) {
 	if _, err := newJob(options); err != nil {
 		return nil, err
 	}
-	file := &bundleFile{name: bundlemap.SourceName("", name, name, options.BaseDir), path: name, text: text, options: options, places: diag.NewIndex(text)}
+	file := &bundleFile{name: remap.SourceName("", name, name, options.BaseDir), path: name, text: text, options: options, places: diag.NewIndex(text)}
 	result, err := file.pack(unpack.Find)
 	if file.doubtful {
 		// The quick search may have cut the modules in the wrong places.
@@ -39,7 +39,7 @@ type bundleFile struct {
 	doubtful         bool
 
 	found  *unpack.File
-	pieces []bundlemap.Piece
+	pieces []remap.Piece
 	tokens []int32
 }
 
@@ -68,14 +68,14 @@ func (f *bundleFile) pack(find func(string) (*unpack.File, error)) (*Result, err
 		}
 		f.keep(at, replaced.Start)
 		for _, span := range bundle.Licences {
-			f.pieces = append(f.pieces, bundlemap.Piece{Text: f.text[span.Start:span.End] + "\n"})
+			f.pieces = append(f.pieces, remap.Piece{Text: f.text[span.Start:span.End] + "\n"})
 		}
 		f.insert(pieces, bundle, j.graph)
 		at = replaced.End
 	}
 	f.keep(at, int32(len(f.text)))
 
-	source := bundlemap.Source{Name: f.name, Path: f.path, Text: f.text, Tokens: f.tokens}
+	source := remap.Source{Name: f.name, Path: f.path, Text: f.text, Tokens: f.tokens}
 	if comments := found.MapComments; len(comments) > 0 {
 		source.Comment = comments[len(comments)-1]
 	}
@@ -84,7 +84,7 @@ func (f *bundleFile) pack(find func(string) (*unpack.File, error)) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	finish(result, pieces, []bundlemap.Source{source}, f.options)
+	finish(result, pieces, []remap.Source{source}, f.options)
 	return result, nil
 }
 
@@ -100,14 +100,14 @@ func (f *bundleFile) shipper() shipper {
 		}
 	}
 	slices.SortFunc(bodies, func(a, b body) int { return cmp.Compare(a.Start, b.Start) })
-	owner := func(p bundlemap.Piece) int {
+	owner := func(p remap.Piece) int {
 		i := sort.Search(len(bodies), func(i int) bool { return bodies[i].End > p.Start })
 		if i == len(bodies) || p.Start < bodies[i].Start {
 			return -1
 		}
 		return bodies[i].module
 	}
-	locate := func(p bundlemap.Piece, text string) Message { return Message(f.places.At(f.name, int(p.Start), text)) }
+	locate := func(p remap.Piece, text string) Message { return Message(f.places.At(f.name, int(p.Start), text)) }
 	return shipper{options: f.options, owner: owner, locate: locate}
 }
 
@@ -125,7 +125,7 @@ func (f *bundleFile) newJob(bundle *unpack.Bundle) (*job, syntax.Span, error) {
 		return nil, syntax.Span{}, err
 	}
 	j.fileOf = func(m int32) string {
-		return bundlemap.SourceName("", bundle.Modules[m].ID, bundle.Modules[m].ID, f.options.BaseDir)
+		return remap.SourceName("", bundle.Modules[m].ID, bundle.Modules[m].ID, f.options.BaseDir)
 	}
 	j.locate = func(m, offset int32, text string) diag.Message {
 		return f.places.At(f.name, int(bundle.Modules[m].Body.Start+offset), text)
@@ -176,7 +176,7 @@ func (f *bundleFile) keep(start, end int32) {
 			continue
 		}
 		if start < comment.Start {
-			f.pieces = append(f.pieces, bundlemap.Piece{Text: f.text[start:comment.Start], Start: start, End: comment.Start, Kind: bundlemap.Copied})
+			f.pieces = append(f.pieces, remap.Piece{Text: f.text[start:comment.Start], Start: start, End: comment.Start, Kind: remap.Copied})
 			f.noteWords(start, comment.Start)
 		}
 		start = comment.End
@@ -197,9 +197,9 @@ func (f *bundleFile) noteWords(start, end int32) {
 }
 
 // insert adds a flat bundle's pieces, moved from its modules to their places in the file.
-func (f *bundleFile) insert(pieces []bundlemap.Piece, bundle *unpack.Bundle, g *graph.Graph) {
+func (f *bundleFile) insert(pieces []remap.Piece, bundle *unpack.Bundle, g *graph.Graph) {
 	for i := range pieces {
-		if piece := &pieces[i]; piece.Kind != bundlemap.Generated {
+		if piece := &pieces[i]; piece.Kind != remap.Generated {
 			offset := bundle.Modules[piece.Source].Body.Start
 			piece.Source, piece.Start, piece.End = 0, piece.Start+offset, piece.End+offset
 		}

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testjs"
+	"github.com/packflat/packflat/internal/test/testjs"
 )
 
 func TestExportNamesHeedDefines(t *testing.T) {

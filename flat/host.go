@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/packflat/packflat/internal/bundlemap"
-	"github.com/packflat/packflat/internal/format"
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/link/format"
 )
 
 // This file has the options that fit a bundle to what runs it.
@@ -55,7 +55,7 @@ func (j *job) unusedImportAs() (warnings []Message) {
 }
 
 // withHashbang starts a bundle for Node.js with the "#!" line of the options, or else of an entry.
-func (j *job) withHashbang(pieces []bundlemap.Piece) []bundlemap.Piece {
+func (j *job) withHashbang(pieces []remap.Piece) []remap.Piece {
 	texts := []string{j.options.Hashbang}
 	for _, m := range j.entries {
 		texts = append(texts, j.input.Rows[m].Source)
@@ -68,5 +68,5 @@ func (j *job) withHashbang(pieces []bundlemap.Piece) []bundlemap.Piece {
 	if end := strings.IndexAny(line, "\r\n\u2028\u2029"); end >= 0 {
 		line = line[:end]
 	}
-	return slices.Insert(pieces, 0, bundlemap.Piece{Text: line + "\n"})
+	return slices.Insert(pieces, 0, remap.Piece{Text: line + "\n"})
 }

@@ -6,27 +6,27 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/bundlemap"
-	"github.com/packflat/packflat/internal/checking"
-	"github.com/packflat/packflat/internal/debug"
-	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/emit"
-	"github.com/packflat/packflat/internal/environment"
-	"github.com/packflat/packflat/internal/esbuild"
-	"github.com/packflat/packflat/internal/esm"
-	"github.com/packflat/packflat/internal/format"
-	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/link"
-	"github.com/packflat/packflat/internal/live"
-	"github.com/packflat/packflat/internal/orderfree"
-	"github.com/packflat/packflat/internal/parallel"
-	"github.com/packflat/packflat/internal/patches"
-	"github.com/packflat/packflat/internal/plan"
-	"github.com/packflat/packflat/internal/rebuild"
-	"github.com/packflat/packflat/internal/shake"
-	"github.com/packflat/packflat/internal/syntax"
-	"github.com/packflat/packflat/internal/twins"
+	"github.com/packflat/packflat/internal/base/debug"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/base/parallel"
+	"github.com/packflat/packflat/internal/driver/rebuild"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/esbuild"
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/link/esm"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/graph"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/output/checking"
+	"github.com/packflat/packflat/internal/output/emit"
+	"github.com/packflat/packflat/internal/output/externals"
+	"github.com/packflat/packflat/internal/shake/environment"
+	"github.com/packflat/packflat/internal/shake/live"
+	"github.com/packflat/packflat/internal/shake/mergefuncs"
+	"github.com/packflat/packflat/internal/shake/movable"
+	"github.com/packflat/packflat/internal/shake/patches"
+	"github.com/packflat/packflat/internal/shake/shake"
 )
 
 // job is one set of modules on its way through the steps: graph, esm, plan, shake, link, rename, layout, emit.
@@ -115,7 +115,7 @@ func (j *job) chooseRoots() {
 }
 
 // run packs the modules. It adds its warnings and its report to result.
-func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
+func (j *job) run(result *Result) ([]remap.Piece, error) {
 	j.chooseRoots()
 	if j.options.Node {
 		j.output.Node = &format.NodeOptions{Entries: j.entries, FileOf: j.fileOf}
@@ -146,7 +146,7 @@ func (j *job) run(result *Result) ([]bundlemap.Piece, error) {
 	}
 	code := live.New(j.decide())
 	code.NamesMayChange = !j.options.keepsNames()
-	links, problems := link.Bundle(code, &j.output)
+	links, problems := externals.Bundle(code, &j.output)
 	if len(problems) > 0 {
 		return nil, &Error{j.messages(problems)}
 	}
@@ -175,18 +175,18 @@ func (j *job) findChanges(g *graph.Graph) *patches.Set {
 func (j *job) decide() (*plan.Plan, *shake.Result) {
 	changes := j.findChanges(j.graph)
 	if j.options.NoShake {
-		p := plan.New(j.graph, orderfree.Test(changes))
+		p := plan.New(j.graph, movable.Test(changes))
 		return p, shake.KeepAll(p)
 	}
 	return rebuild.Decide(j.graph, shake.Options{Patches: changes, Notes: j.explains()}, j.input.Cache)
 }
 
 // checkingBuild is the rest of run for tests, which want all the code with shaking's beliefs asserted.
-func (j *job) checkingBuild(result *Result) ([]bundlemap.Piece, error) {
+func (j *job) checkingBuild(result *Result) ([]remap.Piece, error) {
 	changes := j.findChanges(j.graph)
-	shaken := shake.Shake(plan.New(j.graph, orderfree.Test(changes)), shake.Options{Patches: changes})
-	build := checking.New(shaken, twins.Find(shaken.Plan, shaken), j.fileOf)
-	links, problems := link.Bundle(build.Code, &j.output)
+	shaken := shake.Shake(plan.New(j.graph, movable.Test(changes)), shake.Options{Patches: changes})
+	build := checking.New(shaken, mergefuncs.Find(shaken.Plan, shaken), j.fileOf)
+	links, problems := externals.Bundle(build.Code, &j.output)
 	if len(problems) > 0 {
 		return nil, &Error{j.messages(problems)}
 	}
@@ -197,7 +197,7 @@ func (j *job) checkingBuild(result *Result) ([]bundlemap.Piece, error) {
 	return bundle.Pieces, nil
 }
 
-func (j *job) keepTable(result *Result) ([]bundlemap.Piece, error) {
+func (j *job) keepTable(result *Result) ([]remap.Piece, error) {
 	g := j.graph
 	reader := graph.Problem{Module: g.TableReader, Offset: g.Modules[g.TableReader].Facts.Escape.Offset}
 	if j.output.Kind == format.Module {
@@ -233,7 +233,7 @@ func (j *job) messages(problems []graph.Problem) []Message {
 }
 
 // finish joins the pieces, and maps them to sources if a map is wanted.
-func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source, options Options) {
+func finish(result *Result, pieces []remap.Piece, sources []remap.Source, options Options) {
 	piecesPerRun := debug.Threshold(4096)
 	length, wanted := 0, options.SourceMap
 	var starts []int // where each run of pieces goes
@@ -246,12 +246,12 @@ func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source
 	size := length
 	var sourceMap []byte
 	if wanted != nil {
-		var warnings []bundlemap.Warning
-		cache, memory := (*analysis.Cache)(options.Cache), new(bundlemap.Memory)
-		if last := analysis.Kept[bundlemap.Memory](cache); last != nil {
+		var warnings []remap.Warning
+		cache, memory := (*analysis.Cache)(options.Cache), new(remap.Memory)
+		if last := analysis.Kept[remap.Memory](cache); last != nil {
 			*memory = *last
 		}
-		sourceMap, warnings = bundlemap.Build(sources, pieces, bundlemap.Options{
+		sourceMap, warnings = remap.Build(sources, pieces, remap.Options{
 			File: wanted.File, SourceRoot: wanted.SourceRoot, SourcesFrom: wanted.SourcesFrom, OmitContent: wanted.OmitContent,
 			BaseDir: options.BaseDir, ReadFile: options.ReadFile, Memory: memory,
 		})
@@ -276,6 +276,6 @@ func finish(result *Result, pieces []bundlemap.Piece, sources []bundlemap.Source
 	})
 	result.Executable = options.Node && bytes.HasPrefix(result.Code, []byte("#!"))
 	if wanted != nil && !wanted.OmitComment {
-		result.Code = bundlemap.AppendComment(result.Code, wanted.Prefix, wanted.URL, sourceMap)
+		result.Code = remap.AppendComment(result.Code, wanted.Prefix, wanted.URL, sourceMap)
 	}
 }

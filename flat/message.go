@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/base/diag"
 )
 
 // Message is an error or a warning, with its place.

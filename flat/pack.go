@@ -13,11 +13,11 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/packflat/packflat/internal/bundlemap"
-	"github.com/packflat/packflat/internal/diag"
-	"github.com/packflat/packflat/internal/format"
-	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/original"
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/js/original"
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/graph"
 )
 
 // Pack turns rows into a bundle. Its error is an [*Error] for a fault in the rows, or an
@@ -29,7 +29,7 @@ func Pack(rows []Row, options Options) (*Result, error) {
 	}
 	j.input.Rows = make([]graph.Row, len(rows))
 	j.fileOf = func(m int32) string {
-		return bundlemap.SourceName(rows[m].SourceFile, rows[m].File, rows[m].ID, options.BaseDir)
+		return remap.SourceName(rows[m].SourceFile, rows[m].File, rows[m].ID, options.BaseDir)
 	}
 	j.locate = locator(rows, j.fileOf, options.Locate)
 	last := int32(-1)
@@ -66,18 +66,18 @@ func Pack(rows []Row, options Options) (*Result, error) {
 		return nil, err
 	}
 	pieces, err = shipper{
-		options: options, owner: func(p bundlemap.Piece) int { return int(p.Source) },
-		locate: func(p bundlemap.Piece, text string) Message { return Message(j.locate(p.Source, p.Start, text)) },
+		options: options, owner: func(p remap.Piece) int { return int(p.Source) },
+		locate: func(p remap.Piece, text string) Message { return Message(j.locate(p.Source, p.Start, text)) },
 	}.ship(result, pieces)
 	if err != nil {
 		return nil, err
 	}
 	pieces = j.withHashbang(pieces)
-	var sources []bundlemap.Source
+	var sources []remap.Source
 	if options.SourceMap != nil {
-		sources = make([]bundlemap.Source, len(rows))
+		sources = make([]remap.Source, len(rows))
 		for i := range rows {
-			sources[i] = bundlemap.Source{Name: j.fileOf(int32(i)), Path: rows[i].File, Text: rows[i].Source, NoMap: rows[i].NoMap}
+			sources[i] = remap.Source{Name: j.fileOf(int32(i)), Path: rows[i].File, Text: rows[i].Source, NoMap: rows[i].NoMap}
 			if module := &j.graph.Modules[i]; module.Text == int32(i) {
 				tree := &module.Facts.Tree
 				if sources[i].Tokens = tree.Tokens; len(tree.MapComments) > 0 {
@@ -101,7 +101,7 @@ func locator(rows []Row, fileOf func(int32) string, custom func(*Row, int) (Mess
 			}
 		}
 		if source := rows[m].Source; places[m] == nil {
-			places[m] = &original.Places{File: fileOf(m), Text: source, Map: func() []byte { return bundlemap.InlineMap(source) }}
+			places[m] = &original.Places{File: fileOf(m), Text: source, Map: func() []byte { return remap.InlineMap(source) }}
 		}
 		message, _ := places[m].At(int(offset), text)
 		return message

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/scope"
 )
 

@@ -5,16 +5,16 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/format"
-	"github.com/packflat/packflat/internal/graph"
-	"github.com/packflat/packflat/internal/link"
-	"github.com/packflat/packflat/internal/live"
-	"github.com/packflat/packflat/internal/orderfree"
-	"github.com/packflat/packflat/internal/patches"
-	"github.com/packflat/packflat/internal/plan"
-	"github.com/packflat/packflat/internal/rebuild"
-	"github.com/packflat/packflat/internal/shake"
+	"github.com/packflat/packflat/internal/driver/rebuild"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/graph"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/output/externals"
+	"github.com/packflat/packflat/internal/shake/live"
+	"github.com/packflat/packflat/internal/shake/movable"
+	"github.com/packflat/packflat/internal/shake/patches"
+	"github.com/packflat/packflat/internal/shake/shake"
 )
 
 // compiledModule is in the style of Babel's output. Each requires the two before it.
@@ -49,7 +49,7 @@ func BenchmarkPhases(b *testing.B) {
 		b.Fatal(problems)
 	}
 	changes := patches.Find(g)
-	p := plan.New(g, orderfree.Test(changes))
+	p := plan.New(g, movable.Test(changes))
 	shaken := shake.Shake(p, shake.Options{Patches: changes})
 	large := strings.Repeat("{"+input.Rows[1].Source+"}", 500)
 	for _, phase := range []struct {
@@ -58,11 +58,11 @@ func BenchmarkPhases(b *testing.B) {
 	}{
 		{"analyse", func() { _, _ = analysis.Analyze(large, analysis.Options{}) }},
 		{"graph", func() { graph.Build(input) }},
-		{"plan", func() { plan.New(g, orderfree.Test(changes)) }},
+		{"plan", func() { plan.New(g, movable.Test(changes)) }},
 		{"shake", func() { shake.Shake(p, shake.Options{Patches: changes}) }},
 		{"emit", func() {
 			code, options := live.New(shaken.Plan, shaken), &format.Options{Main: format.NoMain}
-			links, _ := link.Bundle(code, options)
+			links, _ := externals.Bundle(code, options)
 			rebuild.Write(code, links, options, nil)
 		}},
 	} {

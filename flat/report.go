@@ -3,11 +3,11 @@ package flat
 import (
 	"slices"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/emit"
-	"github.com/packflat/packflat/internal/live"
-	"github.com/packflat/packflat/internal/plan"
-	"github.com/packflat/packflat/internal/shake"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/output/emit"
+	"github.com/packflat/packflat/internal/shake/live"
+	"github.com/packflat/packflat/internal/shake/shake"
 )
 
 // reasons explains each code that a report can hold. docs/promise.md lists them too.

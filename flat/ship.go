@@ -5,26 +5,26 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/bundlemap"
-	"github.com/packflat/packflat/internal/esbuild"
-	"github.com/packflat/packflat/internal/minify"
-	"github.com/packflat/packflat/internal/parallel"
-	"github.com/packflat/packflat/internal/traced"
+	"github.com/packflat/packflat/internal/base/parallel"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/esbuild"
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/js/traced"
+	"github.com/packflat/packflat/internal/output/minify"
 )
 
 // shipper takes a bundle's text through Options.Target and Options.Minify.
 type shipper struct {
 	options Options
 	// locate makes a message about the start of a piece, and owner gives its place in Result.Modules, or -1.
-	locate func(piece bundlemap.Piece, text string) Message
-	owner  func(piece bundlemap.Piece) int
+	locate func(piece remap.Piece, text string) Message
+	owner  func(piece remap.Piece) int
 }
 
 var topLevels = map[Format]minify.TopLevel{ESM: minify.Module, CJS: minify.CommonJS}
 
 // ship returns the pieces of the final text. It adds warnings and sizes to result.
-func (s shipper) ship(result *Result, pieces []bundlemap.Piece) ([]bundlemap.Piece, error) {
+func (s shipper) ship(result *Result, pieces []remap.Piece) ([]remap.Piece, error) {
 	target := esbuild.Target(s.options.Target)
 	lowers := !target.AllowsAll()
 	if !lowers && !s.options.Minify {
@@ -52,7 +52,7 @@ func (s shipper) ship(result *Result, pieces []bundlemap.Piece) ([]bundlemap.Pie
 		result.Warnings = append(result.Warnings, s.messages(bundle, problems, origin, "the code around this is not minified: ")...)
 	}
 	if !options.Links {
-		return []bundlemap.Piece{{Text: text.Code}}, nil
+		return []remap.Piece{{Text: text.Code}}, nil
 	}
 	pieces = text.Pieces(bundle)
 	if s.options.Minify && s.options.Report {
@@ -66,7 +66,7 @@ func (o *Options) keepsNames() bool { return o.KeepNames || !o.Minify }
 func (s shipper) messages(bundle *traced.Bundle, problems []esbuild.Problem, origin func(int32) int32, prefix string) []Message {
 	return firstMessages(len(problems), func(i int) Message {
 		text, piece := prefix+problems[i].Text, bundle.At(origin(problems[i].Offset))
-		if piece.Kind == bundlemap.Generated {
+		if piece.Kind == remap.Generated {
 			line, _, _ := strings.Cut(strings.TrimSpace(piece.Text), "\n")
 			return Message{Text: text + ", in code that packflat adds: " + line}
 		}
@@ -75,10 +75,10 @@ func (s shipper) messages(bundle *traced.Bundle, problems []esbuild.Problem, ori
 }
 
 // weigh finds the sizes of the minified bundle and of each module in it. Text of packflat's own counts for none.
-func (s shipper) weigh(result *Result, code string, pieces []bundlemap.Piece) {
+func (s shipper) weigh(result *Result, code string, pieces []remap.Piece) {
 	texts := make([][]byte, len(result.Modules))
 	for _, piece := range pieces {
-		if m := s.owner(piece); piece.Kind != bundlemap.Generated && m >= 0 {
+		if m := s.owner(piece); piece.Kind != remap.Generated && m >= 0 {
 			texts[m] = append(texts[m], piece.Text...)
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"path"
 	"strconv"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/sourcekind"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/sourcekind"
 )
 
 // SourceType says what kind of module a row is.

@@ -3,11 +3,11 @@ package flat
 import (
 	"slices"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/live"
-	"github.com/packflat/packflat/internal/plan"
-	"github.com/packflat/packflat/internal/shake"
-	"github.com/packflat/packflat/internal/why"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/shake/live"
+	"github.com/packflat/packflat/internal/shake/shake"
+	"github.com/packflat/packflat/internal/shake/why"
 )
 
 // detail is how many statements of a module are shown, and how many links at the start of a long chain.

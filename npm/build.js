@@ -19,7 +19,7 @@ const executableName = platform => platform === 'win32' ? 'packflat.exe' : 'pack
  * @param {{ GOOS: string, GOARCH: string }} [target]
  */
 async function compile (outfile, target = { GOOS: '', GOARCH: '' }) {
-  const linkerFlags = `-s -w -X github.com/packflat/packflat/internal/cli.version=${version}`
+  const linkerFlags = `-s -w -X github.com/packflat/packflat/internal/driver/cli.version=${version}`
   const args = ['build', '-trimpath', '-buildvcs=false', '-mod=readonly', '-ldflags', linkerFlags, '-o', outfile, './cmd/packflat']
   // The project around node_modules may have a go.work of its own.
   const env = { ...process.env, ...target, CGO_ENABLED: '0', GOWORK: 'off' }

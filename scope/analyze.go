@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/packflat/packflat/internal/analysis"
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/syntax"
 )
 
 // Options holds the settings that [Cache.Analyze] depends on. To share it with flat.Pack, they have to

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/packflat/packflat/internal/testjs"
+	"github.com/packflat/packflat/internal/test/testjs"
 	"github.com/packflat/packflat/scope"
 )
 

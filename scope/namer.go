@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/js/syntax"
 )
 
 // Namer gives fresh names. A fresh name is none that its programs declare or mention, at any depth. So

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/packflat/packflat/internal/diag"
+	"github.com/packflat/packflat/internal/base/diag"
 )
 
 // Span is a range of bytes in the source, from Start up to but not including End.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/packflat/packflat/internal/bind"
-	"github.com/packflat/packflat/internal/syntax"
+	"github.com/packflat/packflat/internal/js/bind"
+	"github.com/packflat/packflat/internal/js/syntax"
 )
 
 // Resolve finds the scopes of source and what each name means. Its error is a [*SyntaxError], also for

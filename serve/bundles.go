@@ -17,9 +17,9 @@ import (
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/disk"
-	"github.com/packflat/packflat/internal/input"
-	"github.com/packflat/packflat/internal/resolve"
+	"github.com/packflat/packflat/internal/driver/input"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // kind is a way to bundle a file. For packages it is also the word in the URL.

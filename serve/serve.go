@@ -38,7 +38,7 @@ import (
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/sourcekind"
+	"github.com/packflat/packflat/internal/js/sourcekind"
 )
 
 // Options says how to bundle, and for whom.

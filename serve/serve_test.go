@@ -15,7 +15,7 @@ import (
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 type files = testtree.Files

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/packflat/packflat/internal/vlq"
+	"github.com/packflat/packflat/internal/base/vlq"
 )
 
 // Encode returns m as the JSON of a plain source map. It fails if a segment is out of order, has a

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/packflat/packflat/internal/vlq"
+	"github.com/packflat/packflat/internal/base/vlq"
 )
 
 // document is the JSON of a plain map or an index map. A nil field was absent or null.

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/packflat/packflat/internal/cli"
+	"github.com/packflat/packflat/internal/driver/cli"
 )
 
 func main() {

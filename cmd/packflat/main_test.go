@@ -8,7 +8,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/packflat/packflat/internal/testjs"
+	"github.com/packflat/packflat/internal/test/testjs"
 )
 
 func TestMain(m *testing.M) {

@@ -52,7 +52,7 @@ class Build {
     this.links = new Map()
   }
 
-  /** Returns what internal/discover calls Settings. */
+  /** Returns what internal/driver/discover calls Settings. */
   settings () {
     const { b, mdeps, options } = this
     const { browserField, insertGlobals, insertGlobalVars } = b._options

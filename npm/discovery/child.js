@@ -1,4 +1,4 @@
-// The one process of a build. It answers questions as internal/discover describes, and then packs.
+// The one process of a build. It answers questions as internal/driver/discover describes, and then packs.
 const { failureOf, start } = require('../run')
 
 /** @typedef {import('../run').Running} Running */

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testjs"
+	"github.com/packflat/packflat/internal/test/testjs"
 )
 
 // exportShapes strain the search for an ES module's export names. Here want is the number of names.

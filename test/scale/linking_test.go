@@ -10,8 +10,8 @@ import (
 
 	"github.com/packflat/packflat/deps"
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testjs"
-	"github.com/packflat/packflat/internal/testtree"
+	"github.com/packflat/packflat/internal/test/testjs"
+	"github.com/packflat/packflat/internal/test/testtree"
 )
 
 // missingNames imports n names from a module that has each of them with one more letter.

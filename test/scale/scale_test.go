@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/testjs"
+	"github.com/packflat/packflat/internal/test/testjs"
 )
 
 // A cycle of n modules needs n nested calls under any packer, and a worker can be given the stack for it.

@@ -1,0 +1,210 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/packflat/packflat/deps"
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/base/atomicfile"
+	"github.com/packflat/packflat/internal/driver/rows"
+)
+
+func init() {
+	register(command{
+		name:     "build",
+		operands: "ENTRY...",
+		summary:  "bundle entry files and all that they require or import, without Node.js",
+		about: `
+Finds the modules that the entry files require or import, and packs them into one flat
+scope. An ENTRY of "-" is standard input. Flags that browserify has mean the same here.
+A flag that names a module or a pair can be given several times.`,
+		examples: `
+  packflat build app.js -o bundle.js
+  packflat build app.js --define process.env.NODE_ENV='"production"' --sourcemap bundle.js.map -o bundle.js
+  packflat build cli.js --platform node --format esm -o cli.mjs
+  packflat build lib.js --standalone Lib --global react=React -o lib.umd.js
+  packflat build app.js --why lodash --why debounce
+  packflat build -r react -r react-dom -o vendor.js
+  packflat build app.js -x react -x react-dom -d --watch -o bundle.js
+  packflat build app.ts --extension .ts -c 'esbuild --loader=ts' --cache-dir .cache`,
+		setup: setupBuild,
+	})
+}
+
+// buildCommand is the parsed flags of packflat build.
+type buildCommand struct {
+	output       *outputFlags
+	graph        *graphFlags
+	entries      []string
+	list, asRows bool
+	readsStdin   bool
+	stdin        bytes.Buffer
+	watch        bool
+	poll         interval
+}
+
+func setupBuild(flags *pflag.FlagSet) runFunc {
+	b := &buildCommand{output: addOutputFlags(flags)}
+	flags.StringArrayVarP(&b.entries, "entry", "e", nil, "add an entry `FILE`, after those that are arguments")
+	b.graph = addGraphFlags(flags)
+	flags.BoolVar(&b.list, "list", false, "print the modules' files instead of a bundle")
+	flags.BoolVar(&b.asRows, "deps", false, "print the modules as rows instead of a bundle")
+	flags.BoolVarP(&b.watch, "watch", "w", false, "build again after each change; needs --outfile")
+	flags.Var(&b.poll, "poll", "with --watch: look for changes every `INTERVAL`")
+	flags.Lookup("poll").NoOptDefVal = "250ms"
+	nodeOnly := addNodeOnlyFlags(flags)
+	return func(c *console, args []string) error {
+		if err := nodeOnly.refuse(); err != nil {
+			return err
+		}
+		if b.watch {
+			return b.runWatch(c, args)
+		}
+		return b.runOnce(c, args)
+	}
+}
+
+func (b *buildCommand) runOnce(c *console, args []string) error {
+	builder, err := b.newBuilder(c, args)
+	if err != nil {
+		return err
+	}
+	tuneForOneRun(0)
+	start := time.Now()
+	made, err := b.build(c, builder)
+	if err == nil {
+		err = b.write(c, builder, made)
+	}
+	if err == nil {
+		b.output.printSummary(c, made.size, start)
+	}
+	return err
+}
+
+func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, error) {
+	pack, err := b.output.options(c)
+	if err != nil {
+		return nil, err
+	}
+	options, err := b.graph.options()
+	if err != nil {
+		return nil, err
+	}
+	options.Stdin = io.TeeReader(c.stdin, &b.stdin)
+	if b.readsStdin { // a watcher's earlier builder has read it
+		options.Stdin = bytes.NewReader(b.stdin.Bytes())
+	}
+	options.BaseDir, options.Entries = pack.BaseDir, append(args, b.entries...)
+	b.readsStdin = slices.Contains(options.Entries, "-")
+	// "browserify --deps" prints paths as ids.
+	options.FullPaths = options.FullPaths || b.asRows
+	if b.list || b.asRows || len(pack.Why) > 0 {
+		options.SkipUnused = false // these answer for every file
+	}
+	for _, entry := range options.Entries {
+		if entry == "" {
+			return nil, usageErrorf("the name of an entry file is empty")
+		}
+	}
+	switch {
+	case len(options.Entries)+len(options.Require) == 0:
+		return nil, usageErrorf(`there is nothing to bundle: name an entry file, "-" for standard input, or a module with --require`)
+	case b.list && b.asRows:
+		return nil, usageErrorf("--list and --deps cannot be combined")
+	case (b.list || b.asRows) && len(pack.Why) > 0:
+		return nil, usageErrorf("--why explains a bundle, so it cannot be combined with --list or --deps")
+	case b.watch && isStdout(b.output.outfile):
+		return nil, usageErrorf("--watch needs a file to write to: add --outfile")
+	case b.poll > 0 && !b.watch:
+		return nil, usageErrorf("--poll applies to --watch only")
+	}
+	return deps.New(options, pack)
+}
+
+// product is what a build has to write.
+type product struct {
+	graph    *deps.Graph
+	files    []atomicfile.File
+	size     int // of the bundle
+	warnings []flat.Message
+	answers  []flat.Answer
+}
+
+func (b *buildCommand) build(c *console, builder *deps.Builder) (*product, error) {
+	ctx, cancel := context.WithCancel(context.Background()) // only a command that can be cancelled can be killed at a signal
+	defer cancel()
+	graph, err := builder.Walk(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if b.list || b.asRows {
+		text := b.describe(graph.Rows)
+		return &product{graph: graph, files: []atomicfile.File{c.outputFile(b.output.outfile, text)}, size: len(text), warnings: graph.Warnings}, nil
+	}
+	result, err := builder.Pack(graph)
+	if err != nil {
+		return nil, err
+	}
+	files, err := b.output.files(c, result)
+	if err != nil {
+		return nil, err
+	}
+	return &product{graph, files, len(result.Code), result.Warnings, result.Answers}, nil
+}
+
+// write writes the product's files. If that is done again, its warnings are not repeated.
+func (b *buildCommand) write(c *console, builder *deps.Builder, made *product) error {
+	if err := b.checkOutputs(c, builder, made.graph); err != nil {
+		return err
+	}
+	c.printWarnings(made.warnings)
+	made.warnings = nil
+	return b.output.writeFiles(c, made.files, made.answers)
+}
+
+// checkOutputs refuses to overwrite what the build has read, which would lose it and make a watcher loop.
+func (b *buildCommand) checkOutputs(c *console, builder *deps.Builder, graph *deps.Graph) error {
+	for _, o := range b.output.outputs(c) {
+		wasRead := o.existing != nil && !o.standard && builder.HasRead(o.target)
+		switch {
+		case b.readsStdin && o.replaces(fileBehind(c.stdin)):
+			return o.refusal(isModule)
+		case (wasRead || o.standard) && o.replacesAny(pathsOf(graph.Rows), ""):
+			return o.refusal(isModule)
+		case wasRead:
+			return o.refusal("an input of the build")
+		}
+		if err := o.checkNotSource(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// describe returns the output of --list or --deps.
+func (b *buildCommand) describe(list []flat.Row) []byte {
+	if b.asRows {
+		for i, row := range list {
+			if rest, ok := strings.CutPrefix(row.Source, "#!"); ok { // which browser-pack cannot put in a function
+				list[i].Source = "//" + rest
+			}
+		}
+		return rows.Marshal(list)
+	}
+	var text []byte
+	listed := map[string]bool{"": true} // a file that is imported with several queries has several rows
+	for _, row := range list {
+		if !listed[row.File] {
+			listed[row.File] = true
+			text = append(append(text, row.File...), '\n')
+		}
+	}
+	return text
+}

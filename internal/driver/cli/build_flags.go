@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/packflat/packflat/deps"
+	"github.com/packflat/packflat/internal/load/resolve"
+)
+
+// graphFlags are the flags that say which modules a bundle holds. build and serve share them.
+type graphFlags struct {
+	plain               deps.Options // the options that a flag sets directly
+	require, external   []string
+	aliases             []string
+	packages            *string
+	detectGlobals, node bool
+	noDetectGlobals     bool
+}
+
+func addGraphFlags(flags *pflag.FlagSet) *graphFlags {
+	g := &graphFlags{}
+	o := &g.plain
+	flags.StringArrayVarP(&g.require, "require", "r", nil, "let other scripts require `MODULE`, or MODULE:NAME by that name")
+	flags.StringArrayVarP(&g.external, "external", "x", nil, "take `MODULE` (a name, path or glob) from outside the bundle")
+	flags.StringArrayVarP(&o.Exclude, "exclude", "u", nil, "leave `MODULE` out, so that requiring it throws")
+	flags.StringArrayVarP(&o.Ignore, "ignore", "i", nil, "replace `MODULE` with an empty one")
+	flags.StringArrayVar(&o.NoParse, "noparse", nil, "follow no require in `FILE`, and give it no globals")
+	flags.BoolVar(&o.IgnoreMissing, "ignore-missing", false, "leave out the modules that cannot be found")
+	flags.BoolVar(&o.NoBundleExternal, "no-bundle-external", false, "bundle only what is required by a path")
+	g.packages = addChoice(flags, "packages", "`WHAT` to do with packages: bundle, or external", "bundle", "external")
+	flags.StringArrayVar(&g.aliases, "alias", nil, "take another package or file for a package, as `NAME=OTHER`")
+	flags.Bool("bundle", false, "")
+	flags.Lookup("bundle").Hidden = true
+	flags.BoolVar(&o.NoBuiltins, "no-builtins", false, "bundle no shims for Node's core modules")
+
+	flags.StringVar((*string)(&o.Platform), "platform", "", "bundle for `NAME`: node, browser (the default for an ES entry) or browserify")
+	flags.StringSliceVar(&o.Conditions, "conditions", nil, "also match these `NAMES` in \"exports\" and \"imports\" maps")
+	flags.StringArrayVar(&o.Extensions, "extension", nil, "also try `EXT` after .js and .json")
+	flags.StringVar(&o.BrowserField, "browser-field", "", "read the field `NAME` of package.json before \"browser\"")
+	flags.BoolVar(&o.NoBrowserField, "no-browser-field", false, "ignore the browser field of package.json")
+	flags.BoolVar(&o.ExportsFirst, "exports-first", false, "ask \"exports\" maps first, as Node.js does")
+	flags.BoolVar(&o.PreserveSymlinks, "preserve-symlinks", false, "know a module by the path where it was found")
+
+	flags.BoolVar(&g.detectGlobals, "detect-globals", true, "give no module process, Buffer or the other globals")
+	flags.BoolVar(&g.noDetectGlobals, "no-detect-globals", false, "")
+	flags.Lookup("no-detect-globals").Hidden = true
+	flags.BoolVar(&o.InsertGlobals, "insert-globals", false, "give all of those globals to every module")
+	flags.StringSliceVar(&o.GlobalVars, "insert-global-vars", nil, "give only the globals with these `NAMES`")
+	flags.BoolVar(&o.Bare, "bare", false, "--no-builtins, and no globals but __filename and __dirname")
+	flags.BoolVar(&g.node, "node", false, "bundle for Node.js, as --bare --no-browser-field does")
+
+	flags.StringArrayVarP(&o.Commands, "command", "c", nil, "pipe each file outside node_modules through the shell `COMMAND`")
+	flags.StringVar(&o.CacheDir, "cache-dir", "", "keep the results of those commands in `DIR`")
+	flags.BoolVar(&o.FullPaths, "full-paths", false, "use absolute paths as module ids, not numbers")
+	return g
+}
+
+// options returns what the parsed flags and NODE_PATH ask for.
+func (g *graphFlags) options() (o deps.Options, err error) {
+	o = g.plain
+	o.NoBundleExternal = o.NoBundleExternal || *g.packages == "external"
+	o.Paths = filepath.SplitList(os.Getenv("NODE_PATH"))
+	o.NoDetectGlobals = !g.detectGlobals || g.noDetectGlobals
+	o.Bare, o.SkipUnused = o.Bare || g.node, true
+	o.NoBrowserField = o.NoBrowserField || g.node || o.BrowserField == "false"
+	for _, value := range g.require {
+		module, name := splitName(value)
+		o.Require = append(o.Require, deps.Exposed{Module: module, Name: name})
+	}
+	for _, value := range g.external {
+		module, _ := splitName(value) // browserify accepts a name here, and makes no use of it
+		o.External = append(o.External, module)
+		if module != value { // the colon may be the module's own, as in bun:sqlite
+			o.External = append(o.External, value)
+		}
+	}
+	o.Alias, err = pairs("--alias", "NAME=OTHER", g.aliases)
+	return o, err
+}
+
+// splitName splits "module:name". The colons of "node:", of a URL and of a Windows drive do not count.
+func splitName(value string) (module, name string) {
+	start := len(filepath.VolumeName(value))
+	if resolve.IsRemote(value) {
+		return value, ""
+	} else if strings.HasPrefix(value, "node:") {
+		start = len("node:")
+	}
+	colon := strings.LastIndexByte(strings.Replace(value, ":node:", ":node-", 1), ':')
+	if colon < start {
+		return value, ""
+	}
+	return value[:colon], value[colon+1:]
+}

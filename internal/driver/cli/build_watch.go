@@ -1,0 +1,197 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/packflat/packflat/deps"
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/base/atomicfile"
+	"github.com/packflat/packflat/internal/base/cleanup"
+)
+
+// runWatch builds after each change until it is interrupted. Only a mistake in the flags ends it early.
+func (b *buildCommand) runWatch(c *console, args []string) error {
+	session := &watchSession{buildCommand: b, console: c, args: args}
+	if err := session.start(); err != nil {
+		return err
+	}
+	c.signals.onInterrupt(func() {
+		cleanup.Run()
+		os.Exit(exitOK)
+	})
+	tuneForRebuilds()
+	for {
+		err := session.update()
+		if _, badUsage := errors.AsType[*flat.OptionError](err); badUsage {
+			return err
+		}
+		collectBetweenBuilds()
+		if inputsChanged := session.wait(); inputsChanged {
+			session.product = nil
+		}
+	}
+}
+
+const (
+	lookInterval = 250 * time.Millisecond // for what is no input of the build: the outputs and the folders
+	retryPause   = time.Second
+)
+
+// watchSession is the state of one build --watch.
+type watchSession struct {
+	*buildCommand
+	console *console
+	args    []string
+
+	workingFolder, baseDir *namedFolder
+	builder                *deps.Builder // nil while one of those is missing
+	product                *product      // of the last build; nil if that has failed or is out of date
+	// hindrance is the message of an error that may pass with no change to the inputs, such as a full disk.
+	hindrance string
+}
+
+func (s *watchSession) start() (err error) {
+	if s.workingFolder, err = newNamedFolder("."); err != nil {
+		return err
+	}
+	if s.baseDir, err = newNamedFolder(s.output.pack.plain.BaseDir); err != nil {
+		return err
+	}
+	s.builder, err = s.newBuilder(s.console, s.args)
+	return err
+}
+
+func (s *watchSession) hasMoved() bool { return s.workingFolder.isReplaced() || s.baseDir.isReplaced() }
+
+// update brings the outputs up to date, and prints how that went.
+func (s *watchSession) update() error {
+	start := time.Now()
+	if s.builder == nil || s.hasMoved() {
+		if err := s.startAnew(); err != nil {
+			return s.hinder(err)
+		}
+	}
+	if s.product == nil {
+		var err error
+		s.hindrance = ""
+		if s.product, err = s.build(s.console, s.builder); err != nil {
+			return s.report(err)
+		}
+	}
+	if s.hasMoved() { // during the build, whose result belongs in neither folder
+		return nil
+	}
+	if err := s.write(s.console, s.builder, s.product); err != nil {
+		return s.hinder(err)
+	}
+	s.hindrance = ""
+	modules, noun := len(s.product.graph.Rows), "modules"
+	if modules == 1 {
+		noun = "module"
+	}
+	s.console.printStatus(s.output.outfile, fmt.Sprintf("%d %s, %d bytes, %d ms", modules, noun, s.product.size, time.Since(start).Milliseconds()))
+	return nil
+}
+
+// startAnew makes the builder that a new process would have, in the folders that now have the names.
+func (s *watchSession) startAnew() (err error) {
+	s.builder, s.product = nil, nil
+	s.baseDir.refresh()
+	if err := s.workingFolder.enter(); err != nil {
+		return err
+	}
+	s.builder, err = s.newBuilder(s.console, s.args)
+	return err
+}
+
+// hinder reports an error after which update is tried again, unless it is the same as at the last try.
+func (s *watchSession) hinder(err error) error {
+	if err.Error() == s.hindrance {
+		return err
+	}
+	s.hindrance = err.Error()
+	return s.report(err)
+}
+
+func (s *watchSession) report(err error) error {
+	if _, badUsage := errors.AsType[*flat.OptionError](err); !badUsage { // which Run prints
+		s.console.printError(err)
+	}
+	return err
+}
+
+// wait returns once there is reason to update.
+func (s *watchSession) wait() (inputsChanged bool) {
+	ctx, cancel := context.WithCancel(context.Background())
+	var looking sync.WaitGroup
+	defer looking.Wait()
+	defer cancel()
+	looking.Go(func() {
+		defer cancel()
+		for start := time.Now(); !s.isDue(time.Since(start)); {
+			select {
+			case <-time.After(lookInterval):
+			case <-ctx.Done():
+				return
+			}
+		}
+	})
+	if s.builder == nil {
+		<-ctx.Done()
+		return false
+	}
+	return s.builder.Wait(ctx, time.Duration(s.poll)) == nil || s.builder.Stale()
+}
+
+func (s *watchSession) isDue(waited time.Duration) bool {
+	switch {
+	case s.hasMoved():
+		return true
+	case s.hindrance != "":
+		return waited >= retryPause
+	}
+	return s.product != nil && slices.ContainsFunc(s.product.files, func(file atomicfile.File) bool {
+		_, err := os.Stat(file.Path)
+		return file.Stream == nil && err != nil
+	})
+}
+
+// printStatus writes a line that is neither an error nor a warning.
+func (c *console) printStatus(file, text string) {
+	if message := (flat.Message{File: file, Text: text}); c.jsonMessages {
+		c.printMessages("info", []flat.Message{message})
+	} else {
+		c.printText(harmless(message.String()) + "\n")
+	}
+}
+
+// interval is a flag that takes a duration, or milliseconds as watchify's --poll does.
+type interval time.Duration
+
+func (i *interval) Type() string { return "duration" }
+
+func (i *interval) String() string {
+	if *i == 0 {
+		return "0"
+	}
+	return time.Duration(*i).String()
+}
+
+func (i *interval) Set(value string) error {
+	if _, err := strconv.Atoi(value); err == nil {
+		value += "ms"
+	}
+	d, err := time.ParseDuration(value)
+	if err != nil || d <= 0 {
+		return errors.New("use a time such as 500ms or 2s")
+	}
+	*i = interval(d)
+	return nil
+}

@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/base/atomicfile"
+	"github.com/packflat/packflat/internal/driver/report"
+	"github.com/packflat/packflat/internal/js/remap"
+)
+
+// outputFlags are the packFlags, and the flags that say where the bundle, its map and the report go.
+type outputFlags struct {
+	pack                   *packFlags
+	outfile, reportFile    string
+	sourceMap, sourcesFrom string
+	why                    []string
+	mapPlace               mapPlace // what sourceMap means; set by options
+}
+
+func addOutputFlags(flags *pflag.FlagSet) *outputFlags {
+	f := &outputFlags{}
+	flags.StringVarP(&f.outfile, "outfile", "o", "", "write the bundle to `FILE` (default: standard output)")
+	f.pack = addPackFlags(flags)
+	flags.StringVar(&f.sourceMap, mapFlagName, "", "write a map to `FILE`, or beside the bundle; also =inline, =external, =both")
+	flags.StringVar(&f.sourcesFrom, "sources-from", "", "make the map's sources lead from `DIR` to the files")
+	flags.StringVar(&f.reportFile, "report", "", "write what became of each module to `FILE`, as .html or JSON")
+	flags.StringArrayVar(&f.why, "why", nil, "print what keeps a `FILE_OR_NAME` in the bundle")
+	return f
+}
+
+// options returns what the parsed flags ask for. BaseDir is absolute.
+func (f *outputFlags) options(c *console) (flat.Options, error) {
+	o, err := f.pack.options()
+	if err != nil {
+		return o, err
+	}
+	if f.mapPlace, err = placeMap(f.sourceMap, f.outfile); err != nil {
+		return o, err
+	}
+	if err := checkDistinct(f.outputs(c)); err != nil {
+		return o, err
+	}
+	if slices.Contains(f.why, "") {
+		return o, usageErrorf("--why needs a file or a name")
+	}
+	o.Report, o.Why = f.reportFile != "", f.why
+	o.SourceMap, err = f.mapOptions()
+	return o, err
+}
+
+// outputs returns where the files go, as things are on disk now. The bundle is the first.
+func (f *outputFlags) outputs(c *console) []output {
+	list := []output{c.newOutput(theBundle, f.outfile)}
+	if f.mapPlace.file != "" {
+		list = append(list, c.newOutput(theMap, f.mapPlace.file))
+	}
+	if f.reportFile != "" {
+		list = append(list, c.newOutput(theReport, f.reportFile))
+	}
+	return list
+}
+
+// write prints the result's warnings and writes its files: all of them, or on failure none.
+func (f *outputFlags) write(c *console, result *flat.Result) error {
+	c.printWarnings(result.Warnings)
+	files, err := f.files(c, result)
+	if err != nil {
+		return err
+	}
+	return f.writeFiles(c, files, result.Answers)
+}
+
+func (f *outputFlags) files(c *console, result *flat.Result) (files []atomicfile.File, err error) {
+	if f.mapPlace.file != "" {
+		files = append(files, c.outputFile(f.mapPlace.file, result.Map))
+		if f.mapPlace.inline {
+			result.Code = remap.AppendComment(result.Code, f.pack.sourceMap.Prefix, "", result.Map)
+		}
+	}
+	if f.reportFile != "" {
+		render := report.JSON
+		if extension := strings.ToLower(filepath.Ext(f.reportFile)); extension == ".html" || extension == ".htm" {
+			render = report.HTML
+		}
+		data, err := render(result)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, c.outputFile(f.reportFile, data))
+	}
+	// The bundle goes last, so that whoever watches it finds its map in place.
+	if f.outfile != "" || len(f.why) == 0 {
+		bundle := c.outputFile(f.outfile, result.Code)
+		bundle.Executable = result.Executable
+		files = append(files, bundle)
+	}
+	return files, nil
+}
+
+func (f *outputFlags) writeFiles(c *console, files []atomicfile.File, answers []flat.Answer) error {
+	if err := atomicfile.Write(files...); err != nil || len(f.why) == 0 {
+		return err
+	}
+	return f.printAnswers(c, answers)
+}
+
+// printAnswers uses standard output, unless one of the files has gone there.
+func (f *outputFlags) printAnswers(c *console, answers []flat.Answer) error {
+	var text strings.Builder
+	for _, line := range report.Answers(answers) {
+		text.WriteString(harmless(line) + "\n")
+	}
+	takesStdout := func(path string) bool { return path != "" && isStdout(path) }
+	switch {
+	case !slices.ContainsFunc([]string{f.outfile, f.mapPlace.file, f.reportFile}, takesStdout):
+		return c.writeOutput("", []byte(text.String()))
+	case c.jsonMessages:
+		c.printMessages("info", []flat.Message{{Text: text.String()}})
+	default:
+		c.printText(text.String())
+	}
+	return nil
+}
+
+// printSummary ends a run on a terminal with the file, its size and the time since start.
+func (f *outputFlags) printSummary(c *console, size int, start time.Time) {
+	if isTerminal(c.stderr) && !c.jsonMessages && !isStream(f.outfile) {
+		c.printStatus(f.outfile, fmt.Sprintf("%s in %d ms", sizeText(size), time.Since(start).Milliseconds()))
+	}
+}
+
+func sizeText(bytes int) string {
+	switch {
+	case bytes < 1e3:
+		return fmt.Sprintf("%d B", bytes)
+	case bytes < 1e6:
+		return fmt.Sprintf("%.1f kB", float64(bytes)/1e3)
+	}
+	return fmt.Sprintf("%.2f MB", float64(bytes)/1e6)
+}

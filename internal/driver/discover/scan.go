@@ -1,0 +1,141 @@
+package discover
+
+import (
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"unicode/utf16"
+
+	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/js/sourcekind"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/load/resolve"
+	"github.com/packflat/packflat/scope"
+)
+
+// scanQuestion asks for the facts of a file whose text, after the transforms, is Source.
+type scanQuestion struct {
+	File, Source string
+	IsEntry      bool
+	Platform     platform
+}
+
+// facts are the answer. npm/discovery/types.d.ts describes each field.
+type facts struct {
+	Type            sourcekind.Type `json:"type,omitempty"`
+	IsES            bool            `json:"isES,omitempty"`
+	HasModuleSyntax bool            `json:"hasModuleSyntax,omitempty"`
+	Pure            bool            `json:"pure,omitempty"`
+	Requests        []request       `json:"requests"`
+	HasOddMention   bool            `json:"hasOddMention,omitempty"`
+	GlobalUses      []string        `json:"globalUses,omitempty"`
+	Fault           *fault          `json:"fault,omitempty"`
+}
+
+type request struct {
+	Specifier  string             `json:"specifier"`
+	Kind       string             `json:"kind"` // require, import or import()
+	Optional   bool               `json:"optional,omitempty"`
+	Discarded  bool               `json:"discarded,omitempty"`
+	Attributes resolve.Attributes `json:"attributes,omitzero"`
+	Line       int                `json:"line,omitempty"`
+	Column     int                `json:"column,omitempty"`
+}
+
+type fault struct {
+	Text       string `json:"text"`
+	Line       int    `json:"line"`
+	Column     int    `json:"column"`
+	SourceLine string `json:"sourceLine"`
+	Caret      int    `json:"caret"` // in UTF-16 units
+}
+
+var parsers = sync.Pool{New: func() any { return new(syntax.Parser) }}
+
+func (s *server) scan(q scanQuestion) facts {
+	source, resolver := strings.TrimPrefix(q.Source, "\uFEFF"), s.resolvers[q.Platform]
+	pkg := resolver.PackageOf(filepath.Dir(q.File))
+	place := sourcekind.Place{File: q.File, InModulePackage: pkg != nil && pkg.IsModule, IsEntry: q.IsEntry, AsBrowserify: q.Platform == asBrowserify}
+	f := facts{Type: place.Declaration().TypeOf(source), Requests: []request{}}
+
+	options := s.Analysis
+	options.Detect = f.Type == sourcekind.Detect
+	if f.Type == sourcekind.ESModule {
+		options.Type = scope.ESModule
+	}
+	module, err := s.analyses.Analyze(source, options)
+	if err != nil {
+		f.Fault, f.HasModuleSyntax = faultOf(q.File, source, err), sourcekind.HasModuleSyntax(source)
+		return f
+	}
+	f.IsES = module.IsES
+	f.HasModuleSyntax = q.IsEntry && f.IsES && sourcekind.HasModuleSyntax(source)
+	f.Pure = f.IsES && resolver.IsPure(q.File)
+
+	f.Requests = append(f.Requests, requestsOf(source, module)...)
+	if err := s.scanTree(&f, source, module, q.Platform == asBrowserify && !f.IsES); err != nil {
+		f.Fault = faultOf(q.File, source, err)
+	}
+	return f
+}
+
+// scanTree adds the facts that an analysis does not keep.
+func (s *server) scanTree(f *facts, source string, module *scope.Module, likeBrowserify bool) error {
+	globals := slices.DeleteFunc(slices.Clone(s.Globals), func(name string) bool { return !slices.Contains(module.Globals, name) })
+	if !likeBrowserify && !s.InsertGlobals {
+		globals = slices.DeleteFunc(globals, func(name string) bool { return slices.Contains(module.OptionalGlobals, name) })
+	}
+	if !likeBrowserify && len(globals) == 0 {
+		return nil
+	}
+	parser := parsers.Get().(*syntax.Parser)
+	defer parsers.Put(parser)
+	tree, err := parser.Parse(source, syntax.Options{ESModule: f.IsES})
+	if err != nil {
+		return err
+	}
+	if likeBrowserify {
+		f.Requests = withDeadRequires(f.Requests, tree)
+		uses, allPlain := plainUses(tree, s.Globals)
+		if allPlain {
+			f.GlobalUses = uses
+			return nil
+		}
+		f.HasOddMention = true
+	}
+	f.GlobalUses = globalUses(tree, globals, f.IsES)
+	return nil
+}
+
+func requestsOf(source string, module *scope.Module) (requests []request) {
+	for _, call := range module.Requires {
+		requests = append(requests, request{
+			Specifier: call.Specifier, Kind: "require", Optional: call.Shadowed || module.Optional[call.Offset], Discarded: module.Discarded[call.Offset],
+		})
+	}
+	places := diag.NewIndex(source)
+	for _, imported := range module.Imports {
+		r := request{Specifier: imported.Specifier, Kind: "import", Attributes: resolve.AttributesOf(imported.Attributes, imported.Type)}
+		if imported.Dynamic {
+			r.Kind = "import()"
+		}
+		r.Line, r.Column, _ = places.Position(imported.Offset)
+		requests = append(requests, r)
+	}
+	return requests
+}
+
+func faultOf(file, source string, err error) *fault {
+	syntaxError, ok := errors.AsType[*scope.SyntaxError](err)
+	if !ok {
+		return &fault{Text: err.Error()}
+	}
+	m := diag.At(file, source, syntaxError.Offset, syntaxError.Text)
+	if syntaxError.ModuleSyntax && filepath.Ext(file) == ".cjs" {
+		m.Text += `, and a file that ends in ".cjs" is CommonJS`
+	}
+	before := m.SourceLine[:min(m.Caret, len(m.SourceLine))]
+	return &fault{m.Text, m.Line, m.Column, m.SourceLine, len(utf16.Encode([]rune(before)))}
+}

@@ -1,0 +1,128 @@
+package analysis
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/internal/js/syntax"
+)
+
+// Defines is a tree of dotted globals and the values that replace them. The nil tree is empty.
+type Defines struct {
+	keys     map[string]*Defines
+	value    Constant
+	text     string
+	global   string // the first name of text, if that is another dotted global
+	id       string // of the whole tree, for the cache
+	isProved bool   // it comes from WithUnset
+}
+
+// ParseDefines checks a map of dotted names to texts: JSON, undefined or a dotted name.
+func ParseDefines(defines map[string]string) (*Defines, error) {
+	if len(defines) == 0 {
+		return nil, nil
+	}
+	root := &Defines{}
+	var id strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(defines)) {
+		node := root
+		keys := strings.Split(name, ".")
+		if strings.HasPrefix(name, importMeta+".") {
+			keys = append([]string{importMeta}, keys[2:]...)
+		}
+		if !isDottedName(strings.Replace(name, importMeta+".", "meta.", 1)) {
+			return nil, fmt.Errorf("cannot define %q: it is not a dotted name such as process.env.NODE_ENV", name)
+		}
+		for _, key := range keys {
+			if node.keys == nil {
+				node.keys = map[string]*Defines{}
+			}
+			if node.keys[key] == nil {
+				node.keys[key] = &Defines{}
+			}
+			node = node.keys[key]
+		}
+		var value any
+		switch text := defines[name]; {
+		case json.Unmarshal([]byte(text), &value) == nil:
+			node.value, node.text = constantFromJSON(value, text)
+		case text == "undefined":
+			node.value, node.text = Constant{Type: ConstUndefined}, "(void 0)"
+		case isDottedName(text) && !lacksQuotes(name, text):
+			node.text = text
+			node.global, _, _ = strings.Cut(text, ".")
+		default:
+			return nil, fmt.Errorf("cannot define %s as %q: the value must be JSON or a dotted name, so a string needs its own double quotes", name, text)
+		}
+		id.WriteString(name + "=" + node.text + "\n")
+	}
+	root.id = id.String()
+	return root, nil
+}
+
+// WithUnset returns the defines, and besides that each env.KEY of a shim is undefined. The shim is the
+// wrapper's argument that requires the specifier. Package environment proves this, so no shim is dropped for it.
+func (d *Defines) WithUnset(specifier string, keys []string) *Defines {
+	env := &Defines{keys: map[string]*Defines{}}
+	for _, key := range keys {
+		env.keys[key] = &Defines{value: Constant{Type: ConstUndefined}, text: "(void 0)", isProved: true}
+	}
+	root := &Defines{keys: map[string]*Defines{}, id: fmt.Sprintf("%q %q\n", specifier, keys)}
+	if d != nil {
+		maps.Copy(root.keys, d.keys)
+		root.id += d.id
+	}
+	root.keys[shimRoot(specifier)] = &Defines{keys: map[string]*Defines{"env": env}}
+	return root
+}
+
+// shimRoot is the root of the tree for a shim. No global has such a name.
+func shimRoot(specifier string) string { return "require " + specifier }
+
+// importMeta is the root of the tree for keys such as import.meta.env.MODE.
+const importMeta = "import.meta"
+
+func isDottedName(text string) bool {
+	keys := strings.Split(text, ".")
+	return !syntax.IsReserved(keys[0]) && !slices.ContainsFunc(keys, func(key string) bool { return !syntax.IsIdentifierName(key) })
+}
+
+// lacksQuotes matches what a shell leaves of NODE_ENV="production". No page has such a global.
+func lacksQuotes(name, text string) bool {
+	return strings.HasSuffix(name, "NODE_ENV") && slices.Contains([]string{"production", "development", "test"}, text)
+}
+
+func constantFromJSON(value any, source string) (Constant, string) {
+	var compact, escaped bytes.Buffer
+	_ = json.Compact(&compact, []byte(source)) // it has just been parsed
+	json.HTMLEscape(&escaped, compact.Bytes())
+	text := escaped.String()
+	switch value := value.(type) {
+	case nil:
+		return Constant{Type: ConstNull}, text
+	case bool:
+		if value {
+			return Constant{Type: ConstBoolean, Number: 1}, text
+		}
+		return Constant{Type: ConstBoolean}, text
+	case float64:
+		return Constant{Type: ConstNumber, Number: value}, "(" + text + ")"
+	case string:
+		return Constant{Type: ConstString, Text: value}, text
+	}
+	if strings.Contains(text, "__proto__") { // a literal would set the prototype
+		return Constant{Type: ConstObject}, "(JSON.parse(" + syntax.Quote(text) + "))"
+	}
+	return Constant{Type: ConstObject}, "(" + text + ")"
+}
+
+func (d *Defines) root(name string) *Defines {
+	if d == nil {
+		return nil
+	}
+	return d.keys[name]
+}

@@ -1,0 +1,77 @@
+package analysis
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/internal/js/bind"
+	"github.com/packflat/packflat/internal/js/syntax"
+)
+
+// dialect is how a text has been read.
+type dialect struct {
+	// module says that it is a true ES module, which has no wrapper around it.
+	module bool
+	// mustBeFlat says that it has import or export declarations, or could have.
+	mustBeFlat bool
+	// inScript says that it is an ES module on its way into a bundle that is none.
+	inScript  bool
+	synthetic bool
+	forNode   bool
+}
+
+// read parses and binds a text, in the dialect that its options or its syntax call for.
+func (a *analyzer) read(source string) error {
+	o := &a.options
+	settings := syntax.Options{Module: o.ModuleSyntax, ESModule: o.Type == ESModule, Tokens: o.Tokens, Strict: o.Strict, IgnoreAnnotations: o.IgnoreAnnotations}
+	detects := o.Type == Detect && !o.ModuleSyntax
+	if detects && syntax.EndsWithExportList(source) {
+		settings.ESModule = true
+	}
+	tree, err := a.parser.Parse(source, settings)
+	if detects && isModuleSyntax(err) {
+		settings.ESModule = true
+		tree, err = a.parser.Parse(source, settings)
+	}
+	if err != nil {
+		return err
+	}
+	if settings.ESModule {
+		// Code that tests for require expects to find none in an ES module.
+		callsRequire := o.Type == Detect && !testsForRequire(tree)
+		o.Params = [3]string{}
+		if callsRequire || o.Synthetic {
+			o.Params[0] = "require"
+		}
+	}
+	scopes, err := a.binder.Bind(tree, bind.Options{Params: o.Params[:], Module: settings.ESModule})
+	if err != nil {
+		return err
+	}
+	a.code = code{tree: tree, nodes: tree.Nodes, scopes: scopes, dialect: dialect{
+		module: settings.ESModule, mustBeFlat: settings.ESModule || o.ModuleSyntax && bind.HasModuleSyntax(tree),
+		inScript: settings.ESModule && !o.ToStrict && !o.Synthetic, synthetic: o.Synthetic, forNode: o.ForNode,
+	}}
+	a.code.createdRequires = a.code.findCreatedRequires()
+	return nil
+}
+
+// testsForRequire reports whether the code has typeof require.
+func testsForRequire(tree *syntax.Tree) bool {
+	if !strings.Contains(tree.Source, "require") {
+		return false
+	}
+	return slices.ContainsFunc(tree.Nodes, func(n syntax.Node) bool {
+		if n.Kind != syntax.Unary || n.Op != syntax.OpTypeof {
+			return false
+		}
+		operand := tree.At(tree.Unparen(n.A))
+		return operand.Kind == syntax.Ident && tree.Names[operand.Name] == "require"
+	})
+}
+
+func isModuleSyntax(err error) bool {
+	var fault *syntax.Error
+	return errors.As(err, &fault) && fault.ModuleSyntax
+}

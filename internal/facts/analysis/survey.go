@@ -1,0 +1,150 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/js/bind"
+	"github.com/packflat/packflat/internal/js/sourcekind"
+	"github.com/packflat/packflat/internal/js/syntax"
+)
+
+// Survey is what the tree and the scopes of a text show without the walk. It is enough to choose the
+// wrapper that gives a module Node's globals, so that only the wrapped text has to be analysed.
+type Survey struct {
+	IsES bool // it has import or export declarations, or is declared an ES module
+	// NodeGlobals are those that the text mentions, in the order of nodeGlobals.
+	NodeGlobals []Mentions
+	// OptionalGlobals are those of them that it can do without: see sourcekind.OptionalGlobals.
+	OptionalGlobals []string
+	// Tokens and MapComments are as in syntax.Tree.
+	Tokens      []int32
+	MapComments []syntax.Span
+}
+
+// nodeGlobals are the variables that Node.js has and a browser lacks.
+var nodeGlobals = [...]string{"process", "global", "Buffer", "setImmediate", "clearImmediate", "__filename", "__dirname"}
+
+// Mentions sums up the mentions of one of the nodeGlobals.
+type Mentions struct {
+	Name   string
+	Offset int32 // of the first
+	Tested bool  // one is the operand of typeof
+	// SeemsUsed says that Options.Defines leaves one. It may yet be in dead code: see Module.UsesGlobal.
+	SeemsUsed bool
+	// BeyondIsBuffer says that one is not Buffer.isBuffer, which has a small shim of its own.
+	BeyondIsBuffer bool
+}
+
+// Of returns what is known of a name, or the zero value if the text does not mention it.
+func (s *Survey) Of(name string) Mentions {
+	for _, global := range s.NodeGlobals {
+		if global.Name == name {
+			return global
+		}
+	}
+	return Mentions{}
+}
+
+// Tested returns the NodeGlobals that the text applies typeof to.
+func (s *Survey) Tested() (names []string) {
+	for _, global := range s.NodeGlobals {
+		if global.Tested {
+			names = append(names, global.Name)
+		}
+	}
+	return names
+}
+
+// UsesGlobal reports whether live code may use a global, or the parameter or import that stands for it.
+func (m *Module) UsesGlobal(name string, isGiven bool) bool {
+	if isGiven {
+		return !slices.Contains(m.unusedGiven, name)
+	}
+	return slices.Contains(m.Globals, name)
+}
+
+// restOfBuffer stands for all of it but Buffer.isBuffer.
+const restOfBuffer = "Buffer.*"
+
+// UsesRestOfBuffer reports whether live code may use more than isBuffer of a Buffer that it is given.
+func (m *Module) UsesRestOfBuffer() bool { return m.UsesGlobal(restOfBuffer, true) }
+
+func (c *code) survey(defines *Defines) Survey {
+	s := Survey{IsES: c.dialect.mustBeFlat, Tokens: exact(c.tree.Tokens), MapComments: exact(c.tree.MapComments)}
+	var found [len(nodeGlobals)]Mentions
+	for _, reference := range c.scopes.References {
+		if reference.Variable != bind.Global {
+			continue
+		}
+		if i := slices.Index(nodeGlobals[:], c.nameOf(&c.nodes[reference.Node])); i >= 0 {
+			c.addMention(&found[i], reference.Node, defines)
+		}
+	}
+	s.NodeGlobals = exact(slices.DeleteFunc(found[:], func(global Mentions) bool { return global.Name == "" }))
+	s.OptionalGlobals = sourcekind.OptionalGlobals(c.scopes, s.Tested(), s.IsES, func() sourcekind.Defined { return c.defined(defines) })
+	return s
+}
+
+// defined returns the expressions that the definitions replace.
+func (c *code) defined(defines *Defines) sourcekind.Defined {
+	found := sourcekind.Defined{}
+	for _, reference := range c.scopes.References {
+		if reference.Variable != bind.Global {
+			continue
+		}
+		if path, definition := c.definedPath(reference.Node, defines); definition != nil {
+			found[path] = nil
+			if value, ok := definition.value.Primitive(); ok {
+				found[path] = &value
+			}
+		}
+	}
+	return found
+}
+
+func (c *code) addMention(global *Mentions, name syntax.Ref, defines *Defines) {
+	if global.Name == "" {
+		global.Name, global.Offset = c.nameOf(&c.nodes[name]), c.nodes[name].Start
+	}
+	outer := c.tree.Around(name)
+	isBuffer := c.isStep(&c.nodes[outer]) && c.keyOf(&c.nodes[outer]) == "isBuffer"
+	global.BeyondIsBuffer = global.BeyondIsBuffer || !isBuffer
+	_, definition := c.definedPath(name, defines)
+	global.SeemsUsed = global.SeemsUsed || definition == nil
+	for c.nodes[outer].Kind == syntax.Paren {
+		outer = c.tree.Around(outer)
+	}
+	global.Tested = global.Tested || c.nodes[outer].Kind == syntax.Unary && c.nodes[outer].Op == syntax.OpTypeof
+}
+
+// definedPath returns the global r, or r with some of the keys after it, and its definition. That is nil if there is none.
+func (c *code) definedPath(r syntax.Ref, defines *Defines) (syntax.Ref, *Defines) {
+	defined := defines.root(c.nameOf(&c.nodes[r]))
+	for defined != nil && defined.text == "" {
+		r = c.tree.Around(r)
+		if !c.isStep(&c.nodes[r]) {
+			return 0, nil
+		}
+		defined = defined.keys[c.keyOf(&c.nodes[r])]
+	}
+	return r, defined
+}
+
+// unusedGiven returns the globals that the outermost wrapper gives in vain.
+func (vs *variables) unusedGiven() (unused []string) {
+	var seen []string
+	for i := range vs.byID {
+		v := &vs.byID[i]
+		if v.injected == "" || slices.Contains(seen, v.injected) {
+			continue
+		}
+		seen = append(seen, v.injected)
+		if !v.used {
+			unused = append(unused, v.injected)
+		}
+		if v.injected == "Buffer" && !v.usedBeyondIsBuffer {
+			unused = append(unused, restOfBuffer)
+		}
+	}
+	return unused
+}

@@ -1,0 +1,147 @@
+package flow
+
+import (
+	"strconv"
+
+	"github.com/packflat/packflat/internal/facts/origin"
+	"github.com/packflat/packflat/internal/facts/standard"
+	"github.com/packflat/packflat/internal/js/bind"
+	"github.com/packflat/packflat/internal/js/syntax"
+)
+
+// This file follows values into variables, patterns and properties.
+
+// assign follows a value into the target of an assignment, a declaration or a parameter.
+func (f *follower) assign(target origin.Place, v value) {
+	m, n := target.Module, target.Syntax()
+	if v.object == "" {
+		return
+	}
+	switch n.Kind {
+	case syntax.Ident:
+		if m.IsGlobal(target.Node) {
+			f.assignGlobal(target, v)
+		} else {
+			f.variable(target, m.VariableOf(target.Node), v)
+		}
+	case syntax.Paren, syntax.Default, syntax.VarDecl, syntax.Declarator:
+		f.assign(target.To(n.A), v)
+	case syntax.ObjectPattern, syntax.ArrayPattern:
+		f.destructure(target, v)
+	case syntax.Member, syntax.Index:
+		f.store(target, v)
+	}
+}
+
+// filling says that a variable can have a value.
+type filling struct {
+	module   *origin.Module
+	variable bind.VariableID
+	frame    *origin.Frame
+	value
+}
+
+// variable follows a value that is put into a variable to where that is read.
+func (f *follower) variable(at origin.Place, id bind.VariableID, v value) {
+	m := at.Module
+	home := at.Home(id)
+	filled := filling{m, id, home, v}
+	if f.filled[filled] {
+		return
+	}
+	if f.filled == nil {
+		f.filled = map[filling]bool{}
+	}
+	f.filled[filled] = true
+	for use := range m.Reads(id) {
+		f.reach(origin.Place{Module: m, Node: use.Node, Frame: home}, v)
+	}
+	for use := range m.Writes(id) {
+		if use.Role == bind.Updates { // (root ||= {}).Map = f
+			f.reach(origin.Place{Module: m, Node: use.Node, Frame: home}, v)
+		}
+	}
+	if m.IsDeclaredAsExport(id) {
+		f.toImporters(at, m.Variables[id].Node, v)
+	}
+}
+
+// assignGlobal follows proto = Array.prototype within its module. Others can read it too.
+func (f *follower) assignGlobal(name origin.Place, v value) {
+	m := name.Module
+	f.record.lose(name, v)
+	for use := range m.Reads(bind.Global) {
+		f.budget--
+		if m.At(use.Node).Name == name.Syntax().Name {
+			f.reach(origin.Place{Module: m, Node: use.Node}, v)
+		}
+	}
+}
+
+func (f *follower) destructure(pattern origin.Place, v value) {
+	m, index := pattern.Module, 0
+	if pattern.Syntax().Kind == syntax.ArrayPattern && !f.iterable(pattern, v) {
+		return
+	}
+	for r := range m.List(pattern.Syntax().A) {
+		item := pattern.To(r)
+		switch n := item.Syntax(); {
+		case n.Kind == syntax.Rest && v.isHolder():
+			_, held := v.open()
+			f.assign(item.To(n.A), held.heldUnder(AnyKey))
+		case n.Kind == syntax.Property:
+			for _, held := range f.read(item, f.viewFor(v).Keys(item), v) {
+				f.assign(item.To(n.B), held)
+			}
+		case v.isHolder():
+			for _, held := range f.read(item, []origin.Origin{{Kind: origin.Constant, Text: strconv.Itoa(index)}}, v) {
+				f.assign(item, held)
+			}
+		}
+		index++
+	}
+}
+
+// store follows a value that is assigned to a property.
+func (f *follower) store(target origin.Place, v value) {
+	key, isPlain := target.Module.PlainKey(target.Node)
+	switch {
+	case key == "__proto__":
+		f.inherit(target, v)
+		return
+	case v.isMethod():
+		f.record.doubt(target, v)
+		return
+	}
+	if !isPlain {
+		key = AnyKey
+	}
+	f.storeIn(target.To(target.Syntax().A), key, v)
+}
+
+// inherit follows a value that becomes the prototype of another object. A standard object stays as it is.
+func (f *follower) inherit(at origin.Place, v value) {
+	if v.isHolder() {
+		f.record.lose(at, v)
+	}
+}
+
+// storeIn makes a holder of each object that an expression can be, from where that is made.
+func (f *follower) storeIn(object origin.Place, key string, v value) {
+	for _, o := range f.local.Of(object) {
+		switch {
+		case o.Kind == origin.Nothing:
+		case o.Kind == origin.ModuleObject && key == "exports":
+			f.export(o.Module, v)
+		case o.Kind == origin.Exports:
+			f.export(o.Module, v.heldUnder(key))
+		case o.Kind == origin.Literal:
+			f.reach(o.Place, v.heldUnder(key))
+		// Child.prototype = Error.prototype is worth following wherever Child goes; Child.base = Error is not.
+		case o.Kind == origin.Function && standard.KindOf(v.object) == standard.Prototype:
+			f.reach(o.Place, v.heldUnder(key))
+		default:
+			f.record.lose(object, v)
+		}
+	}
+}

@@ -1,0 +1,55 @@
+package flow
+
+import (
+	"strings"
+
+	"github.com/packflat/packflat/internal/facts/standard"
+)
+
+// value is a standard object, or a holder of one.
+type value struct {
+	object string
+	// path leads from the holder to the object. Each key in it ends with keyEnd.
+	path string
+}
+
+const (
+	keyEnd = "\x02"
+	// returned is the key of the step from a function to its result.
+	returned = "\x03"
+	// anyIndex is the key of an item whose place in its array is not known, and inSet that of a Set's.
+	anyIndex = "\x04"
+	inSet    = "\x05"
+	// maxPath is the most steps that a path can have. It ends the growth of a = [a].
+	maxPath = 3
+)
+
+var some, route = value{object: standard.SomePrototype}, value{object: standard.Route}
+
+func (v value) isHolder() bool { return v.path != "" }
+
+// heldUnder returns the value of an object that has v under a key, which may be AnyKey.
+func (v value) heldUnder(key string) value {
+	if strings.Contains(key, keyEnd) {
+		key = AnyKey
+	}
+	return value{v.object, key + keyEnd + v.path}
+}
+
+// open returns a holder's first key, and what is under it.
+func (v value) open() (key string, held value) {
+	key, rest, _ := strings.Cut(v.path, keyEnd)
+	return key, value{v.object, rest}
+}
+
+// isList reports whether v is a holder that has its object as an item.
+func (v value) isList() bool {
+	key, _ := v.open()
+	return key == anyIndex || positionOf(key) != anyPosition
+}
+
+func (v value) isTooDeep() bool { return strings.Count(v.path, keyEnd) > maxPath }
+
+// isMethod reports whether v is, or holds, a standard method. Programs pass those around all the time, so
+// they are followed only through the variables of their module.
+func (v value) isMethod() bool { return standard.KindOf(v.object) == standard.Method }

@@ -1,0 +1,325 @@
+// Package origin answers "what can this expression be?" by going backwards from it: from a variable
+// to what is assigned to it, from a parameter to the arguments, from a call to what the function
+// returns, and from a require or an import to the exports. It takes no account of order.
+//
+// The answer is a list of origins: the places where the value may have been made. Each question has a
+// small budget, and whatever it cannot settle is [Unknown].
+package origin
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/facts/standard"
+	"github.com/packflat/packflat/internal/js/bind"
+	"github.com/packflat/packflat/internal/js/syntax"
+)
+
+// Origin is one thing that an expression can be.
+type Origin struct {
+	Kind Kind
+	Text string
+	Place
+}
+
+// Kind is a sort of Origin.
+type Kind uint8
+
+// The kinds.
+const (
+	Unknown      Kind = iota
+	Nothing           // undefined or null; Text says which
+	Constant          // any other primitive; Text is the key that it makes
+	Pattern           // a string that is put together; Text has a Wildcard for each unknown piece
+	Standard          // Text names a standard object
+	Instance          // an object that the standard constructor Text made
+	Function          // the function or class at Place
+	Literal           // the object or array literal at Place
+	Exports           // the first exports object of Place.Module
+	ModuleObject      // its module
+	Require           // its require
+)
+
+// Wildcard stands for any text in a Pattern.
+const Wildcard = "\x01"
+
+// Linker leads from one module to others.
+type Linker interface {
+	// Required returns the module that a call of require gives, or nil if it cannot be looked at.
+	Required(call Place, specifier string) *Module
+	// Imported returns the export that a name or a key of a namespace stands for, if it can be looked at.
+	// An export is a mention of the exported variable, or else what follows export default.
+	Imported(mention Place) (export Place, ok bool)
+}
+
+// Resolver finds origins. The zero value stays within one module.
+type Resolver struct {
+	Linker Linker
+	// NeededLinker is set when an answer was Unknown for want of a Linker.
+	NeededLinker bool
+	// Work counts the steps of all questions.
+	Work int
+
+	frames map[Frame]*Frame
+	limit  int     // the Work at which the current question is given up
+	open   []Place // the expressions that it is in the middle of
+}
+
+// Limits on one question.
+const (
+	maxSteps   = 250
+	maxNesting = 48
+)
+
+var unknown = []Origin{{}}
+
+// Of returns the origins of the expression at p. The caller must not change them.
+func (r *Resolver) Of(p Place) []Origin {
+	if len(r.open) == 0 {
+		r.limit = r.Work + maxSteps
+	}
+	r.Work++
+	if r.Work > r.limit || len(r.open) > maxNesting || slices.Contains(r.open, p) {
+		return unknown
+	}
+	r.open = append(r.open, p)
+	found := r.expression(p)
+	r.open = r.open[:len(r.open)-1]
+	return found
+}
+
+func one(kind Kind, text string, p Place) []Origin { return []Origin{{kind, text, p}} }
+
+// maxOrigins keeps the union of answers cheap.
+const maxOrigins = 64
+
+func union(a, b []Origin) []Origin {
+	if len(a) == 0 {
+		return b
+	}
+	a = slices.Clip(a)
+	for _, o := range b {
+		if len(a) >= maxOrigins {
+			o = Origin{}
+		}
+		if !slices.Contains(a, o) {
+			a = append(a, o)
+		}
+	}
+	return a
+}
+
+func (r *Resolver) expression(p Place) []Origin {
+	m, n := p.Module, p.Syntax()
+	switch n.Kind {
+	case syntax.None:
+		return one(Nothing, "undefined", Place{})
+	case syntax.Null:
+		return one(Nothing, "null", Place{})
+	case syntax.Paren, syntax.Chain:
+		return r.Of(p.To(n.A))
+	case syntax.Ident:
+		return r.variable(p)
+	case syntax.This:
+		return r.this(p)
+	case syntax.Func, syntax.FuncDecl, syntax.Arrow, syntax.Class, syntax.ClassDecl:
+		return one(Function, "", p)
+	case syntax.Object, syntax.Array:
+		return one(Literal, "", p)
+	case syntax.RegExp:
+		return one(Instance, "RegExp", Place{})
+	case syntax.Logical:
+		if n.Op == syntax.OpAnd {
+			return r.Of(p.To(n.B)) // a falsy value is no object, and hardly meant as a key
+		}
+		return union(r.Of(p.To(n.A)), r.Of(p.To(n.B)))
+	case syntax.Conditional:
+		return union(r.Of(p.To(n.B)), r.Of(p.To(n.C)))
+	case syntax.Sequence:
+		last := n.A
+		for m.At(last).Next != 0 {
+			last = m.At(last).Next
+		}
+		return r.Of(p.To(last))
+	case syntax.Assign:
+		if n.Op == syntax.OpNone {
+			return r.Of(p.To(n.B))
+		}
+	case syntax.Member, syntax.Index:
+		if m.Spelling(p.Node) == "Symbol" { // root.Symbol.toStringTag, whatever root is
+			return one(Standard, "Symbol", Place{})
+		}
+		if export, ok := r.imported(p); ok {
+			return r.Of(export)
+		}
+		return r.members(r.Of(p.To(n.A)), r.Keys(p))
+	case syntax.Call, syntax.New:
+		return r.result(p)
+	}
+	return r.primitive(p)
+}
+
+func (r *Resolver) variable(p Place) (found []Origin) {
+	m := p.Module
+	v := m.VariableOf(p.Node)
+	switch v {
+	case bind.Global:
+		return global(m.Spelling(p.Node))
+	case bind.Require:
+		return one(Require, "", Place{Module: m})
+	case bind.Module:
+		return one(ModuleObject, "", Place{Module: m})
+	case bind.Exports:
+		found = one(Exports, "", Place{Module: m})
+	}
+	switch m.Variables[v].Kind {
+	case bind.Arguments:
+		return unknown
+	case bind.Import:
+		return r.importedName(p)
+	}
+	// eval(code) and arguments[0] = f assign without a name.
+	scope := &m.Scopes[m.Variables[v].Scope]
+	if scope.SeenByEval || m.Variables[v].Kind == bind.Param && scope.Arguments != bind.Global && !scope.Strict {
+		found = union(found, unknown)
+	}
+	home := p.Home(v)
+	for use := range m.Writes(v) {
+		if r.Work > r.limit {
+			return union(found, unknown)
+		}
+		r.Work++
+		found = union(found, r.assignedTo(Place{m, use.Node, home}))
+	}
+	switch {
+	case len(found) > 0:
+		return found
+	case m.Variables[v].Name == syntax.NameUndefined: // var undefined
+		return global("undefined")
+	}
+	return unknown
+}
+
+func global(name string) []Origin {
+	if object := standard.Named(name); object != "" {
+		return one(Standard, object, Place{})
+	}
+	if name == "undefined" {
+		return one(Nothing, name, Place{})
+	}
+	return unknown
+}
+
+// assignedTo returns what is written to a target: a name, or a pattern.
+func (r *Resolver) assignedTo(target Place) []Origin {
+	m := target.Module
+	parent := m.Parent(target.Node)
+	switch n := m.At(parent); n.Kind {
+	case syntax.Declarator:
+		if n.B != 0 {
+			return r.Of(target.To(n.B))
+		}
+		return r.loopValues(target.To(m.Parent(m.Parent(parent))), m.Parent(parent))
+	case syntax.ForOf, syntax.ForIn:
+		return r.loopValues(target.To(parent), target.Node)
+	case syntax.Assign:
+		if n.Op == syntax.OpAdd {
+			return one(Pattern, Wildcard, Place{})
+		}
+		return r.Of(target.To(n.B))
+	case syntax.Default:
+		return union(r.assignedTo(target.To(parent)), r.Of(target.To(n.B)))
+	case syntax.Property:
+		return r.members(r.assignedTo(target.To(m.Parent(parent))), r.Keys(target.To(parent)))
+	case syntax.ArrayPattern:
+		index, _ := m.Position(n.A, target.Node)
+		return r.members(r.assignedTo(target.To(parent)), one(Constant, numberKey(float64(index)), Place{}))
+	case syntax.Func, syntax.FuncDecl, syntax.Arrow, syntax.Class, syntax.ClassDecl:
+		if n.A == target.Node {
+			return one(Function, "", target.To(parent))
+		}
+		index, _ := m.Position(n.B, target.Node)
+		return r.parameter(target.To(parent), index)
+	}
+	return unknown
+}
+
+// loopValues returns what head takes, if it is the head of a for-in or for-of loop.
+func (r *Resolver) loopValues(loop Place, head syntax.Ref) []Origin {
+	switch n := loop.Syntax(); {
+	case n.Kind == syntax.ForOf && n.A == head:
+		return r.items(loop.To(n.B))
+	case n.Kind == syntax.ForIn && n.A == head:
+		return unknown
+	}
+	return nil
+}
+
+// callsOf returns the call that the frame of function stands for, or else all of its calls.
+func callsOf(function Place) Callers {
+	frame := function.Around(function.Node)
+	if frame != nil && frame.Function.Node == function.Node {
+		return Callers{Calls: []Call{frame.Call}}
+	}
+	return CallersOf(Place{function.Module, function.Node, frame})
+}
+
+func (r *Resolver) parameter(function Place, index int) (found []Origin) {
+	callers := callsOf(function)
+	r.Work += callers.looked
+	if callers.Escapes || len(callers.Calls) == 0 {
+		found = unknown
+	}
+	for _, call := range callers.Calls {
+		argument, known := call.Argument(index)
+		switch {
+		case known:
+			found = union(found, r.Of(argument))
+		case call.Each != 0 && index == 0:
+			found = union(found, r.items(call.Site.To(call.Each)))
+		default:
+			found = union(found, unknown)
+		}
+	}
+	return found
+}
+
+// this knows the top level's, also inside (function () { … }).call(this), and that of a frame.
+func (r *Resolver) this(p Place) []Origin {
+	m := p.Module
+	function := m.EnclosingFunction(p.Node)
+	for m.At(function).Kind == syntax.Arrow {
+		function = m.EnclosingFunction(function)
+	}
+	if function == 0 {
+		return one(Exports, "", Place{Module: m})
+	}
+	callers := callsOf(p.To(function))
+	if callers.Escapes || len(callers.Calls) != 1 || callers.Calls[0].This == 0 {
+		return unknown
+	}
+	call := callers.Calls[0]
+	return r.Of(call.Site.To(call.This))
+}
+
+// items returns what an array holds. Only a literal in that very place is known to hold no more.
+func (r *Resolver) items(array Place) (found []Origin) {
+	if array.Module.At(array.Module.Tree.Unparen(array.Node)).Kind != syntax.Array {
+		found = unknown
+	}
+	for _, o := range r.Of(array) {
+		if o.Kind == Literal && o.Syntax().Kind == syntax.Array {
+			found = union(found, r.itemsOfLiteral(o.Place))
+		}
+	}
+	return found
+}
+
+func (r *Resolver) itemsOfLiteral(array Place) (found []Origin) {
+	for item := range array.Module.List(array.Syntax().A) {
+		if r.Work > r.limit {
+			return union(found, unknown)
+		}
+		found = union(found, r.Of(array.To(item)))
+	}
+	return found
+}

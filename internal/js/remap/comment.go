@@ -1,0 +1,50 @@
+package remap
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/base64"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/internal/base/debug"
+	"github.com/packflat/packflat/internal/base/parallel"
+)
+
+// AppendComment ends code with a line that says where its map is: at url, or in the comment itself if url
+// is empty. prefix starts the comment, and is "//#" if empty.
+func AppendComment(code []byte, prefix, url string, mapJSON []byte) []byte {
+	head, tail := cmp.Or(prefix, "//#")+" sourceMappingURL=", "\n"
+	if len(code) > 0 && !bytes.HasSuffix(code, []byte("\n")) {
+		head = "\n" + head
+	}
+	if strings.HasPrefix(prefix, "/*") {
+		tail = " */\n"
+	}
+	if url != "" {
+		return append(code, head+escapeURL(url)+tail...)
+	}
+	head += "data:application/json;charset=utf-8;base64,"
+	size := base64.StdEncoding.EncodedLen(len(mapJSON))
+	code = append(slices.Grow(code, len(head)+size+len(tail)), head...)
+	encoded := code[len(code) : len(code)+size]
+	block := 3 * debug.Threshold(1<<17) // a multiple of three bytes needs no padding
+	parallel.Each((len(mapJSON)+block-1)/block, func(i int) {
+		base64.StdEncoding.Encode(encoded[i*block/3*4:], mapJSON[i*block:min((i+1)*block, len(mapJSON))])
+	})
+	return append(code[:len(code)+size], tail...)
+}
+
+// escapeURL percent-encodes what would end the URL, the comment or a script element around it.
+func escapeURL(url string) string {
+	var out []byte
+	for _, c := range []byte(url) {
+		if c <= ' ' || c > '~' || strings.IndexByte(`"'*<>`, c) >= 0 {
+			out = fmt.Appendf(out, "%%%02X", c)
+		} else {
+			out = append(out, c)
+		}
+	}
+	return string(out)
+}

@@ -1,0 +1,130 @@
+package esm
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/graph"
+)
+
+// A package that calls a module pure promises that to import it does nothing worth keeping. That covers
+// what the module takes from other packages for its own code:
+//
+//	import random from 'seedrandom'; export const pick = list => list[random(list)]
+//
+// Such an import is weak. One that has no names, or whose names are exported again, is not, nor is one
+// within a package, whose list of effects decides. A module that only weak imports lead to is a
+// follower: its effects count once a module that asks for it is used.
+
+// siteID is a site of a module.
+type siteID struct{ module, site int32 }
+
+// weakImports has to be called while unused modules still have their facts.
+func (l *linker) weakImports() map[siteID]bool {
+	weak := map[siteID]bool{}
+	for _, m := range l.imports.modules {
+		module := &l.graph.Modules[m]
+		leaves := func(target graph.Target) bool { return l.leavesPackage(module, target.Module) }
+		if !module.Droppable || !slices.ContainsFunc(module.Targets, leaves) {
+			continue
+		}
+		for site := range ownImports(module.Facts) {
+			if leaves(module.Targets[site]) {
+				weak[siteID{m, site}] = true
+			}
+		}
+	}
+	// The glue that completes a namespace takes the place of an import, and runs even if its barrel is unused.
+	for _, c := range l.namespaces.completions {
+		for site := range l.graph.Modules[c.barrel].Targets {
+			delete(weak, siteID{c.barrel, int32(site)})
+		}
+	}
+	return weak
+}
+
+// ownImports returns the sites from which a module only takes names for its own code.
+func ownImports(facts *analysis.Module) map[int32]bool {
+	isExported := make([]bool, len(facts.Bindings))
+	for _, export := range facts.ES.Exports {
+		isExported[export.Binding] = true
+	}
+	own := map[int32]bool{}
+	for _, imported := range facts.ES.Imports {
+		own[imported.Site] = true
+	}
+	for _, imported := range facts.ES.Imports {
+		if isExported[imported.Binding] || facts.Sites[imported.Site].ForEffect {
+			delete(own, imported.Site)
+		}
+	}
+	for _, site := range facts.ES.Stars {
+		delete(own, site)
+	}
+	return own
+}
+
+// leavesPackage reports whether a target is not pure, and is in another installed package than its importer.
+func (l *linker) leavesPackage(importer *graph.Module, target int32) bool {
+	if f := l.facades.byModule[target]; f != nil {
+		target = f.target.Module
+	}
+	if target == graph.NoModule || l.glue.has(target) || l.graph.Modules[target].Droppable {
+		return false
+	}
+	from, to := installedPackage(importer.File), installedPackage(l.graph.Modules[target].File)
+	return from != "" && to != "" && from != to
+}
+
+// installedPackage returns the name of the package in node_modules that holds a file, or "".
+func installedPackage(file string) string {
+	const folder = "/node_modules/"
+	file = "/" + filepath.ToSlash(file)
+	at := strings.LastIndex(file, folder)
+	if at < 0 {
+		return ""
+	}
+	name, rest, _ := strings.Cut(file[at+len(folder):], "/")
+	if strings.HasPrefix(name, "@") {
+		inScope, _, _ := strings.Cut(rest, "/")
+		return name + "/" + inScope
+	}
+	return name
+}
+
+// markFollowers needs the whole graph, with its glue.
+func markFollowers(g *graph.Graph, weak map[siteID]bool) {
+	if len(weak) == 0 {
+		return
+	}
+	pending := slices.Concat(g.Run, g.Exported)
+	for m := range g.Modules {
+		module := &g.Modules[m]
+		if module.Reached && (module.Droppable || module.Is(graph.Support) || module.Facts.AwaitsAtTopLevel()) {
+			pending = append(pending, int32(m))
+		}
+	}
+	standsAlone := make([]bool, len(g.Modules))
+	for i := 0; i < len(pending); i++ {
+		m := pending[i]
+		if m == graph.NoModule || standsAlone[m] {
+			continue
+		}
+		standsAlone[m] = true
+		for s, target := range g.Modules[m].Targets {
+			if !weak[siteID{m, int32(s)}] {
+				pending = append(pending, target.Module)
+			}
+		}
+		for _, entry := range g.Modules[m].Table {
+			pending = append(pending, entry.Module)
+		}
+	}
+	for m := range g.Modules {
+		if module := &g.Modules[m]; module.Reached && !standsAlone[m] {
+			module.Droppable, module.Follows = true, true
+		}
+	}
+}

@@ -1,0 +1,202 @@
+// Package esm links ES modules: it says which variable each import stands for. The later steps then
+// treat an import declaration as a require whose value nobody needs, and an imported name as a mention
+// of that variable.
+//
+// What has no variable in the program gets one in a glue module, whose text is written here and is then
+// analysed, planned and shaken like any other (glue.go). For
+//
+//	import * as tools from './tools.mjs'; import { size } from './old.cjs'; console.log(tools, size)
+//
+// there are two:
+//
+//	export var tools = { __proto__: null, get hammer() { return hammer } }; sealNamespace(tools)
+//	var old = require('./old.cjs'); export var size = old.size
+//
+// # Terms
+//
+//   - A meaning is what an exported name resolves to (exports.go).
+//   - A facade is glue that stands for a module of the other kind, or for an external (facades.go).
+//     What the text of a CommonJS module says of its names is in commonjs.go.
+//   - A support is glue that runs first and only defines things: a namespace object (namespaces.go), the
+//     function behind an import(), or an import.meta (host.go).
+//   - A module is pure if its package promises that it has no side effects. It is used if a module that
+//     is not pure, or one that is used, mentions a variable of it, its namespace, or a name that it passes
+//     on (reexporters.go). The code of the others is dropped (imports.go).
+//   - A module is early if its variables can be reached before it has started (early.go).
+//   - A module is asynchronous if its top level awaits, or if it imports one that is (await.go).
+package esm
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/facts/exportnames"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/graph"
+)
+
+// Options says what the graph is linked for.
+type Options struct {
+	Format  format.Kind
+	Main    int32               // as in format.Options
+	Globals map[string][]string // likewise
+	// ModuleSyntax is as in analysis.Options, and KeepPure says that no pure module is to be dropped.
+	ModuleSyntax, KeepPure bool
+}
+
+// Result is what Link finds besides the changes to the graph.
+type Result struct {
+	// Main replaces Options.Main. Names are its exports, if it is CommonJS and the format needs them.
+	Main             int32
+	Names            []string
+	Errors, Warnings []graph.Problem
+}
+
+// linker holds the jobs of Link, which call each other.
+type linker struct {
+	graph   *graph.Graph
+	options Options
+	result  Result
+
+	glue        glueSet
+	facades     facades
+	exports     resolver
+	commonJS    commonJS
+	namespaces  namespaces
+	host        host
+	imports     importLinker
+	reexporters reexporters
+}
+
+// Link links the graph in place. If there are errors, the graph is of no further use.
+func Link(g *graph.Graph, options Options) Result {
+	l := newLinker(g, options)
+	l.link()
+	if main := options.Main; options.Format == format.Module && main != format.NoMain && g.Modules[main].Facts.HasCommonJSExports() {
+		l.result.Names = l.commonJS.namesOf(main)
+	}
+	if len(l.result.Errors) == 0 && len(l.imports.modules) > 0 {
+		l.finish()
+	}
+	return l.result
+}
+
+func newLinker(g *graph.Graph, options Options) *linker {
+	l := &linker{graph: g, options: options, result: Result{Main: options.Main}}
+	l.glue = glueSet{graph: g, first: int32(len(g.Modules))}
+	l.facades = facades{linker: l, byKey: map[facadeKey]*facade{}, byModule: map[int32]*facade{}, byTarget: map[graph.Target][]*facade{}, required: map[int32]int32{}}
+	l.exports = resolver{linker: l, tables: map[int32]*exportTable{}, known: map[question]meaning{}, names: map[int32][]string{}}
+	l.commonJS = commonJS{linker: l, names: map[int32][]string{}, spelled: map[int32]exportnames.Spelled{}, atLoad: map[int32]map[string]bool{}}
+	l.namespaces = namespaces{linker: l, objects: map[namespaceKey]graph.Link{}, helpers: map[string]graph.Link{}}
+	l.host = host{linker: l, loaders: map[int32]graph.Link{}}
+	l.imports = importLinker{linker: l, runsWith: map[int32]map[int32]bool{}}
+	l.reexporters = reexporters{linker: l, noted: map[question]bool{}}
+	return l
+}
+
+// link does all that needs names to be resolved.
+func (l *linker) link() {
+	l.imports.findModules()
+	if len(l.imports.modules) == 0 {
+		return
+	}
+	if l.graph.KeepsTable() {
+		l.refuseTable()
+		return
+	}
+	l.facades.insert()
+	l.imports.check()
+	if len(l.result.Errors) > 0 {
+		return
+	}
+	l.reexporters.find()
+	l.handOut()
+	l.imports.linkUsed()
+	l.checkBareImports()
+}
+
+// finish adds the glue to the graph, and decides what depends on the order of all modules.
+func (l *linker) finish() {
+	g := l.graph
+	weak := l.weakImports()
+	l.imports.dropUnused()
+	l.namespaces.insertCompletions()
+	l.glue.flush()
+	l.imports.storeRunsWith()
+	l.facades.markPure()
+	l.namespaces.markPure()
+	l.host.markPure()
+	findEarly(g)
+	l.schedule()
+	l.glue.flush()
+	l.glue.resolveSlots()
+	markFollowers(g, weak)
+	if slices.ContainsFunc(l.imports.modules, func(m int32) bool { return l.facts(m).AwaitsInCommonJS() }) {
+		g.ImportsFrom = 0 // that await stays where it is, which may be anywhere
+	}
+	first := l.glue.supports()
+	g.Run, g.Supports, g.ImportsFrom = slices.Concat(first, g.Run), len(first), len(first)+g.ImportsFrom
+}
+
+func (l *linker) refuseTable() {
+	g := l.graph
+	for _, m := range l.imports.modules {
+		if facts := g.Modules[m].Facts; facts.IsES || facts.AwaitsAtTopLevel() || slices.ContainsFunc(facts.Sites, isDeclaration) {
+			l.fail(g.TableReader, g.Modules[g.TableReader].Facts.Escape.Offset,
+				"this module reads browserify's module table from `arguments`, which cannot hold ES modules; leave it out with -x")
+			return
+		}
+	}
+	l.imports.modules = nil // they only have import(), which stays as it is written
+}
+
+// handOut links what the bundle gives to its own user.
+func (l *linker) handOut() {
+	g, main := l.graph, l.options.Main
+	if main != format.NoMain && l.isES(main) && l.options.Format == format.Module {
+		g.Exported = slices.Delete(g.Exported, slices.Index(g.Exported, main), slices.Index(g.Exported, main)+1)
+		for _, name := range l.exports.namesOf(main) {
+			l.reexporters.note(main, main, name)
+			g.NamedExports = append(g.NamedExports, graph.Export{Name: name, Link: l.imports.value(l.exports.resolve(main, name), name)})
+		}
+		for _, open := range l.exports.table(main).open() {
+			if open.isHost() {
+				g.ExportedStars = append(g.ExportedStars, open.module)
+			}
+		}
+	} else if main != format.NoMain && l.isES(main) {
+		l.result.Main = l.facades.forRequire(main, place{main, graph.NoOffset})
+		g.Run[slices.Index(g.Run, main)] = l.result.Main
+	}
+	for i, m := range g.Exported {
+		g.Exported[i] = l.facades.forRequire(m, place{m, graph.NoOffset})
+	}
+	for i, entry := range g.Exposed {
+		g.Exposed[i].Module = l.facades.forRequire(entry.Module, place{entry.Module, graph.NoOffset})
+	}
+	if l.options.Format == format.Module { // which reads each exposed module's exports as it loads
+		for _, m := range g.Exported {
+			if l.glue.has(m) {
+				g.Run = append(g.Run, m)
+			}
+		}
+	}
+}
+
+// place is an offset in a module of the input.
+type place struct{ module, offset int32 }
+
+// isES reports whether m is an ES module of the input.
+func (l *linker) isES(m int32) bool {
+	return m != graph.NoModule && !l.glue.has(m) && l.graph.Modules[m].Facts.IsES
+}
+
+func (l *linker) facts(m int32) *analysis.Module { return l.graph.Modules[m].Facts }
+
+func (l *linker) fail(m, offset int32, text string) {
+	l.result.Errors = append(l.result.Errors, l.graph.Modules[m].Problem(offset, text))
+}
+
+func (l *linker) warn(m, offset int32, text string) {
+	l.result.Warnings = append(l.result.Warnings, l.graph.Modules[m].Problem(offset, text))
+}

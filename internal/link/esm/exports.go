@@ -1,0 +1,163 @@
+package esm
+
+import (
+	"slices"
+	"unicode/utf16"
+
+	"github.com/packflat/packflat/internal/facts/analysis"
+)
+
+// meaning is what a name resolves to.
+type meaning struct {
+	kind    meaningKind
+	module  int32
+	binding int32  // for aVariable
+	name    string // for ofFacade and ofOpenStars
+}
+
+type meaningKind uint8
+
+const (
+	missing     meaningKind = iota
+	ambiguous               // two export * give it, with different meanings
+	aVariable               // of an ES module
+	aNamespace              // of an ES module or a facade
+	ofFacade                // a name that is asked of a facade
+	ofOpenStars             // a name that one of several open stars may turn out to have
+)
+
+func (m meaning) isFound() bool { return m.kind > ambiguous }
+
+// resolver does what the specification calls ResolveExport.
+//
+// A star is an export * from. It is open if the names that it gives are not known before it runs.
+type resolver struct {
+	*linker
+	tables map[int32]*exportTable
+	known  map[question]meaning // re-exports; one that is being resolved is inProgress
+	// circles counts how often a question has led back to one that is being resolved.
+	circles int
+	chains  int                // how many have been made
+	index   *starIndex         // made on demand
+	names   map[int32][]string // see namesOf
+}
+
+type question struct {
+	module int32
+	name   string
+}
+
+var inProgress = meaning{module: -1}
+
+// exportTable indexes the declarations of one ES module.
+type exportTable struct {
+	resolver  *resolver
+	module    int32
+	own       map[string]int32   // the binding of each name that it exports without a star
+	imports   []*analysis.Import // by binding
+	openStars []*facade
+	knowsOpen bool
+	chain     *chain // made on demand
+	place     int    // in that
+}
+
+func (r *resolver) table(m int32) *exportTable {
+	if t := r.tables[m]; t != nil {
+		return t
+	}
+	facts := r.facts(m)
+	t := &exportTable{resolver: r, module: m, own: make(map[string]int32, len(facts.ES.Exports)), imports: make([]*analysis.Import, len(facts.Bindings))}
+	for _, export := range facts.ES.Exports {
+		t.own[export.Name] = export.Binding
+	}
+	for i := range facts.ES.Imports {
+		t.imports[facts.ES.Imports[i].Binding] = &facts.ES.Imports[i]
+	}
+	r.tables[m] = t
+	return t
+}
+
+// ofImport returns the meaning of an import of module m.
+func (r *resolver) ofImport(m int32, imported *analysis.Import) meaning {
+	target := r.graph.Modules[m].Targets[imported.Site].Module
+	if imported.Namespace {
+		return meaning{kind: aNamespace, module: target}
+	}
+	found := r.resolve(target, imported.Name)
+	if found.kind != missing || r.glue.has(target) || imported.Name == "default" {
+		return found
+	}
+	switch open := r.table(target).open(); len(open) {
+	case 0:
+		return found
+	case 1:
+		return meaning{kind: ofFacade, module: open[0].module, name: imported.Name}
+	}
+	return meaning{kind: ofOpenStars, module: target, name: imported.Name}
+}
+
+// resolve returns the meaning of a name that m, an ES module or a facade, is known to export.
+func (r *resolver) resolve(m int32, name string) meaning {
+	if r.glue.has(m) {
+		if r.facades.byModule[m].flavour == asJSON && name != "default" {
+			return meaning{}
+		}
+		return meaning{kind: ofFacade, module: m, name: name}
+	}
+	t := r.table(m)
+	binding, isOwn := t.own[name]
+	switch {
+	case isOwn && t.imports[binding] == nil:
+		return meaning{kind: aVariable, module: m, binding: binding}
+	case isOwn:
+		return r.reexport(question{m, name}, t.imports[binding])
+	case name == "default" || len(r.facts(m).ES.Stars) == 0:
+		return meaning{}
+	}
+	return t.throughStars(name)
+}
+
+func (r *resolver) reexport(q question, imported *analysis.Import) meaning {
+	found, asked := r.known[q]
+	if found == inProgress {
+		r.circles++
+		return meaning{}
+	}
+	if asked {
+		return found
+	}
+	r.known[q] = inProgress
+	before := r.circles
+	found = r.ofImport(q.module, imported)
+	r.known[q] = found
+	if r.circles > before { // it has not seen all that another way into the circle would
+		delete(r.known, q)
+	}
+	return found
+}
+
+// namesOf returns the keys of an ES module's namespace, apart from those of open stars.
+func (r *resolver) namesOf(m int32) []string {
+	names, known := r.names[m]
+	if !known {
+		names = slices.DeleteFunc(r.offeredBy(m), func(name string) bool { return !r.resolve(m, name).isFound() })
+		r.names[m] = names
+	}
+	return names
+}
+
+// compareAsJavaScript orders by UTF-16 code units. Bytes give the same order below U+E000.
+func compareAsJavaScript(a, b string) int {
+	i := 0
+	for i < len(a) && i < len(b) && a[i] == b[i] {
+		i++
+	}
+	const firstByteOfE000 = 0xEE
+	switch {
+	case i == len(a) || i == len(b):
+		return len(a) - len(b)
+	case a[i] < firstByteOfE000 || b[i] < firstByteOfE000:
+		return int(a[i]) - int(b[i])
+	}
+	return slices.Compare(utf16.Encode([]rune(a)), utf16.Encode([]rune(b)))
+}

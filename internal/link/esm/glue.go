@@ -1,0 +1,199 @@
+package esm
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/packflat/packflat/internal/base/parallel"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/facts/flow"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/link/graph"
+)
+
+// glue is a module whose text is still being written.
+//
+// Its variables are slots, spelled v0, v1 and so on, so no name of the user's goes into code. Until
+// resolveSlots, a graph.Link to glue has a slot in place of a binding.
+type glue struct {
+	graph.Glue
+	module int32 // its index in the graph
+	file   string
+	// isCommonJS says that it assigns module.exports, and isHelper that other supports call it.
+	isCommonJS, isHelper bool
+	text                 strings.Builder
+	slots                []slot
+	// requests are what require(0), require(1) and so on stand for.
+	requests []request
+}
+
+type slot struct {
+	name    string     // what the variable would best be called in the output
+	link    graph.Link // set if it stands for a variable of another module
+	binding int32      // once the text is analysed
+}
+
+type request struct {
+	site   analysis.Site // of which Kind, Specifier and Attributes count
+	target graph.Target
+}
+
+func (g *glue) line(format string, args ...any) { fmt.Fprintf(&g.text, format+"\n", args...) }
+
+// declare adds a variable. It returns its spelling in the text, and a link to it.
+func (g *glue) declare(name string) (string, graph.Link) {
+	if !syntax.IsIdentifierName(name) {
+		name = analysis.DefaultName // which is named after its module
+	}
+	g.slots = append(g.slots, slot{name: name})
+	index := int32(len(g.slots) - 1)
+	return spellSlot(index), graph.Link{Form: graph.Direct, Module: g.module, Binding: index}
+}
+
+// use returns the spelling, in this text, of another module's variable.
+func (g *glue) use(link graph.Link) string {
+	g.slots = append(g.slots, slot{link: link})
+	return spellSlot(int32(len(g.slots) - 1))
+}
+
+func spellSlot(index int32) string { return "v" + strconv.Itoa(int(index)) }
+
+// require returns a call that stands for a site. With the kind SiteImport it has to be a statement by itself.
+func (g *glue) require(site analysis.Site, target graph.Target) string {
+	g.requests = append(g.requests, request{site, target})
+	return "require(" + strconv.Itoa(len(g.requests)-1) + ")"
+}
+
+// run adds a statement that runs another module.
+func (g *glue) run(m int32) {
+	g.line("%s;", g.require(analysis.Site{Kind: analysis.SiteImport}, graph.Target{Module: m}))
+}
+
+func (g *glue) source() string {
+	var used []string
+	for i := range g.slots {
+		if g.slots[i].link.HasVariable() {
+			used = append(used, spellSlot(int32(i)))
+		}
+	}
+	if len(used) == 0 {
+		return g.text.String()
+	}
+	return "import { " + strings.Join(used, ", ") + " } from \"\";\n" + g.text.String()
+}
+
+// analyse makes a module of the text.
+func (g *glue) analyse() graph.Module {
+	row := &graph.Row{ID: "glue" + strconv.Itoa(int(g.module)), File: g.file, Source: g.source()}
+	options := analysis.Options{Type: analysis.ESModule, Synthetic: true, Strict: true}
+	if g.isCommonJS {
+		options.Type, options.ModuleSyntax = analysis.CommonJS, true
+	}
+	facts, err := analysis.Analyze(row.Source, options)
+	if err != nil {
+		panic(fmt.Sprintf("%v in glue:\n%s", err, row.Source)) // the text has only quoted names of the user's
+	}
+	facts.Patches = flow.Summary{} // it changes only objects of its own
+	m := graph.Module{Row: row, Facts: facts, Text: g.module, Body: graph.NoModule, Reached: true, Glue: &g.Glue}
+	g.bindSlots(&m)
+	g.bindRequests(&m)
+	return m
+}
+
+func (g *glue) bindSlots(m *graph.Module) {
+	m.Links = make([]graph.Link, len(m.Facts.Bindings))
+	for b := analysis.FirstOwnBinding; int(b) < len(m.Facts.Bindings); b++ {
+		binding := &m.Facts.Bindings[b]
+		index, err := strconv.Atoi(strings.TrimPrefix(binding.Name, "v"))
+		switch {
+		case err == nil:
+			s := &g.slots[index]
+			s.binding, m.Links[b], binding.Name = b, s.link, s.name
+		case b == m.Facts.ES.Meta:
+			m.Links[b].Form = graph.AsWritten
+		}
+	}
+}
+
+func (g *glue) bindRequests(m *graph.Module) {
+	m.Targets = make([]graph.Target, len(m.Facts.Sites))
+	for s := range m.Facts.Sites {
+		site := &m.Facts.Sites[s]
+		part := &m.Facts.Parts[site.Part]
+		if site.Kind == analysis.SiteImport { // it only declares slots
+			part.Dropped, m.Targets[s] = true, graph.Target{Module: graph.NoModule}
+			if g.Role == graph.HostImport {
+				site.Attributes, m.Targets[s] = g.requests[0].site.Attributes, g.requests[0].target
+			}
+			continue
+		}
+		index, _ := strconv.Atoi(site.Specifier)
+		wanted := g.requests[index]
+		site.Kind, site.Specifier, site.Number, m.Targets[s] = wanted.site.Kind, wanted.site.Specifier, false, wanted.target
+		if site.Kind == analysis.SiteImport {
+			part.Kind = analysis.PartImport
+		}
+	}
+}
+
+// glueSet is all the glue of a graph. It comes after the modules of the input.
+type glueSet struct {
+	graph *graph.Graph
+	first int32
+	all   []*glue
+}
+
+func (s *glueSet) has(m int32) bool { return m >= s.first }
+
+// add starts a module. It is named after the module like, which may be NoModule.
+func (s *glueSet) add(role graph.Role, like int32, neededAt place) *glue {
+	g := &glue{Glue: graph.Glue{Role: role, Like: like, Module: neededAt.module, Offset: neededAt.offset}, module: s.first + int32(len(s.all))}
+	switch {
+	case s.has(like):
+		g.file = s.all[like-s.first].file
+	case like != graph.NoModule:
+		g.file = s.graph.Modules[like].File
+	}
+	s.all = append(s.all, g)
+	return g
+}
+
+// flush analyses the glue that is new, and adds it to the graph. Its text is final then.
+func (s *glueSet) flush() {
+	fresh := s.all[len(s.graph.Modules)-int(s.first):]
+	modules := make([]graph.Module, len(fresh))
+	parallel.Each(len(fresh), func(i int) { modules[i] = fresh[i].analyse() })
+	s.graph.Modules = append(s.graph.Modules, modules...)
+}
+
+// resolveSlots gives every link to glue its binding.
+func (s *glueSet) resolveSlots() {
+	resolve := func(link *graph.Link) {
+		if link.HasVariable() && s.has(link.Module) {
+			link.Binding = s.all[link.Module-s.first].slots[link.Binding].binding
+		}
+	}
+	for i := range s.graph.Modules {
+		for b := range s.graph.Modules[i].Links {
+			resolve(&s.graph.Modules[i].Links[b])
+		}
+	}
+	for i := range s.graph.NamedExports {
+		resolve(&s.graph.NamedExports[i].Link)
+	}
+}
+
+// supports returns the modules that run before all others.
+func (s *glueSet) supports() (modules []int32) {
+	var objects []int32
+	for _, g := range s.all {
+		switch {
+		case g.Role == graph.HostImport || g.isHelper:
+			modules = append(modules, g.module)
+		case g.Role == graph.Support:
+			objects = append(objects, g.module)
+		}
+	}
+	return append(modules, objects...)
+}

@@ -1,0 +1,122 @@
+package esm
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/graph"
+)
+
+// host links what a module asks of its host: import() and import.meta.
+type host struct {
+	*linker
+	loaders map[int32]graph.Link // by the module that they load
+	loaded  []int32              // the keys of loaders, in order
+}
+
+func (h *host) link(m int32) {
+	module := &h.graph.Modules[m]
+	for s := range module.Facts.Sites {
+		if site := &module.Facts.Sites[s]; site.Kind == analysis.SiteDynamic {
+			module.Links[site.Loader] = h.dynamicImport(m, site, module.Targets[s])
+			module.Targets[s] = graph.Target{Module: graph.NoModule} // it is the loader that asks for it
+		}
+	}
+	for _, offset := range module.Facts.ES.ComputedImports {
+		h.warn(m, offset, "this import() has no constant argument, so it is left to the host, which cannot find the bundle's modules")
+	}
+	if meta := module.Facts.ES.Meta; meta != 0 {
+		module.Links[meta] = h.meta(m)
+	}
+}
+
+func (h *host) dynamicImport(m int32, site *analysis.Site, target graph.Target) graph.Link {
+	switch {
+	case target.InBundle():
+		return h.loader(target.Module, place{m, site.Offset})
+	case h.facts(m).Enclosure >= analysis.Eval:
+		h.warn(m, site.Offset, "this import() is left to the host, since its module calls eval and stands outside the bundle's scope")
+	case target.Absence == graph.Excluded && strings.HasPrefix(site.Specifier, "."):
+		h.warn(m, site.Offset, strconv.Quote(site.Specifier)+" is not in the bundle, so this import() is left to the host")
+	}
+	return graph.Link{Form: graph.AsWritten}
+}
+
+// loader returns the function that runs a module later, and then gives its namespace. Running an
+// asynchronous module gives a promise for its end.
+func (h *host) loader(target int32, at place) graph.Link {
+	if link, known := h.loaders[target]; known {
+		return link
+	}
+	if !h.glue.has(target) {
+		h.imports.use(target)
+	}
+	g := h.glue.add(graph.Support, target, at)
+	variable, link := g.declare(graph.LoaderName)
+	run := g.require(analysis.Site{Kind: analysis.SiteDynamic}, graph.Target{Module: target})
+	g.line("export function %s() {\n  return Promise.resolve().then(function () { return %s; }).then(function () { return %s; });\n}",
+		variable, run, g.use(h.namespaces.of(target, "")))
+	h.loaders[target], h.loaded = link, append(h.loaded, target)
+	return link
+}
+
+// markPure has a pure module wait for live code that can load it. Its loader stands for it.
+func (h *host) markPure() {
+	for _, target := range h.loaded {
+		h.graph.Modules[h.loaders[target].Module].Droppable = h.graph.Modules[target].Droppable
+	}
+}
+
+// meta returns a module's import.meta.
+func (h *host) meta(m int32) graph.Link {
+	isModule := h.options.Format == format.Module
+	if isModule && (m == h.options.Main || !h.needsOwnMeta(m)) {
+		return graph.Link{Form: graph.AsWritten}
+	}
+	g := h.glue.add(graph.Support, m, place{m, graph.NoOffset})
+	variable, link := g.declare("meta")
+	switch {
+	case isModule:
+		g.line(`export var %s = Object.assign(Object.create(null), import.meta, "main" in import.meta && { main: false });`, variable)
+	case h.mayReadMeta(m, "url", "dirname", "filename"):
+		g.line("export var %s = %s();", variable, g.use(h.namespaces.helper(hostMeta)))
+	default: // import.meta.env ? import.meta.env.MODE : undefined
+		g.line("export var %s = { __proto__: null };", variable)
+	}
+	return link
+}
+
+// needsOwnMeta reports whether a module could tell that its import.meta is the entry's, by what it
+// does itself or by what the entry may write there:
+//
+//	if (import.meta.main) runAsProgram()
+func (h *host) needsOwnMeta(m int32) bool {
+	main := h.options.Main
+	entryMayWrite := main != format.NoMain && h.facts(main).ES.MetaEscapes
+	return entryMayWrite || h.mayReadMeta(m, "main")
+}
+
+// mayReadMeta reports whether a module can get at one of these keys of its import.meta.
+func (h *host) mayReadMeta(m int32, keys ...string) bool {
+	facts := h.facts(m)
+	return facts.ES.MetaEscapes || slices.ContainsFunc(facts.Refs, func(ref analysis.Ref) bool {
+		return ref.Binding == facts.ES.Meta && slices.Contains(keys, facts.Path(&ref)[0].Key)
+	})
+}
+
+// hostMeta describes the script that is running. A page says so only while the script loads.
+const hostMeta = `hostMeta() {
+  var meta = Object.create(null), url;
+  if (typeof __filename === "string") {
+    url = new URL("file:///");
+    url.pathname = __filename.replace(/%/g, "%25");
+    meta.dirname = __dirname;
+    meta.filename = __filename;
+  }
+  var script = typeof document === "object" && document.currentScript;
+  meta.url = url ? url.href : script && script.src || (typeof location === "object" && location ? location.href : void 0);
+  return meta;
+}`

@@ -1,0 +1,172 @@
+// Package graph turns rows into analysed modules whose require calls point at each other.
+//
+//   - A row is a module as browserify gives it: an id, a source, and the id for each name it requires.
+//   - A target is what a require gives: a module of the graph, or an absent one, which the output has
+//     to get from elsewhere (resolve.go).
+//   - A module is reached if an entry or an exposed module leads to it. The others are left out.
+//   - A module's table is what its require function can find. Most have no such function, since each
+//     of their calls is replaced.
+//   - A stub is what browserify leaves of a module whose source is the same as another's (stubs.go).
+//   - Modules with the same source are analysed once. They are either flattened one by one, or share
+//     a body: one function that runs once for each of them (copies.go).
+package graph
+
+import (
+	"cmp"
+
+	"github.com/packflat/packflat/internal/facts/analysis"
+)
+
+// NoModule stands for no module of the graph, and NoOffset for no place in a source.
+const (
+	NoModule int32 = -1
+	NoOffset int32 = -1
+)
+
+// Row is one module as the input gives it.
+type Row struct {
+	ID, File, Source string
+	Deps             map[string]string
+	Expose           []string // the names by which other scripts can require it
+	// Imports is like Deps for import and import(), and comes before it. An empty id leaves an
+	// import() to the host.
+	Imports map[string]string
+	Type    analysis.SourceType
+	Pure    bool // an ES module that is promised to have no side effects
+	// Params names the wrapper's parameters if the row comes from a finished bundle.
+	Params *[3]string
+}
+
+// Input is what a bundle is made from.
+type Input struct {
+	Rows []Row
+	// Run lists the rows that are required when the bundle loads, in order.
+	Run []int32
+	// Exported lists the rows whose exports the bundle hands out after it has loaded, besides the exposed.
+	Exported []int32
+	Analysis analysis.Options
+	Cache    *analysis.Cache
+	// Refine, if it is set, sees the graph once its requires are resolved, and may ask for some modules to be
+	// analysed again with other defines. Those have to be true of the modules as they were.
+	Refine func(*Graph) map[int32]*analysis.Defines
+}
+
+// Graph is the modules of a bundle.
+type Graph struct {
+	Modules []Module
+	// Run and Exported are as in Input, but Exported has the exposed modules too.
+	Run, Exported []int32
+	// Exposed maps names to modules, in the order of the rows.
+	Exposed []Entry
+	// TableReader is a module that reads browser-pack's module table, or NoModule.
+	TableReader int32
+
+	// Package esm sets these. The first Supports modules of Run are glue that only defines things, and
+	// an import() can run its module once Run has come to the index ImportsFrom.
+	Supports, ImportsFrom int
+	// NamedExports and ExportedStars are those of an ES module that the bundle stands for. The stars lead to HostImport glue.
+	NamedExports  []Export
+	ExportedStars []int32
+
+	byID map[string]int32
+}
+
+// Module is a row with its facts.
+type Module struct {
+	*Row
+	Facts *analysis.Module
+	// Text is the module whose source Facts describes: itself, or the target of a dedupe stub.
+	Text int32
+	// Body is the first of the modules that share one function with this one, or NoModule.
+	Body    int32
+	Reached bool
+	// Targets says what each of Facts.Sites requires.
+	Targets []Target
+	// Table lists what the module's own require function can find, if it needs one.
+	Table []Entry
+
+	// Package esm sets these, and defines their terms.
+	Links     []Link // by binding
+	Glue      *Glue  // nil for a module of the input
+	Async     *Async // nil if it runs in one go, or awaits in place
+	Early     bool
+	Cycle     Cycle // of imports
+	Droppable bool  // it is pure, so its effects count only if one of its variables is used
+	Follows   bool  // it is Droppable, and is used whenever a module that asks for it is
+	// RunsWith lists the pure modules that run if it does, though it may use none of their variables.
+	RunsWith []int32
+}
+
+// Entry is a name and what it leads to.
+type Entry struct {
+	Name string
+	Target
+}
+
+// Target is a module of the bundle, or else the id to ask the page for.
+type Target struct {
+	Module  int32 // NoModule if it is not in the bundle
+	Absence Absence
+	Number  bool // the id is a number, not a string
+	ID      string
+}
+
+// Absence is what the input says about a module that is not in the bundle.
+type Absence uint8
+
+// The kinds of absence.
+const (
+	External Absence = iota // it has an id, so another bundle holds it
+	Excluded                // it has no entry in deps
+	Unclear                 // its entry is false, which browserify --deps writes for both
+)
+
+// Problem is a fault at a place in a row's source.
+type Problem struct {
+	Module int32
+	Offset int32 // NoOffset if it has no place
+	Text   string
+}
+
+// Dynamic reports whether the module's require function can be called with anything:
+//
+//	require(name)
+//	load(require)
+func (m *Module) Dynamic() bool {
+	// One that is sealed only to share its body has no cause, and all its calls are known.
+	hidesItsCalls := m.Facts.Enclosure >= analysis.Sealed && m.Facts.Escape.Code != ""
+	return m.Facts.RequireEscapes || hidesItsCalls
+}
+
+// InBundle reports whether the target is a module of the graph.
+func (t Target) InBundle() bool { return t.Module != NoModule }
+
+// SharesBody reports whether the module shares one function with identical modules.
+func (m *Module) SharesBody() bool { return m.Body != NoModule }
+
+// BodyOf returns the module whose function m runs.
+func (g *Graph) BodyOf(m int32) int32 {
+	if g.Modules[m].SharesBody() {
+		return g.Modules[m].Body
+	}
+	return m
+}
+
+// CallsOwnRequire reports whether a require function of the module's own would ever be called.
+func (m *Module) CallsOwnRequire() bool { return len(m.Table) > 0 || m.Dynamic() }
+
+// Problem returns a problem at an offset in the module's text.
+func (m *Module) Problem(offset int32, text string) Problem {
+	return Problem{Module: m.Text, Offset: offset, Text: text}
+}
+
+// Label names a module in printed forms.
+func (g *Graph) Label(m int32) string {
+	if g.Modules[m].Glue != nil {
+		return g.Modules[m].ID
+	}
+	return cmp.Or(g.Modules[m].File, g.Modules[m].ID)
+}
+
+// KeepsTable reports whether the bundle cannot be flattened, since a module reads the module table.
+func (g *Graph) KeepsTable() bool { return g.TableReader != NoModule }

@@ -1,0 +1,216 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/graph"
+)
+
+// splicer walks the modules as they would run and fills the regions.
+type splicer struct {
+	order  *order
+	plan   *Plan
+	placed []bool
+	// earlyPrologues holds, by region, those that wait for the end of the outermost early module.
+	earlyPrologues map[int32][]Item
+}
+
+// noCause is the cause of a module that needs no factory.
+var noCause Cause
+
+func splice(p *Plan, o *order) {
+	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules)), earlyPrologues: map[int32][]Item{}}
+	p.Regions = []Region{BundleRegion: {Module: graph.NoModule, Items: make([]Item, 0, countItems(p.Graph))}}
+	for i, m := range p.Run {
+		s.startMoved(slot{o.root, int32(i)}, BundleRegion)
+		if s.startsAt(m, o.root, int32(i)) {
+			s.start(m, BundleRegion, s.obstacle(m))
+		}
+		if s.staysCall(m) {
+			s.add(BundleRegion, Item{Kind: RunFactory, Module: m})
+		}
+	}
+	s.startMoved(slot{o.root, int32(len(p.Run))}, BundleRegion)
+	for _, m := range o.sequence {
+		if s.placed[m] {
+			continue
+		}
+		cause := s.obstacle(m)
+		if cause == noCause {
+			cause = s.laziness(m)
+		}
+		s.start(m, BundleRegion, cause)
+	}
+}
+
+// countItems estimates the items of the bundle's own region, which is most often nearly all.
+func countItems(g *graph.Graph) (count int) {
+	for i := range g.Modules {
+		if g.Modules[i].Reached {
+			count += 1 + len(g.Modules[i].Facts.Parts)
+		}
+	}
+	return count
+}
+
+func (s *splicer) add(region int32, item Item) {
+	s.plan.Regions[region].Items = append(s.plan.Regions[region].Items, item)
+}
+
+// startsAt reports whether m surely starts at a site of the module from.
+func (s *splicer) startsAt(m, from, site int32) bool {
+	first := &s.order.first[m]
+	return !s.placed[m] && s.order.timeline[m].sure && first.module == from && first.site == site
+}
+
+// staysCall reports whether a require of m that comes now is still a call in the output.
+func (s *splicer) staysCall(m int32) bool {
+	return m == graph.NoModule || !s.placed[m] || s.plan.Places[m].Factory
+}
+
+// obstacle returns what keeps m from being hoisted anywhere, or noCause.
+func (s *splicer) obstacle(m int32) Cause {
+	module, o := &s.plan.Modules[m], s.order
+	switch escape := module.Facts.Escape; {
+	case escape.Code != "":
+		return Cause{escape.Code, m, escape.Offset}
+	case module.Async != nil && module.Facts.AwaitsAtTopLevel():
+		return Cause{"top-level-await", m, module.Facts.ES.Awaits[0]}
+	case module.Async != nil:
+		return Cause{"top-level-await", m, graph.NoOffset}
+	case module.SharesBody():
+		return Cause{"deduped", m, 0}
+	case o.cyclic[m] && (!o.untangled[m] || !o.timeline[m].sure):
+		closing := o.closingEdge(m)
+		return Cause{"cycle", closing.module, closing.offset}
+	}
+	return noCause
+}
+
+// laziness returns why there is no require at which m surely starts.
+func (s *splicer) laziness(m int32) Cause {
+	first := s.order.first[m]
+	switch {
+	case first.module == s.order.root:
+		return Cause{cmp.Or(first.lazy, "exposed"), m, 0}
+	case first.isCertain():
+		return Cause{"lazy-requirer", first.module, first.offset}
+	case first.lazy == "dynamic-require":
+		return Cause{first.lazy, first.module, first.offset}
+	}
+	return Cause{"lazy-" + first.lazy, first.module, first.offset}
+}
+
+// start puts m into the region, or into a factory of its own if there is a cause.
+func (s *splicer) start(m, region int32, cause Cause) {
+	place := &s.plan.Places[m]
+	place.Factory, place.Cause = cause != noCause, cause
+	if place.Factory {
+		region = int32(len(s.plan.Regions))
+		s.plan.Regions = append(s.plan.Regions, Region{Module: m})
+	}
+	s.placed[m], place.Region, place.Eager = true, region, s.order.timeline[m].unsure == 0
+	place.InCycle = s.order.cyclic[m]
+	if s.plan.Modules[m].Early {
+		defer s.startEarly(m, region)()
+	} else {
+		s.add(region, Item{Kind: RunPrologue, Module: m})
+	}
+	facts := s.plan.Modules[m].Facts
+	for i := range facts.Parts {
+		s.startMoved(slot{m, int32(i)}, region)
+		if part := &facts.Parts[i]; !part.Dropped {
+			s.startRequired(m, part, region)
+			s.add(region, Item{Kind: RunPart, Module: m, Part: int32(i)})
+		}
+	}
+}
+
+// startEarly puts the prologue of an early module beside that of the outermost one around it, since
+// its functions can be called from then on. It returns what to do when the module has been spliced.
+func (s *splicer) startEarly(m, region int32) (done func()) {
+	prologue := Item{Kind: RunPrologue, Module: m}
+	if waiting, isInside := s.earlyPrologues[region]; isInside {
+		s.earlyPrologues[region] = append(waiting, prologue)
+		return func() {}
+	}
+	s.earlyPrologues[region] = []Item{prologue}
+	at := len(s.plan.Regions[region].Items)
+	return func() {
+		s.plan.Regions[region].Items = slices.Insert(s.plan.Regions[region].Items, at, s.earlyPrologues[region]...)
+		delete(s.earlyPrologues, region)
+	}
+}
+
+// startMoved starts the order-free modules that were moved into a slot.
+func (s *splicer) startMoved(at slot, region int32) {
+	if len(s.order.moved) == 0 {
+		return
+	}
+	for _, m := range slices.Backward(s.order.moved[at]) {
+		s.start(m, region, noCause)
+	}
+}
+
+// earlierRequires describes the requires of a part that a module spliced above it would overtake, and
+// that could tell: they stay calls, or their value can change.
+type earlierRequires struct {
+	sites []int32
+	// anyCall says that one stays a call, and so may start other modules.
+	anyCall bool
+	// unholdable is the offset of the first that cannot be taken out of the part, or graph.NoOffset.
+	unholdable int32
+}
+
+// startRequired starts the modules that surely start at the requires of a part.
+func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
+	module := &s.plan.Modules[from]
+	earlier := earlierRequires{unholdable: graph.NoOffset}
+	for i := part.Sites.From; i < part.Sites.To; i++ {
+		site, m := &module.Facts.Sites[i], module.Targets[i].Module
+		if site.Lazy == "function" {
+			continue
+		}
+		if m != graph.NoModule && s.startsAt(m, from, i) {
+			cause, blocker := s.obstacle(m), max(site.Blocked, earlier.unholdable)
+			comesFirst := blocker == graph.NoOffset && len(earlier.sites) == 0
+			switch {
+			case cause != noCause || comesFirst || s.canOvertake(m, earlier.anyCall):
+			case blocker != graph.NoOffset: // f(effect(), require('m'))
+				cause = Cause{"order", from, blocker}
+			default: // f(require('lazy'), require('m'))
+				s.hold(from, earlier.sites, region)
+				earlier.sites, earlier.anyCall = nil, false
+			}
+			s.start(m, region, cause)
+		}
+		if isCall := s.staysCall(m); isCall || !Settled(s.plan.Modules[m].Facts) {
+			earlier.sites, earlier.anyCall = append(earlier.sites, i), earlier.anyCall || isCall
+			if earlier.unholdable == graph.NoOffset && site.Holder == 0 {
+				earlier.unholdable = site.Offset
+			}
+		}
+	}
+}
+
+// hold evaluates requires into variables above their part.
+func (s *splicer) hold(from int32, sites []int32, region int32) {
+	place := &s.plan.Places[from]
+	if place.held == nil {
+		place.held = map[int32]bool{}
+	}
+	for _, site := range sites {
+		place.held[site] = true
+		s.add(region, Item{Kind: HoldSite, Module: from, Site: site})
+	}
+}
+
+// canOvertake reports whether m may run before the code that precedes its require.
+func (s *splicer) canOvertake(m int32, afterCall bool) bool {
+	if afterCall && slices.ContainsFunc(s.order.out[m], edge.isCertain) {
+		return false // what it requires may be spliced inside the factory that is called
+	}
+	return s.order.early.canRun(m)
+}

@@ -1,0 +1,188 @@
+// Package resolve finds the file that a require call or an import names.
+//
+// The first rule is that whatever browserify resolves, resolves to the same file here. So a specifier
+// gets up to three tries, and the first that finds a file wins:
+//
+//  1. browserify's search (search.go), which knows files, folders, "main" and the browser field;
+//  2. Node's "exports" and "imports" maps (exports.go, target.go), which ExportsFirst moves to the front;
+//  3. browserify's search again, with ".cjs", ".mjs" and those of TypeScript and JSX among the
+//     extensions, and with a.ts for a.js (typescript.go).
+//
+// Around these stand the replacements in the requiring package's browser field, and the shims for
+// Node's core modules (core.go). An import makes the same tries with the maps first (import.go).
+package resolve
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/packflat/packflat/internal/load/disk"
+)
+
+// Options says how to resolve. All paths are absolute.
+type Options struct {
+	Extensions     []string // tried after ".js" and ".json"
+	Paths          []string // searched after the node_modules folders, as NODE_PATH is
+	BrowserField   string   // read before "browser"
+	NoBrowserField bool
+	ExportsFirst   bool
+	Conditions     []string // that the maps match, besides the usual ones
+	// Roots are the project's folders, from which browserify and the shims are looked for.
+	Roots []string
+}
+
+// Resolver resolves specifiers against one view of the disk. It is safe for concurrent use.
+type Resolver struct {
+	view             *disk.View
+	options          Options
+	extensions       []string
+	lastTry          []string // the extensions of the third try
+	conditions       []string
+	readsModuleField bool
+	forEffects       bool      // see ForEffects
+	imports          *Resolver // see ForImports
+	*memory
+}
+
+// memory is what the resolvers for require and for import have found out.
+type memory struct {
+	packages   sync.Map // a folder -> *Package, nil if it has no package.json
+	owners     sync.Map // a folder -> the *Package that it belongs to
+	scopes     sync.Map // a folder -> the nearest *Package, whose browser field applies to it
+	listings   sync.Map // a folder -> its names by their lower case, for Respell
+	offers     sync.Map // a real path -> its sourcekind.Offer
+	browserify func() string
+}
+
+// ErrNotFound says that a specifier names nothing. Errors that know more about why wrap it.
+var ErrNotFound = errors.New("cannot find module")
+
+type notFound string
+
+func (e notFound) Error() string { return string(e) }
+func (e notFound) Unwrap() error { return ErrNotFound }
+
+func notFoundf(format string, args ...any) error { return notFound(fmt.Sprintf(format, args...)) }
+
+// New returns a Resolver that reads through view.
+func New(view *disk.View, options Options) *Resolver {
+	r := &Resolver{view: view, options: options, conditions: conditionsFor("require", options), memory: new(memory)}
+	r.extensions = slices.Concat([]string{".js", ".json"}, options.Extensions)
+	r.lastTry = slices.Concat(r.extensions, []string{".cjs", ".mjs"}, sourceExtensions)
+	r.browserify = sync.OnceValue(r.findBrowserify)
+	r.imports = r.newImportResolver()
+	return r
+}
+
+func conditionsFor(keyword string, options Options) []string {
+	host := "browser"
+	if options.NoBrowserField {
+		host = "node"
+	}
+	return slices.Concat(options.Conditions, []string{host, keyword, "default"})
+}
+
+// Resolve returns the file that specifier names in a module in dir. Links in its path are not
+// resolved. It may also be a built-in module: see Builtin. The error is a *PackageError, or wraps
+// ErrNotFound.
+func (r *Resolver) Resolve(specifier, dir string) (string, error) {
+	scope := r.scope(dir)
+	if scope != nil && scope.err != nil {
+		return "", scope.err
+	}
+	if to, ok := scope.replacement(specifier, dir); ok {
+		return r.replace(to, dir)
+	}
+	file, err := r.unreplaced(specifier, dir)
+	if to, ok := scope.fileReplacement(file); ok {
+		return r.replace(to, dir)
+	}
+	return file, err
+}
+
+// replace resolves a value of the browser field.
+func (r *Resolver) replace(to, dir string) (string, error) {
+	if to == disabled {
+		return r.emptyBeside("browser-resolve/empty.js", disabled), nil
+	}
+	file, err := r.unreplaced(to, dir)
+	if err == ErrNotFound {
+		if filepath.IsAbs(to) {
+			to = disk.Rel(dir, to)
+		}
+		return "", notFoundf("the browser field replaces it with %q, which is missing", to)
+	}
+	if again, ok := r.scope(dir).fileReplacement(file); ok && !filepath.IsAbs(to) && again != to && filepath.IsAbs(again) {
+		return r.replace(again, dir)
+	}
+	return file, err
+}
+
+func (r *Resolver) unreplaced(specifier, dir string) (string, error) {
+	if IsPath(specifier) {
+		return r.Locate(specifier, dir)
+	}
+	name, prefixed := strings.CutPrefix(specifier, "node:")
+	if _, ok := shims[name]; ok {
+		return r.Shim(name, dir)
+	}
+	file, err := r.Locate(specifier, dir)
+	if err == ErrNotFound && (prefixed || IsCore(name)) {
+		err = notFound("it is part of Node.js and has no shim for browsers; leave it out with --ignore or --exclude" + forNode)
+	}
+	return file, err
+}
+
+// Locate makes the three tries. Unlike Resolve, it knows neither shims nor the browser field of dir.
+func (r *Resolver) Locate(specifier, dir string) (string, error) {
+	if specifier == "" {
+		return "", ErrNotFound
+	}
+	if r.options.ExportsFirst {
+		if file, err := r.mapped(specifier, dir); err != ErrNotFound {
+			return file, err
+		}
+	}
+	if file, err := r.search(r.extensions, specifier, dir); err == nil && !r.options.ExportsFirst {
+		return r.Usable(file, specifier, dir), nil
+	} else if err != ErrNotFound {
+		return file, err
+	}
+	file, why := r.mapped(specifier, dir)
+	if !errors.Is(why, ErrNotFound) {
+		return file, why
+	}
+	last := searcher{Resolver: r, extensions: r.lastTry, browser: !r.options.NoBrowserField, findsSources: true}
+	if file, err := last.run(specifier, dir); err != ErrNotFound {
+		return file, err
+	}
+	return "", why
+}
+
+// IsPath reports whether specifier is a relative or absolute path, and not the name of a package.
+func IsPath(specifier string) bool {
+	rest := strings.TrimPrefix(strings.TrimPrefix(specifier, "."), ".")
+	if rest == "" {
+		return specifier != ""
+	}
+	return rest[0] == '/' || rest[0] == filepath.Separator || filepath.IsAbs(specifier)
+}
+
+// moduleFolders returns the folders in which a module in dir looks for packages, nearest first.
+func (r *Resolver) moduleFolders(dir string) []string {
+	var folders []string
+	for {
+		if folder := disk.Child(dir, "node_modules"); r.view.Is(folder, disk.Dir) {
+			folders = append(folders, folder)
+		}
+		parent, name := disk.Split(dir)
+		if name == "" {
+			return append(folders, r.options.Paths...)
+		}
+		dir = parent
+	}
+}

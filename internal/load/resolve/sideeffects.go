@@ -1,0 +1,121 @@
+package resolve
+
+import (
+	"cmp"
+	"encoding/json"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/packflat/packflat/internal/load/disk"
+)
+
+// sideEffects is that field of package.json: which of the package's files do more than export.
+type sideEffects struct {
+	given bool
+	globs []string // from the package's folder
+}
+
+func readSideEffects(field json.RawMessage) sideEffects {
+	everything := sideEffects{given: true, globs: []string{"**"}}
+	switch value := as[any](field).(type) {
+	case nil:
+		return sideEffects{}
+	case bool:
+		if !value {
+			return sideEffects{given: true}
+		}
+	case []any:
+		listed := sideEffects{given: true}
+		for _, item := range value {
+			pattern, ok := item.(string)
+			if !ok || !isPlainGlob(pattern) {
+				return everything
+			}
+			if !strings.Contains(pattern, "/") { // "*.css" is meant for every folder
+				pattern = "**/" + pattern
+			}
+			listed.globs = append(listed.globs, strings.TrimPrefix(path.Clean(pattern), "/"))
+		}
+		return listed
+	}
+	return everything
+}
+
+// isPlainGlob refuses negation and extended globs, which would match nothing and so drop a file that is needed.
+func isPlainGlob(pattern string) bool {
+	return doublestar.ValidatePattern(pattern) && !strings.ContainsAny(pattern, "!(")
+}
+
+// IsPure reports whether the package of a file promises that it has no side effects.
+func (r *Resolver) IsPure(file string) bool {
+	dir, _ := disk.Split(file)
+	p := r.Promiser(r.PackageOf(dir))
+	if p == nil || !p.sideEffects.given {
+		return false
+	}
+	name := disk.Rel(p.Dir, file)
+	return !slices.ContainsFunc(p.sideEffects.globs, func(glob string) bool {
+		return doublestar.MatchUnvalidated(glob, name) || doublestar.MatchUnvalidated(glob+"/**", name)
+	})
+}
+
+// Promiser returns the package whose "sideEffects" holds for the files of p, or nil. A package.json that
+// only says how to load its folder, such as {"type": "module"} in dist/esm, is part of the package
+// around it, unless the project starts in that folder.
+func (r *Resolver) Promiser(p *Package) *Package {
+	for p != nil && p.onlySaysHowToLoad && !r.holdsRoot(p) {
+		parent, name := disk.Split(p.Dir)
+		if name == "" {
+			return nil
+		}
+		p = r.PackageOf(parent)
+	}
+	return p
+}
+
+// isLoadingField reports whether a field of package.json says no more than how files are found and loaded.
+func isLoadingField(name string) bool {
+	switch name {
+	case "type", "main", "module", "browser", "exports", "imports", "types", "typings":
+		return true
+	}
+	return false
+}
+
+func (r *Resolver) holdsRoot(p *Package) bool {
+	return slices.ContainsFunc(r.options.Roots, func(root string) bool {
+		return root == p.Dir || strings.HasPrefix(root, p.Dir+string(filepath.Separator))
+	})
+}
+
+// PureDependencies returns the packages that p depends on, if it says "sideEffects": false and they are
+// all installed. A shim, a path alias or an external may take the place of one that is not.
+func (r *Resolver) PureDependencies(p *Package) (dependencies []*Package, ok bool) {
+	if !p.sideEffects.given || len(p.sideEffects.globs) > 0 {
+		return nil, false
+	}
+	for _, name := range p.dependencies() {
+		other := r.installed(name, p.Dir)
+		if other == nil {
+			return nil, false
+		}
+		if real, _ := r.view.Find(other.Dir); real != other.Dir {
+			other = cmp.Or(r.packageAt(real), other)
+		}
+		dependencies = append(dependencies, other)
+	}
+	return dependencies, true
+}
+
+func (p *Package) dependencies() (names []string) {
+	for _, field := range p.dependencyFields {
+		for _, m := range members(field) {
+			names = append(names, m.key)
+		}
+	}
+	return names
+}

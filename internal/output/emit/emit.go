@@ -1,0 +1,80 @@
+// Package emit writes the output. It decides nothing and cannot fail: link, rename and layout have
+// said what goes where and under which name.
+//
+// The output is a list of pieces, each either a range of a module's own text or text of packflat's.
+// From the inside out:
+//
+//   - output.go collects the pieces, and edit.go copies a module's text with edits;
+//   - spell.go gives the expression for a symbol or a require, and refs.go puts it in the place of a reference;
+//   - part.go writes one part, and region.go the statements of a region and the factories;
+//   - passage.go lets a rebuild copy the statements of the modules that were not edited, and shares.go
+//     writes them on all cores;
+//   - helpers.go has packflat's own functions, and node.go and supplied.go those that deal with the host;
+//   - script.go and esm.go write the wrapper of each format.
+//
+// table.go writes a bundle that cannot be flattened. All that emit writes itself is ES5, except in an ES module.
+package emit
+
+import (
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/output/externals"
+	"github.com/packflat/packflat/internal/output/layout"
+	"github.com/packflat/packflat/internal/output/rename"
+	"github.com/packflat/packflat/internal/shake/live"
+)
+
+// Input is all that has been decided.
+type Input struct {
+	Code    *live.Code
+	Links   *externals.Links
+	Names   *rename.Names
+	Layout  *layout.Layout
+	Options *format.Options
+	// Instrumentation is nil except in a checking build.
+	Instrumentation *Instrumentation
+}
+
+// Instrumentation is code to add between the statements of a bundle.
+type Instrumentation struct {
+	Runtime string // it goes before all of them
+	Around  func(plan.Item) (before, after string)
+}
+
+// Bundle is the output.
+type Bundle struct {
+	// Pieces make up the text. The Source of each is the module whose text it is from.
+	Pieces []remap.Piece
+	Bytes  []int // by module: how much of the text is there for its sake
+
+	passages []passage
+}
+
+// Emit writes the bundle.
+func Emit(in Input) *Bundle { return Again(in, Earlier{}) }
+
+// Again writes the same as Emit, and copies what it can from an earlier bundle.
+func Again(in Input, earlier Earlier) *Bundle {
+	pieces := 1024
+	if earlier.Bundle != nil {
+		pieces += len(earlier.Pieces)
+	}
+	out := newOutput(in.Code.Graph, pieces)
+	out.earlier = earlier
+	spell := speller{code: in.Code, links: in.Links, names: in.Names, node: in.Options.Node}
+	regions := regionPrinter{out: out, speller: spell, layout: in.Layout, instrumentation: in.Instrumentation}
+	helpers := helperText(spell, in.Options)
+	if in.Instrumentation != nil {
+		helpers = in.Instrumentation.Runtime + helpers
+	}
+	if in.Options.Kind == format.Module {
+		writeImports(out, spell)
+		regions.writeBundle(helpers)
+		writeExports(out, spell, in.Options)
+	} else {
+		writeScript(out, in.Options, flatScript(regions, helpers, in.Options))
+	}
+	bundle := out.Bundle // without the rest of out, or each bundle would hold on to the one before
+	return &bundle
+}

@@ -1,0 +1,173 @@
+package emit
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/graph"
+	"github.com/packflat/packflat/internal/output/externals"
+)
+
+// helperText returns packflat's own declarations, which open the bundle's scope.
+func helperText(s speller, options *format.Options) string {
+	var text strings.Builder
+	needs := &s.links.Helpers
+	if !needs.HasOutside() { // else they are declared where those modules see them too
+		text.WriteString(declaration(needs.Undefined))
+	}
+	if needs.GlobalAlias {
+		text.WriteString("var " + analysis.GlobalAlias + " = globalThis;\n")
+	}
+	text.WriteString(nodeText(s, options))
+	if s.names.Helpers.FindSupplied != "" {
+		text.WriteString(findSuppliedText(s, options))
+	}
+	if needs.RequireByID {
+		text.WriteString(requireByIDText(s, options))
+	}
+	if needs.Factory {
+		text.WriteString(factoryText(s.names.Helpers.Factory, needs))
+	}
+	if needs.ESFactory {
+		text.WriteString(esFactoryText(s.names.Helpers.ESFactory, needs.CyclesFail))
+	}
+	if needs.Scheduler {
+		text.WriteString("var " + s.names.Helpers.Scheduler + scheduler)
+	}
+	if len(s.code.Outside.Checked) > 0 {
+		text.WriteString(checkedText(s))
+	}
+	if len(s.links.Externals) > 0 {
+		text.WriteString(importedValuesText(s))
+	}
+	return text.String()
+}
+
+// factoryText returns the helper that runs a module once, at its first require. A module that has
+// thrown, or is still running, gives the exports that it has so far.
+func factoryText(name string, needs *externals.Helpers) string {
+	params, run := "body", "body.call(module.exports, module, module.exports);"
+	if needs.PassesRequire {
+		require := "require"
+		if needs.InNode { // it is given a requireMaker
+			require = "require(module)"
+		}
+		params = "body, require"
+		run = "if (require) body.call(module.exports, " + require + ", module, module.exports);\n      else " + run
+	}
+	return "function " + name + "(" + params + `) {
+  var module;
+  return function () {
+    if (!module) {
+      module = { exports: {} };
+      ` + run + `
+    }
+    return module.exports;
+  };
+}
+`
+}
+
+// esFactoryText returns a helper like that, but a module that has thrown throws the same error again.
+// So do those of its cycle that had already ended. After import('./a'), an import('./b') fails too:
+//
+//	// a: import './b'; throw new Error()
+//	// b: import './a'
+func esFactoryText(name string, cyclesFail bool) string {
+	params, failure := "body", "[]"
+	if cyclesFail {
+		params, failure = "body, cycle", fmt.Sprintf("cycle ? %s[cycle] || (%[1]s[cycle] = []) : []", name)
+	}
+	return "function " + name + "(" + params + `) {
+  var module, failure = ` + failure + `;
+  return function () {
+    if (!module) try {
+      module = { exports: {} };
+      body.call(module.exports, module, module.exports);
+    } catch (error) {
+      failure.push(error);
+    }
+    if (failure.length) throw failure[0];
+    return module.exports;
+  };
+}
+`
+}
+
+// checkedText returns the object through which checked variables are used. One that has not been
+// initialised holds that object itself.
+func checkedText(s speller) string {
+	checked, value := s.names.Helpers.Checked, s.names.Helpers.Value
+	var accessors, start strings.Builder
+	for _, symbol := range s.code.Outside.CheckedSymbols() {
+		name, binding := s.name(symbol), s.code.Binding(symbol)
+		message := syntax.Quote("Cannot access '" + binding.Name + "' before initialization")
+		fmt.Fprintf(&accessors, "  get %s() { if (%[1]s === %s) throw new ReferenceError(%s); return %[1]s; },\n", name, checked, message)
+		switch {
+		case binding.ConstWrite:
+			fmt.Fprintf(&accessors, "  set %s(%s) { %s.%[1]s; throw new TypeError(\"Assignment to constant variable.\"); },\n", name, value, checked)
+		case binding.Writes > 1:
+			fmt.Fprintf(&accessors, "  set %s(%s) { %s.%[1]s; %[1]s = %[2]s; },\n", name, value, checked)
+		}
+		start.WriteString(name + " = " + checked + ";\n")
+	}
+	return "var " + checked + " = {\n" + accessors.String() + "};\n" + start.String()
+}
+
+// requireByIDText returns the function that finds a module by its id: among the exposed ones, and else
+// on the page. Bundles pass a request on with a second argument, so that it goes round only once.
+func requireByIDText(s speller, options *format.Options) string {
+	h := &s.names.Helpers
+	open := "function " + h.RequireByID + "(" + parameters([]string{h.ID, h.Forwarded}) + ") {\n" + s.switchOnID(graph.NoModule, s.code.Exposed)
+	if options.Kind == format.CommonJS {
+		return open + "  return require(" + h.ID + ");\n}\n"
+	}
+	if h.HostRequire != "" {
+		return open + "  return " + h.HostRequire + "(" + h.ID + ");\n}\n"
+	}
+	if h.FindSupplied != "" {
+		open += "  var " + h.Found + " = " + h.FindSupplied + "(" + h.ID + ");\n  if (" + h.Found + " !== void 0) return " + h.Found + ";\n"
+	}
+	fail := "  var " + h.Missing + ` = new Error("Cannot find module '" + ` + h.ID + ` + "'");` + "\n" +
+		"  " + h.Missing + `.code = "MODULE_NOT_FOUND";` + "\n" +
+		"  throw " + h.Missing + ";\n}\n"
+	if !options.Kind.SharesPage() {
+		return open + fail
+	}
+	page := options.PageRequireName()
+	pageRequireOr := "typeof " + page + ` === "function" ? ` + page + " : "
+	return "var " + h.EarlierRequire + " = " + pageRequireOr + "null;\n" + open +
+		"  var " + h.Next + " = !" + h.Forwarded + " && " + pageRequireOr + h.EarlierRequire + ";\n" +
+		"  if (" + h.Next + ") return " + h.Next + "(" + h.ID + ", true);\n" + fail
+}
+
+// fromNamespace turns a namespace into what require would give. A CommonJS module shows itself by a
+// default export that has all the other exports as properties.
+const fromNamespace = `(namespace, wantsDefault) {
+  if ("module.exports" in namespace) return namespace["module.exports"];
+  if (!("default" in namespace)) return namespace;
+  const names = Object.keys(namespace), main = Object(namespace.default);
+  const holds = name => name === "default" ? !wantsDefault || name in main : namespace[name] === undefined || name in main;
+  if (names.every(holds)) return namespace.default;
+  const exported = {};
+  for (const name of names) Object.defineProperty(exported, name, { enumerable: true, get: () => namespace[name] });
+  return "__esModule" in exported ? exported : Object.defineProperty(exported, "__esModule", { value: true });
+}
+`
+
+func importedValuesText(s speller) string {
+	var text strings.Builder
+	helper := s.names.Helpers.FromNamespace
+	text.WriteString("function " + helper + fromNamespace)
+	for _, statement := range s.links.Imports {
+		if external := statement.External; external != nil {
+			names := s.names.Externals[external.ID]
+			text.WriteString("const " + names.Value + " = " + helper + "(" + names.Namespace + ", " + strconv.FormatBool(external.WantsDefault) + ");\n")
+		}
+	}
+	return text.String()
+}

@@ -1,0 +1,111 @@
+package emit
+
+import (
+	"strings"
+
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/graph"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/output/externals"
+	"github.com/packflat/packflat/internal/output/rename"
+	"github.com/packflat/packflat/internal/shake/live"
+)
+
+// speller gives the expressions for values. It changes nothing.
+type speller struct {
+	code  *live.Code
+	links *externals.Links
+	names *rename.Names
+	node  *format.NodeOptions
+}
+
+func (s speller) name(symbol plan.Symbol) string { return s.names.Symbols[symbol] }
+
+// access returns the expression for an access, and whether it is a property.
+func (s speller) access(access plan.Access) (text string, isProperty bool) {
+	if access.Form == plan.Nothing {
+		return "void 0", false
+	}
+	variable := s.name(s.code.Variable(access.Symbol))
+	switch {
+	case s.code.StaysProperty(access.Symbol):
+		return variable + syntax.MemberText(s.code.Export(access.Symbol).Key), true
+	case access.Form == plan.Boxed:
+		return variable + ".exports", true
+	case access.Form == plan.Called:
+		return variable + "()", false
+	}
+	return variable, false
+}
+
+// exportsOf returns the expression for what require gives for module m.
+func (s speller) exportsOf(m int32) string {
+	text, _ := s.access(s.code.Exports(m))
+	return text
+}
+
+// required returns the expression for a require in module m.
+func (s speller) required(m int32, target graph.Target) string {
+	if target.InBundle() {
+		return s.exportsOf(target.Module)
+	}
+	switch s.links.Route(m, target) {
+	case externals.ByImport:
+		return s.names.Externals[target.ID].Value
+	case externals.ByHostRequire:
+		return "require(" + syntax.Quote(target.ID) + ")"
+	}
+	return s.names.Helpers.RequireByID + "(" + idLiteral(target.ID, target.Number) + ")"
+}
+
+// requireFunction returns a module's own require.
+func (s speller) requireFunction(m int32) string {
+	module, id := &s.code.Modules[m], s.names.Helpers.ID
+	if !module.CallsOwnRequire() {
+		return "1"
+	}
+	text := "function (" + id + ") {\n" + s.switchOnID(m, module.Table)
+	if module.Dynamic() {
+		text += "  return " + s.names.Helpers.RequireByID + "(" + id + ");\n"
+	}
+	return text + "}"
+}
+
+// switchOnID returns the statement by which a require function of module m finds the entries.
+func (s speller) switchOnID(m int32, entries []graph.Entry) string {
+	if len(entries) == 0 {
+		return ""
+	}
+	var text strings.Builder
+	text.WriteString("  switch (\"\" + " + s.names.Helpers.ID + ") {\n")
+	for _, entry := range entries {
+		text.WriteString("    case " + syntax.Quote(entry.Name) + ": return " + s.required(m, entry.Target) + ";\n")
+	}
+	return text.String() + "  }\n"
+}
+
+// idLiteral spells a module's id, as a number if it may be one.
+func idLiteral(id string, mayBeNumber bool) string {
+	if mayBeNumber && graph.IsNumber(id) {
+		return id
+	}
+	return syntax.Quote(id)
+}
+
+// nameKeeper returns the text around an anonymous function that gives it a name, as the value of a
+// property: { f: function () {} }.f
+func nameKeeper(name string) (before, after string) {
+	if name == "__proto__" { // which would set the prototype
+		return `{ ["__proto__"]: `, " }." + name
+	}
+	return "{ " + name + ": ", " }." + name
+}
+
+// declaration returns a var statement for the names, if there are any.
+func declaration(names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	return "var " + strings.Join(names, ", ") + ";\n"
+}

@@ -1,0 +1,14 @@
+package layout_test
+
+import (
+	"testing"
+
+	"github.com/packflat/packflat/internal/test/golden"
+	"github.com/packflat/packflat/internal/test/testbundle"
+)
+
+func TestGolden(t *testing.T) {
+	golden.Run(t, "testdata/*.txtar", func(t *testing.T, c golden.Case) string {
+		return testbundle.Decide(t, c).Layout.String()
+	})
+}

@@ -1,0 +1,151 @@
+// Package layout turns the live items of each region into the statements of the output. It decides
+// all that their text depends on, apart from names.
+//
+// Modules that were strict and modules that were sloppy now share a scope, and each part has to
+// keep its mode where that shows. If no live code needs sloppy mode, one directive serves. A region
+// that needs both modes is mixed. It is sloppy, and its strict parts get whichever is smaller:
+//
+//   - A guard keeps one part strict: a directive in each of its functions, or a function around it.
+//   - An island is a strict function around a run of statements.
+//
+// A variable is lifted if code outside its island or its factory mentions it. Its statement then only
+// assigns to it, and it is declared in the head, a "var" at the top of the region or of the bundle:
+//
+//	var count;
+//	(function () { "use strict"; count = 0; ... })();
+//	console.log(count);
+//
+// ChooseModes does what needs no names (modes.go, islands.go, lifting.go), so it can run while those
+// are chosen. New then moves the function declarations that cannot stay hoisted (functions.go), and
+// gives each statement its form (declare.go).
+package layout
+
+import (
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/output/rename"
+	"github.com/packflat/packflat/internal/shake/live"
+)
+
+// Layout is the statements of the output.
+type Layout struct {
+	Regions []Region // as in the plan; one that is not live is empty
+	// Prologues lists, by module, the variables that its RunPrologue statement sets.
+	Prologues [][]Initial
+	// Licences lists, by module, the licence comments to write above it, since their place was dropped.
+	Licences [][]string
+	// ArrowWrapper says that the function around a script can be an arrow function, which is shorter.
+	ArrowWrapper bool
+
+	code *live.Code
+}
+
+// Region is the body of the bundle or of a factory.
+type Region struct {
+	Strict     bool          // it starts with a directive
+	Head       []plan.Symbol // what none of its statements declares
+	Statements []Statement
+
+	mixed bool
+}
+
+// Statement is a live item, and how it is written.
+type Statement struct {
+	plan.Item
+	Island Island
+	Guard  Guard
+	Form   Form
+	// Keyword is the var, let or const that goes before it, if any.
+	Keyword syntax.Op
+	// JoinsNext says that a comma follows it, and then the next declarator: var a = 1, b = 2.
+	JoinsNext bool
+	// Target is the variable that it sets, if it is Assigned, AssignedAnonymous or a HoldSite.
+	Target plan.Symbol
+
+	needs  mode
+	raised bool // it has come from a factory
+}
+
+// Island numbers the islands of a bundle.
+type Island int32
+
+// NoIsland is the island of a statement that stands in its region itself.
+const NoIsland Island = 0
+
+// Guard is how a strict part outside an island stays strict in a sloppy region.
+type Guard uint8
+
+// The guards.
+const (
+	Unguarded  Guard = iota
+	Directives       // each of its outermost functions gains a directive
+	Wrapped          // it, or its value, runs in a strict function of its own
+)
+
+// Form is the shape in which a part is written.
+type Form uint8
+
+// The forms.
+const (
+	AsWritten         Form = iota
+	Parenthesized          // ({ a, b } = x)
+	Assigned               // f$1 = function f() {}, and likewise a class or a value
+	AssignedAnonymous      // f = { f: function () {} }.f
+	WithoutVar             // for (i = 0; ;) {}, whose variables are lifted
+)
+
+// Initial is one assignment of a module's prologue.
+type Initial struct {
+	Symbol   plan.Symbol
+	Value    InitialValue
+	Declares bool // it is not lifted
+}
+
+// InitialValue is what a variable of the wrapper starts as.
+type InitialValue uint8
+
+// The initial values.
+const (
+	ExportsObject   InitialValue = iota // the same one for all variables of a prologue
+	ModuleObject                        // { exports: that object }
+	RequireFunction                     // the module's own
+)
+
+// New finishes the layout. It takes over the statements of modes, which cannot be used again.
+func New(modes *Modes, names *rename.Names) *Layout {
+	code := modes.code
+	l := &Layout{Regions: modes.regions, Prologues: make([][]Initial, len(code.Modules)), code: code}
+	functions := functionRules{code: code, names: names, format: modes.format}
+	d := newDeclarer(l, modes.lifting, functions)
+	for r := range l.Regions {
+		region := &l.Regions[r]
+		if m := code.Regions[r].Module; r != int(plan.BundleRegion) && code.Facts(m).Enclosure != analysis.Flat {
+			region.Statements = nil // the module is written whole
+			continue
+		}
+		if !region.mixed { // where all functions have been moved already
+			region.Statements = moveFunctions(code, region.Statements, func(item plan.Item) bool {
+				isLifted := modes.lifting.leavesFactory[code.Symbol(item.Module, code.Part(item).Binding)]
+				return isLifted || functions.cannotStayDeclaration(item)
+			})
+		}
+		d.declareAll(region.Statements)
+	}
+	d.fillHeads()
+	l.Licences = findLicences(l)
+	l.ArrowWrapper = allowsArrowWrapper(code)
+	return l
+}
+
+// allowsArrowWrapper reports whether an ES module of the bundle needs ES2015 anyway, and no eval could
+// see the script's own this.
+func allowsArrowWrapper(code *live.Code) (allows bool) {
+	for _, facts := range code.EachModule() {
+		if len(facts.ES.Evals) > 0 {
+			return false
+		}
+		allows = allows || facts.IsES && facts.DeclaresLexically()
+	}
+	return allows
+}

@@ -1,0 +1,161 @@
+package layout
+
+import (
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/format"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/shake/live"
+)
+
+// Modes is the first half of a layout: the live statements, and how each keeps its mode.
+type Modes struct {
+	code    *live.Code
+	format  format.Kind
+	regions []Region
+	lifting *lifting
+}
+
+// mode is the set of modes that some code needs. One part never needs both.
+type mode uint8
+
+const (
+	eitherMode mode = 0
+	strictMode mode = 1
+	sloppyMode mode = 2
+)
+
+func (m mode) has(other mode) bool { return m&other != 0 }
+
+// ChooseModes decides where the directives, guards and islands go.
+func ChooseModes(code *live.Code, kind format.Kind) *Modes {
+	regions, needs := make([]Region, len(code.Regions)), make([]mode, len(code.Regions))
+	anywhere := eitherMode
+	for r := range regions {
+		if code.RegionIsLive(int32(r)) {
+			regions[r].Statements = liveStatements(code, int32(r), kind)
+		}
+	}
+	raiseFunctions(code, regions)
+	for r := range regions {
+		for i := range regions[r].Statements {
+			needs[r] |= regions[r].Statements[i].needs
+		}
+		anywhere |= needs[r]
+	}
+	islands := islandFinder{code: code}
+	switch {
+	case kind == format.Module: // it is strict, and analysis has made its code so
+	case !anywhere.has(sloppyMode):
+		regions[plan.BundleRegion].Strict = anywhere.has(strictMode)
+	default:
+		for r := range regions {
+			// Strictness is inherited, so the bundle's own region is sloppy if any factory is.
+			mustBeSloppy := r == int(plan.BundleRegion) || needs[r].has(sloppyMode)
+			region := &regions[r]
+			region.Strict = needs[r].has(strictMode) && !mustBeSloppy
+			region.mixed = needs[r].has(strictMode) && mustBeSloppy
+			if region.mixed {
+				// Any function may end up in an island, from which it is not hoisted.
+				region.Statements = moveFunctions(code, region.Statements, func(plan.Item) bool { return true })
+				islands.propose(region.Statements)
+			}
+		}
+	}
+	lifting := newLifting(code)
+	if islands.last != NoIsland || len(regions) > 1 {
+		lifting.findMentions(regions)
+		islands.keepWorthwhile(regions, lifting)
+		lifting.liftTogether(regions)
+	}
+	return &Modes{code: code, format: kind, regions: regions, lifting: lifting}
+}
+
+// liveStatements returns the items of a region that have any text, with the mode that each needs.
+func liveStatements(code *live.Code, region int32, kind format.Kind) []Statement {
+	items := code.Regions[region].Items
+	statements := make([]Statement, 0, len(items))
+	for _, item := range items {
+		s := Statement{Item: item}
+		if item.Kind == plan.RunPart {
+			part := code.Part(item)
+			if !code.PartIsLive(item.Module, part) || part.Kind == analysis.PartEvalScope || code.ImportsHoisted(item.Module, part) {
+				continue
+			}
+			s.needs = modeOf(code, item, kind)
+		}
+		statements = append(statements, s)
+	}
+	return statements
+}
+
+// modeOf returns the mode that a part needs around it.
+func modeOf(code *live.Code, item plan.Item, kind format.Kind) mode {
+	facts := code.Facts(item.Module)
+	hasOwnDirective := facts.Enclosure != analysis.Flat && facts.Strict
+	standsOutside := facts.Enclosure == analysis.Eval && kind != format.Module
+	switch {
+	case hasOwnDirective || standsOutside:
+		return eitherMode
+	case facts.Enclosure < analysis.Sealed && functionsThatShowMode(code, item).count == 0 && !ownCodeShowsMode(code, item):
+		return eitherMode
+	case code.Part(item).Strict:
+		return strictMode
+	}
+	return sloppyMode
+}
+
+// maxCountedWrites bounds the writes of a part for which it is worth looking at each.
+const maxCountedWrites = 8
+
+// ownCodeShowsMode reports whether the mode makes a difference to a part's code outside functions.
+// Mostly that is a write to a property, which fails in silence in one mode and throws in the other:
+//
+//	Object.freeze(exports); exports.a = 1
+func ownCodeShowsMode(code *live.Code, item plan.Item) bool {
+	facts, part := code.Facts(item.Module), code.Part(item)
+	switch {
+	case !part.ModeMatters:
+		return false
+	case !part.OnlyWrites:
+		return true
+	case code.Shaken.SameInBothModes[code.Places[item.Module].FirstUnit+part.Units.From]:
+		return false
+	case part.PropertyWrites > maxCountedWrites:
+		return true
+	}
+	remaining := part.PropertyWrites
+	if facts.Enclosure == analysis.Flat && !facts.ModuleEscapes {
+		for i := part.Refs.From; i < part.Refs.To; i++ {
+			if becomesVariableWrite(code, item.Module, i) {
+				remaining--
+			}
+		}
+	}
+	return remaining > 0
+}
+
+// becomesVariableWrite matches exports.a = 1 outside functions, if that is written as a = 1.
+func becomesVariableWrite(code *live.Code, m, index int32) bool {
+	ref, rewrite := &code.Facts(m).Refs[index], code.Rewrite(m, index)
+	isProperty := ref.Steps > 0 || ref.Binding == analysis.BindModuleExports
+	writesProperty := isProperty && ref.Use == analysis.UseWrite && ref.Flags&analysis.Nested == 0
+	return writesProperty && rewrite.Steps == ref.Steps && !code.StaysProperty(rewrite.Symbol)
+}
+
+// modalFunctions describes a part's outermost functions to which the mode makes a difference.
+type modalFunctions struct {
+	count int
+	// someRefuseDirective says that one cannot be given a directive, as x => this or (a = 1) => {}.
+	someRefuseDirective bool
+}
+
+func functionsThatShowMode(code *live.Code, item plan.Item) (found modalFunctions) {
+	outermost := code.Part(item).Outermost
+	for _, function := range code.Facts(item.Module).Outermost[outermost.From:outermost.To] {
+		if code.ModeShows(function) {
+			found.count++
+			found.someRefuseDirective = found.someRefuseDirective || function.BodyStart == 0
+		}
+	}
+	return found
+}

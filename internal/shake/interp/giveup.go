@@ -1,0 +1,49 @@
+package interp
+
+import "github.com/packflat/packflat/internal/shake/model"
+
+// Place is an offset in a module's text.
+type Place struct{ Module, Offset int32 }
+
+// GiveUp says why a part could not be run.
+type GiveUp struct {
+	// Why goes on from "it", as in "it uses the global `document`".
+	Why string
+	// At may be in a function that the part has called.
+	At Place
+	// Escaped is the object whose escape is the cause, if that is so.
+	Escaped *model.Object
+}
+
+// giveUp ends the run of a part, by a panic that journal.attempt recovers. It has a result so that it
+// can stand where a value is needed.
+func giveUp(why string) model.Value { panic(&GiveUp{Why: why}) }
+
+func giveUpIf(condition bool, why string) {
+	if condition {
+		giveUp(why)
+	}
+}
+
+func giveUpIfEscaped(o *model.Object) {
+	if o.Escaped() {
+		panic(&GiveUp{Why: "uses an object that has escaped", Escaped: o})
+	}
+}
+
+// Causes that several rules share.
+const (
+	deletesProperty = "deletes a property"
+	wouldThrow      = "could throw"
+	notModelled     = "uses a built-in in a way that is not modelled"
+	unknownSyntax   = "has syntax that is not interpreted"
+	unknownObject   = "uses a value that is not known as an object"
+	tooMuchWork     = "takes too many steps"
+)
+
+func quoteKey(key string) string {
+	if model.IsSymbolKey(key) {
+		return "a symbol"
+	}
+	return "`" + key + "`"
+}

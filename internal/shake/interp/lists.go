@@ -1,0 +1,116 @@
+package interp
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/packflat/packflat/internal/shake/model"
+)
+
+// The elements of an array or of `arguments` are values, not locations. The array's shape stands for
+// them all, so code that reads one needs each earlier statement that has changed any.
+
+// maxGap is the most holes that one assignment may leave, as in a table by character code.
+const maxGap = 256
+
+func (s *objects) newArray(items []model.Value) model.Value {
+	array := s.journal.newObject(model.Array, arrayPrototype.object)
+	array.Items = items
+	for _, item := range items {
+		s.engine.keep(item)
+	}
+	return model.OfObject(array)
+}
+
+func (s *objects) getOfList(list *model.Object, key string) (v model.Value, ok bool) {
+	s.journal.dependOn(list.Shape)
+	if key == "length" {
+		return model.OfInt(len(list.Items)), true
+	}
+	index, isIndex := arrayIndex(key)
+	switch {
+	case !isIndex:
+		return model.Undefined, false
+	case index < len(list.Items) && list.Items[index].Kind != model.Hole:
+		return list.Items[index], true
+	}
+	s.mustInheritNoIndex(list, index)
+	return model.Undefined, true
+}
+
+// mustInheritNoIndex is for a missing element, which is looked up in the prototypes like any other key.
+func (s *objects) mustInheritNoIndex(list *model.Object, index int) {
+	giveUpIf(changesAnywhere(s.patches, list.Proto, strconv.Itoa(index)), "uses an index that the bundle may add to a built-in")
+}
+
+// willChangeItems gives up unless o is an array whose elements may be changed.
+func (s *objects) willChangeItems(o *model.Object) {
+	s.willChangeElements(o)
+	giveUpIf(o.Class != model.Array || o.Frozen, notModelled)
+	s.arrayChanges++
+}
+
+// willChangeElements is the part of that which holds for a typed array too.
+func (s *objects) willChangeElements(o *model.Object) {
+	s.intents.toChange(o, wholeObject, model.Anything)
+	giveUpIfEscaped(o)
+	giveUpIf(o.IsStandard(), notModelled)
+	if !s.journal.canForget(o.Epoch) {
+		s.journal.reshape(o)
+	}
+}
+
+func (s *objects) setItem(o *model.Object, key string, v model.Value) {
+	index, isIndex := arrayIndex(key)
+	giveUpIf(!isIndex || index > len(o.Items)+maxGap, "gives an array a wide gap or a property")
+	s.willChangeItems(o)
+	s.engine.keep(v)
+	if index < len(o.Items) && !s.journal.canForget(o.Epoch) { // the journal holds the elements as they were
+		s.journal.pay(len(o.Items) / 4)
+		o.Items = slices.Clone(o.Items)
+	}
+	for index >= len(o.Items) {
+		s.journal.pay(1)
+		o.Items = append(o.Items, model.Value{Kind: model.Hole})
+	}
+	if o.Items[index].Kind == model.Hole {
+		s.mustInheritNoIndex(o, index)
+	}
+	o.Items[index] = v
+}
+
+// items returns a copy of the elements of an array or of `arguments`.
+func (s *objects) items(v model.Value) []model.Value {
+	list := asObject(v)
+	giveUpIfEscaped(list)
+	giveUpIf(!list.IsList(), "takes the elements of something that is not a modelled array")
+	s.journal.dependOn(list.Shape)
+	s.journal.pay(len(list.Items))
+	giveUpIf(slices.ContainsFunc(list.Items, func(item model.Value) bool { return item.Kind == model.Hole }), "uses an array with holes")
+	return slices.Clone(list.Items)
+}
+
+// iterate is items for code that goes through an iterator: a spread, for-of or an array pattern.
+func (s *objects) iterate(v model.Value) []model.Value {
+	s.mustBeStandard(arrayPrototype, model.SymbolKey("iterator"))
+	s.mustBeStandard(arrayIteratorPrototype, "next")
+	giveUpIf(changesAnywhere(s.patches, arrayIteratorPrototype.object, "return"), notModelled)
+	return s.items(v)
+}
+
+// watchItems returns a check, for a loop over the items of a list, that its body has left them alone.
+func (s *objects) watchItems(list *model.Object, items []model.Value) (check func()) {
+	changes := s.arrayChanges
+	return func() {
+		giveUpIfEscaped(list)
+		if s.arrayChanges == changes {
+			return
+		}
+		changes = s.arrayChanges
+		s.journal.pay(len(items) / 16)
+		giveUpIf(!slices.EqualFunc(items, list.Items, isUnchanged), "changes an array while its elements are visited")
+	}
+}
+
+// isUnchanged takes two values that are not worked out as equal: one can stand for the other.
+func isUnchanged(a, b model.Value) bool { return a == b }

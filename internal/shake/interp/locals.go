@@ -1,0 +1,98 @@
+package interp
+
+import (
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/shake/model"
+)
+
+// locals reads and writes the variables of calls and blocks. Each is named by its index in facts.
+type locals struct {
+	journal *journal
+	engine  *engine
+	facts   []analysis.Local
+	scope   *model.Frame
+}
+
+func (e *evaluator) locals() locals {
+	return locals{e.journal, e.engine, e.module.Facts.Locals, e.scope}
+}
+
+func (e *evaluator) openBlock() { e.scope = e.journal.newFrame(e.scope, model.InBlock, nil) }
+
+// callFrame returns the frame of the call that this and arguments belong to.
+func (e *evaluator) callFrame() *model.Frame {
+	f := e.scope
+	for f != nil && f.Call == nil {
+		f = f.Parent
+	}
+	giveUpIf(f == nil, unknownSyntax)
+	return f
+}
+
+// find returns the location of a local. A var has one from the start of its function.
+func (s locals) find(id int32) *model.Location {
+	if l := s.scope.Find(id); l != nil {
+		giveUpIf(l.MayNotExist, "uses a variable that may be in its dead zone")
+		return l
+	}
+	giveUpIf(s.facts[id].Kind != analysis.KindVar, "uses a variable in its dead zone")
+	owner := s.scope
+	for owner != nil && owner.Function != s.facts[id].Owner {
+		owner = owner.Parent
+	}
+	giveUpIf(owner == nil, unknownSyntax)
+	return s.add(owner, id, model.Undefined)
+}
+
+func (s locals) add(f *model.Frame, id int32, v model.Value) *model.Location {
+	s.journal.pay(len(f.Slots) / 16)
+	s.engine.keep(v)
+	l := s.journal.heap.NewLocal(f, id, v)
+	if f.Escaped() {
+		s.journal.outside.Changed(l)
+	}
+	return l
+}
+
+func (s locals) read(id int32) model.Value {
+	l := s.find(id)
+	s.journal.dependOn(l)
+	if l.Frame.Escaped() && s.facts[id].Assigned {
+		l.ReadAsUnknown = true
+		return model.Anything
+	}
+	mustNotFollowArguments(l.Frame)
+	return l.Value
+}
+
+// mustNotFollowArguments gives up on the locals of a sloppy function whose `arguments` has escaped,
+// since a write to that changes a parameter: function f(a) { change(arguments); return a }.
+func mustNotFollowArguments(f *model.Frame) {
+	if f.Call != nil && f.Call.Arguments != nil && f.Call.Arguments.Callee != nil {
+		giveUpIfEscaped(f.Call.Arguments)
+	}
+}
+
+func (s locals) write(id int32, v model.Value) {
+	l, kind := s.find(id), s.facts[id].Kind
+	giveUpIf(kind == analysis.KindConst || kind == analysis.KindSelf || kind == analysis.KindClass, wouldThrow)
+	escaped := l.Frame.Escaped()
+	giveUpIf(escaped && s.journal.isOld(l.Epoch), "assigns to a variable that kept code can use")
+	s.journal.dependOn(l)
+	if escaped && l.Value.Kind == model.Known {
+		s.journal.lose(l.Value.Object) // an annotated call may have taken it, and the write leaves no record
+	}
+	s.engine.keep(v)
+	s.journal.store(l, v, model.Exists)
+	if escaped {
+		s.journal.outside.Changed(l)
+	}
+}
+
+func (s locals) declare(id int32, v model.Value) {
+	if s.facts[id].Kind == analysis.KindVar || s.scope.Find(id) != nil {
+		s.write(id, v)
+		return
+	}
+	s.add(s.scope, id, v)
+}

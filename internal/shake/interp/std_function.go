@@ -1,0 +1,60 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/shake/model"
+)
+
+// indirectCallCost ends a chain such as f.call.call.call(...), which enters no function of the bundle.
+const indirectCallCost = 8
+
+func addFunction() {
+	addConstructor("Function", functionPrototype)
+	functionPrototype.method("call", func(r *realm, this model.Value, arguments arguments) model.Value {
+		r.journal.pay(indirectCallCost)
+		return r.calls.call(this, arguments.at(0), arguments.from(1))
+	})
+	functionPrototype.method("apply", func(r *realm, this model.Value, arguments arguments) model.Value {
+		r.journal.pay(indirectCallCost)
+		if arguments.at(1).Nullish() {
+			return r.calls.call(this, arguments.at(0), nil)
+		}
+		return r.calls.call(this, arguments[0], r.objects.items(arguments[1]))
+	})
+	functionPrototype.method("bind", func(r *realm, this model.Value, arguments arguments) model.Value {
+		giveUpIf(!this.Callable(), "binds a function that is not known")
+		if target := this.Object; target.IsStandard() {
+			r.objects.mustBeStandard(standardOf(target), "name")
+			r.objects.mustBeStandard(standardOf(target), "length")
+			r.engine.keep(this)
+		} else {
+			mustBeAsMade(r, target)
+		}
+		bound := r.journal.newObject(model.BoundFunction, functionPrototype.object)
+		bound.Items = slices.Concat([]model.Value{this, arguments.at(0)}, arguments.from(1))
+		return model.OfObject(bound)
+	})
+
+	addNamespace("Reflect").modern().method("construct", func(r *realm, _ model.Value, arguments arguments) model.Value {
+		r.journal.pay(indirectCallCost)
+		newTarget := arguments.at(0)
+		if len(arguments) > 2 {
+			newTarget = arguments[2]
+		}
+		return r.calls.construct(arguments.at(0), r.objects.items(arguments.at(1)), asObject(newTarget))
+	}).modern()
+}
+
+// mustBeAsMade gives up unless a function of the bundle still has the name, length and prototype that it
+// was made with. Binding reads those three, and a getter in the place of one would run:
+//
+//	Object.defineProperty(f, 'name', { get: log }); f.bind(null)
+func mustBeAsMade(r *realm, function *model.Object) {
+	giveUpIfEscaped(function)
+	mustBeItself(function)
+	isPlain := function.Class == model.Function && function.Code.Class == nil
+	hasItsPrototype := function.Proto == functionPrototype.object && function.Shape == nil
+	hasItsProperties := function.Own("name") == nil && function.Own("length") == nil
+	giveUpIf(!isPlain || !hasItsPrototype || !hasItsProperties, "binds a function that may have been changed")
+}

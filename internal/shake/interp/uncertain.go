@@ -1,0 +1,134 @@
+package interp
+
+import (
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/shake/model"
+)
+
+// This file runs code that may or may not run: the two ways of a test that is not decided, and the
+// blocks of a try statement. Such code is interpreted like any other, so it has no effect in any engine.
+// Whatever it could have left behind is unknown afterwards:
+//
+//	function support() { var kind = 'none'; if (typeof Map === 'function') kind = 'map'; return kind }
+
+const (
+	leavesUncertainly = "jumps under a condition that is not known"
+	writesUncertainly = "writes under a condition that is not known"
+)
+
+// maybe runs code that could also be skipped, or stop anywhere. Of what was there before, it may only
+// change top-level variables, the locals of the running part, and the elements of that part's typed arrays, which are not modelled.
+// It may also add properties, which then may or may not exist:
+//
+//	if (typeof Symbol !== 'undefined') List.prototype[Symbol.iterator] = List.prototype.values
+func (e *evaluator) maybe(run func()) {
+	j := e.journal
+	logged, outer := len(j.log), j.setCheckpoint()
+	run()
+	var assigned, added []undo
+	for _, u := range j.log[logged:] {
+		switch l := u.location; {
+		case j.canForget(l.Epoch):
+		case l.Frame != nil && !j.isOld(l.Epoch), l.Symbol != 0 && u.before.Attributes.Has(model.Exists):
+			assigned = append(assigned, u)
+		case u.addsProperty():
+			added = append(added, u)
+		case l.Owner != nil && l.Owner.Class == model.TypedArray && !j.isOld(l.Epoch):
+		default:
+			giveUpIf(e.engine.annotated == 0, writesUncertainly)
+			e.engine.wroteUncertainly = true
+		}
+	}
+	j.checkpoint = outer
+	for _, u := range added {
+		u.location.MayNotExist = true
+	}
+	for _, u := range assigned {
+		e.storeOutOfSight(u.before.Value)
+		e.storeOutOfSight(u.location.Value)
+		j.store(u.location, model.Anything, u.location.Attributes)
+	}
+}
+
+// addsProperty reports whether a write has made a data property that cannot become a variable of the output.
+func (u undo) addsProperty() bool {
+	l := u.location
+	isNew := l.Owner != nil && l != l.Owner.Shape && !u.before.Attributes.Has(model.Exists)
+	return isNew && l.Exists() && !l.IsAccessor() && (l.Owner.ExportsOf == model.NoModule || model.IsSymbolKey(l.Key))
+}
+
+// either returns a value that is a or that of r, which may or may not be evaluated:
+//
+//	var isInteger = Number.isInteger || function (n) { ... }
+func (e *evaluator) either(a model.Value, r syntax.Ref) model.Value {
+	var b model.Value
+	e.maybe(func() { b = e.eval(r) })
+	e.storeOutOfSight(b)
+	isSomePrimitive := b.Kind == model.SomePrimitive || b.Kind == model.Constant && !b.Nullish()
+	if a.Kind == model.SomePrimitive && isSomePrimitive {
+		return model.AnyPrimitive
+	}
+	return model.Anything
+}
+
+// condition evaluates a test, or an expression whose value is not used, and returns a value that is as
+// truthy. That can be known although an operand is not:
+//
+//	if (typeof Symbol !== 'undefined' && List[Symbol.species] === List) ...
+func (e *evaluator) condition(r syntax.Ref) model.Value {
+	n := e.tree.At(e.tree.Unparen(r))
+	if n.Kind != syntax.Logical || n.Op != syntax.OpAnd {
+		return e.eval(r)
+	}
+	e.journal.pay(1)
+	left := e.condition(n.A)
+	switch {
+	case e.engine.isUndecided(left):
+	case isTruthy(left):
+		return e.condition(n.B)
+	default:
+		return left
+	}
+	var right model.Value
+	e.where(n.A, true, func() { e.maybe(func() { right = e.condition(n.B) }) })
+	if e.engine.isUndecided(right) || isTruthy(right) {
+		return model.AnyPrimitive
+	}
+	return right
+}
+
+// maybe is that of the evaluator for statements, and returns how they end if they run.
+func (s statements) maybe(run func() completion) completionKind {
+	var c completion
+	s.e.maybe(func() { c = run() })
+	giveUpIf(c.kind == broke || c.kind == continued, leavesUncertainly)
+	s.e.storeOutOfSight(c.value)
+	return c.kind
+}
+
+// either runs two statements, of which at least one runs to its end.
+func (s statements) either(a, b func() completion) completion {
+	switch first, second := s.maybe(a), s.maybe(b); {
+	case first != second:
+		return completion{mayHaveReturned, model.Anything}
+	case first != normal:
+		return completion{first, model.Anything}
+	}
+	return completion{}
+}
+
+// afterUncertainReturn runs the rest of a list of statements, once their function may have returned.
+func (s statements) afterUncertainReturn(rest syntax.Ref) completion {
+	frame := s.e.scope
+	giveUpIf(frame == nil, unknownSyntax)
+	declared := len(frame.Slots)
+	kind := s.maybe(func() completion { return s.list(rest) })
+	for _, slot := range frame.Slots[declared:] { // an earlier closure may find a let in its temporal dead zone
+		slot.Location.MayNotExist = s.e.module.Facts.Locals[slot.ID].Kind != analysis.KindVar
+	}
+	if kind == returned {
+		return completion{returned, model.Anything}
+	}
+	return completion{mayHaveReturned, model.Anything}
+}

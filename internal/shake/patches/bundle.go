@@ -1,0 +1,99 @@
+package patches
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/facts/origin"
+	"github.com/packflat/packflat/internal/js/bind"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/link/graph"
+)
+
+// bundle parses the modules of a graph as the flow comes to them.
+type bundle struct {
+	graph     *graph.Graph
+	parser    syntax.Parser
+	loaded    map[int32]*origin.Module
+	crossings map[int32]*crossings
+	// These two are made on demand.
+	requirers [][]int32
+	importers map[variable][]int32
+	spare     int // how many more bytes may be parsed in order to lose less
+}
+
+// What a bundle may spend on that: enough for all of a small program, and little beside a large one's build.
+const (
+	firstSpareBytes   = 12 << 10
+	bytesPerSpareByte = 100
+)
+
+func newBundle(g *graph.Graph) *bundle {
+	b := &bundle{graph: g, loaded: map[int32]*origin.Module{}, crossings: map[int32]*crossings{}, spare: firstSpareBytes}
+	for i := range g.Modules {
+		b.spare += len(g.Modules[i].Source) / bytesPerSpareByte
+	}
+	return b
+}
+
+func (b *bundle) source(id int32) string { return b.graph.Modules[b.graph.Modules[id].Text].Source }
+
+// afford reports whether a module is parsed already or there are spare bytes for it, and if so spends them.
+func (b *bundle) afford(id int32) bool {
+	if b.loaded[id] != nil {
+		return true
+	}
+	if len(b.source(id)) > b.spare {
+		return false
+	}
+	b.spare -= len(b.source(id))
+	return true
+}
+
+func (b *bundle) load(id int32) *origin.Module {
+	if m := b.loaded[id]; m != nil {
+		return m
+	}
+	module := &b.graph.Modules[id]
+	source, options := b.source(id), syntax.Options{Strict: module.Facts.StrictFromOutside}
+	isModule := module.Facts.IsES && module.Facts.Params[1] == "" // and has no wrapper
+	parsed, err := b.parser.Parse(source, options)
+	if err != nil || isModule {
+		options.Module, options.ESModule = true, isModule
+		parsed, err = b.parser.Parse(source, options)
+	}
+	if err != nil {
+		panic(err) // the analysis has parsed it in one of these ways
+	}
+	tree := parsed.Clone()
+	table, _ := bind.Bind(tree, bind.Options{Params: module.Facts.Params[:], Module: isModule}) // complete even with an error
+	b.loaded[id] = &origin.Module{Table: table, ID: id}
+	return b.loaded[id]
+}
+
+func (b *bundle) requirersOf(id int32) []int32 {
+	if b.requirers == nil {
+		b.requirers = make([][]int32, len(b.graph.Modules))
+		for i := range int32(len(b.graph.Modules)) {
+			for _, target := range b.requiredBy(i) {
+				if list := b.requirers[target]; len(list) == 0 || list[len(list)-1] != i {
+					b.requirers[target] = append(list, i)
+				}
+			}
+		}
+	}
+	return b.requirers[id]
+}
+
+func (b *bundle) requiredBy(id int32) (required []int32) {
+	module := &b.graph.Modules[id]
+	if !module.Reached {
+		return nil
+	}
+	for _, target := range module.Targets {
+		required = append(required, target.Module)
+	}
+	for _, entry := range module.Table {
+		required = append(required, entry.Module)
+	}
+	return slices.DeleteFunc(required, func(m int32) bool { return m < 0 || !b.graph.Modules[m].Reached })
+}

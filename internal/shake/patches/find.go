@@ -1,0 +1,187 @@
+package patches
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/internal/facts/flow"
+	"github.com/packflat/packflat/internal/facts/origin"
+	"github.com/packflat/packflat/internal/facts/standard"
+	"github.com/packflat/packflat/internal/link/graph"
+)
+
+// finder joins findings into a Set.
+type finder struct {
+	*Set
+	bundle *bundle
+	lost   objects // by any module
+	calls  []flow.StandardCall
+}
+
+// Find returns the changes of the modules that the graph reaches.
+func Find(g *graph.Graph) *Set {
+	f := finder{Set: &Set{byKey: map[string]targets{}, names: &names{}}, bundle: newBundle(g)}
+	var crossing []int32
+	for i := range int32(len(g.Modules)) {
+		if !g.Modules[i].Reached {
+			continue
+		}
+		f.names.add(g.Modules[i].Facts)
+		f.replacesCall = f.replacesCall || f.summary(i).ReplacesCall
+		if f.summary(i).Crossing == flow.Stays {
+			f.add(f.summary(i).Findings)
+		} else {
+			crossing = append(crossing, i)
+		}
+	}
+	f.add(f.follow(crossing))
+	f.addReplacedCalls()
+	f.addForeignWrites(g)
+	f.replacesCall = f.replacesCall || f.Changes("Function.prototype", "call") || f.Changes("Function.prototype", "apply")
+	return f.Set
+}
+
+func (f *finder) summary(module int32) *flow.Summary {
+	return &f.bundle.graph.Modules[module].Facts.Patches
+}
+
+func (f *finder) add(found flow.Findings) {
+	for _, change := range found.Changes {
+		f.addChange(change)
+	}
+	for _, loss := range found.Losses {
+		f.addLoss(loss)
+	}
+	f.calls = append(f.calls, found.Calls...)
+}
+
+// follow takes first the modules that it must, which may leave nothing to find, and then the smallest.
+// One that is left out keeps the losses of its summary.
+func (f *finder) follow(crossing []int32) flow.Findings {
+	b := f.bundle
+	slices.SortStableFunc(crossing, func(x, y int32) int {
+		return cmp.Or(cmp.Compare(f.summary(y).Crossing, f.summary(x).Crossing), cmp.Compare(len(b.source(x)), len(b.source(y))))
+	})
+	return flow.Follow(linker{bundle: b}, linker{bundle: b, thrifty: true}, func(yield func(*origin.Module) bool) {
+		for _, id := range crossing {
+			if f.summary(id).Crossing == flow.MayFollow && !b.afford(id) {
+				f.add(f.summary(id).Findings)
+			} else if !yield(b.load(id)) {
+				return
+			}
+		}
+	})
+}
+
+// hit returns the targets of a write to any of the objects.
+func hit(set objects, effect flow.Effect) targets {
+	switch {
+	case effect&flow.Intercepts == 0:
+		return targets{changed: set}
+	case effect&flow.Unseen != 0: // the promise excepts accessors there
+		return targets{set, set.without(objectPrototype)}
+	}
+	return targets{set, set}
+}
+
+func (f *finder) addChange(change flow.Change) {
+	changed := hit(named(change.Object), change.Effect)
+	if standard.KindOf(change.Object) == standard.Some || change.Object == standard.SomeDerivedPrototype {
+		changed = plausible(changed, change.Key)
+	}
+	if change.Effect&flow.Adds != 0 {
+		f.extended = f.extended.with(changed.changed)
+	}
+	switch change.Key {
+	case flow.AnyKey:
+		f.anyKey = f.anyKey.with(changed)
+	case flow.AnyName:
+		// Libraries install their methods and getters so. Those are not meant for Object, nor for all functions.
+		if strings.HasSuffix(change.Object, ".prototype") {
+			changed = changed.without(named(standard.SomeConstructor))
+			changed.intercepted = changed.intercepted.without(roots)
+		}
+		f.anyName = f.anyName.with(changed)
+		f.gainsAnyKey = f.gainsAnyKey || changed.changed.meets(roots)
+	default:
+		f.byKey[change.Key] = f.byKey[change.Key].with(changed)
+	}
+}
+
+func (f *finder) addLoss(loss flow.Loss) {
+	var lost objects
+	for _, object := range loss.Objects {
+		set := named(object)
+		leadsToRoot := set.with(set.theirPrototypes()).meets(roots.with(globalObject))
+		f.gainsNames = f.gainsNames || leadsToRoot
+		// Nearly every program loses one of these, and has x.create = f or x.forEach = f somewhere.
+		if standard.KindOf(object) != standard.Some {
+			lost = lost.with(set)
+		}
+	}
+	for _, key := range loss.Keys {
+		if lost.meets(globalObject) && standard.IsConstructor(key) { // lookUp(window, 'Array')
+			lost = lost.with(named(key))
+		}
+	}
+	f.lost = f.lost.with(lost)
+	if loss.WritesPrototypes {
+		f.extended = f.extended.with(lost.theirPrototypes())
+	}
+	for _, key := range loss.Keys {
+		f.guess(lost.with(lost.theirPrototypes()), key, flow.Intercepts)
+	}
+}
+
+// addReplacedCalls loses what is passed to a standard function that may be the bundle's own by then.
+func (f *finder) addReplacedCalls() {
+	for _, call := range f.calls {
+		if f.Changes(call.Owner, call.Key) || f.Changes(Global, call.Owner) {
+			f.addLoss(flow.Loss{Objects: call.Objects})
+		}
+	}
+}
+
+// addForeignWrites takes each foreign object that is written to for any that was lost.
+func (f *finder) addForeignWrites(g *graph.Graph) {
+	for i := range g.Modules {
+		if module := &g.Modules[i]; module.Reached && f.lost != (objects{}) {
+			for _, write := range module.Facts.Patches.ForeignWrites {
+				if write.OnPrototype {
+					f.guess(f.lost.theirPrototypes(), write.Key, write.Effect)
+				} else {
+					f.guess(f.lost, write.Key, write.Effect)
+				}
+			}
+		}
+	}
+}
+
+// guess notes that a key of objects that were lost may be written.
+func (f *finder) guess(lost objects, key string, effect flow.Effect) {
+	if standard.Named(key) == "" { // nobody asks about the other globals
+		lost = lost.without(globalObject)
+	}
+	isIndex := key != "" && '0' <= key[0] && key[0] <= '9' // out[0] = x fills an array
+	if lost != (objects{}) && !isIndex {
+		f.byKey[key] = f.byKey[key].with(plausible(hit(lost, effect|flow.Unseen), key))
+	}
+}
+
+// plausible takes from a guess what no working program does. With Object.prototype.get, for one,
+// every call of Object.defineProperty that gives a value would throw, and with Function.prototype.default,
+// every function would pass for a compiled module.
+func plausible(guess targets, key string) targets {
+	switch key {
+	case "__proto__", "constructor", "prototype": // as every helper for inheritance sets them
+		return targets{}
+	case "value", "get", "set", "writable", "enumerable", "configurable":
+		return guess.without(objectPrototype)
+	case "__esModule", "default":
+		return guess.without(roots)
+	case "Object": // any large bundle has that name
+		return guess.without(globalObject)
+	}
+	return guess
+}

@@ -1,0 +1,54 @@
+package patches
+
+import (
+	"sync"
+
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/facts/flow"
+)
+
+// names are the keys that a bundle has at hand for a write, as flow.Summary defines them.
+type names struct {
+	modules []*analysis.Module
+	count   int
+
+	once sync.Once // many builds never ask
+	set  map[flow.Name]struct{}
+	// asked holds the answers, by key. Most edits change the names, and few change these.
+	asked sync.Map
+}
+
+func (n *names) add(module *analysis.Module) {
+	n.modules, n.count = append(n.modules, module), n.count+len(module.Patches.Names)
+}
+
+func (n *names) has(key string) bool {
+	if len(key) > flow.MaxName {
+		return true
+	}
+	n.once.Do(n.join)
+	_, found := n.set[flow.NameOf(key)]
+	n.asked.LoadOrStore(key, found)
+	return found
+}
+
+func (n *names) join() {
+	n.set = make(map[flow.Name]struct{}, n.count/2) // many repeat
+	for _, module := range n.modules {
+		for _, name := range module.Patches.Names {
+			n.set[name] = struct{}{}
+		}
+		for _, export := range module.ES.Exports { // Object.assign(window, namespace)
+			n.set[flow.NameOf(export.Name)] = struct{}{}
+		}
+	}
+}
+
+func (n *names) answerAs(earlier *names) bool {
+	for key, found := range earlier.asked.Range {
+		if n.has(key.(string)) != found {
+			return false
+		}
+	}
+	return true
+}

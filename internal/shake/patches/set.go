@@ -1,0 +1,120 @@
+// Package patches finds what a bundle may change of the standard objects, such as Array.prototype.
+//
+// Package flow follows those objects through the code, until they are written to or lost. This package
+// joins the findings of all modules into a [Set], which answers the interpreter.
+//
+// # Lost objects
+//
+// A prototype that is lost counts as changed under every key. But most programs lose Object, window or
+// the prototype of an unknown object somewhere, as in { type: Object } or f.call(window), and that answer
+// would leave nothing to shake. So for those it goes by names, as docs/shaking.md tells users:
+//
+//   - Object.prototype and Function.prototype may gain any key that the bundle names ([Set.MayGain]).
+//     A branch is cut for a missing key only if the bundle does not name it, whatever is lost ([Set.NeverGains]).
+//   - A constructor or the global object is changed under the keys that any module writes by name on a
+//     foreign object, and under those that the module which loses it passes to calls.
+package patches
+
+import (
+	"maps"
+	"strings"
+
+	"github.com/packflat/packflat/internal/facts/standard"
+)
+
+// Global is the name of the global object. Any other standard object is named by its path from
+// there: "Object", "Array.prototype", "Array.prototype.push".
+const Global = standard.Global
+
+// Set is what a bundle may change at any time. The nil Set holds nothing.
+//
+// A key is a property's name. That of a symbol is "\x00" and its name in Symbol, as in "\x00iterator".
+// The key "__proto__" stands for the object's prototype too.
+type Set struct {
+	byKey map[string]targets
+	names *names
+	summary
+}
+
+// summary is the part of a Set that does not go by key.
+type summary struct {
+	anyKey       targets
+	anyName      targets // changed under each of the names
+	extended     objects // those that for-in may find more keys on
+	replacesCall bool
+	// The roots may get properties by a write that was not followed: under the names, or under any key.
+	gainsNames, gainsAnyKey bool
+}
+
+// targets is the objects that are changed under a key, and those of them on which it intercepts writes.
+type targets struct{ changed, intercepted objects }
+
+func (t targets) with(other targets) targets {
+	return targets{t.changed.with(other.changed), t.intercepted.with(other.intercepted)}
+}
+
+func (t targets) without(set objects) targets {
+	return targets{t.changed.without(set), t.intercepted.without(set)}
+}
+
+// under returns the targets of a key. They are complete only for the object in question.
+func (s *Set) under(object, key string) targets {
+	found := s.anyKey.with(s.byKey[key])
+	if has(s.anyName.changed, object) && s.names.has(key) {
+		found = found.with(plausible(s.anyName, key))
+	}
+	if name, isSymbol := strings.CutPrefix(key, standard.Symbol); isSymbol && !standard.IsWellKnownSymbol(name) {
+		return found.with(s.byKey[standard.Symbol])
+	}
+	return found
+}
+
+// has spares most questions the look-up of the object's name.
+func has(set objects, object string) bool { return set != objects{} && set.meets(named(object)) }
+
+// Changes reports whether the bundle may add, replace, redefine or delete an own property of a standard object.
+func (s *Set) Changes(object, key string) bool {
+	if s == nil || !has(s.under(object, key).changed, object) {
+		return false
+	}
+	return key != "prototype" || !standard.IsConstructor(object) // which is read-only
+}
+
+// Intercepts reports whether the bundle may make a property of a standard object an accessor or
+// read-only, so that assigning that key to an object which inherits from it is no plain write.
+func (s *Set) Intercepts(object, key string) bool {
+	return s != nil && has(s.under(object, key).intercepted, object)
+}
+
+// AddsKeys reports whether the bundle may give a standard object a property that for-in would visit.
+func (s *Set) AddsKeys(object string) bool { return s != nil && has(s.extended, object) }
+
+// MayGain reports whether Object.prototype or Function.prototype may get a property that they lack, by a
+// write that was not followed. Changes tells of the others.
+func (s *Set) MayGain(key string) bool {
+	return s != nil && isPlausibleGain(key) && (s.gainsAnyKey || s.gainsNames && s.names.has(key))
+}
+
+// MayGainKeys reports whether MayGain may hold for some key.
+func (s *Set) MayGainKeys() bool { return s != nil && (s.gainsAnyKey || s.gainsNames) }
+
+// NeverGains is more than the opposite of MayGain, for an answer that is written to the output. It holds
+// even if the flow has missed a way to those prototypes, as in o[path[0]][path[1]] = true.
+func (s *Set) NeverGains(key string) bool {
+	return s == nil || !isPlausibleGain(key) || !s.gainsAnyKey && !s.names.has(key)
+}
+
+func isPlausibleGain(key string) bool {
+	return plausible(targets{changed: objectPrototype}, key) != targets{}
+}
+
+// AnswersAs reports whether s gives the same answer to each question that an earlier Set has been asked.
+func (s *Set) AnswersAs(earlier *Set) bool {
+	if s == nil || earlier == nil {
+		return s == earlier
+	}
+	return maps.Equal(s.byKey, earlier.byKey) && s.summary == earlier.summary && s.names.answerAs(earlier.names)
+}
+
+// ReplacesCall reports whether the bundle may give some function a call or apply of its own.
+func (s *Set) ReplacesCall() bool { return s != nil && s.replacesCall }

@@ -1,0 +1,199 @@
+package shake
+
+import (
+	"slices"
+
+	"github.com/packflat/packflat/internal/base/debug"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/shake/interp"
+	"github.com/packflat/packflat/internal/shake/model"
+)
+
+// forwarder finds the variable that can stand for a reference. It reads the model as the load has left it.
+type forwarder struct {
+	world   *world
+	sources map[sourceKey]*model.Location // firstNamedSource, for the links of long chains
+	// passOver is told of each location that may no longer be mentioned.
+	passOver func(*model.Location)
+}
+
+type sourceKey struct {
+	location *model.Location
+	region   int32
+}
+
+// viewpoint is the earliest time at which a reference is evaluated, and the region that it is in.
+type viewpoint struct {
+	time   model.Time
+	region int32
+}
+
+func (w *world) viewpointOf(module *model.Module, ref *analysis.Ref) viewpoint {
+	unit := &w.heap.Units[module.FirstUnit+ref.Unit]
+	if ref.Flags&analysis.Nested != 0 {
+		return viewpoint{unit.CalledAt, w.regionOfModule(module.Index)}
+	}
+	return viewpoint{unit.RanAt, w.regionOfModule(module.Index)}
+}
+
+// forward returns the location that can stand for the longest start of a reference's path, and the
+// number of keys that it stands for.
+func (f *forwarder) forward(root *model.Location, use analysis.Use, keys []analysis.Step, at viewpoint) (target *model.Location, steps int) {
+	target = root
+	l, throughGetter := root, false
+	for i, step := range keys {
+		if origin := f.origin(l, at); origin != nil {
+			target, steps = origin, i
+		}
+		l, throughGetter = f.descend(l, step.Key, at, new(int))
+		if l == nil {
+			return target, steps
+		}
+	}
+	if end := f.standsForEnd(l, use, len(keys) > 0, at); end != nil && (!throughGetter || !use.Writes()) {
+		return end, len(keys)
+	}
+	return target, steps
+}
+
+// standsForEnd returns what can be put to a reference's use in place of the location at its end, or nil.
+func (f *forwarder) standsForEnd(l *model.Location, use analysis.Use, hasKeys bool, at viewpoint) *model.Location {
+	switch use {
+	case analysis.UseDelete, analysis.UseDeclare:
+		return nil
+	case analysis.UseWrite, analysis.UseUpdate:
+		isReadOnly := l.Exists() && !l.Attributes.Has(model.Writable)
+		if !hasKeys || isReadOnly || !f.hasName(l, at) {
+			return nil
+		}
+		return l
+	case analysis.UseCall:
+		if hasKeys && !f.alwaysIgnoresThis(l) { // lib.f() passes lib as this, and f() does not
+			return nil
+		}
+	}
+	return f.origin(l, at)
+}
+
+// holdsStill reports whether a location has the same value whenever the reference is evaluated. It has
+// if its last write comes before the first evaluation, and unknown code cannot make another.
+func (f *forwarder) holdsStill(l *model.Location, at viewpoint) bool {
+	switch {
+	case l.IsInDoubt() || !l.Exists():
+		return false
+	case l.Owner != nil:
+		madeAt := f.world.heap.Units[l.Owner.Unit].RanAt
+		return !l.Owner.Escaped() && max(l.WrittenAt, madeAt) < at.time
+	case l.Symbol != 0:
+		return l.Version > 0 && l.WrittenAt < at.time && f.isVisible(f.world.owners[l.Symbol], at)
+	}
+	return true // a getter's local, which aliasOf has checked
+}
+
+func (f *forwarder) isVisible(module int32, at viewpoint) bool {
+	region := f.world.regionOfModule(module)
+	return region == 0 || region == at.region
+}
+
+// hasName reports whether the output has a variable for a location, or can have one.
+func (f *forwarder) hasName(l *model.Location, at viewpoint) bool {
+	o := l.Owner
+	if o == nil {
+		return l.Symbol != 0 && !f.world.isBox(symbolOf(l)) && f.isVisible(f.world.owners[l.Symbol], at)
+	}
+	isPlainExports := o.ExportsOf != model.NoModule && !o.Escaped() && o.Shape == nil
+	if !isPlainExports || !f.isVisible(o.ExportsOf, at) || l.IsAccessor() {
+		return false
+	}
+	if l.Writes == nil && !l.Volatile {
+		return false
+	}
+	// A variable inherits nothing, so it can stand for a key like toString only once that is written.
+	return !interp.MayInherit(o, l.Key, f.world.patches) || f.holdsStill(l, at) && l.Key != "__proto__"
+}
+
+// origin returns the best name for the value of l: the first variable that it was copied from.
+func (f *forwarder) origin(l *model.Location, at viewpoint) *model.Location {
+	if f.holdsStill(l, at) {
+		if source := f.firstNamedSource(l, at); source != nil {
+			return source
+		}
+	}
+	if f.hasName(l, at) {
+		return l
+	}
+	return nil
+}
+
+var longChain = debug.Threshold(8)
+
+// firstNamedSource goes back along the copies that led to l, and returns the earliest location that
+// has a name and still holds the value, or nil. A long chain is walked only once.
+func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *model.Location) {
+	f.passOver(l)
+	chain := append(make([]*model.Location, 0, 8), l)
+	for link := l; link.Value.IsStillInSource(); {
+		link = link.Value.From
+		f.passOver(link)
+		chain = append(chain, link)
+		if len(chain) <= longChain {
+			continue
+		}
+		if known, ok := f.sources[sourceKey{link, at.region}]; ok {
+			source = known
+			break
+		}
+	}
+	for i := len(chain) - 1; i > 0; i-- {
+		if len(chain) > longChain {
+			f.sources[sourceKey{chain[i], at.region}] = source
+		}
+		if source == nil && f.holdsStill(chain[i], at) && f.hasName(chain[i], at) {
+			source = chain[i]
+		}
+	}
+	return source
+}
+
+// descend returns the location that l[key] reads, through any getters, if that is always the same one.
+func (f *forwarder) descend(l *model.Location, key string, at viewpoint, getters *int) (next *model.Location, throughGetter bool) {
+	f.passOver(l)
+	o := l.Value.Object
+	if o == nil || !f.holdsStill(l, at) || o.Escaped() || o.IsStandIn() {
+		return nil, false
+	}
+	property := o.Own(key)
+	if property == nil {
+		return nil, false
+	}
+	property.Bypassed = true
+	if !property.IsAccessor() {
+		return property, false
+	}
+
+	*getters++
+	target, ok := aliasOf(f.world, property.Value.Object.Getter())
+	if !ok || !f.holdsStill(property, at) || *getters > maxGetters {
+		return nil, false
+	}
+	next = target.root
+	for i := 0; i < len(target.keys) && next != nil; i++ {
+		next, _ = f.descend(next, target.keys[i].Key, at, getters)
+	}
+	// Reading the variable must not throw where reading the getter would not have been reached.
+	if next == nil || next.Symbol != 0 && next.ReadyAt >= at.time {
+		return nil, false
+	}
+	return next, true
+}
+
+func (f *forwarder) alwaysIgnoresThis(l *model.Location) bool {
+	if l.Volatile || l.HeldUnknown || len(l.Earlier) > maxEarlier || !ignoresThis(f.world, l.Value) {
+		return false
+	}
+	return !slices.ContainsFunc(l.Earlier, func(o *model.Object) bool { return !ignoresThis(f.world, model.OfObject(o)) })
+}
+
+// symbolOf returns the symbol of a top-level variable.
+func symbolOf(l *model.Location) plan.Symbol { return plan.Symbol(l.Symbol) }

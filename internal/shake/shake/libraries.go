@@ -1,0 +1,123 @@
+package shake
+
+import (
+	"github.com/packflat/packflat/internal/base/debug"
+	"github.com/packflat/packflat/internal/link/graph"
+	"github.com/packflat/packflat/internal/link/plan"
+)
+
+// A closed library is a run of modules that requires nothing outside itself. It cannot see what the
+// rest of the bundle has made, and no earlier code can see into it. So it can be interpreted out of turn.
+
+var (
+	minBundleItems  = debug.Threshold(800)
+	minLibraryItems = debug.Threshold(32)
+)
+
+const maxLibraryDepth = 4
+
+// stretch is a range of the items of the bundle's own region.
+type stretch struct{ from, to int }
+
+// findLibraries returns the closed libraries that are worth a goroutine, in order.
+func findLibraries(p *plan.Plan) []stretch {
+	items := p.Regions[plan.BundleRegion].Items
+	if len(items) < minBundleItems {
+		return nil
+	}
+	return newLibraryFinder(p).find(stretch{0, len(items)}, 0, nil)
+}
+
+type libraryFinder struct {
+	plan      *plan.Plan
+	spans     []stretch // by hoisted module: from its prologue to its last part
+	requirers []int32   // by module: how many requires lead to it
+}
+
+func newLibraryFinder(p *plan.Plan) *libraryFinder {
+	f := &libraryFinder{plan: p, spans: make([]stretch, len(p.Modules)), requirers: make([]int32, len(p.Modules))}
+	for i, item := range p.Regions[plan.BundleRegion].Items {
+		if item.Kind == plan.RunPrologue {
+			f.spans[item.Module].from = i
+		}
+		if item.Kind != plan.RunFactory {
+			f.spans[item.Module].to = i + 1
+		}
+	}
+	for m := range p.Modules {
+		f.eachRequired(int32(m), func(required int32) { f.requirers[required]++ })
+	}
+	for _, m := range p.Run {
+		f.requirers[m]++
+	}
+	return f
+}
+
+func (f *libraryFinder) eachRequired(m int32, visit func(int32)) {
+	module := &f.plan.Modules[m]
+	for _, target := range module.Targets {
+		if target.Module >= 0 && f.plan.Modules[target.Module].Reached {
+			visit(target.Module)
+		}
+	}
+	for _, link := range module.Links {
+		if link.HasVariable() && f.plan.Modules[link.Module].Is(graph.Support) {
+			visit(link.Module)
+		}
+	}
+	for _, entry := range module.Table {
+		if entry.Module >= 0 {
+			visit(entry.Module)
+		}
+	}
+}
+
+// find appends the closed libraries within a stretch that are small enough to share out.
+func (f *libraryFinder) find(within stretch, depth int, found []stretch) []stretch {
+	items := f.plan.Regions[plan.BundleRegion].Items
+	for i := within.from; i < within.to; i++ {
+		if items[i].Kind != plan.RunPrologue {
+			continue
+		}
+		span := f.spans[items[i].Module]
+		switch size := span.to - span.from; {
+		case size < minLibraryItems:
+		case size <= len(items)/2 && f.isClosed(span):
+			found = append(found, span)
+		case depth < maxLibraryDepth && !f.plan.Modules[items[i].Module].Early: // those inside it have their prologues beside its own
+			found = f.find(stretch{span.from + 1, span.to}, depth+1, found)
+		}
+		i = span.to - 1
+	}
+	return found
+}
+
+// isClosed reports whether the modules of a stretch require only each other, and factories that
+// nothing else requires.
+func (f *libraryFinder) isClosed(span stretch) bool {
+	var pending []int32
+	for _, item := range f.plan.Regions[plan.BundleRegion].Items[span.from:span.to] {
+		if item.Kind == plan.RunPrologue {
+			pending = append(pending, item.Module)
+		}
+	}
+	closed, lazy := true, map[int32]int32{}
+	for closed && len(pending) > 0 {
+		m := pop(&pending)
+		closed = len(f.plan.Exposed) == 0 || !f.plan.Modules[m].Dynamic()
+		f.eachRequired(m, func(required int32) {
+			if f.plan.Places[required].Region == 0 {
+				closed = closed && f.spans[required].from >= span.from && f.spans[required].from < span.to
+				return
+			}
+			lazy[required]++
+			if lazy[required] == 1 {
+				pending = append(pending, required)
+			}
+		})
+	}
+	for m, count := range lazy {
+		closed = closed && count == f.requirers[m]
+	}
+	return closed
+}

@@ -1,0 +1,173 @@
+package shake
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/packflat/packflat/internal/base/parallel"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/link/graph"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/shake/interp"
+	"github.com/packflat/packflat/internal/shake/model"
+)
+
+// stepsAtFirst lets a small bundle build a large table.
+const stepsAtFirst = 1_000_000
+
+// load is the first pass: it follows the bundle as that loads.
+type load struct {
+	world   *world
+	program *regionProgram
+	// pristine is for the glue that runs before any module can have changed a built-in.
+	machine, pristine *interp.Machine
+	escaper           *escaper
+	// spareBytes is the least that the machine of any closed library had.
+	spareBytes int
+	// giveUps says why each kept unit could not be run. It is nil unless notes are wanted.
+	giveUps map[int32]*interp.GiveUp
+	// afterPart, if set, lets a test look at the model.
+	afterPart func(module int32, part *analysis.Part, gaveUp *interp.GiveUp)
+}
+
+func newLoad(w *world, notes bool) *load {
+	l := &load{world: w, program: &regionProgram{world: w}, escaper: newEscaper(w), spareBytes: math.MaxInt}
+	l.machine = interp.New(w.heap, l.program, l.escaper, w.patches, stepsAtFirst)
+	l.pristine = interp.New(w.heap, l.program, l.escaper, nil, stepsAtFirst)
+	if notes {
+		l.giveUps, l.escaper.causes = map[int32]*interp.GiveUp{}, map[*model.Object]plan.Cause{}
+	}
+	return l
+}
+
+// run follows the whole load, and then hands the bundle's exports to unknown code.
+func (l *load) run() {
+	l.world.started[0] = true
+	items, from := l.world.plan.Regions[0].Items, 0
+	for _, done := range l.runLibraries() {
+		l.runBundle(stretch{from, done.from})
+		from = done.to
+	}
+	l.runBundle(stretch{from, len(items)})
+	l.world.heap.Time = model.TimeOfItem(len(items))
+	for _, module := range l.world.plan.Exported {
+		l.escaper.handOut(module, plan.Cause{Code: "exported", Module: module, Offset: -1})
+	}
+	for _, export := range l.world.plan.NamedExports {
+		l.escaper.give(l.world.plan.Linked(export.Link), plan.Cause{Code: "exported", Module: export.Module, Offset: -1})
+	}
+	l.runFactories()
+}
+
+// runLibraries runs the closed libraries on all cores, and returns them in order.
+func (l *load) runLibraries() []stretch {
+	libraries := findLibraries(l.world.plan)
+	largestFirst := slices.Clone(libraries)
+	slices.SortStableFunc(largestFirst, func(a, b stretch) int { return cmp.Compare(b.to-b.from, a.to-a.from) })
+	forks := make([]*load, len(libraries))
+	parallel.Each(len(forks), func(i int) {
+		forks[i] = newLoad(l.world.fork(), l.giveUps != nil)
+		forks[i].runBundle(largestFirst[i])
+	})
+	for _, fork := range forks {
+		l.world.heap.Join(fork.world.heap)
+		l.machine.Join(fork.machine)
+		l.spareBytes = min(l.spareBytes, fork.machine.SpareBytes())
+		maps.Copy(l.giveUps, fork.giveUps)
+		maps.Copy(l.escaper.causes, fork.escaper.causes)
+	}
+	return libraries
+}
+
+// runBundle runs some items of the bundle's own region.
+func (l *load) runBundle(items stretch) {
+	for i := items.from; i < items.to; i++ {
+		l.world.heap.Time = model.TimeOfItem(i)
+		l.runItem(plan.BundleRegion, l.world.plan.Regions[plan.BundleRegion].Items[i])
+	}
+}
+
+func (l *load) runItem(region int32, item plan.Item) {
+	l.program.region = region
+	switch item.Kind {
+	case plan.HoldSite:
+		l.escaper.hold(item.Module, item.Site)
+	case plan.RunPrologue:
+		l.startModule(&l.world.modules[item.Module])
+	case plan.RunFactory:
+		l.escaper.handOut(item.Module, plan.Cause{})
+	case plan.RunPart:
+		l.runPart(&l.world.modules[item.Module], item.Part)
+	}
+	l.runFactories()
+}
+
+func (l *load) startModule(module *model.Module) {
+	w, place := l.world, &l.world.plan.Places[module.Index]
+	ownsExports := !place.Factory && !place.Boxed || w.open.has(module.Index)
+	w.findSynonyms(module)
+	l.machineFor(module.Index).StartModule(module, w.plan.PrologueUnit(module.Index), ownsExports)
+	l.escaper.startModule(module.Index)
+}
+
+func (l *load) machineFor(module int32) *interp.Machine {
+	if l.world.plan.Modules[module].Is(graph.Support) {
+		return l.pristine
+	}
+	return l.machine
+}
+
+// runFactories runs those that unknown code can now call. That is the earliest that they can run.
+func (l *load) runFactories() {
+	for len(l.escaper.woken) > 0 {
+		region := pop(&l.escaper.woken)
+		others := l.escaper.woken
+		l.escaper.woken = nil
+		for _, symbol := range l.world.reachedEarly[region] {
+			l.escaper.give(plan.Access{Symbol: symbol}, plan.Cause{Code: "cycle", Module: l.world.owners[symbol], Offset: -1})
+		}
+		for _, item := range l.world.plan.Regions[region].Items {
+			l.world.heap.Time++
+			l.runItem(region, item)
+		}
+		l.escaper.woken = others
+	}
+}
+
+func (l *load) runPart(module *model.Module, index int32) {
+	part := &module.Facts.Parts[index]
+	if l.world.plan.ImportsHoisted(module.Index, part) || l.world.declaresSynonym(module, part) {
+		return
+	}
+	gaveUp := l.loadsUnknownModule(module, part)
+	if gaveUp == nil {
+		gaveUp = l.machineFor(module.Index).Run(module, part).GaveUp
+	}
+	if gaveUp != nil {
+		l.escaper.keep(module, part)
+	}
+	if gaveUp != nil && l.giveUps != nil {
+		l.giveUps[module.FirstUnit+part.Units.From] = gaveUp
+	}
+	if l.afterPart != nil {
+		l.afterPart(module.Index, part, gaveUp)
+	}
+}
+
+// loadsUnknownModule spares the interpreter the commonest parts that it would give up on.
+func (l *load) loadsUnknownModule(module *model.Module, part *analysis.Part) *interp.GiveUp {
+	for i := part.Sites.From; i < part.Sites.To; i++ {
+		site, target := &module.Facts.Sites[i], l.world.plan.Modules[module.Index].Targets[i].Module
+		at := interp.Place{Module: module.Index, Offset: site.Offset}
+		switch {
+		case site.Lazy != "" || site.IsImport():
+		case target < 0:
+			return &interp.GiveUp{Why: "requires a module that is not in the bundle", At: at}
+		case l.world.plan.Places[target].Factory:
+			return &interp.GiveUp{Why: "requires a module that has a factory", At: at}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,101 @@
+package shake
+
+import (
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/constant"
+	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/shake/patches"
+)
+
+// Result says what is left of a plan.
+type Result struct {
+	Plan *plan.Plan // that was shaken
+
+	LiveUnits   []bool
+	LiveSymbols []bool    // those of the plan, and then one for each of Variables
+	Rewrites    []Rewrite // by reference
+	Variables   []Variable
+	Helpers     []Helper
+	// Shared marks the helpers that other modules call in place of their own. Package mergefuncs sets it.
+	Shared map[plan.Symbol]bool
+	Cuts   map[int32][]Cut // by unit. One may lie inside another
+	// SameInBothModes marks the units whose writes outside functions cannot fail.
+	SameInBothModes []bool
+	// ReadEarly marks the let, const and class symbols that may be used in their dead zone.
+	ReadEarly []bool
+	Reliance  Reliance
+
+	// Modules and Reasons are filled if Options.Notes is set.
+	Modules []ModuleNotes
+	Reasons []Reason // by unit, for those that are live
+}
+
+// Rewrite says what replaces a reference and the first Steps keys of its path.
+type Rewrite struct {
+	plan.Access
+	Steps uint8
+	// Elided drops one link of exports.a = exports.b = void 0.
+	Elided bool
+}
+
+// Cut replaces a test or a branch. The references in it have the form AsWritten. It has no offsets, so
+// that it holds after an edit that only moves it.
+type Cut struct {
+	Choice  int32
+	Piece   analysis.Piece
+	Text    string
+	Outcome Outcome
+}
+
+// Outcome is what a test gives each time that it is evaluated.
+type Outcome struct {
+	Holds bool
+	Exact *constant.Value // nil unless it is one primitive
+}
+
+// In returns the code that is replaced.
+func (c Cut) In(facts *analysis.Module) *analysis.Cuttable {
+	return &facts.Choices[c.Choice].Pieces[c.Piece]
+}
+
+// Variable is an export that is accessed directly.
+type Variable struct {
+	Module int32
+	Key    string
+	// Property says that something needs it on the exports object, so it is spelled object.key.
+	Property bool
+}
+
+// Options says how to shake.
+type Options struct {
+	Patches *patches.Set // what the bundle may change of the built-ins
+	Notes   bool         // say why things were kept
+}
+
+// Shake returns the least of the plan that behaves the same.
+func Shake(p *plan.Plan, options Options) *Result {
+	load := newLoad(newWorld(p, options.Patches), options.Notes)
+	load.run()
+	marker := newMarker(load, options.Notes)
+	result := marker.run()
+	result.Reliance = load.reliance()
+	if options.Notes {
+		result.Modules = moduleNotes(load.world, load.escaper.causes)
+		neededBy, depths := marker.chains.shortest(result.Plan.Units)
+		result.Reasons = reasons(load, neededBy, depths)
+	}
+	return result
+}
+
+func newResult(p *plan.Plan) *Result {
+	return &Result{
+		Plan: p, LiveUnits: make([]bool, p.Units), LiveSymbols: make([]bool, p.Symbols), Rewrites: make([]Rewrite, p.Refs),
+		SameInBothModes: make([]bool, p.Units), ReadEarly: make([]bool, p.Symbols),
+	}
+}
+
+func pop[T any](stack *[]T) T {
+	last := (*stack)[len(*stack)-1]
+	*stack = (*stack)[:len(*stack)-1]
+	return last
+}
