@@ -2,6 +2,7 @@ package flat_test
 
 import (
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -42,13 +43,9 @@ func TestArchitectureShowsRealForms(t *testing.T) {
 
 func TestArchitectureNamesEveryPackage(t *testing.T) {
 	page := readPage(t)
-	folders, err := os.ReadDir("../internal")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, folder := range folders {
-		if !strings.Contains(page, "`"+folder.Name()+"`") {
-			t.Errorf("%s does not name internal/%s", architecture, folder.Name())
+	for _, folder := range packagesOfStages(t) {
+		if !strings.Contains(page, "`"+filepath.Base(folder)+"`") {
+			t.Errorf("%s does not name %s", architecture, folder)
 		}
 	}
 }
@@ -79,7 +76,7 @@ func printedForms(t *testing.T, input string) map[string]string {
 	planned := d.Code.Plan
 	shaken := shake.Shake(planned, shake.Options{Notes: true})
 	var text strings.Builder
-	for _, piece := range emit.Emit(d).Pieces {
+	for _, piece := range emit.Emit(d, emit.Earlier{}).Pieces {
 		text.WriteString(piece.Text)
 	}
 	return map[string]string{

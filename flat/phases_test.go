@@ -10,6 +10,7 @@ import (
 	"github.com/packflat/packflat/internal/link/format"
 	"github.com/packflat/packflat/internal/link/graph"
 	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/output/emit"
 	"github.com/packflat/packflat/internal/output/externals"
 	"github.com/packflat/packflat/internal/shake/live"
 	"github.com/packflat/packflat/internal/shake/movable"
@@ -63,7 +64,7 @@ func BenchmarkPhases(b *testing.B) {
 		{"emit", func() {
 			code, options := live.New(shaken.Plan, shaken), &format.Options{Main: format.NoMain}
 			links, _ := externals.Bundle(code, options)
-			rebuild.Write(code, links, options, nil)
+			new(job).write(emit.Input{Code: code, Links: links, Options: options}, rebuild.Decisions{})
 		}},
 	} {
 		b.Run(phase.name, func(b *testing.B) {

@@ -31,7 +31,7 @@ type explainer struct {
 
 func newExplainer(j *job, code *live.Code) *explainer {
 	e := &explainer{job: j, code: code, units: why.NewUnits(code), handedOut: handedOut(code), described: map[int32]Statement{}}
-	if !j.options.NoShake {
+	if code.Shaken.Reasons != nil {
 		e.chains = why.NewChains(code.Shaken.Reasons)
 	}
 	return e

@@ -8,5 +8,5 @@ func Results(cache *analysis.Cache) (shaken, layout any) {
 	if last == nil {
 		return nil, nil
 	}
-	return last.Code.Shaken, last.Layout
+	return last.Shaken, last.Layout
 }

@@ -16,14 +16,14 @@ import (
 // knownReads lists, for each package whose results are kept, what it reads of the facts that may differ
 // from the basis. The comparisons of this package cover each of these.
 var knownReads = map[string]string{
-	"plan":   "",
-	"model":  "Functions",
-	"interp": "Functions Classes Locals Constants Callees",
-	"shake":  "Functions Locals",
-	"live":   "Globals DeclaresInside",
-	"link":   "Problems",
-	"rename": "Globals DeclaresInside HasInnerNamesOf",
-	"layout": "Edits Outermost DeclaresLexically",
+	"plan":      "",
+	"model":     "Functions",
+	"interp":    "Functions Classes Locals Constants Callees",
+	"shake":     "Functions Locals",
+	"live":      "Globals DeclaresInside",
+	"externals": "Problems Globals",
+	"rename":    "Globals DeclaresInside HasInnerNamesOf",
+	"layout":    "Edits Outermost DeclaresLexically",
 }
 
 // A field is harmless only as long as no further step reads it, and nothing but this test would tell.
@@ -59,7 +59,7 @@ func harmlessFacts(t *testing.T) (names []string) {
 }
 
 func functionsOf(t *testing.T, packageName string) (functions []*ast.FuncDecl) {
-	paths, _ := filepath.Glob(filepath.Join("..", packageName, "*.go"))
+	paths, _ := filepath.Glob(filepath.Join("..", "..", "*", packageName, "*.go"))
 	for _, path := range paths {
 		if strings.HasSuffix(path, "_test.go") {
 			continue

@@ -20,47 +20,37 @@
 package rebuild
 
 import (
-	"maps"
-
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/link/graph"
 	"github.com/packflat/packflat/internal/link/plan"
-	"github.com/packflat/packflat/internal/shake/mergefuncs"
 	"github.com/packflat/packflat/internal/shake/movable"
 	"github.com/packflat/packflat/internal/shake/shake"
 )
 
-// decisions are what is kept from one build to the next. They are only read, so builds can share them.
-type decisions struct {
-	plan    *plan.Plan // its Graph is the basis
-	shaken  *shake.Result
+// shaking is what is kept from one build to the next. It is only read, so builds can share it.
+type shaking struct {
+	shaken  *shake.Result // the graph of its plan is the basis
 	options shake.Options
-	// merged is shaken without the twins in merges. Those depend on all the text, so each build finds them.
-	merges mergefuncs.Merges
-	merged *shake.Result
 }
 
-// Decide plans and shakes a linked graph and merges its twins, or takes the same answers from the cache, which may be nil.
-func Decide(g *graph.Graph, options shake.Options, cache *analysis.Cache) (*plan.Plan, *shake.Result) {
-	var next decisions
-	var p *plan.Plan
-	if last := analysis.Kept[decisions](cache); last != nil && last.holdFor(g, options) {
-		next, p = *last, new(*last.plan)
-		p.Graph = g
-	} else {
-		p = plan.New(g, movable.Test(options.Patches))
-		next = decisions{plan: p, shaken: shake.Shake(p, options), options: options}
-	}
-	if merges := mergefuncs.Find(p, next.shaken); next.merged == nil || !maps.Equal(merges, next.merges) {
-		next.merges, next.merged = merges, merges.Apply(p, next.shaken)
-	}
-	analysis.Keep(cache, &next)
-	return p, next.merged
+// KeepShaken leaves a result for the next build. The cache may be nil.
+func KeepShaken(cache *analysis.Cache, shaken *shake.Result, options shake.Options) {
+	analysis.Keep(cache, &shaking{shaken, options})
 }
 
-// holdFor reports whether planning and shaking g would give these decisions again.
-func (d *decisions) holdFor(g *graph.Graph, options shake.Options) bool {
-	basis := d.plan.Graph
+// FindShaken returns the last plan and its result, if planning and shaking g would give those again.
+func FindShaken(cache *analysis.Cache, g *graph.Graph, options shake.Options) (*plan.Plan, *shake.Result) {
+	last := analysis.Kept[shaking](cache)
+	if last == nil || !last.holdsFor(g, options) {
+		return nil, nil
+	}
+	p := *last.shaken.Plan
+	p.Graph = g
+	return &p, last.shaken
+}
+
+func (d *shaking) holdsFor(g *graph.Graph, options shake.Options) bool {
+	basis := d.shaken.Plan.Graph
 	// Notes hold places in the text, and those have moved.
 	if options.Notes || d.options.Notes || !options.Patches.AnswersAs(d.options.Patches) || !sameGraph(basis, g) {
 		return false

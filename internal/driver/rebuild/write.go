@@ -4,54 +4,52 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/packflat/packflat/internal/base/parallel"
 	"github.com/packflat/packflat/internal/facts/analysis"
-	"github.com/packflat/packflat/internal/link/format"
 	"github.com/packflat/packflat/internal/output/emit"
-	"github.com/packflat/packflat/internal/output/externals"
 	"github.com/packflat/packflat/internal/output/layout"
 	"github.com/packflat/packflat/internal/output/rename"
 	"github.com/packflat/packflat/internal/shake/live"
+	"github.com/packflat/packflat/internal/shake/mergefuncs"
+	"github.com/packflat/packflat/internal/shake/shake"
 )
+
+// Decisions are those of the stage shake. The merges depend on all the text, so each build finds them anew.
+type Decisions struct {
+	Shaken *shake.Result
+	Merges mergefuncs.Merges
+}
 
 // written is the last bundle, with what it was written from.
 type written struct {
 	emit.Input
+	Decisions
 	bundle *emit.Bundle
 }
 
-// Write runs the steps that cannot fail: rename, layout and emit. It takes what still holds of their
-// last results from the cache, which may be nil. The bundle must not be changed.
-func Write(code *live.Code, links *externals.Links, options *format.Options, cache *analysis.Cache) *emit.Bundle {
-	in := emit.Input{Code: code, Links: links, Options: options}
-	last := analysis.Kept[written](cache)
-	var bundle *emit.Bundle
-	if edited, holds := last.holdsFor(in); holds {
-		in.Names, in.Layout = last.Names, last.Layout
-		bundle = emit.Again(in, emit.Earlier{Bundle: last.bundle, Edited: edited})
-	} else {
-		nameAndLayOut(&in)
-		bundle = emit.Emit(in)
-	}
-	analysis.Keep(cache, &written{in, bundle})
-	return bundle
+// KeepOutput leaves a bundle for the next build, so it must not be changed. The cache may be nil.
+func KeepOutput(cache *analysis.Cache, in emit.Input, decided Decisions, bundle *emit.Bundle) {
+	analysis.Keep(cache, &written{in, decided, bundle})
 }
 
-func nameAndLayOut(in *emit.Input) {
-	var modes *layout.Modes
-	independent := []func(){
-		func() { in.Names = rename.Assign(in.Code, in.Links, in.Options) },
-		func() { modes = layout.ChooseModes(in.Code, in.Options.Kind) },
+// FindOutput returns the last bundle if its names and its layout still hold, and sets those in in.
+func FindOutput(cache *analysis.Cache, in *emit.Input, decided Decisions) emit.Earlier {
+	last := analysis.Kept[written](cache)
+	if last == nil || last.Shaken != decided.Shaken || !maps.Equal(last.Merges, decided.Merges) || in.Instrumentation != nil {
+		return emit.Earlier{}
 	}
-	parallel.Each(len(independent), func(i int) { independent[i]() })
-	in.Layout = layout.New(modes, in.Names)
+	edited, holds := last.holdsFor(*in)
+	if !holds {
+		return emit.Earlier{}
+	}
+	in.Names, in.Layout = last.Names, last.Layout
+	return emit.Earlier{Bundle: last.bundle, Edited: edited}
 }
 
 // holdsFor reports whether the next build gets the same names and layout, and marks the modules that
 // have been edited. With the same shaking, the two graphs differ only in what sameGraph leaves out. Of
-// that, these steps and linking read what is checked here. w may be nil.
+// that, these steps and linking read what is checked here.
 func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
-	if w == nil || w.Code.Shaken != in.Code.Shaken || w.Code.NamesMayChange != in.Code.NamesMayChange || !sameFormat(w.Options, in.Options) {
+	if w.Code.NamesMayChange != in.Code.NamesMayChange || !sameFormat(w.Options, in.Options) {
 		return nil, false
 	}
 	was, is := w.Code, in.Code

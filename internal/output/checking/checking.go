@@ -24,11 +24,8 @@ import (
 
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/syntax"
-	"github.com/packflat/packflat/internal/link/format"
 	"github.com/packflat/packflat/internal/link/plan"
 	"github.com/packflat/packflat/internal/output/emit"
-	"github.com/packflat/packflat/internal/output/externals"
-	"github.com/packflat/packflat/internal/output/layout"
 	"github.com/packflat/packflat/internal/output/rename"
 	"github.com/packflat/packflat/internal/shake/live"
 	"github.com/packflat/packflat/internal/shake/mergefuncs"
@@ -46,11 +43,8 @@ func call(function string, arguments ...string) string {
 	return " $packflat." + function + "(" + strings.Join(arguments, ", ")
 }
 
-// Build is a checking build that has yet to be written.
-type Build struct {
-	// Code is all of the program, with the assertions among the edits of its modules.
-	Code *live.Code
-
+// build collects what the assertions need around them.
+type build struct {
 	shaken *live.Code // what the assertions are about
 	merges mergefuncs.Merges
 	// removed is what removed code writes.
@@ -60,16 +54,17 @@ type Build struct {
 	isTarget map[plan.Symbol]bool
 }
 
-// New returns the build that checks a result of shaking, and the merges that would be applied to it.
-// fileOf names a module of the input.
-func New(shaken *shake.Result, merges mergefuncs.Merges, fileOf func(module int32) string) *Build {
-	b := &Build{
-		shaken: live.New(shaken.Plan, shaken), merges: merges,
-		targets: make([][]plan.Symbol, len(shaken.Plan.Modules)), isTarget: map[plan.Symbol]bool{},
+// New returns all of a plan's code, with assertions among the edits of its modules, and the statements
+// that those need. They check a result of shaking, and the merges that would be applied to it. fileOf
+// names a module of the input.
+func New(planned *plan.Plan, shaken *shake.Result, merges mergefuncs.Merges, fileOf func(module int32) string) (*live.Code, *emit.Instrumentation) {
+	b := &build{
+		shaken: live.New(planned, shaken), merges: merges,
+		targets: make([][]plan.Symbol, len(planned.Modules)), isTarget: map[plan.Symbol]bool{},
 	}
 	b.removed = findRemovedWrites(b.shaken)
 
-	p, g := *shaken.Plan, *shaken.Plan.Graph
+	p, g := *planned, *planned.Graph
 	p.Graph, g.Modules = &g, slices.Clone(g.Modules)
 	for m := range g.Modules {
 		switch module := &g.Modules[m]; {
@@ -85,24 +80,14 @@ func New(shaken *shake.Result, merges mergefuncs.Merges, fileOf func(module int3
 	for symbol := range b.isTarget {
 		kept.LiveSymbols[b.variableOf(symbol)] = true
 	}
-	kept.Shared = merges.Apply(shaken.Plan, shaken).Shared
-	b.Code = live.New(&p, kept)
-	b.Code.NoIslands = true // a module's prologue has to see all its variables
-	return b
-}
-
-// Write runs the steps that are left once b.Code has been linked.
-func (b *Build) Write(links *externals.Links, options *format.Options) *emit.Bundle {
-	names := rename.Assign(b.Code, links, options)
-	return emit.Emit(emit.Input{
-		Code: b.Code, Links: links, Names: names, Options: options,
-		Layout:          layout.New(layout.ChooseModes(b.Code, options.Kind), names),
-		Instrumentation: &emit.Instrumentation{Runtime: runtime + ";\n", Around: func(item plan.Item) (string, string) { return b.around(item, names) }},
-	})
+	kept.Shared = merges.Apply(planned, shaken).Shared
+	code := live.New(&p, kept)
+	code.NoIslands = true // a module's prologue has to see all its variables
+	return code, &emit.Instrumentation{Runtime: runtime + ";\n", Around: b.around}
 }
 
 // around returns the statements that go before and after one of the bundle.
-func (b *Build) around(item plan.Item, names *rename.Names) (before, after string) {
+func (b *build) around(item plan.Item, names *rename.Names) (before, after string) {
 	switch {
 	case item.Kind == plan.RunPrologue:
 		var text strings.Builder
@@ -117,7 +102,7 @@ func (b *Build) around(item plan.Item, names *rename.Names) (before, after strin
 }
 
 // runsRemovedCode also matches a pattern that loses a name, since to read that may call a removed getter.
-func (b *Build) runsRemovedCode(item plan.Item) bool {
+func (b *build) runsRemovedCode(item plan.Item) bool {
 	part, last := b.shaken.Part(item), int32(0)
 	if part.Kind == analysis.PartDeclarator && part.Binding == 0 {
 		last = part.Units.To - 1
@@ -131,7 +116,7 @@ func (b *Build) runsRemovedCode(item plan.Item) bool {
 }
 
 // target returns the argument by which the runtime finds a variable of the shaken bundle.
-func (b *Build) target(symbol plan.Symbol) string {
+func (b *build) target(symbol plan.Symbol) string {
 	if !b.isTarget[symbol] {
 		owner := b.shaken.Owner(symbol)
 		b.isTarget[symbol], b.targets[owner] = true, append(b.targets[owner], symbol)
@@ -142,14 +127,14 @@ func (b *Build) target(symbol plan.Symbol) string {
 func idOf(symbol plan.Symbol) string { return strconv.Itoa(int(symbol)) }
 
 // variableOf returns the variable that holds a target here, where an export is still a property.
-func (b *Build) variableOf(symbol plan.Symbol) plan.Symbol {
+func (b *build) variableOf(symbol plan.Symbol) plan.Symbol {
 	if b.shaken.IsExport(symbol) {
 		return b.shaken.Symbol(b.shaken.Owner(symbol), analysis.BindThis)
 	}
 	return symbol
 }
 
-func (b *Build) spell(symbol plan.Symbol, names *rename.Names) string {
+func (b *build) spell(symbol plan.Symbol, names *rename.Names) string {
 	if b.shaken.IsExport(symbol) {
 		return names.Symbols[b.variableOf(symbol)] + syntax.MemberText(b.shaken.Export(symbol).Key)
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/js/constant"
 	"github.com/packflat/packflat/internal/link/plan"
 	"github.com/packflat/packflat/internal/output/checking"
-	"github.com/packflat/packflat/internal/output/externals"
+	"github.com/packflat/packflat/internal/output/emit"
 	"github.com/packflat/packflat/internal/shake/mergefuncs"
 	"github.com/packflat/packflat/internal/shake/shake"
 	"github.com/packflat/packflat/internal/test/golden"
@@ -70,13 +70,11 @@ func TestEachKindOfMistakeIsFound(t *testing.T) {
 	} {
 		m := mistakes{shake.Shake(testbundle.Plan(t, program), shake.Options{}), mergefuncs.Merges{}}
 		plant(m)
-		build, options := checking.New(m.Result, m.merges, m.Plan.Label), testbundle.Options(program)
-		links, problems := externals.Bundle(build.Code, options)
-		if len(problems) > 0 {
-			t.Fatal(problems)
-		}
+		all, instrumentation := checking.New(m.Plan, m.Result, m.merges, m.Plan.Label)
+		in := testbundle.DecideFor(t, all, testbundle.Options(program))
+		in.Instrumentation = instrumentation
 		var code strings.Builder
-		for _, piece := range build.Write(links, options).Pieces {
+		for _, piece := range emit.Emit(in, emit.Earlier{}).Pieces {
 			code.WriteString(piece.Text)
 		}
 		log := testjs.Node(t, code.String())

@@ -15,7 +15,7 @@ import (
 
 // instrumenter puts the assertions into one module.
 type instrumenter struct {
-	*Build
+	*build
 	m     int32
 	facts *analysis.Module // a copy, which gets the edits
 	text  *text
@@ -23,7 +23,7 @@ type instrumenter struct {
 	held map[int32]*analysis.Ref
 }
 
-func (b *Build) instrument(m int32, label string) *analysis.Module {
+func (b *build) instrument(m int32, label string) *analysis.Module {
 	facts := *b.shaken.Facts(m)
 	facts.Edits, facts.Refs, facts.Parts = slices.Clone(facts.Edits), slices.Clone(facts.Refs), slices.Clone(facts.Parts)
 	facts.Globals = slices.Concat(facts.Globals, runtimeGlobals)

@@ -39,7 +39,7 @@ type Input struct {
 // Instrumentation is code to add between the statements of a bundle.
 type Instrumentation struct {
 	Runtime string // it goes before all of them
-	Around  func(plan.Item) (before, after string)
+	Around  func(plan.Item, *rename.Names) (before, after string)
 }
 
 // Bundle is the output.
@@ -51,11 +51,8 @@ type Bundle struct {
 	passages []passage
 }
 
-// Emit writes the bundle.
-func Emit(in Input) *Bundle { return Again(in, Earlier{}) }
-
-// Again writes the same as Emit, and copies what it can from an earlier bundle.
-func Again(in Input, earlier Earlier) *Bundle {
+// Emit writes the bundle. It copies what it can from an earlier one.
+func Emit(in Input, earlier Earlier) *Bundle {
 	pieces := 1024
 	if earlier.Bundle != nil {
 		pieces += len(earlier.Pieces)

@@ -16,7 +16,7 @@ func TestGolden(t *testing.T) {
 		if g := testbundle.Graph(t, c); g.KeepsTable() {
 			bundle = emit.Table(g, g.Run, testbundle.Options(c))
 		} else {
-			bundle = emit.Emit(testbundle.Decide(t, c))
+			bundle = emit.Emit(testbundle.Decide(t, c), emit.Earlier{})
 		}
 		var text strings.Builder
 		for _, piece := range bundle.Pieces {

@@ -97,7 +97,7 @@ func (r *regionPrinter) writePassage(statements []layout.Statement) {
 	for i := range statements {
 		s, before, after := &statements[i], "", ""
 		if r.instrumentation != nil {
-			before, after = r.instrumentation.Around(s.Item)
+			before, after = r.instrumentation.Around(s.Item, r.names)
 		}
 		w.write(before)
 		switch s.Kind {

@@ -10,11 +10,12 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/rogpeppe/go-internal/txtar"
+
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/js/traced"
 	"github.com/packflat/packflat/internal/test/testjs"
-	"github.com/rogpeppe/go-internal/txtar"
 )
 
 var uncached = (*analysis.Cache)(nil)

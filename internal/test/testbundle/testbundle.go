@@ -125,8 +125,10 @@ func Code(t *testing.T, c golden.Case) *live.Code {
 }
 
 // Decide runs every step before emit, and checks the names.
-func Decide(t *testing.T, c golden.Case) emit.Input {
-	code, options := Code(t, c), Options(c)
+func Decide(t *testing.T, c golden.Case) emit.Input { return DecideFor(t, Code(t, c), Options(c)) }
+
+// DecideFor is Decide for code that has been shaken.
+func DecideFor(t *testing.T, code *live.Code, options *format.Options) emit.Input {
 	links, problems := externals.Bundle(code, options)
 	if len(problems) > 0 {
 		t.Fatal(problems)
