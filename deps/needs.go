@@ -65,7 +65,7 @@ func (w *walk) mayFollowInPart(m *module) bool {
 		return false
 	}
 	facts := m.es
-	callsLoader := facts.RequireEscapes || facts.Enclosure != analysis.Flat || len(facts.ES.ComputedImports) > 0
+	callsLoader := facts.RequireEscapes || facts.Wrapping != analysis.Unwrapped || len(facts.ES.ComputedImports) > 0
 	if callsLoader || facts.AwaitsAtTopLevel() {
 		return false
 	}

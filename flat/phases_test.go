@@ -64,7 +64,7 @@ func BenchmarkPhases(b *testing.B) {
 		{"emit", func() {
 			code, options := live.New(shaken.Plan, shaken), &format.Options{Main: format.NoMain}
 			links, _ := externals.Bundle(code, options)
-			new(job).write(emit.Input{Code: code, Links: links, Options: options}, rebuild.Decisions{})
+			new(job).write(emit.Input{Code: code, Needs: links, Options: options}, rebuild.Decisions{})
 		}},
 	} {
 		b.Run(phase.name, func(b *testing.B) {

@@ -49,7 +49,7 @@ func (j *job) run(result *Result) ([]remap.Piece, error) {
 		return nil, &Error{j.messages(problems)}
 	}
 	result.Warnings = append(result.Warnings, j.messages(links.Warnings)...)
-	in.Links = links
+	in.Needs = links
 	bundle := j.write(in, decided)
 	if j.explains() {
 		j.explain(result, j.report(in.Code, bundle), newExplainer(j, in.Code))
@@ -75,7 +75,7 @@ func (j *job) link(result *Result) error {
 	if len(g.Run)+len(g.Exported) == 0 && len(g.Modules) > 0 {
 		result.Warnings = append(result.Warnings, Message{Text: "no module is an entry or exposed, so the bundle is empty; use --expose-all if other bundles require these modules"})
 	}
-	linked := esm.Link(g, esm.Options{Format: j.output.Kind, Main: j.output.Main, Globals: j.output.Globals, ModuleSyntax: j.options.ModuleSyntax, KeepPure: j.options.NoShake})
+	linked := esm.Link(g, esm.Options{Format: j.output.Kind, Main: j.output.Main, Globals: j.output.Globals, ModuleSyntax: j.options.ModuleSyntax, KeepSideEffectFree: j.options.NoShake})
 	if len(linked.Errors) > 0 {
 		return &Error{j.messages(linked.Errors)}
 	}
@@ -106,7 +106,7 @@ func (j *job) write(in emit.Input, decided rebuild.Decisions) *emit.Bundle {
 	if earlier.Bundle == nil {
 		var modes *layout.Modes
 		independent := []func(){
-			func() { in.Names = rename.Assign(in.Code, in.Links, in.Options) },
+			func() { in.Names = rename.Assign(in.Code, in.Needs, in.Options) },
 			func() { modes = layout.ChooseModes(in.Code, in.Options.Kind) },
 		}
 		parallel.Each(len(independent), func(i int) { independent[i]() })

@@ -42,7 +42,7 @@ func handedOut(code *live.Code) *Reason {
 	items := code.Regions[plan.BundleRegion].Items
 	exports := len(code.Exported)+len(code.NamedExports) > 0
 	holds := slices.ContainsFunc(items, func(item plan.Item) bool {
-		return item.Kind == plan.HoldSite || code.Facts(item.Module).Enclosure >= analysis.Sealed
+		return item.Kind == plan.StoreRequire || code.Facts(item.Module).Wrapping >= analysis.Sealed
 	})
 	text := "it is part of a required value whose uses are not followed"
 	if exports && holds {
@@ -78,7 +78,7 @@ func (e *explainer) statement(unit int32) Statement {
 	m := e.units.Module(unit)
 	start, _ := e.units.Span(unit)
 	at := e.job.reason(plan.Cause{Module: m, Offset: start})
-	if glue := e.code.Modules[m].Glue; glue != nil {
+	if glue := e.code.Modules[m].Synthetic; glue != nil {
 		m = glue.Module
 	}
 	s := Statement{Module: e.job.fileOf(m), File: at.File, Line: at.Line, Column: at.Column, Bytes: e.units.Size(unit), Excerpt: e.units.Excerpt(unit)}

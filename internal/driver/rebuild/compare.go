@@ -11,23 +11,23 @@ import (
 // sameGraph reports whether two linked graphs differ only in their texts, and in positions within those.
 // A test fails for any field that is neither compared nor listed there as harmless.
 func sameGraph(a, b *graph.Graph) bool {
-	return a.TableReader == b.TableReader && a.Supports == b.Supports && a.ImportsFrom == b.ImportsFrom &&
+	return a.TableReader == b.TableReader && a.RuntimeModules == b.RuntimeModules && a.ImportsFrom == b.ImportsFrom &&
 		slices.Equal(a.Run, b.Run) && slices.Equal(a.Exported, b.Exported) && slices.Equal(a.Exposed, b.Exposed) &&
 		slices.Equal(a.NamedExports, b.NamedExports) && slices.Equal(a.ExportedStars, b.ExportedStars) &&
 		slices.EqualFunc(a.Modules, b.Modules, sameModule)
 }
 
 func sameModule(a, b graph.Module) bool {
-	sameGlue := a.Glue == b.Glue || a.Glue != nil && b.Glue != nil && a.Glue.Role == b.Glue.Role && a.Glue.Like == b.Glue.Like && a.Glue.Module == b.Glue.Module
+	sameGlue := a.Synthetic == b.Synthetic || a.Synthetic != nil && b.Synthetic != nil && a.Synthetic.Role == b.Synthetic.Role && a.Synthetic.Like == b.Synthetic.Like && a.Synthetic.Module == b.Synthetic.Module
 	return sameRow(a.Row, b.Row) && a.Facts.HasSameFacts(b.Facts) && a.Text == b.Text && a.Body == b.Body && a.Reached == b.Reached &&
 		slices.Equal(a.Targets, b.Targets) && slices.Equal(a.Table, b.Table) && slices.Equal(a.Links, b.Links) &&
-		sameGlue && samePointee(a.Async, b.Async) && a.Early == b.Early && a.Cycle == b.Cycle &&
-		a.Droppable == b.Droppable && a.Follows == b.Follows && slices.Equal(a.RunsWith, b.RunsWith)
+		sameGlue && samePointee(a.Async, b.Async) && a.UsableBeforeStart == b.UsableBeforeStart && a.Cycle == b.Cycle &&
+		a.SideEffectFree == b.SideEffectFree && a.UsedWithImporter == b.UsedWithImporter && slices.Equal(a.RunsWith, b.RunsWith)
 }
 
 // sameRow leaves out the source and the deps, which have become the module's facts and targets.
 func sameRow(a, b *graph.Row) bool {
-	return a.ID == b.ID && a.File == b.File && a.Type == b.Type && a.Pure == b.Pure && slices.Equal(a.Expose, b.Expose) && samePointee(a.Params, b.Params)
+	return a.ID == b.ID && a.File == b.File && a.Type == b.Type && a.SideEffectFree == b.SideEffectFree && slices.Equal(a.Expose, b.Expose) && samePointee(a.Params, b.Params)
 }
 
 func samePointee[T comparable](a, b *T) bool { return a == b || a != nil && b != nil && *a == *b }

@@ -32,7 +32,7 @@ var harmless = []struct {
 }{
 	{reflect.TypeFor[graph.Row](), unread, []string{"Source", "Deps", "Imports"}}, // Facts and Targets follow from these
 	{reflect.TypeFor[graph.Graph](), unread, []string{"byID"}},
-	{reflect.TypeFor[graph.Glue](), moves, []string{"Offset"}},
+	{reflect.TypeFor[graph.Synthetic](), moves, []string{"Offset"}},
 
 	{reflect.TypeFor[analysis.Module](), inSyntax, []string{"Tree", "Functions", "Classes", "Locals", "Constants", "Callees"}},
 	{reflect.TypeFor[analysis.Module](), unread, []string{

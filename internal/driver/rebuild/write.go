@@ -69,7 +69,7 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		return nil, false
 	}
 	// A new local with the name of a variable of the bundle seldom captures it, but only naming can tell.
-	if !sameNames && !w.Names.Equal(rename.Assign(is, in.Links, in.Options)) {
+	if !sameNames && !w.Names.Equal(rename.Assign(is, in.Needs, in.Options)) {
 		return nil, false
 	}
 	return edited, true

@@ -100,7 +100,7 @@ func (a *analyzer) reset() {
 	code, facts, at, assumed, old := &a.code, &a.facts, &a.at, &a.assumed, a.facts
 	*facts = Module{
 		Bindings: old.Bindings[:0], Parts: old.Parts[:0], Units: old.Units[:0], Refs: old.Refs[:0], Steps: old.Steps[:0],
-		Sites: old.Sites[:0], Outermost: old.Outermost[:0], Globals: old.Globals[:0], Choices: old.Choices[:0], Terms: old.Terms[:0],
+		Sites: old.Sites[:0], Outermost: old.Outermost[:0], Globals: old.Globals[:0], Branches: old.Branches[:0], Terms: old.Terms[:0],
 		Functions: append(old.Functions[:0], Function{}), Summary: Summary{Params: a.options.Params, RequireTime: never},
 	}
 	*at = position{scope: bind.ModuleScope, outermost: noOutermost, statementStart: nowhere}
@@ -150,10 +150,10 @@ func (a *analyzer) finish(survey Survey) *Module {
 	m.Survey, m.Tree.Tokens, m.Tree.MapComments = survey, survey.Tokens, survey.MapComments
 	m.unusedGiven = a.variables.unusedGiven()
 	m.IsES = a.code.dialect.module || a.top.exports
-	m.Enclosure, m.Escape, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
+	m.Wrapping, m.Escape, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
 	slices.SortStableFunc(m.Edits, edit.ByPlace)
 	keepEntangled(&m)
-	m.Choices, m.Terms = exact(m.Choices), exact(m.Terms)
+	m.Branches, m.Terms = exact(m.Branches), exact(m.Terms)
 	m.Bindings, m.Parts, m.Units, m.Refs = exact(m.Bindings), exact(m.Parts), exact(m.Units), exact(m.Refs)
 	m.Steps, m.Sites, m.Functions, m.Outermost = exact(m.Steps), exact(m.Sites), exact(m.Functions), exact(m.Outermost)
 	m.Globals, m.Locals = exact(m.Globals), a.variables.locals()

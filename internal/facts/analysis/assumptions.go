@@ -14,7 +14,7 @@ import (
 // A walk that breaks one is cut short and repeated without it. None ever comes back, so that ends.
 type assumptions struct {
 	permissions
-	enclosure Enclosure // the most that any walk has needed
+	enclosure Wrapping // the most that any walk has needed
 	cause     Cause
 
 	// The rest is about the present walk.
@@ -53,7 +53,7 @@ func (a *assumptions) fail(offset int32, text string) {
 }
 
 // enclose records that the module needs at least this much of a function scope.
-func (a *assumptions) enclose(enclosure Enclosure, code string, offset int32) {
+func (a *assumptions) enclose(enclosure Wrapping, code string, offset int32) {
 	if a.stopped() {
 		return
 	}

@@ -94,7 +94,7 @@ func addHolders(m *Module, sites []Site) {
 	for i := len(sites) - 1; i >= 0; i-- {
 		if site := &sites[i]; site.Lazy == "" && site.Blocked == nowhere {
 			if followed {
-				site.Holder = m.addBinding("", KindVar)
+				site.Temporary = m.addBinding("", KindVar)
 			}
 			followed = true
 		}

@@ -8,37 +8,37 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// Choice is an if, a ?:, or one of && || ?? ?., whose test the values of some references could decide.
+// Branch is an if, a ?:, or one of && || ?? ?., whose test the values of some references could decide.
 // Those are known only once the bundle is, so package shake does the deciding.
-type Choice struct {
+type Branch struct {
 	Unit int32
 	Term TermID // the test
 	// TestsNullish says that the test holds for all but null and undefined, and TruthOnly that it has
 	// no other use than to choose.
 	TestsNullish, TruthOnly bool
-	Pieces                  [pieces]Cuttable
+	Arms                    [arms]Foldable
 }
 
-// Piece is one of the three that a Choice may have.
-type Piece uint8
+// Arm is one of the three that a Choice may have.
+type Arm uint8
 
 // The pieces.
 const (
-	Test    Piece = iota
-	IfTrue        // runs only if the test holds
-	IfFalse       // runs only if it does not
-	pieces
+	Test    Arm = iota
+	IfTrue      // runs only if the test holds
+	IfFalse     // runs only if it does not
+	arms
 )
 
-// Cuttable is code that other text can stand in for. The zero value is none, or code that has to stay.
-type Cuttable struct {
+// Foldable is code that other text can stand in for. The zero value is none, or code that has to stay.
+type Foldable struct {
 	syntax.Span
 	Refs Range
 	Stub string // what a branch leaves behind
 }
 
 // Exists reports whether there is code to cut.
-func (c *Cuttable) Exists() bool { return c.End > c.Start }
+func (c *Foldable) Exists() bool { return c.End > c.Start }
 
 // choices records the choices of a flat module.
 type choices struct {
@@ -66,9 +66,9 @@ func (c *choices) addBranches(n *syntax.Node, marks refMarks) {
 		cuttable = c.statement
 	}
 	choice.TruthOnly = true
-	choice.Pieces[IfTrue] = cuttable(n.B, Range{marks.first, marks.second})
-	choice.Pieces[IfFalse] = cuttable(n.C, Range{marks.second, c.mark()})
-	c.facts.Choices = append(c.facts.Choices, choice)
+	choice.Arms[IfTrue] = cuttable(n.B, Range{marks.first, marks.second})
+	choice.Arms[IfFalse] = cuttable(n.C, Range{marks.second, c.mark()})
+	c.facts.Branches = append(c.facts.Branches, choice)
 }
 
 // addLogical records a Logical that has been walked.
@@ -82,8 +82,8 @@ func (c *choices) addLogical(n *syntax.Node, marks refMarks, leftNeed need) {
 	if n.Op == syntax.OpAnd {
 		right = IfTrue
 	}
-	choice.Pieces[right] = c.expression(n.B, Range{marks.first, c.mark()})
-	c.facts.Choices = append(c.facts.Choices, choice)
+	choice.Arms[right] = c.expression(n.B, Range{marks.first, c.mark()})
+	c.facts.Branches = append(c.facts.Branches, choice)
 }
 
 // addChain records an optional chain that has been walked, if it starts by testing a variable of the
@@ -109,54 +109,54 @@ func (c *choices) addChain(chain syntax.Ref, first int32, use Use, startsStateme
 	} else if startsStatement {
 		return // where a parenthesis could continue the line above
 	}
-	choice := Choice{Unit: c.at.unit, Term: c.folder.terms.add(Term{Kind: TermRoot, Ref: first}), TestsNullish: true}
-	choice.Pieces[IfTrue] = Cuttable{c.spanOf(chain), Range{first, c.mark()}, stub}
-	c.facts.Choices = append(c.facts.Choices, choice)
+	choice := Branch{Unit: c.at.unit, Term: c.folder.terms.add(Term{Kind: TermRoot, Ref: first}), TestsNullish: true}
+	choice.Arms[IfTrue] = Foldable{c.spanOf(chain), Range{first, c.mark()}, stub}
+	c.facts.Branches = append(c.facts.Branches, choice)
 }
 
 func isLink(kind syntax.Kind) bool {
 	return kind == syntax.Member || kind == syntax.Index || kind == syntax.Call
 }
 
-func (c *choices) begin(test syntax.Ref, marks refMarks) (choice Choice, ok bool) {
+func (c *choices) begin(test syntax.Ref, marks refMarks) (choice Branch, ok bool) {
 	if marks.test == marks.first && !c.folder.usedDefine || !c.assumed.flat {
-		return Choice{}, false
+		return Branch{}, false
 	}
 	terms := len(c.facts.Terms)
 	term, has := c.folder.terms.of(test, maxTermDepth)
 	if has == hasOnlyLiterals { // then a function has to keep its text
 		c.facts.Terms = c.facts.Terms[:terms]
-		return Choice{}, false
+		return Branch{}, false
 	}
-	choice = Choice{Unit: c.at.unit, Term: term}
-	choice.Pieces[Test] = Cuttable{Span: c.spanOf(test), Refs: Range{marks.test, marks.first}}
+	choice = Branch{Unit: c.at.unit, Term: term}
+	choice.Arms[Test] = Foldable{Span: c.spanOf(test), Refs: Range{marks.test, marks.first}}
 	return choice, true
 }
 
 // expression leaves the operator, as folder.dropExpression does.
-func (c *choices) expression(r syntax.Ref, refs Range) Cuttable {
-	return Cuttable{c.spanOf(r), refs, expressionStub}
+func (c *choices) expression(r syntax.Ref, refs Range) Foldable {
+	return Foldable{c.spanOf(r), refs, expressionStub}
 }
 
 // statement refuses a branch with a variable that packflat declares elsewhere: a binding, or the var
 // of a block function in code that is made strict.
-func (c *choices) statement(r syntax.Ref, refs Range) Cuttable {
+func (c *choices) statement(r syntax.Ref, refs Range) Foldable {
 	if r == 0 {
-		return Cuttable{}
+		return Foldable{}
 	}
 	isMoved := func(d bind.Declaration) bool { return c.at.atTopLevel() || d.BlockFunction != 0 }
 	if slices.ContainsFunc(c.scopes.VarsWithin(c.at.scope, r), isMoved) {
-		return Cuttable{}
+		return Foldable{}
 	}
-	return Cuttable{c.spanOf(r), refs, c.folder.emptied(r)}
+	return Foldable{c.spanOf(r), refs, c.folder.emptied(r)}
 }
 
 // keepEntangled takes back what cannot be cut on its own. The edits have to be sorted.
 func keepEntangled(m *Module) {
-	for i := range m.Choices {
-		for piece := range pieces {
-			if c := &m.Choices[i].Pieces[piece]; c.Exists() && isEntangled(m, c) {
-				*c = Cuttable{}
+	for i := range m.Branches {
+		for piece := range arms {
+			if c := &m.Branches[i].Arms[piece]; c.Exists() && isEntangled(m, c) {
+				*c = Foldable{}
 			}
 		}
 	}
@@ -164,7 +164,7 @@ func keepEntangled(m *Module) {
 
 // isEntangled matches code with a licence in it, or with an insertion at its edge, whose other half may
 // be inside. A semicolon after an expression has none.
-func isEntangled(m *Module, c *Cuttable) bool {
+func isEntangled(m *Module, c *Foldable) bool {
 	licences := m.Tree.Licences
 	next := sort.Search(len(licences), func(i int) bool { return licences[i].Start >= c.Start })
 	if next < len(licences) && licences[next].Start < c.End {

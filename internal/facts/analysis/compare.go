@@ -13,7 +13,7 @@ func (m *Module) HasSameFacts(o *Module) bool {
 	return m == o || m.withoutPositions() == o.withoutPositions() &&
 		slices.Equal(m.Bindings, o.Bindings) && slices.Equal(m.named, o.named) && slices.EqualFunc(m.Terms, o.Terms, isSameTerm) &&
 		sameItems(m.Parts, o.Parts) && sameItems(m.Units, o.Units) && sameItems(m.Refs, o.Refs) && sameItems(m.Steps, o.Steps) &&
-		sameItems(m.Choices, o.Choices) && sameItems(m.VarKeywords, o.VarKeywords) && sameItems(m.Probes, o.Probes) &&
+		sameItems(m.Branches, o.Branches) && sameItems(m.VarKeywords, o.VarKeywords) && sameItems(m.Probes, o.Probes) &&
 		sameItems(m.Sites, o.Sites) && sameItems(m.KeptCalls, o.KeptCalls) && sameItems(m.Shadowed, o.Shadowed) && m.ES.isSame(&o.ES)
 }
 
@@ -67,9 +67,9 @@ func (s Site) withoutPositions() Site {
 	return s
 }
 
-func (c Choice) withoutPositions() Choice {
-	for i := range c.Pieces {
-		c.Pieces[i].Span = someSpan(c.Pieces[i].Span)
+func (c Branch) withoutPositions() Branch {
+	for i := range c.Arms {
+		c.Arms[i].Span = someSpan(c.Arms[i].Span)
 	}
 	return c
 }

@@ -225,7 +225,7 @@ func (w *walker) enterProperty(r syntax.Ref) (outer int32) {
 	outer = w.at.unit
 	if own := w.notes[r].index; own != 0 {
 		unit := &w.facts.Units[own]
-		w.at.unit, unit.Refs, unit.Choices = own, startOf(w.facts.Refs), startOf(w.facts.Choices)
+		w.at.unit, unit.Refs, unit.Branches = own, startOf(w.facts.Refs), startOf(w.facts.Branches)
 	}
 	return outer
 }

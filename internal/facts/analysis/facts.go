@@ -29,7 +29,7 @@ type Module struct {
 	Classes   []Class
 	Locals    []Local
 	Constants []Constant
-	Choices   []Choice
+	Branches  []Branch
 	Terms     []Term
 	// Callees holds, for each call that is annotated as pure, the references in what it calls.
 	Callees []Range
@@ -66,10 +66,10 @@ type Summary struct {
 	// IsES says that its importers link to its bindings. Otherwise they get module.exports.
 	IsES bool
 
-	Enclosure Enclosure
-	Escape    Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
-	Params    [3]string // what the module calls require, module and exports; empty for a dropped one
-	Strict    bool      // the whole text is strict
+	Wrapping Wrapping
+	Escape   Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
+	Params   [3]string // what the module calls require, module and exports; empty for a dropped one
+	Strict   bool      // the whole text is strict
 	// StrictFromOutside says that it is so without a directive of its own.
 	StrictFromOutside bool
 
@@ -87,16 +87,16 @@ type Summary struct {
 	EndTime            int32
 }
 
-// Enclosure is how much of a function scope a module needs.
-type Enclosure uint8
+// Wrapping is how much of a function scope a module needs.
+type Wrapping uint8
 
 // The enclosures, from least to most.
 const (
-	Flat   Enclosure = iota // none: it can be cut into Parts and renamed
-	Scoped                  // a function of its own; its require calls can still be replaced
-	Sealed                  // a function with the real require, module and exports
-	Eval                    // as Sealed, and out of sight of the bundle's names
-	Table                   // browser-pack's module table
+	Unwrapped Wrapping = iota // none: it can be cut into Parts and renamed
+	Scoped                    // a function of its own; its require calls can still be replaced
+	Sealed                    // a function with the real require, module and exports
+	Eval                      // as Sealed, and out of sight of the bundle's names
+	Table                     // browser-pack's module table
 )
 
 // Cause is a word for why something is so, and the place that shows it.

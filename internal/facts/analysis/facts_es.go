@@ -89,7 +89,7 @@ func (m *Module) HasESSyntax() bool {
 // UsesExportsObject reports whether the module can reach the exports object that CommonJS gives it.
 func (m *Module) UsesExportsObject() bool {
 	isUsed := func(b Binding) bool { return b.Used }
-	return m.Enclosure >= Sealed || slices.ContainsFunc(m.Bindings[BindModule:FirstOwnBinding], isUsed)
+	return m.Wrapping >= Sealed || slices.ContainsFunc(m.Bindings[BindModule:FirstOwnBinding], isUsed)
 }
 
 // HasCommonJSExports reports whether that object is what the module exports.

@@ -56,7 +56,7 @@ type Unit struct {
 	Part int32
 	Span syntax.Span // the property with its comma
 	// A part's own unit spans those of its properties too.
-	Refs, Choices Range
+	Refs, Branches Range
 }
 
 // Ref is a use of a top-level binding or of a require call, with the constant keys that follow it.
@@ -138,8 +138,8 @@ type Site struct {
 	ForEffect bool
 	// Blocked is the place of something before it in its part that is not inert, or -1.
 	Blocked int32
-	// Holder is a spare binding that can take its value, so that a later require of its part can move.
-	Holder int32
+	// Temporary is a spare binding that can take its value, so that a later require of its part can move.
+	Temporary int32
 	// Attributes is the text of an import's attributes, and Type the value of the one named type.
 	Attributes, Type string
 	Loader           int32 // the binding that stands for the keyword of import()

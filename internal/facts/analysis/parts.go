@@ -25,7 +25,7 @@ func (p *parts) index() int32 { return int32(len(p.facts.Parts) - 1) }
 func (p *parts) begin(kind PartKind, node syntax.Ref, start, end int32) *Part {
 	m := p.facts
 	p.blocked, p.at.unit = nowhere, int32(len(m.Units))
-	m.Units = append(m.Units, Unit{Part: int32(len(m.Parts)), Refs: startOf(m.Refs), Choices: startOf(m.Choices)})
+	m.Units = append(m.Units, Unit{Part: int32(len(m.Parts)), Refs: startOf(m.Refs), Branches: startOf(m.Branches)})
 	m.Parts = append(m.Parts, Part{
 		Kind: kind, Node: node, Start: start, End: end, Lead: start, StatementStart: nowhere, StatementEnd: end, Trail: end,
 		Time: p.tick(), Strict: p.isStrict(p.at.scope),
@@ -45,7 +45,7 @@ func (p *parts) end() {
 	m.Units[part.Units.From].end(m)
 }
 
-func (u *Unit) end(m *Module) { u.Refs.To, u.Choices.To = int32(len(m.Refs)), int32(len(m.Choices)) }
+func (u *Unit) end(m *Module) { u.Refs.To, u.Branches.To = int32(len(m.Refs)), int32(len(m.Branches)) }
 
 // discard takes back the open part, which must have no references and one unit.
 func (p *parts) discard() {

@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/js/bind"
 )
 
-func (e Enclosure) String() string {
+func (e Wrapping) String() string {
 	return [...]string{"flat", "scoped", "sealed", "eval", "table"}[e]
 }
 
@@ -76,7 +76,7 @@ func (p *printer) excerpt(start, end int32) string {
 }
 
 func (p *printer) header() {
-	p.line("module", p.Enclosure.String()+when(p.Escape.Code != "", " for "+p.Escape.Code+" at "+p.place(p.Escape.Offset)),
+	p.line("module", p.Wrapping.String()+when(p.Escape.Code != "", " for "+p.Escape.Code+" at "+p.place(p.Escape.Offset)),
 		when(p.Strict, "strict"), when(p.ModuleEscapes, "module escapes"), when(p.RequireEscapes, "require escapes"),
 		when(p.UsesCallee, "uses callee"))
 	if len(p.Globals) > 0 {

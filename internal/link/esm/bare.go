@@ -31,7 +31,7 @@ func (l *linker) checkBareImports() {
 	}
 }
 
-func (l *linker) isDroppable(m int32) bool { return l.isES(m) && l.graph.Modules[m].Droppable }
+func (l *linker) isDroppable(m int32) bool { return l.isES(m) && l.graph.Modules[m].SideEffectFree }
 
 // mayLoseEffects reports whether an unused module does more than import those that run anyway.
 func (l *linker) mayLoseEffects(module *graph.Module) bool {

@@ -27,7 +27,7 @@ func (l *linker) weakImports() map[siteID]bool {
 	for _, m := range l.imports.modules {
 		module := &l.graph.Modules[m]
 		leaves := func(target graph.Target) bool { return l.leavesPackage(module, target.Module) }
-		if !module.Droppable || !slices.ContainsFunc(module.Targets, leaves) {
+		if !module.SideEffectFree || !slices.ContainsFunc(module.Targets, leaves) {
 			continue
 		}
 		for site := range ownImports(module.Facts) {
@@ -71,7 +71,7 @@ func (l *linker) leavesPackage(importer *graph.Module, target int32) bool {
 	if f := l.facades.byModule[target]; f != nil {
 		target = f.target.Module
 	}
-	if target == graph.NoModule || l.glue.has(target) || l.graph.Modules[target].Droppable {
+	if target == graph.NoModule || l.glue.has(target) || l.graph.Modules[target].SideEffectFree {
 		return false
 	}
 	from, to := installedPackage(importer.File), installedPackage(l.graph.Modules[target].File)
@@ -102,7 +102,7 @@ func markFollowers(g *graph.Graph, weak map[siteID]bool) {
 	pending := slices.Concat(g.Run, g.Exported)
 	for m := range g.Modules {
 		module := &g.Modules[m]
-		if module.Reached && (module.Droppable || module.Is(graph.Support) || module.Facts.AwaitsAtTopLevel()) {
+		if module.Reached && (module.SideEffectFree || module.Is(graph.Runtime) || module.Facts.AwaitsAtTopLevel()) {
 			pending = append(pending, int32(m))
 		}
 	}
@@ -124,7 +124,7 @@ func markFollowers(g *graph.Graph, weak map[siteID]bool) {
 	}
 	for m := range g.Modules {
 		if module := &g.Modules[m]; module.Reached && !standsAlone[m] {
-			module.Droppable, module.Follows = true, true
+			module.SideEffectFree, module.UsedWithImporter = true, true
 		}
 	}
 }

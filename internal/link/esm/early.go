@@ -18,8 +18,8 @@ import (
 func findEarly(g *graph.Graph) {
 	var pending []int32
 	mark := func(m int32) {
-		if module := &g.Modules[m]; !module.Early && module.Facts.IsES && !module.Is(graph.HostImport) {
-			module.Early, pending = true, append(pending, m)
+		if module := &g.Modules[m]; !module.UsableBeforeStart && module.Facts.IsES && !module.Is(graph.HostImport) {
+			module.UsableBeforeStart, pending = true, append(pending, m)
 		}
 	}
 	edges := edgesOf(g, func(site *analysis.Site) bool { return site.Kind != analysis.SiteDynamic })
@@ -38,7 +38,7 @@ func findEarly(g *graph.Graph) {
 		pending = pending[:len(pending)-1]
 		eachImport(module, mark)
 		for _, link := range module.Links {
-			if link.HasVariable() && g.Modules[link.Module].Is(graph.Support) && !isLoader(&g.Modules[link.Module]) {
+			if link.HasVariable() && g.Modules[link.Module].Is(graph.Runtime) && !isLoader(&g.Modules[link.Module]) {
 				mark(link.Module)
 			}
 		}

@@ -40,8 +40,8 @@ type Options struct {
 	Format  format.Kind
 	Main    int32               // as in format.Options
 	Globals map[string][]string // likewise
-	// ModuleSyntax is as in analysis.Options, and KeepPure says that no pure module is to be dropped.
-	ModuleSyntax, KeepPure bool
+	// ModuleSyntax is as in analysis.Options, and KeepSideEffectFree says that no pure module is to be dropped.
+	ModuleSyntax, KeepSideEffectFree bool
 }
 
 // Result is what Link finds besides the changes to the graph.
@@ -135,7 +135,7 @@ func (l *linker) finish() {
 		g.ImportsFrom = 0 // that await stays where it is, which may be anywhere
 	}
 	first := l.glue.supports()
-	g.Run, g.Supports, g.ImportsFrom = slices.Concat(first, g.Run), len(first), len(first)+g.ImportsFrom
+	g.Run, g.RuntimeModules, g.ImportsFrom = slices.Concat(first, g.Run), len(first), len(first)+g.ImportsFrom
 }
 
 func (l *linker) refuseTable() {

@@ -254,7 +254,7 @@ func (fs *facades) markPure() {
 	g := fs.graph
 	pure := map[int32]bool{}
 	for _, f := range fs.byModule {
-		if target := f.target.Module; f.target.InBundle() && g.Modules[target].Pure && !fs.options.KeepPure {
+		if target := f.target.Module; f.target.InBundle() && g.Modules[target].SideEffectFree && !fs.options.KeepSideEffectFree {
 			pure[target] = true
 		}
 	}
@@ -276,7 +276,7 @@ func (fs *facades) markPure() {
 	}
 	for m, f := range fs.byModule {
 		if pure[f.target.Module] {
-			g.Modules[m].Droppable, g.Modules[f.target.Module].Droppable = true, true
+			g.Modules[m].SideEffectFree, g.Modules[f.target.Module].SideEffectFree = true, true
 		}
 	}
 }

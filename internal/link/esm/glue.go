@@ -17,7 +17,7 @@ import (
 // Its variables are slots, spelled v0, v1 and so on, so no name of the user's goes into code. Until
 // resolveSlots, a graph.Link to glue has a slot in place of a binding.
 type glue struct {
-	graph.Glue
+	graph.Synthetic
 	module int32 // its index in the graph
 	file   string
 	// isCommonJS says that it assigns module.exports, and isHelper that other supports call it.
@@ -95,7 +95,7 @@ func (g *glue) analyse() graph.Module {
 		panic(fmt.Sprintf("%v in glue:\n%s", err, row.Source)) // the text has only quoted names of the user's
 	}
 	facts.Patches = flow.Summary{} // it changes only objects of its own
-	m := graph.Module{Row: row, Facts: facts, Text: g.module, Body: graph.NoModule, Reached: true, Glue: &g.Glue}
+	m := graph.Module{Row: row, Facts: facts, Text: g.module, Body: graph.NoModule, Reached: true, Synthetic: &g.Synthetic}
 	g.bindSlots(&m)
 	g.bindRequests(&m)
 	return m
@@ -148,7 +148,7 @@ func (s *glueSet) has(m int32) bool { return m >= s.first }
 
 // add starts a module. It is named after the module like, which may be NoModule.
 func (s *glueSet) add(role graph.Role, like int32, neededAt place) *glue {
-	g := &glue{Glue: graph.Glue{Role: role, Like: like, Module: neededAt.module, Offset: neededAt.offset}, module: s.first + int32(len(s.all))}
+	g := &glue{Synthetic: graph.Synthetic{Role: role, Like: like, Module: neededAt.module, Offset: neededAt.offset}, module: s.first + int32(len(s.all))}
 	switch {
 	case s.has(like):
 		g.file = s.all[like-s.first].file
@@ -191,7 +191,7 @@ func (s *glueSet) supports() (modules []int32) {
 		switch {
 		case g.Role == graph.HostImport || g.isHelper:
 			modules = append(modules, g.module)
-		case g.Role == graph.Support:
+		case g.Role == graph.Runtime:
 			objects = append(objects, g.module)
 		}
 	}

@@ -37,9 +37,9 @@ func (h *host) dynamicImport(m int32, site *analysis.Site, target graph.Target) 
 	switch {
 	case target.InBundle():
 		return h.loader(target.Module, place{m, site.Offset})
-	case h.facts(m).Enclosure >= analysis.Eval:
+	case h.facts(m).Wrapping >= analysis.Eval:
 		h.warn(m, site.Offset, "this import() is left to the host, since its module calls eval and stands outside the bundle's scope")
-	case target.Absence == graph.Excluded && strings.HasPrefix(site.Specifier, "."):
+	case target.Exclusion == graph.Excluded && strings.HasPrefix(site.Specifier, "."):
 		h.warn(m, site.Offset, strconv.Quote(site.Specifier)+" is not in the bundle, so this import() is left to the host")
 	}
 	return graph.Link{Form: graph.AsWritten}
@@ -54,7 +54,7 @@ func (h *host) loader(target int32, at place) graph.Link {
 	if !h.glue.has(target) {
 		h.imports.use(target)
 	}
-	g := h.glue.add(graph.Support, target, at)
+	g := h.glue.add(graph.Runtime, target, at)
 	variable, link := g.declare(graph.LoaderName)
 	run := g.require(analysis.Site{Kind: analysis.SiteDynamic}, graph.Target{Module: target})
 	g.line("export function %s() {\n  return Promise.resolve().then(function () { return %s; }).then(function () { return %s; });\n}",
@@ -66,7 +66,7 @@ func (h *host) loader(target int32, at place) graph.Link {
 // markPure has a pure module wait for live code that can load it. Its loader stands for it.
 func (h *host) markPure() {
 	for _, target := range h.loaded {
-		h.graph.Modules[h.loaders[target].Module].Droppable = h.graph.Modules[target].Droppable
+		h.graph.Modules[h.loaders[target].Module].SideEffectFree = h.graph.Modules[target].SideEffectFree
 	}
 }
 
@@ -76,7 +76,7 @@ func (h *host) meta(m int32) graph.Link {
 	if isModule && (m == h.options.Main || !h.needsOwnMeta(m)) {
 		return graph.Link{Form: graph.AsWritten}
 	}
-	g := h.glue.add(graph.Support, m, place{m, graph.NoOffset})
+	g := h.glue.add(graph.Runtime, m, place{m, graph.NoOffset})
 	variable, link := g.declare("meta")
 	switch {
 	case isModule:

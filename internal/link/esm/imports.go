@@ -34,7 +34,7 @@ func (il *importLinker) findModules() {
 		}
 		il.modules = append(il.modules, int32(i))
 		m.Facts = m.Facts.WithOwnBindings() // the cache, and each copy of the module, has the same facts
-		m.Droppable = m.Pure && m.Facts.IsES && !m.Facts.AwaitsAtTopLevel() && !il.options.KeepPure
+		m.SideEffectFree = m.SideEffectFree && m.Facts.IsES && !m.Facts.AwaitsAtTopLevel() && !il.options.KeepSideEffectFree
 	}
 }
 
@@ -130,7 +130,7 @@ func (il *importLinker) later(work func()) { il.pending = append(il.pending, wor
 // keep says that m runs even if none of its variables is used.
 func (il *importLinker) keep(m int32) {
 	if !il.glue.has(m) {
-		il.graph.Modules[m].Droppable = false
+		il.graph.Modules[m].SideEffectFree = false
 		il.use(m)
 	}
 }
@@ -165,7 +165,7 @@ func (il *importLinker) linkUsed() {
 		// What only a require or an import() leads to would be left with nothing that leads to it.
 		module := &il.graph.Modules[m]
 		onlyDeclares := !module.Dynamic() && !slices.ContainsFunc(module.Facts.Sites, isCall)
-		if !module.Droppable || !onlyDeclares {
+		if !module.SideEffectFree || !onlyDeclares {
 			il.use(m)
 		}
 	}

@@ -49,7 +49,7 @@ func (ns *namespaces) object(key namespaceKey, local string) graph.Link {
 	if link, known := ns.objects[key]; known {
 		return link
 	}
-	g := ns.glue.add(graph.Support, key.module, place{key.module, graph.NoOffset})
+	g := ns.glue.add(graph.Runtime, key.module, place{key.module, graph.NoOffset})
 	variable, link := g.declare(local)
 	ns.objects[key] = link
 	ns.imports.use(key.module)
@@ -101,7 +101,7 @@ func (ns *namespaces) read(g *glue, m int32, name string) string {
 func (ns *namespaces) markPure() {
 	modules := ns.graph.Modules
 	for key, link := range ns.objects {
-		modules[link.Module].Droppable = modules[key.module].Droppable || len(modules[link.Module].RunsWith) > 0
+		modules[link.Module].SideEffectFree = modules[key.module].SideEffectFree || len(modules[link.Module].RunsWith) > 0
 	}
 }
 
@@ -126,7 +126,7 @@ func (ns *namespaces) insertCompletions() {
 // box returns a link that reads a variable, and throws if it is assigned to. If member is not empty,
 // it is a text such as .a, and the link reads that of the variable.
 func (ns *namespaces) box(value graph.Link, member string, neededBy int32) graph.Link {
-	g := ns.glue.add(graph.Support, graph.NoModule, place{neededBy, graph.NoOffset})
+	g := ns.glue.add(graph.Runtime, graph.NoModule, place{neededBy, graph.NoOffset})
 	variable, link := g.declare("imported")
 	g.line("export var %s = { get exports() { return %s%s; } };", variable, g.use(value), member)
 	link.Form = graph.Boxed
@@ -138,7 +138,7 @@ func (ns *namespaces) helper(text string) graph.Link {
 	if link, known := ns.helpers[text]; known {
 		return link
 	}
-	g := ns.glue.add(graph.Support, graph.NoModule, place{ns.imports.modules[0], graph.NoOffset})
+	g := ns.glue.add(graph.Runtime, graph.NoModule, place{ns.imports.modules[0], graph.NoOffset})
 	g.isHelper = true
 	name, rest, _ := strings.Cut(text, "(")
 	variable, link := g.declare(name)

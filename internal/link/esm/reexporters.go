@@ -39,7 +39,7 @@ func (rx *reexporters) find() {
 	rx.modules = make([]reexporter, rx.glue.first)
 	var pending []int32
 	for _, m := range rx.imports.modules {
-		if module := &g.Modules[m]; module.Droppable && module.Facts.Reexports() && !module.Facts.OnlyDeclares() {
+		if module := &g.Modules[m]; module.SideEffectFree && module.Facts.Reexports() && !module.Facts.OnlyDeclares() {
 			rx.modules[m].hasCode, pending = true, append(pending, m)
 		}
 	}

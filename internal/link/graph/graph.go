@@ -30,9 +30,9 @@ type Row struct {
 	Expose           []string // the names by which other scripts can require it
 	// Imports is like Deps for import and import(), and comes before it. An empty id leaves an
 	// import() to the host.
-	Imports map[string]string
-	Type    analysis.SourceType
-	Pure    bool // an ES module that is promised to have no side effects
+	Imports        map[string]string
+	Type           analysis.SourceType
+	SideEffectFree bool // an ES module that is promised to have no side effects
 	// Params names the wrapper's parameters if the row comes from a finished bundle.
 	Params *[3]string
 }
@@ -63,7 +63,7 @@ type Graph struct {
 
 	// Package esm sets these. The first Supports modules of Run are glue that only defines things, and
 	// an import() can run its module once Run has come to the index ImportsFrom.
-	Supports, ImportsFrom int
+	RuntimeModules, ImportsFrom int
 	// NamedExports and ExportedStars are those of an ES module that the bundle stands for. The stars lead to HostImport glue.
 	NamedExports  []Export
 	ExportedStars []int32
@@ -86,13 +86,13 @@ type Module struct {
 	Table []Entry
 
 	// Package esm sets these, and defines their terms.
-	Links     []Link // by binding
-	Glue      *Glue  // nil for a module of the input
-	Async     *Async // nil if it runs in one go, or awaits in place
-	Early     bool
-	Cycle     Cycle // of imports
-	Droppable bool  // it is pure, so its effects count only if one of its variables is used
-	Follows   bool  // it is Droppable, and is used whenever a module that asks for it is
+	Links             []Link     // by binding
+	Synthetic         *Synthetic // nil for a module of the input
+	Async             *Async     // nil if it runs in one go, or awaits in place
+	UsableBeforeStart bool
+	Cycle             Cycle // of imports
+	SideEffectFree    bool  // it is pure, so its effects count only if one of its variables is used
+	UsedWithImporter  bool  // it is Droppable, and is used whenever a module that asks for it is
 	// RunsWith lists the pure modules that run if it does, though it may use none of their variables.
 	RunsWith []int32
 }
@@ -105,20 +105,20 @@ type Entry struct {
 
 // Target is a module of the bundle, or else the id to ask the page for.
 type Target struct {
-	Module  int32 // NoModule if it is not in the bundle
-	Absence Absence
-	Number  bool // the id is a number, not a string
-	ID      string
+	Module    int32 // NoModule if it is not in the bundle
+	Exclusion Exclusion
+	Number    bool // the id is a number, not a string
+	ID        string
 }
 
-// Absence is what the input says about a module that is not in the bundle.
-type Absence uint8
+// Exclusion is what the input says about a module that is not in the bundle.
+type Exclusion uint8
 
 // The kinds of absence.
 const (
-	External Absence = iota // it has an id, so another bundle holds it
-	Excluded                // it has no entry in deps
-	Unclear                 // its entry is false, which browserify --deps writes for both
+	External Exclusion = iota // it has an id, so another bundle holds it
+	Excluded                  // it has no entry in deps
+	Unclear                   // its entry is false, which browserify --deps writes for both
 )
 
 // Problem is a fault at a place in a row's source.
@@ -134,7 +134,7 @@ type Problem struct {
 //	load(require)
 func (m *Module) Dynamic() bool {
 	// One that is sealed only to share its body has no cause, and all its calls are known.
-	hidesItsCalls := m.Facts.Enclosure >= analysis.Sealed && m.Facts.Escape.Code != ""
+	hidesItsCalls := m.Facts.Wrapping >= analysis.Sealed && m.Facts.Escape.Code != ""
 	return m.Facts.RequireEscapes || hidesItsCalls
 }
 
@@ -162,7 +162,7 @@ func (m *Module) Problem(offset int32, text string) Problem {
 
 // Label names a module in printed forms.
 func (g *Graph) Label(m int32) string {
-	if g.Modules[m].Glue != nil {
+	if g.Modules[m].Synthetic != nil {
 		return g.Modules[m].ID
 	}
 	return cmp.Or(g.Modules[m].File, g.Modules[m].ID)

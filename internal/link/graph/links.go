@@ -28,8 +28,8 @@ type Export struct {
 	Link
 }
 
-// Glue describes a module that packflat has written.
-type Glue struct {
+// Synthetic describes a module that packflat has written.
+type Synthetic struct {
 	Role Role
 	Like int32 // the module that it is named after, or NoModule
 	// Module and Offset are the place that first needed it. Messages show that instead of its own text.
@@ -42,7 +42,7 @@ type Role uint8
 // The roles.
 const (
 	Facade     Role = iota // it runs where the module that it stands for would
-	Support                // it only defines things, before any other module runs
+	Runtime                // it only defines things, before any other module runs
 	HostImport             // it is an import declaration of the output. Its one target is the external
 )
 
@@ -69,7 +69,7 @@ const (
 )
 
 // Is reports whether the module is glue with that role.
-func (m *Module) Is(role Role) bool { return m.Glue != nil && m.Glue.Role == role }
+func (m *Module) Is(role Role) bool { return m.Synthetic != nil && m.Synthetic.Role == role }
 
 // LinkOf returns what a binding of the module stands for.
 func (m *Module) LinkOf(binding int32) Link {
@@ -84,11 +84,11 @@ const LoaderName = "import"
 
 // RemembersError reports whether the module throws again, each time it is asked for, what it has thrown
 // once. A CommonJS module gives the exports that it had by then.
-func (m *Module) RemembersError() bool { return m.Facts.IsES || m.Glue != nil }
+func (m *Module) RemembersError() bool { return m.Facts.IsES || m.Synthetic != nil }
 
 // PlaceInInput returns the row and the offset to show for a place in a module.
 func (g *Graph) PlaceInInput(m, offset int32) (row, rowOffset int32) {
-	if glue := g.Modules[m].Glue; glue != nil {
+	if glue := g.Modules[m].Synthetic; glue != nil {
 		m, offset = glue.Module, glue.Offset
 	}
 	return g.Modules[m].Text, offset

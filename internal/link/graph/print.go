@@ -49,13 +49,13 @@ func (g *Graph) linkLabel(link Link) string {
 
 func (g *Graph) notes(index int32) (notes []string) {
 	m := &g.Modules[index]
-	if m.Glue != nil {
-		notes = append(notes, [...]string{Facade: "facade", Support: "support", HostImport: "host import"}[m.Glue.Role])
+	if m.Synthetic != nil {
+		notes = append(notes, [...]string{Facade: "facade", Runtime: "support", HostImport: "host import"}[m.Synthetic.Role])
 	}
-	if slices.Contains(g.Run[g.Supports:], index) {
+	if slices.Contains(g.Run[g.RuntimeModules:], index) {
 		notes = append(notes, "entry")
 	}
-	if m.Early {
+	if m.UsableBeforeStart {
 		notes = append(notes, "early")
 	}
 	if m.Async != nil {
@@ -83,5 +83,5 @@ func (g *Graph) targetLabel(target Target) string {
 	if target.InBundle() {
 		return g.Label(target.Module)
 	}
-	return fmt.Sprintf("%s %q", [...]string{External: "external", Excluded: "excluded", Unclear: "external or excluded"}[target.Absence], target.ID)
+	return fmt.Sprintf("%s %q", [...]string{External: "external", Excluded: "excluded", Unclear: "external or excluded"}[target.Exclusion], target.ID)
 }

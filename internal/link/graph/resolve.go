@@ -15,13 +15,13 @@ func (g *Graph) Resolve(m *Module, name string, number bool) Target {
 	target := Target{Module: NoModule, ID: name, Number: number}
 	switch id, listed := m.Deps[name]; {
 	case id != "":
-		target.ID, target.Number, target.Absence = id, IsNumber(id), External
+		target.ID, target.Number, target.Exclusion = id, IsNumber(id), External
 	case listed:
-		target.Absence = Unclear
+		target.Exclusion = Unclear
 	case number:
-		target.Absence = External
+		target.Exclusion = External
 	default:
-		target.Absence = Excluded
+		target.Exclusion = Excluded
 	}
 	if found, ok := g.byID[target.ID]; ok {
 		return Target{Module: found}
@@ -30,17 +30,17 @@ func (g *Graph) Resolve(m *Module, name string, number bool) Target {
 }
 
 func (g *Graph) resolveSite(m *Module, site *analysis.Site) Target {
-	toHost := Target{Module: NoModule, ID: site.Specifier, Absence: Excluded}
+	toHost := Target{Module: NoModule, ID: site.Specifier, Exclusion: Excluded}
 	id, listed := m.Imports[site.Specifier]
 	switch {
 	case !site.IsImport():
-	case m.Facts.Enclosure >= analysis.Eval: // it could not see the function that stands for import()
+	case m.Facts.Wrapping >= analysis.Eval: // it could not see the function that stands for import()
 		return toHost
 	case listed:
 		if found, ok := g.byID[id]; ok && id != "" {
 			return Target{Module: found}
 		}
-		return Target{Module: NoModule, ID: cmp.Or(id, site.Specifier), Absence: External}
+		return Target{Module: NoModule, ID: cmp.Or(id, site.Specifier), Exclusion: External}
 	case site.Kind == analysis.SiteDynamic && !m.listsImport(site.Specifier):
 		return toHost
 	}
@@ -96,7 +96,7 @@ func (g *Graph) reach() {
 		}
 	}
 	for i := range g.Modules {
-		if m := &g.Modules[i]; m.Reached && m.Facts.Enclosure == analysis.Table {
+		if m := &g.Modules[i]; m.Reached && m.Facts.Wrapping == analysis.Table {
 			g.TableReader = int32(i)
 			break
 		}
@@ -117,7 +117,7 @@ func (g *Graph) resolveRequires(index int32) {
 		if isStub := m.Text != index; isStub {
 			delete(targets, "dup") // browserify's note of the module that the stub stands for
 		}
-	case m.Facts.Enclosure >= analysis.Sealed:
+	case m.Facts.Wrapping >= analysis.Sealed:
 		targets = map[string]Target{}
 	default:
 		return

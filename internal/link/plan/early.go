@@ -34,10 +34,10 @@ func (r *earlyRunners) canRun(m int32) bool {
 func (r *earlyRunners) canRunItself(m int32) bool {
 	module := &r.graph.Modules[m]
 	facts := module.Facts
-	canBeHoisted := facts.Enclosure == analysis.Flat && !r.cyclic[m] && !r.exposed[m]
-	hasItsOwnTime := module.Early || module.Async != nil || facts.Escape.Code != ""
+	canBeHoisted := facts.Wrapping == analysis.Unwrapped && !r.cyclic[m] && !r.exposed[m]
+	hasItsOwnTime := module.UsableBeforeStart || module.Async != nil || facts.Escape.Code != ""
 	loadsUnknownCode := module.Dynamic() || module.Is(graph.HostImport)
-	return canBeHoisted && !hasItsOwnTime && !loadsUnknownCode && Settled(facts) && r.isOrderFree(facts)
+	return canBeHoisted && !hasItsOwnTime && !loadsUnknownCode && HasStableExports(facts) && r.isOrderFree(facts)
 }
 
 func (r *earlyRunners) requiresCanRun(m int32) bool {

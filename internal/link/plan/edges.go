@@ -37,7 +37,7 @@ func findEdges(g *graph.Graph) edges {
 		if module := &g.Modules[i]; module.Reached {
 			es.addRequires(int32(i), module, entryTick(g.ImportsFrom)-1)
 			if module.Dynamic() {
-				exposedFrom = entryTick(g.Supports) - 1
+				exposedFrom = entryTick(g.RuntimeModules) - 1
 			}
 		}
 	}
@@ -68,7 +68,7 @@ func (es *edges) addRequires(from int32, module *graph.Module, importsFrom int32
 		}
 	}
 	tick, why, offset := facts.RequireTime, "dynamic-require", facts.RequireOffset
-	if facts.Enclosure >= analysis.Sealed {
+	if facts.Wrapping >= analysis.Sealed {
 		tick, why, offset = 0, "enclosed", graph.NoOffset
 	}
 	for _, entry := range module.Table {

@@ -104,7 +104,7 @@ func (o *order) slotCount(node int32) int {
 	if node == o.root {
 		return len(o.graph.Run) + 1 // the last is after all entries
 	}
-	if module := &o.graph.Modules[node]; module.Facts.Enclosure == analysis.Flat && module.Async == nil {
+	if module := &o.graph.Modules[node]; module.Facts.Wrapping == analysis.Unwrapped && module.Async == nil {
 		return len(module.Facts.Parts)
 	}
 	return 0

@@ -68,7 +68,7 @@ type Item struct {
 	Kind   ItemKind
 	Module int32
 	Part   int32 // for RunPart: an index into the module's parts
-	Site   int32 // for HoldSite: an index into the module's sites
+	Site   int32 // for StoreRequire: an index into the module's sites
 }
 
 // ItemKind is what an item does.
@@ -76,10 +76,10 @@ type ItemKind uint8
 
 // The kinds of item.
 const (
-	RunPart     ItemKind = iota // a part of the module runs
-	RunPrologue                 // the module starts: its exports, module and require are made
-	RunFactory                  // an entry that has a factory runs
-	HoldSite                    // the value of a require is stored in the site's Holder
+	RunPart      ItemKind = iota // a part of the module runs
+	RunPrologue                  // the module starts: its exports, module and require are made
+	RunFactory                   // an entry that has a factory runs
+	StoreRequire                 // the value of a require is stored in the site's Holder
 )
 
 // Symbol is a variable of the output. The first of each module's symbols is its factory, and the
@@ -100,16 +100,16 @@ type Form uint8
 
 // The forms.
 const (
-	Variable  Form = iota // symbol
-	Boxed                 // symbol.exports
-	Called                // symbol()
-	Absent                // the module is not in the bundle
-	Nothing               // the module is a hoisted ES module, which has run and has no value
-	AsWritten             // the host provides it, as it does import.meta
+	Variable   Form = iota // symbol
+	Boxed                  // symbol.exports
+	Called                 // symbol()
+	NotBundled             // the module is not in the bundle
+	Nothing                // the module is a hoisted ES module, which has run and has no value
+	AsWritten              // the host provides it, as it does import.meta
 )
 
 // HasSymbol reports whether the access is made through its Symbol.
-func (a Access) HasSymbol() bool { return a.Form < Absent }
+func (a Access) HasSymbol() bool { return a.Form < NotBundled }
 
 // New plans the graph. orderFree reports whether a module's own top level has no effects and reads
 // no state, so that it can run earlier than it would.
@@ -175,7 +175,7 @@ func (p *Plan) PrologueUnit(m int32) int32 {
 func (p *Plan) Exports(m int32) Access {
 	switch {
 	case m == graph.NoModule:
-		return Access{Form: Absent}
+		return Access{Form: NotBundled}
 	case p.Places[m].Factory:
 		return Access{p.Factory(m), Called}
 	case p.Modules[m].Facts.IsES:
@@ -197,7 +197,7 @@ func (p *Plan) Root(m int32, ref *analysis.Ref) Access {
 	switch ref.Binding {
 	case 0: // a require call
 		if p.Places[m].held[ref.Site] {
-			return Access{Symbol: p.Symbol(m, p.Modules[m].Facts.Sites[ref.Site].Holder)}
+			return Access{Symbol: p.Symbol(m, p.Modules[m].Facts.Sites[ref.Site].Temporary)}
 		}
 		return p.Exports(p.Modules[m].Targets[ref.Site].Module)
 	case analysis.BindModuleExports:
@@ -225,11 +225,11 @@ func (p *Plan) ImportsHoisted(m int32, part *analysis.Part) bool {
 	return part.Kind == analysis.PartImport && p.Exports(p.Modules[m].Targets[part.Sites.From].Module).Form != Called
 }
 
-// ReachesEarly reports whether code of module m can use a variable of owner, in another factory, before
+// UsesBeforeStart reports whether code of module m can use a variable of owner, in another factory, before
 // that has been set.
-func (p *Plan) ReachesEarly(m, owner int32) bool {
+func (p *Plan) UsesBeforeStart(m, owner int32) bool {
 	home := p.Places[owner].Region
-	return p.Modules[m].Early && p.Modules[owner].Early && home != BundleRegion && home != p.Places[m].Region
+	return p.Modules[m].UsableBeforeStart && p.Modules[owner].UsableBeforeStart && home != BundleRegion && home != p.Places[m].Region
 }
 
 // Owners returns the module of each symbol.
@@ -246,12 +246,12 @@ func (p *Plan) Owners() []int32 {
 	return owners
 }
 
-// Settled reports whether a module's exports stay the same value once it has run. These do not:
+// HasStableExports reports whether a module's exports stay the same value once it has run. These do not:
 //
 //	setTimeout(function () { module.exports = 2 })
 //	register(module)
 //	export let count = 0; export function bump() { count++ }
-func Settled(facts *analysis.Module) bool {
+func HasStableExports(facts *analysis.Module) bool {
 	for _, export := range facts.ES.Exports {
 		if binding := &facts.Bindings[export.Binding]; binding.NestedWrite && binding.Kind != analysis.KindImport {
 			return false

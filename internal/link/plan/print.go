@@ -42,7 +42,7 @@ func (p *Plan) ItemLabel(item Item) string {
 		return label + " starts"
 	case RunFactory:
 		return label + " is run by its factory"
-	case HoldSite:
+	case StoreRequire:
 		return label + " holds require(" + strconv.Quote(facts.Sites[item.Site].Specifier) + ")"
 	}
 	const longest = 60

@@ -113,7 +113,7 @@ func (s *splicer) start(m, region int32, cause Cause) {
 	}
 	s.placed[m], place.Region, place.Eager = true, region, s.order.timeline[m].unsure == 0
 	place.InCycle = s.order.cyclic[m]
-	if s.plan.Modules[m].Early {
+	if s.plan.Modules[m].UsableBeforeStart {
 		defer s.startEarly(m, region)()
 	} else {
 		s.add(region, Item{Kind: RunPrologue, Module: m})
@@ -186,9 +186,9 @@ func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
 			}
 			s.start(m, region, cause)
 		}
-		if isCall := s.staysCall(m); isCall || !Settled(s.plan.Modules[m].Facts) {
+		if isCall := s.staysCall(m); isCall || !HasStableExports(s.plan.Modules[m].Facts) {
 			earlier.sites, earlier.anyCall = append(earlier.sites, i), earlier.anyCall || isCall
-			if earlier.unholdable == graph.NoOffset && site.Holder == 0 {
+			if earlier.unholdable == graph.NoOffset && site.Temporary == 0 {
 				earlier.unholdable = site.Offset
 			}
 		}
@@ -203,7 +203,7 @@ func (s *splicer) hold(from int32, sites []int32, region int32) {
 	}
 	for _, site := range sites {
 		place.held[site] = true
-		s.add(region, Item{Kind: HoldSite, Module: from, Site: site})
+		s.add(region, Item{Kind: StoreRequire, Module: from, Site: site})
 	}
 }
 

@@ -68,8 +68,8 @@ func New(planned *plan.Plan, shaken *shake.Result, merges mergefuncs.Merges, fil
 	p.Graph, g.Modules = &g, slices.Clone(g.Modules)
 	for m := range g.Modules {
 		switch module := &g.Modules[m]; {
-		case !module.Reached || module.Facts.Enclosure >= analysis.Sealed:
-		case module.Glue != nil:
+		case !module.Reached || module.Facts.Wrapping >= analysis.Sealed:
+		case module.Synthetic != nil:
 			module.Facts = b.instrument(int32(m), module.ID)
 		default:
 			module.Facts = b.instrument(int32(m), fileOf(int32(m)))
@@ -82,7 +82,7 @@ func New(planned *plan.Plan, shaken *shake.Result, merges mergefuncs.Merges, fil
 	}
 	kept.Shared = merges.Apply(planned, shaken).Shared
 	code := live.New(&p, kept)
-	code.NoIslands = true // a module's prologue has to see all its variables
+	code.NoStrictIIFEs = true // a module's prologue has to see all its variables
 	return code, &emit.Instrumentation{Runtime: runtime + ";\n", Around: b.around}
 }
 

@@ -52,7 +52,7 @@ func TestEachKindOfMistakeIsFound(t *testing.T) {
 	for want, plant := range map[string]func(mistakes){
 		"": func(mistakes) {},
 		"app.js:3:30: this test has another value": func(m mistakes) {
-			for _, cuts := range m.Cuts {
+			for _, cuts := range m.Folds {
 				cuts[0].Outcome.Exact = new(constant.OfBool(false))
 			}
 		},

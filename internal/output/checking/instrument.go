@@ -46,7 +46,7 @@ func (in instrumenter) insert(at int32, text string, rank int32) {
 func (in instrumenter) part(part *analysis.Part) {
 	for unit := part.Units.From; unit < part.Units.To; unit++ {
 		if in.shaken.UnitIsLive(in.m, unit) {
-			in.cuts(in.shaken.Cuts(in.m, unit))
+			in.cuts(in.shaken.Folds(in.m, unit))
 			continue
 		}
 		for _, function := range in.text.functionsIn(shake.UnitSpan(in.facts, unit)) {
@@ -75,13 +75,13 @@ func (in instrumenter) removedFunction(function *syntax.Node) {
 
 // cuts asserts the outcome of each test. One that is replaced by a literal gives that literal, as it
 // does in the shaken bundle, so that a test around it finds out if the two are not the same.
-func (in instrumenter) cuts(cuts []shake.Cut) {
+func (in instrumenter) cuts(cuts []shake.Fold) {
 	for i, cut := range cuts {
-		if i+1 < len(cuts) && cuts[i+1].Choice == cut.Choice {
+		if i+1 < len(cuts) && cuts[i+1].Branch == cut.Branch {
 			continue // the cut of a test follows that of its branch
 		}
-		choice := &in.facts.Choices[cut.Choice]
-		test, opening, closing := choice.Pieces[analysis.Test].Span, "(", ")"
+		choice := &in.facts.Branches[cut.Branch]
+		test, opening, closing := choice.Arms[analysis.Test].Span, "(", ")"
 		if term := &in.facts.Terms[choice.Term]; term.Kind == analysis.TermRoot { // cache?.get(key)
 			test = syntax.Span{Start: in.facts.Refs[term.Ref].Start, End: in.facts.Refs[term.Ref].End}
 		}
@@ -92,7 +92,7 @@ func (in instrumenter) cuts(cuts []shake.Cut) {
 		if value := cut.Outcome.Exact; value != nil {
 			outcome += ", exact: [" + literal(*value) + "]"
 		}
-		if cut.Piece == analysis.Test {
+		if cut.Arm == analysis.Test {
 			outcome += ", literal: [" + cut.Text + "]"
 			opening, closing = call("leave", call("enter")+")", "("), "))"
 		}

@@ -28,7 +28,7 @@ import (
 // Input is all that has been decided.
 type Input struct {
 	Code    *live.Code
-	Links   *externals.Links
+	Needs   *externals.Needs
 	Names   *rename.Names
 	Layout  *layout.Layout
 	Options *format.Options
@@ -59,7 +59,7 @@ func Emit(in Input, earlier Earlier) *Bundle {
 	}
 	out := newOutput(in.Code.Graph, pieces)
 	out.earlier = earlier
-	spell := speller{code: in.Code, links: in.Links, names: in.Names, node: in.Options.Node}
+	spell := speller{code: in.Code, links: in.Needs, names: in.Names, node: in.Options.Node}
 	regions := regionPrinter{out: out, speller: spell, layout: in.Layout, instrumentation: in.Instrumentation}
 	helpers := helperText(spell, in.Options)
 	if in.Instrumentation != nil {

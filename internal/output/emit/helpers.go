@@ -38,7 +38,7 @@ func helperText(s speller, options *format.Options) string {
 	if needs.Scheduler {
 		text.WriteString("var " + s.names.Helpers.Scheduler + scheduler)
 	}
-	if len(s.code.Outside.Checked) > 0 {
+	if len(s.code.Outside.TDZChecked) > 0 {
 		text.WriteString(checkedText(s))
 	}
 	if len(s.links.Externals) > 0 {
@@ -101,9 +101,9 @@ func esFactoryText(name string, cyclesFail bool) string {
 // checkedText returns the object through which checked variables are used. One that has not been
 // initialised holds that object itself.
 func checkedText(s speller) string {
-	checked, value := s.names.Helpers.Checked, s.names.Helpers.Value
+	checked, value := s.names.Helpers.TDZChecked, s.names.Helpers.Value
 	var accessors, start strings.Builder
-	for _, symbol := range s.code.Outside.CheckedSymbols() {
+	for _, symbol := range s.code.Outside.TDZCheckedSymbols() {
 		name, binding := s.name(symbol), s.code.Binding(symbol)
 		message := syntax.Quote("Cannot access '" + binding.Name + "' before initialization")
 		fmt.Fprintf(&accessors, "  get %s() { if (%[1]s === %s) throw new ReferenceError(%s); return %[1]s; },\n", name, checked, message)

@@ -59,7 +59,7 @@ func (w writer) write(texts ...string) {
 }
 
 func (w writer) add(piece remap.Piece) {
-	if w.module.Glue != nil { // which is in no source map
+	if w.module.Synthetic != nil { // which is in no source map
 		piece = remap.Piece{Text: piece.Text}
 	}
 	*w.bytes += len(piece.Text)

@@ -36,7 +36,7 @@ func (p *partPrinter) writeLeadingComments() {
 
 // writePart writes the part and what follows it: a comma, or the end of its line.
 func (p *partPrinter) writePart() {
-	if p.statement.Guard == layout.Directives {
+	if p.statement.StrictBy == layout.Directives {
 		p.insertDirectives()
 	}
 	p.writeKeyword()
@@ -112,7 +112,7 @@ func (p *partPrinter) needsSemicolon() bool {
 
 func (p *partPrinter) node() *syntax.Node { return p.module.Facts.Tree.At(p.part.Node) }
 
-func (p *partPrinter) isWrapped() bool { return p.statement.Guard == layout.Wrapped }
+func (p *partPrinter) isWrapped() bool { return p.statement.StrictBy == layout.Wrapped }
 
 // writeText writes the part's own text, edited, between two texts of ours.
 func (p *partPrinter) writeText(before, after string, leave int32) {
@@ -133,7 +133,7 @@ func (p *partPrinter) writeDeclarator() {
 	switch {
 	case p.statement.Form == layout.Parenthesized:
 		p.writeText("(", ")", noRef)
-	case p.node().B == 0 && p.code.Outside.Checked[p.code.Symbol(p.m, p.part.Binding)]: // let a
+	case p.node().B == 0 && p.code.Outside.TDZChecked[p.code.Symbol(p.m, p.part.Binding)]: // let a
 		p.writeText("", " = void 0", noRef)
 	default:
 		p.writeText("", "", noRef)

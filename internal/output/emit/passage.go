@@ -15,7 +15,7 @@ type passage struct{ from, to, bytes int }
 
 func firstPassage(statements []layout.Statement) []layout.Statement {
 	first, end := &statements[0], 1
-	for end < len(statements) && statements[end].Module == first.Module && statements[end].Island == first.Island {
+	for end < len(statements) && statements[end].Module == first.Module && statements[end].StrictIIFE == first.StrictIIFE {
 		end++
 	}
 	return statements[:end]

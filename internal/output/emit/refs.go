@@ -26,14 +26,14 @@ func (e *refEditor) editPart(part *analysis.Part, leave int32) {
 		}
 	}
 	for unit := part.Units.From; unit < part.Units.To; unit++ {
-		for _, cut := range e.code.Cuts(e.m, unit) {
+		for _, cut := range e.code.Folds(e.m, unit) {
 			e.replace(cut.In(facts).Start, cut.In(facts).End, cut.Text, remap.Replaced)
 		}
 	}
 	for i := part.Refs.From; i < part.Refs.To; i++ {
 		ref := &facts.Refs[i]
 		// A module with a scope of its own keeps its names. Only its requires are replaced.
-		staysInOwnScope := facts.Enclosure != analysis.Flat && ref.Binding > analysis.BindRequire && !e.isLinked(ref)
+		staysInOwnScope := facts.Wrapping != analysis.Unwrapped && ref.Binding > analysis.BindRequire && !e.isLinked(ref)
 		if i != leave && !staysInOwnScope && e.code.UnitIsLive(e.m, ref.Unit) {
 			e.editRef(ref, e.code.Rewrite(e.m, i))
 		}
@@ -94,10 +94,10 @@ func wasIdentifier(facts *analysis.Module, ref *analysis.Ref) bool {
 func (e *refEditor) replacement(ref *analysis.Ref, rewrite *shake.Rewrite) string {
 	text, isProperty := "", false
 	switch {
-	case rewrite.Form == plan.Absent:
+	case rewrite.Form == plan.NotBundled:
 		text = e.required(e.m, e.module.Targets[ref.Site])
-	case rewrite.Form == plan.Variable && ref.Flags&analysis.Declares == 0 && e.code.Outside.Checked[rewrite.Symbol]:
-		text, isProperty = e.names.Helpers.Checked+"."+e.name(rewrite.Symbol), true
+	case rewrite.Form == plan.Variable && ref.Flags&analysis.Declares == 0 && e.code.Outside.TDZChecked[rewrite.Symbol]:
+		text, isProperty = e.names.Helpers.TDZChecked+"."+e.name(rewrite.Symbol), true
 	default:
 		text, isProperty = e.access(rewrite.Access)
 	}

@@ -30,12 +30,12 @@ func (r *regionPrinter) writeBundle(helpers string) {
 	r.depth = 1
 	bodies := r.links.Helpers.Bodies
 	for region, m := range r.code.EachFactory() {
-		r.markSeam(layout.NoIsland)
+		r.markSeam(layout.NoStrictIIFE)
 		if r.code.Modules[m].Async != nil {
 			r.writeAsyncFactory(m, &r.layout.Regions[region])
 			continue
 		}
-		if r.code.Facts(m).Enclosure == analysis.Flat {
+		if r.code.Facts(m).Wrapping == analysis.Unwrapped {
 			r.writeFlatFactory(m, &r.layout.Regions[region])
 			continue
 		}
@@ -44,15 +44,15 @@ func (r *regionPrinter) writeBundle(helpers string) {
 			r.writeSharedBody(bodies[0])
 			bodies = bodies[1:]
 		}
-		if r.code.Facts(m).Enclosure == analysis.Scoped {
+		if r.code.Facts(m).Wrapping == analysis.Scoped {
 			r.writeScopedFactory(m)
 		} else {
 			r.writeSealedFactory(m)
 		}
 	}
-	r.markSeam(layout.NoIsland)
+	r.markSeam(layout.NoStrictIIFE)
 	r.writeInShares(bundle.Statements)
-	r.markSeam(layout.NoIsland)
+	r.markSeam(layout.NoStrictIIFE)
 }
 
 func directive(region *layout.Region) string {
@@ -77,17 +77,17 @@ func (r *regionPrinter) writeInFactory(statements []layout.Statement) {
 }
 
 func (r *regionPrinter) writeStatements(statements []layout.Statement) {
-	r.changeIsland(r.writePassages(layout.NoIsland, statements), layout.NoIsland)
+	r.changeIsland(r.writePassages(layout.NoStrictIIFE, statements), layout.NoStrictIIFE)
 }
 
 // writePassages writes statements that follow some in the given island, and returns the island that is left open.
-func (r *regionPrinter) writePassages(island layout.Island, statements []layout.Statement) layout.Island {
+func (r *regionPrinter) writePassages(island layout.StrictIIFE, statements []layout.Statement) layout.StrictIIFE {
 	for len(statements) > 0 {
 		passage := firstPassage(statements)
-		r.changeIsland(island, passage[0].Island)
+		r.changeIsland(island, passage[0].StrictIIFE)
 		r.out.addPassage(passage[0].Module, func() { r.writePassage(passage) })
-		r.markSeam(passage[0].Island)
-		island, statements = passage[0].Island, statements[len(passage):]
+		r.markSeam(passage[0].StrictIIFE)
+		island, statements = passage[0].StrictIIFE, statements[len(passage):]
 	}
 	return island
 }
@@ -106,7 +106,7 @@ func (r *regionPrinter) writePassage(statements []layout.Statement) {
 			r.writePrologue(w, s.Module)
 		case plan.RunFactory:
 			w.write(r.run(s.Module), ";\n")
-		case plan.HoldSite:
+		case plan.StoreRequire:
 			w.write(s.KeywordText(), r.name(s.Target), " = ", r.required(s.Module, w.module.Targets[s.Site]), ";\n")
 		case plan.RunPart:
 			p := partPrinter{refEditor{w, r.speller, s.Module}, s, r.code.Part(s.Item)}
@@ -125,21 +125,21 @@ func (r *regionPrinter) writePassage(statements []layout.Statement) {
 }
 
 // changeIsland closes one island and opens another, if they differ.
-func (r *regionPrinter) changeIsland(from, to layout.Island) {
-	if from != to && from != layout.NoIsland {
+func (r *regionPrinter) changeIsland(from, to layout.StrictIIFE) {
+	if from != to && from != layout.NoStrictIIFE {
 		r.out.write("})();\n")
-		r.markSeam(layout.NoIsland)
+		r.markSeam(layout.NoStrictIIFE)
 	}
-	if from != to && to != layout.NoIsland {
+	if from != to && to != layout.NoStrictIIFE {
 		r.out.write("(function () {\n\"use strict\";\n")
 		r.markSeam(to)
 	}
 }
 
 // markSeam says that what has been written ends between two statements.
-func (r *regionPrinter) markSeam(island layout.Island) {
+func (r *regionPrinter) markSeam(island layout.StrictIIFE) {
 	depth := r.depth
-	if island != layout.NoIsland {
+	if island != layout.NoStrictIIFE {
 		depth++
 	}
 	if last := len(r.out.Pieces) - 1; last >= 0 {

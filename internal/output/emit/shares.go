@@ -27,11 +27,11 @@ func (r *regionPrinter) writeInShares(statements []layout.Statement) {
 			cuts[i] += len(firstPassage(statements[cuts[i]:]))
 		}
 	}
-	islandBefore := func(statement int) layout.Island {
+	islandBefore := func(statement int) layout.StrictIIFE {
 		if statement == 0 {
-			return layout.NoIsland
+			return layout.NoStrictIIFE
 		}
-		return statements[statement-1].Island
+		return statements[statement-1].StrictIIFE
 	}
 	var shares [shareCount]*output
 	parallel.Each(shareCount, func(i int) {
@@ -41,7 +41,7 @@ func (r *regionPrinter) writeInShares(statements []layout.Statement) {
 		shares[i] = printer.out
 	})
 	r.out.join(shares[:])
-	r.changeIsland(islandBefore(len(statements)), layout.NoIsland)
+	r.changeIsland(islandBefore(len(statements)), layout.NoStrictIIFE)
 }
 
 // piecesPerStatement is enough for most code.

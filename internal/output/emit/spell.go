@@ -15,7 +15,7 @@ import (
 // speller gives the expressions for values. It changes nothing.
 type speller struct {
 	code  *live.Code
-	links *externals.Links
+	links *externals.Needs
 	names *rename.Names
 	node  *format.NodeOptions
 }

@@ -83,7 +83,7 @@ func writeRows(out *output, g *graph.Graph) {
 		for _, entry := range w.module.Table {
 			if entry.InBundle() {
 				w.write(syntax.Quote(entry.Name), ": ", tableID(g, entry.Module), ", ")
-			} else if entry.Absence == graph.External {
+			} else if entry.Exclusion == graph.External {
 				w.write(syntax.Quote(entry.Name), ": ", idLiteral(entry.ID, entry.Number), ", ")
 			}
 		}

@@ -21,7 +21,7 @@ const (
 )
 
 // Route returns the way in which module m gets an absent target.
-func (l *Links) Route(m int32, target graph.Target) Route {
+func (l *Needs) Route(m int32, target graph.Target) Route {
 	switch {
 	case l.options.Kind == format.Module && l.isImported(target):
 		return ByImport
@@ -35,16 +35,16 @@ func (l *Links) Route(m int32, target graph.Target) Route {
 // would stop the whole program, where the require might have been harmless:
 //
 //	try { fast = require('optional') } catch (e) {}
-func (l *Links) isImported(target graph.Target) bool {
+func (l *Needs) isImported(target graph.Target) bool {
 	_, requested := l.options.ES.ImportAs[target.ID]
 	switch {
 	case requested:
 		return true
 	case l.options.Node != nil && !l.absent[target.ID].suitsImportInNode():
 		return false
-	case target.Absence == graph.External:
+	case target.Exclusion == graph.External:
 		return true
-	case target.Absence == graph.Excluded:
+	case target.Exclusion == graph.Excluded:
 		return false
 	}
 	return l.absent[target.ID].certain || nodecore.Has(target.ID)
@@ -60,7 +60,7 @@ func (e *External) suitsImportInNode() bool {
 }
 
 // useAbsent notes that live code of module m requires an absent target.
-func (l *Links) useAbsent(m int32, target graph.Target) {
+func (l *Needs) useAbsent(m int32, target graph.Target) {
 	route := l.Route(m, target)
 	if route == ByID {
 		l.Helpers.RequireByID, l.askedByID[target.ID] = true, true
@@ -75,13 +75,13 @@ func (l *Links) useAbsent(m int32, target graph.Target) {
 	switch {
 	case route == ByImport && !external.certain:
 		l.warnOnce(external, name+" is required only under a condition, but an ES module imports it at once")
-	case route == ByID && target.Absence == graph.Unclear && l.options.Node == nil:
+	case route == ByID && target.Exclusion == graph.Unclear && l.options.Node == nil:
 		l.warnOnce(external, "the rows do not say whether "+name+" is external or excluded, and this require may not run, "+
 			"so it is not imported; add --import-as "+target.ID+"="+target.ID+" to import it")
 	}
 }
 
-func (l *Links) warnOnce(external *External, text string) {
+func (l *Needs) warnOnce(external *External, text string) {
 	if !external.warned {
 		external.warned = true
 		l.Warnings = append(l.Warnings, l.code.Modules[external.firstRequirer].Problem(external.firstOffset, text))

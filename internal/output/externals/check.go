@@ -37,7 +37,7 @@ func checkModule(code *live.Code) (errors, warnings []graph.Problem) {
 
 // checkResources reports each using declaration that would have to become an assignment.
 func checkResources(code *live.Code) (errors []graph.Problem) {
-	for _, symbol := range slices.Sorted(maps.Keys(code.Outside.Lifted)) {
+	for _, symbol := range slices.Sorted(maps.Keys(code.Outside.DeclaredOutside)) {
 		module, binding := &code.Modules[code.Owner(symbol)], code.Binding(symbol)
 		if binding.Part >= 0 && module.Facts.Parts[binding.Part].Disposes() {
 			text := "`" + binding.Name + "` is declared with using, so other modules cannot be given it; export a const that holds its value"

@@ -13,7 +13,7 @@ import (
 // the output its declaration stands at the top, with all others:
 //
 //	if (wanted) import('./chart.js') // which has: import * as d3 from 'd3'
-func (l *Links) warnOfEarlyImports() {
+func (l *Needs) warnOfEarlyImports() {
 	var loadsAtOnce []bool
 	for _, statement := range l.Imports {
 		isAlwaysThere := l.options.Node != nil && nodecore.Has(strings.TrimPrefix(statement.Specifier, nodecore.Prefix))
@@ -26,7 +26,7 @@ func (l *Links) warnOfEarlyImports() {
 		if host := &l.code.Modules[statement.Host]; !loadsAtOnce[statement.Host] {
 			text := strconv.Quote(host.Targets[0].ID) + " is imported only by a module that is loaded on demand, " +
 				"but the bundle imports it at once; use import() here to keep it for later"
-			l.Warnings = append(l.Warnings, l.code.Modules[host.Glue.Module].Problem(host.Glue.Offset, text))
+			l.Warnings = append(l.Warnings, l.code.Modules[host.Synthetic.Module].Problem(host.Synthetic.Offset, text))
 		}
 	}
 }
@@ -34,7 +34,7 @@ func (l *Links) warnOfEarlyImports() {
 // certainlyLoaded marks the modules that the entries lead to through sites that always run.
 func certainlyLoaded(g *graph.Graph) []bool {
 	loaded := make([]bool, len(g.Modules))
-	for pending := slices.Clone(g.Run[g.Supports:]); len(pending) > 0; {
+	for pending := slices.Clone(g.Run[g.RuntimeModules:]); len(pending) > 0; {
 		m := pending[len(pending)-1]
 		if pending = pending[:len(pending)-1]; loaded[m] {
 			continue

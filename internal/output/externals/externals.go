@@ -17,8 +17,8 @@ import (
 	"github.com/packflat/packflat/internal/shake/live"
 )
 
-// Links is what the output needs besides the live code.
-type Links struct {
+// Needs is what the output needs besides the live code.
+type Needs struct {
 	Helpers Helpers
 	// Externals are the absent modules that an ES module imports, in the order of their first use in
 	// the output's text. Imports are its import statements, in the order in which they have to run.
@@ -37,8 +37,8 @@ type Links struct {
 }
 
 // Bundle links the code. It returns errors if the code cannot be written in the format.
-func Bundle(code *live.Code, options *format.Options) (*Links, []graph.Problem) {
-	l := &Links{code: code, options: options, askedByID: map[string]bool{}}
+func Bundle(code *live.Code, options *format.Options) (*Needs, []graph.Problem) {
+	l := &Needs{code: code, options: options, askedByID: map[string]bool{}}
 	if errors := checkResources(code); len(errors) > 0 {
 		return nil, errors
 	}

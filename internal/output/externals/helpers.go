@@ -44,7 +44,7 @@ func (h *Helpers) HasOutside() bool {
 }
 
 // findHelpers goes through the live code in the order of the output.
-func (l *Links) findHelpers() {
+func (l *Needs) findHelpers() {
 	code, helpers := l.code, &l.Helpers
 	hasBody := map[int32]bool{}
 	for region, m := range code.EachFactory() {
@@ -58,14 +58,14 @@ func (l *Links) findHelpers() {
 		default:
 			helpers.Factory = true
 		}
-		switch module.Facts.Enclosure {
-		case analysis.Flat:
+		switch module.Facts.Wrapping {
+		case analysis.Unwrapped:
 			l.useRegion(region)
 		case analysis.Scoped:
 			l.usePart(m, &module.Facts.Parts[0])
 			l.usePrologue(m)
 		default:
-			body := Body{Module: code.BodyOf(m), FirstUser: m, Outside: module.Facts.Enclosure == analysis.Eval && l.options.Kind != format.Module}
+			body := Body{Module: code.BodyOf(m), FirstUser: m, Outside: module.Facts.Wrapping == analysis.Eval && l.options.Kind != format.Module}
 			if !hasBody[body.Module] && (body.Outside || module.SharesBody()) {
 				hasBody[body.Module], helpers.Bodies = true, append(helpers.Bodies, body)
 			}
@@ -95,7 +95,7 @@ func (l *Links) findHelpers() {
 // there is a Node.js, also if it was not made for that platform. This is what --bare makes of __dirname:
 //
 //	require("path").join(__dirname, "lib")
-func (l *Links) findHostHelpers() {
+func (l *Needs) findHostHelpers() {
 	helpers, isForNode := &l.Helpers, l.options.Node != nil
 	if isForNode || slices.ContainsFunc(l.Imports, func(i Import) bool { return i.Specifier == "node:path" }) {
 		helpers.HostPaths = helpers.InNode || l.code.TakesGlobal("__filename") || l.code.TakesGlobal("__dirname")
@@ -103,7 +103,7 @@ func (l *Links) findHostHelpers() {
 	}
 }
 
-func (l *Links) useRegion(region int32) {
+func (l *Needs) useRegion(region int32) {
 	for _, item := range l.code.Regions[region].Items {
 		switch item.Kind {
 		case plan.RunPrologue:
@@ -112,7 +112,7 @@ func (l *Links) useRegion(region int32) {
 			if part := l.code.Part(item); l.requiresAbsent(item.Module, part) && l.code.PartIsLive(item.Module, part) {
 				l.usePart(item.Module, part)
 			}
-		case plan.HoldSite:
+		case plan.StoreRequire:
 			if target := l.code.Modules[item.Module].Targets[item.Site]; !target.InBundle() {
 				l.useAbsent(item.Module, target)
 			}
@@ -120,7 +120,7 @@ func (l *Links) useRegion(region int32) {
 	}
 }
 
-func (l *Links) requiresAbsent(m int32, part *analysis.Part) bool {
+func (l *Needs) requiresAbsent(m int32, part *analysis.Part) bool {
 	for _, target := range l.code.Modules[m].Targets[part.Sites.From:part.Sites.To] {
 		if !target.InBundle() {
 			return true
@@ -129,23 +129,23 @@ func (l *Links) requiresAbsent(m int32, part *analysis.Part) bool {
 	return false
 }
 
-func (l *Links) usePrologue(m int32) {
+func (l *Needs) usePrologue(m int32) {
 	if l.code.IsLive(l.code.Symbol(m, analysis.BindRequire)) {
 		l.useOwnRequire(m)
 	}
 }
 
-func (l *Links) usePart(m int32, part *analysis.Part) {
+func (l *Needs) usePart(m int32, part *analysis.Part) {
 	module := &l.code.Modules[m]
 	for i := part.Refs.From; i < part.Refs.To; i++ {
-		if ref := &module.Facts.Refs[i]; l.code.Rewrite(m, i).Form == plan.Absent && l.code.UnitIsLive(m, ref.Unit) {
+		if ref := &module.Facts.Refs[i]; l.code.Rewrite(m, i).Form == plan.NotBundled && l.code.UnitIsLive(m, ref.Unit) {
 			l.useAbsent(m, module.Targets[ref.Site])
 		}
 	}
 }
 
 // useOwnRequire notes what the require function of module m needs.
-func (l *Links) useOwnRequire(m int32) {
+func (l *Needs) useOwnRequire(m int32) {
 	module := &l.code.Modules[m]
 	if module.CallsOwnRequire() {
 		l.Helpers.OwnRequire = true

@@ -31,7 +31,7 @@ type External struct {
 }
 
 // chooseImports drops the candidates that no live code needs, and gives the others their specifiers.
-func (l *Links) chooseImports(candidates []Import) (imports []Import) {
+func (l *Needs) chooseImports(candidates []Import) (imports []Import) {
 	for _, candidate := range candidates {
 		switch {
 		case candidate.External == nil:
@@ -46,7 +46,7 @@ func (l *Links) chooseImports(candidates []Import) (imports []Import) {
 	return imports
 }
 
-func (l *Links) specifier(id string) string {
+func (l *Needs) specifier(id string) string {
 	if requested, ok := l.options.ES.ImportAs[id]; ok {
 		return requested
 	}

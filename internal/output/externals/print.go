@@ -6,7 +6,7 @@ import (
 )
 
 // String returns the printed form: a line for each helper, import, export and warning.
-func (l *Links) String() string {
+func (l *Needs) String() string {
 	var text strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&text, format+"\n", args...) }
 	for _, helper := range []struct {

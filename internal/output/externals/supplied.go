@@ -11,7 +11,7 @@ import (
 )
 
 // findSupplied fills in Dependencies and Globals.
-func (l *Links) findSupplied() {
+func (l *Needs) findSupplied() {
 	for _, id := range slices.Sorted(maps.Keys(l.options.Globals)) {
 		if l.askedByID[id] {
 			l.Globals = append(l.Globals, id)
@@ -34,15 +34,15 @@ func (l *Links) findSupplied() {
 }
 
 // isDependency reports whether a loader can be expected to know an absent module.
-func (l *Links) isDependency(target graph.Target, certain bool) bool {
+func (l *Needs) isDependency(target graph.Target, certain bool) bool {
 	isOfOtherBundle := target.Number || strings.HasPrefix(target.ID, "/")
 	switch {
 	case target.ID == "require" || target.ID == "exports" || target.ID == "module": // which AMD has for itself
 		return false
 	case l.options.Globals[target.ID] != nil:
 		return true
-	case isOfOtherBundle || target.Absence == graph.Excluded:
+	case isOfOtherBundle || target.Exclusion == graph.Excluded:
 		return false
 	}
-	return certain || target.Absence == graph.External && !nodecore.Has(target.ID)
+	return certain || target.Exclusion == graph.External && !nodecore.Has(target.ID)
 }

@@ -40,8 +40,8 @@ func (d *declarer) declareAll(statements []Statement) {
 		switch s := &statements[i]; s.Kind {
 		case plan.RunPrologue:
 			d.layout.Prologues[s.Module] = d.prologue(s)
-		case plan.HoldSite:
-			d.assign(s, Assigned, syntax.OpVar, d.code.Holder(s.Item))
+		case plan.StoreRequire:
+			d.assign(s, Assigned, syntax.OpVar, d.code.Temporary(s.Item))
 		case plan.RunPart:
 			d.part(s)
 			if i > 0 && d.continues(&statements[i-1], s) {
@@ -76,7 +76,7 @@ func (d *declarer) part(s *Statement) {
 		switch {
 		case part.Binding != 0:
 			d.declare(s, part.Op, symbol)
-		case s.Island != NoIsland || d.liftsAny(s): // a pattern, whose names are all lifted
+		case s.StrictIIFE != NoStrictIIFE || d.liftsAny(s): // a pattern, whose names are all lifted
 			s.Form = Parenthesized
 		default:
 			s.Keyword = part.Op
@@ -100,7 +100,7 @@ func (d *declarer) part(s *Statement) {
 			d.declaresAsWritten(s)
 		}
 	default:
-		if s.Guard == Wrapped || s.Island != NoIsland || part.OnlyAssigns || d.liftsAny(s) {
+		if s.StrictBy == Wrapped || s.StrictIIFE != NoStrictIIFE || part.OnlyAssigns || d.liftsAny(s) {
 			s.Form = WithoutVar
 		} else {
 			d.declaresAsWritten(s)
@@ -124,7 +124,7 @@ func (d *declarer) keywordOfValue(symbol plan.Symbol) syntax.Op {
 func (d *declarer) function(s *Statement, symbol plan.Symbol) {
 	// A later declaration of the same name would be hoisted above the assignment, and lose to it.
 	followsAssignment := d.assignedFunctions[symbol]
-	if s.Guard == Wrapped || followsAssignment || d.lifting.lifts(s, symbol) || d.functions.cannotStayDeclaration(s.Item) {
+	if s.StrictBy == Wrapped || followsAssignment || d.lifting.lifts(s, symbol) || d.functions.cannotStayDeclaration(s.Item) {
 		d.assignedFunctions[symbol] = true
 		d.assign(s, d.functions.assignedForm(s.Item), syntax.OpVar, symbol)
 	} else {
@@ -133,7 +133,7 @@ func (d *declarer) function(s *Statement, symbol plan.Symbol) {
 }
 
 func (d *declarer) expression(s *Statement, part *analysis.Part) {
-	if s.Guard == Wrapped {
+	if s.StrictBy == Wrapped {
 		return
 	}
 	text := d.code.Facts(s.Module).Tree.Source[part.Start:part.End]
@@ -180,7 +180,7 @@ func (d *declarer) assignedExport(m int32, part *analysis.Part) (plan.Symbol, bo
 // can still join the two.
 func (d *declarer) continues(before, s *Statement) bool {
 	isNext := before.Kind == plan.RunPart && before.Module == s.Module && before.Part+1 == s.Part
-	return isNext && d.code.Part(s.Item).Joined && before.Island == s.Island && d.declaresOneName(before) && d.declaresOneName(s)
+	return isNext && d.code.Part(s.Item).Joined && before.StrictIIFE == s.StrictIIFE && d.declaresOneName(before) && d.declaresOneName(s)
 }
 
 func (d *declarer) declaresOneName(s *Statement) bool {
@@ -221,7 +221,7 @@ func (d *declarer) fillHeads() {
 			continue
 		}
 		isImport := !code.IsExport(symbol) && code.Binding(symbol).Kind == analysis.KindImport
-		keepsOwnScope := code.Facts(code.Owner(symbol)).Enclosure != analysis.Flat
+		keepsOwnScope := code.Facts(code.Owner(symbol)).Wrapping != analysis.Unwrapped
 		if isImport || keepsOwnScope {
 			continue
 		}

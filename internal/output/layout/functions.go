@@ -64,13 +64,13 @@ func (f functionRules) assignedForm(item plan.Item) Form {
 
 // raiseFunctions moves the raised functions (see package live) to the start of the bundle's own region.
 func raiseFunctions(code *live.Code, regions []Region) {
-	if len(code.Outside.Raised) == 0 {
+	if len(code.Outside.HoistedToBundle) == 0 {
 		return
 	}
 	var raised []Statement
 	for r := range regions {
 		regions[r].Statements = slices.DeleteFunc(regions[r].Statements, func(s Statement) bool {
-			s.raised = s.Kind == plan.RunPart && code.Outside.Raised[code.Symbol(s.Module, code.Part(s.Item).Binding)]
+			s.raised = s.Kind == plan.RunPart && code.Outside.HoistedToBundle[code.Symbol(s.Module, code.Part(s.Item).Binding)]
 			if s.raised {
 				raised = append(raised, s)
 			}
@@ -139,7 +139,7 @@ func firstPartToNeed(module *graph.Module, index int32) int32 {
 	facts := module.Facts
 	binding := &facts.Bindings[index]
 	// A later place would undo the write in: f = 1; function f() {}. In a cycle, an importer can come first.
-	if binding.Writes > 1 || module.Early {
+	if binding.Writes > 1 || module.UsableBeforeStart {
 		return beforeAllParts
 	}
 	return int32(sort.Search(len(facts.Parts), func(i int) bool { return facts.Parts[i].Time > binding.FirstUse })) - 1

@@ -17,16 +17,16 @@ const (
 // known what those would lift, it keeps either the island or the guards.
 type islandFinder struct {
 	code *live.Code
-	last Island
+	last StrictIIFE
 }
 
 func (f *islandFinder) propose(statements []Statement) {
 	for i := range statements {
 		if s := &statements[i]; s.needs == strictMode {
-			s.Guard = f.guardFor(s.Item)
+			s.StrictBy = f.guardFor(s.Item)
 		}
 	}
-	for start := 0; start < len(statements) && !f.code.NoIslands; {
+	for start := 0; start < len(statements) && !f.code.NoStrictIIFEs; {
 		end := start
 		for end < len(statements) && statements[end].needs != sloppyMode && f.canJoin(statements[end].Item) {
 			end++
@@ -54,11 +54,11 @@ func (f *islandFinder) proposeWithin(run []Statement) {
 	}
 	f.last++
 	for i := range run[:last+1] {
-		run[i].Island = f.last
+		run[i].StrictIIFE = f.last
 	}
 }
 
-func (f *islandFinder) guardFor(item plan.Item) Guard {
+func (f *islandFinder) guardFor(item plan.Item) StrictBy {
 	functions, part := functionsThatShowMode(f.code, item), f.code.Part(item)
 	if functions.someRefuseDirective || ownCodeShowsMode(f.code, item) {
 		return Wrapped
@@ -99,23 +99,23 @@ func (f *islandFinder) keepWorthwhile(regions []Region, lifting *lifting) {
 		if s.Kind != plan.RunPart {
 			return
 		}
-		switch s.Guard {
+		switch s.StrictBy {
 		case Directives:
-			savings[s.Island] += functionsThatShowMode(f.code, s.Item).count * directiveCost
+			savings[s.StrictIIFE] += functionsThatShowMode(f.code, s.Item).count * directiveCost
 		case Wrapped:
-			savings[s.Island] += islandCost
+			savings[s.StrictIIFE] += islandCost
 		}
 		f.code.EachDeclared(s.Item, func(symbol plan.Symbol) {
 			if lifting.leavesIsland[symbol] {
-				savings[s.Island] -= liftingCost
+				savings[s.StrictIIFE] -= liftingCost
 			}
 		})
 	})
 	eachInIsland(regions, func(s *Statement) {
-		if savings[s.Island] > islandCost {
-			s.Guard = Unguarded
+		if savings[s.StrictIIFE] > islandCost {
+			s.StrictBy = Inherited
 		} else {
-			s.Island = NoIsland
+			s.StrictIIFE = NoStrictIIFE
 		}
 	})
 }
@@ -123,7 +123,7 @@ func (f *islandFinder) keepWorthwhile(regions []Region, lifting *lifting) {
 func eachInIsland(regions []Region, visit func(*Statement)) {
 	for r := range regions {
 		for i := range regions[r].Statements {
-			if s := &regions[r].Statements[i]; s.Island != NoIsland {
+			if s := &regions[r].Statements[i]; s.StrictIIFE != NoStrictIIFE {
 				visit(s)
 			}
 		}

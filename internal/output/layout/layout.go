@@ -53,34 +53,34 @@ type Region struct {
 // Statement is a live item, and how it is written.
 type Statement struct {
 	plan.Item
-	Island Island
-	Guard  Guard
-	Form   Form
+	StrictIIFE StrictIIFE
+	StrictBy   StrictBy
+	Form       Form
 	// Keyword is the var, let or const that goes before it, if any.
 	Keyword syntax.Op
 	// JoinsNext says that a comma follows it, and then the next declarator: var a = 1, b = 2.
 	JoinsNext bool
-	// Target is the variable that it sets, if it is Assigned, AssignedAnonymous or a HoldSite.
+	// Target is the variable that it sets, if it is Assigned, AssignedAnonymous or a StoreRequire.
 	Target plan.Symbol
 
 	needs  mode
 	raised bool // it has come from a factory
 }
 
-// Island numbers the islands of a bundle.
-type Island int32
+// StrictIIFE numbers the islands of a bundle.
+type StrictIIFE int32
 
-// NoIsland is the island of a statement that stands in its region itself.
-const NoIsland Island = 0
+// NoStrictIIFE is the island of a statement that stands in its region itself.
+const NoStrictIIFE StrictIIFE = 0
 
-// Guard is how a strict part outside an island stays strict in a sloppy region.
-type Guard uint8
+// StrictBy is how a strict part outside an island stays strict in a sloppy region.
+type StrictBy uint8
 
 // The guards.
 const (
-	Unguarded  Guard = iota
-	Directives       // each of its outermost functions gains a directive
-	Wrapped          // it, or its value, runs in a strict function of its own
+	Inherited  StrictBy = iota
+	Directives          // each of its outermost functions gains a directive
+	Wrapped             // it, or its value, runs in a strict function of its own
 )
 
 // Form is the shape in which a part is written.
@@ -120,7 +120,7 @@ func New(modes *Modes, names *rename.Names) *Layout {
 	d := newDeclarer(l, modes.lifting, functions)
 	for r := range l.Regions {
 		region := &l.Regions[r]
-		if m := code.Regions[r].Module; r != int(plan.BundleRegion) && code.Facts(m).Enclosure != analysis.Flat {
+		if m := code.Regions[r].Module; r != int(plan.BundleRegion) && code.Facts(m).Wrapping != analysis.Unwrapped {
 			region.Statements = nil // the module is written whole
 			continue
 		}

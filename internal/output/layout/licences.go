@@ -31,7 +31,7 @@ func findLicences(l *Layout) [][]string {
 		}
 	}
 	for region, m := range code.EachFactory() {
-		if code.Facts(m).Enclosure != analysis.Flat {
+		if code.Facts(m).Wrapping != analysis.Unwrapped {
 			rescue(m)
 		}
 		rescueAll(region)

@@ -17,7 +17,7 @@ type lifting struct {
 
 func newLifting(code *live.Code) *lifting {
 	l := &lifting{code: code, leavesFactory: make([]bool, code.SymbolCount()), leavesIsland: make([]bool, code.SymbolCount())}
-	for symbol := range code.Outside.Lifted {
+	for symbol := range code.Outside.DeclaredOutside {
 		l.leavesFactory[symbol] = true
 	}
 	return l
@@ -25,14 +25,14 @@ func newLifting(code *live.Code) *lifting {
 
 // lifts reports whether a statement has to assign to a symbol instead of declaring it.
 func (l *lifting) lifts(s *Statement, symbol plan.Symbol) bool {
-	return l.leavesFactory[symbol] || s.Island != NoIsland && l.leavesIsland[symbol]
+	return l.leavesFactory[symbol] || s.StrictIIFE != NoStrictIIFE && l.leavesIsland[symbol]
 }
 
 // findMentions fills in both lists.
 func (l *lifting) findMentions(regions []Region) {
 	code := l.code
-	seen, firstSeenIn := make([]bool, code.SymbolCount()), make([]Island, code.SymbolCount())
-	note := func(access plan.Access, region int32, island Island) {
+	seen, firstSeenIn := make([]bool, code.SymbolCount()), make([]StrictIIFE, code.SymbolCount())
+	note := func(access plan.Access, region int32, island StrictIIFE) {
 		if !access.HasSymbol() || access.Form == plan.Called {
 			return // every factory is declared in the bundle's own region
 		}
@@ -49,20 +49,20 @@ func (l *lifting) findMentions(regions []Region) {
 	for r := range regions {
 		for i := range regions[r].Statements {
 			s, region := &regions[r].Statements[i], int32(r)
-			eachMention(code, s.Item, func(access plan.Access) { note(access, region, s.Island) })
+			eachMention(code, s.Item, func(access plan.Access) { note(access, region, s.StrictIIFE) })
 			if s.Kind != plan.RunPrologue {
 				continue
 			}
-			if code.Facts(s.Module).Enclosure != analysis.Flat {
+			if code.Facts(s.Module).Wrapping != analysis.Unwrapped {
 				region = plan.BundleRegion // its require function stands beside its factory
 			}
 			for _, entry := range code.Modules[s.Module].Table {
-				note(code.Exports(entry.Module), region, s.Island)
+				note(code.Exports(entry.Module), region, s.StrictIIFE)
 			}
 		}
 	}
 	for _, m := range code.Exported {
-		note(code.Exports(m), plan.BundleRegion, NoIsland)
+		note(code.Exports(m), plan.BundleRegion, NoStrictIIFE)
 	}
 }
 
@@ -70,8 +70,8 @@ func (l *lifting) findMentions(regions []Region) {
 func eachMention(code *live.Code, item plan.Item, visit func(plan.Access)) {
 	m, module := item.Module, &code.Modules[item.Module]
 	switch item.Kind {
-	case plan.HoldSite:
-		visit(plan.Access{Symbol: code.Holder(item)})
+	case plan.StoreRequire:
+		visit(plan.Access{Symbol: code.Temporary(item)})
 		visit(code.Exports(module.Targets[item.Site].Module))
 	case plan.RunPrologue:
 		for binding := analysis.BindRequire; binding < analysis.FirstOwnBinding; binding++ {

@@ -62,7 +62,7 @@ func ChooseModes(code *live.Code, kind format.Kind) *Modes {
 		}
 	}
 	lifting := newLifting(code)
-	if islands.last != NoIsland || len(regions) > 1 {
+	if islands.last != NoStrictIIFE || len(regions) > 1 {
 		lifting.findMentions(regions)
 		islands.keepWorthwhile(regions, lifting)
 		lifting.liftTogether(regions)
@@ -91,12 +91,12 @@ func liveStatements(code *live.Code, region int32, kind format.Kind) []Statement
 // modeOf returns the mode that a part needs around it.
 func modeOf(code *live.Code, item plan.Item, kind format.Kind) mode {
 	facts := code.Facts(item.Module)
-	hasOwnDirective := facts.Enclosure != analysis.Flat && facts.Strict
-	standsOutside := facts.Enclosure == analysis.Eval && kind != format.Module
+	hasOwnDirective := facts.Wrapping != analysis.Unwrapped && facts.Strict
+	standsOutside := facts.Wrapping == analysis.Eval && kind != format.Module
 	switch {
 	case hasOwnDirective || standsOutside:
 		return eitherMode
-	case facts.Enclosure < analysis.Sealed && functionsThatShowMode(code, item).count == 0 && !ownCodeShowsMode(code, item):
+	case facts.Wrapping < analysis.Sealed && functionsThatShowMode(code, item).count == 0 && !ownCodeShowsMode(code, item):
 		return eitherMode
 	case code.Part(item).Strict:
 		return strictMode
@@ -124,7 +124,7 @@ func ownCodeShowsMode(code *live.Code, item plan.Item) bool {
 		return true
 	}
 	remaining := part.PropertyWrites
-	if facts.Enclosure == analysis.Flat && !facts.ModuleEscapes {
+	if facts.Wrapping == analysis.Unwrapped && !facts.ModuleEscapes {
 		for i := part.Refs.From; i < part.Refs.To; i++ {
 			if becomesVariableWrite(code, item.Module, i) {
 				remaining--

@@ -45,10 +45,10 @@ func (l *Layout) notes(s *Statement) (notes []string) {
 			notes = append(notes, text)
 		}
 	}
-	if s.Island != NoIsland {
-		note(fmt.Sprint("island ", s.Island))
+	if s.StrictIIFE != NoStrictIIFE {
+		note(fmt.Sprint("island ", s.StrictIIFE))
 	}
-	note(map[Guard]string{Directives: "directives", Wrapped: "wrapped"}[s.Guard])
+	note(map[StrictBy]string{Directives: "directives", Wrapped: "wrapped"}[s.StrictBy])
 	note(strings.TrimSpace(s.KeywordText()))
 	note(map[Form]string{Parenthesized: "parenthesized", Assigned: "assigned", AssignedAnonymous: "assigned anonymous", WithoutVar: "without var"}[s.Form])
 	if s.JoinsNext {

@@ -15,7 +15,7 @@ type Helpers struct {
 	// FindSupplied looks for an external in the globals, and with Supplied, which the UMD header passes in.
 	FindSupplied, Supplied string
 
-	Checked, Value string // the object for live.Outside.Checked, and the parameter of its setters
+	TDZChecked, Value string // the object for live.Outside.Checked, and the parameter of its setters
 
 	ID           string // the parameter of every require function
 	UnusedModule string // the first parameter of a factory that needs only its second
@@ -24,7 +24,7 @@ type Helpers struct {
 	Forwarded, EarlierRequire, Next, Missing, Found string // variables of RequireByID
 }
 
-func (n *namer) nameHelpers(links *externals.Links) {
+func (n *namer) nameHelpers(links *externals.Needs) {
 	needs, helpers := &links.Helpers, &n.names.Helpers
 	if needs.Factory {
 		helpers.Factory = n.unhidden("createModuleFactory")
@@ -35,8 +35,8 @@ func (n *namer) nameHelpers(links *externals.Links) {
 	if needs.Scheduler {
 		helpers.Scheduler = n.unhidden("createAsyncFactory")
 	}
-	if len(n.code.Outside.Checked) > 0 {
-		helpers.Checked, helpers.Value = n.unhidden("checked"), n.unhidden("value")
+	if len(n.code.Outside.TDZChecked) > 0 {
+		helpers.TDZChecked, helpers.Value = n.unhidden("checked"), n.unhidden("value")
 	}
 	if n.hasFactoryWithOnlyExports() {
 		helpers.UnusedModule = n.unhidden("_module")
@@ -56,7 +56,7 @@ func (n *namer) nameHelpers(links *externals.Links) {
 	}
 }
 
-func (n *namer) nameHostHelpers(links *externals.Links) {
+func (n *namer) nameHostHelpers(links *externals.Needs) {
 	helpers := &n.names.Helpers
 	if links.Helpers.InNode {
 		helpers.InNode = n.unhidden("inNode")
@@ -75,7 +75,7 @@ func (n *namer) nameHostHelpers(links *externals.Links) {
 func (n *namer) hasFactoryWithOnlyExports() bool {
 	for _, m := range n.code.EachFactory() {
 		uses := func(binding int32) bool { return n.code.IsLive(n.code.Symbol(m, binding)) }
-		if n.code.Facts(m).Enclosure == analysis.Flat && uses(analysis.BindExports) && !uses(analysis.BindModule) {
+		if n.code.Facts(m).Wrapping == analysis.Unwrapped && uses(analysis.BindExports) && !uses(analysis.BindModule) {
 			return true
 		}
 	}

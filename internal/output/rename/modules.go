@@ -24,7 +24,7 @@ func newModuleNames(g *graph.Graph) moduleNames {
 				specifiers[target.Module] = site.Specifier
 			}
 		}
-		if glue := g.Modules[i].Glue; glue != nil && specifiers[i] == "" && glue.Like != graph.NoModule {
+		if glue := g.Modules[i].Synthetic; glue != nil && specifiers[i] == "" && glue.Like != graph.NoModule {
 			specifiers[i] = specifiers[glue.Like]
 		}
 	}

@@ -66,7 +66,7 @@ func reservedNames(code *live.Code, options *format.Options) pool {
 }
 
 // globalsOfHelpers returns those that only some bundles need.
-func globalsOfHelpers(code *live.Code, links *externals.Links) (names []string) {
+func globalsOfHelpers(code *live.Code, links *externals.Needs) (names []string) {
 	if links.Helpers.Scheduler {
 		names = append(names, "Promise")
 	}
@@ -76,7 +76,7 @@ func globalsOfHelpers(code *live.Code, links *externals.Links) (names []string) 
 	if len(links.Globals) > 0 {
 		names = append(names, "window", "global", "self")
 	}
-	if len(code.Outside.Checked) > 0 {
+	if len(code.Outside.TDZChecked) > 0 {
 		names = append(names, "ReferenceError", "TypeError")
 	}
 	return names

@@ -27,7 +27,7 @@ func (n *Names) each(visit func(what, name string)) {
 		visit("export", name)
 	}
 	h := &n.Helpers
-	for _, name := range []string{h.Factory, h.ESFactory, h.Scheduler, h.Checked, h.Value, h.RequireByID, h.FromNamespace, h.ID, h.UnusedModule, h.Key, h.Forwarded, h.EarlierRequire, h.Next, h.Missing} {
+	for _, name := range []string{h.Factory, h.ESFactory, h.Scheduler, h.TDZChecked, h.Value, h.RequireByID, h.FromNamespace, h.ID, h.UnusedModule, h.Key, h.Forwarded, h.EarlierRequire, h.Next, h.Missing} {
 		if name != "" {
 			visit("helper", name)
 		}

@@ -54,7 +54,7 @@ type External struct {
 }
 
 // Assign names everything.
-func Assign(code *live.Code, links *externals.Links, options *format.Options) *Names {
+func Assign(code *live.Code, links *externals.Needs, options *format.Options) *Names {
 	n := newNamer(code, options)
 	n.taken.take(globalsOfHelpers(code, links)...)
 	n.nameSymbols()

@@ -81,7 +81,7 @@ func (n *namer) nameTheRest() {
 			}
 			// Every factory can call its parameters the same, as the modules spliced into it never mention them.
 			switch usual := parameterName(index); {
-			case usual != "" && facts.Enclosure != analysis.Flat:
+			case usual != "" && facts.Wrapping != analysis.Unwrapped:
 				n.names.Symbols[symbol] = facts.Bindings[index].Name
 			case usual != "" && place.Factory && !takenAsGlobal[usual] && !n.isCaptured(usual, symbol):
 				n.names.Symbols[symbol] = usual

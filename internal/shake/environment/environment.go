@@ -111,7 +111,7 @@ func usesOf(g *graph.Graph, shim int32) (uses []string, areKnown bool) {
 		case slices.ContainsFunc(module.Table, func(entry graph.Entry) bool { return isShim(entry.Target) }):
 			return nil, false
 		case !slices.ContainsFunc(module.Targets, isShim):
-		case module.Facts.Enclosure != analysis.Flat:
+		case module.Facts.Wrapping != analysis.Unwrapped:
 			return nil, false
 		default:
 			addUses(module, shim, seen)

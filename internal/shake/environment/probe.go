@@ -62,7 +62,7 @@ func probe(shim *graph.Module, uses, keys []string, defines *analysis.Defines, c
 		probeModule: {ID: "probe", Source: "var shim = require('shim'); unknown(function () {\n" + strings.Join(statements, ";\n") + "\n})"},
 		shimModule:  {ID: "shim", Source: source, Params: shim.Params},
 	}})
-	if len(problems) > 0 || g.KeepsTable() || len(g.Modules[probeModule].Facts.Choices) != len(keys) {
+	if len(problems) > 0 || g.KeepsTable() || len(g.Modules[probeModule].Facts.Branches) != len(keys) {
 		return nil
 	}
 	shaken := shake.Shake(plan.New(g, movable.Test(changes)), shake.Options{Patches: changes, Notes: true})
@@ -73,9 +73,9 @@ func probe(shim *graph.Module, uses, keys []string, defines *analysis.Defines, c
 		return nil
 	}
 	for unit := places[probeModule].FirstUnit; unit < shaken.Plan.PrologueUnit(probeModule); unit++ {
-		for _, cut := range shaken.Cuts[unit] {
-			if cut.Piece == analysis.IfTrue {
-				unset = append(unset, keys[cut.Choice])
+		for _, cut := range shaken.Folds[unit] {
+			if cut.Arm == analysis.IfTrue {
+				unset = append(unset, keys[cut.Branch])
 			}
 		}
 	}

@@ -47,12 +47,12 @@ func (e *evaluator) applyAnnotated(n *syntax.Node, calleeRefs analysis.Range, ca
 	logged := len(e.journal.log)
 	arguments := e.list(n.B)
 	argumentsWrote := len(e.journal.log) > logged
-	giveUpIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
+	bailOutIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
 	intents := len(e.objects.intents.pending)
 	e.engine.annotated++
 	ran := found && e.tryTo(func() {
 		result = e.apply(n, callee, this, arguments)
-		giveUpIf(e.engine.wroteUncertainly, writesUncertainly)
+		bailOutIf(e.engine.wroteUncertainly, writesUncertainly)
 	})
 	e.engine.annotated--
 	if ran {
@@ -73,6 +73,6 @@ func (e *evaluator) applyAnnotated(n *syntax.Node, calleeRefs analysis.Range, ca
 	}
 	needs := e.journal.heap.NeedsOf(e.journal.unit)
 	needs.LostFrames = append(needs.LostFrames, e.scope)
-	giveUpIf(!e.journal.outside.Call(e.module, calleeRefs, e.scope), "makes an annotated call that may load a module")
+	bailOutIf(!e.journal.outside.Call(e.module, calleeRefs, e.scope), "makes an annotated call that may load a module")
 	return model.Anything
 }

@@ -17,20 +17,20 @@ type calls struct {
 }
 
 func (c *calls) call(callee, this model.Value, arguments []model.Value) model.Value {
-	giveUpIf(!callee.Callable(), "calls a function that is not known")
+	bailOutIf(!callee.Callable(), "calls a function that is not known")
 	function := callee.Object
 	switch {
 	case function.IsStandard():
 		native := c.useStandard(function).call
 		if native == nil {
-			giveUp("calls `" + StandardName(function) + "`")
+			bailOut("calls `" + StandardName(function) + "`")
 		}
 		return native(c.realm, this, arguments)
 	case function.Class == model.BoundFunction:
 		c.journal.pay(len(function.Items) + len(arguments))
 		return c.call(function.Items[0], function.Items[1], slices.Concat(function.Items[2:], arguments))
 	case function.Code.Class != nil:
-		return giveUp(wouldThrow)
+		return bailOut(wouldThrow)
 	case function.Code.Node.Kind == syntax.Arrow:
 		return c.invoke(function, nil, arguments)
 	}
@@ -66,7 +66,7 @@ func whyNotInvoked(code *model.Closure) string {
 func (c *calls) invoke(function *model.Object, call *model.Call, arguments []model.Value) model.Value {
 	code := function.Code
 	why := whyNotInvoked(code)
-	giveUpIf(why != "", why)
+	bailOutIf(why != "", why)
 	if call != nil && code.Facts().UsesArguments {
 		call.Arguments = c.journal.newObject(model.Arguments, objectPrototype.object)
 		call.Arguments.Items = arguments
@@ -85,7 +85,7 @@ func (c *calls) invoke(function *model.Object, call *model.Call, arguments []mod
 
 // enter returns an evaluator for code of the bundle, and the place to pass to leave afterwards.
 func (c *calls) enter(code *model.Closure, scope *model.Frame) (callee evaluator, caller Place) {
-	giveUpIf(c.engine.depth >= maxCallDepth, tooMuchWork)
+	bailOutIf(c.engine.depth >= maxCallDepth, tooMuchWork)
 	c.engine.depth++
 	c.count++
 	c.journal.dependOnCode(code)
@@ -99,14 +99,14 @@ func (c *calls) leave(caller Place) {
 
 // construct is new callee(...arguments), with newTarget as new.target.
 func (c *calls) construct(callee model.Value, arguments []model.Value, newTarget *model.Object) model.Value {
-	giveUpIf(callee.Kind != model.Known, "constructs a class that is not known")
+	bailOutIf(callee.Kind != model.Known, "constructs a class that is not known")
 	function := callee.Object
 	mustBeItself(function)
-	giveUpIf(!function.Constructs || !newTarget.Constructs, wouldThrow)
+	bailOutIf(!function.Constructs || !newTarget.Constructs, wouldThrow)
 	if function.IsStandard() {
 		construct := c.useStandard(function).construct
 		if construct == nil {
-			giveUp("constructs `" + StandardName(function) + "`")
+			bailOut("constructs `" + StandardName(function) + "`")
 		}
 		return construct(c.realm, arguments, newTarget)
 	}
@@ -124,12 +124,12 @@ func (c *calls) construct(callee model.Value, arguments []model.Value, newTarget
 			c.engine.mustBeDecided(result) // a missing built-in is no object
 			return result
 		}
-		giveUpIf(result.Kind == model.Unknown, "has a constructor return a value that is not known")
-		giveUpIf(isDerived && !result.IsUndefined(), wouldThrow)
+		bailOutIf(result.Kind == model.Unknown, "has a constructor return a value that is not known")
+		bailOutIf(isDerived && !result.IsUndefined(), wouldThrow)
 	case isDerived:
 		c.constructParent(call, c.parentOf(call), arguments)
 	}
-	giveUpIf(!call.ThisReady, wouldThrow)
+	bailOutIf(!call.ThisReady, wouldThrow)
 	return call.This
 }
 
@@ -141,17 +141,17 @@ func (c *calls) prototypeFor(newTarget *model.Object) *model.Object {
 // parentOf returns what super() calls in a constructor.
 func (c *calls) parentOf(call *model.Call) model.Value {
 	parent := c.objects.prototypeOf(call.Callee)
-	giveUpIf(parent == nil || call.NewTarget == nil, wouldThrow)
+	bailOutIf(parent == nil || call.NewTarget == nil, wouldThrow)
 	return model.OfObject(parent)
 }
 
 func (c *calls) constructParent(call *model.Call, parent model.Value, arguments []model.Value) {
-	giveUpIf(c.engine.depth >= maxCallDepth, tooMuchWork)
+	bailOutIf(c.engine.depth >= maxCallDepth, tooMuchWork)
 	c.journal.pay(indirectCallCost)
 	c.engine.depth++
 	this := c.construct(parent, arguments, call.NewTarget)
 	c.engine.depth--
-	giveUpIf(call.ThisReady, wouldThrow)
+	bailOutIf(call.ThisReady, wouldThrow)
 	c.bindThis(call, this)
 }
 
@@ -174,7 +174,7 @@ func (c *calls) defineFields(constructor *model.Object, this model.Value, static
 		switch {
 		case isStatic != static:
 		case !static && nodes[member.A].Kind == syntax.PrivateName:
-			giveUp("sets a private member") // which marks the object, even if the constructor was handed it
+			bailOut("sets a private member") // which marks the object, even if the constructor was handed it
 		case member.Kind == syntax.StaticBlock || member.Op == syntax.OpField:
 			call := &model.Call{Callee: constructor, This: this, ThisReady: true}
 			initialiser, caller := c.enter(code, c.journal.newFrame(code.Scope, model.InBlock, call))

@@ -131,15 +131,15 @@ func (s *objects) setChosen(base model.Value, keys []string, v model.Value) {
 func (s *objects) addChosen(base model.Value, keys []string, add func(key string)) {
 	const why = "assigns under a key that depends on the engine"
 	o := base.Object
-	giveUpIf(base.Kind != model.Known || o.Class != model.Ordinary || o.ExportsOf != model.NoModule, why)
+	bailOutIf(base.Kind != model.Known || o.Class != model.Ordinary || o.ExportsOf != model.NoModule, why)
 	for holder := o; holder != nil; holder = holder.Proto {
 		s.journal.pay(1 + len(holder.Properties)/2)
 		hasRegistered := slices.ContainsFunc(holder.Properties, func(p *model.Location) bool { return isRegisteredSymbol(p.Key) })
-		giveUpIf(hasRegistered, why)
+		bailOutIf(hasRegistered, why)
 	}
 	o.HasChosenKey = true
 	for _, key := range keys {
-		giveUpIf(key == "__proto__" || s.own(o, key) != nil, why)
+		bailOutIf(key == "__proto__" || s.own(o, key) != nil, why)
 		add(key)
 		o.Own(key).MayNotExist = true
 	}

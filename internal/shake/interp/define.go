@@ -29,7 +29,7 @@ func (s *objects) willChange(o *model.Object, key string, v model.Value) {
 // same in strict and in sloppy code.
 func (s *objects) set(base model.Value, key string, v model.Value) {
 	if base.Kind != model.Known {
-		giveUp("assigns to " + quoteKey(key) + " of a value that is not known")
+		bailOut("assigns to " + quoteKey(key) + " of a value that is not known")
 	}
 	o := base.Object
 	if o.Class == model.TypedArray {
@@ -50,7 +50,7 @@ func (s *objects) set(base model.Value, key string, v model.Value) {
 	case holder == o:
 		s.replace(property, v)
 	default:
-		giveUpIf(o.Frozen, wouldThrow)
+		bailOutIf(o.Frozen, wouldThrow)
 		s.journal.dependOn(s.put(o, key, v, model.Plain))
 	}
 }
@@ -63,10 +63,10 @@ func (s *objects) findAssignable(o *model.Object, key string) (holder *model.Obj
 			s.mustAcceptKey(holder, key)
 			return holder, nil
 		}
-		giveUpIf(holder.IsList(), notModelled)
+		bailOutIf(holder.IsList(), notModelled)
 		property = s.own(holder, key)
 		if property != nil && property.Exists() {
-			giveUpIf(!property.Attributes.Assignable() || holder.Frozen, "assigns to a setter or a read-only property")
+			bailOutIf(!property.Attributes.Assignable() || holder.Frozen, "assigns to a setter or a read-only property")
 			if !property.MayNotExist {
 				return holder, property
 			}
@@ -102,17 +102,17 @@ func plainDescriptor(v model.Value) descriptor {
 func (s *objects) define(o *model.Object, key string, d descriptor) {
 	const why = "redefines a property in a way that is not modelled"
 	s.willChange(o, key, model.Anything)
-	giveUpIf(o.IsList(), notModelled)
-	giveUpIf(o.Frozen, wouldThrow)
+	bailOutIf(o.IsList(), notModelled)
+	bailOutIf(o.Frozen, wouldThrow)
 	old := s.own(o, key)
 	if old == nil {
 		property := s.journal.heap.Property(o, key)
-		giveUpIf(property.Volatile, why)
+		bailOutIf(property.Volatile, why)
 		s.journal.dependOn(property)
 		s.store(property, d.value, d.attributes|model.Exists)
 		return
 	}
-	giveUpIf(old.MayNotExist || old.Volatile || old.IsAccessor(), why)
+	bailOutIf(old.MayNotExist || old.Volatile || old.IsAccessor(), why)
 	merged := old.Attributes&^d.given | d.attributes | model.Exists
 	if merged.Has(model.Accessor) {
 		merged &^= model.Writable
@@ -122,7 +122,7 @@ func (s *objects) define(o *model.Object, key string, d descriptor) {
 	}
 	// A property that is not configurable can only take a new value or become read-only.
 	onlyValueOrWritable := old.Attributes.Has(model.Writable) && merged|model.Writable == old.Attributes
-	giveUpIf(!old.Attributes.Has(model.Configurable) && !onlyValueOrWritable, wouldThrow)
+	bailOutIf(!old.Attributes.Has(model.Configurable) && !onlyValueOrWritable, wouldThrow)
 	if !d.hasValue {
 		d.value = s.journal.load(old)
 	}
@@ -133,13 +133,13 @@ func (s *objects) define(o *model.Object, key string, d descriptor) {
 // property then, so the rest of the model can go on taking one that exists to stay.
 func (s *objects) remove(o *model.Object, key string) {
 	s.willChange(o, key, model.Anything)
-	giveUpIf(o.Class != model.Ordinary || o.Frozen || s.journal.isOld(o.Epoch), deletesProperty)
+	bailOutIf(o.Class != model.Ordinary || o.Frozen || s.journal.isOld(o.Epoch), deletesProperty)
 	property := s.own(o, key)
 	if property == nil {
 		return
 	}
 	isShared := property.Volatile || property.Watchers != nil || property.MayNotExist || property.Writes != nil
-	giveUpIf(isShared || !property.Attributes.Has(model.Configurable), deletesProperty)
+	bailOutIf(isShared || !property.Attributes.Has(model.Configurable), deletesProperty)
 	s.journal.store(property, model.Undefined, 0)
 }
 
@@ -179,11 +179,11 @@ func (s *objects) asPrototype(v model.Value) *model.Object {
 
 func (s *objects) setPrototype(o *model.Object, v model.Value) {
 	proto := s.asPrototype(v)
-	giveUpIf(o.IsList(), notModelled)
-	giveUpIf(o.Frozen, wouldThrow)
+	bailOutIf(o.IsList(), notModelled)
+	bailOutIf(o.Frozen, wouldThrow)
 	// Unknown code could have made an escaped object inherit from o only if o had escaped too.
 	for p := proto; p != nil; p = p.Proto {
-		giveUpIf(p == o, wouldThrow)
+		bailOutIf(p == o, wouldThrow)
 		s.journal.pay(1)
 	}
 	s.reshape(o)
@@ -194,12 +194,12 @@ func (s *objects) setPrototype(o *model.Object, v model.Value) {
 // accessor. Either way o accepts the keys that v does, if v is a built-in that inherits from o's prototype.
 func (s *objects) assignProto(o *model.Object, v model.Value) {
 	const why = "assigns to `__proto__`, which not every host has"
-	giveUpIf(v.Kind != model.Known || !v.Object.IsStandard() || standardOf(v.Object).orAncestor == nil || o.Own("__proto__") != nil, why)
+	bailOutIf(v.Kind != model.Known || !v.Object.IsStandard() || standardOf(v.Object).orAncestor == nil || o.Own("__proto__") != nil, why)
 	ancestor := v.Object
 	for ancestor != nil && ancestor != o.Proto {
 		ancestor = ancestor.Proto
 	}
-	giveUpIf(ancestor == nil || changesAnywhere(s.patches, v.Object, "__proto__"), why)
+	bailOutIf(ancestor == nil || changesAnywhere(s.patches, v.Object, "__proto__"), why)
 	s.setPrototype(o, v)
 	o.Proto = standardOf(v.Object).orAncestor.object
 	s.put(o, "__proto__", v, model.Plain).MayNotExist = true
@@ -212,8 +212,8 @@ func (s *objects) freeze(o *model.Object) {
 
 // isFrozen relies on freeze being the only modelled way to make an object not extensible.
 func (s *objects) isFrozen(o *model.Object) bool {
-	giveUpIfEscaped(o)
-	giveUpIf(o.IsStandard() || o.IsStandIn(), notModelled)
+	bailOutIfEscaped(o)
+	bailOutIf(o.IsStandard() || o.IsSelfReplacing(), notModelled)
 	s.journal.dependOn(o.Shape)
 	return o.Frozen
 }
@@ -225,7 +225,7 @@ func (s *objects) reshape(o *model.Object) {
 	s.journal.pay(len(o.Properties) / 16)
 	for _, property := range o.Properties {
 		inUse := property.Volatile || property.Watchers != nil || property.MayNotExist
-		giveUpIf(inUse, "freezes or gives a new prototype to an object that kept code uses")
+		bailOutIf(inUse, "freezes or gives a new prototype to an object that kept code uses")
 	}
 	s.journal.reshape(o)
 }

@@ -2,7 +2,7 @@
 //
 // A part that it runs to the end has no effect but on the model, and the model then says what the part
 // read and wrote. At anything else, such as an unknown global, a setter or code that would throw, it
-// gives up: it undoes the part and returns a [GiveUp] with the cause and the place. So it sees through
+// gives up: it undoes the part and returns a [Bailout] with the cause and the place. So it sees through
 // the helpers of Babel and TypeScript by doing what they do, and knows none of them by name.
 //
 // Giving up is always right, and costs only bytes. Each rule here may therefore cover just the cases

@@ -33,7 +33,7 @@ func (e *engine) isUndecided(v model.Value) bool {
 }
 
 func (e *engine) mustBeDecided(v model.Value) {
-	giveUpIf(e.isUndecided(v), "branches on a value that is not known")
+	bailOutIf(e.isUndecided(v), "branches on a value that is not known")
 }
 
 func (e *engine) truthy(v model.Value) bool {

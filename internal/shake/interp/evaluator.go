@@ -55,7 +55,7 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 		return model.OfObject(e.callFrame().Call.Arguments)
 	case syntax.This:
 		call := e.callFrame().Call
-		giveUpIf(!call.ThisReady, wouldThrow)
+		bailOutIf(!call.ThisReady, wouldThrow)
 		return call.This
 	case syntax.Paren:
 		return e.eval(n.A)
@@ -133,7 +133,7 @@ func (e *evaluator) literal(r syntax.Ref) model.Value {
 		}
 		return model.Anything
 	}
-	return giveUp(unknownSyntax)
+	return bailOut(unknownSyntax)
 }
 
 // template works out `a${b}c` if its text has no escapes. Any other long or templated string is some primitive.
@@ -205,7 +205,7 @@ func branchFor(n *syntax.Node, test model.Value) syntax.Ref {
 
 // member evaluates the two sides of a property access.
 func (e *evaluator) member(n *syntax.Node) (base model.Value, key string) {
-	giveUpIf(n.Flags&syntax.Private != 0, "uses a private member")
+	bailOutIf(n.Flags&syntax.Private != 0, "uses a private member")
 	if holder := e.tree.At(n.A); holder.Kind == analysis.NodeGlobal {
 		e.at(holder)
 		base = e.objects.global(e.tree.Names[holder.Name]) // which says why if it is not known

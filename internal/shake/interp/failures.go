@@ -15,13 +15,13 @@ type failures map[*model.Closure]failureRecord
 
 type failureRecord struct {
 	count     int
-	last      *GiveUp
+	last      *Bailout
 	succeeded bool
 }
 
 // foresee looks at a part that is a call. It returns what is called, and why the part would have to be
 // given up if that is plain already.
-func (f failures) foresee(e *evaluator, part *analysis.Part) (*model.Closure, *GiveUp) {
+func (f failures) foresee(e *evaluator, part *analysis.Part) (*model.Closure, *Bailout) {
 	call := outerCall(e.tree, part)
 	if call == nil {
 		return nil, nil
@@ -31,12 +31,12 @@ func (f failures) foresee(e *evaluator, part *analysis.Part) (*model.Closure, *G
 	code := callee.code
 	switch {
 	case callee.isUnknown:
-		return nil, &GiveUp{Why: "calls a function that is not known", At: at}
+		return nil, &Bailout{Why: "calls a function that is not known", At: at}
 	case code == nil:
 		return nil, nil
 	}
 	if code.Class == nil && whyNotInvoked(code) != "" {
-		return code, &GiveUp{Why: whyNotInvoked(code), At: at}
+		return code, &Bailout{Why: whyNotInvoked(code), At: at}
 	}
 	if record := f[code]; record.count >= maxFailures && !record.succeeded {
 		return code, record.last
@@ -44,7 +44,7 @@ func (f failures) foresee(e *evaluator, part *analysis.Part) (*model.Closure, *G
 	return code, nil
 }
 
-func (f failures) record(code *model.Closure, failure *GiveUp) {
+func (f failures) record(code *model.Closure, failure *Bailout) {
 	if code == nil {
 		return
 	}

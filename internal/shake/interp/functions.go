@@ -11,7 +11,7 @@ const functionCost = 6
 
 // newFunction makes a function or a class around the present scope. unit is the module's own number.
 func (e *evaluator) newFunction(code model.Closure, unit int32) *model.Object {
-	giveUpIf(e.inLetLoop, "makes a function in a loop with let")
+	bailOutIf(e.inLetLoop, "makes a function in a loop with let")
 	e.journal.pay(functionCost)
 	code.Module, code.Scope, code.Unit = e.module, e.scope, e.module.FirstUnit+unit
 	function := e.journal.newObject(model.Function, functionPrototype.object)
@@ -58,7 +58,7 @@ func (e *evaluator) functionBody(n *syntax.Node, arguments arguments) model.Valu
 
 // callExpression evaluates a call or a new expression.
 func (e *evaluator) callExpression(n *syntax.Node) model.Value {
-	giveUpIf(n.Flags&syntax.Optional != 0, unknownSyntax)
+	bailOutIf(n.Flags&syntax.Optional != 0, unknownSyntax)
 	switch {
 	case e.makesTextCoder(n):
 		e.engine.reliesOnHost = true
@@ -95,7 +95,7 @@ func (e *evaluator) apply(n *syntax.Node, callee, this model.Value, arguments ar
 
 func (e *evaluator) superCall(n *syntax.Node) model.Value {
 	frame := e.callFrame()
-	giveUpIf(!e.journal.canForget(frame.Epoch), "calls super() where that cannot be undone")
+	bailOutIf(!e.journal.canForget(frame.Epoch), "calls super() where that cannot be undone")
 	parent := e.calls.parentOf(frame.Call)
 	arguments := e.list(n.B)
 	e.at(n)

@@ -5,8 +5,8 @@ import "github.com/packflat/packflat/internal/shake/model"
 // Place is an offset in a module's text.
 type Place struct{ Module, Offset int32 }
 
-// GiveUp says why a part could not be run.
-type GiveUp struct {
+// Bailout says why a part could not be run.
+type Bailout struct {
 	// Why goes on from "it", as in "it uses the global `document`".
 	Why string
 	// At may be in a function that the part has called.
@@ -15,19 +15,19 @@ type GiveUp struct {
 	Escaped *model.Object
 }
 
-// giveUp ends the run of a part, by a panic that journal.attempt recovers. It has a result so that it
+// bailOut ends the run of a part, by a panic that journal.attempt recovers. It has a result so that it
 // can stand where a value is needed.
-func giveUp(why string) model.Value { panic(&GiveUp{Why: why}) }
+func bailOut(why string) model.Value { panic(&Bailout{Why: why}) }
 
-func giveUpIf(condition bool, why string) {
+func bailOutIf(condition bool, why string) {
 	if condition {
-		giveUp(why)
+		bailOut(why)
 	}
 }
 
-func giveUpIfEscaped(o *model.Object) {
+func bailOutIfEscaped(o *model.Object) {
 	if o.Escaped() {
-		panic(&GiveUp{Why: "uses an object that has escaped", Escaped: o})
+		panic(&Bailout{Why: "uses an object that has escaped", Escaped: o})
 	}
 }
 

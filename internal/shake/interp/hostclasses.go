@@ -65,6 +65,6 @@ func (e *evaluator) extend(constructor, prototype *model.Object, clause syntax.R
 		constructor.Proto, prototype.Proto = unmodelledPrototype.object, unmodelledPrototype.object
 		return
 	}
-	giveUpIf(parent.Kind != model.Known || !parent.Object.Constructs, "extends a class that is not known")
+	bailOutIf(parent.Kind != model.Known || !parent.Object.Constructs, "extends a class that is not known")
 	constructor.Proto, prototype.Proto = e.objects.asPrototype(parent), e.calls.prototypeFor(parent.Object)
 }

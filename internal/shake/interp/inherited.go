@@ -12,7 +12,7 @@ import (
 // mustBeStandard gives up if the bundle may change a key of a standard object.
 func (s *objects) mustBeStandard(holder *standard, key string) {
 	if s.patches.Changes(holder.name, key) {
-		giveUp("relies on " + quoteKey(key) + " of `" + holder.name + "`, which the bundle may change")
+		bailOut("relies on " + quoteKey(key) + " of `" + holder.name + "`, which the bundle may change")
 	}
 }
 
@@ -37,14 +37,14 @@ func MayGain(changes *patches.Set, o *model.Object, key string) bool {
 // mustNotGain gives up on 'key' in o if that may be so. Compilers' helpers ask the same with a computed key
 // of all that they define, so those tests are taken to find nothing.
 func (s *objects) mustNotGain(o *model.Object, key string) {
-	giveUpIf(MayGain(s.patches, o, key) && !s.has(o, key), "tests for a key that the bundle may add to a built-in")
+	bailOutIf(MayGain(s.patches, o, key) && !s.has(o, key), "tests for a key that the bundle may add to a built-in")
 }
 
 func (s *objects) global(name string) model.Value {
 	v, ok := globalObject.members[name]
 	if !ok {
 		if !isLanguageGlobal(name) || s.patches.Changes(patches.Global, name) {
-			giveUp("uses the global `" + name + "`")
+			bailOut("uses the global `" + name + "`")
 		}
 		s.mustBeStandard(objectPrototype, name)
 		s.engine.reliesOnHost = true
@@ -73,7 +73,7 @@ func (s *objects) getOfStandard(o *model.Object, key string, inherited bool) mod
 			s.engine.reliesOnHost = s.engine.reliesOnHost || isModern(v)
 			return v
 		}
-		giveUpIf(holder.hasGetters && (holder != globalObject || !s.isPlainGlobal(key)), notModelled)
+		bailOutIf(holder.hasGetters && (holder != globalObject || !s.isPlainGlobal(key)), notModelled)
 		if o.Proto != nil {
 			s.mustBeStandard(holder, "__proto__")
 		}
@@ -84,7 +84,7 @@ func (s *objects) getOfStandard(o *model.Object, key string, inherited bool) mod
 		return model.Undefined
 	}
 	runsGetter := key == "__proto__" || key == "caller" || key == "arguments" || model.IsSymbolKey(key)
-	giveUpIf(runsGetter, notModelled)
+	bailOutIf(runsGetter, notModelled)
 	s.engine.reliesOnHost = true
 	return model.Anything
 }
@@ -106,9 +106,9 @@ func (s *objects) mustAcceptKey(o *model.Object, key string) {
 		holder := standardOf(o)
 		isReadOnly := holder == functionPrototype && (functionKeys[key] && key != "toString" || key == model.SymbolKey("hasInstance"))
 		isRefused := holder.refusedKeys[key] || holder.refusedKeys != nil && model.IsSymbolKey(key)
-		giveUpIf(!holder.acceptsKeys || isReadOnly || isRefused, "assigns to a key that a built-in prototype may intercept")
+		bailOutIf(!holder.acceptsKeys || isReadOnly || isRefused, "assigns to a key that a built-in prototype may intercept")
 		if s.patches.Intercepts(holder.name, key) {
-			giveUp("assigns to " + quoteKey(key) + ", for which the bundle may give `" + holder.name + "` a setter")
+			bailOut("assigns to " + quoteKey(key) + ", for which the bundle may give `" + holder.name + "` a setter")
 		}
 		if o.Proto != nil {
 			s.mustBeStandard(holder, "__proto__")

@@ -44,7 +44,7 @@ func (j *journal) begin(unit int32, at Place, steps int) {
 // pay counts the cost of a piece of work.
 func (j *journal) pay(steps int) {
 	j.stepsLeft -= steps
-	giveUpIf(j.stepsLeft < 0, tooMuchWork)
+	bailOutIf(j.stepsLeft < 0, tooMuchWork)
 }
 
 // isOld reports whether what was made in an epoch was there before the part.
@@ -139,14 +139,14 @@ func (j *journal) setCheckpoint() (outer int32) {
 }
 
 // attempt runs work. If that gives up, it undoes the writes and returns why.
-func (j *journal) attempt(work func()) (failure *GiveUp) {
+func (j *journal) attempt(work func()) (failure *Bailout) {
 	logged, pathStep := len(j.log), j.pathStep
 	checkpoint := j.setCheckpoint()
 	defer func() {
 		j.checkpoint, j.pathStep = checkpoint, pathStep
 		switch cause := recover().(type) {
 		case nil:
-		case *GiveUp:
+		case *Bailout:
 			cause.At, failure = j.at, cause
 			j.rollBack(logged)
 		default:

@@ -12,12 +12,12 @@ import (
 func (s *objects) ownKeys(o *model.Object, onlyEnumerable bool) []string {
 	mustBeModelled(o)
 	mustBeItself(o)
-	giveUpIf(o.IsList() || o.Class.Callable() && !onlyEnumerable, notModelled)
+	bailOutIf(o.IsList() || o.Class.Callable() && !onlyEnumerable, notModelled)
 	s.journal.pay(len(o.Properties))
 	listed := make([]*model.Location, 0, len(o.Properties))
 	for _, property := range o.Properties {
 		s.journal.dependOn(property)
-		giveUpIf(property.MayNotExist, "lists properties that may not exist")
+		bailOutIf(property.MayNotExist, "lists properties that may not exist")
 		isWanted := !onlyEnumerable || property.Attributes.Has(model.Enumerable)
 		if property.Exists() && isWanted && !model.IsSymbolKey(property.Key) {
 			listed = append(listed, property)
@@ -42,8 +42,8 @@ func (s *objects) ownKeys(o *model.Object, onlyEnumerable bool) []string {
 
 // mustStayEnumerable gives up if code that has run since the keys of o were listed has hidden this one.
 func mustStayEnumerable(o *model.Object, key string) {
-	giveUpIfEscaped(o)
-	giveUpIf(!o.Own(key).Attributes.Has(model.Enumerable), "changes an object while its keys are visited")
+	bailOutIfEscaped(o)
+	bailOutIf(!o.Own(key).Attributes.Has(model.Enumerable), "changes an object while its keys are visited")
 }
 
 // enumerableSymbols returns the keys that ownKeys leaves out, in order. It has to be called after that.
@@ -62,12 +62,12 @@ func enumerableSymbols(o *model.Object) (keys []string) {
 func (s *objects) enumerate(o *model.Object) []string {
 	p := s.prototypeOf(o)
 	for ; p != nil && !p.IsStandard(); p = s.prototypeOf(p) {
-		giveUpIf(len(s.ownKeys(p, true)) > 0, "visits inherited keys")
+		bailOutIf(len(s.ownKeys(p, true)) > 0, "visits inherited keys")
 	}
 	for ; p != nil; p = p.Proto {
-		giveUpIf(p.Constructs || standardOf(p).isNoValue, notModelled)          // Error.stackTraceLimit is enumerable
+		bailOutIf(p.Constructs || standardOf(p).isNoValue, notModelled)         // Error.stackTraceLimit is enumerable
 		mayGainKeys := o.ExportsOf == model.NoModule && s.patches.MayGainKeys() // see MayGain
-		giveUpIf(mayGainKeys || s.patches.AddsKeys(standardOf(p).name), "visits keys that the bundle may add to a built-in")
+		bailOutIf(mayGainKeys || s.patches.AddsKeys(standardOf(p).name), "visits keys that the bundle may add to a built-in")
 		s.mustBeStandard(standardOf(p), "__proto__")
 	}
 	return s.ownKeys(o, true)

@@ -40,21 +40,21 @@ func (s *objects) getOfList(list *model.Object, key string) (v model.Value, ok b
 
 // mustInheritNoIndex is for a missing element, which is looked up in the prototypes like any other key.
 func (s *objects) mustInheritNoIndex(list *model.Object, index int) {
-	giveUpIf(changesAnywhere(s.patches, list.Proto, strconv.Itoa(index)), "uses an index that the bundle may add to a built-in")
+	bailOutIf(changesAnywhere(s.patches, list.Proto, strconv.Itoa(index)), "uses an index that the bundle may add to a built-in")
 }
 
 // willChangeItems gives up unless o is an array whose elements may be changed.
 func (s *objects) willChangeItems(o *model.Object) {
 	s.willChangeElements(o)
-	giveUpIf(o.Class != model.Array || o.Frozen, notModelled)
+	bailOutIf(o.Class != model.Array || o.Frozen, notModelled)
 	s.arrayChanges++
 }
 
 // willChangeElements is the part of that which holds for a typed array too.
 func (s *objects) willChangeElements(o *model.Object) {
 	s.intents.toChange(o, wholeObject, model.Anything)
-	giveUpIfEscaped(o)
-	giveUpIf(o.IsStandard(), notModelled)
+	bailOutIfEscaped(o)
+	bailOutIf(o.IsStandard(), notModelled)
 	if !s.journal.canForget(o.Epoch) {
 		s.journal.reshape(o)
 	}
@@ -62,7 +62,7 @@ func (s *objects) willChangeElements(o *model.Object) {
 
 func (s *objects) setItem(o *model.Object, key string, v model.Value) {
 	index, isIndex := arrayIndex(key)
-	giveUpIf(!isIndex || index > len(o.Items)+maxGap, "gives an array a wide gap or a property")
+	bailOutIf(!isIndex || index > len(o.Items)+maxGap, "gives an array a wide gap or a property")
 	s.willChangeItems(o)
 	s.engine.keep(v)
 	if index < len(o.Items) && !s.journal.canForget(o.Epoch) { // the journal holds the elements as they were
@@ -82,11 +82,11 @@ func (s *objects) setItem(o *model.Object, key string, v model.Value) {
 // items returns a copy of the elements of an array or of `arguments`.
 func (s *objects) items(v model.Value) []model.Value {
 	list := asObject(v)
-	giveUpIfEscaped(list)
-	giveUpIf(!list.IsList(), "takes the elements of something that is not a modelled array")
+	bailOutIfEscaped(list)
+	bailOutIf(!list.IsList(), "takes the elements of something that is not a modelled array")
 	s.journal.dependOn(list.Shape)
 	s.journal.pay(len(list.Items))
-	giveUpIf(slices.ContainsFunc(list.Items, func(item model.Value) bool { return item.Kind == model.Hole }), "uses an array with holes")
+	bailOutIf(slices.ContainsFunc(list.Items, func(item model.Value) bool { return item.Kind == model.Hole }), "uses an array with holes")
 	return slices.Clone(list.Items)
 }
 
@@ -94,7 +94,7 @@ func (s *objects) items(v model.Value) []model.Value {
 func (s *objects) iterate(v model.Value) []model.Value {
 	s.mustBeStandard(arrayPrototype, model.SymbolKey("iterator"))
 	s.mustBeStandard(arrayIteratorPrototype, "next")
-	giveUpIf(changesAnywhere(s.patches, arrayIteratorPrototype.object, "return"), notModelled)
+	bailOutIf(changesAnywhere(s.patches, arrayIteratorPrototype.object, "return"), notModelled)
 	return s.items(v)
 }
 
@@ -102,13 +102,13 @@ func (s *objects) iterate(v model.Value) []model.Value {
 func (s *objects) watchItems(list *model.Object, items []model.Value) (check func()) {
 	changes := s.arrayChanges
 	return func() {
-		giveUpIfEscaped(list)
+		bailOutIfEscaped(list)
 		if s.arrayChanges == changes {
 			return
 		}
 		changes = s.arrayChanges
 		s.journal.pay(len(items) / 16)
-		giveUpIf(!slices.EqualFunc(items, list.Items, isUnchanged), "changes an array while its elements are visited")
+		bailOutIf(!slices.EqualFunc(items, list.Items, isUnchanged), "changes an array while its elements are visited")
 	}
 }
 

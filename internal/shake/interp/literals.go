@@ -159,7 +159,7 @@ func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *mod
 		key = e.propertyKey(member.A)
 	}
 	if member.Flags&syntax.Static != 0 {
-		giveUpIf(key == "prototype", wouldThrow)
+		bailOutIf(key == "prototype", wouldThrow)
 		holder = constructor
 	}
 	switch {
@@ -176,7 +176,7 @@ func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *mod
 func (e *evaluator) initialise(member *syntax.Node, o *model.Object) {
 	if member.Kind == syntax.StaticBlock {
 		for r := member.A; r != 0; r = e.tree.At(r).Next {
-			giveUpIf(e.tree.At(r).Kind != syntax.ExprStmt, unknownSyntax) // which needs no scope
+			bailOutIf(e.tree.At(r).Kind != syntax.ExprStmt, unknownSyntax) // which needs no scope
 			e.eval(e.tree.At(r).A)
 		}
 		return
@@ -190,7 +190,7 @@ func (e *evaluator) initialise(member *syntax.Node, o *model.Object) {
 		e.storeOutOfSight(v)
 		return
 	}
-	giveUpIf(key.Kind == syntax.ComputedKey && !e.givesSameAgain(e.tree.At(key.A)), unknownSyntax)
+	bailOutIf(key.Kind == syntax.ComputedKey && !e.givesSameAgain(e.tree.At(key.A)), unknownSyntax)
 	name := e.propertyKey(member.A)
 	// Only an annotated call can have run since this part let o escape, and that is trusted to leave it open:
 	//

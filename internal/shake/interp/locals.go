@@ -25,22 +25,22 @@ func (e *evaluator) callFrame() *model.Frame {
 	for f != nil && f.Call == nil {
 		f = f.Parent
 	}
-	giveUpIf(f == nil, unknownSyntax)
+	bailOutIf(f == nil, unknownSyntax)
 	return f
 }
 
 // find returns the location of a local. A var has one from the start of its function.
 func (s locals) find(id int32) *model.Location {
 	if l := s.scope.Find(id); l != nil {
-		giveUpIf(l.MayNotExist, "uses a variable that may be in its dead zone")
+		bailOutIf(l.MayNotExist, "uses a variable that may be in its dead zone")
 		return l
 	}
-	giveUpIf(s.facts[id].Kind != analysis.KindVar, "uses a variable in its dead zone")
+	bailOutIf(s.facts[id].Kind != analysis.KindVar, "uses a variable in its dead zone")
 	owner := s.scope
 	for owner != nil && owner.Function != s.facts[id].Owner {
 		owner = owner.Parent
 	}
-	giveUpIf(owner == nil, unknownSyntax)
+	bailOutIf(owner == nil, unknownSyntax)
 	return s.add(owner, id, model.Undefined)
 }
 
@@ -69,15 +69,15 @@ func (s locals) read(id int32) model.Value {
 // since a write to that changes a parameter: function f(a) { change(arguments); return a }.
 func mustNotFollowArguments(f *model.Frame) {
 	if f.Call != nil && f.Call.Arguments != nil && f.Call.Arguments.Callee != nil {
-		giveUpIfEscaped(f.Call.Arguments)
+		bailOutIfEscaped(f.Call.Arguments)
 	}
 }
 
 func (s locals) write(id int32, v model.Value) {
 	l, kind := s.find(id), s.facts[id].Kind
-	giveUpIf(kind == analysis.KindConst || kind == analysis.KindSelf || kind == analysis.KindClass, wouldThrow)
+	bailOutIf(kind == analysis.KindConst || kind == analysis.KindSelf || kind == analysis.KindClass, wouldThrow)
 	escaped := l.Frame.Escaped()
-	giveUpIf(escaped && s.journal.isOld(l.Epoch), "assigns to a variable that kept code can use")
+	bailOutIf(escaped && s.journal.isOld(l.Epoch), "assigns to a variable that kept code can use")
 	s.journal.dependOn(l)
 	if escaped && l.Value.Kind == model.Known {
 		s.journal.lose(l.Value.Object) // an annotated call may have taken it, and the write leaves no record

@@ -29,8 +29,8 @@ type Outside interface {
 
 // Outcome is what came of running a part. What it read and wrote is in the model.
 type Outcome struct {
-	// GaveUp is nil if the part ran to its end. Otherwise the part has been undone.
-	GaveUp *GiveUp
+	// Bailout is nil if the part ran to its end. Otherwise the part has been undone.
+	Bailout *Bailout
 	// ReliesOnHost says that the part could go otherwise at another time, although no code of the bundle
 	// has run in between: it uses a built-in that ES5 lacks, or keeps one that a script may replace.
 	ReliesOnHost bool
@@ -133,7 +133,7 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 	e := newEvaluator(m.realm, module, nil)
 	failure := m.attempt(&e, part)
 	if failure != nil {
-		return Outcome{GaveUp: failure}
+		return Outcome{Bailout: failure}
 	}
 	m.commit()
 	return Outcome{ReliesOnHost: m.realm.engine.reliesOnHost}
@@ -144,7 +144,7 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 func (m *Machine) SpareBytes() int { return (m.lowest-maxPartSteps)/stepsPerByte - 1 }
 
 // attempt runs a part without making that final.
-func (m *Machine) attempt(e *evaluator, part *analysis.Part) *GiveUp {
+func (m *Machine) attempt(e *evaluator, part *analysis.Part) *Bailout {
 	j, module := m.realm.journal, e.module
 	m.begin(module, module.FirstUnit+part.Units.From, part.Start)
 	for unit := part.Units.From; unit < part.Units.To; unit++ {
@@ -158,7 +158,7 @@ func (m *Machine) attempt(e *evaluator, part *analysis.Part) *GiveUp {
 	failure = j.attempt(func() {
 		m.execute(e, part)
 		j.at = Place{module.Index, part.Start}
-		giveUpIf(module.FailureIsCaught && m.realm.engine.reliesOnHost, "may throw in another host, and that is caught")
+		bailOutIf(module.FailureIsCaught && m.realm.engine.reliesOnHost, "may throw in another host, and that is caught")
 	})
 	m.budget -= allowed - max(j.stepsLeft, 0)
 	m.failures.record(callee, failure)
@@ -184,14 +184,14 @@ func (m *Machine) execute(e *evaluator, part *analysis.Part) {
 	case analysis.PartValue:
 		m.declare(e, part, e.eval(part.Node))
 	case analysis.PartImport:
-		giveUp("imports a module that has a factory")
+		bailOut("imports a module that has a factory")
 	case analysis.PartEvalScope:
-		giveUp("calls eval, which can use any variable of its module")
+		bailOut("calls eval, which can use any variable of its module")
 	case analysis.PartWhole:
-		giveUp("is a module that keeps its function scope")
+		bailOut("is a module that keeps its function scope")
 	default:
 		c := statements{e}.run(part.Node)
-		giveUpIf(c.kind != normal, unknownSyntax)
+		bailOutIf(c.kind != normal, unknownSyntax)
 	}
 }
 

@@ -29,24 +29,24 @@ func (s *objects) newOrdinary() *model.Object {
 
 // mustBeModelled gives up on an object whose properties are not known.
 func mustBeModelled(o *model.Object) {
-	giveUpIfEscaped(o)
-	giveUpIf(o.IsStandard(), "changes or looks into a built-in")
-	giveUpIf(o.Class >= model.Opaque, "looks into an object that is not modelled")
+	bailOutIfEscaped(o)
+	bailOutIf(o.IsStandard(), "changes or looks into a built-in")
+	bailOutIf(o.Class >= model.Opaque, "looks into an object that is not modelled")
 }
 
 // asObject gives up unless v is a known object.
 func asObject(v model.Value) *model.Object {
-	giveUpIf(v.Kind != model.Known, unknownObject)
+	bailOutIf(v.Kind != model.Known, unknownObject)
 	return v.Object
 }
 
 // prototypeOf returns the prototype of o, or nil for null.
 func (s *objects) prototypeOf(o *model.Object) *model.Object {
 	s.journal.pay(1)
-	giveUpIfEscaped(o)
-	giveUpIf(o.Proto != nil && o.Proto.IsStandard() && standardOf(o.Proto).isNoValue, notModelled)
+	bailOutIfEscaped(o)
+	bailOutIf(o.Proto != nil && o.Proto.IsStandard() && standardOf(o.Proto).isNoValue, notModelled)
 	if o.IsStandard() {
-		giveUpIf(!standardOf(o).exactPrototype, notModelled)
+		bailOutIf(!standardOf(o).exactPrototype, notModelled)
 		s.mustBeStandard(standardOf(o), "__proto__")
 	}
 	s.journal.dependOn(o.Shape)
@@ -69,7 +69,7 @@ func arrayIndex(key string) (index int, ok bool) {
 	}
 	index, err := strconv.Atoi(key)
 	hasLeadingZero := key[0] == '0' && len(key) > 1
-	giveUpIf(err != nil || hasLeadingZero || index > 1<<20, "uses an unusual number as a key")
+	bailOutIf(err != nil || hasLeadingZero || index > 1<<20, "uses an unusual number as a key")
 	return index, true
 }
 
@@ -88,13 +88,13 @@ func (s *objects) own(o *model.Object, key string) *model.Location {
 	}
 	mustBeModelled(o)
 	// An engine or a polyfill may define Symbol.dispose as Symbol.for('nodejs.dispose').
-	giveUpIf(o.HasChosenKey && isRegisteredSymbol(key), "uses a key that depends on the engine")
+	bailOutIf(o.HasChosenKey && isRegisteredSymbol(key), "uses a key that depends on the engine")
 	s.journal.dependOn(o.Shape)
 	if property != nil && (property.Exists() || property.MayNotExist) {
 		return property
 	}
 	if mayHaveImplicitly(o, key) {
-		giveUp("uses " + quoteKey(key) + " of a function or of its arguments")
+		bailOut("uses " + quoteKey(key) + " of a function or of its arguments")
 	}
 	return nil
 }
@@ -142,7 +142,7 @@ func (s *objects) getImplicit(o *model.Object, key string, receiver model.Value)
 	case o.Class == model.RegExp && key == "source" && o == receiver.Object:
 		s.mustBeStandard(regExpPrototype, key)
 		return model.AnyPrimitive, true
-	case o.Class != model.Function || o.Code.Class != nil || o.IsStandIn():
+	case o.Class != model.Function || o.Code.Class != nil || o.IsSelfReplacing():
 	case key == "name":
 		return model.AnyPrimitive, true
 	case key == "length":
@@ -170,7 +170,7 @@ func (s *objects) read(property *model.Location, receiver model.Value) model.Val
 func (s *objects) readUncertain(property *model.Location) model.Value {
 	held := property.Value.Object
 	mayInherit := property.Owner.Proto != objectPrototype.object || MayInherit(property.Owner, property.Key, s.patches)
-	giveUpIf(mayInherit || held != nil && !held.Escaped(), "reads a property that may not exist")
+	bailOutIf(mayInherit || held != nil && !held.Escaped(), "reads a property that may not exist")
 	property.ReadAsUnknown = true
 	if held != nil && !s.journal.isOld(property.Epoch) {
 		s.journal.lose(held)
@@ -181,9 +181,9 @@ func (s *objects) readUncertain(property *model.Location) model.Value {
 func (s *objects) getOfPrimitive(base model.Value, key string) model.Value {
 	switch {
 	case base.Nullish():
-		return giveUp(wouldThrow)
+		return bailOut(wouldThrow)
 	case !base.Is(constant.String):
-		return giveUp("reads " + quoteKey(key) + " of a value that is not known")
+		return bailOut("reads " + quoteKey(key) + " of a value that is not known")
 	case isCharacterOf(base.Text, key):
 		index, _ := arrayIndex(key)
 		return model.OfString(base.Text[index : index+1])
@@ -205,7 +205,7 @@ func (s *objects) has(o *model.Object, key string) bool {
 	for ; o != nil; o = o.Proto {
 		if o == objectPrototype.object {
 			s.mustBeStandard(objectPrototype, key)
-			giveUpIf(objectKeys[key] && strings.HasPrefix(key, "__"), "tests for a key that not every host has")
+			bailOutIf(objectKeys[key] && strings.HasPrefix(key, "__"), "tests for a key that not every host has")
 			return objectKeys[key]
 		}
 		if s.hasOwn(o, key) {
@@ -217,22 +217,22 @@ func (s *objects) has(o *model.Object, key string) bool {
 }
 
 func (s *objects) hasOwn(o *model.Object, key string) bool {
-	giveUpIf(o.IsList(), notModelled)
+	bailOutIf(o.IsList(), notModelled)
 	property := s.own(o, key)
-	giveUpIf(property != nil && property.MayNotExist, "tests for a property that may not exist")
+	bailOutIf(property != nil && property.MayNotExist, "tests for a property that may not exist")
 	return property != nil
 }
 
 // instanceOf is v instanceof constructor.
 func (s *objects) instanceOf(v, constructor model.Value) bool {
-	giveUpIf(!constructor.Callable() || v.Kind == model.Unknown, "applies instanceof to a value that is not known")
-	giveUpIf(constructor.Object.Class == model.BoundFunction, notModelled) // it asks its target
+	bailOutIf(!constructor.Callable() || v.Kind == model.Unknown, "applies instanceof to a value that is not known")
+	bailOutIf(constructor.Object.Class == model.BoundFunction, notModelled) // it asks its target
 	hasInstance := model.SymbolKey("hasInstance")
 	o := constructor.Object
 	for ; o != nil && !o.IsStandard(); o = s.prototypeOf(o) {
-		giveUpIf(s.own(o, hasInstance) != nil, "calls a Symbol.hasInstance method")
+		bailOutIf(s.own(o, hasInstance) != nil, "calls a Symbol.hasInstance method")
 	}
-	giveUpIf(changesAnywhere(s.patches, o, hasInstance), "may call a Symbol.hasInstance method")
+	bailOutIf(changesAnywhere(s.patches, o, hasInstance), "may call a Symbol.hasInstance method")
 	if v.Kind != model.Known {
 		return false
 	}

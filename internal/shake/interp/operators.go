@@ -16,7 +16,7 @@ const (
 // mustConvertQuietly gives up on a value whose conversion could run code or throw: an object has
 // valueOf, and a symbol cannot be converted.
 func mustConvertQuietly(v model.Value) {
-	giveUpIf(v.Kind != model.Constant && v.Kind != model.SomePrimitive, "converts a value that may be an object")
+	bailOutIf(v.Kind != model.Constant && v.Kind != model.SomePrimitive, "converts a value that may be an object")
 }
 
 // orSomePrimitive takes the result of an operation of package constant.
@@ -39,7 +39,7 @@ func toKey(v model.Value) string {
 	if v.Kind == model.Symbol {
 		return v.Text
 	}
-	giveUpIf(v.Kind != model.Constant, "uses a key that is not known")
+	bailOutIf(v.Kind != model.Constant, "uses a key that is not known")
 	return v.Key()
 }
 

@@ -18,7 +18,7 @@ func (p patterns) bind(r syntax.Ref, v model.Value) {
 	e := p.e
 	switch n := e.tree.At(r); {
 	case n.Kind == syntax.Default:
-		giveUpIf(e.engine.isUndecided(v), "has a default for a value that is not known") // var { assign = fallback } = Object
+		bailOutIf(e.engine.isUndecided(v), "has a default for a value that is not known") // var { assign = fallback } = Object
 		if v.IsUndefined() {
 			v = e.eval(n.B)
 		}
@@ -43,7 +43,7 @@ func (p patterns) bindObject(pattern *syntax.Node, v model.Value) {
 	seesOnlyOld := j.isOld(asObject(v).Epoch) && len(j.log) == 0
 	for item := pattern.A; item != 0; item = e.tree.At(item).Next {
 		property := e.tree.At(item)
-		giveUpIf(property.Kind == syntax.Rest, unknownSyntax)
+		bailOutIf(property.Kind == syntax.Rest, unknownSyntax)
 		key := e.propertyKey(property.A)
 		p.mustBeSimple(property.B)
 		if property.Name == 0 {
@@ -108,5 +108,5 @@ func (p patterns) mustBeSimple(r syntax.Ref) {
 	}
 	n = p.e.tree.At(p.e.tree.Unparen(r))
 	isPath := n.Kind == analysis.NodeRef && p.e.module.Facts.Refs[n.A].Steps > 0
-	giveUpIf(isPath || n.Kind == syntax.Member || n.Kind == syntax.Index, unknownSyntax)
+	bailOutIf(isPath || n.Kind == syntax.Member || n.Kind == syntax.Index, unknownSyntax)
 }

@@ -27,7 +27,7 @@ const allArguments = math.MaxInt
 
 // mustBeItself gives up on a use of an object that is not the same for all that it may stand in for.
 func mustBeItself(o *model.Object) {
-	giveUpIf(o != nil && o.IsStandIn(), "looks at a function that replaces itself")
+	bailOutIf(o != nil && o.IsSelfReplacing(), "looks at a function that replaces itself")
 }
 
 // implementationOf returns what to call in place of a function that can be a stand-in, or nil.
@@ -36,21 +36,21 @@ func (c *calls) implementationOf(function *model.Object) *model.Object {
 	if code.Scope != nil || function.Escaped() {
 		return nil
 	}
-	if code.StandIn == nil {
-		code.StandIn = c.makeStandIn(function)
+	if code.SelfReplacing == nil {
+		code.SelfReplacing = c.makeStandIn(function)
 	}
-	if code.StandIn == nil {
+	if code.SelfReplacing == nil {
 		return nil
 	}
 	c.count++
 	c.journal.dependOnCode(code)
-	if callers := code.StandIn.Callers; len(callers) == 0 || callers[len(callers)-1] != c.journal.unit {
-		code.StandIn.Callers = append(callers, c.journal.unit)
+	if callers := code.SelfReplacing.Callers; len(callers) == 0 || callers[len(callers)-1] != c.journal.unit {
+		code.SelfReplacing.Callers = append(callers, c.journal.unit)
 	}
-	return code.StandIn.Implementation
+	return code.SelfReplacing.Implementation
 }
 
-func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
+func (c *calls) makeStandIn(function *model.Object) *model.SelfReplacing {
 	e := newEvaluator(c.realm, function.Code.Module, nil)
 	shape := chooser{e: &e, function: function}
 	if !shape.matches() {
@@ -65,7 +65,7 @@ func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
 			shape.runChoice()
 			chosen := shape.variables[0].Value.Object
 			isSound := c.count == calls && shape.canStandFor(chosen) && shape.storedOnly(chosen, c.journal.log[logged:])
-			giveUpIf(!isSound, "")
+			bailOutIf(!isSound, "")
 			return chosen
 		}
 		// A call through an old copy chooses again, and must not choose otherwise: f = f.length ? a : b.
@@ -73,7 +73,7 @@ func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
 		if isSameCode(first, second) && (!c.engine.wasTested || shape.choosesPonyfill(first)) {
 			implementation = first
 		}
-		giveUp("") // to undo the writes
+		bailOut("") // to undo the writes
 	})
 	if implementation == nil {
 		return nil
@@ -85,7 +85,7 @@ func (c *calls) makeStandIn(function *model.Object) *model.StandIn {
 	for _, variable := range shape.variables {
 		variable.Swapped = true
 	}
-	return &model.StandIn{Implementation: implementation}
+	return &model.SelfReplacing{Implementation: implementation}
 }
 
 // isSameCode reports whether two implementations do the same.

@@ -30,7 +30,7 @@ func (c completion) endsLoop() bool { return c.kind != normal && c.kind != conti
 
 // afterLoop returns the completion of a loop whose body has last ended with c.
 func (c completion) afterLoop() completion {
-	giveUpIf(c.kind == mayHaveReturned, leavesUncertainly)
+	bailOutIf(c.kind == mayHaveReturned, leavesUncertainly)
 	if c.kind == returned {
 		return c
 	}
@@ -61,7 +61,7 @@ func (s statements) run(r syntax.Ref) completion {
 	switch n.Kind {
 	case syntax.Empty, syntax.Directive:
 	case syntax.FuncDecl:
-		giveUpIf(e.engine.depth == 0, unknownSyntax) // in a block of the top level; a call has made its own
+		bailOutIf(e.engine.depth == 0, unknownSyntax) // in a block of the top level; a call has made its own
 	case syntax.ExprStmt:
 		e.condition(n.A)
 	case syntax.VarDecl:
@@ -80,7 +80,7 @@ func (s statements) run(r syntax.Ref) completion {
 	case syntax.Block:
 		return s.block(n)
 	case syntax.Try:
-		giveUpIf(n.C != 0, unknownSyntax)
+		bailOutIf(n.C != 0, unknownSyntax)
 		// The block does not throw here, but may do so anywhere in an engine that lacks a built-in.
 		return s.either(func() completion { return s.run(n.A) }, func() completion { return s.catchClause(e.tree.At(n.B)) })
 	case syntax.Switch:
@@ -90,21 +90,21 @@ func (s statements) run(r syntax.Ref) completion {
 	case syntax.ForIn, syntax.ForOf:
 		return s.each(n)
 	case syntax.Break:
-		giveUpIf(n.Name != syntax.NoName, unknownSyntax)
+		bailOutIf(n.Name != syntax.NoName, unknownSyntax)
 		return completion{kind: broke}
 	case syntax.Continue:
-		giveUpIf(n.Name != syntax.NoName, unknownSyntax)
+		bailOutIf(n.Name != syntax.NoName, unknownSyntax)
 		return completion{kind: continued}
 	case syntax.Throw:
-		giveUp("throws")
+		bailOut("throws")
 	default:
-		giveUp(unknownSyntax)
+		bailOut(unknownSyntax)
 	}
 	return completion{}
 }
 
 func (s statements) declarator(d *syntax.Node, keyword syntax.Op) {
-	giveUpIf(keyword > syntax.OpConst, unknownSyntax) // using
+	bailOutIf(keyword > syntax.OpConst, unknownSyntax) // using
 	s.e.journal.pay(1)
 	switch {
 	case d.B != 0:
@@ -177,7 +177,7 @@ func (s statements) switchStatement(n *syntax.Node) (c completion) {
 		c = s.list(e.tree.At(r).B)
 	}
 	e.scope = outer
-	giveUpIf(c.kind == mayHaveReturned, leavesUncertainly)
+	bailOutIf(c.kind == mayHaveReturned, leavesUncertainly)
 	if c.kind == broke {
 		return completion{}
 	}
@@ -195,7 +195,7 @@ func (s statements) loop(n *syntax.Node) (c completion) {
 		s.startLoop(head.A)
 	}
 	for round := 0; test == 0 || e.engine.truthy(e.eval(test)); round++ {
-		giveUpIf(round > maxIterations, tooMuchWork)
+		bailOutIf(round > maxIterations, tooMuchWork)
 		c = s.run(n.B)
 		if c.endsLoop() {
 			break
@@ -223,11 +223,11 @@ func (s statements) startLoop(init syntax.Ref) {
 // each runs for-in and for-of.
 func (s statements) each(n *syntax.Node) (c completion) {
 	e := s.e
-	giveUpIf(n.Flags&syntax.Async != 0, unknownSyntax)
+	bailOutIf(n.Flags&syntax.Async != 0, unknownSyntax)
 	left, binder := n.A, patterns{e, false}
 	if declaration := e.tree.At(n.A); declaration.Kind == syntax.VarDecl {
 		declarator := e.tree.At(declaration.A)
-		giveUpIf(declarator.B != 0 || declaration.Op > syntax.OpConst, unknownSyntax)
+		bailOutIf(declarator.B != 0 || declaration.Op > syntax.OpConst, unknownSyntax)
 		left, binder.declares = declarator.A, true
 	}
 	items, beforeItem := s.itemsToVisit(n)

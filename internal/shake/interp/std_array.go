@@ -18,7 +18,7 @@ func addArray() {
 		}
 		const maxLength = 255
 		length, ok := wholeNumber(arguments[0])
-		giveUpIf(!ok || length > maxLength, notModelled)
+		bailOutIf(!ok || length > maxLength, notModelled)
 		r.journal.pay(length)
 		return r.objects.newArray(slices.Repeat([]model.Value{{Kind: model.Hole}}, length))
 	}
@@ -34,11 +34,11 @@ func addArray() {
 
 func isArray(v model.Value) bool {
 	if v.Kind != model.Known {
-		giveUpIf(v.Kind == model.Unknown, "asks whether a value that is not known is an array")
+		bailOutIf(v.Kind == model.Unknown, "asks whether a value that is not known is an array")
 		return false
 	}
 	mayBeEither := v.Object.Class == model.LargeLiteral || v.Object.Class == model.TypedArray // see typedOrPlain
-	giveUpIf(mayBeEither, "looks into an object that is not modelled")
+	bailOutIf(mayBeEither, "looks into an object that is not modelled")
 	return v.Object.Class == model.Array || v.Object == arrayPrototype.object
 }
 
@@ -60,7 +60,7 @@ func addArrayLoops(constructor *standard) {
 	// each calls the callback for every element, and hands on what it returns.
 	each := func(r *realm, this model.Value, arguments arguments, visit func(item, result model.Value)) {
 		items := r.objects.items(this)
-		giveUpIf(!arguments.at(0).Callable(), "calls a function that is not known")
+		bailOutIf(!arguments.at(0).Callable(), "calls a function that is not known")
 		check := r.objects.watchItems(this.Object, items)
 		for i, item := range items {
 			result := r.calls.call(arguments[0], arguments.at(1), []model.Value{item, model.OfInt(i), this})
@@ -93,7 +93,7 @@ func addArrayLoops(constructor *standard) {
 func addReduce() {
 	arrayPrototype.method("reduce", func(r *realm, this model.Value, arguments arguments) model.Value {
 		items := r.objects.items(this)
-		giveUpIf(len(arguments) < 2 || !arguments[0].Callable(), notModelled)
+		bailOutIf(len(arguments) < 2 || !arguments[0].Callable(), notModelled)
 		check, result := r.objects.watchItems(this.Object, items), arguments[1]
 		for i, item := range items {
 			result = r.calls.call(arguments[0], model.Undefined, []model.Value{result, item, model.OfInt(i), this})
@@ -106,7 +106,7 @@ func addReduce() {
 func addArrayCopies(constructor *standard) {
 	arrayPrototype.method("concat", func(r *realm, this model.Value, arguments arguments) model.Value {
 		mustMakePlainArrays(r, constructor)
-		giveUpIf(!isArray(this), notModelled)
+		bailOutIf(!isArray(this), notModelled)
 		var items []model.Value
 		for _, v := range slices.Concat([]model.Value{this}, arguments) {
 			if v.Kind == model.Known {
@@ -124,7 +124,7 @@ func addArrayCopies(constructor *standard) {
 		mustMakePlainArrays(r, constructor)
 		items := r.objects.items(this)
 		from, ok := wholeNumber(arguments.at(0))
-		giveUpIf(len(arguments) > 1 || !ok && !arguments.at(0).IsUndefined(), notModelled)
+		bailOutIf(len(arguments) > 1 || !ok && !arguments.at(0).IsUndefined(), notModelled)
 		return r.objects.newArray(items[min(from, len(items)):])
 	})
 	arrayPrototype.method("join", func(r *realm, this model.Value, arguments arguments) model.Value {
@@ -135,9 +135,9 @@ func addArrayCopies(constructor *standard) {
 // mustLackKey gives up unless neither o nor its prototypes have a key that no standard object has.
 func mustLackKey(s *objects, o *model.Object, key string) {
 	for ; o != nil && !o.IsStandard(); o = s.prototypeOf(o) {
-		giveUpIf(s.own(o, key) != nil, notModelled)
+		bailOutIf(s.own(o, key) != nil, notModelled)
 	}
-	giveUpIf(changesAnywhere(s.patches, o, key), notModelled)
+	bailOutIf(changesAnywhere(s.patches, o, key), notModelled)
 }
 
 func addArrayChanges() {
@@ -159,7 +159,7 @@ func addArrayChanges() {
 	arrayPrototype.method("sort", func(r *realm, this model.Value, arguments arguments) model.Value {
 		items := r.objects.items(this)
 		sortsAsBytes := !slices.ContainsFunc(items, func(v model.Value) bool { return !isASCIIString(v) })
-		giveUpIf(len(arguments) > 0 || !sortsAsBytes, notModelled)
+		bailOutIf(len(arguments) > 0 || !sortsAsBytes, notModelled)
 		r.objects.willChangeItems(this.Object)
 		slices.SortStableFunc(items, func(a, b model.Value) int { return strings.Compare(a.Text, b.Text) })
 		this.Object.Items = items

@@ -23,7 +23,7 @@ func addFunction() {
 		return r.calls.call(this, arguments[0], r.objects.items(arguments[1]))
 	})
 	functionPrototype.method("bind", func(r *realm, this model.Value, arguments arguments) model.Value {
-		giveUpIf(!this.Callable(), "binds a function that is not known")
+		bailOutIf(!this.Callable(), "binds a function that is not known")
 		if target := this.Object; target.IsStandard() {
 			r.objects.mustBeStandard(standardOf(target), "name")
 			r.objects.mustBeStandard(standardOf(target), "length")
@@ -51,10 +51,10 @@ func addFunction() {
 //
 //	Object.defineProperty(f, 'name', { get: log }); f.bind(null)
 func mustBeAsMade(r *realm, function *model.Object) {
-	giveUpIfEscaped(function)
+	bailOutIfEscaped(function)
 	mustBeItself(function)
 	isPlain := function.Class == model.Function && function.Code.Class == nil
 	hasItsPrototype := function.Proto == functionPrototype.object && function.Shape == nil
 	hasItsProperties := function.Own("name") == nil && function.Own("length") == nil
-	giveUpIf(!isPlain || !hasItsPrototype || !hasItsProperties, "binds a function that may have been changed")
+	bailOutIf(!isPlain || !hasItsPrototype || !hasItsProperties, "binds a function that may have been changed")
 }

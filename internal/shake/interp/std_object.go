@@ -33,7 +33,7 @@ func addObjectQueries(constructor *standard) {
 			var items []model.Value
 			keys := r.objects.ownKeys(asObject(arguments.at(0)), true)
 			for i, key := range stringValues(keys) {
-				giveUpIf(arguments[0].Object.Own(keys[i]).IsAccessor(), notModelled) // it could show or hide the others
+				bailOutIf(arguments[0].Object.Own(keys[i]).IsAccessor(), notModelled) // it could show or hide the others
 				items = append(items, item(r, key, r.objects.get(arguments[0], keys[i])))
 			}
 			return r.objects.newArray(items)
@@ -71,7 +71,7 @@ func addObjectChanges(constructor *standard) {
 	constructor.method("fromEntries", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		o := r.objects.newOrdinary()
 		for _, entry := range r.objects.iterate(arguments.at(0)) {
-			giveUpIf(!isArray(entry), notModelled)
+			bailOutIf(!isArray(entry), notModelled)
 			r.objects.put(o, toKey(r.objects.get(entry, "0")), r.objects.get(entry, "1"), model.Plain)
 		}
 		return model.OfObject(o)
@@ -130,8 +130,8 @@ func toDescriptor(s *objects, from model.Value) (d descriptor) {
 		return d
 	}
 	isHalf := func(v model.Value) bool { return v.IsUndefined() || v.Callable() }
-	giveUpIf(d.hasValue || d.given.Has(model.Writable), wouldThrow)
-	giveUpIf(!isHalf(getter) || !isHalf(setter), "defines an accessor that is not a known function")
+	bailOutIf(d.hasValue || d.given.Has(model.Writable), wouldThrow)
+	bailOutIf(!isHalf(getter) || !isHalf(setter), "defines an accessor that is not a known function")
 	d.value, d.hasValue = s.newAccessorPair(getter, setter), true
 	d.attributes |= model.Accessor
 	return d
@@ -155,7 +155,7 @@ func describe(s *objects, o *model.Object, key string) model.Value {
 	if !s.hasOwn(o, key) {
 		return model.Undefined
 	}
-	giveUpIf(o.Frozen, notModelled)
+	bailOutIf(o.Frozen, notModelled)
 	property, result := o.Own(key), s.newOrdinary()
 	field := func(key string, v model.Value) { s.put(result, key, v, model.Plain) }
 	if property.IsAccessor() {

@@ -12,7 +12,7 @@ import (
 // withoutSubclasses returns how a constructor works for `new C()`, but not for a class that extends it.
 func withoutSubclasses(constructor *standard, build native) func(*realm, arguments, *model.Object) model.Value {
 	return func(r *realm, arguments arguments, newTarget *model.Object) model.Value {
-		giveUpIf(newTarget != constructor.object, notModelled)
+		bailOutIf(newTarget != constructor.object, notModelled)
 		return build(r, model.Undefined, arguments)
 	}
 }
@@ -39,13 +39,13 @@ func addCollections() {
 		r.objects.mustBeStandard(prototype, "set")
 		// It holds what each entry has now, whatever becomes of the entry: new Map([entry]); entry[1] = 0.
 		for _, entry := range r.objects.iterate(arguments[0]) {
-			giveUpIf(!isArray(entry), notModelled)
+			bailOutIf(!isArray(entry), notModelled)
 			held = append(held, r.objects.get(entry, "0"), r.objects.get(entry, "1"))
 		}
 		return held
 	})
 	for _, name := range []string{"WeakMap", "WeakSet"} {
-		addOpaque(name, func(*realm, *standard, arguments) []model.Value { return []model.Value{giveUp(notModelled)} })
+		addOpaque(name, func(*realm, *standard, arguments) []model.Value { return []model.Value{bailOut(notModelled)} })
 	}
 
 	addOpaque("ArrayBuffer", func(_ *realm, _ *standard, arguments arguments) []model.Value {
@@ -57,7 +57,7 @@ func addCollections() {
 // mustBeSmallSize gives up unless the only argument is a size that cannot fail to be allocated.
 func mustBeSmallSize(arguments arguments) {
 	size, ok := wholeNumber(arguments[0])
-	giveUpIf(len(arguments) > 1 || !ok || size > 1<<20, notModelled)
+	bailOutIf(len(arguments) > 1 || !ok || size > 1<<20, notModelled)
 }
 
 func addErrors() {
@@ -66,7 +66,7 @@ func addErrors() {
 		prototype.acceptsKeys = true
 		constructor = addConstructor(name, prototype)
 		constructor.construct = withoutSubclasses(constructor, func(r *realm, _ model.Value, arguments arguments) model.Value {
-			giveUpIf(len(arguments) > 1, notModelled)
+			bailOutIf(len(arguments) > 1, notModelled)
 			mustConvertQuietly(arguments.at(0))
 			r.objects.mustBeStandard(standardOf(globalObject.members["Error"].Object), "prepareStackTrace") // which V8 calls
 			return model.OfObject(r.journal.newObject(model.Opaque, unmodelledPrototype.object))
@@ -86,13 +86,13 @@ func addRegExp() {
 	escapeSlashes := strings.NewReplacer(`\\`, `\\`, `\/`, `\/`, `/`, `\/`)
 	constructor.call = func(r *realm, _ model.Value, arguments arguments) model.Value {
 		pattern, flags := arguments.at(0), arguments.at(1)
-		giveUpIf(!isASCIIString(pattern) || !flags.IsUndefined() && !isASCIIString(flags), notModelled)
+		bailOutIf(!isASCIIString(pattern) || !flags.IsUndefined() && !isASCIIString(flags), notModelled)
 		r.journal.pay(len(pattern.Text))
 		// Some texts are valid only as a literal: RegExp('[', '/]/') and RegExp('[/]', 'v') throw.
-		giveUpIf(strings.Trim(flags.Text, "dgimsuy") != "", notModelled)
+		bailOutIf(strings.Trim(flags.Text, "dgimsuy") != "", notModelled)
 		literal := "/" + escapeSlashes.Replace(pattern.Text) + "/" + flags.Text
 		namesProperty := strings.Contains(strings.ToLower(literal), `\p`) // which the parser does not check in full
-		giveUpIf(namesProperty || !syntax.IsRegExpLiteral(literal), wouldThrow)
+		bailOutIf(namesProperty || !syntax.IsRegExpLiteral(literal), wouldThrow)
 		r.engine.reliesOnHost = true // an older engine may refuse it
 		return model.OfObject(r.journal.newObject(model.RegExp, regExpPrototype.object))
 	}

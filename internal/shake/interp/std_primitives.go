@@ -37,7 +37,7 @@ func addNumbers() {
 
 	globalObject.method("BigInt", func(_ *realm, _ model.Value, arguments arguments) model.Value {
 		n := arguments.at(0)
-		giveUpIf(!n.Is(constant.Number) || n.Number != math.Trunc(n.Number) || math.IsInf(n.Number, 0), notModelled)
+		bailOutIf(!n.Is(constant.Number) || n.Number != math.Trunc(n.Number) || math.IsInf(n.Number, 0), notModelled)
 		return model.Anything
 	}).modern()
 
@@ -62,11 +62,11 @@ func addNumbers() {
 func addBoolean() {
 	prototype := newStandard("Boolean.prototype", objectPrototype)
 	addConstructor("Boolean", prototype).construct = func(r *realm, arguments arguments, newTarget *model.Object) model.Value {
-		giveUpIf(len(arguments) > 0, notModelled)
+		bailOutIf(len(arguments) > 0, notModelled)
 		return model.OfObject(r.journal.newObject(model.BooleanObject, r.calls.prototypeFor(newTarget)))
 	}
 	prototype.method("valueOf", func(_ *realm, this model.Value, _ arguments) model.Value {
-		giveUpIf(asObject(this).Class != model.BooleanObject, wouldThrow)
+		bailOutIf(asObject(this).Class != model.BooleanObject, wouldThrow)
 		return model.OfBool(false)
 	})
 }
@@ -99,7 +99,7 @@ func addSymbol() {
 	}
 	symbolConstructor.method("for", func(_ *realm, _ model.Value, arguments arguments) model.Value {
 		name := toString(arguments.at(0))
-		giveUpIf(!name.Is(constant.String), notModelled)
+		bailOutIf(!name.Is(constant.String), notModelled)
 		return model.OfSymbol(registeredPrefix + name.Text)
 	}).modern()
 	for name := range strings.FieldsSeq(`asyncIterator hasInstance iterator species toPrimitive toStringTag`) {

@@ -69,7 +69,7 @@ func addString() {
 
 	for name, method := range stringMethods {
 		stringPrototype.method(name, func(r *realm, this model.Value, arguments arguments) model.Value {
-			giveUpIf(!this.Is(constant.String), notModelled)
+			bailOutIf(!this.Is(constant.String), notModelled)
 			if name == "replace" {
 				mustNotDelegate(r, name)
 			}
@@ -83,8 +83,8 @@ func addString() {
 	}
 	stringPrototype.method("split", func(r *realm, this model.Value, arguments arguments) model.Value {
 		mustNotDelegate(r, "split")
-		giveUpIf(len(arguments) != 1 || !isASCIIString(arguments[0]), notModelled)
-		giveUpIf(!isASCIIString(this) || this.Text == "", notModelled) // ''.split('') is [], and ''.split(',') is ['']
+		bailOutIf(len(arguments) != 1 || !isASCIIString(arguments[0]), notModelled)
+		bailOutIf(!isASCIIString(this) || this.Text == "", notModelled) // ''.split('') is [], and ''.split(',') is ['']
 		r.journal.pay(len(this.Text))
 		return r.objects.newArray(stringValues(strings.Split(this.Text, arguments[0].Text)))
 	})
@@ -93,5 +93,5 @@ func addString() {
 // mustNotDelegate is for a method that first looks for a method of its argument, as 'a'.split(',') looks
 // for ','[Symbol.split].
 func mustNotDelegate(r *realm, symbol string) {
-	giveUpIf(changesAnywhere(r.objects.patches, stringPrototype.object, model.SymbolKey(symbol)), notModelled)
+	bailOutIf(changesAnywhere(r.objects.patches, stringPrototype.object, model.SymbolKey(symbol)), notModelled)
 }

@@ -53,9 +53,9 @@ func newTypedArray(r *realm, _ model.Value, arguments arguments) model.Value {
 // setElement is array[key] = v. An index beyond the end is ignored, in strict code too.
 func (s *objects) setElement(array *model.Object, key string, v model.Value) {
 	_, isIndex := arrayIndex(key)
-	giveUpIf(!isIndex, "gives a typed array a property")
+	bailOutIf(!isIndex, "gives a typed array a property")
 	mustConvertQuietly(v)
-	giveUpIf(changesAnywhere(s.patches, arrayPrototype.object, key), "uses an index that the bundle may add to a built-in") // see typedOrPlain
+	bailOutIf(changesAnywhere(s.patches, arrayPrototype.object, key), "uses an index that the bundle may add to a built-in") // see typedOrPlain
 	s.willChangeElements(array)
 }
 

@@ -36,23 +36,23 @@ func (e *evaluator) targetOf(r syntax.Ref) target {
 		last := int(ref.Steps) - 1
 		return e.stepOf(e.path(index, last), index, last)
 	case analysis.NodeGlobal:
-		giveUp("assigns to the global `" + e.tree.Names[n.Name] + "`")
+		bailOut("assigns to the global `" + e.tree.Names[n.Name] + "`")
 	}
-	giveUp(unknownSyntax)
+	bailOut(unknownSyntax)
 	return target{}
 }
 
 // rootOf returns the variable that a reference starts from.
 func (e *evaluator) rootOf(ref *analysis.Ref) target {
 	variable := e.program.Root(e.module, ref)
-	giveUpIf(variable == nil, "uses a real `module` object, or a module that may run at another time")
+	bailOutIf(variable == nil, "uses a real `module` object, or a module that may run at another time")
 	return target{variable: variable, declares: ref.Flags&analysis.Declares != 0}
 }
 
 // stepOf returns the property that one key of a reference leads to from base.
 func (e *evaluator) stepOf(base model.Value, ref int32, step int) target {
 	key := e.module.Facts.Path(&e.module.Facts.Refs[ref])[step].Key
-	giveUpIf(model.IsSymbolKey(key), "uses a key that is not known")
+	bailOutIf(model.IsSymbolKey(key), "uses a key that is not known")
 	return target{base: base, key: key, step: model.PathStep{Ref: e.module.FirstRef + ref, Step: uint8(step), Set: true}}
 }
 
@@ -70,7 +70,7 @@ func (e *evaluator) read(t target) model.Value {
 	case t.local != 0:
 		return e.locals().read(t.local)
 	case t.variable != nil:
-		giveUpIf(!t.variable.Exists(), "reads a variable in its dead zone")
+		bailOutIf(!t.variable.Exists(), "reads a variable in its dead zone")
 		return e.journal.load(t.variable)
 	}
 	outer := e.journal.enterStep(t.step)
@@ -84,8 +84,8 @@ func (e *evaluator) write(t target, v model.Value) {
 	case t.local != 0:
 		e.locals().write(t.local, v)
 	case t.variable != nil:
-		giveUpIf(!t.declares && !t.variable.Attributes.Has(model.Exists|model.Writable), wouldThrow)
-		giveUpIf(t.variable.Swapped, "assigns to the variable of a function that replaces itself")
+		bailOutIf(!t.declares && !t.variable.Attributes.Has(model.Exists|model.Writable), wouldThrow)
+		bailOutIf(t.variable.Swapped, "assigns to the variable of a function that replaces itself")
 		e.objects.store(t.variable, v, t.variable.Attributes|model.Exists)
 	default:
 		outer := e.journal.enterStep(t.step)
@@ -160,7 +160,7 @@ func (e *evaluator) update(n *syntax.Node) model.Value {
 // deletion evaluates delete a.b, unless that is a reference, whose keys may be rewritten.
 func (e *evaluator) deletion(n *syntax.Node) model.Value {
 	operand := e.tree.At(e.tree.Unparen(n.A))
-	giveUpIf(operand.Kind != syntax.Member && operand.Kind != syntax.Index, deletesProperty)
+	bailOutIf(operand.Kind != syntax.Member && operand.Kind != syntax.Index, deletesProperty)
 	base, key := e.member(operand)
 	e.objects.remove(asObject(base), key)
 	return model.OfBool(true)

@@ -36,7 +36,7 @@ func (e *evaluator) maybe(run func()) {
 			added = append(added, u)
 		case l.Owner != nil && l.Owner.Class == model.TypedArray && !j.isOld(l.Epoch):
 		default:
-			giveUpIf(e.engine.annotated == 0, writesUncertainly)
+			bailOutIf(e.engine.annotated == 0, writesUncertainly)
 			e.engine.wroteUncertainly = true
 		}
 	}
@@ -102,7 +102,7 @@ func (e *evaluator) condition(r syntax.Ref) model.Value {
 func (s statements) maybe(run func() completion) completionKind {
 	var c completion
 	s.e.maybe(func() { c = run() })
-	giveUpIf(c.kind == broke || c.kind == continued, leavesUncertainly)
+	bailOutIf(c.kind == broke || c.kind == continued, leavesUncertainly)
 	s.e.storeOutOfSight(c.value)
 	return c.kind
 }
@@ -121,7 +121,7 @@ func (s statements) either(a, b func() completion) completion {
 // afterUncertainReturn runs the rest of a list of statements, once their function may have returned.
 func (s statements) afterUncertainReturn(rest syntax.Ref) completion {
 	frame := s.e.scope
-	giveUpIf(frame == nil, unknownSyntax)
+	bailOutIf(frame == nil, unknownSyntax)
 	declared := len(frame.Slots)
 	kind := s.maybe(func() completion { return s.list(rest) })
 	for _, slot := range frame.Slots[declared:] { // an earlier closure may find a let in its temporal dead zone

@@ -18,11 +18,11 @@ import (
 
 // Outside is the variables of ES modules that are declared outside their region or statement.
 type Outside struct {
-	Lifted, Checked, Raised map[plan.Symbol]bool
+	DeclaredOutside, TDZChecked, HoistedToBundle map[plan.Symbol]bool
 }
 
-// CheckedSymbols returns the checked variables in order.
-func (o *Outside) CheckedSymbols() []plan.Symbol { return slices.Sorted(maps.Keys(o.Checked)) }
+// TDZCheckedSymbols returns the checked variables in order.
+func (o *Outside) TDZCheckedSymbols() []plan.Symbol { return slices.Sorted(maps.Keys(o.TDZChecked)) }
 
 func (c *Code) findOutside() {
 	c.Outside = Outside{map[plan.Symbol]bool{}, map[plan.Symbol]bool{}, map[plan.Symbol]bool{}}
@@ -37,7 +37,7 @@ func (c *Code) findOutside() {
 		}
 		c.eachMention(m, analysis.Range{To: int32(len(facts.Refs))}, func(symbol plan.Symbol) {
 			switch home := c.Home(symbol); {
-			case c.ReachesEarly(m, c.Owner(symbol)):
+			case c.UsesBeforeStart(m, c.Owner(symbol)):
 				c.reachEarly(symbol)
 			case home != plan.BundleRegion && home != c.Places[m].Region:
 				c.lift(symbol)
@@ -63,14 +63,14 @@ func (c *Code) eachMention(m int32, refs analysis.Range, visit func(plan.Symbol)
 }
 
 func (c *Code) lift(symbol plan.Symbol) {
-	if c.Outside.Lifted[symbol] {
+	if c.Outside.DeclaredOutside[symbol] {
 		return
 	}
-	c.Outside.Lifted[symbol] = true
+	c.Outside.DeclaredOutside[symbol] = true
 	m, binding := c.Owner(symbol), c.Binding(symbol)
-	mayBeInDeadZone := binding.FirstUse <= binding.Ready || c.Modules[m].Early && c.Shaken.ReadEarly[symbol]
+	mayBeInDeadZone := binding.FirstUse <= binding.Ready || c.Modules[m].UsableBeforeStart && c.Shaken.ReadEarly[symbol]
 	if binding.Kind.Lexical() && (mayBeInDeadZone || binding.ConstWrite) {
-		c.Outside.Checked[symbol] = true
+		c.Outside.TDZChecked[symbol] = true
 	}
 	if binding.Part >= 0 { // const { a, b } = c loses its keyword as a whole
 		c.EachDeclared(plan.Item{Module: m, Part: binding.Part}, c.lift)
@@ -82,9 +82,9 @@ func (c *Code) reachEarly(symbol plan.Symbol) {
 	m, binding := c.Owner(symbol), c.Binding(symbol)
 	switch {
 	case binding.Kind.Lexical():
-		c.Outside.Checked[symbol] = true
-	case binding.Kind == analysis.KindFunction && !c.Outside.Raised[symbol]:
-		c.Outside.Raised[symbol] = true
+		c.Outside.TDZChecked[symbol] = true
+	case binding.Kind == analysis.KindFunction && !c.Outside.HoistedToBundle[symbol]:
+		c.Outside.HoistedToBundle[symbol] = true
 		c.eachMention(m, c.Facts(m).Parts[binding.Part].Refs, func(mentioned plan.Symbol) {
 			if c.Home(mentioned) != plan.BundleRegion {
 				c.reachEarly(mentioned)

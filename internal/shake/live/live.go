@@ -28,8 +28,8 @@ type Code struct {
 	Outside    Outside
 	// NamesMayChange says that the bundle will be minified, so nothing is written to keep a function's name.
 	NamesMayChange bool
-	// NoIslands says that each variable has to be visible in all of its region.
-	NoIslands bool
+	// NoStrictIIFEs says that each variable has to be visible in all of its region.
+	NoStrictIIFEs bool
 
 	owners []int32 // by symbol
 }
@@ -107,9 +107,9 @@ func (c *Code) Rewrite(m, ref int32) *shake.Rewrite {
 	return &c.Shaken.Rewrites[c.Places[m].FirstRef+ref]
 }
 
-// Cuts returns the code in a live unit of module m that shaking has replaced.
-func (c *Code) Cuts(m, unit int32) []shake.Cut {
-	return c.Shaken.Cuts[c.Places[m].FirstUnit+unit]
+// Folds returns the code in a live unit of module m that shaking has replaced.
+func (c *Code) Folds(m, unit int32) []shake.Fold {
+	return c.Shaken.Folds[c.Places[m].FirstUnit+unit]
 }
 
 // ModeShows reports whether a function would behave otherwise in the other of strict and sloppy mode.
@@ -135,7 +135,7 @@ func (c *Code) TakesGlobal(name string) bool {
 // Shadows reports whether a scope inside module m may declare the name.
 func (c *Code) Shadows(m int32, name string) bool {
 	facts := c.Facts(m)
-	keepsParameters := facts.Enclosure != analysis.Flat
+	keepsParameters := facts.Wrapping != analysis.Unwrapped
 	return facts.DeclaresInside(name) || keepsParameters && slices.Contains(facts.Params[:], name)
 }
 

@@ -48,9 +48,9 @@ func (c *Code) Variable(symbol plan.Symbol) plan.Symbol {
 	return symbol
 }
 
-// Holder returns the variable that a HoldSite item assigns to.
-func (c *Code) Holder(item plan.Item) plan.Symbol {
-	return c.Symbol(item.Module, c.Facts(item.Module).Sites[item.Site].Holder)
+// Temporary returns the variable that a StoreRequire item assigns to.
+func (c *Code) Temporary(item plan.Item) plan.Symbol {
+	return c.Symbol(item.Module, c.Facts(item.Module).Sites[item.Site].Temporary)
 }
 
 // EachDeclared visits the symbols that the part of a RunPart item declares.

@@ -146,8 +146,8 @@ func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 		}
 		out.edits = append(out.edits, analysis.Edit{Start: e.Start - part.Start, End: e.End - part.Start, Text: e.Text})
 	}
-	for _, cut := range f.shaken.Cuts[place.FirstUnit+part.Units.From] {
-		tested := facts.Choices[cut.Choice].Pieces[analysis.Test].Refs
+	for _, cut := range f.shaken.Folds[place.FirstUnit+part.Units.From] {
+		tested := facts.Branches[cut.Branch].Arms[analysis.Test].Refs
 		onlyPicks := tested.From < tested.To && facts.Refs[tested.From].Flags&analysis.Nested == 0
 		if !onlyPicks {
 			return output{}, false

@@ -30,7 +30,7 @@ type Location struct {
 	Epoch  int32   // when it, or what it belongs to, was made
 
 	History
-	Doubts
+	Uncertainty
 	// Watchers is where package shake keeps the unknown code that reads the location.
 	Watchers any
 	// Followed holds, for each Pass, the uses of the value that it has dealt with.
@@ -60,8 +60,8 @@ type Write struct {
 	Next *Write
 }
 
-// Doubts are the ways in which a location may hold something else than its State says.
-type Doubts struct {
+// Uncertainty are the ways in which a location may hold something else than its State says.
+type Uncertainty struct {
 	Volatile bool
 	// MayNotExist marks a property that a write may or may not have made: if (test()) o.key = 1.
 	// A local with this mark may still be in its temporal dead zone.
@@ -92,12 +92,12 @@ func (l *Location) Exists() bool { return l.Attributes.Has(Exists) }
 // IsAccessor reports whether a property has a getter or a setter in place of a value.
 func (l *Location) IsAccessor() bool { return l.Attributes.Has(Accessor) }
 
-// IsInDoubt reports whether the location may hold something else than its Value.
-func (l *Location) IsInDoubt() bool {
+// IsUncertain reports whether the location may hold something else than its Value.
+func (l *Location) IsUncertain() bool {
 	return l.Volatile || l.MayNotExist || l.Swapped
 }
 
 // IsFixed reports whether no code at all can change a property.
 func (l *Location) IsFixed() bool {
-	return l.Attributes&(Exists|Writable|Configurable|Accessor) == Exists && !l.IsInDoubt()
+	return l.Attributes&(Exists|Writable|Configurable|Accessor) == Exists && !l.IsUncertain()
 }

@@ -135,18 +135,18 @@ type Closure struct {
 	Reached
 	// LacksPrototype says that its prototype property has yet to be made. Few functions need one.
 	LacksPrototype bool
-	StandIn        *StandIn // nil for most functions
+	SelfReplacing  *SelfReplacing // nil for most functions
 }
 
-// StandIn marks a function that puts an equivalent in its own place when it is called. The model does
+// SelfReplacing marks a function that puts an equivalent in its own place when it is called. The model does
 // not follow that, so the function stands for those too. Package interp has the conditions.
-type StandIn struct {
+type SelfReplacing struct {
 	Implementation *Object
 	Callers        []int32 // the units that have made it do so
 }
 
-// IsStandIn reports whether the object may really be another function that does the same.
-func (o *Object) IsStandIn() bool { return o.Code != nil && o.Code.StandIn != nil }
+// IsSelfReplacing reports whether the object may really be another function that does the same.
+func (o *Object) IsSelfReplacing() bool { return o.Code != nil && o.Code.SelfReplacing != nil }
 
 // Facts returns what the analysis has found of the function.
 func (c *Closure) Facts() *analysis.Function { return &c.Module.Facts.Functions[c.Node.Name] }

@@ -38,7 +38,7 @@ func isOrderFree(facts *analysis.Module, changes *patches.Set) bool {
 			continue
 		}
 		outcome := machine.Run(module, &facts.Parts[i])
-		if outcome.GaveUp != nil || outcome.ReliesOnHost {
+		if outcome.Bailout != nil || outcome.ReliesOnHost {
 			return false
 		}
 	}

@@ -64,9 +64,9 @@ func (p *program) load(t *testing.T) (kept map[int]bool) {
 	w := newWorld(plan.New(g, func(*analysis.Module) bool { return false }), nil) // no program changes a built-in
 	l, ids := newLoad(w, false), map[*model.Object]string{}
 	kept, p.Beliefs = map[int]bool{}, make([]*snapshot, len(p.Lines))
-	l.afterPart = func(module int32, part *analysis.Part, gaveUp *interp.GiveUp) {
+	l.afterPart = func(module int32, part *analysis.Part, bailout *interp.Bailout) {
 		line := strings.Count(source[:part.Start], "\n")
-		if gaveUp != nil {
+		if bailout != nil {
 			kept[line] = true
 		}
 		if line == 0 || p.Throws {

@@ -42,7 +42,7 @@ func (w *world) noteCaughtFailures() {
 
 // loadedBy returns the target of a site. That of an import() has passed to its loader.
 func (w *world) loadedBy(module *graph.Module, site int) graph.Target {
-	if facts := &module.Facts.Sites[site]; facts.Kind == analysis.SiteDynamic && module.Glue == nil {
+	if facts := &module.Facts.Sites[site]; facts.Kind == analysis.SiteDynamic && module.Synthetic == nil {
 		if loader := module.Links[facts.Loader]; loader.HasVariable() {
 			targets := w.plan.Modules[loader.Module].Targets
 			return targets[len(targets)-1] // any before it only declares the loader's imports

@@ -82,7 +82,7 @@ func (t *tester) descend(l *model.Location, key string, at viewpoint) (next *mod
 		t.world.heap.Property(o, key) // so that a missing one has a location to rely on
 	}
 	next, throughGetter := t.forwarder.descend(l, key, at, new(int))
-	if next == nil || throughGetter || next.Exists() || next.IsInDoubt() || next.Writes != nil {
+	if next == nil || throughGetter || next.Exists() || next.IsUncertain() || next.Writes != nil {
 		return next, false
 	}
 	isPlain := o.Class == model.Ordinary && !o.HasChosenKey && o.Shape == nil

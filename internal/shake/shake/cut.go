@@ -39,7 +39,7 @@ type cutter struct {
 type decision struct {
 	module    *model.Module
 	unit      int32
-	cuts      []Cut
+	cuts      []Fold
 	isRevoked bool
 }
 
@@ -49,7 +49,7 @@ func newCutter(k *marker) *cutter {
 
 // decide cuts what it can of a choice in live code.
 func (c *cutter) decide(module *model.Module, index int32) {
-	choice := &module.Facts.Choices[index]
+	choice := &module.Facts.Branches[index]
 	c.tester.read = c.tester.read[:0]
 	cuts := cutsFor(index, choice, c.tester.evaluate(module, choice.Term))
 	if len(cuts) == 0 {
@@ -70,7 +70,7 @@ func (c *cutter) decide(module *model.Module, index int32) {
 	}
 }
 
-func cutsFor(index int32, choice *analysis.Choice, test analysis.Answer) (cuts []Cut) {
+func cutsFor(index int32, choice *analysis.Branch, test analysis.Answer) (cuts []Fold) {
 	holds, isKnown := test.Holds(choice.TestsNullish)
 	if !isKnown {
 		return nil
@@ -83,11 +83,11 @@ func cutsFor(index int32, choice *analysis.Choice, test analysis.Answer) (cuts [
 	if outcome.Holds {
 		dead = analysis.IfFalse
 	}
-	if branch := &choice.Pieces[dead]; branch.Exists() {
-		cuts = append(cuts, Cut{index, dead, branch.Stub, outcome})
+	if branch := &choice.Arms[dead]; branch.Exists() {
+		cuts = append(cuts, Fold{index, dead, branch.Stub, outcome})
 	}
-	if literal := spellTest(test, choice.TruthOnly); literal != "" && choice.Pieces[analysis.Test].Exists() {
-		cuts = append(cuts, Cut{index, analysis.Test, literal, outcome})
+	if literal := spellTest(test, choice.TruthOnly); literal != "" && choice.Arms[analysis.Test].Exists() {
+		cuts = append(cuts, Fold{index, analysis.Test, literal, outcome})
 	}
 	return cuts
 }
@@ -139,9 +139,9 @@ func (c *cutter) restore(d *decision) {
 }
 
 func (c *cutter) finish() {
-	cuts := map[int32][]Cut{}
+	cuts := map[int32][]Fold{}
 	for _, d := range slices.DeleteFunc(c.decisions, func(d *decision) bool { return d.isRevoked }) {
 		cuts[d.unit] = append(cuts[d.unit], d.cuts...)
 	}
-	c.marker.result.Cuts = cuts
+	c.marker.result.Folds = cuts
 }

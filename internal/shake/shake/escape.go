@@ -54,7 +54,7 @@ func (e *escaper) keep(module *model.Module, part *analysis.Part) {
 func (e *escaper) hold(module, site int32) {
 	facts := &e.world.modules[module].Facts.Sites[site]
 	e.handOut(e.world.plan.Modules[module].Targets[site].Module, plan.Cause{Code: "escapes", Module: module, Offset: facts.Offset})
-	e.overwrite(e.world.variableOf(module, facts.Holder), route{unit: model.NoUnit, declares: true})
+	e.overwrite(e.world.variableOf(module, facts.Temporary), route{unit: model.NoUnit, declares: true})
 }
 
 // handOut gives unknown code what require gives for a module.
@@ -79,7 +79,7 @@ func (e *escaper) startModule(index int32) {
 	e.makeDemands(index)
 	module := &e.world.plan.Modules[index]
 	cause := plan.Cause{Code: "dynamic-require", Module: index, Offset: module.Facts.RequireOffset}
-	if module.Facts.Enclosure >= analysis.Sealed {
+	if module.Facts.Wrapping >= analysis.Sealed {
 		cause.Code = "enclosed-requirer"
 	}
 	for _, entry := range module.Table {
@@ -207,7 +207,7 @@ type escapingPass struct{ *escaper }
 
 func (p escapingPass) visit(l *model.Location, r route) {
 	// The functions of an early module can be called before its factory is.
-	if l.Symbol != 0 && p.world.plan.Modules[p.world.owners[l.Symbol]].Early {
+	if l.Symbol != 0 && p.world.plan.Modules[p.world.owners[l.Symbol]].UsableBeforeStart {
 		p.wake(symbolOf(l))
 	}
 	if len(r.keys) == 0 && r.use.Writes() {

@@ -53,7 +53,7 @@ func findOpenFactories(p *plan.Plan) openFactories {
 }
 
 func isPlainCommonJS(facts *analysis.Module) bool {
-	return !facts.IsES && facts.Enclosure == analysis.Flat
+	return !facts.IsES && facts.Wrapping == analysis.Unwrapped
 }
 
 func (open openFactories) has(module int32) bool { return open.demands[module] != nil }

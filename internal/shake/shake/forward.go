@@ -80,7 +80,7 @@ func (f *forwarder) standsForEnd(l *model.Location, use analysis.Use, hasKeys bo
 // if its last write comes before the first evaluation, and unknown code cannot make another.
 func (f *forwarder) holdsStill(l *model.Location, at viewpoint) bool {
 	switch {
-	case l.IsInDoubt() || !l.Exists():
+	case l.IsUncertain() || !l.Exists():
 		return false
 	case l.Owner != nil:
 		madeAt := f.world.heap.Units[l.Owner.Unit].RanAt
@@ -160,7 +160,7 @@ func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *m
 func (f *forwarder) descend(l *model.Location, key string, at viewpoint, getters *int) (next *model.Location, throughGetter bool) {
 	f.passOver(l)
 	o := l.Value.Object
-	if o == nil || !f.holdsStill(l, at) || o.Escaped() || o.IsStandIn() {
+	if o == nil || !f.holdsStill(l, at) || o.Escaped() || o.IsSelfReplacing() {
 		return nil, false
 	}
 	property := o.Own(key)

@@ -52,7 +52,7 @@ func (f *helperFinder) list(result *Result) (helpers []Helper) {
 		f.otherwiseUsed[w.plan.Linked(export.Link).Symbol] = true
 	}
 	for symbol, l := range w.variables {
-		if l == nil || !result.LiveSymbols[symbol] || l.IsInDoubt() || !hidesItsIdentity(plainCode(l.Value)) {
+		if l == nil || !result.LiveSymbols[symbol] || l.IsUncertain() || !hidesItsIdentity(plainCode(l.Value)) {
 			continue
 		}
 		if chosen, ok := f.declaresOnly(l); ok {
@@ -71,7 +71,7 @@ func (f *helperFinder) list(result *Result) (helpers []Helper) {
 //	function b() { return arguments }   // which has b as its callee
 //	function* c() {}                    // whose result inherits from c.prototype
 func hidesItsIdentity(code *model.Closure) bool {
-	if code == nil || code.StandIn != nil || code.Node.Flags&syntax.Generator != 0 {
+	if code == nil || code.SelfReplacing != nil || code.Node.Flags&syntax.Generator != 0 {
 		return false
 	}
 	return code.Facts().Self == 0 && !code.Facts().LeaksCallee
@@ -102,7 +102,7 @@ func (f *helperFinder) declaresOnly(l *model.Location) (chosen int, ok bool) {
 // isPlainInput leaves out glue, and the modules that other code can run in the middle of.
 func (w *world) isPlainInput(module *model.Module) bool {
 	input := &w.plan.Modules[module.Index]
-	return input.Glue == nil && input.Async == nil && !module.Facts.AwaitsAtTopLevel()
+	return input.Synthetic == nil && input.Async == nil && !module.Facts.AwaitsAtTopLevel()
 }
 
 // pickedFrom appends the functions of an expression, and reports whether that only reads and chooses.

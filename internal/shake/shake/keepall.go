@@ -21,7 +21,7 @@ func keepAll(p *plan.Plan, replacesConstants bool) *Result {
 	}
 	for _, region := range p.Regions {
 		for _, item := range region.Items {
-			if item.Kind != plan.HoldSite {
+			if item.Kind != plan.StoreRequire {
 				continue
 			}
 			if target := p.Modules[item.Module].Targets[item.Site]; target.InBundle() {
@@ -67,7 +67,7 @@ func (r *Result) keepModule(p *plan.Plan, m int32, replacesConstants bool) {
 	}
 	for b := analysis.FirstOwnBinding; b < int32(len(facts.Bindings)); b++ {
 		symbol, binding := p.Symbol(m, b), &facts.Bindings[b]
-		r.ReadEarly[symbol] = binding.FirstUse <= binding.Ready || p.Modules[m].Early
+		r.ReadEarly[symbol] = binding.FirstUse <= binding.Ready || p.Modules[m].UsableBeforeStart
 		isDeclared := binding.Part >= 0 && !facts.Parts[binding.Part].Dropped
 		if _, aliased := aliases[b]; !aliased && binding.Kind != analysis.KindImport && (isDeclared || binding.Used) {
 			r.LiveSymbols[symbol] = true
@@ -100,6 +100,6 @@ func hoistedRequire(p *plan.Plan, m int32, part *analysis.Part) (plan.Access, bo
 		return plan.Access{}, false
 	}
 	exports := &p.Modules[target].Facts.Bindings[analysis.BindModuleExports]
-	mayBeReplaced := !plan.Settled(p.Modules[target].Facts) || p.Places[target].InCycle && exports.Writes > 0
+	mayBeReplaced := !plan.HasStableExports(p.Modules[target].Facts) || p.Places[target].InCycle && exports.Writes > 0
 	return p.Exports(target), part.Kind == analysis.PartExpression || !mayBeReplaced
 }

@@ -61,7 +61,7 @@ func (f *libraryFinder) eachRequired(m int32, visit func(int32)) {
 		}
 	}
 	for _, link := range module.Links {
-		if link.HasVariable() && f.plan.Modules[link.Module].Is(graph.Support) {
+		if link.HasVariable() && f.plan.Modules[link.Module].Is(graph.Runtime) {
 			visit(link.Module)
 		}
 	}
@@ -84,7 +84,7 @@ func (f *libraryFinder) find(within stretch, depth int, found []stretch) []stret
 		case size < minLibraryItems:
 		case size <= len(items)/2 && f.isClosed(span):
 			found = append(found, span)
-		case depth < maxLibraryDepth && !f.plan.Modules[items[i].Module].Early: // those inside it have their prologues beside its own
+		case depth < maxLibraryDepth && !f.plan.Modules[items[i].Module].UsableBeforeStart: // those inside it have their prologues beside its own
 			found = f.find(stretch{span.from + 1, span.to}, depth+1, found)
 		}
 		i = span.to - 1

@@ -26,10 +26,10 @@ type load struct {
 	escaper           *escaper
 	// spareBytes is the least that the machine of any closed library had.
 	spareBytes int
-	// giveUps says why each kept unit could not be run. It is nil unless notes are wanted.
-	giveUps map[int32]*interp.GiveUp
+	// bailouts says why each kept unit could not be run. It is nil unless notes are wanted.
+	bailouts map[int32]*interp.Bailout
 	// afterPart, if set, lets a test look at the model.
-	afterPart func(module int32, part *analysis.Part, gaveUp *interp.GiveUp)
+	afterPart func(module int32, part *analysis.Part, bailout *interp.Bailout)
 }
 
 func newLoad(w *world, notes bool) *load {
@@ -37,7 +37,7 @@ func newLoad(w *world, notes bool) *load {
 	l.machine = interp.New(w.heap, l.program, l.escaper, w.patches, stepsAtFirst)
 	l.pristine = interp.New(w.heap, l.program, l.escaper, nil, stepsAtFirst)
 	if notes {
-		l.giveUps, l.escaper.causes = map[int32]*interp.GiveUp{}, map[*model.Object]plan.Cause{}
+		l.bailouts, l.escaper.causes = map[int32]*interp.Bailout{}, map[*model.Object]plan.Cause{}
 	}
 	return l
 }
@@ -68,14 +68,14 @@ func (l *load) runLibraries() []stretch {
 	slices.SortStableFunc(largestFirst, func(a, b stretch) int { return cmp.Compare(b.to-b.from, a.to-a.from) })
 	forks := make([]*load, len(libraries))
 	parallel.Each(len(forks), func(i int) {
-		forks[i] = newLoad(l.world.fork(), l.giveUps != nil)
+		forks[i] = newLoad(l.world.fork(), l.bailouts != nil)
 		forks[i].runBundle(largestFirst[i])
 	})
 	for _, fork := range forks {
 		l.world.heap.Join(fork.world.heap)
 		l.machine.Join(fork.machine)
 		l.spareBytes = min(l.spareBytes, fork.machine.SpareBytes())
-		maps.Copy(l.giveUps, fork.giveUps)
+		maps.Copy(l.bailouts, fork.bailouts)
 		maps.Copy(l.escaper.causes, fork.escaper.causes)
 	}
 	return libraries
@@ -92,7 +92,7 @@ func (l *load) runBundle(items stretch) {
 func (l *load) runItem(region int32, item plan.Item) {
 	l.program.region = region
 	switch item.Kind {
-	case plan.HoldSite:
+	case plan.StoreRequire:
 		l.escaper.hold(item.Module, item.Site)
 	case plan.RunPrologue:
 		l.startModule(&l.world.modules[item.Module])
@@ -113,7 +113,7 @@ func (l *load) startModule(module *model.Module) {
 }
 
 func (l *load) machineFor(module int32) *interp.Machine {
-	if l.world.plan.Modules[module].Is(graph.Support) {
+	if l.world.plan.Modules[module].Is(graph.Runtime) {
 		return l.pristine
 	}
 	return l.machine
@@ -141,32 +141,32 @@ func (l *load) runPart(module *model.Module, index int32) {
 	if l.world.plan.ImportsHoisted(module.Index, part) || l.world.declaresSynonym(module, part) {
 		return
 	}
-	gaveUp := l.loadsUnknownModule(module, part)
-	if gaveUp == nil {
-		gaveUp = l.machineFor(module.Index).Run(module, part).GaveUp
+	bailout := l.loadsUnknownModule(module, part)
+	if bailout == nil {
+		bailout = l.machineFor(module.Index).Run(module, part).Bailout
 	}
-	if gaveUp != nil {
+	if bailout != nil {
 		l.escaper.keep(module, part)
 	}
-	if gaveUp != nil && l.giveUps != nil {
-		l.giveUps[module.FirstUnit+part.Units.From] = gaveUp
+	if bailout != nil && l.bailouts != nil {
+		l.bailouts[module.FirstUnit+part.Units.From] = bailout
 	}
 	if l.afterPart != nil {
-		l.afterPart(module.Index, part, gaveUp)
+		l.afterPart(module.Index, part, bailout)
 	}
 }
 
 // loadsUnknownModule spares the interpreter the commonest parts that it would give up on.
-func (l *load) loadsUnknownModule(module *model.Module, part *analysis.Part) *interp.GiveUp {
+func (l *load) loadsUnknownModule(module *model.Module, part *analysis.Part) *interp.Bailout {
 	for i := part.Sites.From; i < part.Sites.To; i++ {
 		site, target := &module.Facts.Sites[i], l.world.plan.Modules[module.Index].Targets[i].Module
 		at := interp.Place{Module: module.Index, Offset: site.Offset}
 		switch {
 		case site.Lazy != "" || site.IsImport():
 		case target < 0:
-			return &interp.GiveUp{Why: "requires a module that is not in the bundle", At: at}
+			return &interp.Bailout{Why: "requires a module that is not in the bundle", At: at}
 		case l.world.plan.Places[target].Factory:
-			return &interp.GiveUp{Why: "requires a module that has a factory", At: at}
+			return &interp.Bailout{Why: "requires a module that has a factory", At: at}
 		}
 	}
 	return nil

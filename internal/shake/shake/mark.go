@@ -89,14 +89,14 @@ func (k *marker) markRegion(region int32) {
 	for _, item := range p.Regions[region].Items {
 		module := &k.world.modules[item.Module]
 		switch item.Kind {
-		case plan.HoldSite:
-			k.symbol(p.Symbol(item.Module, module.Facts.Sites[item.Site].Holder))
+		case plan.StoreRequire:
+			k.symbol(p.Symbol(item.Module, module.Facts.Sites[item.Site].Temporary))
 			k.exports(p.Modules[item.Module].Targets[item.Site].Module, item.Module)
 		case plan.RunFactory:
 			k.symbol(p.Factory(item.Module))
 		case plan.RunPrologue:
 			k.useWhatItReads(item.Module)
-			if module.Facts.Enclosure >= analysis.Sealed {
+			if module.Facts.Wrapping >= analysis.Sealed {
 				k.table(item.Module)
 			}
 		case plan.RunPart:
@@ -221,9 +221,9 @@ func (k *marker) visit(unit int32) {
 		}
 	}
 	goesWithUnit := func(own int32) bool { return module.FirstUnit+own == unit || units[module.FirstUnit+own].Inseparable }
-	refs, choices := module.Facts.Units[unit-module.FirstUnit].Refs, module.Facts.Units[unit-module.FirstUnit].Choices
+	refs, choices := module.Facts.Units[unit-module.FirstUnit].Refs, module.Facts.Units[unit-module.FirstUnit].Branches
 	for i := choices.From; i < choices.To; i++ {
-		if goesWithUnit(module.Facts.Choices[i].Unit) {
+		if goesWithUnit(module.Facts.Branches[i].Unit) {
 			k.cutter.decide(module, i)
 		}
 	}
@@ -264,7 +264,7 @@ func (p markingPass) visit(l *model.Location, r route) {
 		return
 	}
 	// A comparison tells a stand-in from its implementation: helper === require('./helper').
-	isStandIn := func(o *model.Object) bool { return o != nil && o.IsStandIn() }
+	isStandIn := func(o *model.Object) bool { return o != nil && o.IsSelfReplacing() }
 	if len(l.Earlier) > maxEarlier || isStandIn(l.Value.Object) || slices.ContainsFunc(l.Earlier, isStandIn) {
 		p.router.takeLocation(l)
 	}
@@ -299,8 +299,8 @@ func (p markingPass) isDoneWith(*model.Object) bool { return false }
 func (p markingPass) tookObject(o *model.Object) {
 	p.unit(o.Unit)
 	p.need(o.Shape)
-	if o.IsStandIn() {
-		for _, caller := range o.Code.StandIn.Callers {
+	if o.IsSelfReplacing() {
+		for _, caller := range o.Code.SelfReplacing.Callers {
 			p.unit(caller)
 		}
 	}

@@ -45,13 +45,13 @@ func reasons(l *load, neededBy, depths []int32) []Reason {
 	for unit := range list {
 		list[unit].NeededBy = neededBy[unit]
 	}
-	for unit, gaveUp := range l.giveUps {
+	for unit, bailout := range l.bailouts {
 		module, part := l.world.partOf(unit)
 		if part.Injected {
 			continue // it is live only if it is needed
 		}
 		reason := &list[unit]
-		reason.Why, reason.At, reason.Escape = gaveUp.Why, gaveUp.At, l.escaper.causes[gaveUp.Escaped]
+		reason.Why, reason.At, reason.Escape = bailout.Why, bailout.At, l.escaper.causes[bailout.Escaped]
 		for property := unit + 1; property < module.FirstUnit+part.Units.To; property++ {
 			// Where the part is reached sooner through this property, turning the link would close a loop.
 			if depths[property] >= depths[unit] {

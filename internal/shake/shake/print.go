@@ -17,10 +17,10 @@ func PrintLoad(p *plan.Plan, changes *patches.Set) string {
 	var text strings.Builder
 	l, shown := newLoad(newWorld(p, changes), false), map[*model.Location]string{}
 	printer := model.Printer{StandardName: interp.StandardName}
-	l.afterPart = func(module int32, part *analysis.Part, gaveUp *interp.GiveUp) {
+	l.afterPart = func(module int32, part *analysis.Part, bailout *interp.Bailout) {
 		fmt.Fprintf(&text, "%s %s\n", place(p, module, part.Start), excerpt(p, module, part.Start, part.End))
-		if gaveUp != nil {
-			fmt.Fprintf(&text, "    kept: it %s, at %s\n", gaveUp.Why, place(p, gaveUp.At.Module, gaveUp.At.Offset))
+		if bailout != nil {
+			fmt.Fprintf(&text, "    kept: it %s, at %s\n", bailout.Why, place(p, bailout.At.Module, bailout.At.Offset))
 		}
 		for b, binding := range p.Modules[module].Facts.Bindings {
 			variable := l.world.variables[p.Symbol(module, int32(b))]
@@ -103,7 +103,7 @@ func (r *Result) fate(p *plan.Plan, unit int32, names map[int32]string) string {
 
 func (r *Result) printRewrites(text *strings.Builder, p *plan.Plan, m, unit int32) {
 	facts, owners := p.Modules[m].Facts, p.Owners()
-	for _, cut := range r.Cuts[p.Places[m].FirstUnit+unit] {
+	for _, cut := range r.Folds[p.Places[m].FirstUnit+unit] {
 		fmt.Fprintf(text, "    %s is cut to %s\n", excerpt(p, m, cut.In(facts).Start, cut.In(facts).End), cut.Text)
 	}
 	for i := facts.Units[unit].Refs.From; i < facts.Units[unit].Refs.To; i++ {

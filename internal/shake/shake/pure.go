@@ -25,7 +25,7 @@ type purity struct {
 
 func newPurity(p *plan.Plan) purity {
 	state := purity{used: make([]bool, len(p.Modules))}
-	if slices.ContainsFunc(p.Modules, func(m graph.Module) bool { return m.Droppable }) {
+	if slices.ContainsFunc(p.Modules, func(m graph.Module) bool { return m.SideEffectFree }) {
 		state.called = make([]bool, p.Units)
 	}
 	return state
@@ -33,23 +33,23 @@ func newPurity(p *plan.Plan) purity {
 
 // waitsForUse reports whether a kept part is not live by itself.
 func (k *marker) waitsForUse(module int32, part *analysis.Part) bool {
-	return k.world.plan.Modules[module].Droppable && !k.used[module] && part.Kind != analysis.PartImport
+	return k.world.plan.Modules[module].SideEffectFree && !k.used[module] && part.Kind != analysis.PartImport
 }
 
 // use marks the kept parts of a module, if they have been waiting for that.
 func (k *marker) use(index int32) {
-	if !k.world.plan.Modules[index].Droppable || k.used[index] {
+	if !k.world.plan.Modules[index].SideEffectFree || k.used[index] {
 		return
 	}
 	k.used[index] = true
 	own := &k.world.plan.Modules[index]
-	if own.Glue != nil && !own.Follows { // the facade, the loader or the namespace of a pure module
-		k.use(own.Glue.Like)
+	if own.Synthetic != nil && !own.UsedWithImporter { // the facade, the loader or the namespace of a pure module
+		k.use(own.Synthetic.Like)
 	}
 	for _, follower := range k.followersOf(index) {
 		k.use(follower)
 	}
-	if own.Follows && !k.liveRegions[k.world.regionOfModule(index)] {
+	if own.UsedWithImporter && !k.liveRegions[k.world.regionOfModule(index)] {
 		return // markRegion sees to it, if its factory is ever called
 	}
 	k.useWhatItReads(index)
@@ -67,7 +67,7 @@ func (k *marker) use(index int32) {
 //	if (!host.hasPlugin) globalThis.plugin = fallback
 func (k *marker) useWhatItReads(index int32) {
 	own := &k.world.plan.Modules[index]
-	if k.called == nil || own.Droppable && !k.used[index] {
+	if k.called == nil || own.SideEffectFree && !k.used[index] {
 		return
 	}
 	for _, other := range own.RunsWith {
@@ -114,7 +114,7 @@ func (k *marker) useVariables(unit int32, nested analysis.RefFlags) {
 func (k *marker) followersOf(module int32) (followers []int32) {
 	modules := k.world.plan.Modules
 	add := func(target graph.Target) {
-		if target.InBundle() && modules[target.Module].Follows {
+		if target.InBundle() && modules[target.Module].UsedWithImporter {
 			followers = append(followers, target.Module)
 		}
 	}
@@ -135,7 +135,7 @@ func (k *marker) missingAskers() (missing []int32) {
 	modules := k.world.plan.Modules
 	var pending []int32
 	for m, isUsed := range k.used {
-		if isUsed && !modules[m].Follows {
+		if isUsed && !modules[m].UsedWithImporter {
 			pending = append(pending, k.followersOf(int32(m))...)
 		}
 	}
@@ -147,7 +147,7 @@ func (k *marker) missingAskers() (missing []int32) {
 	}
 	isStray := func(m int32) bool { return k.used[m] && !isLedTo[m] }
 	for m, isUsed := range k.used {
-		if !isUsed && modules[m].Follows && slices.ContainsFunc(k.followersOf(int32(m)), isStray) {
+		if !isUsed && modules[m].UsedWithImporter && slices.ContainsFunc(k.followersOf(int32(m)), isStray) {
 			missing = append(missing, int32(m))
 		}
 	}

@@ -39,7 +39,7 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 	if factory, isDemand := w.open.byRef[number]; isDemand {
 		rw.marker.router.start(w.demandOn(factory, module, ref))
 	}
-	keepsItsNames := module.Facts.Enclosure != analysis.Flat && ref.Binding != 0
+	keepsItsNames := module.Facts.Wrapping != analysis.Unwrapped && ref.Binding != 0
 	if rewrite.Form != plan.Variable || keepsItsNames {
 		rw.marker.access(rewrite.Access, r)
 		rw.decide(number)

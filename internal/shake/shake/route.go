@@ -190,7 +190,7 @@ func (t *router) involvesOnlyOwn(o *model.Object, key string, isCalled bool) boo
 
 func acceptsWrite(o *model.Object, key string) bool {
 	own := o.Own(key)
-	return !o.Frozen && !o.IsStandIn() && (own == nil || !own.Exists() || own.Attributes.Assignable())
+	return !o.Frozen && !o.IsSelfReplacing() && (own == nil || !own.Exists() || own.Attributes.Assignable())
 }
 
 // throughGetter goes on from an accessor of holder.
@@ -243,7 +243,7 @@ func (t *router) call(v model.Value) {
 	switch {
 	case code == nil || code.Class != nil || code.IsSloppy() && t.world.readsCaller:
 		t.take(v.Object)
-	case code.StandIn != nil:
+	case code.SelfReplacing != nil:
 		t.pass.passThrough(code)
 	case code.IsSloppy() && code.Facts().UsesArguments:
 		t.take(v.Object)

@@ -18,7 +18,7 @@ type Result struct {
 	Helpers     []Helper
 	// Shared marks the helpers that other modules call in place of their own. Package mergefuncs sets it.
 	Shared map[plan.Symbol]bool
-	Cuts   map[int32][]Cut // by unit. One may lie inside another
+	Folds  map[int32][]Fold // by unit. One may lie inside another
 	// SameInBothModes marks the units whose writes outside functions cannot fail.
 	SameInBothModes []bool
 	// ReadEarly marks the let, const and class symbols that may be used in their dead zone.
@@ -38,11 +38,11 @@ type Rewrite struct {
 	Elided bool
 }
 
-// Cut replaces a test or a branch. The references in it have the form AsWritten. It has no offsets, so
+// Fold replaces a test or a branch. The references in it have the form AsWritten. It has no offsets, so
 // that it holds after an edit that only moves it.
-type Cut struct {
-	Choice  int32
-	Piece   analysis.Piece
+type Fold struct {
+	Branch  int32
+	Arm     analysis.Arm
 	Text    string
 	Outcome Outcome
 }
@@ -54,8 +54,8 @@ type Outcome struct {
 }
 
 // In returns the code that is replaced.
-func (c Cut) In(facts *analysis.Module) *analysis.Cuttable {
-	return &facts.Choices[c.Choice].Pieces[c.Piece]
+func (c Fold) In(facts *analysis.Module) *analysis.Foldable {
+	return &facts.Branches[c.Branch].Arms[c.Arm]
 }
 
 // Variable is an export that is accessed directly.

@@ -18,7 +18,7 @@ import (
 // findSynonyms notes those of a module that starts.
 func (w *world) findSynonyms(module *model.Module) {
 	facts := module.Facts
-	if w.regionOfModule(module.Index) == plan.BundleRegion || facts.IsES || facts.Enclosure != analysis.Flat {
+	if w.regionOfModule(module.Index) == plan.BundleRegion || facts.IsES || facts.Wrapping != analysis.Unwrapped {
 		return
 	}
 	for i := range facts.Parts {
@@ -36,7 +36,7 @@ func (w *world) isFixedInBundle(module int32, require *analysis.Ref) bool {
 		return false
 	}
 	required := w.owners[root.Symbol]
-	return !w.plan.Places[required].InCycle && plan.Settled(w.plan.Modules[required].Facts)
+	return !w.plan.Places[required].InCycle && plan.HasStableExports(w.plan.Modules[required].Facts)
 }
 
 // declaresSynonym matches the part that goes.

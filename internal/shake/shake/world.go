@@ -57,7 +57,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 			w.units[unit].module = m
 		}
 		w.readsCaller = w.readsCaller || facts.UsesCallee
-		if p.Modules[m].Early {
+		if p.Modules[m].UsableBeforeStart {
 			w.noteEarlyImports(m)
 		}
 	}
@@ -67,7 +67,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 
 func (w *world) noteEarlyImports(m int32) {
 	for _, link := range w.plan.Modules[m].Links {
-		if link.HasVariable() && w.plan.ReachesEarly(m, link.Module) {
+		if link.HasVariable() && w.plan.UsesBeforeStart(m, link.Module) {
 			region := w.regionOfModule(link.Module)
 			w.reachedEarly[region] = append(w.reachedEarly[region], w.plan.Linked(link).Symbol)
 		}

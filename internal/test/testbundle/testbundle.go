@@ -61,7 +61,7 @@ func Input(c golden.Case) *graph.Input {
 		for _, match := range relativeSpecifier.FindAllStringSubmatch(file.Text, -1) {
 			row.Deps["./"+match[1]] = match[1] + ".js"
 		}
-		row.Pure = slices.Contains(words(c, "pure"), file.Name)
+		row.SideEffectFree = slices.Contains(words(c, "pure"), file.Name)
 		for _, name := range words(c, "external") {
 			row.Deps[name] = name
 		}
@@ -137,7 +137,7 @@ func DecideFor(t *testing.T, code *live.Code, options *format.Options) emit.Inpu
 	if err := names.Check(); err != nil {
 		t.Fatal(err)
 	}
-	return emit.Input{Code: code, Links: links, Names: names, Layout: layout.New(layout.ChooseModes(code, options.Kind), names), Options: options}
+	return emit.Input{Code: code, Needs: links, Names: names, Layout: layout.New(layout.ChooseModes(code, options.Kind), names), Options: options}
 }
 
 // Problems prints errors, one to a line.
