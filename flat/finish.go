@@ -25,13 +25,13 @@ func finish(result *Result, pieces []remap.Piece, sources []remap.Source, option
 	var sourceMap []byte
 	if wanted != nil {
 		var warnings []remap.Warning
-		cache, memory := (*analysis.Cache)(options.Cache), new(remap.Memory)
-		if last := analysis.Kept[remap.Memory](cache); last != nil {
+		cache, memory := (*analysis.Cache)(options.Cache), new(remap.Cache)
+		if last := analysis.Kept[remap.Cache](cache); last != nil {
 			*memory = *last
 		}
 		sourceMap, warnings = remap.Build(sources, pieces, remap.Options{
 			File: wanted.File, SourceRoot: wanted.SourceRoot, SourcesFrom: wanted.SourcesFrom, OmitContent: wanted.OmitContent,
-			BaseDir: options.BaseDir, ReadFile: options.ReadFile, Memory: memory,
+			BaseDir: options.BaseDir, ReadFile: options.ReadFile, Cache: memory,
 		})
 		analysis.Keep(cache, memory)
 		for _, warning := range warnings {

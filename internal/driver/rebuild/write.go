@@ -62,7 +62,7 @@ func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
 		if !laysOutAlike(was, is, m) || was.CanHide(m, "require") != is.CanHide(m, "require") {
 			return nil, false
 		}
-		edited[m], sameNames = true, sameNames && w.Names.Ignores(before, facts)
+		edited[m], sameNames = true, sameNames && w.Names.UnaffectedBy(before, facts)
 		sameGlobals = sameGlobals && slices.Equal(before.Globals, facts.Globals)
 	}
 	if !sameGlobals && !maps.Equal(globalsOf(was), globalsOf(is)) {

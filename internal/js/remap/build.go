@@ -25,8 +25,8 @@ type Options struct {
 	SourcesFrom      string // the folder that their URLs start from; it may be relative to BaseDir
 	// ReadFile reads a source's map file. It is never called twice at once. If it is nil, no file is read.
 	ReadFile func(path string) ([]byte, error)
-	// Memory, if set, gives the work of the last map to this one, and is left holding this one's.
-	Memory *Memory
+	// Cache, if set, gives the work of the last map to this one, and is left holding this one's.
+	Cache *Cache
 }
 
 // Warning says that a source's own map is of no use, so that the source is mapped to its own text.
@@ -53,7 +53,7 @@ func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON 
 	}
 
 	loader := newLoader(o, len(sources) == 1)
-	earlier := o.Memory.suiting(loader)
+	earlier := o.Cache.suiting(loader)
 	origins := make([]*origin, len(sources))
 	parallel.Each(len(sources), func(i int) {
 		if used[i] {
@@ -70,8 +70,8 @@ func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON 
 	parallel.Each(len(chunks), func(i int) { earlier.encode(chunks[i], origins) })
 	whole := join(chunks, newAddresser(o))
 	contents := earlier.contentsOf(whole, o)
-	if o.Memory != nil {
-		*o.Memory = newMemory(loader, origins, chunks, contents)
+	if o.Cache != nil {
+		*o.Cache = newMemory(loader, origins, chunks, contents)
 	}
 	return writeJSON(whole, contents, o), warnings
 }

@@ -8,10 +8,10 @@ import (
 	"github.com/packflat/packflat/internal/base/parallel"
 )
 
-// Memory is the work of one map that the next can use: the origins of the sources that are still the
+// Cache is the work of one map that the next can use: the origins of the sources that are still the
 // same, the chunks that map only those, and the contents as JSON. The zero Memory holds nothing.
 // What it points to is never changed, so a copy can serve another build at the same time.
-type Memory struct {
+type Cache struct {
 	baseDir  string
 	origins  []*origin // by source
 	chunks   map[chunkKey]*chunk
@@ -36,8 +36,8 @@ func (c *chunk) key() chunkKey {
 // contents holds the JSON for the content of files.
 type contents map[*string][]byte
 
-func newMemory(l *loader, origins []*origin, chunks []*chunk, ready contents) Memory {
-	m := Memory{baseDir: l.baseDir, origins: origins, chunks: make(map[chunkKey]*chunk, len(chunks)), contents: ready}
+func newMemory(l *loader, origins []*origin, chunks []*chunk, ready contents) Cache {
+	m := Cache{baseDir: l.baseDir, origins: origins, chunks: make(map[chunkKey]*chunk, len(chunks)), contents: ready}
 	for _, c := range chunks {
 		m.chunks[c.key()] = c
 	}
@@ -45,15 +45,15 @@ func newMemory(l *loader, origins []*origin, chunks []*chunk, ready contents) Me
 }
 
 // suiting returns m, which may be nil, if its origins were loaded as l would, and else an empty Memory.
-func (m *Memory) suiting(l *loader) Memory {
+func (m *Cache) suiting(l *loader) Cache {
 	if m == nil || m.baseDir != l.baseDir || (len(m.origins) == 1) != l.alone {
-		return Memory{}
+		return Cache{}
 	}
 	return *m
 }
 
 // origin returns that of the source at an index. Map files are read again, since they may have changed.
-func (m *Memory) origin(index int, source *Source, l *loader) *origin {
+func (m *Cache) origin(index int, source *Source, l *loader) *origin {
 	if index >= len(m.origins) || m.origins[index] == nil || !m.origins[index].isOf(source) {
 		return newOrigin(source, *l)
 	}
@@ -73,7 +73,7 @@ func (o *origin) isOf(other *Source) bool {
 }
 
 // encode fills c, from an earlier chunk if there is one like it.
-func (m *Memory) encode(c *chunk, origins []*origin) {
+func (m *Cache) encode(c *chunk, origins []*origin) {
 	earlier, pieces := m.chunks[c.key()], c.pieces
 	isSame := func(a, b Piece) bool {
 		return a == b && (a.Kind == Generated || m.origins[a.Source] == origins[a.Source])
@@ -88,7 +88,7 @@ func (m *Memory) encode(c *chunk, origins []*origin) {
 
 // contentsOf returns the JSON of the contents in a map. For a first map it returns none: most builds
 // have no second, and the first writes them straight to their place.
-func (m *Memory) contentsOf(whole *joined, o Options) contents {
+func (m *Cache) contentsOf(whole *joined, o Options) contents {
 	if m.origins == nil || o.OmitContent {
 		return nil
 	}

@@ -28,13 +28,13 @@ func writeImports(out *output, s speller) {
 
 // writeDeclaredImport writes what ES modules take from one external, with the names that are live.
 func writeDeclaredImport(out *output, s speller, statement externals.Import) {
-	facts, source := s.code.Facts(statement.Host), syntax.Quote(statement.Specifier)
+	facts, source := s.code.Facts(statement.Synthetic), syntax.Quote(statement.Specifier)
 	if attributes := facts.Sites[0].Attributes; attributes != "" {
 		source += " with " + attributes
 	}
 	var clauses, named []string
 	for _, imported := range facts.ES.Imports {
-		switch variable := s.name(s.code.Symbol(statement.Host, imported.Binding)); {
+		switch variable := s.name(s.code.Symbol(statement.Synthetic, imported.Binding)); {
 		case variable == "":
 		case imported.Namespace:
 			clauses = append(clauses, "import * as "+variable)
@@ -47,7 +47,7 @@ func writeDeclaredImport(out *output, s speller, statement externals.Import) {
 	if len(named) > 0 {
 		clauses = append(clauses, "import { "+strings.Join(named, ", ")+" }")
 	}
-	if slices.Contains(s.code.ExportedStars, statement.Host) {
+	if slices.Contains(s.code.ExportedStars, statement.Synthetic) {
 		clauses = append(clauses, "export *")
 	}
 	if len(clauses) == 0 {

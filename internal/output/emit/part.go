@@ -112,7 +112,7 @@ func (p *partPrinter) needsSemicolon() bool {
 
 func (p *partPrinter) node() *syntax.Node { return p.module.Facts.Tree.At(p.part.Node) }
 
-func (p *partPrinter) isWrapped() bool { return p.statement.StrictBy == layout.Wrapped }
+func (p *partPrinter) isWrapped() bool { return p.statement.StrictBy == layout.OwnIIFE }
 
 // writeText writes the part's own text, edited, between two texts of ours.
 func (p *partPrinter) writeText(before, after string, leave int32) {

@@ -63,8 +63,8 @@ func directive(region *layout.Region) string {
 }
 
 func (r *regionPrinter) head(region *layout.Region) string {
-	names := make([]string, len(region.Head))
-	for i, symbol := range region.Head {
+	names := make([]string, len(region.TopVars))
+	for i, symbol := range region.TopVars {
 		names[i] = r.name(symbol)
 	}
 	return declaration(names)

@@ -50,7 +50,7 @@ func (s speller) required(m int32, target graph.Target) string {
 	if target.InBundle() {
 		return s.exportsOf(target.Module)
 	}
-	switch s.links.Route(m, target) {
+	switch s.links.LoadMethod(m, target) {
 	case externals.ByImport:
 		return s.names.Externals[target.ID].Value
 	case externals.ByHostRequire:

@@ -10,18 +10,18 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// Route is how the output gets an absent module.
-type Route uint8
+// LoadMethod is how the output gets an absent module.
+type LoadMethod uint8
 
 // The routes.
 const (
-	ByID          Route = iota // requireById("x"), which asks the page, or throws as require does
-	ByHostRequire              // require("x"), which other tools can see
-	ByImport                   // a variable that holds the value of import * as ns from "x"
+	ByID          LoadMethod = iota // requireById("x"), which asks the page, or throws as require does
+	ByHostRequire                   // require("x"), which other tools can see
+	ByImport                        // a variable that holds the value of import * as ns from "x"
 )
 
-// Route returns the way in which module m gets an absent target.
-func (l *Needs) Route(m int32, target graph.Target) Route {
+// LoadMethod returns the way in which module m gets an absent target.
+func (l *Needs) LoadMethod(m int32, target graph.Target) LoadMethod {
 	switch {
 	case l.options.Kind == format.Module && l.isImported(target):
 		return ByImport
@@ -61,7 +61,7 @@ func (e *External) suitsImportInNode() bool {
 
 // useAbsent notes that live code of module m requires an absent target.
 func (l *Needs) useAbsent(m int32, target graph.Target) {
-	route := l.Route(m, target)
+	route := l.LoadMethod(m, target)
 	if route == ByID {
 		l.Helpers.RequireByID, l.askedByID[target.ID] = true, true
 	}

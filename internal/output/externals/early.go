@@ -23,7 +23,7 @@ func (l *Needs) warnOfEarlyImports() {
 		if loadsAtOnce == nil {
 			loadsAtOnce = certainlyLoaded(l.code.Graph)
 		}
-		if host := &l.code.Modules[statement.Host]; !loadsAtOnce[statement.Host] {
+		if host := &l.code.Modules[statement.Synthetic]; !loadsAtOnce[statement.Synthetic] {
 			text := strconv.Quote(host.Targets[0].ID) + " is imported only by a module that is loaded on demand, " +
 				"but the bundle imports it at once; use import() here to keep it for later"
 			l.Warnings = append(l.Warnings, l.code.Modules[host.Synthetic.Module].Problem(host.Synthetic.Offset, text))

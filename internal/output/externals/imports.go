@@ -16,7 +16,7 @@ import (
 type Import struct {
 	Specifier string
 	External  *External // if it stands for requires
-	Host      int32     // else the glue that has its names
+	Synthetic int32     // else the glue that has its names
 }
 
 // External is an absent module, as an ES module sees it.
@@ -35,7 +35,7 @@ func (l *Needs) chooseImports(candidates []Import) (imports []Import) {
 	for _, candidate := range candidates {
 		switch {
 		case candidate.External == nil:
-			candidate.Specifier = l.specifier(l.code.Modules[candidate.Host].Targets[0].ID)
+			candidate.Specifier = l.specifier(l.code.Modules[candidate.Synthetic].Targets[0].ID)
 		case candidate.External.imported:
 			candidate.Specifier = l.specifier(candidate.External.ID)
 		default:
@@ -88,7 +88,7 @@ func findImports(code *live.Code) *importFinder {
 
 func (f *importFinder) host(m int32) {
 	if !f.hasHost[m] {
-		f.hasHost[m], f.list = true, append(f.list, Import{Host: m})
+		f.hasHost[m], f.list = true, append(f.list, Import{Synthetic: m})
 	}
 }
 
@@ -97,7 +97,7 @@ func (f *importFinder) sortHosts() {
 	hosts := slices.Sorted(maps.Keys(f.hasHost))
 	for i := range f.list {
 		if f.list[i].External == nil {
-			f.list[i].Host, hosts = hosts[0], hosts[1:]
+			f.list[i].Synthetic, hosts = hosts[0], hosts[1:]
 		}
 	}
 }

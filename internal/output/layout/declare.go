@@ -100,7 +100,7 @@ func (d *declarer) part(s *Statement) {
 			d.declaresAsWritten(s)
 		}
 	default:
-		if s.StrictBy == Wrapped || s.StrictIIFE != NoStrictIIFE || part.OnlyAssigns || d.liftsAny(s) {
+		if s.StrictBy == OwnIIFE || s.StrictIIFE != NoStrictIIFE || part.OnlyAssigns || d.liftsAny(s) {
 			s.Form = WithoutVar
 		} else {
 			d.declaresAsWritten(s)
@@ -124,7 +124,7 @@ func (d *declarer) keywordOfValue(symbol plan.Symbol) syntax.Op {
 func (d *declarer) function(s *Statement, symbol plan.Symbol) {
 	// A later declaration of the same name would be hoisted above the assignment, and lose to it.
 	followsAssignment := d.assignedFunctions[symbol]
-	if s.StrictBy == Wrapped || followsAssignment || d.lifting.lifts(s, symbol) || d.functions.cannotStayDeclaration(s.Item) {
+	if s.StrictBy == OwnIIFE || followsAssignment || d.lifting.lifts(s, symbol) || d.functions.cannotStayDeclaration(s.Item) {
 		d.assignedFunctions[symbol] = true
 		d.assign(s, d.functions.assignedForm(s.Item), syntax.OpVar, symbol)
 	} else {
@@ -133,7 +133,7 @@ func (d *declarer) function(s *Statement, symbol plan.Symbol) {
 }
 
 func (d *declarer) expression(s *Statement, part *analysis.Part) {
-	if s.StrictBy == Wrapped {
+	if s.StrictBy == OwnIIFE {
 		return
 	}
 	text := d.code.Facts(s.Module).Tree.Source[part.Start:part.End]
@@ -189,18 +189,18 @@ func (d *declarer) declaresOneName(s *Statement) bool {
 }
 
 // prologue makes what a module uses of this, exports, module and require.
-func (d *declarer) prologue(s *Statement) (initials []Initial) {
+func (d *declarer) prologue(s *Statement) (initials []Initializer) {
 	code, m := d.code, s.Module
 	set := func(binding int32, value InitialValue) {
 		symbol := code.Symbol(m, binding) // several bindings can share one
 		isParameter := code.Places[m].Factory && (symbol == code.Symbol(m, analysis.BindModule) || symbol == code.Symbol(m, analysis.BindExports))
-		isSet := slices.ContainsFunc(initials, func(initial Initial) bool { return initial.Symbol == symbol })
+		isSet := slices.ContainsFunc(initials, func(initial Initializer) bool { return initial.Symbol == symbol })
 		if !code.IsLive(symbol) || isParameter || isSet {
 			return
 		}
 		declares := !d.lifting.lifts(s, symbol)
 		d.declared[symbol] = d.declared[symbol] || declares
-		initials = append(initials, Initial{symbol, value, declares})
+		initials = append(initials, Initializer{symbol, value, declares})
 	}
 	set(analysis.BindThis, ExportsObject)
 	set(analysis.BindExports, ExportsObject)
@@ -229,6 +229,6 @@ func (d *declarer) fillHeads() {
 		if d.lifting.leavesFactory[symbol] {
 			region = plan.BundleRegion
 		}
-		d.layout.Regions[region].Head = append(d.layout.Regions[region].Head, symbol)
+		d.layout.Regions[region].TopVars = append(d.layout.Regions[region].TopVars, symbol)
 	}
 }

@@ -61,11 +61,11 @@ func (f *islandFinder) proposeWithin(run []Statement) {
 func (f *islandFinder) guardFor(item plan.Item) StrictBy {
 	functions, part := functionsThatShowMode(f.code, item), f.code.Part(item)
 	if functions.someRefuseDirective || ownCodeShowsMode(f.code, item) {
-		return Wrapped
+		return OwnIIFE
 	}
 	wrapsWithoutLifting := part.Kind == analysis.PartExpression || part.Kind == analysis.PartDeclarator && part.Binding != 0
 	if wrapsWithoutLifting && functions.count*directiveCost > islandCost+directiveCost {
-		return Wrapped
+		return OwnIIFE
 	}
 	return Directives
 }
@@ -102,7 +102,7 @@ func (f *islandFinder) keepWorthwhile(regions []Region, lifting *lifting) {
 		switch s.StrictBy {
 		case Directives:
 			savings[s.StrictIIFE] += functionsThatShowMode(f.code, s.Item).count * directiveCost
-		case Wrapped:
+		case OwnIIFE:
 			savings[s.StrictIIFE] += islandCost
 		}
 		f.code.EachDeclared(s.Item, func(symbol plan.Symbol) {

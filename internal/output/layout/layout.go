@@ -32,7 +32,7 @@ import (
 type Layout struct {
 	Regions []Region // as in the plan; one that is not live is empty
 	// Prologues lists, by module, the variables that its RunPrologue statement sets.
-	Prologues [][]Initial
+	Prologues [][]Initializer
 	// Licences lists, by module, the licence comments to write above it, since their place was dropped.
 	Licences [][]string
 	// ArrowWrapper says that the function around a script can be an arrow function, which is shorter.
@@ -44,7 +44,7 @@ type Layout struct {
 // Region is the body of the bundle or of a factory.
 type Region struct {
 	Strict     bool          // it starts with a directive
-	Head       []plan.Symbol // what none of its statements declares
+	TopVars    []plan.Symbol // what none of its statements declares
 	Statements []Statement
 
 	mixed bool
@@ -80,7 +80,7 @@ type StrictBy uint8
 const (
 	Inherited  StrictBy = iota
 	Directives          // each of its outermost functions gains a directive
-	Wrapped             // it, or its value, runs in a strict function of its own
+	OwnIIFE             // it, or its value, runs in a strict function of its own
 )
 
 // Form is the shape in which a part is written.
@@ -95,8 +95,8 @@ const (
 	WithoutVar             // for (i = 0; ;) {}, whose variables are lifted
 )
 
-// Initial is one assignment of a module's prologue.
-type Initial struct {
+// Initializer is one assignment of a module's prologue.
+type Initializer struct {
 	Symbol   plan.Symbol
 	Value    InitialValue
 	Declares bool // it is not lifted
@@ -115,7 +115,7 @@ const (
 // New finishes the layout. It takes over the statements of modes, which cannot be used again.
 func New(modes *Modes, names *rename.Names) *Layout {
 	code := modes.code
-	l := &Layout{Regions: modes.regions, Prologues: make([][]Initial, len(code.Modules)), code: code}
+	l := &Layout{Regions: modes.regions, Prologues: make([][]Initializer, len(code.Modules)), code: code}
 	functions := functionRules{code: code, names: names, format: modes.format}
 	d := newDeclarer(l, modes.lifting, functions)
 	for r := range l.Regions {

@@ -24,7 +24,7 @@ func (l *Layout) String() string {
 			text.WriteString(" [mixed]")
 		}
 		text.WriteString("\n")
-		for _, symbol := range region.Head {
+		for _, symbol := range region.TopVars {
 			fmt.Fprintf(&text, "  head declares %s\n", l.code.Describe(symbol))
 		}
 		for i := range region.Statements {
@@ -48,7 +48,7 @@ func (l *Layout) notes(s *Statement) (notes []string) {
 	if s.StrictIIFE != NoStrictIIFE {
 		note(fmt.Sprint("island ", s.StrictIIFE))
 	}
-	note(map[StrictBy]string{Directives: "directives", Wrapped: "wrapped"}[s.StrictBy])
+	note(map[StrictBy]string{Directives: "directives", OwnIIFE: "wrapped"}[s.StrictBy])
 	note(strings.TrimSpace(s.KeywordText()))
 	note(map[Form]string{Parenthesized: "parenthesized", Assigned: "assigned", AssignedAnonymous: "assigned anonymous", WithoutVar: "without var"}[s.Form])
 	if s.JoinsNext {

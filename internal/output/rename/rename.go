@@ -42,8 +42,8 @@ func (n *Names) Equal(o *Names) bool {
 		slices.Equal(n.Values, o.Values) && slices.Equal(n.Properties, o.Properties) && slices.Equal(n.tried, o.tried)
 }
 
-// Ignores reports whether the names would be the same if a module had the inner declarations of another.
-func (n *Names) Ignores(was, is *analysis.Module) bool {
+// UnaffectedBy reports whether the names would be the same if a module had the inner declarations of another.
+func (n *Names) UnaffectedBy(was, is *analysis.Module) bool {
 	return was.HasInnerNamesOf(is) || !slices.ContainsFunc(n.tried, func(name string) bool { return was.DeclaresInside(name) != is.DeclaresInside(name) })
 }
 
