@@ -100,7 +100,7 @@ func (e *explainer) nameReport(m int32, name why.Name) NameReport {
 	if len(report.Kept) == 0 {
 		last := e.statement(name.Units[len(name.Units)-1])
 		report.Removed = &Reason{Code: "unused", Text: "no kept code needs it", File: last.File, Line: last.Line, Column: last.Column}
-		if name.Bypassed {
+		if name.Forwarded {
 			report.Removed.Code, report.Removed.Text = "bypassed", "the code that uses it can refer to that directly"
 		}
 	}

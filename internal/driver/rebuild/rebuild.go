@@ -61,7 +61,7 @@ func (d *shaking) holdsFor(g *graph.Graph, options shake.Options) bool {
 		if !g.Modules[m].Reached || shareSyntax(was, is) {
 			continue
 		}
-		if !sameSyntax(was, is, d.shaken.Reliance.Opened[m]) {
+		if !sameSyntax(was, is, d.shaken.Reliance.Inspected[m]) {
 			return false
 		}
 		// This test runs a module alone, so it may open other functions. Glue is analysed anew, but has the same text.

@@ -15,7 +15,7 @@ import (
 //	var get = (function () { let n = 0; return function () { return n++ } })() // n is no constant now
 //
 // Both versions must have as many parts.
-func sameSyntax(was, is *analysis.Module, opened model.Opened) bool {
+func sameSyntax(was, is *analysis.Module, opened model.Inspected) bool {
 	c := comparer{was: side{Module: was}, is: side{Module: is}, opened: opened, functions: newPairing(), locals: newPairing()}
 	for i := range was.Parts {
 		a, b := &was.Parts[i], &is.Parts[i]
@@ -33,7 +33,7 @@ func sameSyntax(was, is *analysis.Module, opened model.Opened) bool {
 // comparer walks two trees side by side, in the order of the source.
 type comparer struct {
 	was, is side
-	opened  model.Opened // of was
+	opened  model.Inspected // of was
 	// A new function or variable shifts the indexes of those after it.
 	functions, locals pairing
 }

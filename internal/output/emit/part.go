@@ -65,7 +65,7 @@ func (p *partPrinter) writePart() {
 
 func (p *partPrinter) insertDirectives() {
 	for _, function := range p.module.Facts.Outermost[p.part.Outermost.From:p.part.Outermost.To] {
-		if p.code.ModeShows(function) {
+		if p.code.ModeIsObservable(function) {
 			p.insert(function.BodyStart, ` "use strict";`, rankFirst)
 		}
 	}
@@ -179,7 +179,7 @@ func (p *partPrinter) writeValue() {
 	case !analysis.IsAnonymousFunction(&p.module.Facts.Tree, p.part.Node):
 	case binding.Name != analysis.DefaultName:
 		before, after = "(0, ", ")" // it must not take the variable's name
-	case p.code.NameShows(binding):
+	case p.code.NameIsObservable(binding):
 		before, after = nameKeeper(analysis.DefaultName)
 	}
 	p.writeAssignment(before, after, noRef)

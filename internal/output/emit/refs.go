@@ -105,7 +105,7 @@ func (e *refEditor) replacement(ref *analysis.Ref, rewrite *shake.Rewrite) strin
 	becomesVariable := rewrite.Steps == ref.Steps && !isProperty
 	wasPlainCall := ref.Use == analysis.UseCall && ref.Steps == 0 && ref.Binding != analysis.BindModuleExports
 	switch {
-	case ref.Flags&analysis.NamesValue != 0 && text != binding.Name && e.code.NameShows(binding):
+	case ref.Flags&analysis.NamesValue != 0 && text != binding.Name && e.code.NameIsObservable(binding):
 		// The function of f = function () {} has to be called f still.
 		before, after := nameKeeper(binding.Name)
 		e.surround(ref.Value.Start, ref.Value.End, before, after)

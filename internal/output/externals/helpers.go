@@ -85,7 +85,7 @@ func (l *Needs) findHelpers() {
 	}
 	evalCanNameAny := helpers.HasOutside()
 	for _, name := range l.options.Undefined {
-		if evalCanNameAny || code.TakesGlobal(name) {
+		if evalCanNameAny || code.UsesGlobal(name) {
 			helpers.Undefined = append(helpers.Undefined, name)
 		}
 	}
@@ -98,7 +98,7 @@ func (l *Needs) findHelpers() {
 func (l *Needs) findHostHelpers() {
 	helpers, isForNode := &l.Helpers, l.options.Node != nil
 	if isForNode || slices.ContainsFunc(l.Imports, func(i Import) bool { return i.Specifier == "node:path" }) {
-		helpers.HostPaths = helpers.InNode || l.code.TakesGlobal("__filename") || l.code.TakesGlobal("__dirname")
+		helpers.HostPaths = helpers.InNode || l.code.UsesGlobal("__filename") || l.code.UsesGlobal("__dirname")
 		helpers.HostRequire = helpers.HostPaths || isForNode && helpers.RequireByID
 	}
 }

@@ -173,7 +173,7 @@ func (d *declarer) assignedExport(m int32, part *analysis.Part) (plan.Symbol, bo
 	symbol := rewrite.Symbol
 	isExport := code.IsExport(symbol) || ref.Binding == analysis.BindModuleExports && ref.Steps == 0
 	isBareVariable := !rewrite.Elided && rewrite.Form == plan.Variable && rewrite.Steps == ref.Steps && !code.StaysProperty(symbol)
-	return symbol, isExport && isBareVariable && code.Home(symbol) == code.Places[m].Region
+	return symbol, isExport && isBareVariable && code.RegionOf(symbol) == code.Places[m].Region
 }
 
 // continues reports whether s is the next declarator of the same declaration as before, and a comma
@@ -225,7 +225,7 @@ func (d *declarer) fillHeads() {
 		if isImport || keepsOwnScope {
 			continue
 		}
-		region := code.Home(symbol)
+		region := code.RegionOf(symbol)
 		if d.lifting.leavesFactory[symbol] {
 			region = plan.BundleRegion
 		}

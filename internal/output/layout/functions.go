@@ -38,7 +38,7 @@ func (f functionRules) cannotStayDeclaration(item plan.Item) bool {
 		return true
 	}
 	// As function f$1() {} it would have another name: console.log(f.name)
-	return f.isRenamed(item) && f.code.NameShows(binding)
+	return f.isRenamed(item) && f.code.NameIsObservable(binding)
 }
 
 // assignedForm returns the form for a function that has become an assignment.
@@ -55,7 +55,7 @@ func (f functionRules) assignedForm(item plan.Item) Form {
 	flags := f.code.Facts(item.Module).Tree.At(f.code.Part(item).Node).Flags
 	isOwnKeyword := binding.Name == "await" && flags&syntax.Async != 0 || binding.Name == "yield" && flags&syntax.Generator != 0
 	// Its name is one that no function can be declared with: export default function () {}
-	isCalledDefault := binding.Name == analysis.DefaultName && f.code.NameShows(binding)
+	isCalledDefault := binding.Name == analysis.DefaultName && f.code.NameIsObservable(binding)
 	if hidesVariable || isOwnKeyword || isCalledDefault {
 		return AssignedAnonymous
 	}

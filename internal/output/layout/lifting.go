@@ -37,7 +37,7 @@ func (l *lifting) findMentions(regions []Region) {
 			return // every factory is declared in the bundle's own region
 		}
 		symbol := code.Variable(access.Symbol)
-		if home := code.Home(symbol); home != plan.BundleRegion && home != region {
+		if home := code.RegionOf(symbol); home != plan.BundleRegion && home != region {
 			l.leavesFactory[symbol] = true
 		}
 		if !seen[symbol] {

@@ -152,7 +152,7 @@ type modalFunctions struct {
 func functionsThatShowMode(code *live.Code, item plan.Item) (found modalFunctions) {
 	outermost := code.Part(item).Outermost
 	for _, function := range code.Facts(item.Module).Outermost[outermost.From:outermost.To] {
-		if code.ModeShows(function) {
+		if code.ModeIsObservable(function) {
 			found.count++
 			found.someRefuseDirective = found.someRefuseDirective || function.BodyStart == 0
 		}

@@ -30,7 +30,7 @@ func (n *Names) Check() error {
 			faults = append(faults, fmt.Errorf("%s is named %q, which is no identifier", what, name))
 		case isParameter[what]:
 			return
-		case n.code.TakesGlobal(name):
+		case n.code.UsesGlobal(name):
 			faults = append(faults, fmt.Errorf("%s hides the global %s", what, name))
 		case holders[name] != "":
 			faults = append(faults, fmt.Errorf("%s and %s are both named %s", holders[name], what, name))

@@ -70,7 +70,7 @@ func (n *namer) nameTheRest() {
 	// A minified module may take exports from the global scope, since it calls its own something else.
 	takenAsGlobal := map[string]bool{}
 	if hasFactories := len(n.code.Regions) > 1; hasFactories {
-		takenAsGlobal["module"], takenAsGlobal["exports"] = n.code.TakesGlobal("module"), n.code.TakesGlobal("exports")
+		takenAsGlobal["module"], takenAsGlobal["exports"] = n.code.UsesGlobal("module"), n.code.UsesGlobal("exports")
 	}
 	for m, facts := range n.code.EachModule() {
 		place := &n.code.Places[m]

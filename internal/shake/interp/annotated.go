@@ -72,7 +72,7 @@ func (e *evaluator) applyAnnotated(n *syntax.Node, calleeRefs analysis.Range, ca
 		}
 	}
 	needs := e.journal.heap.NeedsOf(e.journal.unit)
-	needs.LostFrames = append(needs.LostFrames, e.scope)
+	needs.EscapedFrames = append(needs.EscapedFrames, e.scope)
 	bailOutIf(!e.journal.outside.Call(e.module, calleeRefs, e.scope), "makes an annotated call that may load a module")
 	return model.Anything
 }

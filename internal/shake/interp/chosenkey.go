@@ -137,7 +137,7 @@ func (s *objects) addChosen(base model.Value, keys []string, add func(key string
 		hasRegistered := slices.ContainsFunc(holder.Properties, func(p *model.Location) bool { return isRegisteredSymbol(p.Key) })
 		bailOutIf(hasRegistered, why)
 	}
-	o.HasChosenKey = true
+	o.HasUncertainKey = true
 	for _, key := range keys {
 		bailOutIf(key == "__proto__" || s.own(o, key) != nil, why)
 		add(key)

@@ -249,7 +249,7 @@ func everyChild(e *evaluator, r syntax.Ref, test func(syntax.Ref) bool) bool {
 		return true
 	}
 	if n.Kind == syntax.Func || n.Kind == syntax.FuncDecl || n.Kind == syntax.Arrow {
-		e.module.Open(n)
+		e.module.MarkInspected(n)
 	}
 	for _, list := range [...]syntax.Ref{n.A, n.B, n.C} {
 		for child := list; child != 0; child = e.tree.At(child).Next {

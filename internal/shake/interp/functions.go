@@ -25,7 +25,7 @@ func (e *evaluator) function(n *syntax.Node) *model.Object {
 	case n.Flags&(syntax.Async|syntax.Generator) != 0:
 		function.Proto = unmodelledPrototype.object
 	case n.Kind != syntax.Arrow && n.Flags&syntax.Method == 0:
-		function.Constructs, function.Code.LacksPrototype = true, true
+		function.Constructs, function.Code.LazyPrototype = true, true
 	}
 	return function
 }
@@ -41,7 +41,7 @@ func (e *evaluator) functionExpression(n *syntax.Node) model.Value {
 
 // functionBody runs a function in the frame that the evaluator was made with.
 func (e *evaluator) functionBody(n *syntax.Node, arguments arguments) model.Value {
-	e.module.Open(n)
+	e.module.MarkInspected(n)
 	patterns{e, true}.bindList(n.B, arguments, func() {})
 	body := e.tree.At(n.C)
 	if body.Kind != syntax.Block {

@@ -126,7 +126,7 @@ func (j *journal) reshape(o *model.Object) {
 // lose lets an object escape because the interpreter is about to lose track of it.
 func (j *journal) lose(o *model.Object) {
 	needs := j.heap.NeedsOf(j.unit)
-	needs.Lost = append(needs.Lost, o)
+	needs.EscapedObjects = append(needs.EscapedObjects, o)
 	j.outside.Escape(o)
 }
 

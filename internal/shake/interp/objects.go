@@ -79,16 +79,16 @@ func (s *objects) own(o *model.Object, key string) *model.Location {
 	if key == "prototype" {
 		mustBeItself(o)
 	}
-	if property == nil && key == "prototype" && o.Code != nil && o.Code.LacksPrototype {
+	if property == nil && key == "prototype" && o.Code != nil && o.Code.LazyPrototype {
 		property = s.journal.heap.Property(o, key)
 	}
 	s.journal.dependOn(property)
-	if property != nil && property.IsFixed() {
+	if property != nil && property.IsImmutable() {
 		return property // so the prototype of a class stays known after the class has escaped
 	}
 	mustBeModelled(o)
 	// An engine or a polyfill may define Symbol.dispose as Symbol.for('nodejs.dispose').
-	bailOutIf(o.HasChosenKey && isRegisteredSymbol(key), "uses a key that depends on the engine")
+	bailOutIf(o.HasUncertainKey && isRegisteredSymbol(key), "uses a key that depends on the engine")
 	s.journal.dependOn(o.Shape)
 	if property != nil && (property.Exists() || property.MayNotExist) {
 		return property

@@ -62,9 +62,9 @@ func (p patterns) separateName(from model.Value, key string, property *syntax.No
 	e, j := p.e, p.e.journal
 	unit, needs := e.module.FirstUnit+int32(property.Name), j.heap.NeedsOf(j.unit)
 	accessed, called, logged := len(j.accesses), len(needs.Calls), len(j.log)
-	lost := len(needs.Lost) + len(needs.LostFrames)
+	lost := len(needs.EscapedObjects) + len(needs.EscapedFrames)
 	v := e.objects.get(from, key)
-	onlyRead := len(j.log) == logged && len(needs.Lost)+len(needs.LostFrames) == lost
+	onlyRead := len(j.log) == logged && len(needs.EscapedObjects)+len(needs.EscapedFrames) == lost
 	variable := e.targetOf(property.B)
 	e.objects.intents.toAssign(variable, e.scope)
 	e.write(variable, v)

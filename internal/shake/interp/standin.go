@@ -83,7 +83,7 @@ func (c *calls) makeStandIn(function *model.Object) *model.SelfReplacing {
 	}
 	c.engine.reliesOnHost = true
 	for _, variable := range shape.variables {
-		variable.Swapped = true
+		variable.SelfReplaced = true
 	}
 	return &model.SelfReplacing{Implementation: implementation}
 }
@@ -117,7 +117,7 @@ type chooser struct {
 
 func (s *chooser) matches() bool {
 	tree, n := s.e.tree, s.function.Code.Node
-	s.e.module.Open(n)
+	s.e.module.MarkInspected(n)
 	body := tree.At(n.C)
 	if body.Kind != syntax.Block || n.Flags&syntax.SimpleParams == 0 {
 		return false

@@ -85,7 +85,7 @@ func (e *evaluator) write(t target, v model.Value) {
 		e.locals().write(t.local, v)
 	case t.variable != nil:
 		bailOutIf(!t.declares && !t.variable.Attributes.Has(model.Exists|model.Writable), wouldThrow)
-		bailOutIf(t.variable.Swapped, "assigns to the variable of a function that replaces itself")
+		bailOutIf(t.variable.SelfReplaced, "assigns to the variable of a function that replaces itself")
 		e.objects.store(t.variable, v, t.variable.Attributes|model.Exists)
 	default:
 		outer := e.journal.enterStep(t.step)

@@ -36,7 +36,7 @@ func (c *Code) findOutside() {
 			continue
 		}
 		c.eachMention(m, analysis.Range{To: int32(len(facts.Refs))}, func(symbol plan.Symbol) {
-			switch home := c.Home(symbol); {
+			switch home := c.RegionOf(symbol); {
 			case c.UsesBeforeStart(m, c.Owner(symbol)):
 				c.reachEarly(symbol)
 			case home != plan.BundleRegion && home != c.Places[m].Region:
@@ -45,7 +45,7 @@ func (c *Code) findOutside() {
 		})
 	}
 	for _, export := range c.NamedExports {
-		if symbol := c.Linked(export.Link).Symbol; c.Home(symbol) != plan.BundleRegion {
+		if symbol := c.Linked(export.Link).Symbol; c.RegionOf(symbol) != plan.BundleRegion {
 			c.lift(symbol)
 		}
 	}
@@ -86,7 +86,7 @@ func (c *Code) reachEarly(symbol plan.Symbol) {
 	case binding.Kind == analysis.KindFunction && !c.Outside.HoistedToBundle[symbol]:
 		c.Outside.HoistedToBundle[symbol] = true
 		c.eachMention(m, c.Facts(m).Parts[binding.Part].Refs, func(mentioned plan.Symbol) {
-			if c.Home(mentioned) != plan.BundleRegion {
+			if c.RegionOf(mentioned) != plan.BundleRegion {
 				c.reachEarly(mentioned)
 			}
 		})

@@ -112,18 +112,18 @@ func (c *Code) Folds(m, unit int32) []shake.Fold {
 	return c.Shaken.Folds[c.Places[m].FirstUnit+unit]
 }
 
-// ModeShows reports whether a function would behave otherwise in the other of strict and sloppy mode.
-func (c *Code) ModeShows(function analysis.Outermost) bool {
+// ModeIsObservable reports whether a function would behave otherwise in the other of strict and sloppy mode.
+func (c *Code) ModeIsObservable(function analysis.Outermost) bool {
 	return function.ModeMatters || c.UsesCallee
 }
 
-// NameShows reports whether code could read the name of a function that the binding holds.
-func (c *Code) NameShows(binding *analysis.Binding) bool {
+// NameIsObservable reports whether code could read the name of a function that the binding holds.
+func (c *Code) NameIsObservable(binding *analysis.Binding) bool {
 	return !c.NamesMayChange && (binding.NameSeen || c.UsesCallee)
 }
 
-// TakesGlobal reports whether any live module uses the name without declaring it.
-func (c *Code) TakesGlobal(name string) bool {
+// UsesGlobal reports whether any live module uses the name without declaring it.
+func (c *Code) UsesGlobal(name string) bool {
 	for _, facts := range c.EachModule() {
 		if slices.Contains(facts.Globals, name) {
 			return true

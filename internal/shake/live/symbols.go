@@ -17,8 +17,8 @@ func (c *Code) IsLive(symbol plan.Symbol) bool { return c.Shaken.LiveSymbols[sym
 // Owner returns the module that a symbol belongs to.
 func (c *Code) Owner(symbol plan.Symbol) int32 { return c.owners[symbol] }
 
-// Home returns the region of a symbol's owner.
-func (c *Code) Home(symbol plan.Symbol) int32 { return c.Places[c.owners[symbol]].Region }
+// RegionOf returns the region of a symbol's owner.
+func (c *Code) RegionOf(symbol plan.Symbol) int32 { return c.Places[c.owners[symbol]].Region }
 
 // IsExport reports whether shaking added the symbol for an export. Any other has a Binding.
 func (c *Code) IsExport(symbol plan.Symbol) bool { return int32(symbol) >= c.Symbols }

@@ -100,7 +100,7 @@ func (f *finder) partOf(h shake.Helper) (*analysis.Module, *analysis.Part) {
 func (f *finder) canReplace(earlier, later shake.Helper) bool {
 	home := f.plan.Places[earlier.Module].Region
 	isVisible := home == plan.BundleRegion || home == f.plan.Places[later.Module].Region
-	if !later.OnlyCalled || !isVisible || earlier.Chosen != later.Chosen {
+	if !later.OnlyCalled || !isVisible || earlier.FunctionIndex != later.FunctionIndex {
 		return false
 	}
 	a, aIsPlain := f.outputOf(earlier)

@@ -85,8 +85,8 @@ func (h *Heap) Property(o *Object, key string) *Location {
 	property := h.locations.next()
 	property.Key, property.Owner, property.Epoch = key, o, o.Epoch
 	o.add(property)
-	if key == "prototype" && o.Code != nil && o.Code.LacksPrototype {
-		o.Code.LacksPrototype = false
+	if key == "prototype" && o.Code != nil && o.Code.LazyPrototype {
+		o.Code.LazyPrototype = false
 		property.State = State{Value: OfObject(h.firstPrototype(o)), Attributes: Exists | Writable}
 	}
 	return property

@@ -66,8 +66,8 @@ type Uncertainty struct {
 	// MayNotExist marks a property that a write may or may not have made: if (test()) o.key = 1.
 	// A local with this mark may still be in its temporal dead zone.
 	MayNotExist bool
-	// Swapped marks a variable in which a stand-in puts its implementation.
-	Swapped bool
+	// SelfReplaced marks a variable in which a stand-in puts its implementation.
+	SelfReplaced bool
 	// HeldUnknown says that it has had an unknown value, and ReadAsUnknown that the interpreter has
 	// copied one from it. The copy may be any object that the location has ever held.
 	HeldUnknown, ReadAsUnknown bool
@@ -75,15 +75,15 @@ type Uncertainty struct {
 
 // Marks is what live code needs of a location.
 type Marks struct {
-	Needed bool // its writers have to stay
-	Opened bool // so does all that it has ever held
+	Needed          bool // its writers have to stay
+	AllValuesNeeded bool // so does every object that it has ever held
 	// WritersUsed says that the side-effect-free modules of its writers have to run.
 	WritersUsed bool
 	// OnObject says that live code gets at a property through its object, so it cannot become a variable.
 	OnObject bool
-	// Bypassed says that a path through a property was replaced by what it leads to.
-	Bypassed bool
-	Variable int32 // the symbol that stands for a property in the output; 0 if none does
+	// Forwarded says that a path through a property was replaced by what it leads to.
+	Forwarded bool
+	Variable  int32 // the symbol that stands for a property in the output; 0 if none does
 }
 
 // Exists reports whether a property is there, or a variable is initialised.
@@ -94,10 +94,10 @@ func (l *Location) IsAccessor() bool { return l.Attributes.Has(Accessor) }
 
 // IsUncertain reports whether the location may hold something else than its Value.
 func (l *Location) IsUncertain() bool {
-	return l.Volatile || l.MayNotExist || l.Swapped
+	return l.Volatile || l.MayNotExist || l.SelfReplaced
 }
 
-// IsFixed reports whether no code at all can change a property.
-func (l *Location) IsFixed() bool {
+// IsImmutable reports whether no code at all can change a property.
+func (l *Location) IsImmutable() bool {
 	return l.Attributes&(Exists|Writable|Configurable|Accessor) == Exists && !l.IsUncertain()
 }

@@ -55,9 +55,9 @@ type Object struct {
 	Reached
 	Constructs bool // it is known to be a constructor
 	Frozen     bool
-	// HasChosenKey says that it was given a property under a value from OneOfKeys.
-	HasChosenKey bool
-	Standard     int16 // a standard object's index in the interpreter's table
+	// HasUncertainKey says that it was given a property under a value from OneOfKeys.
+	HasUncertainKey bool
+	Standard        int16 // a standard object's index in the interpreter's table
 
 	Epoch     int32
 	Unit      int32 // that made it
@@ -117,7 +117,7 @@ type Module struct {
 	Facts               *analysis.Module
 	Index               int32
 	FirstUnit, FirstRef int32
-	Opened              Opened // nil if nobody asks
+	Inspected           Inspected // nil if nobody asks
 	// ShowsInitialExports says that module.exports can be read before the module has assigned it.
 	ShowsInitialExports bool
 	// FailureIsCaught says that a catch clause waits for what its top level throws.
@@ -133,9 +133,9 @@ type Closure struct {
 	Home   *Object // what super refers to
 	Unit   int32   // whose text it is in
 	Reached
-	// LacksPrototype says that its prototype property has yet to be made. Few functions need one.
-	LacksPrototype bool
-	SelfReplacing  *SelfReplacing // nil for most functions
+	// LazyPrototype says that its prototype property has yet to be made. Few functions need one.
+	LazyPrototype bool
+	SelfReplacing *SelfReplacing // nil for most functions
 }
 
 // SelfReplacing marks a function that puts an equivalent in its own place when it is called. The model does

@@ -17,10 +17,10 @@ type Unit struct {
 type Needs struct {
 	Accesses []Access
 	Calls    []int32 // the units whose functions it has run
-	// Lost and LostFrames are what it has put out of the interpreter's sight, as by passing it to an
+	// EscapedObjects and EscapedFrames are what it has put out of the interpreter's sight, as by passing it to an
 	// annotated call that could not be run.
-	Lost       []*Object
-	LostFrames []*Frame
+	EscapedObjects []*Object
+	EscapedFrames  []*Frame
 }
 
 // Access is the interpreter's read or write of a location that was there before the part.

@@ -84,9 +84,9 @@ func (v Value) Undecided() bool { return v.Kind == Unknown || v.Kind == SomePrim
 // Callable reports whether v is known to be a function.
 func (v Value) Callable() bool { return v.Kind == Known && v.Object.Class.Callable() }
 
-// IsStillInSource reports whether the location that v was read from has not been written since.
-func (v Value) IsStillInSource() bool {
-	return v.From != nil && v.From.Version == v.Version && !v.From.Swapped
+// IsCurrentCopy reports whether the location that v was read from has not been written since.
+func (v Value) IsCurrentCopy() bool {
+	return v.From != nil && v.From.Version == v.Version && !v.From.SelfReplaced
 }
 
 // Same is === for values that are not Undecided.

@@ -78,14 +78,14 @@ func (t *tester) valueOf(l *model.Location, isMissing bool, at viewpoint) analys
 // Only code that holds the object can add one. It has not escaped, so the model has seen all of that code.
 func (t *tester) descend(l *model.Location, key string, at viewpoint) (next *model.Location, isMissing bool) {
 	o := l.Value.Object
-	if o != nil && o.Class == model.Ordinary && !o.HasChosenKey {
+	if o != nil && o.Class == model.Ordinary && !o.HasUncertainKey {
 		t.world.heap.Property(o, key) // so that a missing one has a location to rely on
 	}
 	next, throughGetter := t.forwarder.descend(l, key, at, new(int))
 	if next == nil || throughGetter || next.Exists() || next.IsUncertain() || next.Writes != nil {
 		return next, false
 	}
-	isPlain := o.Class == model.Ordinary && !o.HasChosenKey && o.Shape == nil
+	isPlain := o.Class == model.Ordinary && !o.HasUncertainKey && o.Shape == nil
 	return next, isPlain && !interp.MayInherit(o, key, t.world.patches)
 }
 
@@ -100,7 +100,7 @@ func (t *tester) descend(l *model.Location, key string, at viewpoint) (next *mod
 // Up to the first of those to run, the bundle does the same with and without the cuts. If none is live,
 // that is to the end.
 func (t *tester) keepsFirstValue(l *model.Location, at viewpoint) bool {
-	if l.Symbol == 0 || l.Swapped || !l.Exists() {
+	if l.Symbol == 0 || l.SelfReplaced || !l.Exists() {
 		return false
 	}
 	module, binding := &t.world.modules[t.world.owners[l.Symbol]], t.world.binding(symbolOf(l))

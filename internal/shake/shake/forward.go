@@ -133,7 +133,7 @@ var longChain = debug.Threshold(8)
 func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *model.Location) {
 	f.passOver(l)
 	chain := append(make([]*model.Location, 0, 8), l)
-	for link := l; link.Value.IsStillInSource(); {
+	for link := l; link.Value.IsCurrentCopy(); {
 		link = link.Value.From
 		f.passOver(link)
 		chain = append(chain, link)
@@ -167,7 +167,7 @@ func (f *forwarder) descend(l *model.Location, key string, at viewpoint, getters
 	if property == nil {
 		return nil, false
 	}
-	property.Bypassed = true
+	property.Forwarded = true
 	if !property.IsAccessor() {
 		return property, false
 	}

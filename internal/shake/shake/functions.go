@@ -39,7 +39,7 @@ func aliasOf(w *world, getter model.Value) (alias, bool) {
 	if code == nil {
 		return alias{}, false
 	}
-	code.Module.Open(code.Node)
+	code.Module.MarkInspected(code.Node)
 	if code.Node.Flags&(syntax.Async|syntax.Generator) != 0 {
 		return alias{}, false
 	}

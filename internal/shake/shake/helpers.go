@@ -16,8 +16,8 @@ import (
 type Helper struct {
 	Symbol       plan.Symbol
 	Module, Part int32
-	// Chosen counts the functions before it in its declaration: this.f || (Object.create ? function … : function …).
-	Chosen int
+	// FunctionIndex counts the functions before it in its declaration: this.f || (Object.create ? function … : function …).
+	FunctionIndex int
 	// OnlyCalled says that live code does nothing but call it, and never before it has its value.
 	OnlyCalled bool
 }

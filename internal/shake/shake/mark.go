@@ -74,7 +74,7 @@ func (k *marker) finish() *Result {
 	k.cutter.finish()
 	for i := range k.world.heap.Units {
 		unit := &k.world.heap.Units[i]
-		k.result.SameInBothModes[i] = unit.Interpreted && (unit.Needs == nil || unit.Needs.LostFrames == nil)
+		k.result.SameInBothModes[i] = unit.Interpreted && (unit.Needs == nil || unit.Needs.EscapedFrames == nil)
 	}
 	return k.result
 }
@@ -244,10 +244,10 @@ func (k *marker) markNeeds(needs *model.Needs) {
 	for _, unit := range needs.Calls {
 		k.unit(unit)
 	}
-	for _, o := range needs.Lost {
+	for _, o := range needs.EscapedObjects {
 		k.router.take(o)
 	}
-	for _, scope := range needs.LostFrames {
+	for _, scope := range needs.EscapedFrames {
 		k.router.takeScope(scope)
 	}
 }
@@ -311,10 +311,10 @@ func (p markingPass) tookLocation(l *model.Location) {
 		p.needOnObject(l)
 	}
 	p.need(l)
-	if l.Opened {
+	if l.AllValuesNeeded {
 		return
 	}
-	l.Opened = true
+	l.AllValuesNeeded = true
 	for _, o := range l.Earlier {
 		p.router.take(o)
 	}

@@ -19,9 +19,9 @@ type ModuleNotes struct {
 
 // ExportNotes is a property that the interpreter saw on a module's exports.
 type ExportNotes struct {
-	Key              string
-	Writers          []int32 // the units that define or assign it
-	Needed, Bypassed bool    // as in model.Location
+	Key               string
+	Writers           []int32 // the units that define or assign it
+	Needed, Forwarded bool    // as in model.Location
 }
 
 // Reason says why a unit is live.
@@ -89,7 +89,7 @@ func exportNotes(exports *model.Object) (list []ExportNotes) {
 		if !isExport(property) {
 			continue
 		}
-		notes := ExportNotes{Key: property.Key, Needed: property.Needed, Bypassed: property.Bypassed}
+		notes := ExportNotes{Key: property.Key, Needed: property.Needed, Forwarded: property.Forwarded}
 		for write := property.Writes; write != nil; write = write.Next {
 			if write.Unit != NoUnit {
 				notes.Writers = append(notes.Writers, write.Unit)
@@ -109,7 +109,7 @@ func isExport(property *model.Location) bool {
 
 func removedKeys(exports *model.Object) (keys []string) {
 	for _, property := range exports.Properties {
-		if isExport(property) && !property.Needed && !property.Bypassed {
+		if isExport(property) && !property.Needed && !property.Forwarded {
 			keys = append(keys, property.Key)
 		}
 	}

@@ -105,7 +105,7 @@ func (s *snapshot) describe(belief *objectBelief, o *model.Object) {
 	properties := slices.Clone(o.Properties)
 	slices.SortStableFunc(properties, func(a, b *model.Location) int { return int(a.Order - b.Order) })
 	for _, property := range properties {
-		if property.IsFixed() || !o.Escaped() && (property.Exists() || property.MayNotExist) {
+		if property.IsImmutable() || !o.Escaped() && (property.Exists() || property.MayNotExist) {
 			belief.Properties = append(belief.Properties, s.property(property))
 		}
 	}

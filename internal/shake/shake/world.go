@@ -51,7 +51,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		}
 		w.modules[m] = model.Module{
 			Facts: facts, Index: m, FirstUnit: place.FirstUnit, FirstRef: place.FirstRef,
-			Opened: make(model.Opened, len(facts.Functions)), ShowsInitialExports: p.ShowsInitialExports(m) || place.Factory && w.open.has(m),
+			Inspected: make(model.Inspected, len(facts.Functions)), ShowsInitialExports: p.ShowsInitialExports(m) || place.Factory && w.open.has(m),
 		}
 		for unit := place.FirstUnit; unit <= p.PrologueUnit(m); unit++ {
 			w.units[unit].module = m

@@ -14,8 +14,8 @@ type Name struct {
 	Export bool
 	// Imported says that it is declared with a require: var map = require('./map').
 	Imported bool
-	// Bypassed says that live code uses it, so that if it is gone, that code was given its value directly.
-	Bypassed bool
+	// Forwarded says that live code uses it, so that if it is gone, that code was given its value directly.
+	Forwarded bool
 	// Unused says that it is an export that shaking has removed.
 	Unused bool
 	Units  []int32 // those that declare or assign it, in order
@@ -50,7 +50,7 @@ func declarations(code *live.Code, m int32) []Name {
 		case ref.Steps == 0 && assignsAtLoad(ref): // var Color; (function (c) { ... })(Color || (Color = {}))
 			name.Units = append(name.Units, first+ref.Unit)
 		case ref.Flags&analysis.Declares == 0 && code.UnitIsLive(m, ref.Unit):
-			name.Bypassed = true
+			name.Forwarded = true
 		}
 	}
 	return names
@@ -77,7 +77,7 @@ func exports(code *live.Code, m int32) []Name {
 	if notes := code.Shaken.Modules; notes != nil {
 		for _, export := range notes[m].Exports {
 			name := add(export.Key, export.Writers...)
-			name.Bypassed, name.Unused = export.Bypassed, !export.Needed
+			name.Forwarded, name.Unused = export.Forwarded, !export.Needed
 		}
 	}
 	for i := range facts.Refs {

@@ -1,0 +1,22 @@
+package model
+
+import (
+	"sync/atomic"
+
+	"github.com/packflat/packflat/internal/js/syntax"
+)
+
+// Inspected marks, by index into a module's Functions, those whose parameters or body have been looked at.
+// An edit inside any other cannot change what was found, and a rebuild relies on that.
+type Inspected []atomic.Bool
+
+// Has reports whether a function has been opened.
+func (o Inspected) Has(function *syntax.Node) bool { return o[function.Name].Load() }
+
+// MarkInspected has to be called before the children B and C of a function's node are looked at. Whether C is
+// there at all may be asked without it.
+func (m *Module) MarkInspected(function *syntax.Node) {
+	if m.Inspected != nil && !m.Inspected.Has(function) {
+		m.Inspected[function.Name].Store(true)
+	}
+}
