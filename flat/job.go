@@ -119,7 +119,7 @@ func (j *job) findChanges(g *graph.Graph) *patches.Set {
 
 func (j *job) keepTable(result *Result) ([]remap.Piece, error) {
 	g := j.graph
-	reader := graph.Problem{Module: g.TableReader, Offset: g.Modules[g.TableReader].Facts.Escape.Offset}
+	reader := graph.Problem{Module: g.TableReader, Offset: g.Modules[g.TableReader].Facts.WrapCause.Offset}
 	if j.output.Kind == format.Module {
 		reader.Text = "this module reads browserify's module table from `arguments`, which an ES module cannot keep; use another --format"
 		return nil, &Error{j.messages([]graph.Problem{reader})}

@@ -135,7 +135,7 @@ func removedNames(p *plan.Plan, shaken *shake.Result, m int32) (names []string) 
 	facts := p.Modules[m].Facts
 	for b := analysis.FirstOwnBinding; b < int32(len(facts.Bindings)); b++ {
 		if binding := &facts.Bindings[b]; binding.Part >= 0 && binding.Kind != analysis.KindParam && !shaken.LiveSymbols[p.Symbol(m, b)] {
-			if sites := facts.Parts[binding.Part].Sites; sites.From == sites.To || facts.Sites[sites.From].Lazy != "" {
+			if sites := facts.Parts[binding.Part].Sites; sites.From == sites.To || facts.Sites[sites.From].Condition != "" {
 				names = append(names, binding.Name)
 			}
 		}

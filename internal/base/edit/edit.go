@@ -9,8 +9,8 @@ type Edit struct {
 	Text       string
 	// Rank orders insertions at one place: what closes comes before what opens, inner before outer.
 	Rank int32
-	// Guards, if not 0, makes this a semicolon that is needed only after an edit that ends there or later.
-	Guards int32
+	// IfEditedFrom, if not 0, makes this a semicolon that is needed only after an edit that ends there or later.
+	IfEditedFrom int32
 }
 
 // SurroundRanks returns the ranks of two insertions around a range.

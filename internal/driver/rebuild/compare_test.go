@@ -45,7 +45,7 @@ var harmless = []struct {
 	{reflect.TypeFor[analysis.Part](), unread, []string{"Lead", "Trail"}},
 	{reflect.TypeFor[analysis.Ref](), moves, []string{"Start", "End"}},
 	{reflect.TypeFor[analysis.Step](), moves, []string{"End"}},
-	{reflect.TypeFor[analysis.Site](), moves, []string{"Offset", "Blocked"}},
+	{reflect.TypeFor[analysis.Site](), moves, []string{"Offset", "ObservableBefore"}},
 	{reflect.TypeFor[analysis.Cause](), moves, []string{"Offset"}},
 	{reflect.TypeFor[analysis.Import](), moves, []string{"Offset"}},
 	{reflect.TypeFor[analysis.ESFacts](), moves, []string{"Awaits", "Evals", "ComputedImports"}},
@@ -159,7 +159,7 @@ func TestEachFieldOfTheFormatIsADifference(t *testing.T) {
 }
 
 func TestAnOffsetCannotMoveToNowhere(t *testing.T) {
-	if (&analysis.Module{Sites: []analysis.Site{{Blocked: 5}}}).HasSameFacts(&analysis.Module{Sites: []analysis.Site{{Blocked: -1}}}) {
+	if (&analysis.Module{Sites: []analysis.Site{{ObservableBefore: 5}}}).HasSameFacts(&analysis.Module{Sites: []analysis.Site{{ObservableBefore: -1}}}) {
 		t.Error("a site that is blocked is taken for one that is not")
 	}
 }

@@ -44,7 +44,7 @@ type analyzer struct {
 	notes   notes
 	at      position
 	assumed assumptions
-	lower   strict.Lowerer
+	lower   strict.Converter
 
 	variables  variables
 	parts      parts
@@ -150,7 +150,7 @@ func (a *analyzer) finish(survey Survey) *Module {
 	m.Survey, m.Tree.Tokens, m.Tree.MapComments = survey, survey.Tokens, survey.MapComments
 	m.unusedGiven = a.variables.unusedGiven()
 	m.IsES = a.code.dialect.module || a.top.exports
-	m.Wrapping, m.Escape, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
+	m.Wrapping, m.WrapCause, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
 	slices.SortStableFunc(m.Edits, edit.ByPlace)
 	keepEntangled(&m)
 	m.Branches, m.Terms = exact(m.Branches), exact(m.Terms)

@@ -26,13 +26,13 @@ func blockUnstableReads(m *Module) {
 			switch ref := &m.Refs[i]; {
 			case ref.Flags&Nested != 0:
 			case ref.Binding == 0 && unstable != nowhere:
-				if site := &m.Sites[ref.Site]; site.Blocked == nowhere {
-					site.Blocked = unstable
+				if site := &m.Sites[ref.Site]; site.ObservableBefore == nowhere {
+					site.ObservableBefore = unstable
 				}
 			case ref.Binding != 0 && unstable == nowhere && readsBinding(ref):
 				b := &m.Bindings[ref.Binding]
 				mayChange := b.NestedWrite && changeableFrom[ref.Binding] < end || ref.Binding == BindModuleExports && m.ModuleEscapes
-				inDeadZone := b.Kind.Lexical() && b.Ready > ref.Time
+				inDeadZone := b.Kind.Lexical() && b.FirstWrite > ref.Time
 				if mayChange || inDeadZone {
 					unstable = ref.Start
 				}
@@ -92,7 +92,7 @@ func (rs *references) isInOwnBody(binding int32) bool {
 func addHolders(m *Module, sites []Site) {
 	followed := false
 	for i := len(sites) - 1; i >= 0; i-- {
-		if site := &sites[i]; site.Lazy == "" && site.Blocked == nowhere {
+		if site := &sites[i]; site.Condition == "" && site.ObservableBefore == nowhere {
 			if followed {
 				site.Temporary = m.addBinding("", KindVar)
 			}

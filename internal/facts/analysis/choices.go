@@ -173,7 +173,7 @@ func isEntangled(m *Module, c *Foldable) bool {
 	for _, edge := range [...]int32{c.Start, c.End} {
 		first := sort.Search(len(m.Edits), func(i int) bool { return m.Edits[i].Start >= edge })
 		for i := first; i < len(m.Edits) && m.Edits[i].Start == edge; i++ {
-			endsExpression := m.Edits[i].Guards != 0 && c.Stub == expressionStub
+			endsExpression := m.Edits[i].IfEditedFrom != 0 && c.Stub == expressionStub
 			if m.Edits[i].End == edge && !endsExpression {
 				return true
 			}

@@ -47,7 +47,7 @@ func someSpan(s syntax.Span) syntax.Span {
 }
 
 func (s Summary) withoutPositions() Summary {
-	s.Escape.Offset, s.RequireOffset = somewhere(s.Escape.Offset), somewhere(s.RequireOffset)
+	s.WrapCause.Offset, s.RequireOffset = somewhere(s.WrapCause.Offset), somewhere(s.RequireOffset)
 	return s
 }
 
@@ -63,7 +63,7 @@ func (r Ref) withoutPositions() Ref {
 }
 
 func (s Site) withoutPositions() Site {
-	s.Offset, s.Blocked = somewhere(s.Offset), somewhere(s.Blocked)
+	s.Offset, s.ObservableBefore = somewhere(s.Offset), somewhere(s.ObservableBefore)
 	return s
 }
 

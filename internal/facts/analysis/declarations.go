@@ -39,7 +39,7 @@ func (t *topLevel) importPart(declaration *syntax.Node, specifier, kind string) 
 	ref := Ref{Start: source.Start, End: source.End, Site: site, Unit: t.at.unit, Time: t.parts.tick(), FirstStep: int32(len(m.Steps)), Use: UseTest}
 	m.Refs = append(m.Refs, ref)
 	m.Sites = append(m.Sites, Site{
-		Kind: SiteImport, Specifier: specifier, Type: kind, Offset: source.Start, Part: t.parts.index(), Time: ref.Time, Blocked: nowhere,
+		Kind: SiteImport, Specifier: specifier, Type: kind, Offset: source.Start, Part: t.parts.index(), Time: ref.Time, ObservableBefore: nowhere,
 	})
 	if declaration.C != 0 {
 		m.Sites[site].Attributes = t.tree.Text(declaration.C)
@@ -139,8 +139,8 @@ func (t *topLevel) exportDefault(r syntax.Ref) {
 	t.walk.expression(r, UseValue)
 	t.parts.end()
 	b := &t.facts.Bindings[binding]
-	b.Part, b.Writes, b.Ready = t.parts.index(), 1, t.parts.tick()
-	b.NameSeen = t.unparen(r).Kind == syntax.Class || n.Kind == syntax.ClassDecl // class { static x = this.name }
+	b.Part, b.Writes, b.FirstWrite = t.parts.index(), 1, t.parts.tick()
+	b.NameObservable = t.unparen(r).Kind == syntax.Class || n.Kind == syntax.ClassDecl // class { static x = this.name }
 	t.export("default", binding)
 }
 
@@ -185,7 +185,7 @@ func (t *topLevel) evalPart() {
 		if b.Name == "" {
 			continue
 		}
-		b.Used, b.NameSeen = true, true
+		b.Used, b.NameObservable = true, true
 		if b.Kind != KindImport {
 			b.NestedWrite, b.Writes, use = true, b.Writes+1, UseUpdate
 		}

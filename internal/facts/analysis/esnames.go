@@ -21,7 +21,7 @@ func (rs *references) dynamicImport(n *syntax.Node) {
 	attributes := rs.valueOfKey(n.B, "with")
 	site := Site{
 		Kind: SiteDynamic, Specifier: rs.tree.StringValue(argument), Type: rs.importType(attributes), Loader: binding,
-		Offset: n.Start, Part: rs.parts.index(), Time: rs.parts.clock, Lazy: lazyInFunction, Blocked: nowhere,
+		Offset: n.Start, Part: rs.parts.index(), Time: rs.parts.clock, Condition: lazyInFunction, ObservableBefore: nowhere,
 		Optional: rs.handled.Start <= n.Start && n.End <= rs.handled.End,
 	}
 	if attributes != 0 {

@@ -66,10 +66,10 @@ type Summary struct {
 	// IsES says that its importers link to its bindings. Otherwise they get module.exports.
 	IsES bool
 
-	Wrapping Wrapping
-	Escape   Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
-	Params   [3]string // what the module calls require, module and exports; empty for a dropped one
-	Strict   bool      // the whole text is strict
+	Wrapping  Wrapping
+	WrapCause Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
+	Params    [3]string // what the module calls require, module and exports; empty for a dropped one
+	Strict    bool      // the whole text is strict
 	// StrictFromOutside says that it is so without a directive of its own.
 	StrictFromOutside bool
 
@@ -123,12 +123,12 @@ type Binding struct {
 	// Writes counts declarations with a value and assignments.
 	Writes int32
 	// FirstUse is the earliest time at which it can be read, and Ready the time of its first write.
-	FirstUse, Ready int32
-	NestedWrite     bool // a function assigns to it
-	Used            bool // something other than its declaration mentions it
-	NameSeen        bool // its value is used for more than calls, so a function's name can be read
-	Redeclared      bool
-	ConstWrite      bool // it is a constant, and is assigned to all the same
+	FirstUse, FirstWrite int32
+	NestedWrite          bool // a function assigns to it
+	Used                 bool // something other than its declaration mentions it
+	NameObservable       bool // its value is used for more than calls, so a function's name can be read
+	Redeclared           bool
+	ConstWrite           bool // it is a constant, and is assigned to all the same
 }
 
 // BindingKind is the way in which a name was declared.
@@ -211,7 +211,7 @@ type Problem struct {
 // Constant reports whether binding b is written once, before anything can read it.
 func (m *Module) Constant(b int32) bool {
 	binding := &m.Bindings[b]
-	return binding.Writes == 1 && !binding.NestedWrite && binding.FirstUse > binding.Ready
+	return binding.Writes == 1 && !binding.NestedWrite && binding.FirstUse > binding.FirstWrite
 }
 
 // EachRequest yields Sites, KeptCalls and Shadowed, each with whether it is one of the last.
@@ -245,7 +245,7 @@ func (m *Module) HasInnerNamesOf(other *Module) bool { return slices.Equal(m.inn
 func (m *Module) NamesFunction(name string) bool { return m.named.has(name) }
 
 func (m *Module) addBinding(name string, kind BindingKind) int32 {
-	m.Bindings = append(m.Bindings, Binding{Name: name, Kind: kind, Part: -1, FirstUse: never, Ready: never})
+	m.Bindings = append(m.Bindings, Binding{Name: name, Kind: kind, Part: -1, FirstUse: never, FirstWrite: never})
 	return int32(len(m.Bindings) - 1)
 }
 
@@ -262,5 +262,5 @@ func (m *Module) edit(start, end int32, text string) {
 // guardEnd asks for a semicolon after n if n is edited. An arrow function, a++ or var a ends a
 // statement before a line such as (b), and what takes its place may not.
 func (m *Module) guardEnd(n *syntax.Node) {
-	m.Edits = append(m.Edits, Edit{Start: n.End, End: n.End, Text: ";", Guards: n.Start + 1})
+	m.Edits = append(m.Edits, Edit{Start: n.End, End: n.End, Text: ";", IfEditedFrom: n.Start + 1})
 }

@@ -118,7 +118,7 @@ const (
 	StartsStatement                      // a "(" in its place could continue the line before
 	NamesValue                           // Value takes its name from this binding
 	UnnamedValue                         // Value has the empty name
-	ClearsValue                          // Value is the rest of a chain like a.x = a.y = void 0
+	InVoidChain                          // Value is the rest of a chain like a.x = a.y = void 0
 	Conditional                          // it may not run with the top level
 )
 
@@ -130,14 +130,14 @@ type Site struct {
 	Offset    int32
 	Part      int32
 	Time      int32
-	// Lazy is empty if the call is certain to run with the top level. Else it says what it is in.
-	Lazy string
+	// Condition is empty if the call is certain to run with the top level. Else it says what it is in.
+	Condition string
 	// Optional says that the code can do without the module, and Discarded that it has no use for its value.
 	Optional, Discarded bool
 	// ForEffect says that some declaration imports the module without any names.
 	ForEffect bool
-	// Blocked is the place of something before it in its part that is not inert, or -1.
-	Blocked int32
+	// ObservableBefore is the place of something before it in its part that is not inert, or -1.
+	ObservableBefore int32
 	// Temporary is a spare binding that can take its value, so that a later require of its part can move.
 	Temporary int32
 	// Attributes is the text of an import's attributes, and Type the value of the one named type.
@@ -155,7 +155,7 @@ type Probe struct {
 func (s Site) IsImport() bool { return s.Kind != SiteRequire }
 
 // IsInFunction reports whether the site runs whenever a function does. An import() counts as one.
-func (s Site) IsInFunction() bool { return s.Lazy == lazyInFunction }
+func (s Site) IsInFunction() bool { return s.Condition == lazyInFunction }
 
 // AttributeKeys returns the keys that Attributes spells out.
 func (s Site) AttributeKeys() (keys []string) {
@@ -182,8 +182,8 @@ func (s Site) AttributeKeys() (keys []string) {
 // Disposes reports whether the part is a declarator of using or await using.
 func (p *Part) Disposes() bool { return p.Kind == PartDeclarator && p.Op > syntax.OpConst }
 
-// RequireBehind returns the require of a part that only declares a constant with its value, or nil.
-func (m *Module) RequireBehind(part *Part) *Ref {
+// DeclaredRequire returns the require of a part that only declares a constant with its value, or nil.
+func (m *Module) DeclaredRequire(part *Part) *Ref {
 	if part.Dropped || part.Disposes() || part.Binding < FirstOwnBinding || !m.Constant(part.Binding) {
 		return nil
 	}
@@ -200,11 +200,11 @@ func (m *Module) RequireBehind(part *Part) *Ref {
 	return nil
 }
 
-// HeldRequires returns, by binding, the require that each constant holds. See RequireBehind.
-func (m *Module) HeldRequires() map[int32]*Ref {
+// RequiresByBinding returns, by binding, the require that each constant holds. See DeclaredRequire.
+func (m *Module) RequiresByBinding() map[int32]*Ref {
 	held := map[int32]*Ref{}
 	for i := range m.Parts {
-		if required := m.RequireBehind(&m.Parts[i]); required != nil {
+		if required := m.DeclaredRequire(&m.Parts[i]); required != nil {
 			held[m.Parts[i].Binding] = required
 		}
 	}

@@ -18,7 +18,7 @@ type folder struct {
 	at      *position
 	notes   notes
 	assumed *assumptions
-	lower   *strict.Lowerer
+	lower   *strict.Converter
 	defines *Defines
 	terms   terms
 

@@ -37,7 +37,7 @@ func (m *Module) String() string {
 		p.part(i)
 	}
 	for _, e := range m.Edits {
-		p.line(fmt.Sprintf("edit %s %s to %q", p.place(e.Start), p.excerpt(e.Start, e.End), e.Text), when(e.Guards != 0, "if needed"))
+		p.line(fmt.Sprintf("edit %s %s to %q", p.place(e.Start), p.excerpt(e.Start, e.End), e.Text), when(e.IfEditedFrom != 0, "if needed"))
 	}
 	for _, problem := range m.Problems {
 		p.line("problem "+p.place(problem.Offset)+" "+problem.Text, when(problem.Fatal, "fatal"))
@@ -76,7 +76,7 @@ func (p *printer) excerpt(start, end int32) string {
 }
 
 func (p *printer) header() {
-	p.line("module", p.Wrapping.String()+when(p.Escape.Code != "", " for "+p.Escape.Code+" at "+p.place(p.Escape.Offset)),
+	p.line("module", p.Wrapping.String()+when(p.WrapCause.Code != "", " for "+p.WrapCause.Code+" at "+p.place(p.WrapCause.Offset)),
 		when(p.Strict, "strict"), when(p.ModuleEscapes, "module escapes"), when(p.RequireEscapes, "require escapes"),
 		when(p.UsesCallee, "uses callee"))
 	if len(p.Globals) > 0 {
@@ -105,9 +105,9 @@ func (m *Module) BindingName(index int32) string {
 func (p *printer) binding(index int32) {
 	b := &p.Bindings[index]
 	p.line(fmt.Sprintf("binding %s %s", b.Kind, p.BindingName(index)),
-		when(b.Ready < 0, "hoisted"), when(b.Ready >= 0 && b.Ready != never, fmt.Sprintf("ready t%d", b.Ready)),
+		when(b.FirstWrite < 0, "hoisted"), when(b.FirstWrite >= 0 && b.FirstWrite != never, fmt.Sprintf("ready t%d", b.FirstWrite)),
 		when(b.FirstUse != never, fmt.Sprintf("first use t%d", b.FirstUse)), when(b.Writes > 1, fmt.Sprintf("%d writes", b.Writes)),
-		when(b.NestedWrite, "written by a function"), when(b.NameSeen, "name seen"), when(b.Redeclared, "redeclared"))
+		when(b.NestedWrite, "written by a function"), when(b.NameObservable, "name seen"), when(b.Redeclared, "redeclared"))
 }
 
 func (p *printer) part(index int) {
@@ -131,8 +131,8 @@ func (p *printer) reference(ref *Ref) {
 	if ref.Binding == 0 {
 		site := &p.Sites[ref.Site]
 		path = fmt.Sprintf("%s(%q)", site.Kind, site.Specifier)
-		details = append(details, when(site.Lazy == "", "certain"), when(site.Lazy != "", "lazy ("+site.Lazy+")"),
-			when(site.Blocked != nowhere, "blocked at "+p.place(site.Blocked)))
+		details = append(details, when(site.Condition == "", "certain"), when(site.Condition != "", "lazy ("+site.Condition+")"),
+			when(site.ObservableBefore != nowhere, "blocked at "+p.place(site.ObservableBefore)))
 	}
 	for _, step := range p.Path(ref) {
 		path += "." + step.Key

@@ -13,7 +13,7 @@ type references struct {
 	at        *position
 	notes     notes
 	assumed   *assumptions
-	lower     *strict.Lowerer
+	lower     *strict.Converter
 	variables *variables
 	parts     *parts
 	folder    *folder
@@ -220,7 +220,7 @@ func (rs *references) requireCall(a *access) {
 	ref.Site = int32(len(rs.facts.Sites))
 	rs.facts.Sites = append(rs.facts.Sites, Site{
 		Specifier: rs.specifier(argument), Number: rs.nodes[argument].Kind == syntax.Number,
-		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Lazy: rs.at.lazy, Blocked: rs.parts.blocked,
+		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Condition: rs.at.lazy, ObservableBefore: rs.parts.blocked,
 		// What a created require cannot find in the bundle may still be found when it runs.
 		Optional: rs.at.catches || rs.isCreatedRequire(n.A), Discarded: a.isBare() && rs.at.needOf(a.root) == needsNothing,
 	})
@@ -281,7 +281,7 @@ func (rs *references) noteUse(b *Binding, a *access) {
 	if !declares {
 		// Even an assignment has a value, which may be used: (f = function () {}).name.
 		onlyCallsOrTests := a.isBare() && (a.use == UseCall || a.use == UseUnbound || a.use == UseTest)
-		b.Used, b.NameSeen = true, b.NameSeen || !onlyCallsOrTests
+		b.Used, b.NameObservable = true, b.NameObservable || !onlyCallsOrTests
 	} else if b.Part == noPart {
 		b.Part = rs.parts.index()
 	}

@@ -108,9 +108,9 @@ func settleBindings(m *Module) {
 			b.FirstUse = min(b.FirstUse, ref.Time)
 		case ref.Use == UseDeclare:
 		case m.Parts[m.Units[ref.Unit].Part].Kind == PartFunction && ref.Flags&Declares != 0:
-			b.Ready = -1 // a function declaration has its value before anything runs
+			b.FirstWrite = -1 // a function declaration has its value before anything runs
 		case ref.Flags&(Nested|Conditional) == 0:
-			b.Ready = min(b.Ready, ref.Time)
+			b.FirstWrite = min(b.FirstWrite, ref.Time)
 		}
 		assigns := ref.Steps == 0 && ref.Use.Writes() && ref.Flags&Declares == 0
 		if assigns && b.Kind.Lexical() {
@@ -121,5 +121,5 @@ func settleBindings(m *Module) {
 		}
 	}
 	exports := &m.Bindings[BindModuleExports]
-	m.InitialExportsSeen = exports.Ready == never || exports.FirstUse <= exports.Ready
+	m.InitialExportsSeen = exports.FirstWrite == never || exports.FirstUse <= exports.FirstWrite
 }

@@ -13,7 +13,7 @@ type topLevel struct {
 	at         *position
 	notes      notes
 	assumed    *assumptions
-	lower      *strict.Lowerer
+	lower      *strict.Converter
 	variables  *variables
 	parts      *parts
 	folder     *folder

@@ -84,7 +84,7 @@ type shim struct {
 func (t *topLevel) bindParameter(argument passedArgument) {
 	v, part := t.variables.of(argument.param), &t.facts.Parts[argument.part]
 	binding := &t.facts.Bindings[v.binding]
-	binding.Part, binding.Writes, binding.Ready = argument.part, 1, t.parts.clock
+	binding.Part, binding.Writes, binding.FirstWrite = argument.part, 1, t.parts.clock
 	part.Binding, v.injected = v.binding, argument.injected
 	requires := part.Sites.To > part.Sites.From
 	if v.injected != "" && requires {

@@ -74,7 +74,7 @@ func (rs *references) readsOnlyItems(a *access) bool {
 func (rs *references) storesFunction(target, function syntax.Ref) {
 	binding := rs.variables.bindingOf(target)
 	if binding != 0 && rs.facts.Functions[rs.notes[function].index].LeaksCallee {
-		rs.facts.Bindings[binding].NameSeen = true
+		rs.facts.Bindings[binding].NameObservable = true
 	}
 }
 
@@ -114,14 +114,14 @@ func (rs *references) assignedValue(target, value syntax.Ref) {
 	case isAnonymous && isName:
 		ref.Value, ref.Flags = span, ref.Flags|NamesValue
 		if rs.unparen(value).Kind == syntax.Class { // class { static x = this.name }
-			rs.facts.Bindings[ref.Binding].NameSeen = true
+			rs.facts.Bindings[ref.Binding].NameObservable = true
 		} else {
 			rs.storesFunction(target, rs.tree.Unparen(value))
 		}
 	case isAnonymous:
 		ref.Value, ref.Flags = span, ref.Flags|UnnamedValue
 	case assignsProperty && rs.at.atTopLevel() && rs.endsInVoid(value):
-		ref.Value, ref.Flags = span, ref.Flags|ClearsValue
+		ref.Value, ref.Flags = span, ref.Flags|InVoidChain
 	}
 }
 

@@ -15,7 +15,7 @@ type walker struct {
 	at         *position
 	notes      notes
 	assumed    *assumptions
-	lower      *strict.Lowerer
+	lower      *strict.Converter
 	variables  *variables
 	parts      *parts
 	folder     *folder

@@ -15,7 +15,7 @@ import (
 const anyTime = math.MaxInt32
 
 // WrittenArguments looks at a write to a property of the arguments of a sloppy function.
-func (l *Lowerer) WrittenArguments(target *syntax.Node, function bind.ScopeID) {
+func (l *Converter) WrittenArguments(target *syntax.Node, function bind.ScopeID) {
 	if !l.On() || function == bind.NoScope || target.Kind != syntax.Index {
 		return
 	}
@@ -37,11 +37,11 @@ func (l *Lowerer) WrittenArguments(target *syntax.Node, function bind.ScopeID) {
 //
 //	function (from, to) { if (arguments.length < 2) to = from }
 //	function (name) { var rest = slice.call(arguments, 1); name = name.trim() }
-func (l *Lowerer) AssignedParameters(function *syntax.Node) {
+func (l *Converter) AssignedParameters(function *syntax.Node) {
 	if !l.On() {
 		return
 	}
-	scan := argumentsScan{Lowerer: l, assignmentEnds: map[syntax.Ref]int32{}}
+	scan := argumentsScan{Converter: l, assignmentEnds: map[syntax.Ref]int32{}}
 	scan.list(function.C, 0)
 	for i, p := 0, function.B; p != 0; i, p = i+1, l.tree.At(p).Next {
 		written := scan.firstWrite(p)
@@ -61,7 +61,7 @@ var allItems = items{0, math.Inf(1)}
 func (it items) has(index int) bool { return it.first <= float64(index) && float64(index) <= it.last }
 
 // itemsAt returns those that a key may name.
-func (l *Lowerer) itemsAt(key syntax.Ref) items {
+func (l *Converter) itemsAt(key syntax.Ref) items {
 	if l.tree.At(key).Kind != syntax.Number {
 		return allItems
 	}
@@ -76,7 +76,7 @@ type itemRead struct {
 
 // argumentsScan goes through the body of one function.
 type argumentsScan struct {
-	*Lowerer
+	*Converter
 	reads          []itemRead
 	assignmentEnds map[syntax.Ref]int32 // by target
 }

@@ -18,7 +18,7 @@ type body struct {
 }
 
 // BeginBody starts the statements of a function or of the module. block is the Block or the Program.
-func (l *Lowerer) BeginBody(function bind.ScopeID, block syntax.Ref) {
+func (l *Converter) BeginBody(function bind.ScopeID, block syntax.Ref) {
 	if !l.On() || l.scopes.Scopes[function].Strict {
 		return
 	}
@@ -38,7 +38,7 @@ func (l *Lowerer) BeginBody(function bind.ScopeID, block syntax.Ref) {
 
 // redeclaresArguments matches function () { var arguments }, where the variable starts as the real
 // object. Once it is respelled, it has to be given that value.
-func (l *Lowerer) redeclaresArguments(function bind.ScopeID, block syntax.Ref) bool {
+func (l *Converter) redeclaresArguments(function bind.ScopeID, block syntax.Ref) bool {
 	if kind := l.tree.At(l.scopes.Scopes[function].Node).Kind; kind == syntax.Arrow || kind == syntax.Program {
 		return false
 	}
@@ -52,7 +52,7 @@ func (l *Lowerer) redeclaresArguments(function bind.ScopeID, block syntax.Ref) b
 }
 
 // EndBody declares what the edits since BeginBody need.
-func (l *Lowerer) EndBody(function bind.ScopeID) {
+func (l *Converter) EndBody(function bind.ScopeID) {
 	b := l.openBody(function)
 	if b == nil {
 		return
@@ -70,7 +70,7 @@ func (l *Lowerer) EndBody(function bind.ScopeID) {
 }
 
 // openBody returns the body of a function, or nil if that has not begun or needs no lowering.
-func (l *Lowerer) openBody(function bind.ScopeID) *body {
+func (l *Converter) openBody(function bind.ScopeID) *body {
 	for i := len(l.bodies) - 1; i >= 0 && l.bodies[i].function >= function; i-- {
 		if l.bodies[i].function == function {
 			return &l.bodies[i]
@@ -81,7 +81,7 @@ func (l *Lowerer) openBody(function bind.ScopeID) *body {
 
 // This gives this the value that it has in the sloppy function that it belongs to: the global object
 // in place of null or undefined, and an object in place of a primitive.
-func (l *Lowerer) This(r syntax.Ref, function bind.ScopeID, at Place) {
+func (l *Converter) This(r syntax.Ref, function bind.ScopeID, at Place) {
 	if !l.On() {
 		return
 	}
@@ -97,13 +97,13 @@ func (l *Lowerer) This(r syntax.Ref, function bind.ScopeID, at Place) {
 	l.replaceNode(r, b.this)
 }
 
-func (l *Lowerer) boxedThis(scope bind.ScopeID) string {
+func (l *Converter) boxedThis(scope bind.ScopeID) string {
 	return "this == null ? " + l.names.globalObject(scope) + " : " + l.names.objectFunction(scope) + "(this)"
 }
 
 // BlockFunction keeps a function that is declared in a block visible after it: { function f() {} } f().
 // The block has a variable of the same name, so the outer one is set through a function.
-func (l *Lowerer) BlockFunction(declaration syntax.Ref) {
+func (l *Converter) BlockFunction(declaration syntax.Ref) {
 	if len(l.bodies) == 0 || l.scopes.HoistedTo(declaration) == bind.Global {
 		return
 	}

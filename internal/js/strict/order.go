@@ -16,7 +16,7 @@ type place struct {
 //	switch (a) { case 1: call(); break; default: later }
 //	try { call() } catch (error) { later }
 //	a && call() || later
-func (l *Lowerer) mayPrecede(call syntax.Ref, later *syntax.Node) bool {
+func (l *Converter) mayPrecede(call syntax.Ref, later *syntax.Node) bool {
 	if l.tree.At(call).End > later.Start {
 		return false
 	}
@@ -69,7 +69,7 @@ func mayStop(jump, n *syntax.Node) bool {
 	return false
 }
 
-func (l *Lowerer) findPlaces() {
+func (l *Converter) findPlaces() {
 	l.places = make([]place, len(l.tree.Nodes))
 	for open := []syntax.Ref{l.tree.Root}; len(open) > 0; {
 		parent := open[len(open)-1]

@@ -26,7 +26,7 @@ func PoisonedProperty(object, key string) Obstacle {
 }
 
 // Report raises the problem of an obstacle.
-func (l *Lowerer) Report(offset int32, obstacle Obstacle) {
+func (l *Converter) Report(offset int32, obstacle Obstacle) {
 	if l.On() {
 		l.out.Problem(offset, obstacle.text, obstacle.fatal)
 	}

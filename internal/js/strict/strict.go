@@ -28,8 +28,8 @@ type Output interface {
 	UseGlobal(name string)
 }
 
-// Lowerer lowers one module.
-type Lowerer struct {
+// Converter lowers one module.
+type Converter struct {
 	scopes *bind.Table
 	tree   *syntax.Tree
 	out    Output
@@ -40,12 +40,12 @@ type Lowerer struct {
 }
 
 // New returns a Lowerer for a module. With a nil Output it is off, and does nothing.
-func New(scopes *bind.Table, out Output) Lowerer {
-	return Lowerer{scopes: scopes, tree: scopes.Tree, out: out, names: names{scopes: scopes, out: out}}
+func New(scopes *bind.Table, out Output) Converter {
+	return Converter{scopes: scopes, tree: scopes.Tree, out: out, names: names{scopes: scopes, out: out}}
 }
 
 // On reports whether the module is being lowered.
-func (l *Lowerer) On() bool { return l.out != nil }
+func (l *Converter) On() bool { return l.out != nil }
 
 // Place is what has to be known of the code around a name or this.
 type Place struct {
@@ -62,24 +62,24 @@ func (p Place) guard() string {
 	return ""
 }
 
-func (l *Lowerer) replace(start, end int32, text string) {
+func (l *Converter) replace(start, end int32, text string) {
 	if l.On() {
 		l.out.Edit(edit.Edit{Start: start, End: end, Text: text})
 	}
 }
 
-func (l *Lowerer) replaceNode(r syntax.Ref, text string) {
+func (l *Converter) replaceNode(r syntax.Ref, text string) {
 	l.replace(l.tree.At(r).Start, l.tree.At(r).End, text)
 }
 
-func (l *Lowerer) respell(name syntax.Ref, at Place, text string) {
+func (l *Converter) respell(name syntax.Ref, at Place, text string) {
 	if at.Shorthand {
 		text = l.tree.Text(name) + ": " + text
 	}
 	l.replaceNode(name, text)
 }
 
-func (l *Lowerer) nameOf(r syntax.Ref) string { return l.tree.Names[l.tree.At(r).Name] }
+func (l *Converter) nameOf(r syntax.Ref) string { return l.tree.Names[l.tree.At(r).Name] }
 
 // IsReserved reports whether strict code or a module forbids a variable of this name.
 func IsReserved(name syntax.Name) bool {
@@ -87,7 +87,7 @@ func IsReserved(name syntax.Name) bool {
 }
 
 // Spelling returns the spelling of a variable or label in the output.
-func (l *Lowerer) Spelling(name syntax.Name) string {
+func (l *Converter) Spelling(name syntax.Name) string {
 	if l.On() && IsReserved(name) {
 		return l.names.unused(l.tree.Names[name] + "$")
 	}
@@ -95,13 +95,13 @@ func (l *Lowerer) Spelling(name syntax.Name) string {
 }
 
 // ReservedVariable respells a reference to a variable such as static or await.
-func (l *Lowerer) ReservedVariable(name syntax.Ref, at Place) {
+func (l *Converter) ReservedVariable(name syntax.Ref, at Place) {
 	l.respell(name, at, l.Spelling(l.tree.At(name).Name))
 }
 
 // GlobalAsProperty turns a global into a property of the global object. Strict code can neither read
 // one that is named static, nor make one by x = 1.
-func (l *Lowerer) GlobalAsProperty(name syntax.Ref, at Place) {
+func (l *Converter) GlobalAsProperty(name syntax.Ref, at Place) {
 	if !l.On() {
 		return
 	}
@@ -114,7 +114,7 @@ func (l *Lowerer) GlobalAsProperty(name syntax.Ref, at Place) {
 }
 
 // KeepFunctionName keeps the name that x = function () {} gives to value, once x is a property.
-func (l *Lowerer) KeepFunctionName(target, value syntax.Ref) {
+func (l *Converter) KeepFunctionName(target, value syntax.Ref) {
 	if !l.On() || l.tree.At(target).Name == syntax.NameProto {
 		return
 	}
@@ -125,17 +125,17 @@ func (l *Lowerer) KeepFunctionName(target, value syntax.Ref) {
 }
 
 // DeleteVariable lowers delete x for a declared x, which fails without reading it.
-func (l *Lowerer) DeleteVariable(operator syntax.Ref) { l.replaceNode(operator, "false") }
+func (l *Converter) DeleteVariable(operator syntax.Ref) { l.replaceNode(operator, "false") }
 
 // DeleteGlobal lowers delete x for an undeclared x.
-func (l *Lowerer) DeleteGlobal(name syntax.Ref, scope bind.ScopeID) {
+func (l *Converter) DeleteGlobal(name syntax.Ref, scope bind.ScopeID) {
 	if l.On() {
 		l.replaceNode(name, l.names.globalObject(scope)+"."+l.nameOf(name))
 	}
 }
 
 // ReservedLabel respells a label such as static, in a Labeled, Break or Continue.
-func (l *Lowerer) ReservedLabel(n *syntax.Node) {
+func (l *Converter) ReservedLabel(n *syntax.Node) {
 	switch name := l.Spelling(n.Name); n.Kind {
 	case syntax.Labeled:
 		l.replace(n.Start, l.tree.At(n.A).Start, name+": ")
@@ -147,21 +147,21 @@ func (l *Lowerer) ReservedLabel(n *syntax.Node) {
 }
 
 // LabeledFunction takes the label off a: function f() {}.
-func (l *Lowerer) LabeledFunction(n *syntax.Node) { l.replace(n.Start, l.tree.At(n.A).Start, "") }
+func (l *Converter) LabeledFunction(n *syntax.Node) { l.replace(n.Start, l.tree.At(n.A).Start, "") }
 
 // Insert puts text at a place, such as the braces that if (a) function f() {} lacks.
-func (l *Lowerer) Insert(offset int32, text string) { l.replace(offset, offset, text) }
+func (l *Converter) Insert(offset int32, text string) { l.replace(offset, offset, text) }
 
 // RepeatedName renames a parameter or block function that a later one of the same name overrides.
 // Strict code allows only one: function (a, a) {}.
-func (l *Lowerer) RepeatedName(name syntax.Ref) {
+func (l *Converter) RepeatedName(name syntax.Ref) {
 	if l.On() {
 		l.replaceNode(name, l.names.fresh("unused"))
 	}
 }
 
 // LegacyLiteral respells 010 and "\101".
-func (l *Lowerer) LegacyLiteral(r syntax.Ref) {
+func (l *Converter) LegacyLiteral(r syntax.Ref) {
 	if l.tree.At(r).Kind == syntax.String {
 		l.replaceNode(r, syntax.Quote(l.tree.StringValue(r)))
 		return
@@ -174,10 +174,10 @@ func (l *Lowerer) LegacyLiteral(r syntax.Ref) {
 func MayBeLegacyDirective(text string) bool { return strings.Contains(text, `\`) }
 
 // LegacyDirective empties such a directive. With an escape it means nothing anyway.
-func (l *Lowerer) LegacyDirective(r syntax.Ref) { l.replaceNode(r, `"";`) }
+func (l *Converter) LegacyDirective(r syntax.Ref) { l.replaceNode(r, `"";`) }
 
 // NewNames returns the variables that the edits declare, in no order.
-func (l *Lowerer) NewNames() []string { return slices.Collect(maps.Values(l.names.made)) }
+func (l *Converter) NewNames() []string { return slices.Collect(maps.Values(l.names.made)) }
 
 // UsesGlobalAlias reports whether the edits mention GlobalAlias.
-func (l *Lowerer) UsesGlobalAlias() bool { return l.names.usesGlobalAlias }
+func (l *Converter) UsesGlobalAlias() bool { return l.names.usesGlobalAlias }

@@ -24,7 +24,7 @@ type lock struct {
 }
 
 // WrittenProperty looks at a sloppy write to, or delete of, the property n with a constant key.
-func (l *Lowerer) WrittenProperty(n *syntax.Node, key string, deletes bool) {
+func (l *Converter) WrittenProperty(n *syntax.Node, key string, deletes bool) {
 	why := l.whyIgnored(n, key, deletes)
 	if why == "" {
 		return
@@ -37,13 +37,13 @@ func (l *Lowerer) WrittenProperty(n *syntax.Node, key string, deletes bool) {
 }
 
 // UpdatedGlobal looks at a sloppy NaN++ and the like.
-func (l *Lowerer) UpdatedGlobal(name syntax.Ref) {
+func (l *Converter) UpdatedGlobal(name syntax.Ref) {
 	if text := l.nameOf(name); text == "undefined" || text == "NaN" || text == "Infinity" {
 		l.Report(l.tree.At(name).Start, Obstacle{text: "`" + text + "` is read-only, so this assignment throws in strict code"})
 	}
 }
 
-func (l *Lowerer) whyIgnored(n *syntax.Node, key string, deletes bool) string {
+func (l *Converter) whyIgnored(n *syntax.Node, key string, deletes bool) string {
 	object := l.tree.Unparen(n.A)
 	if l.scopes.IsGlobal(object) {
 		if isStandardConstant(l.nameOf(object), key) {
@@ -89,7 +89,7 @@ func isStandardConstant(global, key string) bool {
 }
 
 // whyFixed goes by the expression that makes the value.
-func (l *Lowerer) whyFixed(value *syntax.Node, key string, deletes bool) string {
+func (l *Converter) whyFixed(value *syntax.Node, key string, deletes bool) string {
 	isClass := value.Kind == syntax.Class || value.Kind == syntax.ClassDecl
 	isFunction := value.Kind == syntax.Func || value.Kind == syntax.FuncDecl
 	isPrimitive := value.Kind >= syntax.True && value.Kind <= syntax.String || value.Kind == syntax.Template
@@ -114,7 +114,7 @@ func (l *Lowerer) whyFixed(value *syntax.Node, key string, deletes bool) string 
 	return ""
 }
 
-func (l *Lowerer) whyLocked(lock lock, value *syntax.Node, key string, deletes bool) string {
+func (l *Converter) whyLocked(lock lock, value *syntax.Node, key string, deletes bool) string {
 	isLiteral := value.Kind == syntax.Object
 	isMissing := isLiteral && !l.hasMember(value.A, key)
 	switch lock.method {
@@ -149,7 +149,7 @@ func (l *Lowerer) whyLocked(lock lock, value *syntax.Node, key string, deletes b
 }
 
 // member returns the property or class member in a list that has the key and, if any is given, the Op.
-func (l *Lowerer) member(list syntax.Ref, key string, op ...syntax.Op) *syntax.Node {
+func (l *Converter) member(list syntax.Ref, key string, op ...syntax.Op) *syntax.Node {
 	const mostMembers = 256 // so that many writes to one large object stay cheap
 	for r, count := list, 0; r != 0 && count < mostMembers; r, count = l.tree.At(r).Next, count+1 {
 		n := l.tree.At(r)
@@ -161,16 +161,16 @@ func (l *Lowerer) member(list syntax.Ref, key string, op ...syntax.Op) *syntax.N
 	return nil
 }
 
-func (l *Lowerer) hasMember(list syntax.Ref, key string, op ...syntax.Op) bool {
+func (l *Converter) hasMember(list syntax.Ref, key string, op ...syntax.Op) bool {
 	return l.member(list, key, op...) != nil
 }
 
-func (l *Lowerer) isString(r syntax.Ref, text string) bool {
+func (l *Converter) isString(r syntax.Ref, text string) bool {
 	return l.tree.At(r).Kind == syntax.String && l.tree.StringValue(r) == text
 }
 
 // objectMethod returns "freeze" for Object.freeze(...), and so on.
-func (l *Lowerer) objectMethod(n *syntax.Node) string {
+func (l *Converter) objectMethod(n *syntax.Node) string {
 	callee := l.tree.At(n.A)
 	if n.Kind != syntax.Call || callee.Kind != syntax.Member || !l.scopes.IsGlobal(callee.A) || l.nameOf(callee.A) != "Object" {
 		return ""
@@ -178,7 +178,7 @@ func (l *Lowerer) objectMethod(n *syntax.Node) string {
 	return l.nameOf(n.A)
 }
 
-func (l *Lowerer) shapeOf(id bind.VariableID) *shape {
+func (l *Converter) shapeOf(id bind.VariableID) *shape {
 	if l.shapes == nil {
 		l.findShapes()
 	}
@@ -188,7 +188,7 @@ func (l *Lowerer) shapeOf(id bind.VariableID) *shape {
 	return &shape{}
 }
 
-func (l *Lowerer) findShapes() {
+func (l *Converter) findShapes() {
 	const mostLocks = 256
 	l.shapes = map[bind.VariableID]*shape{}
 	of := func(name syntax.Ref) *shape {

@@ -131,7 +131,7 @@ func (l *linker) canAwaitInPlace(order []int32, waitsOn map[int32]int32) bool {
 	for _, m := range order {
 		module := &l.graph.Modules[m]
 		eachImport(module, func(target int32) { waitsFor[m] = max(waitsFor[m], waitsFor[target]) })
-		needsFunction := module.UsableBeforeStart || module.Facts.Escape.Code != ""
+		needsFunction := module.UsableBeforeStart || module.Facts.WrapCause.Code != ""
 		if waitsFor[m] < awaits || isAsync(m) && needsFunction {
 			return false
 		}

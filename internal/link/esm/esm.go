@@ -142,7 +142,7 @@ func (l *linker) refuseTable() {
 	g := l.graph
 	for _, m := range l.imports.modules {
 		if facts := g.Modules[m].Facts; facts.IsES || facts.AwaitsAtTopLevel() || slices.ContainsFunc(facts.Sites, isDeclaration) {
-			l.fail(g.TableReader, g.Modules[g.TableReader].Facts.Escape.Offset,
+			l.fail(g.TableReader, g.Modules[g.TableReader].Facts.WrapCause.Offset,
 				"this module reads browserify's module table from `arguments`, which cannot hold ES modules; leave it out with -x")
 			return
 		}

@@ -68,7 +68,7 @@ func (fs *facades) insert() {
 		visited[m] = true
 		module := &fs.graph.Modules[m]
 		for s := range module.Targets {
-			if module.Facts.Sites[s].Lazy == "" {
+			if module.Facts.Sites[s].Condition == "" {
 				visit(module.Targets[s].Module)
 			}
 			fs.retarget(m, int32(s))

@@ -148,7 +148,7 @@ func (s *glueSet) has(m int32) bool { return m >= s.first }
 
 // add starts a module. It is named after the module like, which may be NoModule.
 func (s *glueSet) add(role graph.Role, like int32, neededAt place) *glue {
-	g := &glue{Synthetic: graph.Synthetic{Role: role, Like: like, Module: neededAt.module, Offset: neededAt.offset}, module: s.first + int32(len(s.all))}
+	g := &glue{Synthetic: graph.Synthetic{Role: role, NamedAfter: like, Module: neededAt.module, Offset: neededAt.offset}, module: s.first + int32(len(s.all))}
 	switch {
 	case s.has(like):
 		g.file = s.all[like-s.first].file

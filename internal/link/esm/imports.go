@@ -210,7 +210,7 @@ func (il *importLinker) variable(m meaning, local string) graph.Link {
 // value is variable for code that may do anything with it, such as read a function's name.
 func (il *importLinker) value(m meaning, local string) graph.Link {
 	if m.kind == aVariable {
-		il.facts(m.module).Bindings[m.binding].NameSeen = true
+		il.facts(m.module).Bindings[m.binding].NameObservable = true
 	}
 	return il.variable(m, local)
 }

@@ -134,7 +134,7 @@ type Problem struct {
 //	load(require)
 func (m *Module) Dynamic() bool {
 	// One that is sealed only to share its body has no cause, and all its calls are known.
-	hidesItsCalls := m.Facts.Wrapping >= analysis.Sealed && m.Facts.Escape.Code != ""
+	hidesItsCalls := m.Facts.Wrapping >= analysis.Sealed && m.Facts.WrapCause.Code != ""
 	return m.Facts.RequireEscapes || hidesItsCalls
 }
 

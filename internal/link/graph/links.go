@@ -30,8 +30,8 @@ type Export struct {
 
 // Synthetic describes a module that packflat has written.
 type Synthetic struct {
-	Role Role
-	Like int32 // the module that it is named after, or NoModule
+	Role       Role
+	NamedAfter int32 // the module that it is named after, or NoModule
 	// Module and Offset are the place that first needed it. Messages show that instead of its own text.
 	Module, Offset int32
 }

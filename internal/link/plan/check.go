@@ -57,7 +57,7 @@ func (p *Plan) checkItem(item Item, region int32, started []bool) (fault string)
 	sites := module.Facts.Parts[item.Part].Sites
 	for s := sites.From; s < sites.To; s++ {
 		target := module.Targets[s]
-		if !target.InBundle() || module.Facts.Sites[s].Lazy != "" {
+		if !target.InBundle() || module.Facts.Sites[s].Condition != "" {
 			continue
 		}
 		if p.Places[target.Module].Region == region && !started[target.Module] {

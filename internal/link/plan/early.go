@@ -35,7 +35,7 @@ func (r *earlyRunners) canRunItself(m int32) bool {
 	module := &r.graph.Modules[m]
 	facts := module.Facts
 	canBeHoisted := facts.Wrapping == analysis.Unwrapped && !r.cyclic[m] && !r.exposed[m]
-	hasItsOwnTime := module.UsableBeforeStart || module.Async != nil || facts.Escape.Code != ""
+	hasItsOwnTime := module.UsableBeforeStart || module.Async != nil || facts.WrapCause.Code != ""
 	loadsUnknownCode := module.Dynamic() || module.Is(graph.HostImport)
 	return canBeHoisted && !hasItsOwnTime && !loadsUnknownCode && HasStableExports(facts) && r.isOrderFree(facts)
 }
@@ -44,7 +44,7 @@ func (r *earlyRunners) requiresCanRun(m int32) bool {
 	module := &r.graph.Modules[m]
 	for s, target := range module.Targets {
 		site := &module.Facts.Sites[s]
-		runsWithModule := site.Lazy == "" && !module.Facts.Parts[site.Part].Dropped
+		runsWithModule := site.Condition == "" && !module.Facts.Parts[site.Part].Dropped
 		if runsWithModule && (!target.InBundle() || !r.canRun(target.Module)) {
 			return false
 		}

@@ -55,7 +55,7 @@ func (es *edges) addRequires(from int32, module *graph.Module, importsFrom int32
 	facts := module.Facts
 	es.out[from] = make([]edge, 0, len(module.Targets)+len(module.Table))
 	for s, site := range facts.Sites {
-		e := edge{point{from, timeOf(site.Time)}, module.Targets[s].Module, int32(s), site.Offset, site.Lazy}
+		e := edge{point{from, timeOf(site.Time)}, module.Targets[s].Module, int32(s), site.Offset, site.Condition}
 		switch {
 		case facts.Parts[site.Part].Dropped:
 		case site.Kind == analysis.SiteDynamic:

@@ -73,7 +73,7 @@ func (s *splicer) staysCall(m int32) bool {
 // obstacle returns what keeps m from being hoisted anywhere, or noCause.
 func (s *splicer) obstacle(m int32) Cause {
 	module, o := &s.plan.Modules[m], s.order
-	switch escape := module.Facts.Escape; {
+	switch escape := module.Facts.WrapCause; {
 	case escape.Code != "":
 		return Cause{escape.Code, m, escape.Offset}
 	case module.Async != nil && module.Facts.AwaitsAtTopLevel():
@@ -170,11 +170,11 @@ func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
 	earlier := earlierRequires{unholdable: graph.NoOffset}
 	for i := part.Sites.From; i < part.Sites.To; i++ {
 		site, m := &module.Facts.Sites[i], module.Targets[i].Module
-		if site.Lazy == "function" {
+		if site.Condition == "function" {
 			continue
 		}
 		if m != graph.NoModule && s.startsAt(m, from, i) {
-			cause, blocker := s.obstacle(m), max(site.Blocked, earlier.unholdable)
+			cause, blocker := s.obstacle(m), max(site.ObservableBefore, earlier.unholdable)
 			comesFirst := blocker == graph.NoOffset && len(earlier.sites) == 0
 			switch {
 			case cause != noCause || comesFirst || s.canOvertake(m, earlier.anyCall):

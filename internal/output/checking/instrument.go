@@ -27,7 +27,7 @@ func (b *build) instrument(m int32, label string) *analysis.Module {
 	facts := *b.shaken.Facts(m)
 	facts.Edits, facts.Refs, facts.Parts = slices.Clone(facts.Edits), slices.Clone(facts.Refs), slices.Clone(facts.Parts)
 	facts.Globals = slices.Concat(facts.Globals, runtimeGlobals)
-	in := instrumenter{b, m, &facts, parse(label, &facts), facts.HeldRequires()}
+	in := instrumenter{b, m, &facts, parse(label, &facts), facts.RequiresByBinding()}
 	for i := range facts.Parts {
 		facts.Parts[i].Joined = false // so that a statement can stand between two declarators
 		in.part(&facts.Parts[i])
@@ -165,7 +165,7 @@ func (in instrumenter) readsRemovedValue(ref *analysis.Ref, rewrite *shake.Rewri
 	required := in.held[ref.Binding]
 	if ref.Binding == 0 {
 		part := &in.facts.Parts[in.facts.Units[ref.Unit].Part]
-		if in.text.discarded[syntax.Span{Start: ref.Start, End: ref.End}] || part.Kind == analysis.PartImport || in.facts.RequireBehind(part) != nil {
+		if in.text.discarded[syntax.Span{Start: ref.Start, End: ref.End}] || part.Kind == analysis.PartImport || in.facts.DeclaredRequire(part) != nil {
 			return false // it only runs its module. The mentions of a constant read what that holds
 		}
 		required = ref

@@ -32,5 +32,5 @@ func findRemovedWrites(shaken *live.Code) removedWrites {
 // isRemovedWrite leaves out exports.a = void 0, which may go although the export is read.
 func isRemovedWrite(shaken *live.Code, m int32, ref *analysis.Ref) bool {
 	assigns := ref.Use == analysis.UseWrite || ref.Use == analysis.UseUpdate
-	return assigns && ref.Flags&(analysis.Nested|analysis.ClearsValue) == 0 && !shaken.UnitIsLive(m, ref.Unit)
+	return assigns && ref.Flags&(analysis.Nested|analysis.InVoidChain) == 0 && !shaken.UnitIsLive(m, ref.Unit)
 }

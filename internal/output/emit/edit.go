@@ -73,7 +73,7 @@ func (w writer) queueAnalysisEdits(start, end int32, withInsertions bool) {
 		if e := &all[i]; e.Start < e.End {
 			w.replace(e.Start, e.End, e.Text, remap.Replaced)
 		} else if withInsertions && !surroundsNeighbour(e, start, end) {
-			w.out.edits = append(w.out.edits, edit{start: e.Start, end: e.End, text: e.Text, rank: e.Rank, guards: e.Guards})
+			w.out.edits = append(w.out.edits, edit{start: e.Start, end: e.End, text: e.Text, rank: e.Rank, guards: e.IfEditedFrom})
 		}
 	}
 }

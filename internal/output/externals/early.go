@@ -41,7 +41,7 @@ func certainlyLoaded(g *graph.Graph) []bool {
 		}
 		loaded[m] = true
 		for s, target := range g.Modules[m].Targets {
-			if target.InBundle() && g.Modules[m].Facts.Sites[s].Lazy == "" {
+			if target.InBundle() && g.Modules[m].Facts.Sites[s].Condition == "" {
 				pending = append(pending, target.Module)
 			}
 		}

@@ -122,7 +122,7 @@ func (f *importFinder) followSites(m int32, sites analysis.Range) {
 	module := &f.code.Modules[m]
 	for s := sites.From; s < sites.To; s++ {
 		site, target := &module.Facts.Sites[s], module.Targets[s]
-		certain := site.Lazy == ""
+		certain := site.Condition == ""
 		switch {
 		case site.Kind == analysis.SiteDynamic:
 		case target.InBundle() && f.code.Modules[target.Module].Is(graph.HostImport):

@@ -26,7 +26,7 @@ func (l *Needs) findSupplied() {
 			site := &facts.Sites[s]
 			// An AMD loader fails if any module of the list is missing.
 			isNeeded := !target.InBundle() && !site.IsImport() && !site.Optional && l.askedByID[target.ID]
-			if isNeeded && !listed[target.ID] && l.isDependency(target, site.Lazy == "" && l.code.Places[m].Eager) {
+			if isNeeded && !listed[target.ID] && l.isDependency(target, site.Condition == "" && l.code.Places[m].Eager) {
 				listed[target.ID], l.Dependencies = true, append(l.Dependencies, target.ID)
 			}
 		}

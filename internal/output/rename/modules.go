@@ -24,8 +24,8 @@ func newModuleNames(g *graph.Graph) moduleNames {
 				specifiers[target.Module] = site.Specifier
 			}
 		}
-		if glue := g.Modules[i].Synthetic; glue != nil && specifiers[i] == "" && glue.Like != graph.NoModule {
-			specifiers[i] = specifiers[glue.Like]
+		if glue := g.Modules[i].Synthetic; glue != nil && specifiers[i] == "" && glue.NamedAfter != graph.NoModule {
+			specifiers[i] = specifiers[glue.NamedAfter]
 		}
 	}
 	return moduleNames{g, specifiers}

@@ -64,7 +64,7 @@ func findReaders(g *graph.Graph) map[int32][]reader {
 		module := &g.Modules[m]
 		for i := 0; module.Reached && i < len(module.Facts.Parts) && module.Facts.Parts[i].Kind == analysis.PartValue; i++ {
 			facts, part := module.Facts, &module.Facts.Parts[i]
-			required := facts.RequireBehind(part)
+			required := facts.DeclaredRequire(part)
 			if required == nil || !module.Targets[required.Site].InBundle() {
 				continue
 			}
@@ -124,7 +124,7 @@ func usesOf(g *graph.Graph, shim int32) (uses []string, areKnown bool) {
 func addUses(module *graph.Module, shim int32, seen map[string]bool) {
 	facts := module.Facts
 	holders, stored := map[int32]bool{}, map[*analysis.Ref]bool{}
-	for binding, required := range facts.HeldRequires() {
+	for binding, required := range facts.RequiresByBinding() {
 		if module.Targets[required.Site].Module == shim {
 			holders[binding], stored[required] = true, true
 		}

@@ -19,7 +19,7 @@ func isPlainCallee(facts *analysis.Module, r syntax.Ref) bool {
 		return first.Kind == syntax.Number && facts.Tree.At(first.Next).Next == 0 && isPlainCallee(facts, first.Next)
 	case analysis.NodeRef:
 		ref := &facts.Refs[n.A]
-		return ref.Binding != 0 || facts.Sites[ref.Site].Lazy == ""
+		return ref.Binding != 0 || facts.Sites[ref.Site].Condition == ""
 	}
 	return false
 }

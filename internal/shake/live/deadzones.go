@@ -68,7 +68,7 @@ func (c *Code) lift(symbol plan.Symbol) {
 	}
 	c.Outside.DeclaredOutside[symbol] = true
 	m, binding := c.Owner(symbol), c.Binding(symbol)
-	mayBeInDeadZone := binding.FirstUse <= binding.Ready || c.Modules[m].UsableBeforeStart && c.Shaken.ReadEarly[symbol]
+	mayBeInDeadZone := binding.FirstUse <= binding.FirstWrite || c.Modules[m].UsableBeforeStart && c.Shaken.ReadEarly[symbol]
 	if binding.Kind.Lexical() && (mayBeInDeadZone || binding.ConstWrite) {
 		c.Outside.TDZChecked[symbol] = true
 	}

@@ -119,7 +119,7 @@ func (c *Code) ModeIsObservable(function analysis.Outermost) bool {
 
 // NameIsObservable reports whether code could read the name of a function that the binding holds.
 func (c *Code) NameIsObservable(binding *analysis.Binding) bool {
-	return !c.NamesMayChange && (binding.NameSeen || c.UsesCallee)
+	return !c.NamesMayChange && (binding.NameObservable || c.UsesCallee)
 }
 
 // UsesGlobal reports whether any live module uses the name without declaring it.

@@ -63,7 +63,7 @@ func (w *emptyWorld) Root(module *model.Module, ref *analysis.Ref) *model.Locati
 	switch {
 	case ref.Binding != 0:
 		return w.Variable(module, ref.Binding)
-	case module.Facts.Sites[ref.Site].Lazy == "":
+	case module.Facts.Sites[ref.Site].Condition == "":
 		return w.required // the planner checks that module in turn
 	}
 	return nil

@@ -25,7 +25,7 @@ type clearingLink struct {
 // isClearingLink reports whether a reference is a link that is the last thing that its part does, and
 // is sure to run. One in a branch, a loop or a pattern is a write like any other.
 func isClearingLink(facts *analysis.Module, ref *analysis.Ref) bool {
-	if ref.Flags&(analysis.ClearsValue|analysis.Conditional) != analysis.ClearsValue {
+	if ref.Flags&(analysis.InVoidChain|analysis.Conditional) != analysis.InVoidChain {
 		return false
 	}
 	return ref.Value.End == facts.Parts[facts.Units[ref.Unit].Part].End

@@ -32,7 +32,7 @@ func findOpenFactories(p *plan.Plan) openFactories {
 	open := openFactories{map[int32][]demand{}, map[int32]int32{}}
 	for _, region := range p.Regions[plan.BundleRegion+1:] {
 		facts := p.Modules[region.Module].Facts
-		if isPlainCommonJS(facts) && facts.Escape.Code == "" && !facts.ModuleEscapes {
+		if isPlainCommonJS(facts) && facts.WrapCause.Code == "" && !facts.ModuleEscapes {
 			open.demands[region.Module] = []demand{}
 		}
 	}
@@ -74,7 +74,7 @@ func (open openFactories) addDemands(p *plan.Plan, m int32) {
 		return
 	}
 	facts := module.Facts
-	held, stored := facts.HeldRequires(), map[*analysis.Ref]bool{}
+	held, stored := facts.RequiresByBinding(), map[*analysis.Ref]bool{}
 	for _, required := range held {
 		stored[required] = true
 	}

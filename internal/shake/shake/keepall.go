@@ -67,7 +67,7 @@ func (r *Result) keepModule(p *plan.Plan, m int32, replacesConstants bool) {
 	}
 	for b := analysis.FirstOwnBinding; b < int32(len(facts.Bindings)); b++ {
 		symbol, binding := p.Symbol(m, b), &facts.Bindings[b]
-		r.ReadEarly[symbol] = binding.FirstUse <= binding.Ready || p.Modules[m].UsableBeforeStart
+		r.ReadEarly[symbol] = binding.FirstUse <= binding.FirstWrite || p.Modules[m].UsableBeforeStart
 		isDeclared := binding.Part >= 0 && !facts.Parts[binding.Part].Dropped
 		if _, aliased := aliases[b]; !aliased && binding.Kind != analysis.KindImport && (isDeclared || binding.Used) {
 			r.LiveSymbols[symbol] = true

@@ -162,7 +162,7 @@ func (l *load) loadsUnknownModule(module *model.Module, part *analysis.Part) *in
 		site, target := &module.Facts.Sites[i], l.world.plan.Modules[module.Index].Targets[i].Module
 		at := interp.Place{Module: module.Index, Offset: site.Offset}
 		switch {
-		case site.Lazy != "" || site.IsImport():
+		case site.Condition != "" || site.IsImport():
 		case target < 0:
 			return &interp.Bailout{Why: "requires a module that is not in the bundle", At: at}
 		case l.world.plan.Places[target].Factory:

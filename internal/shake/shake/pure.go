@@ -44,7 +44,7 @@ func (k *marker) use(index int32) {
 	k.used[index] = true
 	own := &k.world.plan.Modules[index]
 	if own.Synthetic != nil && !own.UsedWithImporter { // the facade, the loader or the namespace of a pure module
-		k.use(own.Synthetic.Like)
+		k.use(own.Synthetic.NamedAfter)
 	}
 	for _, follower := range k.followersOf(index) {
 		k.use(follower)

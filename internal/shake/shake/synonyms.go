@@ -23,7 +23,7 @@ func (w *world) findSynonyms(module *model.Module) {
 	}
 	for i := range facts.Parts {
 		part := &facts.Parts[i]
-		if required := facts.RequireBehind(part); required != nil && w.isFixedInBundle(module.Index, required) {
+		if required := facts.DeclaredRequire(part); required != nil && w.isFixedInBundle(module.Index, required) {
 			w.synonyms[w.plan.Symbol(module.Index, part.Binding)] = w.plan.Root(module.Index, required).Symbol
 		}
 	}

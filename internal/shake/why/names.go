@@ -40,7 +40,7 @@ func declarations(code *live.Code, m int32) []Name {
 	for b := int(analysis.FirstOwnBinding); b < len(names); b++ {
 		if binding := &facts.Bindings[b]; binding.Part >= 0 {
 			part := &facts.Parts[binding.Part]
-			requires := part.Sites.From < part.Sites.To && facts.Sites[part.Sites.From].Lazy == ""
+			requires := part.Sites.From < part.Sites.To && facts.Sites[part.Sites.From].Condition == ""
 			names[b] = Name{Text: binding.Name, Imported: requires, Units: []int32{first + part.Units.From}}
 		}
 	}
