@@ -28,7 +28,7 @@ func (j *job) answer(result *Result, reports []ModuleReport, e *explainer) {
 		}
 		earlier := answer.Suggestions
 		if answer.Suggestions = nil; len(answer.Modules)+len(answer.Names) == 0 {
-			answer.Suggestions = diag.Near(question, slices.Values(slices.Concat(earlier, knownWords(reports, e))))
+			answer.Suggestions = diag.Near(question, slices.Values(slices.Concat(earlier, knownQuestions(reports, e))))
 		}
 	}
 }
@@ -107,8 +107,8 @@ func (e *explainer) nameReport(m int32, name why.Name) NameReport {
 	return report
 }
 
-// knownWords returns questions that would have an answer.
-func knownWords(reports []ModuleReport, e *explainer) (words []string) {
+// knownQuestions returns questions that would have an answer.
+func knownQuestions(reports []ModuleReport, e *explainer) (words []string) {
 	for i := range reports {
 		words = append(words, why.Spellings(reports[i].File)...)
 	}

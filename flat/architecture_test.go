@@ -82,6 +82,6 @@ func printedForms(t *testing.T, input string) map[string]string {
 	return map[string]string{
 		"input": input, "bind": table.String(), "analysis": d.Code.Facts(1).String(), "graph": d.Code.Graph.String(),
 		"plan": planned.String(), "load": shake.PrintLoad(planned, nil), "shake": shaken.Print(),
-		"link": d.Needs.String(), "rename": d.Names.String(), "layout": d.Layout.String(), "emit": text.String(),
+		"externals": d.Needs.String(), "rename": d.Names.String(), "layout": d.Layout.String(), "emit": text.String(),
 	}
 }

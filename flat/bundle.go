@@ -24,8 +24,8 @@ func PackBundle(name, text string, options Options) (*Result, error) {
 	}
 	file := &bundleFile{name: remap.SourceName("", name, name, options.BaseDir), path: name, text: text, options: options, places: diag.NewIndex(text)}
 	result, err := file.pack(unpack.Find)
-	if file.doubtful {
-		// The quick search may have cut the modules in the wrong places.
+	if file.uncertain {
+		// The quick search may have split the modules in the wrong places.
 		return file.pack(unpack.FindExact)
 	}
 	return result, err
@@ -36,7 +36,7 @@ type bundleFile struct {
 	name, path, text string
 	options          Options
 	places           *diag.Index
-	doubtful         bool
+	uncertain        bool
 
 	found  *unpack.File
 	pieces []remap.Piece
@@ -60,7 +60,7 @@ func (f *bundleFile) pack(find func(string) (*unpack.File, error)) (*Result, err
 		}
 		pieces, err := j.run(result)
 		if err != nil {
-			f.doubtful = j.graph == nil
+			f.uncertain = j.graph == nil
 			return nil, err
 		}
 		for _, module := range bundle.Modules {
@@ -80,7 +80,7 @@ func (f *bundleFile) pack(find func(string) (*unpack.File, error)) (*Result, err
 		source.Comment = comments[len(comments)-1]
 	}
 	slices.Sort(source.Tokens)
-	pieces, err := f.shipper().ship(result, f.pieces)
+	pieces, err := f.postprocessor().run(result, f.pieces)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +88,7 @@ func (f *bundleFile) pack(find func(string) (*unpack.File, error)) (*Result, err
 	return result, nil
 }
 
-func (f *bundleFile) shipper() shipper {
+func (f *bundleFile) postprocessor() postprocessor {
 	type body struct {
 		syntax.Span
 		module int
@@ -108,7 +108,7 @@ func (f *bundleFile) shipper() shipper {
 		return bodies[i].module
 	}
 	locate := func(p remap.Piece, text string) Message { return Message(f.places.At(f.name, int(p.Start), text)) }
-	return shipper{options: f.options, owner: owner, locate: locate}
+	return postprocessor{options: f.options, owner: owner, locate: locate}
 }
 
 func (f *bundleFile) fail(offset int, text string) error {
@@ -183,7 +183,7 @@ func (f *bundleFile) keep(start, end int32) {
 	}
 }
 
-// noteWords stands in for the tokens of the text around the bundles, which is not analysed.
+// noteWords approximates the tokens of the text around the bundles, which is not analysed.
 func (f *bundleFile) noteWords(start, end int32) {
 	inWord := false
 	for i := start; i < end && f.options.SourceMap != nil; i++ {

@@ -9,7 +9,7 @@ import (
 
 func entry(source string) []flat.Row { return []flat.Row{{ID: "1", Source: source, Entry: true}} }
 
-func TestOutputHolds(t *testing.T) {
+func TestOutputContains(t *testing.T) {
 	for _, c := range []struct {
 		name   string
 		rows   []flat.Row

@@ -25,15 +25,15 @@ func finish(result *Result, pieces []remap.Piece, sources []remap.Source, option
 	var sourceMap []byte
 	if wanted != nil {
 		var warnings []remap.Warning
-		cache, memory := (*analysis.Cache)(options.Cache), new(remap.Cache)
+		cache, mapCache := (*analysis.Cache)(options.Cache), new(remap.Cache)
 		if last := analysis.Kept[remap.Cache](cache); last != nil {
-			*memory = *last
+			*mapCache = *last
 		}
 		sourceMap, warnings = remap.Build(sources, pieces, remap.Options{
 			File: wanted.File, SourceRoot: wanted.SourceRoot, SourcesFrom: wanted.SourcesFrom, OmitContent: wanted.OmitContent,
-			BaseDir: options.BaseDir, ReadFile: options.ReadFile, Cache: memory,
+			BaseDir: options.BaseDir, ReadFile: options.ReadFile, Cache: mapCache,
 		})
-		analysis.Keep(cache, memory)
+		analysis.Keep(cache, mapCache)
 		for _, warning := range warnings {
 			source := &sources[warning.Source]
 			result.Warnings = append(result.Warnings, Message(diag.At(source.Name, source.Text, warning.Offset, warning.Text)))

@@ -19,7 +19,7 @@ var (
 )
 
 // archiveRows makes a row of each file in a txtar archive. The first is the entry, and "./a.mjs" finds a.mjs.
-func archiveRows(archive string, pureFiles uint8) (rows []Row) {
+func archiveRows(archive string, sideEffectFree uint8) (rows []Row) {
 	sources := fileHeader.Split(archive, -1)
 	for i, header := range fileHeader.FindAllStringSubmatch(archive, -1) {
 		name := header[1]
@@ -27,7 +27,7 @@ func archiveRows(archive string, pureFiles uint8) (rows []Row) {
 			continue
 		}
 		row := Row{ID: name, File: name, Source: sources[i+1], Deps: map[string]string{}, Entry: rows == nil}
-		row.Pure = !row.Entry && pureFiles>>(i%8)&1 != 0
+		row.Pure = !row.Entry && sideEffectFree>>(i%8)&1 != 0
 		for _, match := range quotedPath.FindAllStringSubmatch(row.Source, -1) {
 			row.Deps[match[1]] = strings.TrimPrefix(match[1], "./")
 		}
@@ -52,9 +52,9 @@ func FuzzLink(f *testing.F) {
 		f.Add(string(txtar.Format(archive)), uint8(i), uint8(0))
 	}
 	shapes := []Options{{Format: ESM}, {}, {Format: CJS}, {Format: ESM, NoShake: true}, {Standalone: "Lib"}}
-	f.Fuzz(func(t *testing.T, archive string, shape, pureFiles uint8) {
+	f.Fuzz(func(t *testing.T, archive string, shape, sideEffectFree uint8) {
 		options := shapes[int(shape)%len(shapes)]
-		result, err := Pack(archiveRows(archive, pureFiles), options)
+		result, err := Pack(archiveRows(archive, sideEffectFree), options)
 		if fault, isFault := errors.AsType[*Error](err); isFault && len(fault.Messages) > 0 {
 			return
 		}

@@ -26,7 +26,7 @@ func globalPaths(globals map[string]string, kind format.Kind) (map[string][]stri
 	return paths, nil
 }
 
-// unusedImportAs warns of each name in Options.ImportAs that would be passed over in silence.
+// unusedImportAs warns of each name in Options.ImportAs that would be silently ignored.
 func (j *job) unusedImportAs() (warnings []Message) {
 	importAs := j.options.ImportAs
 	if len(importAs) == 0 {

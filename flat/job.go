@@ -30,7 +30,7 @@ type job struct {
 	locate func(module, offset int32, text string) diag.Message
 
 	graph   *graph.Graph
-	changes *patches.Set // see findChanges
+	patches *patches.Set // see findPatches
 }
 
 var formats = map[Format]format.Kind{"": format.Script, IIFE: format.Script, ESM: format.Module, CJS: format.CommonJS, Bare: format.Bare}
@@ -75,7 +75,7 @@ func newJob(options Options) (*job, error) {
 	return j, nil
 }
 
-// chooseRoots says which modules run when the bundle loads, and which it hands out.
+// chooseRoots says which modules run when the bundle loads, and which it exports or exposes.
 func (j *job) chooseRoots() {
 	in, kind := &j.input, j.output.Kind
 	in.Run = slices.Clone(j.entries)
@@ -105,16 +105,16 @@ func (j *job) chooseRoots() {
 }
 
 func (j *job) findUnsetKeys(g *graph.Graph) map[int32]*analysis.Defines {
-	return environment.Unset(g, j.input.Analysis.Defines, func() *patches.Set { return j.findChanges(g) })
+	return environment.Unset(g, j.input.Analysis.Defines, func() *patches.Set { return j.findPatches(g) })
 }
 
-// findChanges finds what the graph may do to the built-ins. That still holds after dead code has left it,
-// but is found again if it has gained glue.
-func (j *job) findChanges(g *graph.Graph) *patches.Set {
-	if j.changes == nil || len(g.Modules) > len(j.input.Rows) {
-		j.changes = patches.Find(g)
+// findPatches finds what the graph may do to the built-ins. The result stays valid when dead code is removed,
+// but is found again once linking has added synthetic modules.
+func (j *job) findPatches(g *graph.Graph) *patches.Set {
+	if j.patches == nil || len(g.Modules) > len(j.input.Rows) {
+		j.patches = patches.Find(g)
 	}
-	return j.changes
+	return j.patches
 }
 
 func (j *job) keepTable(result *Result) ([]remap.Piece, error) {

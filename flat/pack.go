@@ -65,10 +65,10 @@ func Pack(rows []Row, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	pieces, err = shipper{
+	pieces, err = postprocessor{
 		options: options, owner: func(p remap.Piece) int { return int(p.Source) },
 		locate: func(p remap.Piece, text string) Message { return Message(j.locate(p.Source, p.Start, text)) },
-	}.ship(result, pieces)
+	}.run(result, pieces)
 	if err != nil {
 		return nil, err
 	}

@@ -63,8 +63,8 @@ func BenchmarkPhases(b *testing.B) {
 		{"shake", func() { shake.Shake(p, shake.Options{Patches: changes}) }},
 		{"emit", func() {
 			code, options := live.New(shaken.Plan, shaken), &format.Options{Main: format.NoMain}
-			links, _ := externals.Bundle(code, options)
-			new(job).write(emit.Input{Code: code, Needs: links, Options: options}, rebuild.Decisions{})
+			needs, _ := externals.Bundle(code, options)
+			new(job).write(emit.Input{Code: code, Needs: needs, Options: options}, rebuild.Decisions{})
 		}},
 	} {
 		b.Run(phase.name, func(b *testing.B) {

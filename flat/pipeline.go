@@ -44,12 +44,12 @@ func (j *job) run(result *Result) ([]remap.Piece, error) {
 	}
 	in.Code.NamesMayChange = !j.options.keepsNames()
 
-	links, problems := externals.Bundle(in.Code, &j.output)
+	needs, problems := externals.Bundle(in.Code, &j.output)
 	if len(problems) > 0 {
 		return nil, &Error{j.messages(problems)}
 	}
-	result.Warnings = append(result.Warnings, j.messages(links.Warnings)...)
-	in.Needs = links
+	result.Warnings = append(result.Warnings, j.messages(needs.Warnings)...)
+	in.Needs = needs
 	bundle := j.write(in, decided)
 	if j.explains() {
 		j.explain(result, j.report(in.Code, bundle), newExplainer(j, in.Code))
@@ -86,7 +86,7 @@ func (j *job) link(result *Result) error {
 
 // shake gives each module its place, and finds what can be left out and which functions can be merged.
 func (j *job) shake() (*plan.Plan, rebuild.Decisions) {
-	options := shake.Options{Patches: j.findChanges(j.graph), Notes: j.explains()}
+	options := shake.Options{Patches: j.findPatches(j.graph), Notes: j.explains()}
 	if j.options.NoShake {
 		p := plan.New(j.graph, movable.Test(options.Patches))
 		return p, rebuild.Decisions{Shaken: shake.KeepAll(p)}

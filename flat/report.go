@@ -86,7 +86,7 @@ func (j *job) moduleReport(m int32, bundle *emit.Bundle) ModuleReport {
 
 func (j *job) report(code *live.Code, bundle *emit.Bundle) []ModuleReport {
 	p, shaken := code.Plan, code.Shaken
-	reports := make([]ModuleReport, len(j.input.Rows)) // without the glue
+	reports := make([]ModuleReport, len(j.input.Rows)) // without the synthetic modules
 	for i := range reports {
 		m, report := int32(i), &reports[i]
 		*report = j.moduleReport(m, bundle)
@@ -130,7 +130,7 @@ func removedESExports(p *plan.Plan, shaken *shake.Result, m int32) (names []stri
 	return names
 }
 
-// removedNames lists the declarations that were dropped, apart from those that only held a require.
+// removedNames lists the declarations that were dropped, apart from those that only stored a require.
 func removedNames(p *plan.Plan, shaken *shake.Result, m int32) (names []string) {
 	facts := p.Modules[m].Facts
 	for b := analysis.FirstOwnBinding; b < int32(len(facts.Bindings)); b++ {

@@ -37,15 +37,15 @@ func newExplainer(j *job, code *live.Code) *explainer {
 	return e
 }
 
-// handedOut says in which ways this bundle needs code other than for its effects.
+// handedOut returns the reason for code that is kept for its value, not for a side effect.
 func handedOut(code *live.Code) *Reason {
 	items := code.Regions[plan.BundleRegion].Items
 	exports := len(code.Exported)+len(code.NamedExports) > 0
-	holds := slices.ContainsFunc(items, func(item plan.Item) bool {
+	hasUntrackedRequire := slices.ContainsFunc(items, func(item plan.Item) bool {
 		return item.Kind == plan.StoreRequire || code.Facts(item.Module).Wrapping >= analysis.Sealed
 	})
 	text := "it is part of a required value whose uses are not followed"
-	if exports && holds {
+	if exports && hasUntrackedRequire {
 		text = "the bundle exports it, or " + text
 	} else if exports {
 		text = "the bundle exports it"
@@ -78,8 +78,8 @@ func (e *explainer) statement(unit int32) Statement {
 	m := e.units.Module(unit)
 	start, _ := e.units.Span(unit)
 	at := e.job.reason(plan.Cause{Module: m, Offset: start})
-	if glue := e.code.Modules[m].Synthetic; glue != nil {
-		m = glue.Module
+	if synthetic := e.code.Modules[m].Synthetic; synthetic != nil {
+		m = synthetic.Module
 	}
 	s := Statement{Module: e.job.fileOf(m), File: at.File, Line: at.Line, Column: at.Column, Bytes: e.units.Size(unit), Excerpt: e.units.Excerpt(unit)}
 	if e.code.Shaken.LiveUnits[unit] {

@@ -151,7 +151,7 @@ type Placement string
 
 // The placements.
 const (
-	Hoisted Placement = "hoisted" // spliced into the scope around it
+	Hoisted Placement = "hoisted" // its statements are in the scope of its requirer
 	Factory Placement = "factory" // in a function of its own
 	Removed Placement = "removed" // not in the bundle
 )
@@ -174,7 +174,7 @@ type ModuleReport struct {
 	Kept []KeptStatement
 }
 
-// Statement is a piece of a module's top level that is kept or removed as one: a statement, one
+// Statement is top-level code that is kept or removed as one: a statement, one
 // declarator, or one property of an object literal.
 type Statement struct {
 	Module       string // the File of its module's report
@@ -187,7 +187,7 @@ type Statement struct {
 	// Cause says why it is kept whether or not another statement needs it. The code is "effect",
 	// "handed-out", "entry" or "unshaken". The end of a chain always has one.
 	Cause *Reason
-	// Escape is where an object came within reach of kept code, if the Cause comes of that.
+	// Escape is where an object escaped to kept code, if that is behind the Cause.
 	Escape *Reason
 }
 

@@ -18,10 +18,10 @@ func sameGraph(a, b *graph.Graph) bool {
 }
 
 func sameModule(a, b graph.Module) bool {
-	sameGlue := a.Synthetic == b.Synthetic || a.Synthetic != nil && b.Synthetic != nil && a.Synthetic.Role == b.Synthetic.Role && a.Synthetic.NamedAfter == b.Synthetic.NamedAfter && a.Synthetic.Module == b.Synthetic.Module
+	sameSynthetic := a.Synthetic == b.Synthetic || a.Synthetic != nil && b.Synthetic != nil && a.Synthetic.Role == b.Synthetic.Role && a.Synthetic.NamedAfter == b.Synthetic.NamedAfter && a.Synthetic.Module == b.Synthetic.Module
 	return sameRow(a.Row, b.Row) && a.Facts.HasSameFacts(b.Facts) && a.Text == b.Text && a.Body == b.Body && a.Reached == b.Reached &&
 		slices.Equal(a.Targets, b.Targets) && slices.Equal(a.Table, b.Table) && slices.Equal(a.Links, b.Links) &&
-		sameGlue && samePointee(a.Async, b.Async) && a.UsableBeforeStart == b.UsableBeforeStart && a.Cycle == b.Cycle &&
+		sameSynthetic && samePointee(a.Async, b.Async) && a.UsableBeforeStart == b.UsableBeforeStart && a.Cycle == b.Cycle &&
 		a.SideEffectFree == b.SideEffectFree && a.UsedWithImporter == b.UsedWithImporter && slices.Equal(a.RunsWith, b.RunsWith)
 }
 

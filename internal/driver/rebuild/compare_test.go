@@ -12,23 +12,23 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// leeway says how a field may differ from the basis.
-type leeway uint8
+// tolerance says how a field may differ from the last build's.
+type tolerance uint8
 
 const (
 	// moves is for an offset. Those of 0 and below stay as they are, since they can mean "nowhere".
-	moves leeway = iota
+	moves tolerance = iota
 	// inSyntax is for what is only reached from the tree, and is compared along with it (syntax.go).
 	inSyntax
-	// unread is for what neither plan nor shake reads. A field that they start to read has to lose this.
+	// unread is for what neither plan nor shake reads. A field that they start to read has to leave this list.
 	unread
 )
 
 // harmless lists the fields that sameGraph may let differ.
 var harmless = []struct {
-	in     reflect.Type
-	leeway leeway
-	names  []string
+	in        reflect.Type
+	tolerance tolerance
+	names     []string
 }{
 	{reflect.TypeFor[graph.Row](), unread, []string{"Source", "Deps", "Imports"}}, // Facts and Targets follow from these
 	{reflect.TypeFor[graph.Graph](), unread, []string{"byID"}},
@@ -127,13 +127,13 @@ func eachChange(t *testing.T, v reflect.Value, path string, isListed bool, check
 
 // This goes by reflection, so it also covers the fields that are added after it was written.
 func TestAnyOtherFieldOfTheGraphIsADifference(t *testing.T) {
-	var basis, changed graph.Graph
-	fill(reflect.ValueOf(&basis).Elem())
+	var before, changed graph.Graph
+	fill(reflect.ValueOf(&before).Elem())
 	fill(reflect.ValueOf(&changed).Elem())
 	var paths []string
 	eachChange(t, reflect.ValueOf(&changed), "Graph", false, func(path string, isListed bool) {
 		paths = append(paths, path)
-		if sameGraph(&basis, &changed) != isListed {
+		if sameGraph(&before, &changed) != isListed {
 			t.Errorf("%s is listed as harmless: %v, but the comparison says otherwise", path, isListed)
 		}
 	})
@@ -143,16 +143,16 @@ func TestAnyOtherFieldOfTheGraphIsADifference(t *testing.T) {
 }
 
 func TestEachFieldOfTheFormatIsADifference(t *testing.T) {
-	var basis, changed format.Options
-	for _, options := range []*format.Options{&basis, &changed} {
+	var before, changed format.Options
+	for _, options := range []*format.Options{&before, &changed} {
 		fill(reflect.ValueOf(options).Elem())
 		options.Node = nil
 	}
-	if !sameFormat(&basis, &changed) {
+	if !sameFormat(&before, &changed) {
 		t.Fatal("two equal formats differ")
 	}
 	eachChange(t, reflect.ValueOf(&changed), "Options", false, func(path string, _ bool) {
-		if sameFormat(&basis, &changed) {
+		if sameFormat(&before, &changed) {
 			t.Errorf("%s is not compared", path)
 		}
 	})
@@ -160,6 +160,6 @@ func TestEachFieldOfTheFormatIsADifference(t *testing.T) {
 
 func TestAnOffsetCannotMoveToNowhere(t *testing.T) {
 	if (&analysis.Module{Sites: []analysis.Site{{ObservableBefore: 5}}}).HasSameFacts(&analysis.Module{Sites: []analysis.Site{{ObservableBefore: -1}}}) {
-		t.Error("a site that is blocked is taken for one that is not")
+		t.Error("a site with an effect before it is taken for one without")
 	}
 }

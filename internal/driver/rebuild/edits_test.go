@@ -36,7 +36,7 @@ const (
 	everything reuse = "everything"
 )
 
-// watcher builds a folder again and again, and holds each result against a cold build.
+// watcher builds a folder again and again, and compares each result with a cold build.
 type watcher struct {
 	t       *testing.T
 	dir     string

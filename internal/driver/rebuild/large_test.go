@@ -10,8 +10,8 @@ import (
 	"github.com/packflat/packflat/internal/test/testtree"
 )
 
-// largeModule has a constant to inline, a variable that others assign, a class and a dead zone. NEXT is
-// another module, whose variables it mentions.
+// largeModule has a constant to inline, a variable that others assign, a class and a temporal dead zone.
+// NEXT is another module, whose variables it mentions.
 const largeModule = `const limitID = ID, label = 'module ID';
 let countID = 0;
 function stepID(by) { countID += by; return countID < limitID ? label : otherID.size }

@@ -14,15 +14,15 @@ import (
 )
 
 // knownReads lists, for each package whose results are kept, what it reads of the facts that may differ
-// from the basis. The comparisons of this package cover each of these.
+// from the last build's. The comparisons of this package cover each of these.
 var knownReads = map[string]string{
 	"plan":      "",
 	"model":     "Functions",
 	"interp":    "Functions Classes Locals Constants Callees",
 	"shake":     "Functions Locals",
 	"live":      "Globals DeclaresInside",
-	"externals": "Problems Globals",
-	"rename":    "Globals DeclaresInside HasInnerNamesOf",
+	"externals": "Problems Globals UsesGlobal",
+	"rename":    "Globals UsesGlobal DeclaresInside HasInnerNamesOf",
 	"layout":    "Edits Outermost DeclaresLexically",
 }
 
@@ -43,7 +43,7 @@ func TestNoStepHasStartedToReadAHarmlessField(t *testing.T) {
 // harmlessFacts returns the names of the harmless fields of analysis.Module, and of the methods that read them.
 func harmlessFacts(t *testing.T) (names []string) {
 	for _, list := range harmless {
-		if list.in == reflect.TypeFor[analysis.Module]() && list.leeway != moves {
+		if list.in == reflect.TypeFor[analysis.Module]() && list.tolerance != moves {
 			names = append(names, list.names...)
 		}
 	}

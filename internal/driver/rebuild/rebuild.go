@@ -2,21 +2,16 @@
 // can have changed them. Those two steps look at the whole bundle at once, and take most of the time
 // that is left when analyses are cached.
 //
-// They are functions of the linked graph and of the options, but read only a part of the graph: nothing
-// of a function that never runs while the bundle loads, apart from what it mentions. So these two get the
-// same decisions, and any edit of the message, or of the function's own variables, would too:
+// They depend on the linked graph and the options, but of a function that never runs while the bundle loads
+// they read only its references. So these two get the same decisions, as would any edit of the message or of
+// the function's own variables:
 //
 //	exports.greet = function (name) { return format('Hello, ' + name) }
 //	exports.greet = function (name) { var text = 'Hi, ' + name; return format(text) }
 //
-// Where those hold, the names, the layout and the text of the other modules mostly do too (write.go).
-// The graph is always built and linked anew, so errors and warnings are those of a cold build.
-//
-// # Terms
-//
-//   - The basis is the graph that the decisions were made for.
-//   - A function is opened if shaking has looked at its parameters or its body (model.Module.Open).
-//   - compare.go compares the graphs, and syntax.go the trees of the modules that were edited.
+// compare.go compares the graphs, and syntax.go the trees of the edited modules. If the decisions are still
+// valid, the names, the layout and the text of the other modules mostly are too (write.go). The graph is
+// always built and linked anew, so errors and warnings are those of a cold build.
 package rebuild
 
 import (
@@ -29,7 +24,7 @@ import (
 
 // shaking is what is kept from one build to the next. It is only read, so builds can share it.
 type shaking struct {
-	shaken  *shake.Result // the graph of its plan is the basis
+	shaken  *shake.Result // its plan has the graph that it was made for
 	options shake.Options
 }
 
@@ -41,7 +36,7 @@ func KeepShaken(cache *analysis.Cache, shaken *shake.Result, options shake.Optio
 // FindShaken returns the last plan and its result, if planning and shaking g would give those again.
 func FindShaken(cache *analysis.Cache, g *graph.Graph, options shake.Options) (*plan.Plan, *shake.Result) {
 	last := analysis.Kept[shaking](cache)
-	if last == nil || !last.holdsFor(g, options) {
+	if last == nil || !last.isValidFor(g, options) {
 		return nil, nil
 	}
 	p := *last.shaken.Plan
@@ -49,23 +44,24 @@ func FindShaken(cache *analysis.Cache, g *graph.Graph, options shake.Options) (*
 	return &p, last.shaken
 }
 
-func (d *shaking) holdsFor(g *graph.Graph, options shake.Options) bool {
-	basis := d.shaken.Plan.Graph
-	// Notes hold places in the text, and those have moved.
-	if options.Notes || d.options.Notes || !options.Patches.AnswersAs(d.options.Patches) || !sameGraph(basis, g) {
+func (d *shaking) isValidFor(g *graph.Graph, options shake.Options) bool {
+	before := d.shaken.Plan.Graph
+	// Notes contain offsets, and those have moved.
+	if options.Notes || d.options.Notes || !options.Patches.AnswersAs(d.options.Patches) || !sameGraph(before, g) {
 		return false
 	}
-	isOrderFree, changedBytes := movable.Test(options.Patches), 0
+	isMovable, changedBytes := movable.Test(options.Patches), 0
 	for m := range g.Modules {
-		was, is := basis.Modules[m].Facts, g.Modules[m].Facts
+		was, is := before.Modules[m].Facts, g.Modules[m].Facts
 		if !g.Modules[m].Reached || shareSyntax(was, is) {
 			continue
 		}
 		if !sameSyntax(was, is, d.shaken.Reliance.Inspected[m]) {
 			return false
 		}
-		// This test runs a module alone, so it may open other functions. Glue is analysed anew, but has the same text.
-		if was.Tree.Source != is.Tree.Source && isOrderFree(was) != isOrderFree(is) {
+		// This test runs a module alone, so it may look into other functions. A synthetic module is
+		// analysed anew, but has the same text.
+		if was.Tree.Source != is.Tree.Source && isMovable(was) != isMovable(is) {
 			return false
 		}
 		changedBytes += changeInLength(was, is)

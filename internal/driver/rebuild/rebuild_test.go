@@ -23,7 +23,7 @@ func TestWhatAnEditKeeps(t *testing.T) {
 		{"a comment between statements", "exports.value = 1\n@\nexports.run = 2", "", "// why", everything},
 		{"a module that keeps its function", "exports.run = 1; if (Math.random()) return; @", "1", "'other'", everything},
 		{"an ES module", "export function run(a) { return @ }\nexport let value", "a", "[a]", everything},
-		{"what moves a branch that is cut", "var off = false; exports.run = function () { @; if (off) return 1 }", "1", "100", everything},
+		{"what moves a folded branch", "var off = false; exports.run = function () { @; if (off) return 1 }", "1", "100", everything},
 
 		{"a global that takes a name", "exports.run = function () { @ }", "", "count", decisions},
 		{"a local that captures a name", "var v = require('./value'); exports.run = function () { @; return v.thing }", "", "var thing", decisions},
@@ -52,7 +52,7 @@ func TestWhatAnEditKeeps(t *testing.T) {
 }
 
 // Each edit is checked against a cold build.
-func TestTwinsFollowEdits(t *testing.T) {
+func TestDuplicateFunctionsFollowEdits(t *testing.T) {
 	module := func(name, result string) string {
 		return "var f = function self() { return " + result + " }; setTimeout(function () { console.log('" + name + "', f()) })"
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // sameSyntax reports whether the parts of two versions of a module differ only inside functions that
-// were not opened. The rest has to be the same text, and the analysis has to have made the same of it:
+// shaking never looked into (model.Module.Open). The rest must have the same text and the same analysis:
 //
 //	var get = (function () { let n = 0; return function () { return n } })()
 //	var get = (function () { let n = 0; return function () { return n++ } })() // n is no constant now
@@ -19,7 +19,7 @@ func sameSyntax(was, is *analysis.Module, opened model.Inspected) bool {
 	c := comparer{was: side{Module: was}, is: side{Module: is}, opened: opened, functions: newPairing(), locals: newPairing()}
 	for i := range was.Parts {
 		a, b := &was.Parts[i], &is.Parts[i]
-		if a.Kind == analysis.PartWhole { // which is kept unseen
+		if a.Kind == analysis.PartWhole { // which is kept without being interpreted
 			continue
 		}
 		c.was.at, c.is.at = a.Start, b.Start
@@ -94,11 +94,11 @@ func (c *comparer) sameNode(a, b *syntax.Node) bool {
 	case a.Kind == syntax.Func, a.Kind == syntax.FuncDecl, a.Kind == syntax.Arrow:
 		return c.sameFunction(a, b)
 	}
-	return c.sameNote(a, b) && c.sameList(a.A, b.A) && c.sameList(a.B, b.B) && c.sameList(a.C, b.C)
+	return c.sameSideTable(a, b) && c.sameList(a.A, b.A) && c.sameList(a.B, b.B) && c.sameList(a.C, b.C)
 }
 
-// sameNote compares what a node's Name is the index of.
-func (c *comparer) sameNote(a, b *syntax.Node) bool {
+// sameSideTable compares the entries of the side table that a node's Name indexes.
+func (c *comparer) sameSideTable(a, b *syntax.Node) bool {
 	switch a.Kind {
 	case syntax.Class, syntax.ClassDecl:
 		was, is := c.was.Classes[a.Name], c.is.Classes[b.Name]

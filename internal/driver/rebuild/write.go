@@ -31,24 +31,24 @@ func KeepOutput(cache *analysis.Cache, in emit.Input, decided Decisions, bundle 
 	analysis.Keep(cache, &written{in, decided, bundle})
 }
 
-// FindOutput returns the last bundle if its names and its layout still hold, and sets those in in.
+// FindOutput returns the last bundle if its names and its layout are still valid, and sets those in in.
 func FindOutput(cache *analysis.Cache, in *emit.Input, decided Decisions) emit.Earlier {
 	last := analysis.Kept[written](cache)
 	if last == nil || last.Shaken != decided.Shaken || !maps.Equal(last.Merges, decided.Merges) || in.Instrumentation != nil {
 		return emit.Earlier{}
 	}
-	edited, holds := last.holdsFor(*in)
-	if !holds {
+	edited, valid := last.isValidFor(*in)
+	if !valid {
 		return emit.Earlier{}
 	}
 	in.Names, in.Layout = last.Names, last.Layout
 	return emit.Earlier{Bundle: last.bundle, Edited: edited}
 }
 
-// holdsFor reports whether the next build gets the same names and layout, and marks the modules that
-// have been edited. With the same shaking, the two graphs differ only in what sameGraph leaves out. Of
-// that, these steps and linking read what is checked here.
-func (w *written) holdsFor(in emit.Input) (edited []bool, holds bool) {
+// isValidFor reports whether the next build gets the same names and layout, and marks the edited modules. With
+// the same shaking, the two graphs differ only in what sameGraph ignores. This checks the parts of that which
+// externals, rename and layout read.
+func (w *written) isValidFor(in emit.Input) (edited []bool, valid bool) {
 	if w.Code.NamesMayChange != in.Code.NamesMayChange || !sameFormat(w.Options, in.Options) {
 		return nil, false
 	}

@@ -2,14 +2,14 @@
 //
 // [Build] works in four steps:
 //
-//  1. Each source that a piece uses is indexed, and its own map is loaded (origin.go, load.go).
-//  2. The pieces are cut into chunks, and each chunk's mappings are encoded (chunk.go). A number that
-//     depends on other chunks, such as the index of a source or a name, is left as a hole.
-//  3. The chunks are joined, which fills the holes and finds the files and names in use (join.go).
+//  1. Each source that a piece uses is indexed, and its own map is loaded (source.go, load.go).
+//  2. The pieces are split into batches, and each batch's mappings are encoded (batch.go). A number that
+//     depends on other batches, such as the index of a source or a name, is left as a fixup.
+//  3. The batches are joined, which applies the fixups and finds the files and names in use (join.go).
 //  4. The JSON is written (json.go).
 //
-// All but the third run in parallel. The cuts depend on the pieces alone, so the result is the same on any
-// number of cores, and with or without the work of an earlier map (memory.go).
+// All but the third run in parallel. The boundaries depend on the pieces alone, so the result is the same on any
+// number of cores, and with or without the work of an earlier map (cache.go).
 package remap
 
 import (
@@ -36,15 +36,15 @@ type Warning struct {
 	Text   string
 }
 
-// chunkBytes is about how much of the bundle one task maps.
-var chunkBytes = debug.Threshold(32 << 10)
+// batchBytes is about how much of the bundle one task maps.
+var batchBytes = debug.Threshold(32 << 10)
 
 // Build returns the source map of the bundle that pieces make up, and at most one warning per source.
 func Build(sources []Source, pieces []Piece, o Options) (mapJSON []byte, warnings []Warning) {
-	return build(sources, pieces, o, chunkBytes)
+	return build(sources, pieces, o, batchBytes)
 }
 
-func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON []byte, warnings []Warning) {
+func build(sources []Source, pieces []Piece, o Options, batchSize int) (mapJSON []byte, warnings []Warning) {
 	used := make([]bool, len(sources))
 	for i := range pieces {
 		if p := &pieces[i]; p.Kind != Generated && p.Text != "" {
@@ -53,25 +53,25 @@ func build(sources []Source, pieces []Piece, o Options, chunkSize int) (mapJSON 
 	}
 
 	loader := newLoader(o, len(sources) == 1)
-	earlier := o.Cache.suiting(loader)
-	origins := make([]*origin, len(sources))
+	earlier := o.Cache.validFor(loader)
+	indexed := make([]*indexedSource, len(sources))
 	parallel.Each(len(sources), func(i int) {
 		if used[i] {
-			origins[i] = earlier.origin(i, &sources[i], loader)
+			indexed[i] = earlier.index(i, &sources[i], loader)
 		}
 	})
-	for i, origin := range origins {
-		if origin != nil && origin.problem != nil {
-			warnings = append(warnings, Warning{i, int(sources[i].Comment.Start), origin.problem.Error() + "; the module is mapped to its own text"})
+	for i, source := range indexed {
+		if source != nil && source.problem != nil {
+			warnings = append(warnings, Warning{i, int(sources[i].Comment.Start), source.problem.Error() + "; the module is mapped to its own text"})
 		}
 	}
 
-	chunks := cut(pieces, chunkSize)
-	parallel.Each(len(chunks), func(i int) { earlier.encode(chunks[i], origins) })
-	whole := join(chunks, newAddresser(o))
+	batches := split(pieces, batchSize)
+	parallel.Each(len(batches), func(i int) { earlier.encode(batches[i], indexed) })
+	whole := join(batches, newURLMaker(o))
 	contents := earlier.contentsOf(whole, o)
 	if o.Cache != nil {
-		*o.Cache = newMemory(loader, origins, chunks, contents)
+		*o.Cache = newCache(loader, indexed, batches, contents)
 	}
 	return writeJSON(whole, contents, o), warnings
 }

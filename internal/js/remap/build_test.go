@@ -61,7 +61,7 @@ func describe(t *testing.T, data []byte) string {
 	var all []string
 	for i, s := range m.Segments {
 		if i > 0 && s.Source == sourcemap.None && m.Segments[i-1].Source == s.Source && m.Segments[i-1].Line == s.Line {
-			continue // a chunk cannot know that the one before it ended unmapped
+			continue // a batch cannot know that the one before it ended unmapped
 		}
 		text := fmt.Sprintf("%d:%d", s.Line, s.Column)
 		if s.Source != sourcemap.None {
@@ -94,9 +94,9 @@ func TestPieces(t *testing.T) {
 		{"a lone surrogate and a stray byte", []Piece{copied(sources, 1, 0, 9)}, "0:0=b:0:0 0:3=b:0:3 0:6=b:0:6"},
 		{"nomap", []Piece{a(0, 4), copied(sources, 2, 0, 3)}, "0:0=a:0:0 0:4"},
 	} {
-		for _, size := range []int{1, chunkBytes} {
+		for _, size := range []int{1, batchBytes} {
 			if data, _ := build(sources, c.pieces, Options{}, size); describe(t, data) != c.want {
-				t.Errorf("%s, in chunks of %d: got %q, want %q", c.name, size, describe(t, data), c.want)
+				t.Errorf("%s, in batches of %d: got %q, want %q", c.name, size, describe(t, data), c.want)
 			}
 		}
 	}
@@ -190,8 +190,8 @@ func TestRandomBundles(t *testing.T) {
 		}
 
 		data, _ := Build(sources, pieces, Options{})
-		if chunked, _ := build(sources, pieces, Options{}, 1+random.IntN(40)); describe(t, chunked) != describe(t, data) {
-			t.Fatalf("the size of chunks changed the map:\n%s\n%s", data, chunked)
+		if batched, _ := build(sources, pieces, Options{}, 1+random.IntN(40)); describe(t, batched) != describe(t, data) {
+			t.Fatalf("the size of batches changed the map:\n%s\n%s", data, batched)
 		}
 		reader, err := independent.Parse("", data)
 		if err != nil {
@@ -233,7 +233,7 @@ func TestAppendComment(t *testing.T) {
 	}
 }
 
-// BenchmarkBuild maps and inlines 10 MB with two million tokens, cut into 100,000 pieces.
+// BenchmarkBuild maps and inlines 10 MB with two million tokens, split into 100,000 pieces.
 func BenchmarkBuild(b *testing.B) {
 	for _, shape := range []struct {
 		name, line string

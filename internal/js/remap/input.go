@@ -20,7 +20,7 @@ type Piece struct {
 	Start, End int32
 	Kind       PieceKind
 	// SeamDepth is 1 if its end lies between two statements of the bundle's own scope, and one more for each
-	// factory or island that they are in. Otherwise it is 0. It is for package minify.
+	// factory or strict IIFE around them. Otherwise it is 0. Package minify splits the text there.
 	SeamDepth uint8
 }
 

@@ -22,13 +22,13 @@ type joined struct {
 	last          position
 }
 
-func join(chunks []*chunk, urls addresser) *joined {
+func join(batches []*batch, urls urlMaker) *joined {
 	size := 1
-	for _, c := range chunks {
-		size += len(c.out) + 6*len(c.holes)
+	for _, c := range batches {
+		size += len(c.out) + 6*len(c.fixups)
 	}
 	j := &joined{mappings: make([]byte, 0, size), files: newFileTable(urls), nameIndexes: map[string]int32{}}
-	for _, c := range chunks {
+	for _, c := range batches {
 		j.add(c)
 	}
 	// Node.js takes an unmapped segment at the very end for a mapped one.
@@ -38,31 +38,31 @@ func join(chunks []*chunk, urls addresser) *joined {
 	return j
 }
 
-func (j *joined) add(c *chunk) {
+func (j *joined) add(c *batch) {
 	out, done, placed := j.mappings, int32(0), false
 	names := make([]int32, len(c.names))
 	for i, name := range c.names {
 		names[i] = indexIn(&j.names, j.nameIndexes, name)
 	}
-	for i := range c.holes {
-		h := &c.holes[i]
-		out, done = append(out, c.out[done:h.at]...), h.at
-		switch h.kind {
-		case columnHole:
+	for i := range c.fixups {
+		f := &c.fixups[i]
+		out, done = append(out, c.out[done:f.at]...), f.at
+		switch f.kind {
+		case columnFixup:
 			if j.open {
 				out = append(out, ',')
 			}
-			out = vlq.Append(out, j.column+h.to.column-j.start)
-		case placeHole:
+			out = vlq.Append(out, j.column+f.to.column-j.start)
+		case placeFixup:
 			if placed {
-				j.last = h.from
+				j.last = f.from
 			}
-			source := j.files.indexOf(h.to.file)
+			source := j.files.indexOf(f.to.file)
 			out, j.source, placed = vlq.Append(out, source-j.source), source, true
-			out = vlq.Append(out, h.to.line-j.last.line)
-			out = vlq.Append(out, h.to.column-j.last.column)
-		case nameHole:
-			name := names[h.name]
+			out = vlq.Append(out, f.to.line-j.last.line)
+			out = vlq.Append(out, f.to.column-j.last.column)
+		case nameFixup:
+			name := names[f.name]
 			out, j.name = vlq.Append(out, name-j.name), name
 		}
 	}
@@ -92,13 +92,13 @@ func indexIn(list *[]string, indexes map[string]int32, name string) int32 {
 
 // fileTable numbers the files in the order of their first use.
 type fileTable struct {
-	urls    addresser
+	urls    urlMaker
 	list    []file // named by their URLs
 	indexes map[*file]int32
 	byName  map[string]int32
 }
 
-func newFileTable(urls addresser) fileTable {
+func newFileTable(urls urlMaker) fileTable {
 	return fileTable{urls: urls, indexes: map[*file]int32{}, byName: map[string]int32{}}
 }
 

@@ -32,7 +32,7 @@ func writeJSON(j *joined, ready contents, o Options) []byte {
 	for i := range files {
 		starts[i+1] += starts[i]
 	}
-	end := starts[len(files)] - min(len(files), 1) // the last comma gives way to the tail
+	end := starts[len(files)] - min(len(files), 1) // the last comma is replaced by the tail
 
 	out := make([]byte, end+len(tail))
 	parallel.Each(len(files)+1, func(task int) {

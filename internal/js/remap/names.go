@@ -70,7 +70,7 @@ func localPath(address string) (string, bool) {
 	return "", false
 }
 
-// unescapePath decodes a URL without a scheme, and sees to it that "notes%3A1.js" gains none.
+// unescapePath decodes a URL without a scheme, and makes sure that "notes%3A1.js" gains none.
 func unescapePath(address string) string {
 	name := unescape(address)
 	if scheme(name) != "" {

@@ -7,18 +7,18 @@ import (
 	"strings"
 )
 
-// addresser turns the names of files into the URLs of a map's "sources".
-type addresser struct{ baseDir, from string } // both absolute
+// urlMaker turns the names of files into the URLs of a map's "sources".
+type urlMaker struct{ baseDir, from string } // both absolute
 
-func newAddresser(o Options) addresser {
-	a := addresser{baseDir: absolute(o.BaseDir), from: o.SourcesFrom}
+func newURLMaker(o Options) urlMaker {
+	a := urlMaker{baseDir: absolute(o.BaseDir), from: o.SourcesFrom}
 	if !filepath.IsAbs(a.from) {
 		a.from = filepath.Join(a.baseDir, a.from)
 	}
 	return a
 }
 
-func (a addresser) of(f *file) string {
+func (a urlMaker) of(f *file) string {
 	name := f.name
 	if f.isURL {
 		return name

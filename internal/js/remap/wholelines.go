@@ -10,7 +10,7 @@ import (
 // gets the columns back, by comparing such a line with the original's.
 
 // originalOfLine returns the file that input segment i maps a whole line to, if its content is known.
-func (o *origin) originalOfLine(i int) *file {
+func (o *indexedSource) originalOfLine(i int) *file {
 	segments := o.input.Segments
 	s := &segments[i]
 	if s.Column != 0 || s.SourceColumn != 0 || s.Source == sourcemap.None || i+1 < len(segments) && segments[i+1].Line == s.Line {
@@ -23,7 +23,7 @@ func (o *origin) originalOfLine(i int) *file {
 }
 
 // compareLines fills o.verbatim.
-func (o *origin) compareLines() {
+func (o *indexedSource) compareLines() {
 	var starts []int32
 	for i, s := range o.input.Segments {
 		f := o.originalOfLine(i)
@@ -64,7 +64,7 @@ func commonPrefix(a, b string) int {
 
 // recountLines mends a map from browserify's tools, which end lines at "\n" alone: after a lone CR or a
 // U+2028, even in a string, their line numbers lag behind an engine's.
-func (o *origin) recountLines() {
+func (o *indexedSource) recountLines() {
 	if o.input.File != browserifyMapFile || int(o.marks[len(o.marks)-1].line) == strings.Count(o.Text, "\n") {
 		return
 	}

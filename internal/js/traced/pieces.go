@@ -31,7 +31,7 @@ func NewBundle(pieces []remap.Piece) *Bundle {
 	return &Bundle{code.String(), pieces, starts}
 }
 
-// Seam is a place between two statements. See bundlemap.Piece.SeamDepth.
+// Seam is a place between two statements. See remap.Piece.SeamDepth.
 type Seam struct {
 	At    int32
 	Depth uint8
@@ -47,8 +47,7 @@ func (b *Bundle) Seams() (seams []Seam) {
 	return seams
 }
 
-// At returns the piece that the token at an offset would be on its own. Its Text runs on to the
-// end of the piece that the token is in.
+// At returns the piece that contains the token at an offset. A copied piece is trimmed to start at that token.
 func (b *Bundle) At(offset int32) remap.Piece {
 	return b.tokenIn(LastUpTo(b.starts, offset, 0), offset)
 }
@@ -76,7 +75,7 @@ func (b *Bundle) tokenIn(i int, offset int32) remap.Piece {
 	return piece
 }
 
-// Pieces cuts t, which was made from the bundle, into pieces of the bundle's own sources.
+// Pieces splits t, which was made from the bundle, into pieces of the bundle's own sources.
 func (t Text) Pieces(from *Bundle) []remap.Piece {
 	pieces := make([]remap.Piece, 1+len(t.Links))
 	end := func(link int) int32 {
@@ -92,14 +91,14 @@ func (t Text) Pieces(from *Bundle) []remap.Piece {
 		for i := task * linksPerTask; i < min((task+1)*linksPerTask, len(t.Links)); i++ {
 			link := t.Links[i]
 			piece = LastUpTo(from.starts, link.From, piece)
-			pieces[i+1] = standIn(t.Code[link.At:end(i)], from.tokenIn(piece, link.From))
+			pieces[i+1] = replacementFor(t.Code[link.At:end(i)], from.tokenIn(piece, link.From))
 		}
 	})
 	return pieces
 }
 
-// standIn returns the piece for text that has taken the place of a token.
-func standIn(text string, token remap.Piece) remap.Piece {
+// replacementFor returns the piece for text that has taken the place of a token.
+func replacementFor(text string, token remap.Piece) remap.Piece {
 	piece := token
 	piece.Text = text
 	if token.Kind == remap.Generated {

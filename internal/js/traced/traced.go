@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// Text is code with its links. It has none if nobody has asked where it came from.
+// Text is code with its links. It has none if no source map or report is wanted.
 type Text struct {
 	Code  string
 	Links []Link // ascending by At

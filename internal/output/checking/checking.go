@@ -1,16 +1,16 @@
 // Package checking writes the checking build, which tests run in place of a shaken bundle. Nothing is
-// removed from it, and wherever shaking has come to a belief, an assertion says so:
+// removed from it, and each conclusion of tree shaking becomes an assertion:
 //
 //	if (DEBUG) trace()      if (test('a.js:1:5', DEBUG, false)) trace()
 //	lib.square(3)           same('a.js:2:1', lib.square, square)(3)
 //	function cube() {}      function cube() { dead('b.js:1:1') }
 //
 // An assertion that fails logs its place, and the program goes on. So one run of a real program checks
-// thousands of beliefs, also those whose failure would not show in what it prints. These are checked:
+// thousands of conclusions, also those whose failure would not show in what it prints. These are checked:
 //
-//   - a test that is cut has the believed value;
+//   - the test of a folded branch has the expected value;
 //   - a forwarded reference gives what its path gives;
-//   - a merged helper has its value before its first call;
+//   - a merged function has its value before its first call;
 //   - live code calls no function that was removed, and reads nothing that removed code has written.
 //
 // Removed code still runs here, and may do all of that. The runtime (runtime.js) knows when it is running.
@@ -35,7 +35,7 @@ import (
 //go:embed runtime.js
 var runtime string
 
-// runtimeGlobals are those that the runtime uses, and that no variable of the bundle may hide.
+// runtimeGlobals are those that the runtime uses, and that no variable of the bundle may shadow.
 var runtimeGlobals = []string{"console", "Function", "Object"}
 
 // call returns the start of a call of one of the runtime's functions. The space keeps it apart from a keyword.
@@ -92,7 +92,7 @@ func (b *build) around(item plan.Item, names *rename.Names) (before, after strin
 	case item.Kind == plan.RunPrologue:
 		var text strings.Builder
 		for _, symbol := range b.targets[item.Module] {
-			text.WriteString(call("variable", idOf(symbol), "function () { return "+b.spell(symbol, names)+"; });\n"))
+			text.WriteString(call("variable", idOf(symbol), "function () { return "+b.expression(symbol, names)+"; });\n"))
 		}
 		return "", text.String()
 	case item.Kind == plan.RunPart && b.runsRemovedCode(item):
@@ -101,7 +101,7 @@ func (b *build) around(item plan.Item, names *rename.Names) (before, after strin
 	return "", ""
 }
 
-// runsRemovedCode also matches a pattern that loses a name, since to read that may call a removed getter.
+// runsRemovedCode also matches a pattern with a removed name, since reading that may call a removed getter.
 func (b *build) runsRemovedCode(item plan.Item) bool {
 	part, last := b.shaken.Part(item), int32(0)
 	if part.Kind == analysis.PartDeclarator && part.Binding == 0 {
@@ -134,7 +134,7 @@ func (b *build) variableOf(symbol plan.Symbol) plan.Symbol {
 	return symbol
 }
 
-func (b *build) spell(symbol plan.Symbol, names *rename.Names) string {
+func (b *build) expression(symbol plan.Symbol, names *rename.Names) string {
 	if b.shaken.IsExport(symbol) {
 		return names.Symbols[b.variableOf(symbol)] + syntax.MemberText(b.shaken.Export(symbol).Key)
 	}

@@ -31,7 +31,7 @@ console.log(cap([]), lib.one(), lib.two(), later())`},
 	{Name: "lazy.js", Text: "module.exports = typeof console"},
 }}
 
-// mistakes changes a right result of shaking.
+// mistakes is a result of shaking in which a test plants an error.
 type mistakes struct {
 	*shake.Result
 	merges mergefuncs.Merges
@@ -52,8 +52,8 @@ func TestEachKindOfMistakeIsFound(t *testing.T) {
 	for want, plant := range map[string]func(mistakes){
 		"": func(mistakes) {},
 		"app.js:3:30: this test has another value": func(m mistakes) {
-			for _, cuts := range m.Folds {
-				cuts[0].Outcome.Exact = new(constant.OfBool(false))
+			for _, folds := range m.Folds {
+				folds[0].Outcome.Exact = new(constant.OfBool(false))
 			}
 		},
 		"app.js:9:22: this reference is forwarded to a variable with another value": func(m mistakes) {

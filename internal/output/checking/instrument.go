@@ -19,8 +19,8 @@ type instrumenter struct {
 	m     int32
 	facts *analysis.Module // a copy, which gets the edits
 	text  *text
-	// held gives the require that each constant holds.
-	held map[int32]*analysis.Ref
+	// requireOf gives, by binding, the require that initializes a constant.
+	requireOf map[int32]*analysis.Ref
 }
 
 func (b *build) instrument(m int32, label string) *analysis.Module {
@@ -46,7 +46,7 @@ func (in instrumenter) insert(at int32, text string, rank int32) {
 func (in instrumenter) part(part *analysis.Part) {
 	for unit := part.Units.From; unit < part.Units.To; unit++ {
 		if in.shaken.UnitIsLive(in.m, unit) {
-			in.cuts(in.shaken.Folds(in.m, unit))
+			in.folds(in.shaken.Folds(in.m, unit))
 			continue
 		}
 		for _, function := range in.text.functionsIn(shake.UnitSpan(in.facts, unit)) {
@@ -73,27 +73,27 @@ func (in instrumenter) removedFunction(function *syntax.Node) {
 	in.insert(start, ";"+assertion+";", outermost)
 }
 
-// cuts asserts the outcome of each test. One that is replaced by a literal gives that literal, as it
-// does in the shaken bundle, so that a test around it finds out if the two are not the same.
-func (in instrumenter) cuts(cuts []shake.Fold) {
-	for i, cut := range cuts {
-		if i+1 < len(cuts) && cuts[i+1].Branch == cut.Branch {
-			continue // the cut of a test follows that of its branch
+// folds asserts the outcome of each test. One that is replaced by a literal gives that literal, as it
+// does in the shaken bundle, so that an enclosing test fails if the two differ.
+func (in instrumenter) folds(folds []shake.Fold) {
+	for i, fold := range folds {
+		if i+1 < len(folds) && folds[i+1].Branch == fold.Branch {
+			continue // the fold of a test follows that of its branch
 		}
-		choice := &in.facts.Branches[cut.Branch]
-		test, opening, closing := choice.Arms[analysis.Test].Span, "(", ")"
-		if term := &in.facts.Terms[choice.Term]; term.Kind == analysis.TermRoot { // cache?.get(key)
+		branch := &in.facts.Branches[fold.Branch]
+		test, opening, closing := branch.Arms[analysis.Test].Span, "(", ")"
+		if term := &in.facts.Terms[branch.Term]; term.Kind == analysis.TermRoot { // cache?.get(key)
 			test = syntax.Span{Start: in.facts.Refs[term.Ref].Start, End: in.facts.Refs[term.Ref].End}
 		}
 		if test.End == test.Start {
 			continue
 		}
-		outcome := "holds: " + strconv.FormatBool(cut.Outcome.Holds) + ", nullish: " + strconv.FormatBool(choice.TestsNullish)
-		if value := cut.Outcome.Exact; value != nil {
+		outcome := "holds: " + strconv.FormatBool(fold.Outcome.Holds) + ", nullish: " + strconv.FormatBool(branch.TestsNullish)
+		if value := fold.Outcome.Exact; value != nil {
 			outcome += ", exact: [" + literal(*value) + "]"
 		}
-		if cut.Arm == analysis.Test {
-			outcome += ", literal: [" + cut.Text + "]"
+		if fold.Arm == analysis.Test {
+			outcome += ", literal: [" + fold.Text + "]"
 			opening, closing = call("leave", call("enter")+")", "("), "))"
 		}
 		first, last := edit.SurroundRanks(test.Start, test.End+1) // outside a reference that is all of it
@@ -112,7 +112,7 @@ func literal(value constant.Value) string {
 	return value.String()
 }
 
-// wrapper is a call around the root of a reference and so many of its keys, which gives their value.
+// wrapper is a call around the root of a reference and its first keys. It returns their value.
 type wrapper struct {
 	steps         int
 	before, after string
@@ -138,8 +138,8 @@ func (in instrumenter) forwarding(ref *analysis.Ref, rewrite *shake.Rewrite) (wr
 	if steps > 0 || symbol != in.shaken.Root(in.m, ref).Symbol {
 		wrappers = append(wrappers, wrapper{steps, call("same", place, "function () { return "), "; }, " + in.target(symbol) + ")"})
 	}
-	if twin := in.merges.Final(symbol); twin != symbol {
-		wrappers = append(wrappers, wrapper{steps, call("merged", place, in.target(twin), ""), ")"})
+	if kept := in.merges.Final(symbol); kept != symbol {
+		wrappers = append(wrappers, wrapper{steps, call("merged", place, in.target(kept), ""), ")"})
 	}
 	return wrappers
 }
@@ -162,11 +162,11 @@ func (in instrumenter) reads(ref *analysis.Ref, rewrite *shake.Rewrite) (wrapper
 }
 
 func (in instrumenter) readsRemovedValue(ref *analysis.Ref, rewrite *shake.Rewrite) bool {
-	required := in.held[ref.Binding]
+	required := in.requireOf[ref.Binding]
 	if ref.Binding == 0 {
 		part := &in.facts.Parts[in.facts.Units[ref.Unit].Part]
 		if in.text.discarded[syntax.Span{Start: ref.Start, End: ref.End}] || part.Kind == analysis.PartImport || in.facts.DeclaredRequire(part) != nil {
-			return false // it only runs its module. The mentions of a constant read what that holds
+			return false // it only runs its module. Reads through a constant are checked where they occur
 		}
 		required = ref
 	}

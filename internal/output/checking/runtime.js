@@ -1,5 +1,5 @@
 var $packflat = (function () {
-  // It is ES5, and takes what it needs of the built-ins before the program can replace them.
+  // It is ES5, and saves the built-ins that it needs before the program can replace them.
   var host = console
   var log = host.log
   var indexOf = Function.prototype.call.bind([].indexOf)
@@ -8,8 +8,8 @@ var $packflat = (function () {
   var reported = Object.create(null)
   var removedDepth = 0
 
-  function fail (place, belief) {
-    var message = 'packflat was wrong at ' + place + ': ' + belief
+  function fail (place, text) {
+    var message = 'packflat was wrong at ' + place + ': ' + text
     if (!removedDepth && !reported[message]) {
       reported[message] = true
       log.call(host, message)
@@ -42,7 +42,7 @@ var $packflat = (function () {
     test: function (place, value, outcome) {
       var holds = outcome.nullish ? value !== null && value !== undefined : !!value
       if (holds !== outcome.holds || outcome.exact && !isSame(value, outcome.exact[0])) {
-        fail(place, 'this test has another value than the one for which it is cut')
+        fail(place, 'this test has another value than the one for which it is folded')
         return value
       }
       return outcome.literal ? outcome.literal[0] : value

@@ -9,8 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// text is a module's source, parsed once more. The checks take from it what they could otherwise only
-// ask the analysis that they are to check.
+// text is a module's source, parsed again so that the checks do not rely on the analysis that they check.
 type text struct {
 	label     string
 	tree      *syntax.Tree

@@ -6,7 +6,7 @@ import (
 	"github.com/packflat/packflat/internal/shake/live"
 )
 
-// removedWrites is what the removed parts assign to. Which objects get the keys shows when they run.
+// removedWrites is what the removed parts assign to. Which objects get the keys is only known at run time.
 type removedWrites struct {
 	variables map[plan.Access]bool
 	keys      map[string]bool

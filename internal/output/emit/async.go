@@ -12,10 +12,10 @@ import (
 
 // scheduler makes the factories of asynchronous modules, and runs them in the specification's order.
 //
-// A factory's start() evaluates its imports, and runs its body if none of those is still at work. The
-// last of them to finish does so otherwise. A module with a turn is at work; modules that can go on
-// at the same moment do so by turn. Importers outside a cycle wait for the member that was started
-// last, its root. Calling the factory itself gives a promise for its end.
+// A factory's start() evaluates its imports, and runs its body if none of them is pending. Otherwise the last
+// of them to finish runs it. turn is ECMA-262's [[AsyncEvaluationOrder]], and 0 once the module has finished;
+// modules that become ready together run in that order. Importers outside a cycle wait for its [[CycleRoot]],
+// the member whose start() returned last. Calling the factory itself gives a promise for its end.
 const scheduler = ` = (() => {
   const roots = [];
   let turns = 0;
@@ -104,13 +104,13 @@ func (r *regionPrinter) writeAsyncFactory(m int32, region *layout.Region) {
 		w.write(r.names.Helpers.Scheduler, "(", strconv.Itoa(int(async.Cycle)), ", ", strconv.FormatBool(awaits), ", () => [", strings.Join(imports, ", "), "], ")
 	}
 	w.write(function, directive(region))
-	r.out.write(r.head(region))
+	r.out.write(r.topVars(region))
 	r.writeInFactory(body)
 	w.write(end)
 }
 
-// run returns the expression that runs a module with a factory, as far as it can run at once.
-func (s speller) run(m int32) string {
+// run returns the expression that starts a module with a factory. It does not wait for a top-level await.
+func (s exprPrinter) run(m int32) string {
 	if async := s.code.Modules[m].Async; async != nil && async.Start != graph.Alone {
 		return s.name(s.code.Factory(m)) + ".start()"
 	}

@@ -85,7 +85,7 @@ func surroundsNeighbour(e *analysis.Edit, start, end int32) bool {
 }
 
 // compareEdits orders edits by place. At one place insertions come first, and of two replacements
-// the longer, which hides the other.
+// the longer, which overrides the other.
 func compareEdits(a, b edit) int {
 	if a.start != b.start {
 		return cmp.Compare(a.start, b.start)
@@ -100,8 +100,8 @@ func (w writer) copyEdited(start, end int32) {
 	}
 	at := start
 	for _, e := range edits {
-		hidden, needless := e.start < at || e.end > end, at < e.guards
-		if hidden || needless {
+		overridden, needless := e.start < at || e.end > end, at < e.guards
+		if overridden || needless {
 			continue
 		}
 		w.copyVerbatim(at, e.start)

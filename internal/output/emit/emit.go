@@ -1,13 +1,13 @@
-// Package emit writes the output. It decides nothing and cannot fail: link, rename and layout have
+// Package emit writes the output. It decides nothing and cannot fail: externals, rename and layout have
 // said what goes where and under which name.
 //
 // The output is a list of pieces, each either a range of a module's own text or text of packflat's.
 // From the inside out:
 //
 //   - output.go collects the pieces, and edit.go copies a module's text with edits;
-//   - spell.go gives the expression for a symbol or a require, and refs.go puts it in the place of a reference;
+//   - expressions.go gives the expression for a symbol or a require, and refs.go puts it in the place of a reference;
 //   - part.go writes one part, and region.go the statements of a region and the factories;
-//   - passage.go lets a rebuild copy the statements of the modules that were not edited, and shares.go
+//   - section.go lets a rebuild copy the statements of the modules that were not edited, and batches.go
 //     writes them on all cores;
 //   - helpers.go has packflat's own functions, and node.go and supplied.go those that deal with the host;
 //   - script.go and esm.go write the wrapper of each format.
@@ -46,9 +46,9 @@ type Instrumentation struct {
 type Bundle struct {
 	// Pieces make up the text. The Source of each is the module whose text it is from.
 	Pieces []remap.Piece
-	Bytes  []int // by module: how much of the text is there for its sake
+	Bytes  []int // by module: how much of the text is due to it
 
-	passages []passage
+	sections []section
 }
 
 // Emit writes the bundle. It copies what it can from an earlier one.
@@ -59,19 +59,19 @@ func Emit(in Input, earlier Earlier) *Bundle {
 	}
 	out := newOutput(in.Code.Graph, pieces)
 	out.earlier = earlier
-	spell := speller{code: in.Code, links: in.Needs, names: in.Names, node: in.Options.Node}
-	regions := regionPrinter{out: out, speller: spell, layout: in.Layout, instrumentation: in.Instrumentation}
-	helpers := helperText(spell, in.Options)
+	exprs := exprPrinter{code: in.Code, needs: in.Needs, names: in.Names, node: in.Options.Node}
+	regions := regionPrinter{out: out, exprPrinter: exprs, layout: in.Layout, instrumentation: in.Instrumentation}
+	helpers := helperText(exprs, in.Options)
 	if in.Instrumentation != nil {
 		helpers = in.Instrumentation.Runtime + helpers
 	}
 	if in.Options.Kind == format.Module {
-		writeImports(out, spell)
+		writeImports(out, exprs)
 		regions.writeBundle(helpers)
-		writeExports(out, spell, in.Options)
+		writeExports(out, exprs, in.Options)
 	} else {
 		writeScript(out, in.Options, flatScript(regions, helpers, in.Options))
 	}
-	bundle := out.Bundle // without the rest of out, or each bundle would hold on to the one before
+	bundle := out.Bundle // without the rest of out, or each bundle would keep the one before in memory
 	return &bundle
 }

@@ -9,11 +9,11 @@ import (
 	"github.com/packflat/packflat/internal/output/externals"
 )
 
-func writeImports(out *output, s speller) {
-	if s.links.Helpers.HostRequire {
+func writeImports(out *output, s exprPrinter) {
+	if s.needs.Helpers.HostRequire {
 		out.write("import { ", renaming("createRequire", s.names.Helpers.CreateRequire), ` } from "node:module";`, "\n")
 	}
-	for _, statement := range s.links.Imports {
+	for _, statement := range s.needs.Imports {
 		if statement.External == nil {
 			writeDeclaredImport(out, s, statement)
 			continue
@@ -26,8 +26,8 @@ func writeImports(out *output, s speller) {
 	}
 }
 
-// writeDeclaredImport writes what ES modules take from one external, with the names that are live.
-func writeDeclaredImport(out *output, s speller, statement externals.Import) {
+// writeDeclaredImport writes the live names that ES modules import from one external.
+func writeDeclaredImport(out *output, s exprPrinter, statement externals.Import) {
 	facts, source := s.code.Facts(statement.Synthetic), syntax.Quote(statement.Specifier)
 	if attributes := facts.Sites[0].Attributes; attributes != "" {
 		source += " with " + attributes
@@ -58,8 +58,8 @@ func writeDeclaredImport(out *output, s speller, statement externals.Import) {
 	}
 }
 
-func writeExports(out *output, s speller, options *format.Options) {
-	exports := &s.links.Exports
+func writeExports(out *output, s exprPrinter, options *format.Options) {
+	exports := &s.needs.Exports
 	var clauses []string
 	for _, export := range exports.Declared {
 		clauses = append(clauses, renaming(s.name(export.Symbol), exportName(export.Name)))
@@ -85,10 +85,10 @@ func writeExports(out *output, s speller, options *format.Options) {
 	out.write("export {", strings.Join(clauses, ", "), "};\n")
 }
 
-// writePropertyReads takes the named exports from an object. As in Node.js, a getter that throws gives undefined.
-func writePropertyReads(out *output, s speller, object string) {
+// writePropertyReads reads the named exports from an object. As in Node.js, a getter that throws gives undefined.
+func writePropertyReads(out *output, s exprPrinter, object string) {
 	var keys []string
-	for _, key := range s.links.Exports.Properties {
+	for _, key := range s.needs.Exports.Properties {
 		keys = append(keys, syntax.Quote(key))
 	}
 	key := s.names.Helpers.Key

@@ -13,35 +13,35 @@ import (
 )
 
 // helperText returns packflat's own declarations, which open the bundle's scope.
-func helperText(s speller, options *format.Options) string {
+func helperText(s exprPrinter, options *format.Options) string {
 	var text strings.Builder
-	needs := &s.links.Helpers
-	if !needs.HasOutside() { // else they are declared where those modules see them too
-		text.WriteString(declaration(needs.Undefined))
+	used := &s.needs.Helpers
+	if !used.HasOutside() { // else they are declared where those modules see them too
+		text.WriteString(declaration(used.Undefined))
 	}
-	if needs.GlobalAlias {
+	if used.GlobalAlias {
 		text.WriteString("var " + analysis.GlobalAlias + " = globalThis;\n")
 	}
 	text.WriteString(nodeText(s, options))
 	if s.names.Helpers.FindSupplied != "" {
 		text.WriteString(findSuppliedText(s, options))
 	}
-	if needs.RequireByID {
+	if used.RequireByID {
 		text.WriteString(requireByIDText(s, options))
 	}
-	if needs.Factory {
-		text.WriteString(factoryText(s.names.Helpers.Factory, needs))
+	if used.Factory {
+		text.WriteString(factoryText(s.names.Helpers.Factory, used))
 	}
-	if needs.ESFactory {
-		text.WriteString(esFactoryText(s.names.Helpers.ESFactory, needs.CyclesFail))
+	if used.ESFactory {
+		text.WriteString(esFactoryText(s.names.Helpers.ESFactory, used.CyclesFail))
 	}
-	if needs.Scheduler {
+	if used.Scheduler {
 		text.WriteString("var " + s.names.Helpers.Scheduler + scheduler)
 	}
 	if len(s.code.Outside.TDZChecked) > 0 {
-		text.WriteString(checkedText(s))
+		text.WriteString(tdzChecksText(s))
 	}
-	if len(s.links.Externals) > 0 {
+	if len(s.needs.Externals) > 0 {
 		text.WriteString(importedValuesText(s))
 	}
 	return text.String()
@@ -49,11 +49,11 @@ func helperText(s speller, options *format.Options) string {
 
 // factoryText returns the helper that runs a module once, at its first require. A module that has
 // thrown, or is still running, gives the exports that it has so far.
-func factoryText(name string, needs *externals.Helpers) string {
+func factoryText(name string, used *externals.Helpers) string {
 	params, run := "body", "body.call(module.exports, module, module.exports);"
-	if needs.PassesRequire {
+	if used.PassesRequire {
 		require := "require"
-		if needs.InNode { // it is given a requireMaker
+		if used.InNode { // it is given a requireMaker
 			require = "require(module)"
 		}
 		params = "body, require"
@@ -72,8 +72,8 @@ func factoryText(name string, needs *externals.Helpers) string {
 `
 }
 
-// esFactoryText returns a helper like that, but a module that has thrown throws the same error again.
-// So do those of its cycle that had already ended. After import('./a'), an import('./b') fails too:
+// esFactoryText is factoryText for ES modules: one that has thrown throws the same error again, and so do
+// those of its cycle that had already finished. After import('./a'), an import('./b') fails too:
 //
 //	// a: import './b'; throw new Error()
 //	// b: import './a'
@@ -98,9 +98,9 @@ func esFactoryText(name string, cyclesFail bool) string {
 `
 }
 
-// checkedText returns the object through which checked variables are used. One that has not been
-// initialised holds that object itself.
-func checkedText(s speller) string {
+// tdzChecksText returns the object whose accessors throw for a variable in its temporal dead zone. Until it is
+// initialized, such a variable holds that object itself.
+func tdzChecksText(s exprPrinter) string {
 	checked, value := s.names.Helpers.TDZChecked, s.names.Helpers.Value
 	var accessors, start strings.Builder
 	for _, symbol := range s.code.Outside.TDZCheckedSymbols() {
@@ -120,7 +120,7 @@ func checkedText(s speller) string {
 
 // requireByIDText returns the function that finds a module by its id: among the exposed ones, and else
 // on the page. Bundles pass a request on with a second argument, so that it goes round only once.
-func requireByIDText(s speller, options *format.Options) string {
+func requireByIDText(s exprPrinter, options *format.Options) string {
 	h := &s.names.Helpers
 	open := "function " + h.RequireByID + "(" + parameters([]string{h.ID, h.Forwarded}) + ") {\n" + s.switchOnID(graph.NoModule, s.code.Exposed)
 	if options.Kind == format.CommonJS {
@@ -145,8 +145,8 @@ func requireByIDText(s speller, options *format.Options) string {
 		"  if (" + h.Next + ") return " + h.Next + "(" + h.ID + ", true);\n" + fail
 }
 
-// fromNamespace turns a namespace into what require would give. A CommonJS module shows itself by a
-// default export that has all the other exports as properties.
+// fromNamespace turns a namespace into what require would give. A module counts as CommonJS if its default
+// export has all the other exports as properties.
 const fromNamespace = `(namespace, wantsDefault) {
   if ("module.exports" in namespace) return namespace["module.exports"];
   if (!("default" in namespace)) return namespace;
@@ -159,11 +159,11 @@ const fromNamespace = `(namespace, wantsDefault) {
 }
 `
 
-func importedValuesText(s speller) string {
+func importedValuesText(s exprPrinter) string {
 	var text strings.Builder
 	helper := s.names.Helpers.FromNamespace
 	text.WriteString("function " + helper + fromNamespace)
-	for _, statement := range s.links.Imports {
+	for _, statement := range s.needs.Imports {
 		if external := statement.External; external != nil {
 			names := s.names.Externals[external.ID]
 			text.WriteString("const " + names.Value + " = " + helper + "(" + names.Namespace + ", " + strconv.FormatBool(external.WantsDefault) + ");\n")

@@ -10,17 +10,17 @@ import (
 
 // This file has what a bundle for Node.js adds.
 
-// nodeText returns the declarations for link.Helpers.HostRequire, HostPaths and InNode.
-func nodeText(s speller, options *format.Options) string {
-	needs, h, text := &s.links.Helpers, &s.names.Helpers, ""
-	if needs.HostRequire {
+// nodeText returns the declarations for externals.Helpers.HostRequire, HostPaths and InNode.
+func nodeText(s exprPrinter, options *format.Options) string {
+	used, h, text := &s.needs.Helpers, &s.names.Helpers, ""
+	if used.HostRequire {
 		text = "const " + h.HostRequire + " = " + h.CreateRequire + "(import.meta.url);\n"
 	}
-	if needs.HostPaths {
+	if used.HostPaths {
 		text += "const __filename = " + h.HostRequire + `("node:url").fileURLToPath(import.meta.url), ` +
 			"__dirname = " + h.HostRequire + `("node:path").dirname(__filename);` + "\n"
 	}
-	if !needs.InNode {
+	if !used.InNode {
 		return text
 	}
 	host, isProgram, entry := hostOfScript, scriptIsProgram, ""
@@ -47,9 +47,9 @@ const moduleIsProgram = `function (host) {
   try { return host.resolve(process.argv[1]) === __filename; } catch (error) { return false; }
 }`
 
-// inNode makes the function that takes a module's own require, and returns one that completes it and
-// the module object. A module is taken to lie where its __filename says. What is not found from there
-// is looked for from the bundle.
+// inNode is the helper that adds what Node.js provides (require.resolve, module.filename and so on) to a
+// module's require and module. A request is resolved from the module's __filename first, and then from the
+// bundle.
 const inNode = `(function (host, isProgram, entry) {
   if (!host) return function (load) { return function () { return load; }; };
   var path = host("path"), started = isProgram(host), main = started ? describe({ exports: {} }, entry, true) : host.main;
@@ -85,8 +85,8 @@ const inNode = `(function (host, isProgram, entry) {
 })`
 
 // requireMaker returns the function that takes the module object of m and gives its require. It is for
-// a bundle with link.Helpers.InNode.
-func (s speller) requireMaker(m int32) string {
+// a bundle with externals.Helpers.InNode.
+func (s exprPrinter) requireMaker(m int32) string {
 	var bundled []string
 	for _, entry := range s.code.Modules[m].Table {
 		if entry.InBundle() {
@@ -99,8 +99,8 @@ func (s speller) requireMaker(m int32) string {
 
 // requireValue returns what to put in the require variable of module m. module is the variable with its
 // module object, or empty.
-func (s speller) requireValue(m int32, module string) string {
-	if s.links.Helpers.InNode && s.code.Modules[m].Dynamic() {
+func (s exprPrinter) requireValue(m int32, module string) string {
+	if s.needs.Helpers.InNode && s.code.Modules[m].Dynamic() {
 		return s.requireMaker(m) + "(" + module + ")"
 	}
 	return "(0, " + s.requireFunction(m) + ")" // it must not take the variable's name

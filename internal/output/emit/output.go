@@ -36,7 +36,7 @@ func (o *output) add(piece remap.Piece) {
 	o.Pieces = append(o.Pieces, piece)
 }
 
-// writer adds the text of one module, and text that is there for its sake.
+// writer adds the text of one module, and generated text that counts as its own.
 type writer struct {
 	out    *output
 	module *graph.Module

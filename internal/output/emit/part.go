@@ -100,7 +100,7 @@ func (p *partPrinter) needsSemicolon() bool {
 	case analysis.PartFunction, analysis.PartClass:
 		return p.statement.Form != layout.AsWritten
 	}
-	if p.isWrapped() {
+	if p.hasOwnIIFE() {
 		return true
 	}
 	switch p.node().Kind {
@@ -112,22 +112,22 @@ func (p *partPrinter) needsSemicolon() bool {
 
 func (p *partPrinter) node() *syntax.Node { return p.module.Facts.Tree.At(p.part.Node) }
 
-func (p *partPrinter) isWrapped() bool { return p.statement.StrictBy == layout.OwnIIFE }
+func (p *partPrinter) hasOwnIIFE() bool { return p.statement.StrictBy == layout.OwnIIFE }
 
 // writeText writes the part's own text, edited, between two texts of ours.
-func (p *partPrinter) writeText(before, after string, leave int32) {
+func (p *partPrinter) writeText(before, after string, skip int32) {
 	p.write(before)
-	p.editPart(p.part, leave)
+	p.editPart(p.part, skip)
 	p.copyCode(p.part.Start, p.part.End)
 	p.write(after)
 }
 
 func (p *partPrinter) writeDeclarator() {
-	if p.isWrapped() && p.part.OnlyAssigns {
-		p.writeText(`(function () { "use strict"; (`, "); })()", noRef)
+	if p.hasOwnIIFE() && p.part.OnlyAssigns {
+		p.writeExpression()
 		return
 	}
-	if p.isWrapped() {
+	if p.hasOwnIIFE() {
 		p.wrapInitializer()
 	}
 	switch {
@@ -147,7 +147,7 @@ func (p *partPrinter) wrapInitializer() {
 	if value.Kind == syntax.None {
 		return
 	}
-	// An anonymous function there would not get its variable's name. If the variable is renamed, editRef sees to that.
+	// An anonymous function there would not get its variable's name. If the variable is renamed, editRef keeps the name.
 	before, after := "", ""
 	name := facts.Bindings[p.part.Binding].Name
 	keepsName := p.part.Binding != 0 && p.name(p.code.Symbol(p.m, p.part.Binding)) == name
@@ -159,7 +159,7 @@ func (p *partPrinter) wrapInitializer() {
 
 func (p *partPrinter) writeExpression() {
 	switch {
-	case p.isWrapped():
+	case p.hasOwnIIFE():
 		p.writeText(`(function () { "use strict"; (`, "); })()", noRef)
 	case p.statement.Form == layout.Parenthesized:
 		p.writeText("(", ")", noRef)
@@ -201,18 +201,18 @@ func (p *partPrinter) writeFunctionOrClass() {
 		p.writeAssignment("", "", ownName)
 	case p.part.Kind == analysis.PartClass: // it has kept its name
 		p.writeText("", "", ownName)
-	default: // a function whose name does not show may have a new one
+	default: // a function whose name is not observable may have a new one
 		p.writeText("", "", noRef)
 	}
 }
 
 // writeAssignment writes the part as the value of its statement's target.
-func (p *partPrinter) writeAssignment(before, after string, leave int32) {
+func (p *partPrinter) writeAssignment(before, after string, skip int32) {
 	p.write(p.name(p.statement.Target), " = ")
-	if p.isWrapped() && p.part.Kind != analysis.PartClass { // a class is strict by itself
+	if p.hasOwnIIFE() && p.part.Kind != analysis.PartClass { // a class is strict by itself
 		before, after = openStrictValue+before, after+closeStrictValue
 	}
-	p.writeText(before, after, leave)
+	p.writeText(before, after, skip)
 }
 
 // writeCompound writes any other statement.
@@ -226,7 +226,7 @@ func (p *partPrinter) writeCompound() {
 			p.replace(keyword.Start, keyword.End, text, remap.Generated)
 		}
 	}
-	if p.isWrapped() {
+	if p.hasOwnIIFE() {
 		p.writeText(`(function () { "use strict"; `, "\n})()", noRef)
 	} else {
 		p.writeText("", "", noRef)

@@ -10,15 +10,15 @@ import (
 // refEditor queues the edits that shaking and renaming make in the text of one module.
 type refEditor struct {
 	writer
-	speller
+	exprPrinter
 	m int32
 }
 
 // noRef stands for no reference of a module.
 const noRef int32 = -1
 
-// editPart drops a part's dead properties and branches, and respells its references, apart from the one to leave.
-func (e *refEditor) editPart(part *analysis.Part, leave int32) {
+// editPart drops a part's dead properties and branches, and rewrites its references, except skip.
+func (e *refEditor) editPart(part *analysis.Part, skip int32) {
 	facts := e.module.Facts
 	for unit := part.Units.From + 1; unit < part.Units.To; unit++ {
 		if span := facts.Units[unit].Span; !e.code.UnitIsLive(e.m, unit) {
@@ -26,21 +26,21 @@ func (e *refEditor) editPart(part *analysis.Part, leave int32) {
 		}
 	}
 	for unit := part.Units.From; unit < part.Units.To; unit++ {
-		for _, cut := range e.code.Folds(e.m, unit) {
-			e.replace(cut.In(facts).Start, cut.In(facts).End, cut.Text, remap.Replaced)
+		for _, fold := range e.code.Folds(e.m, unit) {
+			e.replace(fold.In(facts).Start, fold.In(facts).End, fold.Text, remap.Replaced)
 		}
 	}
 	for i := part.Refs.From; i < part.Refs.To; i++ {
 		ref := &facts.Refs[i]
 		// A module with a scope of its own keeps its names. Only its requires are replaced.
 		staysInOwnScope := facts.Wrapping != analysis.Unwrapped && ref.Binding > analysis.BindRequire && !e.isLinked(ref)
-		if i != leave && !staysInOwnScope && e.code.UnitIsLive(e.m, ref.Unit) {
+		if i != skip && !staysInOwnScope && e.code.UnitIsLive(e.m, ref.Unit) {
 			e.editRef(ref, e.code.Rewrite(e.m, i))
 		}
 	}
 }
 
-// editLinks respells nothing but import(), in a module that keeps its require calls.
+// editLinks rewrites only import(), in a module that keeps its require calls.
 func (e *refEditor) editLinks() {
 	for i := 0; e.module.Links != nil && i < len(e.module.Facts.Refs); i++ {
 		if ref := &e.module.Facts.Refs[i]; e.isLinked(ref) {
@@ -90,7 +90,7 @@ func wasIdentifier(facts *analysis.Module, ref *analysis.Ref) bool {
 	return ref.Binding != 0 && ref.Binding != analysis.BindThis && ref.Binding != analysis.BindModuleExports
 }
 
-// replacement returns the new text of a reference, and makes up for what else that would change.
+// replacement returns the new text of a reference, and keeps function names and this as they were.
 func (e *refEditor) replacement(ref *analysis.Ref, rewrite *shake.Rewrite) string {
 	text, isProperty := "", false
 	switch {

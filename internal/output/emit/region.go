@@ -15,10 +15,10 @@ import (
 
 // regionPrinter writes the bundle's own scope and the factories.
 type regionPrinter struct {
-	speller
+	exprPrinter
 	out    *output
 	layout *layout.Layout
-	depth  uint8 // of the region at hand, as in bundlemap.Piece.SeamDepth
+	depth  uint8 // of the region at hand, as in remap.Piece.SeamDepth
 
 	instrumentation *Instrumentation
 }
@@ -26,9 +26,9 @@ type regionPrinter struct {
 // writeBundle writes the bundle's own scope: the helpers, the factories and then the hoisted modules.
 func (r *regionPrinter) writeBundle(helpers string) {
 	bundle := &r.layout.Regions[plan.BundleRegion]
-	r.out.write(directive(bundle), helpers, r.head(bundle))
+	r.out.write(directive(bundle), helpers, r.topVars(bundle))
 	r.depth = 1
-	bodies := r.links.Helpers.Bodies
+	bodies := r.needs.Helpers.Bodies
 	for region, m := range r.code.EachFactory() {
 		r.markSeam(layout.NoStrictIIFE)
 		if r.code.Modules[m].Async != nil {
@@ -36,7 +36,7 @@ func (r *regionPrinter) writeBundle(helpers string) {
 			continue
 		}
 		if r.code.Facts(m).Wrapping == analysis.Unwrapped {
-			r.writeFlatFactory(m, &r.layout.Regions[region])
+			r.writeUnwrappedFactory(m, &r.layout.Regions[region])
 			continue
 		}
 		r.writeLicences(m)
@@ -51,7 +51,7 @@ func (r *regionPrinter) writeBundle(helpers string) {
 		}
 	}
 	r.markSeam(layout.NoStrictIIFE)
-	r.writeInShares(bundle.Statements)
+	r.writeInBatches(bundle.Statements)
 	r.markSeam(layout.NoStrictIIFE)
 }
 
@@ -62,7 +62,7 @@ func directive(region *layout.Region) string {
 	return ""
 }
 
-func (r *regionPrinter) head(region *layout.Region) string {
+func (r *regionPrinter) topVars(region *layout.Region) string {
 	names := make([]string, len(region.TopVars))
 	for i, symbol := range region.TopVars {
 		names[i] = r.name(symbol)
@@ -77,22 +77,22 @@ func (r *regionPrinter) writeInFactory(statements []layout.Statement) {
 }
 
 func (r *regionPrinter) writeStatements(statements []layout.Statement) {
-	r.changeIsland(r.writePassages(layout.NoStrictIIFE, statements), layout.NoStrictIIFE)
+	r.switchIIFE(r.writeSections(layout.NoStrictIIFE, statements), layout.NoStrictIIFE)
 }
 
-// writePassages writes statements that follow some in the given island, and returns the island that is left open.
-func (r *regionPrinter) writePassages(island layout.StrictIIFE, statements []layout.Statement) layout.StrictIIFE {
+// writeSections writes statements that follow some in the given strict IIFE, and returns the IIFE that is left open.
+func (r *regionPrinter) writeSections(iife layout.StrictIIFE, statements []layout.Statement) layout.StrictIIFE {
 	for len(statements) > 0 {
-		passage := firstPassage(statements)
-		r.changeIsland(island, passage[0].StrictIIFE)
-		r.out.addPassage(passage[0].Module, func() { r.writePassage(passage) })
-		r.markSeam(passage[0].StrictIIFE)
-		island, statements = passage[0].StrictIIFE, statements[len(passage):]
+		section := firstSection(statements)
+		r.switchIIFE(iife, section[0].StrictIIFE)
+		r.out.addSection(section[0].Module, func() { r.writeSection(section) })
+		r.markSeam(section[0].StrictIIFE)
+		iife, statements = section[0].StrictIIFE, statements[len(section):]
 	}
-	return island
+	return iife
 }
 
-func (r *regionPrinter) writePassage(statements []layout.Statement) {
+func (r *regionPrinter) writeSection(statements []layout.Statement) {
 	w, joined := r.out.writerFor(statements[0].Module), false
 	for i := range statements {
 		s, before, after := &statements[i], "", ""
@@ -109,7 +109,7 @@ func (r *regionPrinter) writePassage(statements []layout.Statement) {
 		case plan.StoreRequire:
 			w.write(s.KeywordText(), r.name(s.Target), " = ", r.required(s.Module, w.module.Targets[s.Site]), ";\n")
 		case plan.RunPart:
-			p := partPrinter{refEditor{w, r.speller, s.Module}, s, r.code.Part(s.Item)}
+			p := partPrinter{refEditor{w, r.exprPrinter, s.Module}, s, r.code.Part(s.Item)}
 			if p.part.Kind == analysis.PartImport {
 				w.write(r.run(w.module.Targets[p.part.Sites.From].Module), ";\n")
 				break
@@ -124,8 +124,8 @@ func (r *regionPrinter) writePassage(statements []layout.Statement) {
 	}
 }
 
-// changeIsland closes one island and opens another, if they differ.
-func (r *regionPrinter) changeIsland(from, to layout.StrictIIFE) {
+// switchIIFE closes one strict IIFE and opens another, if they differ.
+func (r *regionPrinter) switchIIFE(from, to layout.StrictIIFE) {
 	if from != to && from != layout.NoStrictIIFE {
 		r.out.write("})();\n")
 		r.markSeam(layout.NoStrictIIFE)
@@ -137,9 +137,9 @@ func (r *regionPrinter) changeIsland(from, to layout.StrictIIFE) {
 }
 
 // markSeam says that what has been written ends between two statements.
-func (r *regionPrinter) markSeam(island layout.StrictIIFE) {
+func (r *regionPrinter) markSeam(iife layout.StrictIIFE) {
 	depth := r.depth
-	if island != layout.NoStrictIIFE {
+	if iife != layout.NoStrictIIFE {
 		depth++
 	}
 	if last := len(r.out.Pieces) - 1; last >= 0 {
@@ -185,14 +185,14 @@ func (r *regionPrinter) openFactory(m int32) writer {
 	return w
 }
 
-func (r *regionPrinter) writeFlatFactory(m int32, region *layout.Region) {
+func (r *regionPrinter) writeUnwrappedFactory(m int32, region *layout.Region) {
 	module, exports := r.name(r.code.Symbol(m, analysis.BindModule)), r.name(r.code.Symbol(m, analysis.BindExports))
 	if exports != "" {
 		module = cmp.Or(module, r.names.Helpers.UnusedModule)
 	}
 	w := r.openFactory(m)
 	w.write("function (", parameters([]string{module, exports}), ") {\n", directive(region))
-	r.out.write(r.head(region))
+	r.out.write(r.topVars(region))
 	r.writeInFactory(region.Statements)
 	if cycle := w.module.Cycle; cycle != graph.NoCycle && w.module.RemembersError() {
 		w.write("}, ", strconv.Itoa(int(cycle)), ");\n")
@@ -205,7 +205,7 @@ func (r *regionPrinter) writeFlatFactory(m int32, region *layout.Region) {
 func (r *regionPrinter) writeScopedFactory(m int32) {
 	w := r.openFactory(m)
 	facts := w.module.Facts
-	editor := refEditor{w, r.speller, m}
+	editor := refEditor{w, r.exprPrinter, m}
 	editor.editPart(&facts.Parts[0], noRef)
 	writeFunction(w, facts.Params[1:])
 	w.write(");\n")
@@ -221,10 +221,10 @@ func (r *regionPrinter) writeSealedFactory(m int32) {
 	if name, named := r.names.Bodies[r.code.BodyOf(m)]; named {
 		w.write(name)
 	} else {
-		(&refEditor{w, r.speller, m}).editLinks()
+		(&refEditor{w, r.exprPrinter, m}).editLinks()
 		writeWhole(w)
 	}
-	if r.links.Helpers.InNode {
+	if r.needs.Helpers.InNode {
 		w.write(", ", r.requireMaker(m), ");\n")
 	} else {
 		w.write(", ", r.requireFunction(m), ");\n")

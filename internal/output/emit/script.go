@@ -8,9 +8,9 @@ import (
 
 // script is what goes inside the wrapper of any format but an ES module.
 type script struct {
-	// writeBody writes the statements. If the script has a value, the last is give followed by that
-	// value; give is empty where the value has nowhere to go.
-	writeBody func(give string)
+	// writeBody writes the statements. If the script has a value, the last is valuePrefix, such as "return ",
+	// followed by that value. valuePrefix is empty if the format has no use for one.
+	writeBody func(valuePrefix string)
 	// outside are the modules that stand outside the bundle's function, and outsideNames its parameters for them.
 	outside      []int32
 	outsideNames []string
@@ -28,14 +28,14 @@ func flatScript(regions regionPrinter, helpers string, options *format.Options) 
 	} else if options.Publish {
 		value = regions.names.Helpers.RequireByID
 	}
-	s := script{isArrow: regions.layout.ArrowWrapper, undefined: regions.links.Helpers.Undefined, writeBody: func(give string) {
+	s := script{isArrow: regions.layout.ArrowWrapper, undefined: regions.needs.Helpers.Undefined, writeBody: func(valuePrefix string) {
 		regions.writeBundle(helpers)
-		if give != "" && value != "" {
-			regions.out.write(give, value, ";\n")
+		if valuePrefix != "" && value != "" {
+			regions.out.write(valuePrefix, value, ";\n")
 		}
 	}}
-	s.dependencies, s.supplied = regions.links.Dependencies, regions.names.Helpers.Supplied
-	for _, body := range regions.links.Helpers.Bodies {
+	s.dependencies, s.supplied = regions.needs.Dependencies, regions.names.Helpers.Supplied
+	for _, body := range regions.needs.Helpers.Bodies {
 		if body.Outside {
 			s.outside, s.outsideNames = append(s.outside, body.Module), append(s.outsideNames, regions.names.Bodies[body.Module])
 		}
@@ -73,13 +73,13 @@ func writeScript(out *output, options *format.Options, s script) {
 }
 
 // writeInFunction writes the body as a function that is called at once.
-func (s script) writeInFunction(out *output, give string) {
+func (s script) writeInFunction(out *output, valuePrefix string) {
 	if s.isArrow {
 		out.write("((", strings.Join(s.outsideNames, ", "), ") => {\n")
 	} else {
 		out.write("(function (", strings.Join(s.outsideNames, ", "), ") {\n")
 	}
-	s.writeBody(give)
+	s.writeBody(valuePrefix)
 	out.write("})(")
 	for i, m := range s.outside {
 		if i > 0 {

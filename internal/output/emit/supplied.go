@@ -34,7 +34,7 @@ func universalHeader(namespace, dependencies []string, parameter string) string 
 	return text.String() + "})(function (" + parameter + ") {\n"
 }
 
-// commonJSBranch spells out each require, so that another bundler can see it.
+// commonJSBranch writes each require with a literal, so that another bundler can see it.
 func commonJSBranch(dependencies []string) string {
 	text := "return void (module.exports = load(typeof require === \"function\" && function (id) {\n"
 	for _, id := range dependencies {
@@ -60,16 +60,16 @@ func amdBranch(dependencies []string) string {
 }
 
 // findSuppliedText returns the function that gives an external from the loader or from its global, or else undefined.
-func findSuppliedText(s speller, options *format.Options) string {
+func findSuppliedText(s exprPrinter, options *format.Options) string {
 	h := &s.names.Helpers
 	text := "function " + h.FindSupplied + "(id) {\n"
 	if h.Supplied != "" {
 		text += "  var value = " + h.Supplied + " ? " + h.Supplied + "(id) : void 0;\n  if (value !== void 0) return value;\n"
 	}
-	if len(s.links.Globals) > 0 {
+	if len(s.needs.Globals) > 0 {
 		text += "  function at(holder, key) { return holder == null ? void 0 : holder[key]; }\n  var root = " + globalObject + "globalThis;\n"
 	}
-	for _, id := range s.links.Globals {
+	for _, id := range s.needs.Globals {
 		value := "root"
 		for _, key := range options.Globals[id] {
 			value = "at(" + value + ", " + syntax.Quote(key) + ")"

@@ -10,8 +10,8 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// loader runs a module table as browser-pack does. Worker helpers rebuild a bundle from its text, so
-// it mentions nothing of the bundle around it.
+// loader runs a module table as browser-pack does. webworkify and the like rebuild a bundle from its
+// text, so it mentions nothing of the bundle around it.
 const loader = `(function loadTable(table, instances, entries) {
   var earlierRequire = typeof require === "function" ? require : null;
   function load(id, forwarded) {
@@ -35,8 +35,8 @@ const loader = `(function loadTable(table, instances, entries) {
   return load;
 })`
 
-// loaderAsking returns the loader with another variable in the place of the page's require.
-func loaderAsking(pageRequire string) string {
+// loaderWithRequire returns the loader with another variable in the place of the page's require.
+func loaderWithRequire(pageRequire string) string {
 	own := strings.Fields("loadTable table instances entries earlierRequire load id forwarded instance requireFrom next missing i")
 	return regexp.MustCompile(`\w+`).ReplaceAllStringFunc(loader, func(word string) string {
 		switch {
@@ -52,14 +52,14 @@ func loaderAsking(pageRequire string) string {
 // Table writes the modules unflattened, in the table that one of them reads from its arguments.
 func Table(g *graph.Graph, entries []int32, options *format.Options) *Bundle {
 	out := newOutput(g, 0)
-	writeScript(out, options, script{writeBody: func(give string) {
+	writeScript(out, options, script{writeBody: func(valuePrefix string) {
 		for _, name := range options.Undefined {
 			out.write("var ", name, ";\n")
 		}
 		if options.HasMain() || options.Publish {
-			out.write(give)
+			out.write(valuePrefix)
 		}
-		out.write(loaderAsking(options.PageRequireName()), "({\n")
+		out.write(loaderWithRequire(options.PageRequireName()), "({\n")
 		writeRows(out, g)
 		ids := make([]string, len(entries))
 		for i, m := range entries {

@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/shake/live"
 )
 
-// checkModule reports what cannot be in an ES module, and what behaves otherwise there.
+// checkModule reports code that an ES module cannot contain, and warns of code that behaves differently in one.
 func checkModule(code *live.Code) (errors, warnings []graph.Problem) {
 	for i := range code.Modules {
 		m, module := int32(i), &code.Modules[i]

@@ -10,10 +10,10 @@ import (
 
 func TestGolden(t *testing.T) {
 	golden.Run(t, "testdata/*.txtar", func(t *testing.T, c golden.Case) string {
-		links, problems := externals.Bundle(testbundle.Code(t, c), testbundle.Options(c))
+		needs, problems := externals.Bundle(testbundle.Code(t, c), testbundle.Options(c))
 		if len(problems) > 0 {
 			return testbundle.Problems(c, problems)
 		}
-		return links.String()
+		return needs.String()
 	})
 }

@@ -16,20 +16,20 @@ type Helpers struct {
 	ESFactory     bool // createESFactory, which also throws a module's error again
 	CyclesFail    bool // it has to share an error among the modules of a cycle
 	Scheduler     bool // createAsyncFactory, for modules that await
-	RequireByID   bool // requireById, which finds exposed and absent modules
+	RequireByID   bool // requireById, which finds exposed and external modules
 	OwnRequire    bool // some module has a require function of its own
 	GlobalAlias   bool // analysis.GlobalAlias
 	// These are for Node.js. InNode completes a module's require and module. HostRequire and HostPaths
 	// are the require, and the __filename and __dirname, that an ES module has to make for itself.
 	InNode, HostRequire, HostPaths bool
-	// Undefined are the names that are declared only to hide the host's.
+	// Undefined are the names that are declared only to shadow the host's, such as define in a standalone bundle.
 	Undefined []string
 	// Bodies are in the order of the output.
 	Bodies []Body
 }
 
-// Body is a sealed module's function that has a name, instead of standing in its factory. Either
-// identical modules share it, or it is Outside.
+// Body is the function of a Sealed module, when it is named instead of written inline in the factory. That is
+// so if identical modules share it, or if it is Outside.
 type Body struct {
 	Module    int32 // the one whose text it is
 	FirstUser int32
@@ -44,8 +44,8 @@ func (h *Helpers) HasOutside() bool {
 }
 
 // findHelpers goes through the live code in the order of the output.
-func (l *Needs) findHelpers() {
-	code, helpers := l.code, &l.Helpers
+func (n *Needs) findHelpers() {
+	code, helpers := n.code, &n.Helpers
 	hasBody := map[int32]bool{}
 	for region, m := range code.EachFactory() {
 		module := &code.Modules[m]
@@ -60,22 +60,22 @@ func (l *Needs) findHelpers() {
 		}
 		switch module.Facts.Wrapping {
 		case analysis.Unwrapped:
-			l.useRegion(region)
+			n.useRegion(region)
 		case analysis.Scoped:
-			l.usePart(m, &module.Facts.Parts[0])
-			l.usePrologue(m)
+			n.usePart(m, &module.Facts.Parts[0])
+			n.usePrologue(m)
 		default:
-			body := Body{Module: code.BodyOf(m), FirstUser: m, Outside: module.Facts.Wrapping == analysis.Eval && l.options.Kind != format.Module}
+			body := Body{Module: code.BodyOf(m), FirstUser: m, Outside: module.Facts.Wrapping == analysis.Eval && n.options.Kind != format.Module}
 			if !hasBody[body.Module] && (body.Outside || module.SharesBody()) {
 				hasBody[body.Module], helpers.Bodies = true, append(helpers.Bodies, body)
 			}
 			helpers.PassesRequire = true
-			l.useOwnRequire(m)
+			n.useOwnRequire(m)
 		}
 	}
-	l.useRegion(plan.BundleRegion)
+	n.useRegion(plan.BundleRegion)
 
-	if l.options.Publish && !l.options.HasMain() {
+	if n.options.Publish && !n.options.HasMain() {
 		helpers.RequireByID = true // it is the bundle's value
 	}
 	for m := range code.Modules {
@@ -84,44 +84,44 @@ func (l *Needs) findHelpers() {
 		}
 	}
 	evalCanNameAny := helpers.HasOutside()
-	for _, name := range l.options.Undefined {
+	for _, name := range n.options.Undefined {
 		if evalCanNameAny || code.UsesGlobal(name) {
 			helpers.Undefined = append(helpers.Undefined, name)
 		}
 	}
 }
 
-// findHostHelpers is for an ES module whose imports have been chosen. One that imports node:path runs where
-// there is a Node.js, also if it was not made for that platform. This is what --bare makes of __dirname:
+// findHostHelpers runs once an ES module's imports are chosen. A bundle that imports node:path is assumed to
+// run in Node.js, even if it was not built for it, since --bare turns __dirname into:
 //
 //	require("path").join(__dirname, "lib")
-func (l *Needs) findHostHelpers() {
-	helpers, isForNode := &l.Helpers, l.options.Node != nil
-	if isForNode || slices.ContainsFunc(l.Imports, func(i Import) bool { return i.Specifier == "node:path" }) {
-		helpers.HostPaths = helpers.InNode || l.code.UsesGlobal("__filename") || l.code.UsesGlobal("__dirname")
+func (n *Needs) findHostHelpers() {
+	helpers, isForNode := &n.Helpers, n.options.Node != nil
+	if isForNode || slices.ContainsFunc(n.Imports, func(i Import) bool { return i.Specifier == "node:path" }) {
+		helpers.HostPaths = helpers.InNode || n.code.UsesGlobal("__filename") || n.code.UsesGlobal("__dirname")
 		helpers.HostRequire = helpers.HostPaths || isForNode && helpers.RequireByID
 	}
 }
 
-func (l *Needs) useRegion(region int32) {
-	for _, item := range l.code.Regions[region].Items {
+func (n *Needs) useRegion(region int32) {
+	for _, item := range n.code.Regions[region].Items {
 		switch item.Kind {
 		case plan.RunPrologue:
-			l.usePrologue(item.Module)
+			n.usePrologue(item.Module)
 		case plan.RunPart:
-			if part := l.code.Part(item); l.requiresAbsent(item.Module, part) && l.code.PartIsLive(item.Module, part) {
-				l.usePart(item.Module, part)
+			if part := n.code.Part(item); n.requiresExternal(item.Module, part) && n.code.PartIsLive(item.Module, part) {
+				n.usePart(item.Module, part)
 			}
 		case plan.StoreRequire:
-			if target := l.code.Modules[item.Module].Targets[item.Site]; !target.InBundle() {
-				l.useAbsent(item.Module, target)
+			if target := n.code.Modules[item.Module].Targets[item.Site]; !target.InBundle() {
+				n.useExternal(item.Module, target)
 			}
 		}
 	}
 }
 
-func (l *Needs) requiresAbsent(m int32, part *analysis.Part) bool {
-	for _, target := range l.code.Modules[m].Targets[part.Sites.From:part.Sites.To] {
+func (n *Needs) requiresExternal(m int32, part *analysis.Part) bool {
+	for _, target := range n.code.Modules[m].Targets[part.Sites.From:part.Sites.To] {
 		if !target.InBundle() {
 			return true
 		}
@@ -129,33 +129,33 @@ func (l *Needs) requiresAbsent(m int32, part *analysis.Part) bool {
 	return false
 }
 
-func (l *Needs) usePrologue(m int32) {
-	if l.code.IsLive(l.code.Symbol(m, analysis.BindRequire)) {
-		l.useOwnRequire(m)
+func (n *Needs) usePrologue(m int32) {
+	if n.code.IsLive(n.code.Symbol(m, analysis.BindRequire)) {
+		n.useOwnRequire(m)
 	}
 }
 
-func (l *Needs) usePart(m int32, part *analysis.Part) {
-	module := &l.code.Modules[m]
+func (n *Needs) usePart(m int32, part *analysis.Part) {
+	module := &n.code.Modules[m]
 	for i := part.Refs.From; i < part.Refs.To; i++ {
-		if ref := &module.Facts.Refs[i]; l.code.Rewrite(m, i).Form == plan.NotBundled && l.code.UnitIsLive(m, ref.Unit) {
-			l.useAbsent(m, module.Targets[ref.Site])
+		if ref := &module.Facts.Refs[i]; n.code.Rewrite(m, i).Form == plan.NotBundled && n.code.UnitIsLive(m, ref.Unit) {
+			n.useExternal(m, module.Targets[ref.Site])
 		}
 	}
 }
 
 // useOwnRequire notes what the require function of module m needs.
-func (l *Needs) useOwnRequire(m int32) {
-	module := &l.code.Modules[m]
+func (n *Needs) useOwnRequire(m int32) {
+	module := &n.code.Modules[m]
 	if module.CallsOwnRequire() {
-		l.Helpers.OwnRequire = true
+		n.Helpers.OwnRequire = true
 	}
 	for _, entry := range module.Table {
 		if !entry.InBundle() {
-			l.useAbsent(m, entry.Target)
+			n.useExternal(m, entry.Target)
 		}
 	}
 	if module.Dynamic() {
-		l.Helpers.RequireByID, l.Helpers.InNode = true, l.options.Node != nil
+		n.Helpers.RequireByID, n.Helpers.InNode = true, n.options.Node != nil
 	}
 }

@@ -15,29 +15,29 @@ import (
 // Import is an import statement of the output.
 type Import struct {
 	Specifier string
-	External  *External // if it stands for requires
-	Synthetic int32     // else the glue that has its names
+	External  *External // if it replaces require calls
+	Synthetic int32     // else the synthetic module that declares its bindings
 }
 
-// External is an absent module, as an ES module sees it.
+// External is a required module that is not bundled, when the output is an ES module.
 type External struct {
 	ID string
 	// WantsDefault says that some code reads .default of it.
 	WantsDefault bool
 
-	certain                    bool // some require of it runs whenever the bundle loads
+	unconditional              bool // some require of it runs whenever the bundle loads
 	firstRequirer, firstOffset int32
 	imported, warned           bool
 }
 
 // chooseImports drops the candidates that no live code needs, and gives the others their specifiers.
-func (l *Needs) chooseImports(candidates []Import) (imports []Import) {
+func (n *Needs) chooseImports(candidates []Import) (imports []Import) {
 	for _, candidate := range candidates {
 		switch {
 		case candidate.External == nil:
-			candidate.Specifier = l.specifier(l.code.Modules[candidate.Synthetic].Targets[0].ID)
+			candidate.Specifier = n.specifier(n.code.Modules[candidate.Synthetic].Targets[0].ID)
 		case candidate.External.imported:
-			candidate.Specifier = l.specifier(candidate.External.ID)
+			candidate.Specifier = n.specifier(candidate.External.ID)
 		default:
 			continue
 		}
@@ -46,8 +46,8 @@ func (l *Needs) chooseImports(candidates []Import) (imports []Import) {
 	return imports
 }
 
-func (l *Needs) specifier(id string) string {
-	if requested, ok := l.options.ES.ImportAs[id]; ok {
+func (n *Needs) specifier(id string) string {
+	if requested, ok := n.options.ES.ImportAs[id]; ok {
 		return requested
 	}
 	if nodecore.Has(id) && !strings.HasPrefix(id, nodecore.Prefix) {
@@ -56,25 +56,26 @@ func (l *Needs) specifier(id string) string {
 	return id
 }
 
-// importFinder lists all that could be imported, as near as can be to the order in which it would load.
+// importFinder lists the candidates for import statements, as nearly as possible in the order in which they
+// would load.
 type importFinder struct {
-	code     *live.Code
-	list     []Import
-	byID     map[string]*External
-	entered  []bool // by region
-	hasHost  map[int32]bool
-	defaults defaultReaders
+	code       *live.Code
+	list       []Import
+	byID       map[string]*External
+	entered    []bool // by region
+	isDeclared map[int32]bool
+	defaults   defaultReaders
 }
 
 func findImports(code *live.Code) *importFinder {
-	f := &importFinder{code: code, byID: map[string]*External{}, entered: make([]bool, len(code.Regions)), hasHost: map[int32]bool{}, defaults: defaultReaders{}}
+	f := &importFinder{code: code, byID: map[string]*External{}, entered: make([]bool, len(code.Regions)), isDeclared: map[int32]bool{}, defaults: defaultReaders{}}
 	f.enter(plan.BundleRegion)
 	for region := range code.EachFactory() {
 		f.enter(region)
 	}
 	for m := range code.Modules {
 		if code.Modules[m].Is(graph.HostImport) && (code.LiveModules[m] || slices.Contains(code.ExportedStars, int32(m))) {
-			f.host(int32(m))
+			f.declared(int32(m))
 		}
 		for _, entry := range code.Modules[m].Table {
 			if !entry.InBundle() {
@@ -82,22 +83,23 @@ func findImports(code *live.Code) *importFinder {
 			}
 		}
 	}
-	f.sortHosts()
+	f.sortDeclared()
 	return f
 }
 
-func (f *importFinder) host(m int32) {
-	if !f.hasHost[m] {
-		f.hasHost[m], f.list = true, append(f.list, Import{Synthetic: m})
+func (f *importFinder) declared(m int32) {
+	if !f.isDeclared[m] {
+		f.isDeclared[m], f.list = true, append(f.list, Import{Synthetic: m})
 	}
 }
 
-// sortHosts puts the declared imports in the order of their glue. That is exact, also where modules await.
-func (f *importFinder) sortHosts() {
-	hosts := slices.Sorted(maps.Keys(f.hasHost))
+// sortDeclared orders the source's own import declarations by their synthetic modules. Those are numbered in
+// evaluation order, even with top-level await.
+func (f *importFinder) sortDeclared() {
+	synthetic := slices.Sorted(maps.Keys(f.isDeclared))
 	for i := range f.list {
 		if f.list[i].External == nil {
-			f.list[i].Synthetic, hosts = hosts[0], hosts[1:]
+			f.list[i].Synthetic, synthetic = synthetic[0], synthetic[1:]
 		}
 	}
 }
@@ -122,16 +124,16 @@ func (f *importFinder) followSites(m int32, sites analysis.Range) {
 	module := &f.code.Modules[m]
 	for s := sites.From; s < sites.To; s++ {
 		site, target := &module.Facts.Sites[s], module.Targets[s]
-		certain := site.Condition == ""
+		unconditional := site.Condition == ""
 		switch {
 		case site.Kind == analysis.SiteDynamic:
 		case target.InBundle() && f.code.Modules[target.Module].Is(graph.HostImport):
-			f.host(target.Module)
+			f.declared(target.Module)
 		case !target.InBundle():
 			external := f.external(target.ID, m, site.Offset)
-			external.certain = external.certain || certain && f.code.Places[m].Eager
+			external.unconditional = external.unconditional || unconditional && f.code.Places[m].Eager
 			external.WantsDefault = external.WantsDefault || f.defaults.reads(module.Facts, s)
-		case certain && f.code.Places[target.Module].Factory:
+		case unconditional && f.code.Places[target.Module].Factory:
 			f.enter(f.code.Places[target.Module].Region)
 		}
 	}
@@ -147,7 +149,7 @@ func (f *importFinder) external(id string, requirer, offset int32) *External {
 	return external
 }
 
-// defaultReaders remembers, for each module, the roots of the references that go on with .default.
+// defaultReaders caches, for each module, the bindings and requires whose .default is read.
 type defaultReaders map[*analysis.Module]map[refRoot]bool
 
 // refRoot is what a reference starts from: a binding, or else a require site.

@@ -6,32 +6,32 @@ import (
 )
 
 // String returns the printed form: a line for each helper, import, export and warning.
-func (l *Needs) String() string {
+func (n *Needs) String() string {
 	var text strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&text, format+"\n", args...) }
 	for _, helper := range []struct {
 		name   string
 		needed bool
 	}{
-		{"factory", l.Helpers.Factory}, {"factory passes require", l.Helpers.PassesRequire}, {"require by id", l.Helpers.RequireByID},
-		{"own require", l.Helpers.OwnRequire}, {"global alias", l.Helpers.GlobalAlias}, {"ES factory", l.Helpers.ESFactory},
-		{"scheduler", l.Helpers.Scheduler},
+		{"factory", n.Helpers.Factory}, {"factory passes require", n.Helpers.PassesRequire}, {"require by id", n.Helpers.RequireByID},
+		{"own require", n.Helpers.OwnRequire}, {"global alias", n.Helpers.GlobalAlias}, {"ES factory", n.Helpers.ESFactory},
+		{"scheduler", n.Helpers.Scheduler},
 	} {
 		if helper.needed {
 			line("helper %s", helper.name)
 		}
 	}
-	for _, name := range l.Helpers.Undefined {
+	for _, name := range n.Helpers.Undefined {
 		line("undefined %s", name)
 	}
-	for _, body := range l.Helpers.Bodies {
+	for _, body := range n.Helpers.Bodies {
 		if body.Outside {
-			line("body of %s, outside", l.code.Label(body.Module))
+			line("body of %s, outside", n.code.Label(body.Module))
 		} else {
-			line("body of %s, shared", l.code.Label(body.Module))
+			line("body of %s, shared", n.code.Label(body.Module))
 		}
 	}
-	for _, statement := range l.Imports {
+	for _, statement := range n.Imports {
 		switch {
 		case statement.External == nil:
 			line("import %q, as declared", statement.Specifier)
@@ -41,20 +41,20 @@ func (l *Needs) String() string {
 			line("import %q", statement.Specifier)
 		}
 	}
-	for _, export := range l.Exports.Declared {
-		line("export %q, the variable %s", export.Name, l.code.Describe(export.Symbol))
+	for _, export := range n.Exports.Declared {
+		line("export %q, the variable %s", export.Name, n.code.Describe(export.Symbol))
 	}
-	for _, export := range l.Exports.Values {
-		line("export %q, the module %s", export.Name, l.code.Label(l.code.Owner(export.Symbol)))
+	for _, export := range n.Exports.Values {
+		line("export %q, the module %s", export.Name, n.code.Label(n.code.Owner(export.Symbol)))
 	}
-	for _, name := range l.Exports.Properties {
+	for _, name := range n.Exports.Properties {
 		line("export %q, a property", name)
 	}
-	if l.Exports.Default {
+	if n.Exports.Default {
 		line("export default")
 	}
-	for _, warning := range l.Warnings {
-		line("warning in %s: %s", l.code.Label(warning.Module), warning.Text)
+	for _, warning := range n.Warnings {
+		line("warning in %s: %s", n.code.Label(warning.Module), warning.Text)
 	}
 	return text.String()
 }

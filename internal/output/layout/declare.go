@@ -10,21 +10,21 @@ import (
 	"github.com/packflat/packflat/internal/shake/live"
 )
 
-// declarer gives each statement its form and keyword. What no statement declares goes into a head.
+// declarer gives each statement its form and keyword. What no statement declares goes into Region.TopVars.
 type declarer struct {
 	code      *live.Code
 	layout    *Layout
-	lifting   *lifting
+	outside   *outsideVars
 	functions functionRules
 	declared  []bool // by symbol
 	// assignedFunctions marks the symbols of which a function declaration has become an assignment.
 	assignedFunctions []bool
 }
 
-func newDeclarer(l *Layout, lifting *lifting, functions functionRules) *declarer {
+func newDeclarer(l *Layout, outside *outsideVars, functions functionRules) *declarer {
 	code := l.code
 	d := &declarer{
-		code: code, layout: l, lifting: lifting, functions: functions,
+		code: code, layout: l, outside: outside, functions: functions,
 		declared: make([]bool, code.SymbolCount()), assignedFunctions: make([]bool, code.SymbolCount()),
 	}
 	for _, m := range code.EachFactory() {
@@ -51,9 +51,9 @@ func (d *declarer) declareAll(statements []Statement) {
 	}
 }
 
-// declare gives the statement a keyword for the symbol, unless that is lifted.
+// declare gives the statement a keyword for the symbol, unless that is declared outside.
 func (d *declarer) declare(s *Statement, keyword syntax.Op, symbol plan.Symbol) {
-	if !d.lifting.lifts(s, symbol) {
+	if !d.outside.includes(s, symbol) {
 		s.Keyword, d.declared[symbol] = keyword, true
 	}
 }
@@ -76,7 +76,7 @@ func (d *declarer) part(s *Statement) {
 		switch {
 		case part.Binding != 0:
 			d.declare(s, part.Op, symbol)
-		case s.StrictIIFE != NoStrictIIFE || d.liftsAny(s): // a pattern, whose names are all lifted
+		case s.StrictIIFE != NoStrictIIFE || d.declaresAnyOutside(s): // a pattern, whose names are all declared outside
 			s.Form = Parenthesized
 		default:
 			s.Keyword = part.Op
@@ -94,13 +94,13 @@ func (d *declarer) part(s *Statement) {
 	case analysis.PartFunction:
 		d.function(s, symbol)
 	case analysis.PartClass:
-		if d.functions.isRenamed(s.Item) || d.lifting.lifts(s, symbol) {
+		if d.functions.isRenamed(s.Item) || d.outside.includes(s, symbol) {
 			d.assign(s, Assigned, syntax.OpLet, symbol)
 		} else {
 			d.declaresAsWritten(s)
 		}
 	default:
-		if s.StrictBy == OwnIIFE || s.StrictIIFE != NoStrictIIFE || part.OnlyAssigns || d.liftsAny(s) {
+		if s.StrictBy == OwnIIFE || s.StrictIIFE != NoStrictIIFE || part.OnlyAssigns || d.declaresAnyOutside(s) {
 			s.Form = WithoutVar
 		} else {
 			d.declaresAsWritten(s)
@@ -108,12 +108,12 @@ func (d *declarer) part(s *Statement) {
 	}
 }
 
-func (d *declarer) liftsAny(s *Statement) (lifts bool) {
-	d.code.EachDeclared(s.Item, func(symbol plan.Symbol) { lifts = lifts || d.lifting.leavesFactory[symbol] })
-	return lifts
+func (d *declarer) declaresAnyOutside(s *Statement) (found bool) {
+	d.code.EachDeclared(s.Item, func(symbol plan.Symbol) { found = found || d.outside.outsideFactory[symbol] })
+	return found
 }
 
-// keywordOfValue gives export default x its dead zone, if an importer may come into that.
+// keywordOfValue declares export default x as a const if an importer may read it in its temporal dead zone.
 func (d *declarer) keywordOfValue(symbol plan.Symbol) syntax.Op {
 	if d.code.Binding(symbol).Kind == analysis.KindConst && d.code.Shaken.ReadEarly[symbol] {
 		return syntax.OpConst
@@ -122,9 +122,9 @@ func (d *declarer) keywordOfValue(symbol plan.Symbol) syntax.Op {
 }
 
 func (d *declarer) function(s *Statement, symbol plan.Symbol) {
-	// A later declaration of the same name would be hoisted above the assignment, and lose to it.
+	// A later declaration of the same name would be hoisted above the assignment, which would then overwrite it.
 	followsAssignment := d.assignedFunctions[symbol]
-	if s.StrictBy == OwnIIFE || followsAssignment || d.lifting.lifts(s, symbol) || d.functions.cannotStayDeclaration(s.Item) {
+	if s.StrictBy == OwnIIFE || followsAssignment || d.outside.includes(s, symbol) || d.functions.cannotStayDeclaration(s.Item) {
 		d.assignedFunctions[symbol] = true
 		d.assign(s, d.functions.assignedForm(s.Item), syntax.OpVar, symbol)
 	} else {
@@ -185,10 +185,10 @@ func (d *declarer) continues(before, s *Statement) bool {
 
 func (d *declarer) declaresOneName(s *Statement) bool {
 	part := d.code.Part(s.Item)
-	return part.Kind == analysis.PartDeclarator && part.Binding != 0 && !d.lifting.lifts(s, d.code.Symbol(s.Module, part.Binding))
+	return part.Kind == analysis.PartDeclarator && part.Binding != 0 && !d.outside.includes(s, d.code.Symbol(s.Module, part.Binding))
 }
 
-// prologue makes what a module uses of this, exports, module and require.
+// prologue initializes those of this, exports, module and require that the module uses.
 func (d *declarer) prologue(s *Statement) (initials []Initializer) {
 	code, m := d.code, s.Module
 	set := func(binding int32, value InitialValue) {
@@ -198,7 +198,7 @@ func (d *declarer) prologue(s *Statement) (initials []Initializer) {
 		if !code.IsLive(symbol) || isParameter || isSet {
 			return
 		}
-		declares := !d.lifting.lifts(s, symbol)
+		declares := !d.outside.includes(s, symbol)
 		d.declared[symbol] = d.declared[symbol] || declares
 		initials = append(initials, Initializer{symbol, value, declares})
 	}
@@ -212,8 +212,8 @@ func (d *declarer) prologue(s *Statement) (initials []Initializer) {
 	return initials
 }
 
-// fillHeads declares each symbol that is still undeclared in its own region, or else in the bundle's.
-func (d *declarer) fillHeads() {
+// fillTopVars declares each symbol that is still undeclared in its own region, or else in the bundle's.
+func (d *declarer) fillTopVars() {
 	code := d.code
 	for i, declared := range d.declared {
 		symbol := plan.Symbol(i)
@@ -226,7 +226,7 @@ func (d *declarer) fillHeads() {
 			continue
 		}
 		region := code.RegionOf(symbol)
-		if d.lifting.leavesFactory[symbol] {
+		if d.outside.outsideFactory[symbol] {
 			region = plan.BundleRegion
 		}
 		d.layout.Regions[region].TopVars = append(d.layout.Regions[region].TopVars, symbol)

@@ -44,10 +44,10 @@ func (f functionRules) cannotStayDeclaration(item plan.Item) bool {
 // assignedForm returns the form for a function that has become an assignment.
 func (f functionRules) assignedForm(item plan.Item) Form {
 	binding := f.binding(item)
-	// An expression's own name would hide the variable, and cannot be assigned to:
+	// An expression's own name would shadow the variable, and cannot be assigned to:
 	//
 	//	function f() { f = null }
-	hidesVariable := !f.isRenamed(item) && binding.Writes > 1
+	shadowsVariable := !f.isRenamed(item) && binding.Writes > 1
 	// These are allowed as declarations, but not as expressions:
 	//
 	//	async function await() {}
@@ -56,31 +56,31 @@ func (f functionRules) assignedForm(item plan.Item) Form {
 	isOwnKeyword := binding.Name == "await" && flags&syntax.Async != 0 || binding.Name == "yield" && flags&syntax.Generator != 0
 	// Its name is one that no function can be declared with: export default function () {}
 	isCalledDefault := binding.Name == analysis.DefaultName && f.code.NameIsObservable(binding)
-	if hidesVariable || isOwnKeyword || isCalledDefault {
+	if shadowsVariable || isOwnKeyword || isCalledDefault {
 		return AssignedAnonymous
 	}
 	return Assigned
 }
 
-// raiseFunctions moves the raised functions (see package live) to the start of the bundle's own region.
-func raiseFunctions(code *live.Code, regions []Region) {
+// hoistToBundle moves the functions of live.Outside.HoistedToBundle to the start of the bundle's own region.
+func hoistToBundle(code *live.Code, regions []Region) {
 	if len(code.Outside.HoistedToBundle) == 0 {
 		return
 	}
-	var raised []Statement
+	var hoisted []Statement
 	for r := range regions {
 		regions[r].Statements = slices.DeleteFunc(regions[r].Statements, func(s Statement) bool {
-			s.raised = s.Kind == plan.RunPart && code.Outside.HoistedToBundle[code.Symbol(s.Module, code.Part(s.Item).Binding)]
-			if s.raised {
-				raised = append(raised, s)
+			s.hoistedToBundle = s.Kind == plan.RunPart && code.Outside.HoistedToBundle[code.Symbol(s.Module, code.Part(s.Item).Binding)]
+			if s.hoistedToBundle {
+				hoisted = append(hoisted, s)
 			}
-			return s.raised
+			return s.hoistedToBundle
 		})
 	}
-	regions[plan.BundleRegion].Statements = append(raised, regions[plan.BundleRegion].Statements...)
+	regions[plan.BundleRegion].Statements = append(hoisted, regions[plan.BundleRegion].Statements...)
 }
 
-// move is a function declaration on its way to an earlier place.
+// move is a function declaration that has to go to an earlier place.
 type move struct {
 	Statement
 	before int32 // the part of its module that it has to precede
@@ -97,7 +97,7 @@ func moveFunctions(code *live.Code, statements []Statement, chosen func(plan.Ite
 	moves := map[int32][]move{} // by module
 	count := len(statements)
 	staying := slices.DeleteFunc(statements, func(s Statement) bool {
-		if s.Kind != plan.RunPart || code.Part(s.Item).Kind != analysis.PartFunction || s.raised || !chosen(s.Item) {
+		if s.Kind != plan.RunPart || code.Part(s.Item).Kind != analysis.PartFunction || s.hoistedToBundle || !chosen(s.Item) {
 			return false
 		}
 		before := firstPartToNeed(&code.Modules[s.Module], code.Part(s.Item).Binding)
@@ -117,7 +117,7 @@ func moveFunctions(code *live.Code, statements []Statement, chosen func(plan.Ite
 		slices.SortStableFunc(list, func(a, b move) int { return cmp.Compare(a.before, b.before) })
 	}
 	// A function goes right after the last statement of its module that comes before the part that
-	// needs it. That is above the modules that are spliced in for that part, which may call it.
+	// needs it. That is above the modules that are hoisted for that part, which may call it.
 	next := nextParts(code, staying)
 	placed := make([]Statement, 0, count)
 	for i, s := range staying {

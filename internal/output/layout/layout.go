@@ -1,22 +1,22 @@
 // Package layout turns the live items of each region into the statements of the output. It decides
 // all that their text depends on, apart from names.
 //
-// Modules that were strict and modules that were sloppy now share a scope, and each part has to
-// keep its mode where that shows. If no live code needs sloppy mode, one directive serves. A region
-// that needs both modes is mixed. It is sloppy, and its strict parts get whichever is smaller:
+// Strict and sloppy modules now share a scope, and each part has to keep its mode where that is
+// observable. If no live code needs sloppy mode, one directive serves. A region that needs both modes
+// is sloppy, and its strict parts get whichever is smaller:
 //
-//   - A guard keeps one part strict: a directive in each of its functions, or a function around it.
-//   - An island is a strict function around a run of statements.
+//   - each part stays strict by itself, with a directive in each of its functions or an IIFE of its own; or
+//   - a run of statements shares one strict IIFE.
 //
-// A variable is lifted if code outside its island or its factory mentions it. Its statement then only
-// assigns to it, and it is declared in the head, a "var" at the top of the region or of the bundle:
+// A variable that is used outside its strict IIFE or its factory is declared outside, by a var at the
+// top of the region or of the bundle. Its statement then only assigns to it:
 //
 //	var count;
 //	(function () { "use strict"; count = 0; ... })();
 //	console.log(count);
 //
-// ChooseModes does what needs no names (modes.go, islands.go, lifting.go), so it can run while those
-// are chosen. New then moves the function declarations that cannot stay hoisted (functions.go), and
+// ChooseModes does what needs no names (modes.go, iifes.go, outside.go), so it can run while those
+// are chosen. New then moves up the function declarations that become assignments (functions.go), and
 // gives each statement its form (declare.go).
 package layout
 
@@ -33,7 +33,7 @@ type Layout struct {
 	Regions []Region // as in the plan; one that is not live is empty
 	// Prologues lists, by module, the variables that its RunPrologue statement sets.
 	Prologues [][]Initializer
-	// Licences lists, by module, the licence comments to write above it, since their place was dropped.
+	// Licences lists, by module, the licence comments to write above it, since the code around them was removed.
 	Licences [][]string
 	// ArrowWrapper says that the function around a script can be an arrow function, which is shorter.
 	ArrowWrapper bool
@@ -44,10 +44,10 @@ type Layout struct {
 // Region is the body of the bundle or of a factory.
 type Region struct {
 	Strict     bool          // it starts with a directive
-	TopVars    []plan.Symbol // what none of its statements declares
+	TopVars    []plan.Symbol // declared at its top, since none of its statements does
 	Statements []Statement
 
-	mixed bool
+	mixed bool // it needs both modes
 }
 
 // Statement is a live item, and how it is written.
@@ -63,20 +63,20 @@ type Statement struct {
 	// Target is the variable that it sets, if it is Assigned, AssignedAnonymous or a StoreRequire.
 	Target plan.Symbol
 
-	needs  mode
-	raised bool // it has come from a factory
+	needs           mode
+	hoistedToBundle bool // it is a function declaration from a factory
 }
 
-// StrictIIFE numbers the islands of a bundle.
+// StrictIIFE numbers the strict IIFEs of a bundle.
 type StrictIIFE int32
 
-// NoStrictIIFE is the island of a statement that stands in its region itself.
+// NoStrictIIFE is for a statement that is directly in its region.
 const NoStrictIIFE StrictIIFE = 0
 
-// StrictBy is how a strict part outside an island stays strict in a sloppy region.
+// StrictBy is how a strict part outside a strict IIFE stays strict in a sloppy region.
 type StrictBy uint8
 
-// The guards.
+// The ways to stay strict.
 const (
 	Inherited  StrictBy = iota
 	Directives          // each of its outermost functions gains a directive
@@ -92,14 +92,14 @@ const (
 	Parenthesized          // ({ a, b } = x)
 	Assigned               // f$1 = function f() {}, and likewise a class or a value
 	AssignedAnonymous      // f = { f: function () {} }.f
-	WithoutVar             // for (i = 0; ;) {}, whose variables are lifted
+	WithoutVar             // for (i = 0; ;) {}, whose variables are declared outside
 )
 
 // Initializer is one assignment of a module's prologue.
 type Initializer struct {
 	Symbol   plan.Symbol
 	Value    InitialValue
-	Declares bool // it is not lifted
+	Declares bool // false if it is declared outside
 }
 
 // InitialValue is what a variable of the wrapper starts as.
@@ -117,7 +117,7 @@ func New(modes *Modes, names *rename.Names) *Layout {
 	code := modes.code
 	l := &Layout{Regions: modes.regions, Prologues: make([][]Initializer, len(code.Modules)), code: code}
 	functions := functionRules{code: code, names: names, format: modes.format}
-	d := newDeclarer(l, modes.lifting, functions)
+	d := newDeclarer(l, modes.outside, functions)
 	for r := range l.Regions {
 		region := &l.Regions[r]
 		if m := code.Regions[r].Module; r != int(plan.BundleRegion) && code.Facts(m).Wrapping != analysis.Unwrapped {
@@ -126,13 +126,13 @@ func New(modes *Modes, names *rename.Names) *Layout {
 		}
 		if !region.mixed { // where all functions have been moved already
 			region.Statements = moveFunctions(code, region.Statements, func(item plan.Item) bool {
-				isLifted := modes.lifting.leavesFactory[code.Symbol(item.Module, code.Part(item).Binding)]
-				return isLifted || functions.cannotStayDeclaration(item)
+				isOutside := modes.outside.outsideFactory[code.Symbol(item.Module, code.Part(item).Binding)]
+				return isOutside || functions.cannotStayDeclaration(item)
 			})
 		}
 		d.declareAll(region.Statements)
 	}
-	d.fillHeads()
+	d.fillTopVars()
 	l.Licences = findLicences(l)
 	l.ArrowWrapper = allowsArrowWrapper(code)
 	return l

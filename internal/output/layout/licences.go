@@ -16,27 +16,27 @@ import (
 func findLicences(l *Layout) [][]string {
 	code := l.code
 	byModule, seen := make([][]string, len(code.Modules)), map[string]bool{}
-	rescue := func(m int32) {
+	keep := func(m int32) {
 		for _, text := range LostLicences(code, m) {
 			if !seen[text] {
 				seen[text], byModule[m] = true, append(byModule[m], text)
 			}
 		}
 	}
-	rescueAll := func(region int32) {
+	keepAll := func(region int32) {
 		for i := range l.Regions[region].Statements {
 			if s := &l.Regions[region].Statements[i]; s.Kind == plan.RunPrologue {
-				rescue(s.Module)
+				keep(s.Module)
 			}
 		}
 	}
 	for region, m := range code.EachFactory() {
 		if code.Facts(m).Wrapping != analysis.Unwrapped {
-			rescue(m)
+			keep(m)
 		}
-		rescueAll(region)
+		keepAll(region)
 	}
-	rescueAll(plan.BundleRegion)
+	keepAll(plan.BundleRegion)
 	return byModule
 }
 

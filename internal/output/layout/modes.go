@@ -12,7 +12,7 @@ type Modes struct {
 	code    *live.Code
 	format  format.Kind
 	regions []Region
-	lifting *lifting
+	outside *outsideVars
 }
 
 // mode is the set of modes that some code needs. One part never needs both.
@@ -26,7 +26,7 @@ const (
 
 func (m mode) has(other mode) bool { return m&other != 0 }
 
-// ChooseModes decides where the directives, guards and islands go.
+// ChooseModes decides where the directives and the strict IIFEs go.
 func ChooseModes(code *live.Code, kind format.Kind) *Modes {
 	regions, needs := make([]Region, len(code.Regions)), make([]mode, len(code.Regions))
 	anywhere := eitherMode
@@ -35,14 +35,14 @@ func ChooseModes(code *live.Code, kind format.Kind) *Modes {
 			regions[r].Statements = liveStatements(code, int32(r), kind)
 		}
 	}
-	raiseFunctions(code, regions)
+	hoistToBundle(code, regions)
 	for r := range regions {
 		for i := range regions[r].Statements {
 			needs[r] |= regions[r].Statements[i].needs
 		}
 		anywhere |= needs[r]
 	}
-	islands := islandFinder{code: code}
+	iifes := iifeFinder{code: code}
 	switch {
 	case kind == format.Module: // it is strict, and analysis has made its code so
 	case !anywhere.has(sloppyMode):
@@ -55,19 +55,19 @@ func ChooseModes(code *live.Code, kind format.Kind) *Modes {
 			region.Strict = needs[r].has(strictMode) && !mustBeSloppy
 			region.mixed = needs[r].has(strictMode) && mustBeSloppy
 			if region.mixed {
-				// Any function may end up in an island, from which it is not hoisted.
+				// Any function may end up in a strict IIFE, and would not be hoisted out of that.
 				region.Statements = moveFunctions(code, region.Statements, func(plan.Item) bool { return true })
-				islands.propose(region.Statements)
+				iifes.propose(region.Statements)
 			}
 		}
 	}
-	lifting := newLifting(code)
-	if islands.last != NoStrictIIFE || len(regions) > 1 {
-		lifting.findMentions(regions)
-		islands.keepWorthwhile(regions, lifting)
-		lifting.liftTogether(regions)
+	outside := newOutsideVars(code)
+	if iifes.last != NoStrictIIFE || len(regions) > 1 {
+		outside.findMentions(regions)
+		iifes.keepWorthwhile(regions, outside)
+		outside.markWholeDeclarations(regions)
 	}
-	return &Modes{code: code, format: kind, regions: regions, lifting: lifting}
+	return &Modes{code: code, format: kind, regions: regions, outside: outside}
 }
 
 // liveStatements returns the items of a region that have any text, with the mode that each needs.
@@ -96,7 +96,7 @@ func modeOf(code *live.Code, item plan.Item, kind format.Kind) mode {
 	switch {
 	case hasOwnDirective || standsOutside:
 		return eitherMode
-	case facts.Wrapping < analysis.Sealed && functionsThatShowMode(code, item).count == 0 && !ownCodeShowsMode(code, item):
+	case facts.Wrapping < analysis.Sealed && functionsThatNeedMode(code, item).count == 0 && !ownCodeNeedsMode(code, item):
 		return eitherMode
 	case code.Part(item).Strict:
 		return strictMode
@@ -107,11 +107,11 @@ func modeOf(code *live.Code, item plan.Item, kind format.Kind) mode {
 // maxCountedWrites bounds the writes of a part for which it is worth looking at each.
 const maxCountedWrites = 8
 
-// ownCodeShowsMode reports whether the mode makes a difference to a part's code outside functions.
-// Mostly that is a write to a property, which fails in silence in one mode and throws in the other:
+// ownCodeNeedsMode reports whether the mode makes a difference to a part's code outside functions.
+// Mostly that is a write to a property, which fails silently in sloppy mode and throws in strict mode:
 //
 //	Object.freeze(exports); exports.a = 1
-func ownCodeShowsMode(code *live.Code, item plan.Item) bool {
+func ownCodeNeedsMode(code *live.Code, item plan.Item) bool {
 	facts, part := code.Facts(item.Module), code.Part(item)
 	switch {
 	case !part.ModeMatters:
@@ -142,14 +142,14 @@ func becomesVariableWrite(code *live.Code, m, index int32) bool {
 	return writesProperty && rewrite.Steps == ref.Steps && !code.StaysProperty(rewrite.Symbol)
 }
 
-// modalFunctions describes a part's outermost functions to which the mode makes a difference.
+// modalFunctions describes those of a part's outermost functions that behave differently in the two modes.
 type modalFunctions struct {
 	count int
 	// someRefuseDirective says that one cannot be given a directive, as x => this or (a = 1) => {}.
 	someRefuseDirective bool
 }
 
-func functionsThatShowMode(code *live.Code, item plan.Item) (found modalFunctions) {
+func functionsThatNeedMode(code *live.Code, item plan.Item) (found modalFunctions) {
 	outermost := code.Part(item).Outermost
 	for _, function := range code.Facts(item.Module).Outermost[outermost.From:outermost.To] {
 		if code.ModeIsObservable(function) {

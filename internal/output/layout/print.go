@@ -8,7 +8,7 @@ import (
 	"github.com/packflat/packflat/internal/link/plan"
 )
 
-// String returns the printed form: each live region with its head and its statements. What was
+// String returns the printed form: each live region with its top variables and its statements. What was
 // decided for a statement follows it in brackets.
 func (l *Layout) String() string {
 	var text strings.Builder
@@ -25,7 +25,7 @@ func (l *Layout) String() string {
 		}
 		text.WriteString("\n")
 		for _, symbol := range region.TopVars {
-			fmt.Fprintf(&text, "  head declares %s\n", l.code.Describe(symbol))
+			fmt.Fprintf(&text, "  top declares %s\n", l.code.Describe(symbol))
 		}
 		for i := range region.Statements {
 			s := &region.Statements[i]
@@ -46,9 +46,9 @@ func (l *Layout) notes(s *Statement) (notes []string) {
 		}
 	}
 	if s.StrictIIFE != NoStrictIIFE {
-		note(fmt.Sprint("island ", s.StrictIIFE))
+		note(fmt.Sprint("strict IIFE ", s.StrictIIFE))
 	}
-	note(map[StrictBy]string{Directives: "directives", OwnIIFE: "wrapped"}[s.StrictBy])
+	note(map[StrictBy]string{Directives: "directives", OwnIIFE: "own IIFE"}[s.StrictBy])
 	note(strings.TrimSpace(s.KeywordText()))
 	note(map[Form]string{Parenthesized: "parenthesized", Assigned: "assigned", AssignedAnonymous: "assigned anonymous", WithoutVar: "without var"}[s.Form])
 	if s.JoinsNext {

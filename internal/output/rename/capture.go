@@ -6,8 +6,8 @@ import (
 	"github.com/packflat/packflat/internal/shake/live"
 )
 
-// mentions knows which modules refer to each symbol, and so which names would be captured. Here
-// lib's count cannot keep its name, since the reference to it is in reach of the parameter:
+// mentions records which modules refer to each symbol, to tell where an inner declaration would capture a
+// name. Here lib's count has to be renamed, or the parameter would shadow it:
 //
 //	function show(count) { return require('./lib').count + count }
 type mentions struct {
@@ -20,7 +20,7 @@ type mentions struct {
 type mention struct {
 	module   int32
 	earlier  mentionID
-	spelling string // what the source has there; the symbol can always be called that
+	spelling string // the name in the source, which nothing there shadows
 }
 
 // mentionID is an index into mentions.all.
@@ -44,7 +44,7 @@ func findMentions(code *live.Code) *mentions {
 
 func (ms *mentions) add(symbol plan.Symbol, m int32, ref *analysis.Ref) {
 	if ref.Binding >= analysis.FirstOwnBinding && symbol == ms.code.Symbol(m, ref.Binding) {
-		return // capture takes it that a module mentions its own bindings
+		return // capture assumes that a module mentions its own bindings
 	}
 	next := mention{module: m, earlier: ms.latest[symbol]}
 	if ref.Binding != 0 {
@@ -58,7 +58,7 @@ func (ms *mentions) add(symbol plan.Symbol, m int32, ref *analysis.Ref) {
 	ms.all = append(ms.all, next)
 }
 
-// capture reports whether some place that mentions symbol would see something else under name.
+// capture reports whether name would resolve to something else at any reference to symbol.
 func (ms *mentions) capture(name string, symbol plan.Symbol) bool {
 	own := mention{module: ms.code.Owner(symbol)}
 	if !ms.code.IsExport(symbol) {

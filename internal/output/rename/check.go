@@ -23,7 +23,7 @@ func (n *Names) Check() error {
 			isParameter[n.code.Describe(symbol)] = true
 		}
 	}
-	holders := map[string]string{}
+	owners := map[string]string{}
 	n.each(func(what, name string) {
 		switch {
 		case !syntax.IsIdentifierName(name) || syntax.IsReserved(name):
@@ -32,10 +32,10 @@ func (n *Names) Check() error {
 			return
 		case n.code.UsesGlobal(name):
 			faults = append(faults, fmt.Errorf("%s hides the global %s", what, name))
-		case holders[name] != "":
-			faults = append(faults, fmt.Errorf("%s and %s are both named %s", holders[name], what, name))
+		case owners[name] != "":
+			faults = append(faults, fmt.Errorf("%s and %s are both named %s", owners[name], what, name))
 		}
-		holders[name] = what
+		owners[name] = what
 	})
 	return errors.Join(faults...)
 }

@@ -11,64 +11,64 @@ import (
 type Helpers struct {
 	Factory, ESFactory, Scheduler, RequireByID, FromNamespace string // functions
 
-	InNode, CreateRequire, HostRequire string // see link.Helpers
+	InNode, CreateRequire, HostRequire string // see externals.Helpers
 	// FindSupplied looks for an external in the globals, and with Supplied, which the UMD header passes in.
 	FindSupplied, Supplied string
 
-	TDZChecked, Value string // the object for live.Outside.Checked, and the parameter of its setters
+	TDZChecked, Value string // the object for live.Outside.TDZChecked, and the parameter of its setters
 
 	ID           string // the parameter of every require function
 	UnusedModule string // the first parameter of a factory that needs only its second
-	Key          string // the parameter of the function that reads link.Exports.Properties
+	Key          string // the parameter of the function that reads externals.Exports.Properties
 
 	Forwarded, EarlierRequire, Next, Missing, Found string // variables of RequireByID
 }
 
-func (n *namer) nameHelpers(links *externals.Needs) {
-	needs, helpers := &links.Helpers, &n.names.Helpers
-	if needs.Factory {
-		helpers.Factory = n.unhidden("createModuleFactory")
+func (n *namer) nameHelpers(needs *externals.Needs) {
+	used, helpers := &needs.Helpers, &n.names.Helpers
+	if used.Factory {
+		helpers.Factory = n.unshadowed("createModuleFactory")
 	}
-	if needs.ESFactory {
-		helpers.ESFactory = n.unhidden("createESFactory")
+	if used.ESFactory {
+		helpers.ESFactory = n.unshadowed("createESFactory")
 	}
-	if needs.Scheduler {
-		helpers.Scheduler = n.unhidden("createAsyncFactory")
+	if used.Scheduler {
+		helpers.Scheduler = n.unshadowed("createAsyncFactory")
 	}
 	if len(n.code.Outside.TDZChecked) > 0 {
-		helpers.TDZChecked, helpers.Value = n.unhidden("checked"), n.unhidden("value")
+		helpers.TDZChecked, helpers.Value = n.unshadowed("checked"), n.unshadowed("value")
 	}
 	if n.hasFactoryWithOnlyExports() {
-		helpers.UnusedModule = n.unhidden("_module")
+		helpers.UnusedModule = n.unshadowed("_module")
 	}
-	if needs.OwnRequire {
-		helpers.ID = n.unhidden("id")
+	if used.OwnRequire {
+		helpers.ID = n.unshadowed("id")
 	}
-	n.names.Bodies = make(map[int32]string, len(needs.Bodies))
-	for _, body := range needs.Bodies {
+	n.names.Bodies = make(map[int32]string, len(used.Bodies))
+	for _, body := range used.Bodies {
 		n.names.Bodies[body.Module] = n.fresh(n.modules.of(body.FirstUser)+"_body", n.code.Factory(body.FirstUser))
 	}
-	n.nameExternals(links.Externals)
-	n.nameHostHelpers(links)
-	n.nameExportVariables(&links.Exports)
-	if needs.RequireByID {
+	n.nameExternals(needs.Externals)
+	n.nameHostHelpers(needs)
+	n.nameExportVariables(&needs.Exports)
+	if used.RequireByID {
 		n.nameRequireByID()
 	}
 }
 
-func (n *namer) nameHostHelpers(links *externals.Needs) {
+func (n *namer) nameHostHelpers(needs *externals.Needs) {
 	helpers := &n.names.Helpers
-	if links.Helpers.InNode {
-		helpers.InNode = n.unhidden("inNode")
+	if needs.Helpers.InNode {
+		helpers.InNode = n.unshadowed("inNode")
 	}
-	if links.Helpers.HostRequire {
-		helpers.CreateRequire, helpers.HostRequire = n.unhidden("createRequire"), n.unhidden("hostRequire")
+	if needs.Helpers.HostRequire {
+		helpers.CreateRequire, helpers.HostRequire = n.unshadowed("createRequire"), n.unshadowed("hostRequire")
 	}
-	if len(links.Dependencies) > 0 {
-		helpers.Supplied = n.unhidden("supplied")
+	if len(needs.Dependencies) > 0 {
+		helpers.Supplied = n.unshadowed("supplied")
 	}
-	if len(links.Dependencies)+len(links.Globals) > 0 {
-		helpers.FindSupplied, helpers.Found = n.unhidden("findSupplied"), n.unhidden("found")
+	if len(needs.Dependencies)+len(needs.Globals) > 0 {
+		helpers.FindSupplied, helpers.Found = n.unshadowed("findSupplied"), n.unshadowed("found")
 	}
 }
 
@@ -88,13 +88,13 @@ func (n *namer) nameExternals(externals []*externals.External) {
 	}
 	n.names.Externals = make(map[string]External, len(externals))
 	for _, external := range externals {
-		value := n.unhidden(identifierFrom(stem(external.ID)))
-		n.names.Externals[external.ID] = External{Value: value, Namespace: n.unhidden(value + "_namespace")}
+		value := n.unshadowed(identifierFrom(stem(external.ID)))
+		n.names.Externals[external.ID] = External{Value: value, Namespace: n.unshadowed(value + "_namespace")}
 	}
-	n.names.Helpers.FromNamespace = n.unhidden("fromNamespace")
+	n.names.Helpers.FromNamespace = n.unshadowed("fromNamespace")
 }
 
-// nameExportVariables names the variables that end an ES module. No module mentions them, so none can hide them.
+// nameExportVariables names the variables that end an ES module. No module mentions them, so none can shadow them.
 func (n *namer) nameExportVariables(exports *externals.Exports) {
 	fresh := func(text string) string {
 		return n.taken.fresh(identifierFrom(text), func(name string) bool { return !n.taken.has(name) })
@@ -110,23 +110,23 @@ func (n *namer) nameExportVariables(exports *externals.Exports) {
 	}
 }
 
-// nameRequireByID also names that function's own variables, which must not hide an exposed module.
+// nameRequireByID also names that function's own variables, which must not shadow an exposed module.
 func (n *namer) nameRequireByID() {
 	helpers := &n.names.Helpers
-	helpers.RequireByID = n.unhidden("requireById")
+	helpers.RequireByID = n.unshadowed("requireById")
 	if helpers.ID == "" {
-		helpers.ID = n.unhidden("id")
+		helpers.ID = n.unshadowed("id")
 	}
 	if n.format.SharesPage() {
-		helpers.Forwarded, helpers.EarlierRequire, helpers.Next = n.unhidden("forwarded"), n.unhidden("earlierRequire"), n.unhidden("next")
+		helpers.Forwarded, helpers.EarlierRequire, helpers.Next = n.unshadowed("forwarded"), n.unshadowed("earlierRequire"), n.unshadowed("next")
 	}
 	if n.format != format.CommonJS {
-		helpers.Missing = n.unhidden("missing")
+		helpers.Missing = n.unshadowed("missing")
 	}
 }
 
-// unhidden returns a fresh name that every place in every module can see.
-func (n *namer) unhidden(base string) string {
+// unshadowed returns a fresh name that no declaration in any module shadows.
+func (n *namer) unshadowed(base string) string {
 	return n.taken.fresh(base, func(name string) bool {
 		if n.taken.has(name) || syntax.IsReserved(name) {
 			return false

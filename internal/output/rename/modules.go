@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// moduleNames makes identifiers that recall a module's file, or how it is required.
+// moduleNames makes identifiers from a module's file name, or from its specifier.
 type moduleNames struct {
 	graph      *graph.Graph
 	specifiers []string // by module: the first under which it is required
@@ -24,8 +24,8 @@ func newModuleNames(g *graph.Graph) moduleNames {
 				specifiers[target.Module] = site.Specifier
 			}
 		}
-		if glue := g.Modules[i].Synthetic; glue != nil && specifiers[i] == "" && glue.NamedAfter != graph.NoModule {
-			specifiers[i] = specifiers[glue.NamedAfter]
+		if synthetic := g.Modules[i].Synthetic; synthetic != nil && specifiers[i] == "" && synthetic.NamedAfter != graph.NoModule {
+			specifiers[i] = specifiers[synthetic.NamedAfter]
 		}
 	}
 	return moduleNames{g, specifiers}
@@ -35,16 +35,16 @@ func (names moduleNames) of(m int32) string {
 	// The folder of an index.js could be the checkout, whose name must not reach the output.
 	file, specifier := strings.ReplaceAll(names.graph.Modules[m].File, `\`, "/"), names.specifiers[m]
 	name := stem(file)
-	if saysNothing(name) {
+	if isGeneric(name) {
 		name = stem(specifier)
 	}
-	if saysNothing(name) {
+	if isGeneric(name) {
 		name = stem(path.Dir(specifier))
 	}
 	return identifierFrom(cmp.Or(name, "index"))
 }
 
-func saysNothing(name string) bool { return name == "" || name == "index" }
+func isGeneric(name string) bool { return name == "" || name == "index" }
 
 // stem returns the last element of a path without a source file's extension: "lodash.get" stays whole.
 func stem(file string) string {
@@ -56,16 +56,16 @@ func stem(file string) string {
 	return strings.Trim(base, "./")
 }
 
-const maxMadeUpName = 48
+const maxGeneratedName = 48
 
 // identifierFrom makes an ASCII identifier of any text: "is-buffer" gives isBuffer.
 func identifierFrom(text string) string {
 	name, startsWord := make([]byte, 0, len(text)+1), false
-	for i := 0; i < len(text) && len(name) < maxMadeUpName; i++ {
+	for i := 0; i < len(text) && len(name) < maxGeneratedName; i++ {
 		switch c := text[i]; {
-		case isSmall(c) && startsWord:
+		case isLower(c) && startsWord:
 			name, startsWord = append(name, c-'a'+'A'), false
-		case isSmall(c), isDigit(c), c >= 'A' && c <= 'Z', c == '_', c == '$':
+		case isLower(c), isDigit(c), c >= 'A' && c <= 'Z', c == '_', c == '$':
 			name, startsWord = append(name, c), false
 		default:
 			startsWord = len(name) > 0
@@ -77,5 +77,5 @@ func identifierFrom(text string) string {
 	return string(name)
 }
 
-func isSmall(c byte) bool { return c >= 'a' && c <= 'z' }
+func isLower(c byte) bool { return c >= 'a' && c <= 'z' }
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }

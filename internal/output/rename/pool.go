@@ -18,13 +18,13 @@ func (p pool) has(name string) bool {
 	return taken
 }
 
-func (p pool) take(names ...string) {
+func (p pool) reserve(names ...string) {
 	for _, name := range names {
 		p[name] = 0
 	}
 }
 
-// fresh takes and returns base, or base with the next suffix that is free.
+// fresh reserves and returns base, or base with the next suffix that is free.
 func (p pool) fresh(base string, isFree func(name string) bool) string {
 	name := base
 	if suffix, taken := p[base]; taken || !isFree(name) {
@@ -34,7 +34,7 @@ func (p pool) fresh(base string, isFree func(name string) bool) string {
 		}
 		p[base] = suffix
 	}
-	p.take(name)
+	p.reserve(name)
 	return name
 }
 
@@ -50,30 +50,30 @@ var windowProperties = strings.Fields(`alert blur caches close closed confirm co
 // reservedNames returns the names that no symbol can have.
 func reservedNames(code *live.Code, options *format.Options) pool {
 	taken := make(pool, code.SymbolCount()/2)
-	taken.take(alwaysTaken...)
-	taken.take(options.Undefined...)
-	taken.take(options.PageRequireName())
+	taken.reserve(alwaysTaken...)
+	taken.reserve(options.Undefined...)
+	taken.reserve(options.PageRequireName())
 	for _, facts := range code.EachModule() {
-		taken.take(facts.Globals...)
+		taken.reserve(facts.Globals...)
 	}
 	switch options.Kind {
 	case format.CommonJS:
-		taken.take("__filename", "__dirname") // parameters of the function that Node.js puts around a file
+		taken.reserve("__filename", "__dirname") // parameters of the function that Node.js puts around a file
 	case format.Bare:
-		taken.take(windowProperties...)
+		taken.reserve(windowProperties...)
 	}
 	return taken
 }
 
-// globalsOfHelpers returns those that only some bundles need.
-func globalsOfHelpers(code *live.Code, links *externals.Needs) (names []string) {
-	if links.Helpers.Scheduler {
+// globalsOfHelpers returns the globals that this bundle's helpers use, beyond alwaysTaken.
+func globalsOfHelpers(code *live.Code, needs *externals.Needs) (names []string) {
+	if needs.Helpers.Scheduler {
 		names = append(names, "Promise")
 	}
-	if links.Helpers.InNode || links.Helpers.HostPaths {
+	if needs.Helpers.InNode || needs.Helpers.HostPaths {
 		names = append(names, "__filename", "__dirname")
 	}
-	if len(links.Globals) > 0 {
+	if len(needs.Globals) > 0 {
 		names = append(names, "window", "global", "self")
 	}
 	if len(code.Outside.TDZChecked) > 0 {

@@ -20,15 +20,15 @@ import (
 	"github.com/packflat/packflat/internal/shake/live"
 )
 
-// Names is the spelling of each variable of the output.
+// Names has the name of each variable of the output.
 type Names struct {
 	// Symbols is indexed by symbol, and is empty for one that is not live.
 	Symbols []string
 	Helpers Helpers
-	Bodies  map[int32]string // by link.Body.Module
-	// Externals is keyed by link.External.ID.
+	Bodies  map[int32]string // by externals.Body.Module
+	// Externals is keyed by externals.External.ID.
 	Externals map[string]External
-	// Values and Properties are the variables for the lists of those names in link.Exports.
+	// Values and Properties are the variables for the lists of those names in externals.Exports.
 	Values, Properties []string
 
 	code *live.Code
@@ -36,13 +36,13 @@ type Names struct {
 	tried []string
 }
 
-// Equal reports whether the two have given the same names, and would ignore the same edits.
+// Equal reports whether the two have given the same names, and have tried the same ones.
 func (n *Names) Equal(o *Names) bool {
 	return slices.Equal(n.Symbols, o.Symbols) && n.Helpers == o.Helpers && maps.Equal(n.Bodies, o.Bodies) && maps.Equal(n.Externals, o.Externals) &&
 		slices.Equal(n.Values, o.Values) && slices.Equal(n.Properties, o.Properties) && slices.Equal(n.tried, o.tried)
 }
 
-// UnaffectedBy reports whether the names would be the same if a module had the inner declarations of another.
+// UnaffectedBy reports whether the names stay valid when a module's inner declarations change from was to is.
 func (n *Names) UnaffectedBy(was, is *analysis.Module) bool {
 	return was.HasInnerNamesOf(is) || !slices.ContainsFunc(n.tried, func(name string) bool { return was.DeclaresInside(name) != is.DeclaresInside(name) })
 }
@@ -54,11 +54,11 @@ type External struct {
 }
 
 // Assign names everything.
-func Assign(code *live.Code, links *externals.Needs, options *format.Options) *Names {
+func Assign(code *live.Code, needs *externals.Needs, options *format.Options) *Names {
 	n := newNamer(code, options)
-	n.taken.take(globalsOfHelpers(code, links)...)
+	n.taken.reserve(globalsOfHelpers(code, needs)...)
 	n.nameSymbols()
-	n.nameHelpers(links)
+	n.nameHelpers(needs)
 	return n.names
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/packflat/packflat/internal/link/plan"
 )
 
-// nameSymbols hands out names in order of who has most to lose.
+// nameSymbols names first the symbols that cost most to rename.
 func (n *namer) nameSymbols() {
 	// A function or class that is renamed needs more text to keep its name: var f$1 = function f() {}.
 	seenByEval, functions, others := n.ownBindings()
@@ -48,7 +48,7 @@ func (n *namer) keepNames(symbols []plan.Symbol) {
 	for _, symbol := range symbols {
 		if name := n.code.Binding(symbol).Name; n.isFree(name, symbol) {
 			n.names.Symbols[symbol] = name
-			n.taken.take(name)
+			n.taken.reserve(name)
 		}
 	}
 }
@@ -67,10 +67,10 @@ func (n *namer) nameExports() {
 }
 
 func (n *namer) nameTheRest() {
-	// A minified module may take exports from the global scope, since it calls its own something else.
-	takenAsGlobal := map[string]bool{}
+	// In a minified module whose parameters were renamed, module and exports can be globals.
+	usedAsGlobal := map[string]bool{}
 	if hasFactories := len(n.code.Regions) > 1; hasFactories {
-		takenAsGlobal["module"], takenAsGlobal["exports"] = n.code.UsesGlobal("module"), n.code.UsesGlobal("exports")
+		usedAsGlobal["module"], usedAsGlobal["exports"] = n.code.UsesGlobal("module"), n.code.UsesGlobal("exports")
 	}
 	for m, facts := range n.code.EachModule() {
 		place := &n.code.Places[m]
@@ -79,11 +79,11 @@ func (n *namer) nameTheRest() {
 			if !n.code.IsLive(symbol) || n.names.Symbols[symbol] != "" {
 				continue
 			}
-			// Every factory can call its parameters the same, as the modules spliced into it never mention them.
+			// Every factory can call its parameters the same, as the modules hoisted into it never mention them.
 			switch usual := parameterName(index); {
 			case usual != "" && facts.Wrapping != analysis.Unwrapped:
 				n.names.Symbols[symbol] = facts.Bindings[index].Name
-			case usual != "" && place.Factory && !takenAsGlobal[usual] && !n.isCaptured(usual, symbol):
+			case usual != "" && place.Factory && !usedAsGlobal[usual] && !n.isCaptured(usual, symbol):
 				n.names.Symbols[symbol] = usual
 			default:
 				n.names.Symbols[symbol] = n.fresh(n.baseName(m, index), symbol)
@@ -120,7 +120,7 @@ func (n *namer) baseName(m, index int32) string {
 		return n.modules.of(m) + "_exports"
 	}
 	switch name := n.code.Facts(m).Bindings[index].Name; name {
-	case "": // the holder of a require
+	case "": // the temporary that stores a require
 		return "required"
 	case analysis.DefaultName: // export default 1
 		return n.modules.of(m)

@@ -7,7 +7,7 @@
 //	source-type: module   allows import and export declarations
 //	entries: a.js b.js    instead of the first file
 //	expose: a.js          under the name "a"
-//	external: x y         other bundles hold these; any other name that is not found is excluded
+//	external: x y         other bundles have these; any other name that is not found is excluded
 //	unclear: x y          their deps are false
 //	pure: a.js            its package promises that it has no side effects
 //	order-free: a.js      what the planner is told; it takes no other module for that
@@ -129,15 +129,15 @@ func Decide(t *testing.T, c golden.Case) emit.Input { return DecideFor(t, Code(t
 
 // DecideFor is Decide for code that has been shaken.
 func DecideFor(t *testing.T, code *live.Code, options *format.Options) emit.Input {
-	links, problems := externals.Bundle(code, options)
+	needs, problems := externals.Bundle(code, options)
 	if len(problems) > 0 {
 		t.Fatal(problems)
 	}
-	names := rename.Assign(code, links, options)
+	names := rename.Assign(code, needs, options)
 	if err := names.Check(); err != nil {
 		t.Fatal(err)
 	}
-	return emit.Input{Code: code, Needs: links, Names: names, Layout: layout.New(layout.ChooseModes(code, options.Kind), names), Options: options}
+	return emit.Input{Code: code, Needs: needs, Names: names, Layout: layout.New(layout.ChooseModes(code, options.Kind), names), Options: options}
 }
 
 // Problems prints errors, one to a line.

@@ -6,44 +6,44 @@ import (
 	"github.com/packflat/packflat/internal/shake/live"
 )
 
-// lifting knows which variables cannot be declared where they are set. Both lists are by symbol.
-type lifting struct {
+// outsideVars marks the variables that cannot be declared where they are initialized. Both lists are by symbol.
+type outsideVars struct {
 	code *live.Code
-	// leavesFactory marks those of a factory that another region mentions, and all of live.Outside.
-	leavesFactory []bool
-	// leavesIsland marks those that are mentioned both in an island and outside it.
-	leavesIsland []bool
+	// outsideFactory marks a factory's variables that another region uses, and all of live.Outside.
+	outsideFactory []bool
+	// outsideIIFE marks those that are used both in a strict IIFE and outside it.
+	outsideIIFE []bool
 }
 
-func newLifting(code *live.Code) *lifting {
-	l := &lifting{code: code, leavesFactory: make([]bool, code.SymbolCount()), leavesIsland: make([]bool, code.SymbolCount())}
+func newOutsideVars(code *live.Code) *outsideVars {
+	o := &outsideVars{code: code, outsideFactory: make([]bool, code.SymbolCount()), outsideIIFE: make([]bool, code.SymbolCount())}
 	for symbol := range code.Outside.DeclaredOutside {
-		l.leavesFactory[symbol] = true
+		o.outsideFactory[symbol] = true
 	}
-	return l
+	return o
 }
 
-// lifts reports whether a statement has to assign to a symbol instead of declaring it.
-func (l *lifting) lifts(s *Statement, symbol plan.Symbol) bool {
-	return l.leavesFactory[symbol] || s.StrictIIFE != NoStrictIIFE && l.leavesIsland[symbol]
+// includes reports whether a statement has to assign to a symbol instead of declaring it.
+func (o *outsideVars) includes(s *Statement, symbol plan.Symbol) bool {
+	return o.outsideFactory[symbol] || s.StrictIIFE != NoStrictIIFE && o.outsideIIFE[symbol]
 }
 
 // findMentions fills in both lists.
-func (l *lifting) findMentions(regions []Region) {
-	code := l.code
+func (o *outsideVars) findMentions(regions []Region) {
+	code := o.code
 	seen, firstSeenIn := make([]bool, code.SymbolCount()), make([]StrictIIFE, code.SymbolCount())
-	note := func(access plan.Access, region int32, island StrictIIFE) {
+	note := func(access plan.Access, region int32, iife StrictIIFE) {
 		if !access.HasSymbol() || access.Form == plan.Called {
 			return // every factory is declared in the bundle's own region
 		}
 		symbol := code.Variable(access.Symbol)
 		if home := code.RegionOf(symbol); home != plan.BundleRegion && home != region {
-			l.leavesFactory[symbol] = true
+			o.outsideFactory[symbol] = true
 		}
 		if !seen[symbol] {
-			seen[symbol], firstSeenIn[symbol] = true, island
-		} else if firstSeenIn[symbol] != island {
-			l.leavesIsland[symbol] = true
+			seen[symbol], firstSeenIn[symbol] = true, iife
+		} else if firstSeenIn[symbol] != iife {
+			o.outsideIIFE[symbol] = true
 		}
 	}
 	for r := range regions {
@@ -92,12 +92,12 @@ func eachMention(code *live.Code, item plan.Item, visit func(plan.Access)) {
 	}
 }
 
-// liftTogether handles var {a, b} = x and for (var a, b;;) in an island: they lose their keyword as a
-// whole, so all their names are lifted. Other declarations of those names must then not hide them.
-func (l *lifting) liftTogether(regions []Region) {
-	eachInIsland(regions, func(s *Statement) {
-		if s.Kind == plan.RunPart && l.code.Part(s.Item).Binding == 0 {
-			l.code.EachDeclared(s.Item, func(symbol plan.Symbol) { l.leavesIsland[symbol] = true })
+// markWholeDeclarations handles var {a, b} = x and for (var a, b;;) in a strict IIFE. They lose their keyword
+// as a whole, so all their names are declared outside, and other declarations must not shadow those.
+func (o *outsideVars) markWholeDeclarations(regions []Region) {
+	eachInIIFE(regions, func(s *Statement) {
+		if s.Kind == plan.RunPart && o.code.Part(s.Item).Binding == 0 {
+			o.code.EachDeclared(s.Item, func(symbol plan.Symbol) { o.outsideIIFE[symbol] = true })
 		}
 	})
 }

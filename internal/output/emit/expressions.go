@@ -12,18 +12,18 @@ import (
 	"github.com/packflat/packflat/internal/shake/live"
 )
 
-// speller gives the expressions for values. It changes nothing.
-type speller struct {
+// exprPrinter gives the expressions for values. It changes nothing.
+type exprPrinter struct {
 	code  *live.Code
-	links *externals.Needs
+	needs *externals.Needs
 	names *rename.Names
 	node  *format.NodeOptions
 }
 
-func (s speller) name(symbol plan.Symbol) string { return s.names.Symbols[symbol] }
+func (s exprPrinter) name(symbol plan.Symbol) string { return s.names.Symbols[symbol] }
 
 // access returns the expression for an access, and whether it is a property.
-func (s speller) access(access plan.Access) (text string, isProperty bool) {
+func (s exprPrinter) access(access plan.Access) (text string, isProperty bool) {
 	if access.Form == plan.Nothing {
 		return "void 0", false
 	}
@@ -40,17 +40,17 @@ func (s speller) access(access plan.Access) (text string, isProperty bool) {
 }
 
 // exportsOf returns the expression for what require gives for module m.
-func (s speller) exportsOf(m int32) string {
+func (s exprPrinter) exportsOf(m int32) string {
 	text, _ := s.access(s.code.Exports(m))
 	return text
 }
 
 // required returns the expression for a require in module m.
-func (s speller) required(m int32, target graph.Target) string {
+func (s exprPrinter) required(m int32, target graph.Target) string {
 	if target.InBundle() {
 		return s.exportsOf(target.Module)
 	}
-	switch s.links.LoadMethod(m, target) {
+	switch s.needs.LoadMethod(m, target) {
 	case externals.ByImport:
 		return s.names.Externals[target.ID].Value
 	case externals.ByHostRequire:
@@ -60,7 +60,7 @@ func (s speller) required(m int32, target graph.Target) string {
 }
 
 // requireFunction returns a module's own require.
-func (s speller) requireFunction(m int32) string {
+func (s exprPrinter) requireFunction(m int32) string {
 	module, id := &s.code.Modules[m], s.names.Helpers.ID
 	if !module.CallsOwnRequire() {
 		return "1"
@@ -73,7 +73,7 @@ func (s speller) requireFunction(m int32) string {
 }
 
 // switchOnID returns the statement by which a require function of module m finds the entries.
-func (s speller) switchOnID(m int32, entries []graph.Entry) string {
+func (s exprPrinter) switchOnID(m int32, entries []graph.Entry) string {
 	if len(entries) == 0 {
 		return ""
 	}
@@ -85,7 +85,7 @@ func (s speller) switchOnID(m int32, entries []graph.Entry) string {
 	return text.String() + "  }\n"
 }
 
-// idLiteral spells a module's id, as a number if it may be one.
+// idLiteral returns a module's id, as a number if it may be one.
 func idLiteral(id string, mayBeNumber bool) string {
 	if mayBeNumber && graph.IsNumber(id) {
 		return id

@@ -7,16 +7,16 @@ import (
 	"github.com/packflat/packflat/internal/base/vlq"
 )
 
-// chunk is a run of pieces and their encoded mappings. It does not know the column at which it starts, so
+// batch is a run of pieces and their encoded mappings. It does not know the column at which it starts, so
 // the columns of its first line count from its own start.
-type chunk struct {
+type batch struct {
 	pieces        []Piece
 	size          int  // of their text
 	afterCR       bool // the latest byte of the bundle is "\r", so a "\n" ends no further line
 	startsAfterCR bool // as afterCR was before the first piece
 
 	out         []byte
-	holes       []hole
+	fixups      []fixup
 	names       []string         // each once, in the order of their first use
 	indexOfName map[string]int32 // in those; only while it is being encoded
 
@@ -28,70 +28,70 @@ type chunk struct {
 	last      place // of the latest mapped segment
 }
 
-// hole is a part of a segment that the join writes.
-type hole struct {
-	at   int32 // in chunk.out
-	kind holeKind
-	// For placeHole, the place, and the position that the chunk mapped before it, if any.
-	// For columnHole, only to.column is set.
+// fixup is a part of a segment that join writes, since it depends on earlier batches.
+type fixup struct {
+	at   int32 // in batch.out
+	kind fixupKind
+	// For placeFixup, the place, and the position that the batch mapped before it, if any.
+	// For columnFixup, only to.column is set.
 	to   place
 	from position
-	name int32 // in chunk.names
+	name int32 // in batch.names
 }
 
-type holeKind uint8
+type fixupKind uint8
 
 const (
-	columnHole holeKind = iota // the separator and column of the chunk's first segment, on its first line
-	placeHole                  // the source, line and column of a segment whose file differs from the last
-	nameHole
+	columnFixup fixupKind = iota // the separator and column of the batch's first segment, on its first line
+	placeFixup                   // the source, line and column of a segment whose file differs from the last
+	nameFixup
 )
 
-// cut groups pieces into chunks of about size bytes.
-func cut(pieces []Piece, size int) []*chunk {
-	var chunks []*chunk
+// split groups pieces into batches of about size bytes.
+func split(pieces []Piece, size int) []*batch {
+	var batches []*batch
 	for afterCR := false; len(pieces) > 0; {
-		c := &chunk{afterCR: afterCR, startsAfterCR: afterCR}
+		c := &batch{afterCR: afterCR, startsAfterCR: afterCR}
 		n := 0
 		for ended := false; n < len(pieces) && !ended; n++ {
 			if text := pieces[n].Text; text != "" {
 				c.size += len(text)
-				afterCR, ended = text[len(text)-1] == '\r', endsChunk(&pieces[n], size)
+				afterCR, ended = text[len(text)-1] == '\r', endsBatch(&pieces[n], size)
 			}
 		}
 		c.pieces, pieces = pieces[:n], pieces[n:]
-		chunks = append(chunks, c)
+		batches = append(batches, c)
 	}
-	return chunks
+	return batches
 }
 
-// endsChunk draws lots, with one chance in size for each byte. They depend on the piece alone, so that
-// an edit moves no cut in another module.
-func endsChunk(p *Piece, size int) bool {
+// endsBatch is content-defined splitting: by a hash of the piece, a batch ends about every size bytes.
+// So an edit moves no boundary in another module.
+func endsBatch(p *Piece, size int) bool {
 	const goldenRatio = 0x9e3779b97f4a7c15
-	lot := (uint64(p.Source)<<32 | uint64(p.Start+1)) * goldenRatio >> 32
-	return p.Kind != Generated && lot*uint64(size)>>32 < uint64(len(p.Text))
+	hash := (uint64(p.Source)<<32 | uint64(p.Start+1)) * goldenRatio >> 32
+	return p.Kind != Generated && hash*uint64(size)>>32 < uint64(len(p.Text))
 }
 
-// encode maps the chunk's pieces. A source without an origin is not to be mapped.
-func (c *chunk) encode(origins []*origin) {
+// encode maps the batch's pieces. A nil source is not to be mapped.
+func (c *batch) encode(indexed []*indexedSource) {
 	c.out, c.indexOfName = make([]byte, 0, c.size+c.size/4+16), map[string]int32{}
 	defer func() { c.indexOfName = nil }()
 	for i := range c.pieces {
 		switch p := &c.pieces[i]; {
 		case p.Text == "":
-		case p.Kind == Generated || origins[p.Source] == nil:
+		case p.Kind == Generated || indexed[p.Source] == nil:
 			c.addUnmapped(p.Text)
 		case p.Kind == Copied:
-			c.addCopied(p, origins[p.Source])
+			c.addCopied(p, indexed[p.Source])
 		default:
-			c.addReplaced(p, origins[p.Source])
+			c.addReplaced(p, indexed[p.Source])
 		}
 	}
 }
 
 // addUnmapped marks each line of text, since some readers carry a segment on into the next line.
-func (c *chunk) addUnmapped(text string) {
+func (c *batch) addUnmapped(text string) {
 	for text != "" {
 		r, size := textfile.DecodeRune(text)
 		if !endsLine(r) {
@@ -100,18 +100,18 @@ func (c *chunk) addUnmapped(text string) {
 				size++
 			}
 		}
-		c.pass(text[:size])
+		c.skip(text[:size])
 		text = text[size:]
 	}
 }
 
-func (c *chunk) addCopied(p *Piece, o *origin) {
+func (c *batch) addCopied(p *Piece, o *indexedSource) {
 	first, _ := slices.BinarySearch(o.Tokens, p.Start)
 	t := o.tracerAt(p.Start)
 	done, end := p.Start, p.Start+int32(len(p.Text))
 	for i := first; i < len(o.Tokens) && o.Tokens[i] < end; i++ {
-		c.pass(p.Text[done-p.Start : o.Tokens[i]-p.Start])
-		// An input map often has one segment for several tokens, and the first says it all.
+		c.skip(p.Text[done-p.Start : o.Tokens[i]-p.Start])
+		// An input map often has one segment for several tokens, and only the first needs one.
 		if to, name := t.trace(o.Tokens[i]); to != c.last || name != "" || i == first || c.unmapped || !c.open {
 			c.segment(to, name)
 		}
@@ -120,13 +120,13 @@ func (c *chunk) addCopied(p *Piece, o *origin) {
 		}
 		done = o.Tokens[i]
 	}
-	c.pass(p.Text[done-p.Start:])
+	c.skip(p.Text[done-p.Start:])
 }
 
 // addSimpleRun maps the tokens that follow the first, which is mapped already, and start before end. Up to
 // there each byte is a column, both in the bundle and in the original. It returns how many it mapped.
-// Most tokens take this way.
-func (c *chunk) addSimpleRun(tokens []int32, end int32) (n int) {
+// This is the fast path for most tokens.
+func (c *batch) addSimpleRun(tokens []int32, end int32) (n int) {
 	out := c.out
 	for ; n+1 < len(tokens) && tokens[n+1] < end; n++ {
 		if step := tokens[n+1] - tokens[n]; step < vlq.OneDigit {
@@ -144,7 +144,7 @@ func (c *chunk) addSimpleRun(tokens []int32, end int32) (n int) {
 	return n
 }
 
-func (c *chunk) addReplaced(p *Piece, o *origin) {
+func (c *batch) addReplaced(p *Piece, o *indexedSource) {
 	t := o.tracerAt(p.Start)
 	to, name := t.trace(p.Start)
 	if p.Kind != Renamed {
@@ -153,11 +153,11 @@ func (c *chunk) addReplaced(p *Piece, o *origin) {
 		name = o.Text[p.Start:p.End]
 	}
 	c.segment(to, name)
-	c.pass(p.Text)
+	c.skip(p.Text)
 }
 
-// pass moves over text, which is the next part of the bundle.
-func (c *chunk) pass(text string) {
+// skip advances over text, which comes next in the bundle.
+func (c *batch) skip(text string) {
 	if text == "" {
 		return
 	}
@@ -183,7 +183,7 @@ func (c *chunk) pass(text string) {
 }
 
 // segment starts a segment at the current column.
-func (c *chunk) segment(to place, name string) {
+func (c *batch) segment(to place, name string) {
 	out := c.out
 	switch {
 	case c.open && c.unmapped && to.file == nil:
@@ -193,7 +193,7 @@ func (c *chunk) segment(to place, name string) {
 	case c.multiline:
 		out = vlq.Append(out, c.column)
 	default:
-		c.holes = append(c.holes, hole{kind: columnHole, to: place{position: position{column: c.column}}})
+		c.fixups = append(c.fixups, fixup{kind: columnFixup, to: place{position: position{column: c.column}}})
 	}
 	c.open, c.start, c.unmapped = true, c.column, to.file == nil
 	if to.file != nil {
@@ -201,11 +201,11 @@ func (c *chunk) segment(to place, name string) {
 			out = vlq.Append(append(out, 'A'), to.line-c.last.line) // "A" is 0
 			out = vlq.Append(out, to.column-c.last.column)
 		} else {
-			c.holes = append(c.holes, hole{at: int32(len(out)), kind: placeHole, to: to, from: c.last.position})
+			c.fixups = append(c.fixups, fixup{at: int32(len(out)), kind: placeFixup, to: to, from: c.last.position})
 		}
 		c.last = to
 		if name != "" {
-			c.holes = append(c.holes, hole{at: int32(len(out)), kind: nameHole, name: indexIn(&c.names, c.indexOfName, name)})
+			c.fixups = append(c.fixups, fixup{at: int32(len(out)), kind: nameFixup, name: indexIn(&c.names, c.indexOfName, name)})
 		}
 	}
 	c.out = out

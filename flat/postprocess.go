@@ -13,8 +13,8 @@ import (
 	"github.com/packflat/packflat/internal/output/minify"
 )
 
-// shipper takes a bundle's text through Options.Target and Options.Minify.
-type shipper struct {
+// postprocessor applies Options.Target and Options.Minify to a bundle's text.
+type postprocessor struct {
 	options Options
 	// locate makes a message about the start of a piece, and owner gives its place in Result.Modules, or -1.
 	locate func(piece remap.Piece, text string) Message
@@ -23,70 +23,70 @@ type shipper struct {
 
 var topLevels = map[Format]minify.TopLevel{ESM: minify.Module, CJS: minify.CommonJS}
 
-// ship returns the pieces of the final text. It adds warnings and sizes to result.
-func (s shipper) ship(result *Result, pieces []remap.Piece) ([]remap.Piece, error) {
-	target := esbuild.Target(s.options.Target)
+// run returns the pieces of the final text. It adds warnings and sizes to result.
+func (p postprocessor) run(result *Result, pieces []remap.Piece) ([]remap.Piece, error) {
+	target := esbuild.Target(p.options.Target)
 	lowers := !target.AllowsAll()
-	if !lowers && !s.options.Minify {
+	if !lowers && !p.options.Minify {
 		return pieces, nil
 	}
 	options := minify.Options{
-		TopLevel: topLevels[s.options.Format], KeepNames: s.options.keepsNames(), Target: target,
-		Links: s.options.SourceMap != nil || s.options.Report, Cache: (*analysis.Cache)(s.options.Cache),
+		TopLevel: topLevels[p.options.Format], KeepNames: p.options.keepsNames(), Target: target,
+		Links: p.options.SourceMap != nil || p.options.Report, Cache: (*analysis.Cache)(p.options.Cache),
 	}
 	bundle := traced.NewBundle(pieces)
 	text, origin := traced.Text{Code: bundle.Code}, func(offset int32) int32 { return offset }
 	var problems []esbuild.Problem
 	if lowers {
 		if text, problems = minify.Lower(text.Code, options); problems != nil {
-			return nil, &Error{s.messages(bundle, problems, origin, "")}
+			return nil, &Error{p.messages(bundle, problems, origin, "")}
 		}
 		origin = text.Origin
 	}
-	if s.options.Minify {
+	if p.options.Minify {
 		if !lowers {
 			options.Seams = bundle.Seams()
 		}
 		text, problems = minify.Minify(text.Code, options)
 		text = text.Through(origin)
-		result.Warnings = append(result.Warnings, s.messages(bundle, problems, origin, "the code around this is not minified: ")...)
+		result.Warnings = append(result.Warnings, p.messages(bundle, problems, origin, "the code around this is not minified: ")...)
 	}
 	if !options.Links {
 		return []remap.Piece{{Text: text.Code}}, nil
 	}
 	pieces = text.Pieces(bundle)
-	if s.options.Minify && s.options.Report {
-		s.weigh(result, text.Code, pieces)
+	if p.options.Minify && p.options.Report {
+		p.measure(result, text.Code, pieces)
 	}
 	return pieces, nil
 }
 
 func (o *Options) keepsNames() bool { return o.KeepNames || !o.Minify }
 
-func (s shipper) messages(bundle *traced.Bundle, problems []esbuild.Problem, origin func(int32) int32, prefix string) []Message {
+func (p postprocessor) messages(bundle *traced.Bundle, problems []esbuild.Problem, origin func(int32) int32, prefix string) []Message {
 	return firstMessages(len(problems), func(i int) Message {
 		text, piece := prefix+problems[i].Text, bundle.At(origin(problems[i].Offset))
 		if piece.Kind == remap.Generated {
 			line, _, _ := strings.Cut(strings.TrimSpace(piece.Text), "\n")
 			return Message{Text: text + ", in code that packflat adds: " + line}
 		}
-		return s.locate(piece, text)
+		return p.locate(piece, text)
 	})
 }
 
-// weigh finds the sizes of the minified bundle and of each module in it. Text of packflat's own counts for none.
-func (s shipper) weigh(result *Result, code string, pieces []remap.Piece) {
+// measure finds the sizes of the minified bundle and of each module in it. Text of packflat's own counts for none.
+func (p postprocessor) measure(result *Result, code string, pieces []remap.Piece) {
 	texts := make([][]byte, len(result.Modules))
 	for _, piece := range pieces {
-		if m := s.owner(piece); piece.Kind != remap.Generated && m >= 0 {
+		if m := p.owner(piece); piece.Kind != remap.Generated && m >= 0 {
 			texts[m] = append(texts[m], piece.Text...)
 		}
 	}
 	parallel.Each(1+len(texts), func(task int) {
 		if task == 0 {
-			result.Minified = weighText([]byte(code))
+			result.Minified = sizeOf([]byte(code))
 		} else {
-			result.Modules[task-1].Minified = weighText(texts[task-1])
+			result.Modules[task-1].Minified = sizeOf(texts[task-1])
 		}
 	})
 }
@@ -100,7 +100,7 @@ func (c *byteCounter) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-func weighText(text []byte) *Size {
+func sizeOf(text []byte) *Size {
 	if len(text) == 0 {
 		return &Size{}
 	}

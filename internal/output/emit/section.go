@@ -9,11 +9,11 @@ type Earlier struct {
 	Edited []bool
 }
 
-// passage is the pieces of a row of statements that belong to one module and one island. Of all the
-// modules' texts, it depends on that module's alone.
-type passage struct{ from, to, bytes int }
+// section is the pieces of consecutive statements of one module, all in the same strict IIFE or in none. It
+// depends on no other module's text.
+type section struct{ from, to, bytes int }
 
-func firstPassage(statements []layout.Statement) []layout.Statement {
+func firstSection(statements []layout.Statement) []layout.Statement {
 	first, end := &statements[0], 1
 	for end < len(statements) && statements[end].Module == first.Module && statements[end].StrictIIFE == first.StrictIIFE {
 		end++
@@ -21,15 +21,15 @@ func firstPassage(statements []layout.Statement) []layout.Statement {
 	return statements[:end]
 }
 
-// addPassage adds the next passage, which is module m's: from the earlier bundle, or else by calling write.
-func (o *output) addPassage(m int32, write func()) {
+// addSection adds the next section, which is module m's: from the earlier bundle, or else by calling write.
+func (o *output) addSection(m int32, write func()) {
 	from, bytes := len(o.Pieces), o.Bytes[m]
 	if o.earlier.Bundle == nil || o.earlier.Edited[m] {
 		write()
 	} else {
-		same := o.earlier.passages[len(o.passages)]
+		same := o.earlier.sections[len(o.sections)]
 		o.Pieces = append(o.Pieces, o.earlier.Pieces[same.from:same.to]...)
 		o.Bytes[m] += same.bytes
 	}
-	o.passages = append(o.passages, passage{from, len(o.Pieces), o.Bytes[m] - bytes})
+	o.sections = append(o.sections, section{from, len(o.Pieces), o.Bytes[m] - bytes})
 }

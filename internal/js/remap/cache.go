@@ -8,13 +8,13 @@ import (
 	"github.com/packflat/packflat/internal/base/parallel"
 )
 
-// Cache is the work of one map that the next can use: the origins of the sources that are still the
-// same, the chunks that map only those, and the contents as JSON. The zero Memory holds nothing.
-// What it points to is never changed, so a copy can serve another build at the same time.
+// Cache is the work of one map that the next can reuse: the indexes of unchanged sources, the batches that map
+// only those, and the contents as JSON. The zero Cache is empty. What it points to is never changed, so a copy
+// can serve another build at the same time.
 type Cache struct {
 	baseDir  string
-	origins  []*origin // by source
-	chunks   map[chunkKey]*chunk
+	indexed  []*indexedSource // by source
+	batches  map[batchKey]*batch
 	contents contents
 }
 
@@ -25,61 +25,61 @@ type mapRead struct {
 	failure string
 }
 
-// chunkKey is the place of a chunk's last piece, which few chunks have in common.
-type chunkKey struct{ source, start int32 }
+// batchKey is the place of a batch's last piece, which few batches have in common.
+type batchKey struct{ source, start int32 }
 
-func (c *chunk) key() chunkKey {
+func (c *batch) key() batchKey {
 	last := &c.pieces[len(c.pieces)-1]
-	return chunkKey{last.Source, last.Start}
+	return batchKey{last.Source, last.Start}
 }
 
 // contents holds the JSON for the content of files.
 type contents map[*string][]byte
 
-func newMemory(l *loader, origins []*origin, chunks []*chunk, ready contents) Cache {
-	m := Cache{baseDir: l.baseDir, origins: origins, chunks: make(map[chunkKey]*chunk, len(chunks)), contents: ready}
-	for _, c := range chunks {
-		m.chunks[c.key()] = c
+func newCache(l *loader, indexed []*indexedSource, batches []*batch, ready contents) Cache {
+	m := Cache{baseDir: l.baseDir, indexed: indexed, batches: make(map[batchKey]*batch, len(batches)), contents: ready}
+	for _, c := range batches {
+		m.batches[c.key()] = c
 	}
 	return m
 }
 
-// suiting returns m, which may be nil, if its origins were loaded as l would, and else an empty Memory.
-func (m *Cache) suiting(l *loader) Cache {
-	if m == nil || m.baseDir != l.baseDir || (len(m.origins) == 1) != l.alone {
+// validFor returns m, which may be nil, if its sources were loaded as l would load them, and else an empty Cache.
+func (m *Cache) validFor(l *loader) Cache {
+	if m == nil || m.baseDir != l.baseDir || (len(m.indexed) == 1) != l.alone {
 		return Cache{}
 	}
 	return *m
 }
 
-// origin returns that of the source at an index. Map files are read again, since they may have changed.
-func (m *Cache) origin(index int, source *Source, l *loader) *origin {
-	if index >= len(m.origins) || m.origins[index] == nil || !m.origins[index].isOf(source) {
-		return newOrigin(source, *l)
+// index returns the indexed form of source number i. Map files are read again, since they may have changed.
+func (m *Cache) index(i int, source *Source, l *loader) *indexedSource {
+	if i >= len(m.indexed) || m.indexed[i] == nil || !m.indexed[i].isOf(source) {
+		return newIndexedSource(source, *l)
 	}
-	for _, was := range m.origins[index].reads {
+	for _, was := range m.indexed[i].reads {
 		data, _, err := l.readMap(source, was.address)
 		if !bytes.Equal(data, was.data) || fmt.Sprint(err) != was.failure {
-			return newOrigin(source, *l)
+			return newIndexedSource(source, *l)
 		}
 	}
-	return m.origins[index]
+	return m.indexed[i]
 }
 
-func (o *origin) isOf(other *Source) bool {
+func (o *indexedSource) isOf(other *Source) bool {
 	sameFile := o.Name == other.Name && o.Path == other.Path
 	sharesTokens := len(o.Tokens) == len(other.Tokens) && (len(o.Tokens) == 0 || &o.Tokens[0] == &other.Tokens[0])
 	return sameFile && o.Text == other.Text && o.Comment == other.Comment && (sharesTokens || slices.Equal(o.Tokens, other.Tokens))
 }
 
-// encode fills c, from an earlier chunk if there is one like it.
-func (m *Cache) encode(c *chunk, origins []*origin) {
-	earlier, pieces := m.chunks[c.key()], c.pieces
+// encode fills c, from an earlier batch if there is one like it.
+func (m *Cache) encode(c *batch, indexed []*indexedSource) {
+	earlier, pieces := m.batches[c.key()], c.pieces
 	isSame := func(a, b Piece) bool {
-		return a == b && (a.Kind == Generated || m.origins[a.Source] == origins[a.Source])
+		return a == b && (a.Kind == Generated || m.indexed[a.Source] == indexed[a.Source])
 	}
 	if earlier == nil || earlier.startsAfterCR != c.startsAfterCR || !slices.EqualFunc(earlier.pieces, pieces, isSame) {
-		c.encode(origins)
+		c.encode(indexed)
 		return
 	}
 	*c = *earlier
@@ -89,7 +89,7 @@ func (m *Cache) encode(c *chunk, origins []*origin) {
 // contentsOf returns the JSON of the contents in a map. For a first map it returns none: most builds
 // have no second, and the first writes them straight to their place.
 func (m *Cache) contentsOf(whole *joined, o Options) contents {
-	if m.origins == nil || o.OmitContent {
+	if m.indexed == nil || o.OmitContent {
 		return nil
 	}
 	files := whole.files.list

@@ -15,10 +15,10 @@ type file struct {
 	starts  []int32 // of its lines; found only if an input map has whole-line segments for it
 }
 
-// origin is a source, ready to say where each of its bytes came from.
-type origin struct {
+// indexedSource is a source with the tables that trace its offsets to original positions.
+type indexedSource struct {
 	Source
-	problem error // with its input map; the origin is of use all the same
+	problem error // with its input map; the source can be mapped all the same
 	reads   []mapRead
 	marks   marks
 	self    *file // the source as an original; nil if it has an input map
@@ -36,9 +36,9 @@ type place struct {
 	position
 }
 
-// newOrigin prepares source, with a copy of the loader in which to note the reads.
-func newOrigin(source *Source, loader loader) *origin {
-	o := &origin{Source: *source, marks: index(source.Text)}
+// newIndexedSource prepares source, with a copy of the loader in which to note the reads.
+func newIndexedSource(source *Source, loader loader) *indexedSource {
+	o := &indexedSource{Source: *source, marks: index(source.Text)}
 	input, files, err := loader.loadThroughWrapper(&o.Source)
 	o.problem, o.reads = err, loader.reads
 	if input == nil {
@@ -53,13 +53,13 @@ func newOrigin(source *Source, loader loader) *origin {
 
 // tracer follows ascending offsets of a source back to their places.
 type tracer struct {
-	*origin
+	*indexedSource
 	rest marks
 	next int // the first input segment after the latest offset
 }
 
-func (o *origin) tracerAt(offset int32) tracer {
-	t := tracer{origin: o, rest: o.marks.from(offset)}
+func (o *indexedSource) tracerAt(offset int32) tracer {
+	t := tracer{indexedSource: o, rest: o.marks.from(offset)}
 	if o.input != nil {
 		at := t.rest.advance(offset)
 		t.next = sort.Search(len(o.input.Segments), func(i int) bool { return startsAfter(&o.input.Segments[i], at) })

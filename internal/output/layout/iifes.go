@@ -8,22 +8,22 @@ import (
 
 // The cost in minified bytes of each way to stay strict.
 const (
-	directiveCost = len(`"use strict";`)
-	islandCost    = len(`!function(){"use strict";}();`)
-	liftingCost   = len(`x,x=`)
+	directiveCost  = len(`"use strict";`)
+	iifeCost       = len(`!function(){"use strict";}();`)
+	outsideVarCost = len(`x,x=`)
 )
 
-// islandFinder first gives each strict statement a guard and proposes the longest islands. Once it is
-// known what those would lift, it keeps either the island or the guards.
-type islandFinder struct {
+// iifeFinder first makes each strict statement strict by itself, and proposes the longest possible strict
+// IIFEs. Once it is known which variables an IIFE would force outside, it keeps the cheaper of the two.
+type iifeFinder struct {
 	code *live.Code
 	last StrictIIFE
 }
 
-func (f *islandFinder) propose(statements []Statement) {
+func (f *iifeFinder) propose(statements []Statement) {
 	for i := range statements {
 		if s := &statements[i]; s.needs == strictMode {
-			s.StrictBy = f.guardFor(s.Item)
+			s.StrictBy = f.strictByFor(s.Item)
 		}
 	}
 	for start := 0; start < len(statements) && !f.code.NoStrictIIFEs; {
@@ -36,8 +36,8 @@ func (f *islandFinder) propose(statements []Statement) {
 	}
 }
 
-// proposeWithin proposes an island in a run of statements that could all be in one, if two need it.
-func (f *islandFinder) proposeWithin(run []Statement) {
+// proposeWithin proposes a strict IIFE for a run of statements that could share one, if at least two are strict.
+func (f *iifeFinder) proposeWithin(run []Statement) {
 	first, last := 0, len(run)-1
 	for first < last && run[first].needs != strictMode {
 		first++
@@ -48,7 +48,8 @@ func (f *islandFinder) proposeWithin(run []Statement) {
 	if first >= last {
 		return
 	}
-	// It takes in all that comes before, such as prologues, and the rest of its last module. That saves lifting.
+	// Including what comes before, such as prologues, and the rest of the last module leaves fewer variables to
+	// declare outside.
 	for last+1 < len(run) && run[last+1].Module == run[last].Module {
 		last++
 	}
@@ -58,25 +59,25 @@ func (f *islandFinder) proposeWithin(run []Statement) {
 	}
 }
 
-func (f *islandFinder) guardFor(item plan.Item) StrictBy {
-	functions, part := functionsThatShowMode(f.code, item), f.code.Part(item)
-	if functions.someRefuseDirective || ownCodeShowsMode(f.code, item) {
+func (f *iifeFinder) strictByFor(item plan.Item) StrictBy {
+	functions, part := functionsThatNeedMode(f.code, item), f.code.Part(item)
+	if functions.someRefuseDirective || ownCodeNeedsMode(f.code, item) {
 		return OwnIIFE
 	}
-	wrapsWithoutLifting := part.Kind == analysis.PartExpression || part.Kind == analysis.PartDeclarator && part.Binding != 0
-	if wrapsWithoutLifting && functions.count*directiveCost > islandCost+directiveCost {
+	keepsDeclaration := part.Kind == analysis.PartExpression || part.Kind == analysis.PartDeclarator && part.Binding != 0
+	if keepsDeclaration && functions.count*directiveCost > iifeCost+directiveCost {
 		return OwnIIFE
 	}
 	return Directives
 }
 
-// canJoin reports whether all that an item declares could be lifted.
-func (f *islandFinder) canJoin(item plan.Item) bool {
+// canJoin reports whether an item can go into a strict IIFE, where its variables may have to be declared outside.
+func (f *iifeFinder) canJoin(item plan.Item) bool {
 	if item.Kind != plan.RunPart {
 		readsFactoryThis := item.Kind == plan.RunPrologue && f.code.Places[item.Module].Factory
 		return !readsFactoryThis
 	}
-	// Sloppy code may declare what is no assignment without its keyword: for (var a = 1 in b);
+	// Without its var this would be a syntax error: for (var a = 1 in b);
 	part := f.code.Part(item)
 	if !part.Strict && part.VarKeywords.To > part.VarKeywords.From {
 		return false
@@ -92,27 +93,27 @@ func (f *islandFinder) canJoin(item plan.Item) bool {
 	return joins
 }
 
-// keepWorthwhile keeps the islands that cost less than guarding their statements one by one.
-func (f *islandFinder) keepWorthwhile(regions []Region, lifting *lifting) {
+// keepWorthwhile keeps the strict IIFEs that cost less than making their statements strict one by one.
+func (f *iifeFinder) keepWorthwhile(regions []Region, outside *outsideVars) {
 	savings := make([]int, f.last+1)
-	eachInIsland(regions, func(s *Statement) {
+	eachInIIFE(regions, func(s *Statement) {
 		if s.Kind != plan.RunPart {
 			return
 		}
 		switch s.StrictBy {
 		case Directives:
-			savings[s.StrictIIFE] += functionsThatShowMode(f.code, s.Item).count * directiveCost
+			savings[s.StrictIIFE] += functionsThatNeedMode(f.code, s.Item).count * directiveCost
 		case OwnIIFE:
-			savings[s.StrictIIFE] += islandCost
+			savings[s.StrictIIFE] += iifeCost
 		}
 		f.code.EachDeclared(s.Item, func(symbol plan.Symbol) {
-			if lifting.leavesIsland[symbol] {
-				savings[s.StrictIIFE] -= liftingCost
+			if outside.outsideIIFE[symbol] {
+				savings[s.StrictIIFE] -= outsideVarCost
 			}
 		})
 	})
-	eachInIsland(regions, func(s *Statement) {
-		if savings[s.StrictIIFE] > islandCost {
+	eachInIIFE(regions, func(s *Statement) {
+		if savings[s.StrictIIFE] > iifeCost {
 			s.StrictBy = Inherited
 		} else {
 			s.StrictIIFE = NoStrictIIFE
@@ -120,7 +121,7 @@ func (f *islandFinder) keepWorthwhile(regions []Region, lifting *lifting) {
 	})
 }
 
-func eachInIsland(regions []Region, visit func(*Statement)) {
+func eachInIIFE(regions []Region, visit func(*Statement)) {
 	for r := range regions {
 		for i := range regions[r].Statements {
 			if s := &regions[r].Statements[i]; s.StrictIIFE != NoStrictIIFE {
