@@ -41,7 +41,7 @@ func Pack(rows []Row, options Options) (*Result, error) {
 		}
 		j.input.Rows[i] = graph.Row{
 			ID: row.ID, File: row.File, Source: row.Source, Deps: row.Deps, Imports: row.Imports,
-			Type: sourceType, SideEffectFree: row.Pure && !options.IgnoreAnnotations,
+			Type: sourceType, DeclaredSideEffectFree: row.Pure && !options.IgnoreAnnotations,
 		}
 		if row.Expose != "" {
 			j.input.Rows[i].Expose = []string{row.Expose}

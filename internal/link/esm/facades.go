@@ -254,7 +254,7 @@ func (fs *facades) markPure() {
 	g := fs.graph
 	pure := map[int32]bool{}
 	for _, f := range fs.byModule {
-		if target := f.target.Module; f.target.InBundle() && g.Modules[target].SideEffectFree && !fs.options.KeepSideEffectFree {
+		if target := f.target.Module; f.target.InBundle() && g.Modules[target].DeclaredSideEffectFree && !fs.options.KeepSideEffectFree {
 			pure[target] = true
 		}
 	}

@@ -34,7 +34,7 @@ func (il *importLinker) findModules() {
 		}
 		il.modules = append(il.modules, int32(i))
 		m.Facts = m.Facts.WithOwnBindings() // the cache, and each copy of the module, has the same facts
-		m.SideEffectFree = m.SideEffectFree && m.Facts.IsES && !m.Facts.AwaitsAtTopLevel() && !il.options.KeepSideEffectFree
+		m.SideEffectFree = m.DeclaredSideEffectFree && m.Facts.IsES && !m.Facts.AwaitsAtTopLevel() && !il.options.KeepSideEffectFree
 	}
 }
 

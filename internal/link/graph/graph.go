@@ -30,9 +30,10 @@ type Row struct {
 	Expose           []string // the names by which other scripts can require it
 	// Imports is like Deps for import and import(), and comes before it. An empty id leaves an
 	// import() to the host.
-	Imports        map[string]string
-	Type           analysis.SourceType
-	SideEffectFree bool // an ES module that is promised to have no side effects
+	Imports map[string]string
+	Type    analysis.SourceType
+	// DeclaredSideEffectFree is the input's promise. Package esm decides Module.SideEffectFree from it.
+	DeclaredSideEffectFree bool
 	// Params names the wrapper's parameters if the row comes from a finished bundle.
 	Params *[3]string
 }

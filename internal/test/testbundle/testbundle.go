@@ -61,7 +61,7 @@ func Input(c golden.Case) *graph.Input {
 		for _, match := range relativeSpecifier.FindAllStringSubmatch(file.Text, -1) {
 			row.Deps["./"+match[1]] = match[1] + ".js"
 		}
-		row.SideEffectFree = slices.Contains(words(c, "pure"), file.Name)
+		row.DeclaredSideEffectFree = slices.Contains(words(c, "pure"), file.Name)
 		for _, name := range words(c, "external") {
 			row.Deps[name] = name
 		}
