@@ -55,8 +55,8 @@ func (mod *module) unusedFunctions() map[bind.VariableID]bool {
 	return unused
 }
 
-// settle decides a test by which of its arms the bundle leaves out, if it leaves out one. A missing arm is 0.
-func (f *frame) settle(test truth, whenTruthy, whenFalsy syntax.Ref) truth {
+// fold decides a test by which of its arms the bundle leaves out, if it leaves out one. A missing arm is 0.
+func (f *frame) fold(test truth, whenTruthy, whenFalsy syntax.Ref) truth {
 	switch {
 	case f.module.isDead(whenTruthy):
 		return falsy
@@ -121,7 +121,7 @@ func (f *frame) isHint(n *syntax.Node) bool {
 
 func (f *frame) conditional(n *syntax.Node) value {
 	_, test := f.test(n.A)
-	switch f.settle(test, n.B, n.C) {
+	switch f.fold(test, n.B, n.C) {
 	case truthy:
 		return f.eval(n.B)
 	case falsy:
@@ -176,22 +176,22 @@ func (f *frame) commonJSValue(r syntax.Ref) *object {
 	if id == bind.Global || !f.variable(id).commonJS {
 		return nil
 	}
-	held := f.variable(id).value
+	values := f.variable(id).value
 	if isMember {
-		held = f.get(held, "exports")
+		values = f.get(values, "exports")
 	}
-	if len(held) != 1 || held[0].kind > function {
+	if len(values) != 1 || values[0].kind > function {
 		return nil
 	}
-	return held[0]
+	return values[0]
 }
 
 // commonJSType returns typeof r if r has a commonJSValue, and else "".
 func (f *frame) commonJSType(r syntax.Ref) string {
-	switch held := f.commonJSValue(r); {
-	case held == nil:
+	switch values := f.commonJSValue(r); {
+	case values == nil:
 		return ""
-	case held.kind == function:
+	case values.kind == function:
 		return "function"
 	case f.At(f.Unparen(r)).Kind == syntax.Member && f.module.object.exportsReplaced:
 		return "" // after module.exports = unknown(), the first exports are still all that we know of

@@ -23,7 +23,7 @@ func (m *machine) newGlobal() *object {
 	}
 	defineAll := func(o value, rest []value) value {
 		for _, descriptors := range argument(rest, 0) {
-			followed := min(len(descriptors.properties), maxChoices)
+			followed := min(len(descriptors.properties), maxFanOut)
 			for _, p := range descriptors.properties[:followed] {
 				m.defineProperty(o, m.text(p.name), p.value)
 			}
@@ -93,7 +93,7 @@ func (m *machine) builtinMethod(this value, name string, args []value) (result v
 		return m.call(this, first, rest), true
 	case "apply":
 		if list := argument(rest, 0); len(list) > 0 {
-			return m.call(this, first, list[0].items[:min(len(list[0].items), maxChoices)]), true
+			return m.call(this, first, list[0].items[:min(len(list[0].items), maxFanOut)]), true
 		}
 		return m.call(this, first, nil), true
 	case "bind":
@@ -112,7 +112,7 @@ func (m *machine) builtinMethod(this value, name string, args []value) (result v
 	case "slice":
 		if len(this) == 1 && len(first) == 1 && position(first[0]) >= 0 {
 			items := argumentsFrom(this[0].items, position(first[0]))
-			return newArray(items[:min(len(items), maxChoices)]...), true
+			return newArray(items[:min(len(items), maxFanOut)]...), true
 		}
 		return this, true
 	case "filter", "sort", "reverse":
@@ -124,7 +124,7 @@ func (m *machine) builtinMethod(this value, name string, args []value) (result v
 		m.store(this, nil, slices.Concat(args...))
 	case "split":
 		if len(this) == 1 && len(first) == 1 && this[0].kind == text && first[0].text != "" {
-			for _, word := range strings.SplitN(this[0].text, first[0].text, maxChoices) {
+			for _, word := range strings.SplitN(this[0].text, first[0].text, maxFanOut) {
 				result = append(result, m.text(word)...)
 			}
 		}

@@ -10,10 +10,10 @@ const (
 	maxDepth = 2000
 	// freeRuns is how often any function may run. A UMD wrapper may call its factory in two arms.
 	freeRuns = 2
-	// siteAllowance is how many bytes of functions one call site may run beyond that.
-	siteAllowance = 8 << 10
-	// leastCharge is for the call itself.
-	leastCharge = 64
+	// fuelPerSite is how many bytes of functions one call site may run beyond that.
+	fuelPerSite = 8 << 10
+	// callCost is for the call itself.
+	callCost = 64
 )
 
 // closure is a function that is written in the program.
@@ -46,18 +46,18 @@ func (m *machine) runUncalled(functions *value) {
 	*functions = nil
 }
 
-// renewAllowance begins a call site. Sites in a repeated run share the allowance that pays for it.
-func (f *frame) renewAllowance() {
+// refuel begins a call site. Sites in a repeated run share the allowance that pays for it.
+func (f *frame) refuel() {
 	if !f.repeat {
-		f.allowance = siteAllowance
+		f.fuel = fuelPerSite
 	}
 }
 
 func (m *machine) pay(bytes int) bool {
-	if bytes += leastCharge; bytes > m.allowance {
+	if bytes += callCost; bytes > m.fuel {
 		return false
 	}
-	m.allowance -= bytes
+	m.fuel -= bytes
 	return true
 }
 
@@ -78,7 +78,7 @@ func (f *frame) evalCall(n *syntax.Node) value {
 		this = f.this
 	}
 	args := f.list(n.B)
-	f.renewAllowance()
+	f.refuel()
 	if len(args) == 2 && f.isExportStar(callee) {
 		include(args[1], args[0])
 		return nil
@@ -115,7 +115,7 @@ func (f *frame) evalNew(n *syntax.Node) value {
 	callees, args := f.eval(n.A), f.list(n.B)
 	instance := value{{}}
 	include(instance, f.get(callees, "prototype"))
-	f.renewAllowance()
+	f.refuel()
 	return f.union(instance, f.call(callees, instance, args))
 }
 
@@ -149,7 +149,7 @@ func (m *machine) runClosure(fn *object, this value, args []value) value {
 	}
 	outer.module.runs[c.node]++
 	if !repeat {
-		defer func(left int) { m.allowance = left }(m.allowance)
+		defer func(left int) { m.fuel = left }(m.fuel)
 	}
 
 	f := outer.inner(c.node)

@@ -89,14 +89,14 @@ func (f *frame) template(r syntax.Ref) value {
 	}
 	result, from := f.text(""), n.Start+1
 	addText := func(to int32, end string) {
-		piece, ok := strings.CutSuffix(f.Source[from:to], end)
-		if result = f.concat(result, f.text(piece)); !ok || strings.ContainsAny(piece, `\}`) {
+		chunk, ok := strings.CutSuffix(f.Source[from:to], end)
+		if result = f.concat(result, f.text(chunk)); !ok || strings.ContainsAny(chunk, `\}`) {
 			result = nil // an escape, or space inside the braces
 		}
 	}
-	for part := n.A; part != 0; part = f.At(part).Next {
-		addText(f.At(part).Start, "${")
-		result, from = f.concat(result, f.eval(part)), f.At(part).End+1
+	for item := n.A; item != 0; item = f.At(item).Next {
+		addText(f.At(item).Start, "${")
+		result, from = f.concat(result, f.eval(item)), f.At(item).End+1
 	}
 	addText(n.End, "`")
 	return result
@@ -185,16 +185,16 @@ func (f *frame) assign(target syntax.Ref, v value) {
 		f.assign(n.A, f.union(v, f.maybeEval(n.B)))
 	case syntax.ObjectPattern:
 		for r := n.A; r != 0; r = f.At(r).Next {
-			if part := f.At(r); part.Kind == syntax.Rest {
-				f.assign(part.A, value{{links: v[:len(v):len(v)]}})
+			if item := f.At(r); item.Kind == syntax.Rest {
+				f.assign(item.A, value{{links: v[:len(v):len(v)]}})
 			} else {
-				f.assign(part.B, f.read(v, f.key(part.A)))
+				f.assign(item.B, f.read(v, f.key(item.A)))
 			}
 		}
 	case syntax.ArrayPattern:
 		for i, r := 0, n.A; r != 0; i, r = i+1, f.At(r).Next {
-			if part := f.At(r); part.Kind == syntax.Rest {
-				f.assign(part.A, v)
+			if item := f.At(r); item.Kind == syntax.Rest {
+				f.assign(item.A, v)
 			} else {
 				f.assign(r, f.read(v, f.text(strconv.Itoa(i))))
 			}

@@ -86,10 +86,10 @@ type machine struct {
 	global    *object
 	texts     map[string]*object
 
-	stamp     int  // see mark
-	depth     int  // of the recursion over trees
-	allowance int  // see pay
-	finished  bool // the program is over, and only what has never run is still of interest
+	stamp    int  // see mark
+	depth    int  // of the recursion over trees
+	fuel     int  // see pay
+	finished bool // the program is over, and only what has never run is still of interest
 }
 
 // module is a Module that has begun to run.
@@ -108,8 +108,8 @@ func (m *machine) exports(mod *module) value { return m.get(value{mod.object}, "
 
 // postponed is a require that was nested too deeply to follow on the spot.
 type postponed struct {
-	id      int
-	standIn *object
+	id          int
+	placeholder *object
 }
 
 // require returns what module from gets for specifier.
@@ -119,9 +119,9 @@ func (m *machine) require(from int, specifier string) value {
 		return nil
 	}
 	if m.modules[id] == nil && m.depth > maxDepth {
-		standIn := &object{}
-		m.postponed = append(m.postponed, postponed{id, standIn})
-		return value{standIn}
+		placeholder := &object{}
+		m.postponed = append(m.postponed, postponed{id, placeholder})
+		return value{placeholder}
 	}
 	return m.exports(m.load(id))
 }
@@ -130,7 +130,7 @@ func (m *machine) loadPostponed() {
 	for len(m.postponed) > 0 {
 		next := m.postponed[0]
 		m.postponed = m.postponed[1:]
-		include(value{next.standIn}, m.exports(m.load(next.id)))
+		include(value{next.placeholder}, m.exports(m.load(next.id)))
 	}
 }
 

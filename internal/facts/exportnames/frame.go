@@ -38,8 +38,8 @@ func (f *frame) inner(node syntax.Ref) *frame {
 	}
 }
 
-// holder returns the frame that holds a variable.
-func (f *frame) holder(id bind.VariableID) *frame {
+// owner returns the frame that holds a variable.
+func (f *frame) owner(id bind.VariableID) *frame {
 	table := f.module.table
 	for !table.Contains(f.scope, table.Variables[id].Scope) {
 		f = f.outer
@@ -48,7 +48,7 @@ func (f *frame) holder(id bind.VariableID) *frame {
 }
 
 func (f *frame) variable(id bind.VariableID) *variable {
-	f = f.holder(id)
+	f = f.owner(id)
 	if f.variables == nil {
 		f.variables = map[bind.VariableID]*variable{}
 	}
@@ -84,7 +84,7 @@ func (f *frame) set(id bind.VariableID, v value) {
 	table, target := f.module.table, f.variable(id)
 	home := f.At(table.Scopes[table.Variables[id].Scope].Node)
 	noBranchBetween := f.branch == syntax.Span{} || f.branch.Start <= home.Start && home.End <= f.branch.End
-	if f.holder(id) == f && noBranchBetween && !f.jumped {
+	if f.owner(id) == f && noBranchBetween && !f.jumped {
 		target.value = v
 	} else {
 		target.value = f.union(target.value, v)

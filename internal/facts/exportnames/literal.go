@@ -5,10 +5,10 @@ import "github.com/packflat/packflat/internal/js/syntax"
 func (f *frame) newObject(n *syntax.Node) value {
 	result := value{{}}
 	for r := n.A; r != 0; r = f.At(r).Next {
-		if part := f.At(r); part.Kind == syntax.Spread {
-			include(result, f.eval(part.A))
+		if item := f.At(r); item.Kind == syntax.Spread {
+			include(result, f.eval(item.A))
 		} else {
-			f.addMember(result, part)
+			f.addMember(result, item)
 		}
 	}
 	return result

@@ -80,7 +80,7 @@ func (f *frame) statement(r syntax.Ref) {
 
 func (f *frame) ifStatement(n *syntax.Node) {
 	_, test := f.test(n.A)
-	test = f.settle(test, n.B, n.C)
+	test = f.fold(test, n.B, n.C)
 	run := f.run
 	if test == unknown {
 		run = f.maybeRun

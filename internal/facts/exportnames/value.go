@@ -8,7 +8,7 @@ import (
 
 // The limits that keep each step's cost constant.
 const (
-	maxChoices  = 1024     // what one step takes from an array or an object
+	maxFanOut   = 1024     // what one step takes from an array or an object
 	maxUnion    = 32       // see union
 	maxLookup   = 512      // linked objects that one property read searches
 	longestName = 100      // of a string that is worked out
@@ -75,14 +75,14 @@ func (o *object) own(name string) value {
 	return nil
 }
 
-// holdsProperties is false for primitives, and for natives, which all modules share.
-func (o *object) holdsProperties() bool { return o.kind <= function && o.native == nil }
+// canHaveProperties is false for primitives, and for natives, which all modules share.
+func (o *object) canHaveProperties() bool { return o.kind <= function && o.native == nil }
 
 // define adds v to what a property may hold.
 func (m *machine) define(o *object, name string, v value) {
 	if p := o.find(name); p != nil {
 		o.exportsReplaced = o.exportsReplaced || name == "exports"
-		if name == "exports" && len(p.value) < maxChoices { // a switch may choose among many modules
+		if name == "exports" && len(p.value) < maxFanOut { // a switch may choose among many modules
 			m.mark(p.value)
 			p.value = m.appendUnmarked(slices.Clip(p.value), v)
 		} else {
@@ -104,8 +104,8 @@ func (m *machine) define(o *object, name string, v value) {
 
 // include gives each target the properties of each source.
 func include(targets, sources value) {
-	for _, target := range targets[:min(len(targets), maxChoices/max(len(sources), 1)+1)] {
-		if target.holdsProperties() {
+	for _, target := range targets[:min(len(targets), maxFanOut/max(len(sources), 1)+1)] {
+		if target.canHaveProperties() {
 			target.links = append(target.links, sources...)
 		}
 	}
@@ -113,8 +113,8 @@ func include(targets, sources value) {
 
 // store is targets[keys] = v.
 func (m *machine) store(targets, keys, v value) {
-	for _, target := range targets[:min(len(targets), maxChoices/max(len(keys), 1)+1)] {
-		if !target.holdsProperties() {
+	for _, target := range targets[:min(len(targets), maxFanOut/max(len(keys), 1)+1)] {
+		if !target.canHaveProperties() {
 			continue
 		}
 		if target.kind == array && (len(keys) == 0 || position(keys[0]) >= 0) {
@@ -149,7 +149,7 @@ func (m *machine) read(objects, keys value) (result value) {
 	if len(keys) == 0 {
 		return m.items(objects)
 	}
-	for _, key := range keys[:min(len(keys), maxChoices/max(len(objects), 1)+1)] {
+	for _, key := range keys[:min(len(keys), maxFanOut/max(len(objects), 1)+1)] {
 		switch key.kind {
 		case text:
 			result = m.union(result, m.get(objects, key.text))
@@ -171,20 +171,20 @@ func (m *machine) get(objects value, name string) (result value) {
 		if name == "prototype" && o.closure != nil && o.find(name) == nil {
 			m.define(o, name, value{{}})
 		}
-		holder := o
+		owner := o
 		if len(o.links) > 0 && o.find(name) == nil {
-			for _, holder = range m.reach(value{o}, maxLookup/len(objects)+2) {
-				if holder.find(name) != nil {
+			for _, owner = range m.reach(value{o}, maxLookup/len(objects)+2) {
+				if owner.find(name) != nil {
 					break
 				}
 			}
 		}
-		found := holder.own(name)
+		found := owner.own(name)
 		result = m.union(result, found)
 		for _, v := range found {
 			if v.kind == getter {
 				result = m.union(result, m.call(value{v.of}, value{o}, nil))
-			} else if holder.thunks && holder != o {
+			} else if owner.thunks && owner != o {
 				result = m.union(result, m.call(value{v}, value{o}, nil))
 			}
 		}
@@ -207,7 +207,7 @@ func (m *machine) reach(objects value, limit int) value {
 func (m *machine) items(objects value) (result value) {
 	m.mark(nil)
 	for _, o := range objects {
-		for _, item := range o.items[:min(len(o.items), maxChoices/len(objects)+1)] {
+		for _, item := range o.items[:min(len(o.items), maxFanOut/len(objects)+1)] {
 			result = m.appendUnmarked(result, item)
 		}
 	}
@@ -218,7 +218,7 @@ func (m *machine) items(objects value) (result value) {
 func (m *machine) values(objects value) (result value) {
 	m.mark(nil)
 	for _, o := range objects {
-		for _, p := range o.properties[:min(len(o.properties), maxChoices/len(objects)+1)] {
+		for _, p := range o.properties[:min(len(o.properties), maxFanOut/len(objects)+1)] {
 			result = m.appendUnmarked(result, p.value)
 		}
 	}
@@ -252,7 +252,7 @@ func (m *machine) strings(v value) (result []string) {
 		case text:
 			result = append(result, o.text)
 		case anyKey:
-			for _, p := range o.of.properties[:min(len(o.of.properties), maxChoices/len(v))] {
+			for _, p := range o.of.properties[:min(len(o.of.properties), maxFanOut/len(v))] {
 				result = append(result, p.name)
 			}
 		}
@@ -266,7 +266,7 @@ func (m *machine) concat(a, b value) (result value) {
 		return nil
 	}
 	heads, tails := m.strings(a), m.strings(b)
-	if len(heads)*len(tails) > maxChoices {
+	if len(heads)*len(tails) > maxFanOut {
 		return nil
 	}
 	for _, head := range heads {
@@ -288,7 +288,7 @@ func (m *machine) union(a, b value) value {
 		return b
 	}
 	m.mark(a)
-	return m.appendUnmarked(slices.Clip(a), b[:min(len(b), maxChoices)])
+	return m.appendUnmarked(slices.Clip(a), b[:min(len(b), maxFanOut)])
 }
 
 // mark makes v the set of marked objects.

@@ -10,16 +10,16 @@ import (
 
 // toImporters follows a value that an ES module exports, as of the code at a place. The export is a
 // node of that module, as origin.Linker defines it.
-func (f *follower) toImporters(at origin.Place, export syntax.Ref, v value) {
+func (f *tracker) toImporters(at origin.Place, export syntax.Ref, v value) {
 	view := f.viewFor(v)
 	if view.bundle == nil {
 		view.NeededLinker = true
-		f.record.lose(at, v)
+		f.record.escape(at, v)
 		return
 	}
 	mentions, all := view.bundle.Importers(at.To(export))
 	if !all {
-		f.record.lose(at, v)
+		f.record.escape(at, v)
 	}
 	for _, mention := range mentions {
 		f.reach(mention, v)
@@ -27,28 +27,28 @@ func (f *follower) toImporters(at origin.Place, export syntax.Ref, v value) {
 }
 
 // export follows a value that becomes module.exports.
-func (f *follower) export(m *origin.Module, v value) {
+func (f *tracker) export(m *origin.Module, v value) {
 	whole := origin.Place{Module: m, Node: m.Tree.Root}
-	if f.seen[arrival{whole, v}] {
+	if f.seen[fact{whole, v}] {
 		return
 	}
-	f.see(arrival{whole, v})
+	f.see(fact{whole, v})
 	f.variable(whole, bind.Exports, v)
-	f.variable(whole, bind.Module, v.heldUnder("exports"))
+	f.variable(whole, bind.Module, v.storedUnder("exports"))
 	view := f.viewFor(v)
 	if view.bundle == nil {
 		view.NeededLinker = true
-		f.record.lose(whole, v)
+		f.record.escape(whole, v)
 		return
 	}
 	requirers, all := view.bundle.Requirers(m)
 	if !all {
-		f.record.lose(whole, v)
+		f.record.escape(whole, v)
 	}
 	for _, requirer := range requirers {
 		sites := requiresOf(view.bundle, requirer, m)
 		if len(sites) == 0 { // it has some other spelling
-			f.record.lose(origin.Place{Module: requirer, Node: requirer.Tree.Root}, v)
+			f.record.escape(origin.Place{Module: requirer, Node: requirer.Tree.Root}, v)
 		}
 		for _, site := range sites {
 			f.reach(origin.Place{Module: requirer, Node: site}, v)
@@ -62,7 +62,7 @@ func requiresOf(bundle Bundle, requirer, required *origin.Module) (sites []synta
 		site := requirer.Parent(use.Node)
 		if n := requirer.At(site); n.Kind == syntax.Call && n.A == use.Node {
 			specifier, ok := requirer.Specifier(n.B)
-			if ok && bundle.Leads(origin.Place{Module: requirer, Node: site}, specifier, required) {
+			if ok && bundle.ResolvesTo(origin.Place{Module: requirer, Node: site}, specifier, required) {
 				sites = append(sites, site)
 			}
 		}

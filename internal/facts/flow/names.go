@@ -11,19 +11,19 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// Name is the hash of a key. Two that collide only cost bytes.
-type Name uint32
+// KeyHash is the hash of a key. Two that collide only cost bytes.
+type KeyHash uint32
 
-// NameOf returns the Name of a key.
-func NameOf(key string) Name { return Name(xxhash.Sum64String(key)) }
+// HashKey returns the Name of a key.
+func HashKey(key string) KeyHash { return KeyHash(xxhash.Sum64String(key)) }
 
-// MaxName is the length of the longest key that is sure to be listed.
-const MaxName = 64
+// MaxKeyLength is the length of the longest key that is sure to be listed.
+const MaxKeyLength = 64
 
-func (s *scanner) name(key string) { s.writes.Names = append(s.writes.Names, NameOf(key)) }
+func (s *scanner) name(key string) { s.writes.NamedKeys = append(s.writes.NamedKeys, HashKey(key)) }
 
 func (s *scanner) nameString(r syntax.Ref) {
-	if n := s.m.At(r); n.End-n.Start <= 2*MaxName && s.m.IsString(r) { // with room for quotes and escapes
+	if n := s.m.At(r); n.End-n.Start <= 2*MaxKeyLength && s.m.IsString(r) { // with room for quotes and escapes
 		s.name(s.m.Tree.StringValue(r))
 	}
 }
@@ -58,9 +58,9 @@ func (s *scanner) nameKeys(list syntax.Ref) {
 	}
 }
 
-// handedKeys returns the keys that a module passes to calls, as strings or in object literals, and directly
+// passedKeys returns the keys that a module passes to calls, as strings or in object literals, and directly
 // or in variables: stub(Date, 'now'), extend(Math, { tau }).
-func handedKeys(m *origin.Module) (keys []string) {
+func passedKeys(m *origin.Module) (keys []string) {
 	seen, nodes := make([]bool, len(m.Variables)), m.Tree.Nodes
 	for i := range nodes {
 		if n := &nodes[i]; n.Kind == syntax.Call || n.Kind == syntax.New {

@@ -12,49 +12,49 @@ import (
 // record turns the ends of the flow into changes and losses.
 type record struct {
 	changes          []Change
-	evaluated        []Loss // by code in strings
-	losers           []*origin.Module
-	lost             map[*origin.Module][]string
+	evaluated        []Escape // by code in strings
+	escapesIn        []*origin.Module
+	escaped          map[*origin.Module][]string
 	calls            []StandardCall
 	writesPrototypes map[*origin.Module]bool
-	// spoiled are the objects that may change in every way, so that there is no more to learn of them.
-	spoiled []string
-	// leavesNothing says that so much has changed that to look further would gain nothing.
-	leavesNothing bool
+	// saturated are the objects that may change in every way, so that there is no more to learn of them.
+	saturated []string
+	// allChanged says that so much has changed that to look further would gain nothing.
+	allChanged bool
 }
 
 func (r *record) change(object, key string, effect Effect) {
 	r.changes = append(r.changes, Change{object, key, effect})
 	if key == AnyKey && effect&anyEffect == anyEffect {
-		r.spoiled = added(r.spoiled, object)
+		r.saturated = added(r.saturated, object)
 	}
 	underliesAll := object == standard.Global || object == standard.AnyPrototype || object == "Object.prototype"
 	if key == AnyKey && underliesAll {
-		r.leavesNothing = true
+		r.allChanged = true
 	}
 }
 
 // write records a write to an object under any of the keys.
-func (r *record) write(at origin.Place, object string, keys []origin.Origin, effect Effect) {
+func (r *record) write(at origin.Place, object string, keys []origin.Value, effect Effect) {
 	kind := standard.KindOf(object)
-	if object == standard.Route || kind == standard.GlobalObject && isForOtherHosts(at) {
+	if object == standard.PrototypeKey || kind == standard.GlobalObject && isForOtherHosts(at) {
 		return
 	}
-	isSome := kind == standard.Some
-	if object == standard.SomePrototype && effect&Accessor != 0 { // the promise excepts accessors on Object.prototype
-		object = standard.SomeDerivedPrototype
+	isUnknown := kind == standard.Unknown
+	if object == standard.UnknownPrototype && effect&Accessor != 0 { // the promise excepts accessors on Object.prototype
+		object = standard.UnknownDerivedPrototype
 	}
 	for _, k := range keys {
-		key, isCertain := k.Key()
+		key, isConstant := k.Key()
 		switch {
-		case key == "__proto__" && !isSome: // what it inherits from now on can be anything
+		case key == "__proto__" && !isUnknown: // what it inherits from now on can be anything
 			r.change(object, AnyKey, anyEffect)
-		case isCertain:
+		case isConstant:
 			r.change(object, key, effect)
 		case kind == standard.Method:
 		case kind == standard.GlobalObject && !mayNameConstructor(k):
-		case isSome, kind == standard.GlobalObject && k.Kind == origin.Unknown:
-			r.change(object, AnyName, effect|Unseen)
+		case isUnknown, kind == standard.GlobalObject && k.Kind == origin.Unknown:
+			r.change(object, AnyNamedKey, effect|Assumed)
 		default:
 			r.change(object, AnyKey, effect)
 		}
@@ -62,40 +62,40 @@ func (r *record) write(at origin.Place, object string, keys []origin.Origin, eff
 }
 
 // mayNameConstructor tells window[name] and window[type + 'Array'] from window['on' + type].
-func mayNameConstructor(key origin.Origin) bool {
-	return key.Kind == origin.Unknown || key.Kind == origin.Pattern && slices.ContainsFunc(standard.Constructors, key.Matches)
+func mayNameConstructor(key origin.Value) bool {
+	return key.Kind == origin.Unknown || key.Kind == origin.PartialString && slices.ContainsFunc(standard.Constructors, key.Matches)
 }
 
-// lose records that a value goes out of sight.
-func (r *record) lose(at origin.Place, v value) {
+// escape records that a value goes out of sight.
+func (r *record) escape(at origin.Place, v value) {
 	if standard.KindOf(v.object) == standard.Prototype {
-		r.change(v.object, AnyKey, anyEffect|Unseen)
+		r.change(v.object, AnyKey, anyEffect|Assumed)
 	} else {
-		r.doubt(at, v)
+		r.escapeByName(at, v)
 	}
 }
 
-// doubt records a Loss, even of a prototype. It does so for a place, and for the calls that led there,
+// escapeByName records a Loss, even of a prototype. It does so for a place, and for the calls that led there,
 // since any of them may have the key.
-func (r *record) doubt(at origin.Place, v value) {
+func (r *record) escapeByName(at origin.Place, v value) {
 	object := v.object
 	switch {
 	case object == "eval" || object == standard.AnyConstructor: // which one, the keys say
 		object = standard.Global
 	case yieldsPrototype(object):
-		object = standard.SomePrototype
+		object = standard.UnknownPrototype
 	case standard.KindOf(object) == standard.Method:
 		return
 	}
 	for {
-		if r.lost[at.Module] == nil {
-			r.losers = append(r.losers, at.Module)
+		if r.escaped[at.Module] == nil {
+			r.escapesIn = append(r.escapesIn, at.Module)
 		}
-		r.lost[at.Module] = added(r.lost[at.Module], object)
-		if at.Frame == nil {
+		r.escaped[at.Module] = added(r.escaped[at.Module], object)
+		if at.Context == nil {
 			return
 		}
-		at = at.Frame.Call.Site
+		at = at.Context.Call.Site
 	}
 }
 
@@ -108,14 +108,14 @@ func (r *record) pass(owner, key string, v value) {
 	r.calls[at].Objects = added(r.calls[at].Objects, v.object)
 }
 
-// abandon records a value that there was no budget left to follow.
-func (r *record) abandon(at origin.Place, v value) {
-	if standard.KindOf(v.object) == standard.Some || v.isMethod() {
-		r.doubt(at, v)
+// bailOut records a value that there was no budget left to follow.
+func (r *record) bailOut(at origin.Place, v value) {
+	if standard.KindOf(v.object) == standard.Unknown || v.isMethod() {
+		r.escapeByName(at, v)
 		return
 	}
-	r.change(v.object, AnyKey, anyEffect|Unseen)
-	r.change(standard.Member(v.object, "prototype"), AnyKey, anyEffect|Unseen)
+	r.change(v.object, AnyKey, anyEffect|Assumed)
+	r.change(standard.Member(v.object, "prototype"), AnyKey, anyEffect|Assumed)
 }
 
 // keyInText matches key = …, key: … and 'key'.
@@ -127,17 +127,17 @@ func (r *record) evaluates(code string) {
 	for _, match := range keyInText().FindAllString(code, -1) {
 		keys = append(keys, wordsOf(match)[0])
 	}
-	var lost []string
+	var escaped []string
 	if len(keys) > 0 {
-		lost = append(lost, standard.Global)
+		escaped = append(escaped, standard.Global)
 	}
 	for _, word := range wordsOf(code) {
 		if standard.IsConstructor(word) {
-			lost = added(lost, word)
+			escaped = added(escaped, word)
 		}
 	}
-	if len(lost) > 0 {
-		r.evaluated = append(r.evaluated, Loss{Objects: lost, Keys: keys})
+	if len(escaped) > 0 {
+		r.evaluated = append(r.evaluated, Escape{Objects: escaped, Keys: keys})
 	}
 }
 
@@ -149,19 +149,19 @@ func added(list []string, item string) []string {
 }
 
 func (r *record) findings() Findings {
-	found := Findings{Changes: r.changes, Losses: r.evaluated, Calls: r.calls}
-	if r.leavesNothing {
+	found := Findings{Changes: r.changes, Escapes: r.evaluated, Calls: r.calls}
+	if r.allChanged {
 		for _, object := range []string{standard.Global, standard.AnyConstructor, standard.AnyPrototype, standard.ArrayIterator} {
-			found.Changes = append(found.Changes, Change{object, AnyKey, anyEffect | Unseen})
+			found.Changes = append(found.Changes, Change{object, AnyKey, anyEffect | Assumed})
 		}
 		return found
 	}
-	for _, m := range r.losers {
-		loss := Loss{Objects: r.lost[m], WritesPrototypes: r.writesPrototypes[m]}
-		if slices.ContainsFunc(loss.Objects, func(object string) bool { return standard.KindOf(object) != standard.Some }) {
-			loss.Keys = handedKeys(m)
+	for _, m := range r.escapesIn {
+		escape := Escape{Objects: r.escaped[m], WritesPrototypes: r.writesPrototypes[m]}
+		if slices.ContainsFunc(escape.Objects, func(object string) bool { return standard.KindOf(object) != standard.Unknown }) {
+			escape.Keys = passedKeys(m)
 		}
-		found.Losses = append(found.Losses, loss)
+		found.Escapes = append(found.Escapes, escape)
 	}
 	return found
 }

@@ -11,10 +11,10 @@ import (
 
 // This file knows what the standard functions do with a standard object.
 
-var anyKey = []origin.Origin{{Kind: origin.Pattern, Text: origin.Wildcard}}
+var anyKey = []origin.Value{{Kind: origin.PartialString, Text: origin.Wildcard}}
 
 // standardMethod follows a standard object into a method that is called on it.
-func (f *follower) standardMethod(call origin.Call, method string, v value) {
+func (f *tracker) standardMethod(call origin.Call, method string, v value) {
 	switch {
 	case method == "__defineGetter__" || method == "__defineSetter__":
 		f.record.write(call.Site, v.object, f.argument(call, 0, v), anyEffect)
@@ -22,22 +22,22 @@ func (f *follower) standardMethod(call origin.Call, method string, v value) {
 		f.reach(call.Site, v)
 	case v.object != standard.Global && !standard.IsMethodName(method):
 		// Function.prototype.method = function (name, f) { this.prototype[name] = f }; Array.method(…)
-		f.record.lose(call.Site, v)
+		f.record.escape(call.Site, v)
 	case v.object != standard.Global:
 		f.record.pass(v.object, method, v)
 	}
 }
 
 // argument returns the origins of an argument of a call that v takes part in.
-func (f *follower) argument(call origin.Call, index int, v value) []origin.Origin {
+func (f *tracker) argument(call origin.Call, index int, v value) []origin.Value {
 	if argument, known := call.Argument(index); known {
-		return f.viewFor(v).Of(argument)
+		return f.viewFor(v).PointsTo(argument)
 	}
-	return []origin.Origin{{}}
+	return []origin.Value{{}}
 }
 
 // passToStandard follows an argument into a standard function.
-func (f *follower) passToStandard(function string, call origin.Call, position int, v value) {
+func (f *tracker) passToStandard(function string, call origin.Call, position int, v value) {
 	owner, name := "", function
 	if dot := strings.LastIndexByte(function, '.'); dot >= 0 {
 		owner, name = function[:dot], function[dot+1:]
@@ -45,63 +45,63 @@ func (f *follower) passToStandard(function string, call origin.Call, position in
 	f.record.pass(cmp.Or(owner, standard.Global), name, v)
 	isReflection := owner == "Object" || owner == "Reflect" || function == "Object" || function == "Proxy"
 	switch {
-	case onlyLooks[name], function == "Object.create" && !v.isHolder():
-	case position == 0 && standard.HidesKey(function):
+	case readOnlyFunctions[name], function == "Object.create" && !v.isContainer():
+	case position == 0 && standard.NeverExposesKey(function):
 	case position == 0 && function == "WeakSet" && v.isList():
 	case position == 0 && function == "Set" && v.isList():
-		_, item := v.open()
-		f.reach(call.Site, item.heldUnder(inSet))
+		_, item := v.unwrap()
+		f.reach(call.Site, item.storedUnder(inSet))
 	case function == "Object.create" && position == 0: // the result inherits what the holder has
 		f.reach(call.Site, v)
-	case position == asThis && v.isHolder() && owner == "Array.prototype" && name == "slice":
-		f.holderMethod(call, name, v)
-	case position == asThis && !v.isHolder():
+	case position == asThis && v.isContainer() && owner == "Array.prototype" && name == "slice":
+		f.containerMethod(call, name, v)
+	case position == asThis && !v.isContainer():
 		f.standardMethod(call, name, v)
 	case function == "Array.prototype.push" && position >= 0:
 		f.storeIn(call.Site.To(call.This), anyIndex, v)
 	case !isReflection || position < 0:
-		f.record.lose(call.Site, v)
-	case position == 0 && !v.isHolder():
+		f.record.escape(call.Site, v)
+	case position == 0 && !v.isContainer():
 		f.reflectOn(name, call, v)
 	case position == 0:
-		f.reflectOnHolder(name, call, v)
+		f.reflectOnContainer(name, call, v)
 	case name == "setPrototypeOf":
 		f.inherit(call.Site, v)
-	case !v.isHolder() && (name == "assign" || name == "construct"):
+	case !v.isContainer() && (name == "assign" || name == "construct"):
 		// It becomes a source of properties or new.target, and stays as it is.
-	case v.isHolder() && name == "assign":
-		key, held := v.open()
-		f.storeIn(call.Site.To(call.Arguments), key, held)
+	case v.isContainer() && name == "assign":
+		key, inner := v.unwrap()
+		f.storeIn(call.Site.To(call.Arguments), key, inner)
 		f.reach(call.Site, v)
 	case name == "defineProperty" && position == 2:
 		f.defineAs(call, v)
 	default:
-		f.record.lose(call.Site, v)
+		f.record.escape(call.Site, v)
 	}
 }
 
-// onlyLooks holds the standard functions that neither change nor keep what they are given.
-var onlyLooks = standard.Words(`Boolean Number String captureStackTrace getOwnPropertyNames
+// readOnlyFunctions holds the standard functions that neither change nor keep what they are given.
+var readOnlyFunctions = standard.Words(`Boolean Number String captureStackTrace getOwnPropertyNames
 	getOwnPropertySymbols has hasOwn hasOwnProperty includes indexOf is isArray isExtensible isFrozen isPrototypeOf
 	isSealed isView keys ownKeys propertyIsEnumerable stringify toString __lookupGetter__ __lookupSetter__`)
 
 // reflectOn follows a standard object into a function of Object or Reflect, as its first argument.
-func (f *follower) reflectOn(function string, call origin.Call, v value) {
+func (f *tracker) reflectOn(function string, call origin.Call, v value) {
 	site := call.Site
 	switch function {
 	case "get", "getOwnPropertyDescriptor":
-		for _, held := range f.read(site, f.argument(call, 1, v), v) {
+		for _, inner := range f.read(site, f.argument(call, 1, v), v) {
 			if function != "get" {
-				held = held.heldUnder("value")
+				inner = inner.storedUnder("value")
 			}
-			f.reach(site, held)
+			f.reach(site, inner)
 		}
 		return
 	case "getPrototypeOf":
 		f.reach(site, value{object: standard.PrototypeOf(v.object)})
 		return
 	case "apply", "construct", "entries", "values", "getOwnPropertyDescriptors":
-		f.record.doubt(site, v) // the result may lead to its prototype or its constructor
+		f.record.escapeByName(site, v) // the result may lead to its prototype or its constructor
 		return
 	case "set":
 		f.record.write(site, v.object, f.argument(call, 1, v), Adds)
@@ -115,35 +115,35 @@ func (f *follower) reflectOn(function string, call origin.Call, v value) {
 	case "assign":
 		f.copyInto(call, v, Adds)
 	case "setPrototypeOf":
-		f.record.write(site, v.object, []origin.Origin{{Kind: origin.Constant, Text: "__proto__"}}, 0)
+		f.record.write(site, v.object, []origin.Value{{Kind: origin.Constant, Text: "__proto__"}}, 0)
 	case "freeze":
 		f.record.write(site, v.object, anyKey, Intercepts)
 	case "Object", "seal", "preventExtensions":
 	default:
-		f.record.lose(site, v)
+		f.record.escape(site, v)
 	}
 	f.reach(site, v)
 }
 
-func (f *follower) reflectOnHolder(function string, call origin.Call, v value) {
-	switch _, held := v.open(); function {
+func (f *tracker) reflectOnContainer(function string, call origin.Call, v value) {
+	switch _, inner := v.unwrap(); function {
 	case "Object", "assign", "defineProperty", "defineProperties", "freeze", "seal", "preventExtensions", "setPrototypeOf":
 		f.reach(call.Site, v)
 	case "values":
-		f.reach(call.Site, held.heldUnder(anyIndex))
+		f.reach(call.Site, inner.storedUnder(anyIndex))
 	case "getPrototypeOf", "set", "deleteProperty":
 	default:
-		f.record.lose(call.Site, v)
+		f.record.escape(call.Site, v)
 	}
 }
 
 // defineAs follows what a descriptor holds into the object of Object.defineProperty(object, key, descriptor).
-func (f *follower) defineAs(call origin.Call, descriptor value) {
-	field, held := descriptor.open()
-	if step, result := held.open(); field == "get" && step == returned {
-		held = result
+func (f *tracker) defineAs(call origin.Call, descriptor value) {
+	field, inner := descriptor.unwrap()
+	if step, result := inner.unwrap(); field == "get" && step == returned {
+		inner = result
 	}
-	if !descriptor.isHolder() {
+	if !descriptor.isContainer() {
 		return
 	}
 	m := call.Site.Module
@@ -151,24 +151,24 @@ func (f *follower) defineAs(call origin.Call, descriptor value) {
 	if !ok {
 		key = AnyKey
 	}
-	f.storeIn(call.Site.To(call.Arguments), key, held)
+	f.storeIn(call.Site.To(call.Arguments), key, inner)
 }
 
 // copyInto writes the keys of the other arguments. Only a literal in that very place has no more than it shows.
-func (f *follower) copyInto(call origin.Call, v value, effect Effect) {
+func (f *tracker) copyInto(call origin.Call, v value, effect Effect) {
 	m := call.Site.Module
-	handed := []origin.Origin{{}}
+	unknownKey := []origin.Value{{}}
 	if call.Arguments == 0 || call.Each != 0 {
-		f.record.write(call.Site, v.object, handed, effect)
+		f.record.write(call.Site, v.object, unknownKey, effect)
 		return
 	}
 	for source := range m.List(m.At(call.Arguments).Next) {
 		if m.At(source).Kind != syntax.Object {
-			f.record.write(call.Site, v.object, handed, effect)
+			f.record.write(call.Site, v.object, unknownKey, effect)
 			continue
 		}
 		for property := range m.List(m.At(source).A) {
-			keys := handed
+			keys := unknownKey
 			if m.At(property).Kind == syntax.Property {
 				keys = f.viewFor(v).Keys(call.Site.To(property))
 			}

@@ -16,42 +16,42 @@ import (
 type mark uint8
 
 const (
-	markKind        mark = 1 << iota
-	markGlobal           // Array, window
-	markConstructor      // Array
-	markRoute            // constructor, __proto__
-	markDefiner          // defineProperty, assign
+	markKind         mark = 1 << iota
+	markGlobal            // Array, window
+	markConstructor       // Array
+	markPrototypeKey      // constructor, __proto__
+	markDefiner           // defineProperty, assign
 	// These three note that a key is in the summary already.
 	markWritten
 	markWrittenOnPrototype
 	markNamed
 
-	needsLook = markKind | markGlobal | markRoute | markDefiner
+	needsVisit = markKind | markGlobal | markPrototypeKey | markDefiner
 )
 
 // markedLengths has, for a first letter, a bit for the length of each name that markOf knows.
 var markedLengths = func() (lengths [256]uint32) {
-	for _, name := range slices.Concat(standard.Constructors, routes, definers, otherGlobals) {
+	for _, name := range slices.Concat(standard.Constructors, prototypeKeys, definers, otherGlobals) {
 		lengths[name[0]] |= 1 << len(name)
 	}
 	return lengths
 }()
 
 var (
-	routes       = []string{"constructor", "__proto__"}
-	definers     = []string{"defineProperty", "defineProperties", "assign"}
-	otherGlobals = strings.Fields(`globalThis global window self top parent frames eval parseInt parseFloat`)
+	prototypeKeys = []string{"constructor", "__proto__"}
+	definers      = []string{"defineProperty", "defineProperties", "assign"}
+	otherGlobals  = strings.Fields(`globalThis global window self top parent frames eval parseInt parseFloat`)
 )
 
-// isRoute reports whether a key leads from any object to a standard one.
-func isRoute(key string) bool { return slices.Contains(routes, key) }
+// isPrototypeKey reports whether a key leads from any object to a standard one.
+func isPrototypeKey(key string) bool { return slices.Contains(prototypeKeys, key) }
 
 func mayBeMarked(name string) bool { return name != "" && markedLengths[name[0]]>>len(name)&1 != 0 }
 
 func markOf(name string) mark {
 	switch {
-	case isRoute(name):
-		return markRoute
+	case isPrototypeKey(name):
+		return markPrototypeKey
 	case slices.Contains(definers, name):
 		return markDefiner
 	case slices.Contains(otherGlobals, name):
@@ -93,14 +93,14 @@ func scan(m *origin.Module) scanned {
 	}
 	nodes, marks := m.Tree.Nodes, s.marks
 	for i := range nodes {
-		if n := &nodes[i]; (marks[n.Name]|kinds[n.Kind])&needsLook != 0 {
-			s.look(syntax.Ref(i))
+		if n := &nodes[i]; (marks[n.Name]|kinds[n.Kind])&needsVisit != 0 {
+			s.visit(syntax.Ref(i))
 		}
 	}
 	return s.scanned
 }
 
-func (s *scanner) look(r syntax.Ref) {
+func (s *scanner) visit(r syntax.Ref) {
 	m, n := s.m, s.m.At(r)
 	switch marks := s.marks[n.Name]; {
 	case n.Kind == syntax.Assign:
@@ -120,11 +120,11 @@ func (s *scanner) look(r syntax.Ref) {
 		if parent.Kind != syntax.Member || s.marks[parent.Name]&markConstructor != 0 {
 			s.sources = append(s.sources, r)
 		}
-	case n.Kind == syntax.Ident && marks&(markGlobal|markRoute) != 0:
-		if m.IsGlobal(r) && !s.isOnlyUsed(r) {
+	case n.Kind == syntax.Ident && marks&(markGlobal|markPrototypeKey) != 0:
+		if m.IsGlobal(r) && !s.isOnlyCalledOrTested(r) {
 			s.sources = append(s.sources, r)
 		}
-	case n.Kind == syntax.Member && marks&(markRoute|markConstructor) != 0:
+	case n.Kind == syntax.Member && marks&(markPrototypeKey|markConstructor) != 0:
 		s.member(r, marks)
 	case n.Kind == syntax.Member && marks&markDefiner != 0:
 		s.definition(r)
@@ -134,9 +134,9 @@ func (s *scanner) look(r syntax.Ref) {
 // member keeps a.constructor, a.__proto__ or a.Array if the code does enough with it to change it.
 func (s *scanner) member(r syntax.Ref, marks mark) {
 	at := origin.Place{Module: s.m, Node: r}
-	_, parent := s.m.Carrier(r)
+	_, parent := s.m.Outermost(r)
 	isLookedInto := s.m.At(parent).Kind == syntax.Member || s.m.At(parent).Kind == syntax.Index
-	if marks&markConstructor != 0 && isLookedInto || marks&markRoute != 0 && !isWritten(at) && !isOnlyTested(at) {
+	if marks&markConstructor != 0 && isLookedInto || marks&markPrototypeKey != 0 && !isWritten(at) && !isOnlyTested(at) {
 		s.sources = append(s.sources, r)
 	}
 }
@@ -169,7 +169,7 @@ func (s *scanner) pattern(n *syntax.Node) {
 	m := s.m
 	for item := range m.List(n.A) {
 		if m.At(item).Kind == syntax.Property {
-			if key, _ := m.PlainKey(item); isRoute(key) {
+			if key, _ := m.PlainKey(item); isPrototypeKey(key) {
 				s.sources = append(s.sources, item)
 			}
 			item = m.At(item).B
@@ -181,8 +181,8 @@ func (s *scanner) pattern(n *syntax.Node) {
 	}
 }
 
-// isOnlyUsed matches the commonest mentions of a global, which lead nowhere: new Error(), Math.max(a, b).
-func (s *scanner) isOnlyUsed(r syntax.Ref) bool {
+// isOnlyCalledOrTested matches the commonest mentions of a global, which lead nowhere: new Error(), Math.max(a, b).
+func (s *scanner) isOnlyCalledOrTested(r syntax.Ref) bool {
 	m := s.m
 	parent := m.Parent(r)
 	switch n := m.At(parent); n.Kind {

@@ -13,10 +13,10 @@ import (
 
 // This file finds where the flow starts.
 
-func (f *follower) start(m *origin.Module, found scanned) {
-	f.count(m)
+func (f *tracker) start(m *origin.Module, found scanned) {
+	f.addBudget(m)
 	f.replacesCall = f.replacesCall || found.writes.ReplacesCall
-	f.record.writesPrototypes[m] = slices.ContainsFunc(found.writes.ForeignWrites, func(w ForeignWrite) bool { return w.OnPrototype })
+	f.record.writesPrototypes[m] = slices.ContainsFunc(found.writes.UnresolvedWrites, func(w UnresolvedWrite) bool { return w.OnPrototype })
 	getsGlobal := map[syntax.Ref]bool{} // by function
 	for _, r := range found.sources {
 		at := origin.Place{Module: m, Node: r}
@@ -26,19 +26,19 @@ func (f *follower) start(m *origin.Module, found scanned) {
 		case syntax.Member, syntax.Index:
 			f.startAtMember(at)
 		case syntax.Property: // var { __proto__: p } = o
-			f.assign(at.To(at.Syntax().B), some)
+			f.assign(at.To(at.Syntax().B), unknownPrototype)
 		case syntax.String, syntax.Template: // var key = '__proto__'
-			f.reach(at, route)
+			f.reach(at, prototypeKey)
 		case syntax.This:
 			f.startAtThis(at, getsGlobal)
 		}
 	}
 }
 
-func (f *follower) startAtName(at origin.Place) {
+func (f *tracker) startAtName(at origin.Place) {
 	name := at.Module.Spelling(at.Node)
-	if isRoute(name) { // the global object inherits it
-		f.reach(at, some)
+	if isPrototypeKey(name) { // the global object inherits it
+		f.reach(at, unknownPrototype)
 		return
 	}
 	if isWritten(at) {
@@ -47,7 +47,7 @@ func (f *follower) startAtName(at origin.Place) {
 	f.reach(at, value{object: standard.Named(name)})
 }
 
-func (f *follower) startAtMember(at origin.Place) {
+func (f *tracker) startAtMember(at origin.Place) {
 	base := at.To(at.Syntax().A)
 	switch key, _ := at.Module.PlainKey(at.Node); key {
 	case "__proto__":
@@ -66,13 +66,13 @@ func (f *follower) startAtMember(at origin.Place) {
 
 // isOfUnknownOrigin reports whether an object is neither made by its module nor required by it.
 // An import counts as unknown, since it may be the host's, or too far away to follow.
-func (f *follower) isOfUnknownOrigin(at origin.Place) bool {
+func (f *tracker) isOfUnknownOrigin(at origin.Place) bool {
 	f.local.NeededLinker = false
-	isUnknown := slices.ContainsFunc(f.local.Of(at), func(o origin.Origin) bool { return o.Kind == origin.Unknown })
+	isUnknown := slices.ContainsFunc(f.local.PointsTo(at), func(o origin.Value) bool { return o.Kind == origin.Unknown })
 	return isUnknown && (!f.local.NeededLinker || at.Module.HasModuleSyntax())
 }
 
-func (f *follower) reachPrototypeOf(result, object origin.Place) {
+func (f *tracker) reachPrototypeOf(result, object origin.Place) {
 	if isOnlyTested(result) {
 		return
 	}
@@ -81,34 +81,34 @@ func (f *follower) reachPrototypeOf(result, object origin.Place) {
 	}
 }
 
-// prototypesOf returns the standard prototypes that an object can have, which may include SomePrototype.
-func (f *follower) prototypesOf(object origin.Place) (prototypes []string) {
+// prototypesOf returns the standard prototypes that an object can have, which may include UnknownPrototype.
+func (f *tracker) prototypesOf(object origin.Place) (prototypes []string) {
 	m := object.Module
 	object.Node = m.Tree.Unparen(object.Node)
 	switch n := object.Syntax(); {
 	case m.IsFunction(object.Node) && n.Flags&(syntax.Async|syntax.Generator) == 0:
 		return []string{"Function.prototype"}
 	case n.Kind == syntax.This:
-		return []string{standard.SomePrototype}
+		return []string{standard.UnknownPrototype}
 	}
-	for _, o := range f.local.Of(object) {
+	for _, o := range f.local.PointsTo(object) {
 		switch prototype := o.Prototype(); {
-		case o.Kind == origin.Nothing:
+		case o.Kind == origin.Nullish:
 		case o.Kind == origin.Standard:
 			prototypes = append(prototypes, standard.PrototypeOf(o.Text))
 		case prototype == "":
-			return []string{standard.SomePrototype}
+			return []string{standard.UnknownPrototype}
 		case keepsItsPrototype(object, o):
 			prototypes = append(prototypes, prototype)
 		default:
-			prototypes = append(prototypes, prototype, standard.SomePrototype)
+			prototypes = append(prototypes, prototype, standard.UnknownPrototype)
 		}
 	}
 	return prototypes
 }
 
 // keepsItsPrototype reports whether a value comes straight from its origin. Elsewhere it may be given another.
-func keepsItsPrototype(at origin.Place, o origin.Origin) bool {
+func keepsItsPrototype(at origin.Place, o origin.Value) bool {
 	switch o.Kind {
 	case origin.Literal:
 		return o.Place == at && !slices.Contains(appendKeys(nil, at.Module, at.Node), "__proto__")
@@ -119,7 +119,7 @@ func keepsItsPrototype(at origin.Place, o origin.Origin) bool {
 }
 
 // startAtThis starts at the this of a sloppy function, which is the global object if a call gives none.
-func (f *follower) startAtThis(at origin.Place, getsGlobal map[syntax.Ref]bool) {
+func (f *tracker) startAtThis(at origin.Place, getsGlobal map[syntax.Ref]bool) {
 	m := at.Module
 	function := receiverOf(m, at.Node)
 	if function == 0 || m.At(function).Flags&(syntax.Strict|syntax.Method) != 0 {
@@ -135,7 +135,7 @@ func (f *follower) startAtThis(at origin.Place, getsGlobal map[syntax.Ref]bool) 
 		f.reach(at, global)
 	case !getsGlobal[function]:
 	case !namesConstructor && origin.CallersOf(at.To(function)).Escapes && m.At(function).Kind == syntax.FuncDecl:
-		f.record.lose(at, global) // it is a method too, and this is meant for those calls
+		f.record.escape(at, global) // it is a method too, and this is meant for those calls
 	default:
 		f.reach(at, global)
 	}
@@ -170,9 +170,9 @@ func isCalledBare(function origin.Place) bool {
 		return isNothing && call.Site.Syntax().Kind == syntax.Call
 	}
 	// if (!(this instanceof Point)) return new Point()
-	isGuard := func(this syntax.Ref) bool { return m.At(m.Parent(this)).Op == syntax.OpInstanceof }
+	isNewCheck := func(this syntax.Ref) bool { return m.At(m.Parent(this)).Op == syntax.OpInstanceof }
 	return slices.ContainsFunc(origin.CallersOf(function).Calls, isBare) &&
-		!slices.ContainsFunc(m.BodyOf(function.Node).This, isGuard)
+		!slices.ContainsFunc(m.BodyOf(function.Node).This, isNewCheck)
 }
 
 // yieldsStandard reports whether a standard function can give a standard object that it was not given.
@@ -185,21 +185,21 @@ func yieldsPrototype(function string) bool {
 }
 
 // startAtCall starts at the result of such a function.
-func (f *follower) startAtCall(function string, call origin.Call) {
+func (f *tracker) startAtCall(function string, call origin.Call) {
 	if yieldsPrototype(function) {
 		if object, known := call.Argument(0); known {
 			f.reachPrototypeOf(call.Site, object)
 		} else {
-			f.reach(call.Site, some)
+			f.reach(call.Site, unknownPrototype)
 		}
 		return
 	}
 	result := value{object: standard.Global}
 	if function == "Function" {
-		result = result.heldUnder(returned)
+		result = result.storedUnder(returned)
 	}
 	for argument := range call.Site.Module.List(call.Arguments) {
-		for _, code := range f.local.Of(call.Site.To(argument)) {
+		for _, code := range f.local.PointsTo(call.Site.To(argument)) {
 			words := wordsOf(code.Text)
 			// Function('return this')()
 			if len(words) > 0 && namesGlobal(words[len(words)-1]) {
@@ -214,7 +214,7 @@ func namesGlobal(word string) bool { return word == "this" || standard.Named(wor
 
 // isOnlyTested reports whether an expression is just compared, tested or constructed.
 func isOnlyTested(at origin.Place) bool {
-	r, parent := at.Module.Carrier(at.Node)
+	r, parent := at.Module.Outermost(at.Node)
 	switch n := at.Module.At(parent); n.Kind {
 	case syntax.Binary, syntax.Logical, syntax.Unary, syntax.If, syntax.Conditional:
 		return true

@@ -11,25 +11,25 @@ import (
 // This file takes one step forwards from an expression.
 
 // step looks at what the code around an expression does with its value.
-func (f *follower) step(from origin.Place, v value) {
+func (f *tracker) step(from origin.Place, v value) {
 	m := from.Module
 	// Only export default function () {} and its like declare no name.
 	if n := from.Syntax(); (n.Kind == syntax.FuncDecl || n.Kind == syntax.ClassDecl) && n.A != 0 {
 		f.assign(from.To(n.A), v)
 		return
 	}
-	r, parent := m.Carrier(from.Node)
+	r, parent := m.Outermost(from.Node)
 	at := from.To(parent)
 	switch n := m.At(parent); n.Kind {
 	case syntax.Member, syntax.Index:
 		if n.A == r {
 			f.access(at, f.keys(at, v), v)
-		} else if v == route && !isWritten(at) {
-			f.reach(at, some)
+		} else if v == prototypeKey && !isWritten(at) {
+			f.reach(at, unknownPrototype)
 		}
 	case syntax.ComputedKey: // var { [key]: p } = o
-		if property := m.Parent(parent); v == route && m.At(m.Parent(property)).Kind == syntax.ObjectPattern {
-			f.assign(at.To(m.At(property).B), some)
+		if property := m.Parent(parent); v == prototypeKey && m.At(m.Parent(property)).Kind == syntax.ObjectPattern {
+			f.assign(at.To(m.At(property).B), unknownPrototype)
 		}
 	case syntax.Call, syntax.New:
 		f.inCall(at, r, v)
@@ -45,9 +45,9 @@ func (f *follower) step(from origin.Place, v value) {
 			f.reach(at, v)
 		}
 	case syntax.Return:
-		f.leave(at.To(m.EnclosingFunction(parent)), v)
+		f.returnFrom(at.To(m.EnclosingFunction(parent)), v)
 	case syntax.Arrow:
-		f.leave(at, v)
+		f.returnFrom(at, v)
 	case syntax.Array:
 		f.inArray(at, r, v)
 	case syntax.Property:
@@ -55,40 +55,40 @@ func (f *follower) step(from origin.Place, v value) {
 	case syntax.Spread:
 		f.spread(at, v)
 	case syntax.ForOf:
-		if _, item := v.open(); n.B == r && f.iterable(at, v) {
+		if _, item := v.unwrap(); n.B == r && f.iterable(at, v) {
 			f.assign(at.To(n.A), item)
 		}
 	case syntax.With:
 		f.inWith(at, at.Syntax().B, v)
 	case syntax.Throw, syntax.Yield, syntax.ClassMember, syntax.TaggedTemplate:
-		f.record.lose(at, v)
+		f.record.escape(at, v)
 	case syntax.Class, syntax.ClassDecl:
-		if v.isHolder() && n.B == r {
-			f.record.lose(at, v)
+		if v.isContainer() && n.B == r {
+			f.record.escape(at, v)
 		}
 	case syntax.ExportDefault, syntax.ExportSpec:
 		f.toImporters(at, r, v)
 	case syntax.Template:
 		if m.At(m.Parent(parent)).Kind == syntax.TaggedTemplate {
-			f.record.lose(at, v)
+			f.record.escape(at, v)
 		}
 	}
 }
 
 // keys returns the origins of the key under which v is read or written.
-func (f *follower) keys(at origin.Place, v value) []origin.Origin {
+func (f *tracker) keys(at origin.Place, v value) []origin.Value {
 	_, isPlain := at.Module.PlainKey(at.Node)
-	gainsLittle := v.isHolder() && standard.KindOf(v.object) != standard.Prototype || v.isMethod() && !isWritten(at)
+	gainsLittle := v.isContainer() && standard.KindOf(v.object) != standard.Prototype || v.isMethod() && !isWritten(at)
 	if !isPlain && gainsLittle {
-		return []origin.Origin{{}}
+		return []origin.Value{{}}
 	}
 	return f.viewFor(v).Keys(at)
 }
 
 // access follows v into the read, write or method call at a place, whose object it is.
-func (f *follower) access(at origin.Place, keys []origin.Origin, v value) {
+func (f *tracker) access(at origin.Place, keys []origin.Value, v value) {
 	if isWritten(at) {
-		if !v.isHolder() {
+		if !v.isContainer() {
 			f.record.write(at, v.object, keys, effectOfAssignment(at))
 		}
 		// (box.proto ||= {}).key = f
@@ -96,10 +96,10 @@ func (f *follower) access(at origin.Place, keys []origin.Origin, v value) {
 			return
 		}
 	}
-	for _, held := range f.read(at, keys, v) {
-		f.reach(at, held)
+	for _, inner := range f.read(at, keys, v) {
+		f.reach(at, inner)
 	}
-	_, parent := at.Module.Carrier(at.Node)
+	_, parent := at.Module.Outermost(at.Node)
 	if site := at.To(parent); site.Syntax().Kind == syntax.Call && at.Module.Tree.Unparen(site.Syntax().A) == at.Node {
 		f.asReceiver(origin.CallAt(site), keys, v)
 	}
@@ -113,47 +113,47 @@ func effectOfAssignment(target origin.Place) Effect {
 }
 
 // read returns what v has under the keys.
-func (f *follower) read(at origin.Place, keys []origin.Origin, v value) (found []value) {
-	heldKey, held := v.open()
+func (f *tracker) read(at origin.Place, keys []origin.Value, v value) (found []value) {
+	storedKey, inner := v.unwrap()
 	for _, k := range keys {
-		key, isCertain := k.Key()
+		key, isConstant := k.Key()
 		switch {
-		case v.isHolder():
-			if heldKey != returned && mayBeSame(heldKey, key, isCertain) {
-				return []value{held}
+		case v.isContainer():
+			if storedKey != returned && mayBeSame(storedKey, key, isConstant) {
+				return []value{inner}
 			}
-		case isCertain:
+		case isConstant:
 			found = append(found, value{object: standard.Member(v.object, key)})
 		case v.object == standard.Global && mayNameConstructor(k):
 			found = append(found, value{object: standard.AnyConstructor})
-		case standard.KindOf(v.object) == standard.Constructor, standard.KindOf(v.object) == standard.Some:
-			f.record.lose(at, v) // the key may be "prototype"
+		case standard.KindOf(v.object) == standard.Constructor, standard.KindOf(v.object) == standard.Unknown:
+			f.record.escape(at, v) // the key may be "prototype"
 		}
 	}
 	return found
 }
 
 // mayBeSame reports whether a key that is read can be the one that a holder has.
-func mayBeSame(heldKey, key string, isCertain bool) bool {
-	if heldKey == anyIndex || heldKey == inSet { // [first] = set
+func mayBeSame(storedKey, key string, isConstant bool) bool {
+	if storedKey == anyIndex || storedKey == inSet { // [first] = set
 		_, err := strconv.Atoi(key)
-		return !isCertain || err == nil
+		return !isConstant || err == nil
 	}
-	return !isCertain || heldKey == key || heldKey == AnyKey
+	return !isConstant || storedKey == key || storedKey == AnyKey
 }
 
-func (f *follower) inArray(array origin.Place, item syntax.Ref, v value) {
+func (f *tracker) inArray(array origin.Place, item syntax.Ref, v value) {
 	m := array.Module
 	index, certain := m.Position(array.Syntax().A, item)
 	f.budget -= index / 16
 	if certain {
-		f.reach(array, v.heldUnder(strconv.Itoa(index)))
+		f.reach(array, v.storedUnder(strconv.Itoa(index)))
 	} else {
-		f.reach(array, v.heldUnder(anyIndex))
+		f.reach(array, v.storedUnder(anyIndex))
 	}
 }
 
-func (f *follower) inProperty(property origin.Place, v value) {
+func (f *tracker) inProperty(property origin.Place, v value) {
 	m := property.Module
 	object := property.To(m.Parent(property.Node))
 	key, isPlain := m.PlainKey(property.Node)
@@ -164,19 +164,19 @@ func (f *follower) inProperty(property origin.Place, v value) {
 		f.inherit(object, v)
 		return
 	case !v.isMethod() && f.usesItself(object):
-		f.record.lose(object, v)
+		f.record.escape(object, v)
 	}
 	if property.Syntax().Op == syntax.OpGet {
-		_, v = v.open()
+		_, v = v.unwrap()
 	}
 	if !isPlain {
 		key = AnyKey
 	}
-	f.reach(object, v.heldUnder(key))
+	f.reach(object, v.storedUnder(key))
 }
 
 // usesItself reports whether an object literal has an accessor that can get at the object: { get p () { return this.q } }.
-func (f *follower) usesItself(object origin.Place) bool {
+func (f *tracker) usesItself(object origin.Place) bool {
 	m := object.Module
 	for property := range m.List(object.Syntax().A) {
 		f.budget--
@@ -188,20 +188,20 @@ func (f *follower) usesItself(object origin.Place) bool {
 }
 
 // iterable reports whether v is a holder of items. Any other is lost, since it has an iterator of its own.
-func (f *follower) iterable(at origin.Place, v value) bool {
-	key, item := v.open()
-	next, _ := item.open()
+func (f *tracker) iterable(at origin.Place, v value) bool {
+	key, item := v.unwrap()
+	next, _ := item.unwrap()
 	hasItems := v.isList() || key == inSet || key == AnyKey && next != returned
-	if v.isHolder() && !hasItems {
-		f.record.lose(at, v)
+	if v.isContainer() && !hasItems {
+		f.record.escape(at, v)
 	}
 	return hasItems
 }
 
 // spread follows what a holder holds into [...holder], { ...holder } or f(...holder).
-func (f *follower) spread(at origin.Place, v value) {
-	key, held := v.open()
-	if !v.isHolder() || key == returned {
+func (f *tracker) spread(at origin.Place, v value) {
+	key, inner := v.unwrap()
+	if !v.isContainer() || key == returned {
 		return
 	}
 	switch parent := at.To(at.Module.Parent(at.Node)); {
@@ -209,20 +209,20 @@ func (f *follower) spread(at origin.Place, v value) {
 		f.reach(parent, v)
 	case !f.iterable(at, v):
 	case parent.Syntax().Kind == syntax.Array:
-		f.reach(parent, held.heldUnder(anyIndex))
+		f.reach(parent, inner.storedUnder(anyIndex))
 	default:
-		f.pass(origin.CallAt(parent), anyPosition, held)
+		f.pass(origin.CallAt(parent), anyPosition, inner)
 	}
 }
 
 // inWith takes each name in the body of with (v) for a property of v.
-func (f *follower) inWith(with origin.Place, list syntax.Ref, v value) {
+func (f *tracker) inWith(with origin.Place, list syntax.Ref, v value) {
 	m := with.Module
 	for r := range m.List(list) {
 		f.budget--
 		n := m.At(r)
 		if n.Kind == syntax.Ident {
-			f.access(with.To(r), []origin.Origin{{Kind: origin.Constant, Text: m.Spelling(r)}}, v)
+			f.access(with.To(r), []origin.Value{{Kind: origin.Constant, Text: m.Spelling(r)}}, v)
 		}
 		for _, child := range [...]syntax.Ref{n.A, n.B, n.C} {
 			f.inWith(with, child, v)
@@ -230,24 +230,24 @@ func (f *follower) inWith(with origin.Place, list syntax.Ref, v value) {
 	}
 }
 
-// leave follows a value out of the function that returns it: to the call of its frame, or else to all.
-func (f *follower) leave(function origin.Place, v value) {
+// returnFrom follows a value out of the function that returns it: to the call of its frame, or else to all.
+func (f *tracker) returnFrom(function origin.Place, v value) {
 	if function.Node == 0 {
 		return
 	}
-	frame := function.Around(function.Node)
+	context := function.ContextAround(function.Node)
 	switch n := function.Syntax(); {
 	case n.Flags&(syntax.Async|syntax.Generator) != 0:
-		f.record.lose(function, v)
-	case frame == nil || frame.Function.Node != function.Node:
-		function.Frame = frame
-		f.reach(function, v.heldUnder(returned))
+		f.record.escape(function, v)
+	case context == nil || context.Function.Node != function.Node:
+		function.Context = context
+		f.reach(function, v.storedUnder(returned))
 		if n.Kind == syntax.Func && n.A != 0 {
-			f.assign(function.To(n.A), v.heldUnder(returned))
+			f.assign(function.To(n.A), v.storedUnder(returned))
 		}
-	case frame.Call.Each != 0:
-		f.collected(frame.Call.Site, v)
+	case context.Call.Each != 0:
+		f.collected(context.Call.Site, v)
 	default:
-		f.reach(frame.Call.Site, v)
+		f.reach(context.Call.Site, v)
 	}
 }

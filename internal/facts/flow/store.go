@@ -12,7 +12,7 @@ import (
 // This file follows values into variables, patterns and properties.
 
 // assign follows a value into the target of an assignment, a declaration or a parameter.
-func (f *follower) assign(target origin.Place, v value) {
+func (f *tracker) assign(target origin.Place, v value) {
 	m, n := target.Module, target.Syntax()
 	if v.object == "" {
 		return
@@ -33,32 +33,32 @@ func (f *follower) assign(target origin.Place, v value) {
 	}
 }
 
-// filling says that a variable can have a value.
-type filling struct {
+// variableFact says that a variable can have a value.
+type variableFact struct {
 	module   *origin.Module
 	variable bind.VariableID
-	frame    *origin.Frame
+	context  *origin.Context
 	value
 }
 
 // variable follows a value that is put into a variable to where that is read.
-func (f *follower) variable(at origin.Place, id bind.VariableID, v value) {
+func (f *tracker) variable(at origin.Place, id bind.VariableID, v value) {
 	m := at.Module
-	home := at.Home(id)
-	filled := filling{m, id, home, v}
-	if f.filled[filled] {
+	context := at.ContextOf(id)
+	assigned := variableFact{m, id, context, v}
+	if f.assigned[assigned] {
 		return
 	}
-	if f.filled == nil {
-		f.filled = map[filling]bool{}
+	if f.assigned == nil {
+		f.assigned = map[variableFact]bool{}
 	}
-	f.filled[filled] = true
+	f.assigned[assigned] = true
 	for use := range m.Reads(id) {
-		f.reach(origin.Place{Module: m, Node: use.Node, Frame: home}, v)
+		f.reach(origin.Place{Module: m, Node: use.Node, Context: context}, v)
 	}
 	for use := range m.Writes(id) {
 		if use.Role == bind.Updates { // (root ||= {}).Map = f
-			f.reach(origin.Place{Module: m, Node: use.Node, Frame: home}, v)
+			f.reach(origin.Place{Module: m, Node: use.Node, Context: context}, v)
 		}
 	}
 	if m.IsDeclaredAsExport(id) {
@@ -67,9 +67,9 @@ func (f *follower) variable(at origin.Place, id bind.VariableID, v value) {
 }
 
 // assignGlobal follows proto = Array.prototype within its module. Others can read it too.
-func (f *follower) assignGlobal(name origin.Place, v value) {
+func (f *tracker) assignGlobal(name origin.Place, v value) {
 	m := name.Module
-	f.record.lose(name, v)
+	f.record.escape(name, v)
 	for use := range m.Reads(bind.Global) {
 		f.budget--
 		if m.At(use.Node).Name == name.Syntax().Name {
@@ -78,7 +78,7 @@ func (f *follower) assignGlobal(name origin.Place, v value) {
 	}
 }
 
-func (f *follower) destructure(pattern origin.Place, v value) {
+func (f *tracker) destructure(pattern origin.Place, v value) {
 	m, index := pattern.Module, 0
 	if pattern.Syntax().Kind == syntax.ArrayPattern && !f.iterable(pattern, v) {
 		return
@@ -86,16 +86,16 @@ func (f *follower) destructure(pattern origin.Place, v value) {
 	for r := range m.List(pattern.Syntax().A) {
 		item := pattern.To(r)
 		switch n := item.Syntax(); {
-		case n.Kind == syntax.Rest && v.isHolder():
-			_, held := v.open()
-			f.assign(item.To(n.A), held.heldUnder(AnyKey))
+		case n.Kind == syntax.Rest && v.isContainer():
+			_, inner := v.unwrap()
+			f.assign(item.To(n.A), inner.storedUnder(AnyKey))
 		case n.Kind == syntax.Property:
-			for _, held := range f.read(item, f.viewFor(v).Keys(item), v) {
-				f.assign(item.To(n.B), held)
+			for _, inner := range f.read(item, f.viewFor(v).Keys(item), v) {
+				f.assign(item.To(n.B), inner)
 			}
-		case v.isHolder():
-			for _, held := range f.read(item, []origin.Origin{{Kind: origin.Constant, Text: strconv.Itoa(index)}}, v) {
-				f.assign(item, held)
+		case v.isContainer():
+			for _, inner := range f.read(item, []origin.Value{{Kind: origin.Constant, Text: strconv.Itoa(index)}}, v) {
+				f.assign(item, inner)
 			}
 		}
 		index++
@@ -103,14 +103,14 @@ func (f *follower) destructure(pattern origin.Place, v value) {
 }
 
 // store follows a value that is assigned to a property.
-func (f *follower) store(target origin.Place, v value) {
+func (f *tracker) store(target origin.Place, v value) {
 	key, isPlain := target.Module.PlainKey(target.Node)
 	switch {
 	case key == "__proto__":
 		f.inherit(target, v)
 		return
 	case v.isMethod():
-		f.record.doubt(target, v)
+		f.record.escapeByName(target, v)
 		return
 	}
 	if !isPlain {
@@ -120,28 +120,28 @@ func (f *follower) store(target origin.Place, v value) {
 }
 
 // inherit follows a value that becomes the prototype of another object. A standard object stays as it is.
-func (f *follower) inherit(at origin.Place, v value) {
-	if v.isHolder() {
-		f.record.lose(at, v)
+func (f *tracker) inherit(at origin.Place, v value) {
+	if v.isContainer() {
+		f.record.escape(at, v)
 	}
 }
 
 // storeIn makes a holder of each object that an expression can be, from where that is made.
-func (f *follower) storeIn(object origin.Place, key string, v value) {
-	for _, o := range f.local.Of(object) {
+func (f *tracker) storeIn(object origin.Place, key string, v value) {
+	for _, o := range f.local.PointsTo(object) {
 		switch {
-		case o.Kind == origin.Nothing:
+		case o.Kind == origin.Nullish:
 		case o.Kind == origin.ModuleObject && key == "exports":
 			f.export(o.Module, v)
 		case o.Kind == origin.Exports:
-			f.export(o.Module, v.heldUnder(key))
+			f.export(o.Module, v.storedUnder(key))
 		case o.Kind == origin.Literal:
-			f.reach(o.Place, v.heldUnder(key))
+			f.reach(o.Place, v.storedUnder(key))
 		// Child.prototype = Error.prototype is worth following wherever Child goes; Child.base = Error is not.
 		case o.Kind == origin.Function && standard.KindOf(v.object) == standard.Prototype:
-			f.reach(o.Place, v.heldUnder(key))
+			f.reach(o.Place, v.storedUnder(key))
 		default:
-			f.record.lose(object, v)
+			f.record.escape(object, v)
 		}
 	}
 }

@@ -39,15 +39,15 @@ import (
 type Summary struct {
 	Crossing Crossing
 	Findings
-	ForeignWrites []ForeignWrite
-	// Names are the keys that it has at hand: its strings, the keys of its literals and classes, and those that it assigns.
-	Names []Name
+	UnresolvedWrites []UnresolvedWrite
+	// NamedKeys are the keys that it has at hand: its strings, the keys of its literals and classes, and those that it assigns.
+	NamedKeys []KeyHash
 	// ReplacesCall says that it gives something other than its exports a call or an apply.
 	ReplacesCall bool
 }
 
-// ForeignWrite is a write by name to a foreign object, or to what that has under "prototype".
-type ForeignWrite struct {
+// UnresolvedWrite is a write by name to a foreign object, or to what that has under "prototype".
+type UnresolvedWrite struct {
 	Key         string
 	Effect      Effect
 	OnPrototype bool
@@ -58,7 +58,7 @@ type Crossing uint8
 
 // The crossings.
 const (
-	Stays      Crossing = iota
+	Local      Crossing = iota
 	MayFollow           // Findings has what crosses as lost, and Follow can do better
 	MustFollow          // a prototype crosses, and Findings is empty
 )
@@ -66,7 +66,7 @@ const (
 // Findings is where the flow ended.
 type Findings struct {
 	Changes []Change
-	Losses  []Loss
+	Escapes []Escape
 	Calls   []StandardCall
 }
 
@@ -78,8 +78,8 @@ type Change struct {
 
 // The keys of a Change that stand for many.
 const (
-	AnyKey  = origin.Wildcard
-	AnyName = origin.Wildcard + "name" // each of the Names of any module
+	AnyKey      = origin.Wildcard
+	AnyNamedKey = origin.Wildcard + "name" // each of the Names of any module
 )
 
 // Effect is what a change may do besides giving a property another value.
@@ -90,13 +90,13 @@ const (
 	Adds       Effect = 1 << iota // for-in visits the property
 	Intercepts                    // it is an accessor, or read-only
 	Accessor                      // it surely is an accessor
-	Unseen                        // no write was seen: the object went out of sight
+	Assumed                       // no write was seen: the object went out of sight
 
 	anyEffect = Adds | Intercepts
 )
 
-// Loss is the objects that a module loses, and the keys that it hands on, which may go with them.
-type Loss struct {
+// Escape is the objects that a module loses, and the keys that it hands on, which may go with them.
+type Escape struct {
 	Objects, Keys []string
 	// WritesPrototypes says that the module also writes on the prototype of a foreign object.
 	WritesPrototypes bool
@@ -111,8 +111,8 @@ type StandardCall struct {
 // Bundle is the modules that Follow can go to.
 type Bundle interface {
 	origin.Linker
-	// Leads reports whether a call of require gives the module to.
-	Leads(call origin.Place, specifier string, to *origin.Module) bool
+	// ResolvesTo reports whether a call of require gives the module to.
+	ResolvesTo(call origin.Place, specifier string, to *origin.Module) bool
 	// Importers returns the mentions of an export in the modules that import it. There may be others if they are not all.
 	Importers(export origin.Place) (mentions []origin.Place, all bool)
 	// Requirers returns the modules that require m. There may be others if they are not all.
@@ -131,14 +131,14 @@ func Summarize(table *bind.Table) Summary {
 	if len(found.sources) == 0 {
 		return summary
 	}
-	f := newFollower(nil, nil)
+	f := newTracker(nil, nil)
 	f.start(m, found)
 	f.run()
-	if f.thorough.NeededLinker {
+	if f.whole.NeededLinker {
 		summary.Crossing = MustFollow
 		return summary
 	}
-	if f.thrifty.NeededLinker {
+	if f.budgeted.NeededLinker {
 		summary.Crossing = MayFollow
 	}
 	summary.Findings = f.record.findings()
@@ -147,12 +147,12 @@ func Summarize(table *bind.Table) Summary {
 
 // Follow returns the findings of modules whose flow leads to others. Prototypes are followed through
 // whole, and the rest through affordable, which may refuse a module.
-func Follow(whole, affordable Bundle, crossing iter.Seq[*origin.Module]) Findings {
-	f := newFollower(whole, affordable)
+func Follow(whole, budgeted Bundle, crossing iter.Seq[*origin.Module]) Findings {
+	f := newTracker(whole, budgeted)
 	for m := range crossing {
 		f.start(m, scan(m))
 		f.run()
-		if f.record.leavesNothing {
+		if f.record.allChanged {
 			break
 		}
 	}

@@ -24,27 +24,27 @@ const (
 	maxPath = 3
 )
 
-var some, route = value{object: standard.SomePrototype}, value{object: standard.Route}
+var unknownPrototype, prototypeKey = value{object: standard.UnknownPrototype}, value{object: standard.PrototypeKey}
 
-func (v value) isHolder() bool { return v.path != "" }
+func (v value) isContainer() bool { return v.path != "" }
 
-// heldUnder returns the value of an object that has v under a key, which may be AnyKey.
-func (v value) heldUnder(key string) value {
+// storedUnder returns the value of an object that has v under a key, which may be AnyKey.
+func (v value) storedUnder(key string) value {
 	if strings.Contains(key, keyEnd) {
 		key = AnyKey
 	}
 	return value{v.object, key + keyEnd + v.path}
 }
 
-// open returns a holder's first key, and what is under it.
-func (v value) open() (key string, held value) {
+// unwrap returns a holder's first key, and what is under it.
+func (v value) unwrap() (key string, inner value) {
 	key, rest, _ := strings.Cut(v.path, keyEnd)
 	return key, value{v.object, rest}
 }
 
 // isList reports whether v is a holder that has its object as an item.
 func (v value) isList() bool {
-	key, _ := v.open()
+	key, _ := v.unwrap()
 	return key == anyIndex || positionOf(key) != anyPosition
 }
 

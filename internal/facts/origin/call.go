@@ -7,13 +7,13 @@ import (
 
 // Place is an expression, in the frame that it runs in.
 type Place struct {
-	Module *Module
-	Node   syntax.Ref
-	Frame  *Frame // nil for any
+	Module  *Module
+	Node    syntax.Ref
+	Context *Context // nil for any
 }
 
 // To returns another node of the same code.
-func (p Place) To(r syntax.Ref) Place { return Place{p.Module, r, p.Frame} }
+func (p Place) To(r syntax.Ref) Place { return Place{p.Module, r, p.Context} }
 
 // Syntax returns the place's node.
 func (p Place) Syntax() *syntax.Node { return p.Module.At(p.Node) }
@@ -62,11 +62,11 @@ func (c Call) Argument(index int) (argument Place, known bool) {
 	return c.Site.To(r), certain && c.List == 0 && c.Each == 0 && m.At(r).Kind != syntax.Spread
 }
 
-// Frame is one call of a function. It keeps the calls of a helper apart, so that each changes one key:
+// Context is one call of a function. It keeps the calls of a helper apart, so that each changes one key:
 //
 //	function set(object, key, value) { object[key] = value }
 //	set(Math, 'tau', 6.28); set(Array, 'of', of)
-type Frame struct {
+type Context struct {
 	Function Place // its Frame is that of the code around the function
 	Call     Call
 	depth    int
@@ -76,45 +76,45 @@ type Frame struct {
 const maxDepth = 6
 
 // Enter returns the frame for a call of function. It is nil, which means any call, if calls nest too deep.
-func (r *Resolver) Enter(function Place, call Call) *Frame {
-	frame := Frame{Function: function, Call: call}
-	for caller := call.Site.Frame; caller != nil; caller = caller.Call.Site.Frame {
+func (r *Resolver) Enter(function Place, call Call) *Context {
+	context := Context{Function: function, Call: call}
+	for caller := call.Site.Context; caller != nil; caller = caller.Call.Site.Context {
 		if caller.Function.Node == function.Node && caller.Function.Module == function.Module {
 			return nil
 		}
 	}
-	for _, outer := range [...]*Frame{call.Site.Frame, function.Frame} {
+	for _, outer := range [...]*Context{call.Site.Context, function.Context} {
 		if outer != nil {
-			frame.depth = max(frame.depth, outer.depth+1)
+			context.depth = max(context.depth, outer.depth+1)
 		}
 	}
-	if frame.depth > maxDepth {
+	if context.depth > maxDepth {
 		return nil
 	}
-	if r.frames == nil {
-		r.frames = map[Frame]*Frame{}
+	if r.contexts == nil {
+		r.contexts = map[Context]*Context{}
 	}
-	if r.frames[frame] == nil {
-		shared := frame
-		r.frames[frame] = &shared
+	if r.contexts[context] == nil {
+		shared := context
+		r.contexts[context] = &shared
 	}
-	return r.frames[frame]
+	return r.contexts[context]
 }
 
-// Around returns the innermost of the frames of p whose function holds the node r.
-func (p Place) Around(r syntax.Ref) *Frame {
+// ContextAround returns the innermost of the frames of p whose function holds the node r.
+func (p Place) ContextAround(r syntax.Ref) *Context {
 	n := p.Module.At(r)
-	for frame := p.Frame; frame != nil; frame = frame.Function.Frame {
-		if function := frame.Function.Syntax(); function.Start <= n.Start && n.End <= function.End {
-			return frame
+	for context := p.Context; context != nil; context = context.Function.Context {
+		if function := context.Function.Syntax(); function.Start <= n.Start && n.End <= function.End {
+			return context
 		}
 	}
 	return nil
 }
 
-// Home returns the frame in which a variable that is mentioned at p lives.
-func (p Place) Home(v bind.VariableID) *Frame {
-	return p.Around(p.Module.Scopes[p.Module.Variables[v].Scope].Node)
+// ContextOf returns the frame in which a variable that is mentioned at p lives.
+func (p Place) ContextOf(v bind.VariableID) *Context {
+	return p.ContextAround(p.Module.Scopes[p.Module.Variables[v].Scope].Node)
 }
 
 // IsIteration reports whether arrays have a method of this name that calls back with each item first.
@@ -131,7 +131,7 @@ type Callers struct {
 	Calls []Call
 	// Escapes says that there may be others.
 	Escapes bool
-	looked  int // at how many mentions
+	visited int // at how many mentions
 }
 
 // Limits on the search for a function's calls.
@@ -161,18 +161,18 @@ func (c *Callers) ofVariable(name Place, aliases int) {
 	}
 	c.Escapes = c.Escapes || name.Module.IsDeclaredAsExport(v)
 	for use := range name.Module.Reads(v) {
-		c.looked++
-		if c.looked > maxCallers {
+		c.visited++
+		if c.visited > maxCallers {
 			c.Escapes = true
 			return
 		}
-		c.ofValue(Place{name.Module, use.Node, name.Home(v)}, aliases-1)
+		c.ofValue(Place{name.Module, use.Node, name.ContextOf(v)}, aliases-1)
 	}
 }
 
 func (c *Callers) ofValue(at Place, aliases int) {
 	m := at.Module
-	r, parent := m.Carrier(at.Node)
+	r, parent := m.Outermost(at.Node)
 	switch n := m.At(parent); n.Kind {
 	case syntax.Unary, syntax.Binary, syntax.Logical, syntax.If, syntax.Conditional:
 	case syntax.Declarator:

@@ -12,31 +12,31 @@ import (
 // This file finds the origins of properties, and of the results of calls.
 
 // Keys returns the origins of the key of a Member, an Index or a Property.
-func (r *Resolver) Keys(p Place) []Origin {
+func (r *Resolver) Keys(p Place) []Value {
 	if key, ok := p.Module.PlainKey(p.Node); ok {
 		return one(Constant, key, Place{})
 	}
 	if n := p.Syntax(); n.Kind == syntax.Index {
-		return r.Of(p.To(n.B))
+		return r.PointsTo(p.To(n.B))
 	}
-	return r.Of(p.To(p.Module.At(p.Syntax().A).A))
+	return r.PointsTo(p.To(p.Module.At(p.Syntax().A).A))
 }
 
 // Key returns the key that a value makes, if it is one for certain.
-func (o Origin) Key() (string, bool) {
+func (o Value) Key() (string, bool) {
 	if name, isSymbol := strings.CutPrefix(o.Text, "Symbol."); isSymbol && o.Kind == Standard {
 		return standard.Symbol + name, true
 	}
-	return o.Text, o.Kind == Constant || o.Kind == Nothing
+	return o.Text, o.Kind == Constant || o.Kind == Nullish
 }
 
-func (r *Resolver) members(objects, keys []Origin) (found []Origin) {
+func (r *Resolver) members(objects, keys []Value) (found []Value) {
 	for _, object := range objects {
 		for _, k := range keys {
-			r.Work++
+			r.Steps++
 			key, ok := k.Key()
 			switch {
-			case r.Work > r.limit:
+			case r.Steps > r.limit:
 				return union(found, unknown)
 			case ok:
 				found = union(found, r.member(object, key))
@@ -50,9 +50,9 @@ func (r *Resolver) members(objects, keys []Origin) (found []Origin) {
 	return found
 }
 
-func (r *Resolver) member(object Origin, key string) (found []Origin) {
+func (r *Resolver) member(object Value, key string) (found []Value) {
 	switch object.Kind {
-	case Nothing:
+	case Nullish:
 		return nil
 	case Standard:
 		return standardMember(object.Text, key)
@@ -81,10 +81,10 @@ func isInherited(prototype, key string) bool {
 	case "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable", "toString":
 		return true
 	}
-	return prototype == "Array.prototype" || standard.HidesKey(prototype+"."+key)
+	return prototype == "Array.prototype" || standard.NeverExposesKey(prototype+"."+key)
 }
 
-func standardMember(object, key string) []Origin {
+func standardMember(object, key string) []Value {
 	if member := standard.Member(object, key); member != "" {
 		return one(Standard, member, Place{})
 	}
@@ -92,13 +92,13 @@ func standardMember(object, key string) []Origin {
 }
 
 // Prototype returns the standard prototype that a value is made with, or "".
-func (o Origin) Prototype() string {
+func (o Value) Prototype() string {
 	switch {
 	case o.Kind == Instance && o.Text == standard.ArrayIterator:
 		return o.Text
 	case o.Kind == Instance:
 		return o.Text + ".prototype"
-	case o.Kind == Pattern:
+	case o.Kind == PartialString:
 		return "String.prototype"
 	case o.Kind == Exports:
 		return "Object.prototype"
@@ -120,7 +120,7 @@ func (o Origin) Prototype() string {
 	return ""
 }
 
-func (r *Resolver) ofLiteral(literal Place, key string) (found []Origin) {
+func (r *Resolver) ofLiteral(literal Place, key string) (found []Value) {
 	m, n := literal.Module, literal.Syntax()
 	if n.Kind == syntax.Array {
 		index, err := strconv.Atoi(key)
@@ -131,11 +131,11 @@ func (r *Resolver) ofLiteral(literal Place, key string) (found []Origin) {
 		if _, certain := m.Position(n.A, item); item == 0 || !certain {
 			return unknown
 		}
-		return r.Of(literal.To(item))
+		return r.PointsTo(literal.To(item))
 	}
 	for item := range m.List(n.A) {
-		r.Work++
-		if r.Work > r.limit {
+		r.Steps++
+		if r.Steps > r.limit {
 			return union(found, unknown)
 		}
 		name, isPlain := m.PlainKey(item)
@@ -145,24 +145,24 @@ func (r *Resolver) ofLiteral(literal Place, key string) (found []Origin) {
 		case name == key && property.Op == syntax.OpGet: // as each key of a namespace object is
 			found = union(found, r.results(literal.To(property.B)))
 		case name == key:
-			found = union(found, r.Of(literal.To(property.B)))
+			found = union(found, r.PointsTo(literal.To(property.B)))
 		}
 	}
 	return found
 }
 
 // stored returns what a module assigns to a key of any object, which may be the one in question.
-func (r *Resolver) stored(m *Module, key string) (found []Origin) {
+func (r *Resolver) stored(m *Module, key string) (found []Value) {
 	for _, assignment := range m.storesTo(key) {
-		if r.Work > r.limit {
+		if r.Steps > r.limit {
 			return union(found, unknown)
 		}
-		found = union(found, r.Of(Place{Module: m, Node: assignment}))
+		found = union(found, r.PointsTo(Place{Module: m, Node: assignment}))
 	}
 	return found
 }
 
-func (r *Resolver) exportsOf(m *Module) []Origin {
+func (r *Resolver) exportsOf(m *Module) []Value {
 	found := r.stored(m, "exports")
 	for use := range m.Reads(bind.Module) { // Object.assign(module, { exports: f })
 		if kind := m.At(m.Parent(use.Node)).Kind; kind != syntax.Member && kind != syntax.Unary {
@@ -179,19 +179,19 @@ func (r *Resolver) exportsOf(m *Module) []Origin {
 	return found
 }
 
-func (r *Resolver) result(site Place) (found []Origin) {
+func (r *Resolver) result(site Place) (found []Value) {
 	m, call := site.Module, CallAt(site)
 	if key, ok := m.PlainKey(call.Callee); ok && call.This != 0 {
 		if key == "bind" && m.At(call.Arguments).Next == 0 {
-			return r.Of(site.To(call.This))
+			return r.PointsTo(site.To(call.This))
 		}
-		if makesText[key] {
-			return one(Pattern, Wildcard, Place{})
+		if returnsString[key] {
+			return one(PartialString, Wildcard, Place{})
 		}
 	}
-	for _, callee := range r.Of(site.To(call.Callee)) {
+	for _, callee := range r.PointsTo(site.To(call.Callee)) {
 		switch {
-		case callee.Kind == Nothing:
+		case callee.Kind == Nullish:
 		case callee.Kind == Require:
 			found = union(found, r.required(call))
 		case callee.Kind == Standard:
@@ -207,9 +207,9 @@ func (r *Resolver) result(site Place) (found []Origin) {
 	return found
 }
 
-var makesText = standard.Words(`join replace replaceAll substr substring toLowerCase toUpperCase trim fromCharCode`)
+var returnsString = standard.Words(`join replace replaceAll substr substring toLowerCase toUpperCase trim fromCharCode`)
 
-func (r *Resolver) required(call Call) []Origin {
+func (r *Resolver) required(call Call) []Value {
 	m := call.Site.Module
 	specifier, ok := m.Specifier(call.Arguments)
 	if !ok {
@@ -232,9 +232,9 @@ func (r *Resolver) imported(mention Place) (export Place, ok bool) {
 	return r.Linker.Imported(mention)
 }
 
-func (r *Resolver) importedName(name Place) []Origin {
+func (r *Resolver) importedName(name Place) []Value {
 	if export, ok := r.imported(name); ok {
-		return r.Of(export)
+		return r.PointsTo(export)
 	}
 	r.NeededLinker = r.NeededLinker || r.Linker == nil
 	return unknown
@@ -252,15 +252,15 @@ func (m *Module) Specifier(argument syntax.Ref) (string, bool) {
 	return "", false
 }
 
-func (r *Resolver) returned(function Place, call Call) []Origin {
-	function.Frame = r.Enter(function, call)
+func (r *Resolver) returned(function Place, call Call) []Value {
+	function.Context = r.Enter(function, call)
 	return r.results(function)
 }
 
 // results returns what a function returns in the frame of its place.
-func (r *Resolver) results(function Place) (found []Origin) {
+func (r *Resolver) results(function Place) (found []Value) {
 	for _, result := range function.Module.BodyOf(function.Node).Results {
-		found = union(found, r.Of(function.To(result)))
+		found = union(found, r.PointsTo(function.To(result)))
 	}
 	if len(found) == 0 {
 		return unknown
@@ -268,17 +268,17 @@ func (r *Resolver) results(function Place) (found []Origin) {
 	return found
 }
 
-func (r *Resolver) standardResult(function string, call Call) []Origin {
+func (r *Resolver) standardResult(function string, call Call) []Value {
 	switch function {
 	case "Symbol", "Symbol.for":
 		return one(Constant, standard.Symbol, Place{})
 	case "String", "Object.freeze":
-		return r.Of(call.Site.To(call.Arguments))
+		return r.PointsTo(call.Site.To(call.Arguments))
 	case "Array.prototype.keys", "Array.prototype.values", "Array.prototype.entries", "Array.prototype.\x00iterator":
 		return one(Instance, standard.ArrayIterator, Place{})
 	case "Object":
 		if call.Arguments != 0 {
-			return r.Of(call.Site.To(call.Arguments))
+			return r.PointsTo(call.Site.To(call.Arguments))
 		}
 	}
 	if standard.IsConstructor(function) && function != "Proxy" {

@@ -143,9 +143,9 @@ func (m *Module) indexParents() {
 	}
 }
 
-// Carrier returns the outermost expression that can have the value of r, and its parent. For the a
+// Outermost returns the outermost expression that can have the value of r, and its parent. For the a
 // in f(b || (0, a)) these are the argument and the call.
-func (m *Module) Carrier(r syntax.Ref) (outermost, parent syntax.Ref) {
+func (m *Module) Outermost(r syntax.Ref) (outermost, parent syntax.Ref) {
 	for {
 		parent = m.Parent(r)
 		if !m.passesOn(parent, r) {

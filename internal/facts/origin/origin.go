@@ -14,8 +14,8 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// Origin is one thing that an expression can be.
-type Origin struct {
+// Value is one thing that an expression can be.
+type Value struct {
 	Kind Kind
 	Text string
 	Place
@@ -26,17 +26,17 @@ type Kind uint8
 
 // The kinds.
 const (
-	Unknown      Kind = iota
-	Nothing           // undefined or null; Text says which
-	Constant          // any other primitive; Text is the key that it makes
-	Pattern           // a string that is put together; Text has a Wildcard for each unknown piece
-	Standard          // Text names a standard object
-	Instance          // an object that the standard constructor Text made
-	Function          // the function or class at Place
-	Literal           // the object or array literal at Place
-	Exports           // the first exports object of Place.Module
-	ModuleObject      // its module
-	Require           // its require
+	Unknown       Kind = iota
+	Nullish            // undefined or null; Text says which
+	Constant           // any other primitive; Text is the key that it makes
+	PartialString      // a string that is put together; Text has a Wildcard for each unknown piece
+	Standard           // Text names a standard object
+	Instance           // an object that the standard constructor Text made
+	Function           // the function or class at Place
+	Literal            // the object or array literal at Place
+	Exports            // the first exports object of Place.Module
+	ModuleObject       // its module
+	Require            // its require
 )
 
 // Wildcard stands for any text in a Pattern.
@@ -56,12 +56,12 @@ type Resolver struct {
 	Linker Linker
 	// NeededLinker is set when an answer was Unknown for want of a Linker.
 	NeededLinker bool
-	// Work counts the steps of all questions.
-	Work int
+	// Steps counts the steps of all questions.
+	Steps int
 
-	frames map[Frame]*Frame
-	limit  int     // the Work at which the current question is given up
-	open   []Place // the expressions that it is in the middle of
+	contexts map[Context]*Context
+	limit    int     // the Work at which the current question is given up
+	active   []Place // the expressions that it is in the middle of
 }
 
 // Limits on one question.
@@ -70,36 +70,36 @@ const (
 	maxNesting = 48
 )
 
-var unknown = []Origin{{}}
+var unknown = []Value{{}}
 
-// Of returns the origins of the expression at p. The caller must not change them.
-func (r *Resolver) Of(p Place) []Origin {
-	if len(r.open) == 0 {
-		r.limit = r.Work + maxSteps
+// PointsTo returns the origins of the expression at p. The caller must not change them.
+func (r *Resolver) PointsTo(p Place) []Value {
+	if len(r.active) == 0 {
+		r.limit = r.Steps + maxSteps
 	}
-	r.Work++
-	if r.Work > r.limit || len(r.open) > maxNesting || slices.Contains(r.open, p) {
+	r.Steps++
+	if r.Steps > r.limit || len(r.active) > maxNesting || slices.Contains(r.active, p) {
 		return unknown
 	}
-	r.open = append(r.open, p)
+	r.active = append(r.active, p)
 	found := r.expression(p)
-	r.open = r.open[:len(r.open)-1]
+	r.active = r.active[:len(r.active)-1]
 	return found
 }
 
-func one(kind Kind, text string, p Place) []Origin { return []Origin{{kind, text, p}} }
+func one(kind Kind, text string, p Place) []Value { return []Value{{kind, text, p}} }
 
-// maxOrigins keeps the union of answers cheap.
-const maxOrigins = 64
+// maxSetSize keeps the union of answers cheap.
+const maxSetSize = 64
 
-func union(a, b []Origin) []Origin {
+func union(a, b []Value) []Value {
 	if len(a) == 0 {
 		return b
 	}
 	a = slices.Clip(a)
 	for _, o := range b {
-		if len(a) >= maxOrigins {
-			o = Origin{}
+		if len(a) >= maxSetSize {
+			o = Value{}
 		}
 		if !slices.Contains(a, o) {
 			a = append(a, o)
@@ -108,15 +108,15 @@ func union(a, b []Origin) []Origin {
 	return a
 }
 
-func (r *Resolver) expression(p Place) []Origin {
+func (r *Resolver) expression(p Place) []Value {
 	m, n := p.Module, p.Syntax()
 	switch n.Kind {
 	case syntax.None:
-		return one(Nothing, "undefined", Place{})
+		return one(Nullish, "undefined", Place{})
 	case syntax.Null:
-		return one(Nothing, "null", Place{})
+		return one(Nullish, "null", Place{})
 	case syntax.Paren, syntax.Chain:
-		return r.Of(p.To(n.A))
+		return r.PointsTo(p.To(n.A))
 	case syntax.Ident:
 		return r.variable(p)
 	case syntax.This:
@@ -129,36 +129,36 @@ func (r *Resolver) expression(p Place) []Origin {
 		return one(Instance, "RegExp", Place{})
 	case syntax.Logical:
 		if n.Op == syntax.OpAnd {
-			return r.Of(p.To(n.B)) // a falsy value is no object, and hardly meant as a key
+			return r.PointsTo(p.To(n.B)) // a falsy value is no object, and hardly meant as a key
 		}
-		return union(r.Of(p.To(n.A)), r.Of(p.To(n.B)))
+		return union(r.PointsTo(p.To(n.A)), r.PointsTo(p.To(n.B)))
 	case syntax.Conditional:
-		return union(r.Of(p.To(n.B)), r.Of(p.To(n.C)))
+		return union(r.PointsTo(p.To(n.B)), r.PointsTo(p.To(n.C)))
 	case syntax.Sequence:
 		last := n.A
 		for m.At(last).Next != 0 {
 			last = m.At(last).Next
 		}
-		return r.Of(p.To(last))
+		return r.PointsTo(p.To(last))
 	case syntax.Assign:
 		if n.Op == syntax.OpNone {
-			return r.Of(p.To(n.B))
+			return r.PointsTo(p.To(n.B))
 		}
 	case syntax.Member, syntax.Index:
 		if m.Spelling(p.Node) == "Symbol" { // root.Symbol.toStringTag, whatever root is
 			return one(Standard, "Symbol", Place{})
 		}
 		if export, ok := r.imported(p); ok {
-			return r.Of(export)
+			return r.PointsTo(export)
 		}
-		return r.members(r.Of(p.To(n.A)), r.Keys(p))
+		return r.members(r.PointsTo(p.To(n.A)), r.Keys(p))
 	case syntax.Call, syntax.New:
 		return r.result(p)
 	}
 	return r.primitive(p)
 }
 
-func (r *Resolver) variable(p Place) (found []Origin) {
+func (r *Resolver) variable(p Place) (found []Value) {
 	m := p.Module
 	v := m.VariableOf(p.Node)
 	switch v {
@@ -182,12 +182,12 @@ func (r *Resolver) variable(p Place) (found []Origin) {
 	if scope.SeenByEval || m.Variables[v].Kind == bind.Param && scope.Arguments != bind.Global && !scope.Strict {
 		found = union(found, unknown)
 	}
-	home := p.Home(v)
+	home := p.ContextOf(v)
 	for use := range m.Writes(v) {
-		if r.Work > r.limit {
+		if r.Steps > r.limit {
 			return union(found, unknown)
 		}
-		r.Work++
+		r.Steps++
 		found = union(found, r.assignedTo(Place{m, use.Node, home}))
 	}
 	switch {
@@ -199,35 +199,35 @@ func (r *Resolver) variable(p Place) (found []Origin) {
 	return unknown
 }
 
-func global(name string) []Origin {
+func global(name string) []Value {
 	if object := standard.Named(name); object != "" {
 		return one(Standard, object, Place{})
 	}
 	if name == "undefined" {
-		return one(Nothing, name, Place{})
+		return one(Nullish, name, Place{})
 	}
 	return unknown
 }
 
 // assignedTo returns what is written to a target: a name, or a pattern.
-func (r *Resolver) assignedTo(target Place) []Origin {
+func (r *Resolver) assignedTo(target Place) []Value {
 	m := target.Module
 	parent := m.Parent(target.Node)
 	switch n := m.At(parent); n.Kind {
 	case syntax.Declarator:
 		if n.B != 0 {
-			return r.Of(target.To(n.B))
+			return r.PointsTo(target.To(n.B))
 		}
 		return r.loopValues(target.To(m.Parent(m.Parent(parent))), m.Parent(parent))
 	case syntax.ForOf, syntax.ForIn:
 		return r.loopValues(target.To(parent), target.Node)
 	case syntax.Assign:
 		if n.Op == syntax.OpAdd {
-			return one(Pattern, Wildcard, Place{})
+			return one(PartialString, Wildcard, Place{})
 		}
-		return r.Of(target.To(n.B))
+		return r.PointsTo(target.To(n.B))
 	case syntax.Default:
-		return union(r.assignedTo(target.To(parent)), r.Of(target.To(n.B)))
+		return union(r.assignedTo(target.To(parent)), r.PointsTo(target.To(n.B)))
 	case syntax.Property:
 		return r.members(r.assignedTo(target.To(m.Parent(parent))), r.Keys(target.To(parent)))
 	case syntax.ArrayPattern:
@@ -244,7 +244,7 @@ func (r *Resolver) assignedTo(target Place) []Origin {
 }
 
 // loopValues returns what head takes, if it is the head of a for-in or for-of loop.
-func (r *Resolver) loopValues(loop Place, head syntax.Ref) []Origin {
+func (r *Resolver) loopValues(loop Place, head syntax.Ref) []Value {
 	switch n := loop.Syntax(); {
 	case n.Kind == syntax.ForOf && n.A == head:
 		return r.items(loop.To(n.B))
@@ -256,16 +256,16 @@ func (r *Resolver) loopValues(loop Place, head syntax.Ref) []Origin {
 
 // callsOf returns the call that the frame of function stands for, or else all of its calls.
 func callsOf(function Place) Callers {
-	frame := function.Around(function.Node)
-	if frame != nil && frame.Function.Node == function.Node {
-		return Callers{Calls: []Call{frame.Call}}
+	context := function.ContextAround(function.Node)
+	if context != nil && context.Function.Node == function.Node {
+		return Callers{Calls: []Call{context.Call}}
 	}
-	return CallersOf(Place{function.Module, function.Node, frame})
+	return CallersOf(Place{function.Module, function.Node, context})
 }
 
-func (r *Resolver) parameter(function Place, index int) (found []Origin) {
+func (r *Resolver) parameter(function Place, index int) (found []Value) {
 	callers := callsOf(function)
-	r.Work += callers.looked
+	r.Steps += callers.visited
 	if callers.Escapes || len(callers.Calls) == 0 {
 		found = unknown
 	}
@@ -273,7 +273,7 @@ func (r *Resolver) parameter(function Place, index int) (found []Origin) {
 		argument, known := call.Argument(index)
 		switch {
 		case known:
-			found = union(found, r.Of(argument))
+			found = union(found, r.PointsTo(argument))
 		case call.Each != 0 && index == 0:
 			found = union(found, r.items(call.Site.To(call.Each)))
 		default:
@@ -284,7 +284,7 @@ func (r *Resolver) parameter(function Place, index int) (found []Origin) {
 }
 
 // this knows the top level's, also inside (function () { … }).call(this), and that of a frame.
-func (r *Resolver) this(p Place) []Origin {
+func (r *Resolver) this(p Place) []Value {
 	m := p.Module
 	function := m.EnclosingFunction(p.Node)
 	for m.At(function).Kind == syntax.Arrow {
@@ -298,15 +298,15 @@ func (r *Resolver) this(p Place) []Origin {
 		return unknown
 	}
 	call := callers.Calls[0]
-	return r.Of(call.Site.To(call.This))
+	return r.PointsTo(call.Site.To(call.This))
 }
 
 // items returns what an array holds. Only a literal in that very place is known to hold no more.
-func (r *Resolver) items(array Place) (found []Origin) {
+func (r *Resolver) items(array Place) (found []Value) {
 	if array.Module.At(array.Module.Tree.Unparen(array.Node)).Kind != syntax.Array {
 		found = unknown
 	}
-	for _, o := range r.Of(array) {
+	for _, o := range r.PointsTo(array) {
 		if o.Kind == Literal && o.Syntax().Kind == syntax.Array {
 			found = union(found, r.itemsOfLiteral(o.Place))
 		}
@@ -314,12 +314,12 @@ func (r *Resolver) items(array Place) (found []Origin) {
 	return found
 }
 
-func (r *Resolver) itemsOfLiteral(array Place) (found []Origin) {
+func (r *Resolver) itemsOfLiteral(array Place) (found []Value) {
 	for item := range array.Module.List(array.Syntax().A) {
-		if r.Work > r.limit {
+		if r.Steps > r.limit {
 			return union(found, unknown)
 		}
-		found = union(found, r.Of(array.To(item)))
+		found = union(found, r.PointsTo(array.To(item)))
 	}
 	return found
 }

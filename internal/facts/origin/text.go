@@ -14,7 +14,7 @@ const maxText = 256
 
 func numberKey(number float64) string { return strconv.FormatFloat(number, 'f', -1, 64) }
 
-func (r *Resolver) primitive(p Place) []Origin {
+func (r *Resolver) primitive(p Place) []Value {
 	m, n := p.Module, p.Syntax()
 	switch {
 	case n.Kind == syntax.String, n.Kind == syntax.Template && n.A == 0:
@@ -24,58 +24,58 @@ func (r *Resolver) primitive(p Place) []Origin {
 	case n.Kind == syntax.True, n.Kind == syntax.False:
 		return one(Constant, m.Tree.Text(p.Node), p)
 	case n.Kind == syntax.Unary && n.Op == syntax.OpVoid:
-		return one(Nothing, "undefined", Place{})
+		return one(Nullish, "undefined", Place{})
 	case n.Kind == syntax.Template:
 		return template(p)
 	case n.Kind == syntax.Binary && n.Op == syntax.OpAdd:
-		return r.joined(r.Of(p.To(n.A)), r.Of(p.To(n.B)))
+		return r.joined(r.PointsTo(p.To(n.A)), r.PointsTo(p.To(n.B)))
 	}
 	return unknown
 }
 
 // template keeps the text before the first substitution.
-func template(p Place) []Origin {
+func template(p Place) []Value {
 	head, _, _ := strings.Cut(p.Module.Tree.Text(p.Node)[1:], "${")
 	head, _, _ = strings.Cut(head, `\`)
-	return one(Pattern, head+Wildcard, Place{})
+	return one(PartialString, head+Wildcard, Place{})
 }
 
-func (r *Resolver) joined(left, right []Origin) (found []Origin) {
+func (r *Resolver) joined(left, right []Value) (found []Value) {
 	for _, a := range left {
 		for _, b := range right {
-			r.Work++
-			sum := Origin{Kind: Constant, Text: a.piece() + b.piece()}
-			if r.Work > r.limit || len(sum.Text) > maxText {
-				return one(Pattern, Wildcard, Place{})
+			r.Steps++
+			sum := Value{Kind: Constant, Text: a.stringPart() + b.stringPart()}
+			if r.Steps > r.limit || len(sum.Text) > maxText {
+				return one(PartialString, Wildcard, Place{})
 			}
 			if a.isNumber() && b.isNumber() {
-				sum = Origin{}
+				sum = Value{}
 			} else if strings.Contains(sum.Text, Wildcard) {
-				sum.Kind = Pattern
+				sum.Kind = PartialString
 			}
-			found = union(found, []Origin{sum})
+			found = union(found, []Value{sum})
 		}
 	}
 	return found
 }
 
-func (o Origin) isNumber() bool { return o.Prototype() == "Number.prototype" }
+func (o Value) isNumber() bool { return o.Prototype() == "Number.prototype" }
 
-// piece returns what a value adds to a string. A number may be a counter, of which one value was seen.
-func (o Origin) piece() string {
-	if o.Kind == Pattern || o.Kind == Constant && !o.isNumber() {
+// stringPart returns what a value adds to a string. A number may be a counter, of which one value was seen.
+func (o Value) stringPart() string {
+	if o.Kind == PartialString || o.Kind == Constant && !o.isNumber() {
 		return o.Text
 	}
 	return Wildcard
 }
 
 // Matches reports whether a Pattern can be this text.
-func (o Origin) Matches(text string) bool {
-	pieces := strings.Split(o.Text, Wildcard)
-	for _, piece := range pieces {
-		if !strings.Contains(text, piece) {
+func (o Value) Matches(text string) bool {
+	parts := strings.Split(o.Text, Wildcard)
+	for _, stringPart := range parts {
+		if !strings.Contains(text, stringPart) {
 			return false
 		}
 	}
-	return strings.HasPrefix(text, pieces[0]) && strings.HasSuffix(text, pieces[len(pieces)-1])
+	return strings.HasPrefix(text, parts[0]) && strings.HasSuffix(text, parts[len(parts)-1])
 }

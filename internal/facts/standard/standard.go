@@ -16,14 +16,14 @@ const (
 	// AnyConstructor is window[name], and AnyPrototype is its prototype.
 	AnyConstructor = "*"
 	AnyPrototype   = "*.prototype"
-	// SomeConstructor and SomePrototype are those of an object of unknown origin. Mostly they are the
+	// UnknownConstructor and UnknownPrototype are those of an object of unknown origin. Mostly they are the
 	// program's own. The prototype of a class can be a constructor.
-	SomeConstructor = "?"
-	SomePrototype   = "?.prototype"
-	// SomeDerivedPrototype is such a one that is not Object.prototype.
-	SomeDerivedPrototype = "?!.prototype"
-	// Route is no object, but a string such as "__proto__": as a key, it leads from any object to SomePrototype.
-	Route = "'?'"
+	UnknownConstructor = "?"
+	UnknownPrototype   = "?.prototype"
+	// UnknownDerivedPrototype is such a one that is not Object.prototype.
+	UnknownDerivedPrototype = "?!.prototype"
+	// PrototypeKey is no object, but a string such as "__proto__": as a key, it leads from any object to UnknownPrototype.
+	PrototypeKey = "'?'"
 )
 
 // TypedArray is the constructor that those of the typed arrays inherit from. No global holds it.
@@ -48,8 +48,8 @@ const (
 	GlobalObject
 	Constructor
 	Prototype
-	Some   // SomeConstructor, SomePrototype or Route, which may not lead to a standard object at all
-	Method // and any other property of a standard object
+	Unknown // UnknownConstructor, UnknownPrototype or Route, which may not lead to a standard object at all
+	Method  // and any other property of a standard object
 )
 
 var globals = func() map[string]string {
@@ -78,8 +78,8 @@ func KindOf(object string) Kind {
 		return None
 	case object == Global:
 		return GlobalObject
-	case object == SomeConstructor || object == SomePrototype || object == Route:
-		return Some
+	case object == UnknownConstructor || object == UnknownPrototype || object == PrototypeKey:
+		return Unknown
 	case object == AnyConstructor || object == TypedArray || IsConstructor(object):
 		return Constructor
 	case object == ArrayIterator || strings.HasSuffix(object, ".prototype"):
@@ -92,17 +92,17 @@ func KindOf(object string) Kind {
 func Member(object, key string) string {
 	kind := KindOf(object)
 	switch {
-	case object == Route:
+	case object == PrototypeKey:
 		return ""
 	case key == "__proto__":
 		return PrototypeOf(object)
 	case kind == GlobalObject:
 		return globals[key]
-	case kind == Some && key == "prototype":
-		return SomePrototype
+	case kind == Unknown && key == "prototype":
+		return UnknownPrototype
 	case key == "constructor":
 		return constructorOf(object)
-	case kind == Method || kind == Some:
+	case kind == Method || kind == Unknown:
 		return ""
 	case key == "prototype" && kind != Constructor:
 		return ""
@@ -114,8 +114,8 @@ func constructorOf(object string) string {
 	switch {
 	case object == "" || object == ArrayIterator:
 		return ""
-	case KindOf(object) == Some:
-		return SomeConstructor
+	case KindOf(object) == Unknown:
+		return UnknownConstructor
 	case KindOf(object) == Prototype:
 		return strings.TrimSuffix(object, ".prototype")
 	}
@@ -128,8 +128,8 @@ func PrototypeOf(object string) string {
 	switch {
 	case object == "Object.prototype" || object == Global || object == "":
 		return ""
-	case name == AnyConstructor || name == SomeConstructor:
-		return SomePrototype
+	case name == AnyConstructor || name == UnknownConstructor:
+		return UnknownPrototype
 	case object == ArrayIterator:
 		return "Iterator.prototype"
 	case name != "Array" && IsConstructor(name) && strings.HasSuffix(name, "Array"):
@@ -163,11 +163,11 @@ var methodNames = Words(`
 	seal set setPrototypeOf sign sin sinh slice sqrt stringify tan tanh toLocaleString toString trunc try UTC
 	values withResolvers __lookupGetter__ __lookupSetter__`)
 
-// HidesKey reports whether a function is a method of a collection that gives no code a way back to its
+// NeverExposesKey reports whether a function is a method of a collection that gives no code a way back to its
 // first argument. A weak collection cannot list its keys.
-func HidesKey(function string) bool { return keyHiders[function] }
+func NeverExposesKey(function string) bool { return neverExposeKey[function] }
 
-var keyHiders = Words(`Map.prototype.delete Map.prototype.get Set.prototype.delete WeakMap.prototype.delete
+var neverExposeKey = Words(`Map.prototype.delete Map.prototype.get Set.prototype.delete WeakMap.prototype.delete
 	WeakMap.prototype.get WeakMap.prototype.set WeakSet.prototype.add WeakSet.prototype.delete`)
 
 // Words returns the set of the words in a text.

@@ -19,7 +19,7 @@ import (
 type commonJS struct {
 	*linker
 	names   map[int32][]string
-	spelled map[int32]exportnames.Spelled
+	spelled map[int32]exportnames.Lexed
 	atLoad  map[int32]map[string]bool // see readAtLoad
 }
 
@@ -94,10 +94,10 @@ func (c *commonJS) readAtLoad(m int32) map[string]bool {
 	return names
 }
 
-func (c *commonJS) spell(m int32) exportnames.Spelled {
+func (c *commonJS) spell(m int32) exportnames.Lexed {
 	spelled, known := c.spelled[m]
 	if !known {
-		spelled = exportnames.Spell(c.facts(m).Tree.Source)
+		spelled = exportnames.Lex(c.facts(m).Tree.Source)
 		c.spelled[m] = spelled
 	}
 	return spelled

@@ -11,41 +11,41 @@ import (
 
 // bundle parses the modules of a graph as the flow comes to them.
 type bundle struct {
-	graph     *graph.Graph
-	parser    syntax.Parser
-	loaded    map[int32]*origin.Module
-	crossings map[int32]*crossings
+	graph      *graph.Graph
+	parser     syntax.Parser
+	loaded     map[int32]*origin.Module
+	boundaries map[int32]*boundary
 	// These two are made on demand.
 	requirers [][]int32
 	importers map[variable][]int32
-	spare     int // how many more bytes may be parsed in order to lose less
+	budget    int // how many more bytes may be parsed in order to lose less
 }
 
 // What a bundle may spend on that: enough for all of a small program, and little beside a large one's build.
 const (
-	firstSpareBytes   = 12 << 10
-	bytesPerSpareByte = 100
+	baseBudget    = 12 << 10
+	budgetDivisor = 100
 )
 
 func newBundle(g *graph.Graph) *bundle {
-	b := &bundle{graph: g, loaded: map[int32]*origin.Module{}, crossings: map[int32]*crossings{}, spare: firstSpareBytes}
+	b := &bundle{graph: g, loaded: map[int32]*origin.Module{}, boundaries: map[int32]*boundary{}, budget: baseBudget}
 	for i := range g.Modules {
-		b.spare += len(g.Modules[i].Source) / bytesPerSpareByte
+		b.budget += len(g.Modules[i].Source) / budgetDivisor
 	}
 	return b
 }
 
 func (b *bundle) source(id int32) string { return b.graph.Modules[b.graph.Modules[id].Text].Source }
 
-// afford reports whether a module is parsed already or there are spare bytes for it, and if so spends them.
-func (b *bundle) afford(id int32) bool {
+// spendOn reports whether a module is parsed already or there are spare bytes for it, and if so spends them.
+func (b *bundle) spendOn(id int32) bool {
 	if b.loaded[id] != nil {
 		return true
 	}
-	if len(b.source(id)) > b.spare {
+	if len(b.source(id)) > b.budget {
 		return false
 	}
-	b.spare -= len(b.source(id))
+	b.budget -= len(b.source(id))
 	return true
 }
 

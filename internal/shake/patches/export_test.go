@@ -1,3 +1,3 @@
 package patches
 
-const FirstSpareBytes = firstSpareBytes
+const BaseBudget = baseBudget

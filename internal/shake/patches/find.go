@@ -14,9 +14,9 @@ import (
 // finder joins findings into a Set.
 type finder struct {
 	*Set
-	bundle *bundle
-	lost   objects // by any module
-	calls  []flow.StandardCall
+	bundle  *bundle
+	escaped objects // by any module
+	calls   []flow.StandardCall
 }
 
 // Find returns the changes of the modules that the graph reaches.
@@ -29,7 +29,7 @@ func Find(g *graph.Graph) *Set {
 		}
 		f.names.add(g.Modules[i].Facts)
 		f.replacesCall = f.replacesCall || f.summary(i).ReplacesCall
-		if f.summary(i).Crossing == flow.Stays {
+		if f.summary(i).Crossing == flow.Local {
 			f.add(f.summary(i).Findings)
 		} else {
 			crossing = append(crossing, i)
@@ -37,7 +37,7 @@ func Find(g *graph.Graph) *Set {
 	}
 	f.add(f.follow(crossing))
 	f.addReplacedCalls()
-	f.addForeignWrites(g)
+	f.addUnresolvedWrites(g)
 	f.replacesCall = f.replacesCall || f.Changes("Function.prototype", "call") || f.Changes("Function.prototype", "apply")
 	return f.Set
 }
@@ -50,8 +50,8 @@ func (f *finder) add(found flow.Findings) {
 	for _, change := range found.Changes {
 		f.addChange(change)
 	}
-	for _, loss := range found.Losses {
-		f.addLoss(loss)
+	for _, escape := range found.Escapes {
+		f.addEscape(escape)
 	}
 	f.calls = append(f.calls, found.Calls...)
 }
@@ -63,9 +63,9 @@ func (f *finder) follow(crossing []int32) flow.Findings {
 	slices.SortStableFunc(crossing, func(x, y int32) int {
 		return cmp.Or(cmp.Compare(f.summary(y).Crossing, f.summary(x).Crossing), cmp.Compare(len(b.source(x)), len(b.source(y))))
 	})
-	return flow.Follow(linker{bundle: b}, linker{bundle: b, thrifty: true}, func(yield func(*origin.Module) bool) {
+	return flow.Follow(linker{bundle: b}, linker{bundle: b, budgeted: true}, func(yield func(*origin.Module) bool) {
 		for _, id := range crossing {
-			if f.summary(id).Crossing == flow.MayFollow && !b.afford(id) {
+			if f.summary(id).Crossing == flow.MayFollow && !b.spendOn(id) {
 				f.add(f.summary(id).Findings)
 			} else if !yield(b.load(id)) {
 				return
@@ -74,20 +74,20 @@ func (f *finder) follow(crossing []int32) flow.Findings {
 	})
 }
 
-// hit returns the targets of a write to any of the objects.
-func hit(set objects, effect flow.Effect) targets {
+// targetsOf returns the targets of a write to any of the objects.
+func targetsOf(set objects, effect flow.Effect) targets {
 	switch {
 	case effect&flow.Intercepts == 0:
 		return targets{changed: set}
-	case effect&flow.Unseen != 0: // the promise excepts accessors there
+	case effect&flow.Assumed != 0: // the promise excepts accessors there
 		return targets{set, set.without(objectPrototype)}
 	}
 	return targets{set, set}
 }
 
 func (f *finder) addChange(change flow.Change) {
-	changed := hit(named(change.Object), change.Effect)
-	if standard.KindOf(change.Object) == standard.Some || change.Object == standard.SomeDerivedPrototype {
+	changed := targetsOf(named(change.Object), change.Effect)
+	if standard.KindOf(change.Object) == standard.Unknown || change.Object == standard.UnknownDerivedPrototype {
 		changed = plausible(changed, change.Key)
 	}
 	if change.Effect&flow.Adds != 0 {
@@ -96,41 +96,41 @@ func (f *finder) addChange(change flow.Change) {
 	switch change.Key {
 	case flow.AnyKey:
 		f.anyKey = f.anyKey.with(changed)
-	case flow.AnyName:
+	case flow.AnyNamedKey:
 		// Libraries install their methods and getters so. Those are not meant for Object, nor for all functions.
 		if strings.HasSuffix(change.Object, ".prototype") {
-			changed = changed.without(named(standard.SomeConstructor))
+			changed = changed.without(named(standard.UnknownConstructor))
 			changed.intercepted = changed.intercepted.without(roots)
 		}
-		f.anyName = f.anyName.with(changed)
-		f.gainsAnyKey = f.gainsAnyKey || changed.changed.meets(roots)
+		f.anyNamedKey = f.anyNamedKey.with(changed)
+		f.gainsAnyKey = f.gainsAnyKey || changed.changed.intersects(roots)
 	default:
 		f.byKey[change.Key] = f.byKey[change.Key].with(changed)
 	}
 }
 
-func (f *finder) addLoss(loss flow.Loss) {
-	var lost objects
-	for _, object := range loss.Objects {
+func (f *finder) addEscape(escape flow.Escape) {
+	var escaped objects
+	for _, object := range escape.Objects {
 		set := named(object)
-		leadsToRoot := set.with(set.theirPrototypes()).meets(roots.with(globalObject))
-		f.gainsNames = f.gainsNames || leadsToRoot
+		leadsToRoot := set.with(set.theirPrototypes()).intersects(roots.with(globalObject))
+		f.gainsNamedKeys = f.gainsNamedKeys || leadsToRoot
 		// Nearly every program loses one of these, and has x.create = f or x.forEach = f somewhere.
-		if standard.KindOf(object) != standard.Some {
-			lost = lost.with(set)
+		if standard.KindOf(object) != standard.Unknown {
+			escaped = escaped.with(set)
 		}
 	}
-	for _, key := range loss.Keys {
-		if lost.meets(globalObject) && standard.IsConstructor(key) { // lookUp(window, 'Array')
-			lost = lost.with(named(key))
+	for _, key := range escape.Keys {
+		if escaped.intersects(globalObject) && standard.IsConstructor(key) { // lookUp(window, 'Array')
+			escaped = escaped.with(named(key))
 		}
 	}
-	f.lost = f.lost.with(lost)
-	if loss.WritesPrototypes {
-		f.extended = f.extended.with(lost.theirPrototypes())
+	f.escaped = f.escaped.with(escaped)
+	if escape.WritesPrototypes {
+		f.extended = f.extended.with(escaped.theirPrototypes())
 	}
-	for _, key := range loss.Keys {
-		f.guess(lost.with(lost.theirPrototypes()), key, flow.Intercepts)
+	for _, key := range escape.Keys {
+		f.assumeWrite(escaped.with(escaped.theirPrototypes()), key, flow.Intercepts)
 	}
 }
 
@@ -138,50 +138,50 @@ func (f *finder) addLoss(loss flow.Loss) {
 func (f *finder) addReplacedCalls() {
 	for _, call := range f.calls {
 		if f.Changes(call.Owner, call.Key) || f.Changes(Global, call.Owner) {
-			f.addLoss(flow.Loss{Objects: call.Objects})
+			f.addEscape(flow.Escape{Objects: call.Objects})
 		}
 	}
 }
 
-// addForeignWrites takes each foreign object that is written to for any that was lost.
-func (f *finder) addForeignWrites(g *graph.Graph) {
+// addUnresolvedWrites takes each foreign object that is written to for any that was lost.
+func (f *finder) addUnresolvedWrites(g *graph.Graph) {
 	for i := range g.Modules {
-		if module := &g.Modules[i]; module.Reached && f.lost != (objects{}) {
-			for _, write := range module.Facts.Patches.ForeignWrites {
+		if module := &g.Modules[i]; module.Reached && f.escaped != (objects{}) {
+			for _, write := range module.Facts.Patches.UnresolvedWrites {
 				if write.OnPrototype {
-					f.guess(f.lost.theirPrototypes(), write.Key, write.Effect)
+					f.assumeWrite(f.escaped.theirPrototypes(), write.Key, write.Effect)
 				} else {
-					f.guess(f.lost, write.Key, write.Effect)
+					f.assumeWrite(f.escaped, write.Key, write.Effect)
 				}
 			}
 		}
 	}
 }
 
-// guess notes that a key of objects that were lost may be written.
-func (f *finder) guess(lost objects, key string, effect flow.Effect) {
+// assumeWrite notes that a key of objects that were lost may be written.
+func (f *finder) assumeWrite(escaped objects, key string, effect flow.Effect) {
 	if standard.Named(key) == "" { // nobody asks about the other globals
-		lost = lost.without(globalObject)
+		escaped = escaped.without(globalObject)
 	}
 	isIndex := key != "" && '0' <= key[0] && key[0] <= '9' // out[0] = x fills an array
-	if lost != (objects{}) && !isIndex {
-		f.byKey[key] = f.byKey[key].with(plausible(hit(lost, effect|flow.Unseen), key))
+	if escaped != (objects{}) && !isIndex {
+		f.byKey[key] = f.byKey[key].with(plausible(targetsOf(escaped, effect|flow.Assumed), key))
 	}
 }
 
 // plausible takes from a guess what no working program does. With Object.prototype.get, for one,
 // every call of Object.defineProperty that gives a value would throw, and with Function.prototype.default,
 // every function would pass for a compiled module.
-func plausible(guess targets, key string) targets {
+func plausible(assumed targets, key string) targets {
 	switch key {
 	case "__proto__", "constructor", "prototype": // as every helper for inheritance sets them
 		return targets{}
 	case "value", "get", "set", "writable", "enumerable", "configurable":
-		return guess.without(objectPrototype)
+		return assumed.without(objectPrototype)
 	case "__esModule", "default":
-		return guess.without(roots)
+		return assumed.without(roots)
 	case "Object": // any large bundle has that name
-		return guess.without(globalObject)
+		return assumed.without(globalObject)
 	}
-	return guess
+	return assumed
 }

@@ -10,14 +10,14 @@ import (
 // linker is a flow.Bundle: it leads from one module to others, by the targets and links of the graph.
 type linker struct {
 	*bundle
-	thrifty bool // it goes only to the modules that the spare bytes pay for
+	budgeted bool // it goes only to the modules that the spare bytes pay for
 }
 
-func (l linker) mayLoad(id int32) bool { return !l.thrifty || l.afford(id) }
+func (l linker) mayLoad(id int32) bool { return !l.budgeted || l.spendOn(id) }
 
 // target returns the module that a call of require gives. That of an ES module is its facade.
 func (l linker) target(call origin.Place, specifier string) int32 {
-	if target, isSite := l.crossingsOf(call.Module.ID).targets[call.Syntax().Start]; isSite {
+	if target, isSite := l.boundaryOf(call.Module.ID).targets[call.Syntax().Start]; isSite {
 		return target
 	}
 	return l.graph.Resolve(&l.graph.Modules[call.Module.ID], specifier, false).Module
@@ -31,7 +31,7 @@ func (l linker) Required(call origin.Place, specifier string) *origin.Module {
 	return l.load(id)
 }
 
-func (l linker) Leads(call origin.Place, specifier string, to *origin.Module) bool {
+func (l linker) ResolvesTo(call origin.Place, specifier string, to *origin.Module) bool {
 	return l.target(call, specifier) == to.ID
 }
 
@@ -51,24 +51,24 @@ func (l linker) Imported(mention origin.Place) (export origin.Place, ok bool) {
 	if l.graph.Modules[mention.Module.ID].Links == nil {
 		return origin.Place{}, false
 	}
-	source, isImport := l.crossingsOf(mention.Module.ID).imported[mention.Node]
+	source, isImport := l.boundaryOf(mention.Module.ID).imported[mention.Node]
 	if !isImport || !l.mayLoad(source.module) {
 		return origin.Place{}, false
 	}
-	node, ok := l.crossingsOf(source.module).exports[source.binding]
+	node, ok := l.boundaryOf(source.module).exports[source.binding]
 	return origin.Place{Module: l.load(source.module), Node: node}, ok
 }
 
 func (l linker) Importers(export origin.Place) (mentions []origin.Place, all bool) {
-	source := variable{export.Module.ID, l.crossingsOf(export.Module.ID).bindingAt(export)}
+	source := variable{export.Module.ID, l.boundaryOf(export.Module.ID).bindingAt(export)}
 	all = source.binding != 0
 	for _, id := range l.importersOf(source) {
 		if id == outside || !l.mayLoad(id) {
 			all = false
 			continue
 		}
-		for _, node := range l.crossingsOf(id).mentions[source] {
-			if node == unseenMention {
+		for _, node := range l.boundaryOf(id).mentions[source] {
+			if node == implicitMention {
 				all = false
 			} else {
 				mentions = append(mentions, origin.Place{Module: l.load(id), Node: node})

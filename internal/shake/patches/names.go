@@ -13,33 +13,33 @@ type names struct {
 	count   int
 
 	once sync.Once // many builds never ask
-	set  map[flow.Name]struct{}
+	set  map[flow.KeyHash]struct{}
 	// asked holds the answers, by key. Most edits change the names, and few change these.
 	asked sync.Map
 }
 
 func (n *names) add(module *analysis.Module) {
-	n.modules, n.count = append(n.modules, module), n.count+len(module.Patches.Names)
+	n.modules, n.count = append(n.modules, module), n.count+len(module.Patches.NamedKeys)
 }
 
 func (n *names) has(key string) bool {
-	if len(key) > flow.MaxName {
+	if len(key) > flow.MaxKeyLength {
 		return true
 	}
 	n.once.Do(n.join)
-	_, found := n.set[flow.NameOf(key)]
+	_, found := n.set[flow.HashKey(key)]
 	n.asked.LoadOrStore(key, found)
 	return found
 }
 
 func (n *names) join() {
-	n.set = make(map[flow.Name]struct{}, n.count/2) // many repeat
+	n.set = make(map[flow.KeyHash]struct{}, n.count/2) // many repeat
 	for _, module := range n.modules {
-		for _, name := range module.Patches.Names {
+		for _, name := range module.Patches.NamedKeys {
 			n.set[name] = struct{}{}
 		}
 		for _, export := range module.ES.Exports { // Object.assign(window, namespace)
-			n.set[flow.NameOf(export.Name)] = struct{}{}
+			n.set[flow.HashKey(export.Name)] = struct{}{}
 		}
 	}
 }

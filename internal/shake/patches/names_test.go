@@ -19,9 +19,9 @@ var namings = []string{
 }
 
 func TestLossesLetNamedKeysBeGained(t *testing.T) {
-	for _, loss := range losses {
-		if set := findIn(t, loss+`; require('./a') § use({ verbose: 1, default: 1 })`); !set.MayGain("verbose") || set.MayGain("quiet") || set.MayGain("default") {
-			t.Errorf("%s: want verbose alone", loss)
+	for _, escape := range losses {
+		if set := findIn(t, escape+`; require('./a') § use({ verbose: 1, default: 1 })`); !set.MayGain("verbose") || set.MayGain("quiet") || set.MayGain("default") {
+			t.Errorf("%s: want verbose alone", escape)
 		}
 	}
 	for _, naming := range namings {

@@ -17,7 +17,7 @@ func (o objects) without(other objects) objects {
 	return objects{o.constructors &^ other.constructors, o.prototypes &^ other.prototypes}
 }
 
-func (o objects) meets(other objects) bool {
+func (o objects) intersects(other objects) bool {
 	return o.constructors&other.constructors|o.prototypes&other.prototypes != 0
 }
 
@@ -37,13 +37,13 @@ var objectsByName = func() map[string]objects {
 	all := uint64(1)<<len(standard.Constructors) - 1
 	sets := map[string]objects{
 		"": {}, Global: globalObject, standard.ArrayIterator: arrayIterator, standard.AnyConstructor: {constructors: all},
-		standard.AnyPrototype: {prototypes: all}, standard.SomeConstructor: {constructors: all}, standard.SomePrototype: arrayIterator.with(objects{all, all}),
+		standard.AnyPrototype: {prototypes: all}, standard.UnknownConstructor: {constructors: all}, standard.UnknownPrototype: arrayIterator.with(objects{all, all}),
 	}
 	for i, name := range slices.Concat(standard.Constructors, []string{standard.TypedArray}) {
 		sets[name], sets[name+".prototype"] = objects{constructors: 1 << i}, objects{prototypes: 1 << i}
 	}
-	sets[standard.SomeDerivedPrototype] = sets[standard.SomePrototype].without(sets["Object.prototype"])
-	sets[standard.Route] = sets[standard.SomePrototype]
+	sets[standard.UnknownDerivedPrototype] = sets[standard.UnknownPrototype].without(sets["Object.prototype"])
+	sets[standard.PrototypeKey] = sets[standard.UnknownPrototype]
 	return sets
 }()
 

@@ -20,7 +20,7 @@ func (s *Set) String() string {
 	}
 	keys := slices.Sorted(maps.Keys(s.byKey))
 	for _, object := range append(names, standard.ArrayIterator, "methods") {
-		words := slices.Concat(s.anyKey.describe(object, "*"), s.anyName.describe(object, "(names)"))
+		words := slices.Concat(s.anyKey.describe(object, "*"), s.anyNamedKey.describe(object, "(names)"))
 		for _, key := range keys {
 			words = append(words, s.byKey[key].describe(object, strings.ReplaceAll(key, standard.Symbol, "@"))...)
 		}

@@ -39,11 +39,11 @@ type Set struct {
 // summary is the part of a Set that does not go by key.
 type summary struct {
 	anyKey       targets
-	anyName      targets // changed under each of the names
+	anyNamedKey  targets // changed under each of the names
 	extended     objects // those that for-in may find more keys on
 	replacesCall bool
 	// The roots may get properties by a write that was not followed: under the names, or under any key.
-	gainsNames, gainsAnyKey bool
+	gainsNamedKeys, gainsAnyKey bool
 }
 
 // targets is the objects that are changed under a key, and those of them on which it intercepts writes.
@@ -60,8 +60,8 @@ func (t targets) without(set objects) targets {
 // under returns the targets of a key. They are complete only for the object in question.
 func (s *Set) under(object, key string) targets {
 	found := s.anyKey.with(s.byKey[key])
-	if has(s.anyName.changed, object) && s.names.has(key) {
-		found = found.with(plausible(s.anyName, key))
+	if has(s.anyNamedKey.changed, object) && s.names.has(key) {
+		found = found.with(plausible(s.anyNamedKey, key))
 	}
 	if name, isSymbol := strings.CutPrefix(key, standard.Symbol); isSymbol && !standard.IsWellKnownSymbol(name) {
 		return found.with(s.byKey[standard.Symbol])
@@ -70,7 +70,7 @@ func (s *Set) under(object, key string) targets {
 }
 
 // has spares most questions the look-up of the object's name.
-func has(set objects, object string) bool { return set != objects{} && set.meets(named(object)) }
+func has(set objects, object string) bool { return set != objects{} && set.intersects(named(object)) }
 
 // Changes reports whether the bundle may add, replace, redefine or delete an own property of a standard object.
 func (s *Set) Changes(object, key string) bool {
@@ -92,11 +92,11 @@ func (s *Set) AddsKeys(object string) bool { return s != nil && has(s.extended, 
 // MayGain reports whether Object.prototype or Function.prototype may get a property that they lack, by a
 // write that was not followed. Changes tells of the others.
 func (s *Set) MayGain(key string) bool {
-	return s != nil && isPlausibleGain(key) && (s.gainsAnyKey || s.gainsNames && s.names.has(key))
+	return s != nil && isPlausibleGain(key) && (s.gainsAnyKey || s.gainsNamedKeys && s.names.has(key))
 }
 
 // MayGainKeys reports whether MayGain may hold for some key.
-func (s *Set) MayGainKeys() bool { return s != nil && (s.gainsAnyKey || s.gainsNames) }
+func (s *Set) MayGainKeys() bool { return s != nil && (s.gainsAnyKey || s.gainsNamedKeys) }
 
 // NeverGains is more than the opposite of MayGain, for an answer that is written to the output. It holds
 // even if the flow has missed a way to those prototypes, as in o[path[0]][path[1]] = true.

@@ -239,7 +239,7 @@ func TestComputedGlobalChangesEverything(t *testing.T) {
 
 // A module that is too large to parse again for a constructor still is for a prototype.
 func TestLargeModules(t *testing.T) {
-	helper := "§ module.exports = function (o, k) { o[k] = f } //" + strings.Repeat(" ", 4*patches.FirstSpareBytes)
+	helper := "§ module.exports = function (o, k) { o[k] = f } //" + strings.Repeat(" ", 4*patches.BaseBudget)
 	if set := findIn(t, `require('./a')(Object, 'freeze')`+helper); !set.Changes("Object", "freeze") || set.Changes("Object", "keys") {
 		t.Errorf("got:\n%s", set)
 	}

@@ -7,9 +7,9 @@ import (
 	"sync"
 )
 
-// Spelled is what Node.js's lexer finds in one CommonJS text. Node.js reads those names as soon as the
+// Lexed is what Node.js's lexer finds in one CommonJS text. Node.js reads those names as soon as the
 // module has run, and never any other. This search takes comments and strings for code, so it may find more.
-type Spelled struct {
+type Lexed struct {
 	// Assigned names hold plain values. Defined ones may be getters, and need not be enumerable.
 	Assigned, Defined []string
 	// Replacements are the specifiers in module.exports = require('a'). Copied are those whose names a
@@ -35,13 +35,13 @@ var (
 	// The lexer takes only a getter that does no more than read a variable, or a key of one.
 	definition = pattern(`defineProperty \( (?:module \. )?exports , (TEXT) , \{ (?:enumerable : true , )?` +
 		`(?:value|get(?: : function (?:NAME)?)? \( \) \{ return NAME(?: \. NAME| \[ TEXT \])? ;? \} ,? \})`)
-	starHelper = pattern(`__export(?:Star)? \( require \( (TEXT) \)`)
-	heldModule = pattern(`var (NAME) = (?:_interopRequireWildcard \( )?require \( (TEXT) \)`)
-	keysLoop   = pattern(`keys \( (NAME) \) \. forEach \(`)
+	starHelper     = pattern(`__export(?:Star)? \( require \( (TEXT) \)`)
+	requireIntoVar = pattern(`var (NAME) = (?:_interopRequireWildcard \( )?require \( (TEXT) \)`)
+	keysLoop       = pattern(`keys \( (NAME) \) \. forEach \(`)
 )
 
-// Spell searches a text.
-func Spell(source string) (s Spelled) {
+// Lex searches a text.
+func Lex(source string) (s Lexed) {
 	for rest := range startingWith(source, "exports") {
 		if match := assignment().FindStringSubmatch(rest); match != nil {
 			s.Assigned = append(s.Assigned, unquote(match[1]+match[2]))
@@ -70,7 +70,7 @@ func isHint(before string) bool {
 }
 
 // addLiteral adds the keys of an object literal, as far as the first value that is more than a name.
-func (s *Spelled) addLiteral(rest string, areGetters bool) {
+func (s *Lexed) addLiteral(rest string, areGetters bool) {
 	names := &s.Assigned
 	if areGetters {
 		names = &s.Defined
@@ -92,7 +92,7 @@ func (s *Spelled) addLiteral(rest string, areGetters bool) {
 // addKeyLoops adds Babel's export *:
 //
 //	var _a = require('a'); Object.keys(_a).forEach(function (key) { ... })
-func (s *Spelled) addKeyLoops(source string) {
+func (s *Lexed) addKeyLoops(source string) {
 	looped := map[string]bool{}
 	for match := range matches(source, "keys", keysLoop) {
 		looped[match[1]] = true
@@ -100,7 +100,7 @@ func (s *Spelled) addKeyLoops(source string) {
 	if len(looped) == 0 {
 		return
 	}
-	for match := range matches(source, "var", heldModule) {
+	for match := range matches(source, "var", requireIntoVar) {
 		if looped[match[1]] {
 			s.Copied = append(s.Copied, unquote(match[2]))
 		}

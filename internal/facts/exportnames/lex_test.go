@@ -21,7 +21,7 @@ Promise.all(JSON.parse(process.argv[3]).map((text, i) => {
   return import(pathToFileURL(path.join(dir, i + '.cjs')))
 })).then(all => all.forEach(names => console.log(Object.keys(names).filter(name => !/^default$|^module\./.test(name)).join(' ') + ';')))`
 
-func TestSpellAgreesWithNode(t *testing.T) {
+func TestLexAgreesWithNode(t *testing.T) {
 	texts := []string{
 		"exports.a = exports['b-c'] = module.exports /* c */ . é = 1; exports.d; exports[a] = 1",
 		"module.exports = { a, 'c': b, ...a, ...require('./other.cjs'), d: a.e, f: a }",
@@ -41,9 +41,9 @@ func TestSpellAgreesWithNode(t *testing.T) {
 	}
 	wants := strings.Split(testjs.Node(t, namesInNode, t.TempDir(), string(list)), ";")
 	for i, text := range texts {
-		spelled := exportnames.Spell(text)
-		names := slices.Concat(spelled.Assigned, spelled.Defined)
-		if slices.Contains(slices.Concat(spelled.Replacements, spelled.Copied), "./other.cjs") {
+		lexed := exportnames.Lex(text)
+		names := slices.Concat(lexed.Assigned, lexed.Defined)
+		if slices.Contains(slices.Concat(lexed.Replacements, lexed.Copied), "./other.cjs") {
 			names = append(names, "passedOn")
 		}
 		slices.Sort(names)

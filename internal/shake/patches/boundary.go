@@ -11,9 +11,9 @@ import (
 // variable is a binding of a module.
 type variable struct{ module, binding int32 }
 
-// crossings are the places at which values enter and leave one module. The graph knows them by their
+// boundary are the places at which values enter and leave one module. The graph knows them by their
 // offsets and bindings, and the flow by the nodes of a tree that was parsed again.
-type crossings struct {
+type boundary struct {
 	targets map[int32]int32 // by the offset of a site
 
 	// A mention is the name of an import, or a key of a namespace that was linked like one: ns.a.
@@ -26,14 +26,14 @@ type crossings struct {
 	unnamed    int32 // the binding of export default, if that declares no name
 }
 
-// unseenMention stands for one that is no plain read in the text, as that of a direct eval.
-const unseenMention syntax.Ref = 0
+// implicitMention stands for one that is no plain read in the text, as that of a direct eval.
+const implicitMention syntax.Ref = 0
 
-func (b *bundle) crossingsOf(id int32) *crossings {
-	if c := b.crossings[id]; c != nil {
+func (b *bundle) boundaryOf(id int32) *boundary {
+	if c := b.boundaries[id]; c != nil {
 		return c
 	}
-	module, c := &b.graph.Modules[id], &crossings{targets: map[int32]int32{}}
+	module, c := &b.graph.Modules[id], &boundary{targets: map[int32]int32{}}
 	for s, target := range module.Targets {
 		c.targets[module.Facts.Sites[s].Offset] = target.Module
 	}
@@ -43,7 +43,7 @@ func (b *bundle) crossingsOf(id int32) *crossings {
 		c.findMentions(module, nodes)
 		c.findExports(module.Facts, parsed, nodes)
 	}
-	b.crossings[id] = c
+	b.boundaries[id] = c
 	return c
 }
 
@@ -63,7 +63,7 @@ func nodesBySpan(tree *syntax.Tree, module *graph.Module) map[syntax.Span]syntax
 	return nodes
 }
 
-func (c *crossings) findMentions(module *graph.Module, nodes map[syntax.Span]syntax.Ref) {
+func (c *boundary) findMentions(module *graph.Module, nodes map[syntax.Span]syntax.Ref) {
 	c.imported, c.mentions = map[syntax.Ref]variable{}, map[variable][]syntax.Ref{}
 	for i := range module.Facts.Refs {
 		ref := &module.Facts.Refs[i]
@@ -73,16 +73,16 @@ func (c *crossings) findMentions(module *graph.Module, nodes map[syntax.Span]syn
 		}
 		source, node := variable{link.Module, link.Binding}, nodes[syntax.Span{Start: ref.Start, End: ref.End}]
 		if link.Form == graph.Boxed {
-			node = unseenMention
+			node = implicitMention
 		}
 		c.mentions[source] = append(c.mentions[source], node)
-		if node != unseenMention {
+		if node != implicitMention {
 			c.imported[node] = source
 		}
 	}
 }
 
-func (c *crossings) findExports(facts *analysis.Module, parsed *origin.Module, nodes map[syntax.Span]syntax.Ref) {
+func (c *boundary) findExports(facts *analysis.Module, parsed *origin.Module, nodes map[syntax.Span]syntax.Ref) {
 	c.exports, c.byVariable = map[int32]syntax.Ref{}, map[bind.VariableID]int32{}
 	isExported := make([]bool, len(facts.Bindings))
 	for _, export := range facts.ES.Exports {
@@ -107,7 +107,7 @@ func (c *crossings) findExports(facts *analysis.Module, parsed *origin.Module, n
 }
 
 // bindingAt returns the binding of an export, or 0.
-func (c *crossings) bindingAt(export origin.Place) int32 {
+func (c *boundary) bindingAt(export origin.Place) int32 {
 	if c.unnamed != 0 && c.exports[c.unnamed] == export.Node { // even if it is a name: export default a
 		return c.unnamed
 	}

@@ -29,9 +29,9 @@ func (s *scanner) target(r, value syntax.Ref) {
 	if onPrototype {
 		written = markWrittenOnPrototype
 	}
-	if (target.Kind == syntax.Index || s.marks[target.Name]&written == 0) && s.isForeign(owner) {
+	if (target.Kind == syntax.Index || s.marks[target.Name]&written == 0) && s.isUnresolved(owner) {
 		s.marks[target.Name] |= written
-		s.writes.ForeignWrites = append(s.writes.ForeignWrites, ForeignWrite{Key: key, OnPrototype: onPrototype})
+		s.writes.UnresolvedWrites = append(s.writes.UnresolvedWrites, UnresolvedWrite{Key: key, OnPrototype: onPrototype})
 	}
 }
 
@@ -55,11 +55,11 @@ func (s *scanner) definition(callee syntax.Ref) {
 		return
 	}
 	owner, onPrototype := s.ownerOf(call.B)
-	isForeign := s.isForeign(owner)
+	isUnresolved := s.isUnresolved(owner)
 	note := func(key string, effect Effect) {
 		s.noteCall(call.B, key)
-		if isForeign {
-			s.writes.ForeignWrites = append(s.writes.ForeignWrites, ForeignWrite{key, effect, onPrototype})
+		if isUnresolved {
+			s.writes.UnresolvedWrites = append(s.writes.UnresolvedWrites, UnresolvedWrite{key, effect, onPrototype})
 		}
 	}
 	effect := Intercepts
@@ -90,7 +90,7 @@ func (s *scanner) isExports(r syntax.Ref) bool {
 	return s.m.At(r).Name == syntax.NameExports || s.m.VariableOf(r) == bind.Exports
 }
 
-func (s *scanner) isForeign(r syntax.Ref) bool {
+func (s *scanner) isUnresolved(r syntax.Ref) bool {
 	m := s.m
 	if s.isExports(r) || m.At(r).Kind == syntax.Object || m.At(r).Kind == syntax.This {
 		return false
