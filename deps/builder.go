@@ -1,9 +1,14 @@
 // Package deps finds the modules that entry files require or import, as browserify does but without Node.js.
 //
-// A Builder's Walk reads, analyses and resolves files in parallel, and returns the rows that package
-// flat takes. Its Pack then packs them with the analyses that Walk has made. The result depends on
-// the files alone, never on timing. With Options.SkipUnused it follows the imports of a pure package
-// only as far as they are needed (needs.go).
+// A Builder's Walk returns the rows that package flat takes, and its Pack packs them with the analyses
+// that Walk has made. The walk (walk.go) takes each module through three stages, in parallel:
+//
+//	resolve   a request to a file or an external    resolve.go
+//	load      a file to its text                    load.go
+//	compile   a text to a module and its requests   compile.go
+//
+// The result depends on the files alone, never on timing. With Options.SkipUnused, the imports of a
+// side-effect-free package are followed only as far as they are used (barrels.go).
 //
 // A Builder remembers what its last walk saw on disk, the files that were missing included. Stale and
 // Wait tell when that has changed, and the next Walk reads and analyses only what is new.
@@ -22,28 +27,52 @@ import (
 	"time"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/base/diag"
 	"github.com/packflat/packflat/internal/base/textfile"
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/resolve"
 	"github.com/packflat/packflat/internal/load/watch"
 	"github.com/packflat/packflat/scope"
 )
 
 // Builder builds one bundle, any number of times. Its methods must not be called concurrently.
 type Builder struct {
+	config
+	view   *disk.View // what the last walk saw; nil before the first and after a cancelled one
+	cache  compileCache
+	failed bool
+	last   *walk // the last one that succeeded
+}
+
+// config is the options, and what New derives from them. The stages only read it.
+type config struct {
 	options  Options
 	pack     flat.Options
 	analysis analysis.Options
 	stdin    []byte
-	globals  []string
+	globals  []string // those that may be injected
+	projects []string // BaseDir and the folders of the entries
 
 	external, exclude, ignore selector
-
-	view   *disk.View         // what the last walk saw; nil before the first and after a cancelled one
-	loads  map[string]*loaded // by key, from the last walk
-	failed bool
-	last   *walk // the last one that succeeded
 }
+
+// name is what messages call a file.
+func (c *config) name(file string) string {
+	if !filepath.IsAbs(file) {
+		return file
+	}
+	return disk.Rel(c.options.BaseDir, file)
+}
+
+// named returns a message whose File is a path with that name instead.
+func (c *config) named(message diag.Message) flat.Message {
+	message.File = c.name(message.File)
+	return flat.Message(message)
+}
+
+// pathID is the id by which bundles name a file to each other.
+func (c *config) pathID(file string) string { return "/" + c.name(file) }
 
 // Graph is the modules of a bundle.
 type Graph struct {
@@ -55,7 +84,7 @@ type Graph struct {
 // New returns a Builder that finds modules by options, and packs them by pack. It sets the BaseDir,
 // ReadFile, Locate and Cache of pack itself. Malformed options give a *flat.OptionError.
 func New(options Options, pack flat.Options) (*Builder, error) {
-	b := &Builder{pack: pack}
+	b := &Builder{config: config{pack: pack}}
 	var err error
 	if options.BaseDir, err = realFolder(cmp.Or(options.BaseDir, ".")); err != nil {
 		return nil, err
@@ -86,7 +115,12 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 			options.Extensions[i] = "." + extension
 		}
 	}
-	b.options = options
+	b.options, b.projects = options, []string{options.BaseDir}
+	for _, entry := range options.Entries {
+		if dir := filepath.Dir(disk.Abs(options.BaseDir, entry)); !slices.Contains(b.projects, dir) {
+			b.projects = append(b.projects, dir)
+		}
+	}
 
 	var faults [5]error
 	b.globals, faults[0] = chooseGlobals(options)
@@ -115,6 +149,15 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 	}
 	b.pack.BaseDir, b.pack.Cache = options.BaseDir, new(scope.Cache)
 	return b, nil
+}
+
+func checkAliases(aliases map[string]string) error {
+	for _, name := range slices.Sorted(maps.Keys(aliases)) {
+		if name == "" || resolve.IsPath(name) || aliases[name] == "" {
+			return fmt.Errorf("cannot alias %q to %q: an alias leads from the name of a package to another, or to a path", name, aliases[name])
+		}
+	}
+	return nil
 }
 
 func realFolder(path string) (string, error) {
@@ -146,52 +189,61 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 	switch {
 	case b.view == nil:
 		b.view = new(disk.View)
-	case !b.failed && b.last.takeEdits(ctx):
-		return b.last.graph(), nil
+	case !b.failed && b.takeEdits(ctx):
+		return b.last.result(), nil
 	default:
 		b.view = b.view.Next()
 	}
-	w := newWalk(ctx, b)
-	w.run()
+	w := newWalk(ctx, &b.config, b.view, b.cache)
+	faults := w.run()
 	if err := ctx.Err(); err != nil {
 		b.view = nil
 		return nil, err
 	}
-	visited := maps.Clone(w.modules)
-	w.settle()
-	faults := w.faults()
-	if b.failed = faults != nil; !b.failed || b.loads == nil {
-		b.loads = make(map[string]*loaded, len(w.modules))
+	visited := maps.Clone(w.graph.modules)
+	w.graph.redirect(w.resolver.platform)
+	faults = reporter{w.graph, w.resolver}.faults(faults)
+	if b.failed = faults != nil; !b.failed || b.cache == nil {
+		b.cache = make(compileCache, len(visited))
 	} // else what lies behind a broken file is kept, for when that is mended
 	for key, m := range visited {
-		b.loads[key] = m.loaded
+		b.cache[key] = m.compiled
 	}
 	if faults != nil {
 		return nil, &flat.Error{Messages: faults}
 	}
-	w.showLinks()
-	w.failProbes()
-	w.makeJSONModules()
-	w.standInForUnread()
-	b.last = w
-	return w.graph(), nil
+	for _, m := range w.graph.modules {
+		w.compiler.updateFilename(m)
+		failMissingResolveCalls(m, w.resolver)
+	}
+	w.graph.makeJSONModules()
+	w.graph.stubUnread()
+	b.last, w.cache = w, nil
+	return w.result(), nil
+}
+
+func (w *walk) result() *Graph {
+	modules := w.graph.sorted()
+	warnings := reporter{w.graph, w.resolver}.warnings(modules)
+	return &Graph{Rows: rowsOf(modules, w.resolver), Warnings: append(warnings, w.loader.takeWarnings()...)}
 }
 
 // Pack packs the graph of the last Walk. The result's warnings include those of the graph.
 func (b *Builder) Pack(graph *Graph) (*flat.Result, error) {
-	options := b.pack
+	options, walked := b.pack, &moduleGraph{config: &b.config} // the caller may have made the rows without a walk
 	options.ReadFile = b.readMap
 	if b.last != nil {
-		options.Locate, options.Hashbang = b.last.locator(), cmp.Or(options.Hashbang, b.last.hashbang())
+		walked = b.last.graph
+		options.Locate, options.Hashbang = walked.locator(), cmp.Or(options.Hashbang, walked.hashbang())
 	}
 	result, err := flat.Pack(graph.Rows, options)
 	if faults, ok := errors.AsType[*flat.Error](err); ok {
-		b.last.addChains(faults.Messages)
+		walked.addChains(faults.Messages)
 	}
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = slices.Concat(graph.Warnings, b.last.urlWarnings(), result.Warnings)
+	result.Warnings = slices.Concat(graph.Warnings, walked.urlWarnings(), result.Warnings)
 	return result, nil
 }
 

@@ -19,15 +19,15 @@ type step struct {
 }
 
 // steps returns the step of each module that the roots lead to, and those modules, nearest first.
-func (w *walk) steps() (map[*module]step, []*module) {
-	steps := make(map[*module]step, len(w.modules))
+func (g *moduleGraph) steps() (map[*module]step, []*module) {
+	steps := make(map[*module]step, len(g.modules))
 	var queue []*module
 	visit := func(m *module, s step) {
 		if _, ok := steps[m]; m != nil && !ok {
 			steps[m], queue = s, append(queue, m)
 		}
 	}
-	for _, m := range w.roots {
+	for _, m := range g.roots {
 		visit(m, step{root: m})
 	}
 	for i := 0; i < len(queue); i++ {
@@ -40,19 +40,19 @@ func (w *walk) steps() (map[*module]step, []*module) {
 }
 
 // chain tells how m came into the bundle, unless the options name it.
-func (w *walk) chain(m *module, steps map[*module]step) string {
+func (g *moduleGraph) chain(m *module, steps map[*module]step) string {
 	last := steps[m]
 	if last.depth == 0 {
 		return ""
 	}
 	var names []string
 	for ; m != last.root && len(names) < longestChain-1; m = steps[m].from {
-		names = append(names, w.name(m.path))
+		names = append(names, g.name(m.path))
 	}
 	if m != last.root {
 		names = append(names, fmt.Sprintf("(%d more)", steps[m].depth))
 	}
-	names = append(names, w.name(last.root.path))
+	names = append(names, g.name(last.root.path))
 	slices.Reverse(names)
 	verb := "required"
 	if last.imported {
@@ -62,18 +62,15 @@ func (w *walk) chain(m *module, steps map[*module]step) string {
 }
 
 // addChains tells of each of the packer's errors how its file came into the bundle.
-func (w *walk) addChains(messages []flat.Message) {
-	if w == nil { // the caller has made the graph without a walk
-		return
-	}
-	steps, modules := w.steps()
+func (g *moduleGraph) addChains(messages []flat.Message) {
+	steps, modules := g.steps()
 	byName := make(map[string]*module, len(modules))
 	for _, m := range slices.Backward(modules) {
-		byName[w.name(m.path)] = m
+		byName[g.name(m.path)] = m
 	}
 	for i := range messages {
 		if m := byName[messages[i].File]; m != nil {
-			messages[i].Text += w.chain(m, steps)
+			messages[i].Text += g.chain(m, steps)
 		}
 	}
 }

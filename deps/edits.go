@@ -2,7 +2,6 @@ package deps
 
 import (
 	"context"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -17,35 +16,42 @@ import (
 const mostEdits = 8
 
 // takeEdits brings a walk that has succeeded up to date, and reports false if that needs a new one.
-func (w *walk) takeEdits(ctx context.Context) bool {
-	if w.options.PreserveSymlinks { // one file can then be several modules
+func (b *Builder) takeEdits(ctx context.Context) bool {
+	if b.options.PreserveSymlinks { // one file can then be several modules
 		return false
 	}
-	paths, onlyEdits := w.view.ForgetEdits()
+	paths, onlyEdits := b.view.ForgetEdits()
 	if !onlyEdits || len(paths) > mostEdits {
 		return false
 	}
-	w.ctx, w.cacheFault = ctx, nil
+	w := b.last
 	for _, path := range paths {
-		m := w.modules[path]
-		if m == nil || !w.canReload(m) || !w.reload(m) {
+		m := w.graph.modules[path]
+		if m == nil || !b.canReload(m) {
 			return false
 		}
+		last := b.cache.reusable(m)
+		now := w.compiler.compile(m, w.loader.load(ctx, m, m.loaded.transformed, last.loaded), last)
+		b.cache[path] = now // for a new walk too
+		if now.fault != nil || !reflect.DeepEqual(summaryOf(m.compiled), summaryOf(now)) {
+			return false
+		}
+		m.compiled, m.places = now, nil
+		w.compiler.updateFilename(m)
 	}
-	w.showLinks()
 	return ctx.Err() == nil
 }
 
 // canReload reports whether a file has had no part in the walk but as the text of this one module.
-// JSON may be a package.json or a tsconfig.json, and needs.go searches the text of installed files.
-// A probe may have been made to fail, and a package's "main" may have been chosen for its text.
-func (w *walk) canReload(m *module) bool {
-	isInstalled := strings.Contains(filepath.ToSlash(m.path), "/node_modules/")
+// JSON may be a package.json or a tsconfig.json, and barrels.go searches the text of installed files.
+// A require.resolve may have been made to fail, and a package's "main" may have been chosen for its text.
+func (b *Builder) canReload(m *module) bool {
 	hasWarning := slices.ContainsFunc(m.edges, func(e edge) bool { return e.warning != "" })
-	if isJSON(m.path) || isInstalled && w.skipsUnused() || hasWarning || m.probes != nil || w.resolver.HasJudged(m.path) {
+	mayBeSearched := isInstalled(m.path) && b.skipsUnused() || b.last.resolver.files.HasJudged(m.path)
+	if isJSON(m.path) || mayBeSearched || hasWarning || m.resolveCalls != nil {
 		return false
 	}
-	for key := range w.loads {
+	for key := range b.cache {
 		if suffix, found := strings.CutPrefix(key, m.path); found && strings.IndexAny(suffix, "?#") == 0 {
 			return false
 		}
@@ -53,45 +59,32 @@ func (w *walk) canReload(m *module) bool {
 	return true
 }
 
-// reload loads m again, and reports whether its edges still hold. A new walk finds the load done.
-func (w *walk) reload(m *module) bool {
-	unloaded := *m
-	unloaded.loaded, w.transforming = nil, m.transformed
-	now := w.load(&unloaded)
-	w.transforming, w.loads[m.key()] = false, now
-	if now.fault != nil || !reflect.DeepEqual(gistOf(m.loaded), gistOf(now)) {
-		return false
-	}
-	m.loaded = now
-	return true
-}
-
-// gist is all of a load that the rest of the walk can depend on.
-type gist struct {
-	loaded
+// summary is all of a compiled module that the rest of the walk can depend on.
+type summary struct {
+	compiled
 	imports []analysis.Import
 	exports []analysis.Export
 	stars   []int32
 	sites   []string
 }
 
-// gistOf leaves out the text, places in it, and messages about it. So a field that loaded gains counts.
-func gistOf(l *loaded) gist {
-	o := gist{loaded: *l}
-	o.data, o.decoded, o.written, o.compiled, o.text, o.source, o.foundAs = nil, "", "", nil, "", "", ""
-	o.warnings, o.ofText, o.ofBytes, o.es, o.survey = nil, nil, nil, nil, nil
-	o.requests = slices.Clone(l.requests)
+// summaryOf leaves out the text, places in it, and messages about it. So a field that compiled gains counts.
+func summaryOf(code *compiled) summary {
+	o := summary{compiled: *code}
+	o.loaded, o.transpiled, o.text, o.source, o.filename = nil, nil, "", "", ""
+	o.shimWarnings, o.mapWarnings, o.es, o.survey = nil, nil, nil, nil
+	o.requests = slices.Clone(code.requests)
 	for i := range o.requests {
 		o.requests[i].offset = 0
 	}
-	if l.es == nil {
+	if code.es == nil {
 		return o
 	}
-	o.imports, o.exports, o.stars = slices.Clone(l.es.ES.Imports), l.es.ES.Exports, l.es.ES.Stars
+	o.imports, o.exports, o.stars = slices.Clone(code.es.ES.Imports), code.es.ES.Exports, code.es.ES.Stars
 	for i := range o.imports {
 		o.imports[i].Offset = 0
 	}
-	for _, site := range l.es.Sites {
+	for _, site := range code.es.Sites {
 		o.sites = append(o.sites, site.Specifier)
 	}
 	return o

@@ -4,33 +4,24 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/remap"
 	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/load/disk"
 	"github.com/packflat/packflat/internal/load/resolve"
 )
 
-// isBuffer is the one property that can be given on its own, which saves the whole buffer shim.
+// isBuffer is the one property that can be injected on its own, which saves the whole buffer shim.
 const isBuffer = "Buffer.isBuffer"
 
-// emitWarning is given in place of process to a module that does nothing else with it. The shim lacks
+// emitWarning is injected in place of process into a module that does nothing else with it. The shim lacks
 // this function, so that such a module would throw.
 const emitWarning = "process.emitWarning"
-
-var (
-	processMention  = regexp.MustCompile(`\bprocess\b`)
-	emitWarningCall = regexp.MustCompile(`\bprocess\.emitWarning\s*\(`)
-)
-
-func onlyEmitsWarnings(text string) bool {
-	return strings.Contains(text, emitWarning) &&
-		len(processMention.FindAllStringIndex(text, -1)) == len(emitWarningCall.FindAllStringIndex(text, -1))
-}
 
 // variableOf returns "Buffer" for "Buffer.isBuffer".
 func variableOf(global string) string {
@@ -38,8 +29,18 @@ func variableOf(global string) string {
 	return name
 }
 
-// allGlobals is in the order in which browserify evaluates them, and so runs their shims.
-var allGlobals = []string{isBuffer, "process", "global", "Buffer", "setImmediate", "clearImmediate", "__filename", "__dirname"}
+var allGlobals = append([]string{isBuffer}, analysis.NodeGlobals[:]...)
+
+// globalImports has the declaration that injects each global into an ES module. As in Node.js, that has
+// no __filename and __dirname.
+var globalImports = map[string]struct{ clause, specifier string }{
+	isBuffer:         {"Buffer", resolve.SmallBuffer},
+	"process":        {"process", "_process"},
+	"global":         {"global", resolve.GlobalObject},
+	"Buffer":         {"{ Buffer }", "buffer"},
+	"setImmediate":   {"{ setImmediate }", "timers"},
+	"clearImmediate": {"{ clearImmediate }", "timers"},
+}
 
 func chooseGlobals(o Options) ([]string, error) {
 	wanted := o.GlobalVars
@@ -62,42 +63,43 @@ func chooseGlobals(o Options) ([]string, error) {
 	}), nil
 }
 
-// wrap puts the module in functions whose parameters are its globals. The wrapper has the shape of
+// wrap puts CommonJS in functions whose parameters are its globals. The wrapper has the shape of
 // browserify's, which the packer sees through. It takes the whole first line, so that the module's
-// columns stay as they are. foundAs is the path that __filename shows. An ES module imports them instead.
-func (w *walk) wrap(l *loaded, file, foundAs string) {
-	var names, values []string
-	for _, global := range l.globals {
-		value, _ := w.globalValue(global, w.name(foundAs))
+// columns stay as they are. filename is the path that __filename shows.
+//
+// An ES module imports its globals. That comes first since in a cycle, a module that this one imports
+// can call its functions.
+func (c *compiler) wrap(code *compiled, file, filename string) {
+	var names, values, imports []string
+	for _, global := range code.globals {
+		value, _ := c.globalValue(global, c.name(filename))
 		names, values = append(names, variableOf(global)), append(values, value)
+		imports = append(imports, "import "+globalImports[global].clause+" from "+syntax.Quote(globalImports[global].specifier)+";")
 	}
 	before := "(function (" + strings.Join(names, ",") + "){(function (){\n"
 	after := "\n}).call(this)}).call(this," + strings.Join(values, ",") + ")"
-	if l.isES {
-		before, after = importsOfGlobals(l.globals), ""
+	if code.isES {
+		before, after = strings.Join(imports, "")+"\n", ""
 	}
-	l.source, l.foundAs, l.warnings = before+blankShebang(l.text)+after, foundAs, slices.Clip(l.ofText)
-	l.wrapperStart = len(before)
-	if w.pack.SourceMap != nil {
-		w.mapWrapper(l, file, before, after)
+	code.source, code.filename, code.wrapperStart = before+blankShebang(code.text)+after, filename, len(before)
+	if c.pack.SourceMap != nil {
+		c.mapWrapper(code, file, before, after)
 	}
 }
 
-// showLinks has __filename show the link through which a file was found, as it does in browserify.
-// Which of several paths that is can be settled only after the walk.
-func (w *walk) showLinks() {
-	for _, m := range w.modules {
-		if m.found != m.foundAs && (slices.Contains(m.globals, "__filename") || slices.Contains(m.globals, "__dirname")) {
-			w.wrap(m.loaded, m.path, m.found)
-			if facts, err := w.analyses().Analyze(m.source, w.analysisOf(m.loaded)); err == nil {
-				m.probes = facts.Probes // which have moved
-			}
+// updateFilename has __filename show the link through which a file was found, as it does in browserify.
+// Which of several paths that is is known only after the walk.
+func (c *compiler) updateFilename(m *module) {
+	if m.foundAs != m.filename && (slices.Contains(m.globals, "__filename") || slices.Contains(m.globals, "__dirname")) {
+		c.wrap(m.compiled, m.path, m.foundAs)
+		if facts, err := c.analyses().Analyze(m.source, c.analysisOf(m.compiled)); err == nil {
+			m.resolveCalls = facts.Probes // which have moved
 		}
 	}
 }
 
 // globalValue returns the expression for a global in the file called name, and what it requires.
-func (w *walk) globalValue(global, name string) (expression, specifier string) {
+func (c *compiler) globalValue(global, name string) (expression, specifier string) {
 	switch global {
 	case "process":
 		return "require('_process')", "_process"
@@ -112,7 +114,7 @@ func (w *walk) globalValue(global, name string) (expression, specifier string) {
 	case "setImmediate", "clearImmediate":
 		return `require("timers").` + global, "timers"
 	}
-	if w.options.Bare {
+	if c.options.Bare {
 		if global == "__dirname" {
 			name = path.Dir(name)
 		}
@@ -136,8 +138,8 @@ func blankShebang(text string) string {
 }
 
 // hashbang returns the "#!" line of the first entry that has one, which a wrapper would hide from the packer.
-func (w *walk) hashbang() string {
-	for _, m := range w.roots {
+func (g *moduleGraph) hashbang() string {
+	for _, m := range g.roots {
 		if line := m.text[:len(m.text)-len(blankShebang(m.text))]; m.order != nil && line != "" {
 			return line
 		}
@@ -146,24 +148,25 @@ func (w *walk) hashbang() string {
 }
 
 // mapWrapper ends the wrapped source with a map back to the file, through the file's own map if it has one.
-func (w *walk) mapWrapper(l *loaded, file, before, after string) {
-	source := remap.Source{Name: filepath.Base(file), Path: file, Text: l.text, Tokens: l.survey.Tokens}
-	if n := len(l.survey.MapComments); n > 0 {
-		source.Comment = l.survey.MapComments[n-1]
+func (c *compiler) mapWrapper(code *compiled, file, before, after string) {
+	source := remap.Source{Name: filepath.Base(file), Path: file, Text: code.text, Tokens: code.survey.Tokens}
+	if n := len(code.survey.MapComments); n > 0 {
+		source.Comment = code.survey.MapComments[n-1]
 	}
-	body := blankShebang(l.text)
+	body := blankShebang(code.text)
 	pieces := []remap.Piece{
 		{Text: before},
-		{Text: body, Kind: remap.Copied, Start: int32(len(l.text) - len(body)), End: int32(len(l.text))},
+		{Text: body, Kind: remap.Copied, Start: int32(len(code.text) - len(body)), End: int32(len(code.text))},
 		{Text: after},
 	}
 	readFile := func(path string) ([]byte, error) {
-		l.again = true
-		return w.readMap(path)
+		code.isVolatile = true
+		return c.resolver.view.ReadFile(disk.Abs(c.options.BaseDir, path))
 	}
 	data, warnings := remap.Build([]remap.Source{source}, pieces, remap.Options{BaseDir: filepath.Dir(file), ReadFile: readFile})
+	code.mapWarnings = nil
 	for _, warning := range warnings {
-		l.warnings = append(l.warnings, flat.Message(diag.At(w.name(file), l.text, warning.Offset, warning.Text)))
+		code.mapWarnings = append(code.mapWarnings, flat.Message(diag.At(c.name(file), code.text, warning.Offset, warning.Text)))
 	}
-	l.source = string(remap.AppendComment([]byte(l.source), "", "", data))
+	code.source = string(remap.AppendComment([]byte(code.source), "", "", data))
 }

@@ -29,13 +29,13 @@ func jsonValue(text string) string {
 }
 
 // makeJSONModules points each import with the attribute at an ES module.
-func (w *walk) makeJSONModules() {
+func (g *moduleGraph) makeJSONModules() {
 	imports := map[*module][]*edge{}
 	otherUse := map[*module]bool{}
-	for _, m := range w.roots {
+	for _, m := range g.roots {
 		otherUse[m] = true
 	}
-	for _, m := range w.modules {
+	for _, m := range g.modules {
 		for i, e := range m.edges {
 			switch {
 			case e.to == nil || !isJSON(e.to.path):
@@ -48,18 +48,18 @@ func (w *walk) makeJSONModules() {
 	}
 	for file, edges := range imports {
 		if !otherUse[file] {
-			asES := *file.loaded // which the next walk needs as it is
+			asES := *file.compiled // which the next walk needs as it is
 			asES.source, asES.sourceType, asES.isES = "export default "+jsonValue(file.text), flat.ESModule, true
-			file.loaded = &asES
+			file.compiled = &asES
 			continue
 		}
 		// Node.js gives require and import the same object.
 		const specifier = "json"
-		facade := &module{path: file.path, suffix: file.suffix + "#default", edges: []edge{{to: file}}, loaded: &loaded{
-			source: "export { default } from " + syntax.Quote(specifier), sourceType: flat.ESModule, isES: true, generated: true,
+		facade := &module{path: file.path, suffix: file.suffix + "#default", edges: []edge{{to: file}}, compiled: &compiled{
+			source: "export { default } from " + syntax.Quote(specifier), sourceType: flat.ESModule, isES: true, synthetic: true,
 			requests: []request{{specifier: specifier, kind: byImport}},
 		}}
-		w.modules[facade.key()] = facade
+		g.modules[facade.key()] = facade
 		for _, e := range edges {
 			e.to = facade
 		}

@@ -50,9 +50,9 @@ type Options struct {
 	// PreserveSymlinks knows a module by the path at which it was found, not by its real path.
 	PreserveSymlinks bool
 
-	// NoDetectGlobals gives no module process, Buffer and the like. InsertGlobals gives them to all.
+	// NoDetectGlobals injects process, Buffer and the like into no module, and InsertGlobals into all.
 	NoDetectGlobals, InsertGlobals bool
-	// GlobalVars, unless it is nil, lists the only globals that modules are given.
+	// GlobalVars, unless it is nil, lists the only globals that are injected.
 	GlobalVars []string
 	// Bare makes a bundle for Node.js: it implies NoBuiltins, and the only globals by default are
 	// __filename and __dirname, which are computed from the place of the bundle.
@@ -73,14 +73,14 @@ type Options struct {
 	FullPaths bool
 }
 
-// Platform is a set of rules for resolving require calls and for giving modules their globals.
+// Platform is a set of rules for resolving require calls and for injecting globals.
 type Platform string
 
 // The platforms.
 const (
-	// Browserify finds the files that browserify finds, and gives the globals that it gives.
+	// Browserify finds the files that browserify finds, and injects the globals that it injects.
 	Browserify Platform = "browserify"
-	// Browser implies ExportsFirst, and gives no module a shim for a global that it uses only after a test with typeof.
+	// Browser implies ExportsFirst, and injects no global that a module uses only after a test with typeof.
 	Browser Platform = "browser"
 	// Node is Browser with Bare and NoBrowserField, and the condition "module-sync".
 	Node Platform = "node"

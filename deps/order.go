@@ -13,54 +13,55 @@ import (
 //	export { Fancy } from './fancy.js'
 //	export { Base } from './base.js'
 //
-// So each way into a family is searched depth first, as Node.js would load it, until every module that is
-// sensitive to the order has had its turn. An unread file is only skimmed (skim.go). The path by
-// which the search comes to each sensitive module is then followed for real. Those paths alone decide
-// the order, also if some of the modules have run before.
+// So each way into a dependency closure (closures.go) is searched depth first, as Node.js would load it,
+// until every module that is sensitive to the order has had its turn. An unread file is only skimmed
+// (skim.go). The path by which the search comes to each sensitive module is then followed for real. Those
+// paths alone decide the order, also if some of the modules have run before.
 
 // importOf is an import declaration of the module with that key.
 type importOf struct{ importer, specifier string }
 
 // orderSearch is the state that the searches share.
 type orderSearch struct {
-	*walk
-	members   map[*module]*member // of the modules that have one
+	*moduleGraph
+	skimmer   *skimmer
+	nodes     map[*module]*packageNode // of the modules that have one
 	sensitive map[*module]bool
-	counts    map[*member]int // of those
+	counts    map[*packageNode]int // of those
 	needed    map[importOf]bool
-	inFull    map[*member]bool // those in which the paths are not enough
+	eager     map[*packageNode]bool // those in which the paths are not enough
 	stepsLeft int
 }
 
-// stepsPerModule keeps the work linear where there are many ways into a large family.
+// stepsPerModule keeps the work linear where there are many ways into a large closure.
 const stepsPerModule, stepsAtLeast = 100, 100_000
 
 // followOrderingImports follows the unread imports that decide the order, or has their packages read in
 // full. It reports whether it has done either.
-func (w *walk) followOrderingImports(partials []*partial) bool {
-	s := w.newOrderSearch()
+func (z *lazyImports) followOrderingImports(barrels []*barrel) bool {
+	s := z.newOrderSearch()
 	for entry := range s.entries() {
 		s.searchFrom(entry)
 	}
 	if s.stepsLeft < 0 {
-		for _, member := range s.members {
-			s.inFull[member] = true
+		for _, node := range s.nodes {
+			s.eager[node] = true
 		}
 	}
-	for member := range s.inFull {
-		member.readInFull()
+	for node := range s.eager {
+		node.makeEager()
 	}
-	if len(s.inFull) > 0 {
+	if len(s.eager) > 0 {
 		return true
 	}
 	for imported := range s.needed {
-		w.ordering[imported] = true
+		z.ordering[imported] = true
 	}
 	followed := false
-	for _, p := range partials {
-		for i, r := range p.requests {
-			if p.edges[i].unread && s.needed[importOf{p.key(), r.specifier}] {
-				w.target(p.module, i)
+	for _, b := range barrels {
+		for i, r := range b.requests {
+			if b.edges[i].unread && s.needed[importOf{b.key(), r.specifier}] {
+				z.target(b.module, i)
 				followed = true
 			}
 		}
@@ -68,43 +69,43 @@ func (w *walk) followOrderingImports(partials []*partial) bool {
 	return followed
 }
 
-func (w *walk) newOrderSearch() *orderSearch {
+func (z *lazyImports) newOrderSearch() *orderSearch {
 	s := &orderSearch{
-		walk: w, members: map[*module]*member{}, sensitive: map[*module]bool{}, counts: map[*member]int{},
-		needed: map[importOf]bool{}, inFull: map[*member]bool{}, stepsLeft: stepsAtLeast + stepsPerModule*len(w.modules),
+		moduleGraph: z.graph, skimmer: z.skimmer, nodes: map[*module]*packageNode{}, sensitive: map[*module]bool{}, counts: map[*packageNode]int{},
+		needed: map[importOf]bool{}, eager: map[*packageNode]bool{}, stepsLeft: stepsAtLeast + stepsPerModule*len(z.graph.modules),
 	}
-	for _, m := range w.modules {
-		if member := w.memberOf(m.pkg); member != nil {
-			s.members[m] = member
+	for _, m := range z.graph.modules {
+		if node := z.nodeOf(m.pkg); node != nil {
+			s.nodes[m] = node
 		}
 	}
-	leaves := func(e edge) bool { return !e.unread && s.members[e.to] == nil }
-	for m, member := range s.members {
-		mayRun := m.partial == nil || m.partial.runs || m.partial.isWhole()
+	leaves := func(e edge) bool { return !e.unread && s.nodes[e.to] == nil }
+	for m, node := range s.nodes {
+		mayRun := m.barrel == nil || m.barrel.runs || m.barrel.isFullyUsed()
 		if mayRun && (m.es == nil || !m.es.OnlyDeclares()) || slices.ContainsFunc(m.edges, leaves) {
 			s.sensitive[m] = true
-			s.counts[member]++
+			s.counts[node]++
 		}
 	}
 	return s
 }
 
-// entries returns the modules that can be started from outside their families, or at a time of their own.
+// entries returns the modules that can be started from outside their closures, or at a time of their own.
 func (s *orderSearch) entries() map[*module]bool {
 	entries := map[*module]bool{}
 	for _, m := range s.roots {
-		if s.members[m] != nil {
+		if s.nodes[m] != nil {
 			entries[m] = true
 		}
 	}
 	for _, m := range s.modules {
 		for i, e := range m.edges {
-			from, to := s.members[m], s.members[e.to]
+			from, to := s.nodes[m], s.nodes[e.to]
 			if to == nil {
 				continue
 			}
-			staysInFamily := from == to || from != nil && slices.Contains(from.dependencies, to)
-			if !staysInFamily || m.requests[i].kind != byImport {
+			staysInClosure := from == to || from != nil && slices.Contains(from.dependencies, to)
+			if !staysInClosure || m.requests[i].kind != byImport {
 				entries[e.to] = true
 			}
 		}
@@ -116,10 +117,10 @@ func (s *orderSearch) searchFrom(entry *module) {
 	if s.stepsLeft < 0 {
 		return
 	}
-	t := &traversal{orderSearch: s, family: s.members[entry].family(), seen: map[string]bool{}}
-	s.stepsLeft -= len(t.family)
-	for member := range t.family {
-		t.waiting += s.counts[member]
+	t := &traversal{orderSearch: s, closure: s.nodes[entry].closure(), seen: map[string]bool{}}
+	s.stepsLeft -= len(t.closure)
+	for node := range t.closure {
+		t.waiting += s.counts[node]
 	}
 	if t.waiting == 0 {
 		return
@@ -132,22 +133,22 @@ func (s *orderSearch) searchFrom(entry *module) {
 	s.stepsLeft -= len(reached)
 	t.visit(entry.path, entry.key())
 	if t.metAwait { // every import that leads to it then holds up its importer
-		maps.Copy(s.inFull, t.family)
+		maps.Copy(s.eager, t.closure)
 	}
 }
 
 // traversal is the search from one entry.
 type traversal struct {
 	*orderSearch
-	family   map[*member]bool
+	closure  map[*packageNode]bool
 	seen     map[string]bool // by key
-	waiting  int             // how many sensitive modules have to have their turn before the order is settled
+	waiting  int             // how many sensitive modules have to have their turn before the order is known
 	metAwait bool
 }
 
 // countReached counts the sensitive modules that the followed imports lead to from m, and adds all to reached.
 func (t *traversal) countReached(m *module, reached map[*module]bool) (count int) {
-	if reached[m] || !t.family[t.members[m]] {
+	if reached[m] || !t.closure[t.nodes[m]] {
 		return 0
 	}
 	reached[m] = true
@@ -165,7 +166,7 @@ func (t *traversal) countReached(m *module, reached map[*module]bool) (count int
 // visit reports whether the search meets a sensitive module for the first time, in a file or beyond it.
 func (t *traversal) visit(path, key string) (matters bool) {
 	m := t.modules[key]
-	if t.seen[key] || m != nil && !t.family[t.members[m]] {
+	if t.seen[key] || m != nil && !t.closure[t.nodes[m]] {
 		return false
 	}
 	t.seen[key] = true

@@ -15,7 +15,7 @@ type request struct {
 	offset         int
 	optional       bool   // the code can do without the module, or the function that it calls may not be its require
 	discarded      bool   // no require of it has a use for the value
-	global         string // the global for whose sake the module was made to ask, if it was
+	global         string // the injected global whose shim it asks for, if it does
 	fromTypeScript bool
 	attributes     resolve.Attributes
 }
@@ -32,8 +32,12 @@ var requestKinds = [...]requestKind{analysis.SiteRequire: byRequire, analysis.Si
 
 func (r request) isImport() bool { return r.kind != byRequire }
 
+func (r request) forSearch() resolve.Request {
+	return resolve.Request{Specifier: r.specifier, IsImport: r.isImport(), Discarded: r.discarded, FromTypeScript: r.fromTypeScript}
+}
+
 // requestsOf lists the requests of the text in their order, given the facts of the source.
-func (l *loaded) requestsOf(facts *analysis.Module) []request {
+func (code *compiled) requestsOf(facts *analysis.Module) []request {
 	requests := make([]request, 0, len(facts.Sites))
 	type key struct {
 		specifier  string
@@ -55,7 +59,7 @@ func (l *loaded) requestsOf(facts *analysis.Module) []request {
 		requests[i].discarded = requests[i].discarded && r.discarded
 	}
 	for site, isShadowed := range facts.EachRequest() {
-		offset, isInText := l.offsetInText(int(site.Offset))
+		offset, isInText := code.offsetInText(int(site.Offset))
 		if !isInText || site.Number {
 			continue
 		}

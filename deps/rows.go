@@ -15,13 +15,13 @@ import (
 
 // sorted returns the modules in browserify's order, which decides the module that a standalone
 // bundle exports. It compares each id with "undefined" appended.
-func (w *walk) sorted() []*module {
+func (g *moduleGraph) sorted() []*module {
 	type keyed struct {
 		key string
 		*module
 	}
-	list := make([]keyed, 0, len(w.modules))
-	for path, m := range w.modules {
+	list := make([]keyed, 0, len(g.modules))
+	for path, m := range g.modules {
 		if m.exposed != nil {
 			path = m.exposed[0]
 		}
@@ -41,33 +41,32 @@ func (w *walk) sorted() []*module {
 }
 
 // assignIDs numbers the modules from 1, around the names that are taken.
-func (w *walk) assignIDs(modules []*module) {
+func assignIDs(modules []*module, r *resolver) {
 	number := 0
 	for _, m := range modules {
 		switch {
 		case m.exposed != nil:
 			m.id = m.exposed[0]
-		case w.options.FullPaths:
+		case r.options.FullPaths:
 			m.id = m.key()
-		case w.pack.ExposeAll && w.exposed[w.pathID(m.path)+m.suffix] == nil:
-			m.id = w.pathID(m.path) + m.suffix // other scripts could not know a number
+		case r.pack.ExposeAll && !r.isExposed(r.pathID(m.path)+m.suffix):
+			m.id = r.pathID(m.path) + m.suffix // other scripts could not know a number
 		}
-		for taken := m.id == ""; taken; taken = w.exposed[m.id] != nil || slices.Contains(w.options.External, m.id) {
+		for taken := m.id == ""; taken; taken = r.isExposed(m.id) || slices.Contains(r.options.External, m.id) {
 			number++
 			m.id = strconv.Itoa(number)
 		}
 	}
 }
 
-func (w *walk) graph() *Graph {
-	modules := w.sorted()
-	w.assignIDs(modules)
-	g := &Graph{Rows: make([]flat.Row, 0, len(modules)), Warnings: w.warnings(modules)}
+// rowsOf returns the rows for the modules, which are sorted.
+func rowsOf(modules []*module, r *resolver) []flat.Row {
+	assignIDs(modules, r)
 	shims := shimsOfESModules(modules)
-	rows := make([]flat.Row, len(modules))
-	parallel.Each(len(modules), func(i int) { rows[i] = w.rowOf(modules[i]) })
+	own, rows := make([]flat.Row, len(modules)), make([]flat.Row, 0, len(modules))
+	parallel.Each(len(modules), func(i int) { own[i] = modules[i].row(r.files) })
 	for i, m := range modules {
-		row := rows[i]
+		row := own[i]
 		row.Pure = row.Pure || shims[m]
 		for i, name := range m.exposed {
 			if i == 0 {
@@ -76,16 +75,16 @@ func (w *walk) graph() *Graph {
 			}
 			// A row has one name, so each further one is a module that passes the exports on.
 			alias := "module.exports=require(" + syntax.Quote(m.id) + ")"
-			g.Rows = append(g.Rows, flat.Row{ID: name, Expose: name, Source: alias, Deps: map[string]string{m.id: m.id}, NoMap: true})
+			rows = append(rows, flat.Row{ID: name, Expose: name, Source: alias, Deps: map[string]string{m.id: m.id}, NoMap: true})
 		}
-		g.Rows = append(g.Rows, row)
+		rows = append(rows, row)
 	}
-	return g
+	return rows
 }
 
-func (w *walk) rowOf(m *module) flat.Row {
-	row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.generated}
-	row.Type, row.Pure = m.sourceType, w.isPure(m)
+func (m *module) row(files *resolve.Resolver) flat.Row {
+	row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.synthetic}
+	row.Type, row.Pure = m.sourceType, m.isSideEffectFree(files)
 	if _, builtin := resolve.Builtin(m.path); builtin || m.path == unreadPath {
 		row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
 	}
@@ -93,13 +92,9 @@ func (w *walk) rowOf(m *module) flat.Row {
 	return row
 }
 
-// isPure reports whether a module may be left out if nothing uses its exports. A root may not.
-func (w *walk) isPure(m *module) bool {
-	if m.path == unreadPath {
-		return true
-	}
-	isRoot := m.order != nil || m.exposed != nil
-	return m.isES && !isRoot && m.pkg != nil && w.resolver.IsPure(m.path)
+// isSideEffectFree reports whether a module may be left out if nothing uses its exports. A root may not.
+func (m *module) isSideEffectFree(files *resolve.Resolver) bool {
+	return m.path == unreadPath || m.isES && !m.isRoot() && m.pkg != nil && files.IsPure(m.path)
 }
 
 // tables returns a row's Deps and Imports. An import goes into Deps wherever that says the same.

@@ -16,8 +16,8 @@ import (
 // selector is one of the lists External, Exclude and Ignore. Globs are matched against the files
 // that are found, not expanded beforehand, so they also cover files that appear while watching.
 type selector struct {
-	names []string        // as given
-	files map[string]bool // absolute; true if it was given as a path, and not as what may be a package
+	names []string        // as they were written
+	files map[string]bool // absolute; true if it was written as a path, and not as what may be a package
 	globs []string        // absolute, with forward slashes
 }
 
@@ -67,6 +67,16 @@ func matchesWildcard(pattern, specifier string) bool {
 	return hasWildcard && hasPrefix && !isForFiles && strings.HasSuffix(rest, suffix)
 }
 
+// spellingOf spells a core module as the list does, with or without "node:".
+func (s *selector) spellingOf(specifier string) string {
+	for _, spelling := range []string{specifier, plain(specifier), "node:" + specifier} {
+		if slices.Contains(s.names, spelling) {
+			return spelling
+		}
+	}
+	return specifier
+}
+
 func plain(specifier string) string {
 	if name, prefixed := strings.CutPrefix(specifier, "node:"); prefixed && resolve.IsCore(name) {
 		return name
@@ -85,19 +95,19 @@ func (s *selector) hasFile(paths ...string) bool {
 	return false
 }
 
-// unresolved returns the listed path that a path specifier spells, with or without an extension.
+// unresolved returns the listed path that a path specifier spells, with or without an extension, or "".
 // That file need not exist, since it is not bundled.
-func (s *selector) unresolved(specifier, dir string, extensions []string) (string, bool) {
+func (s *selector) unresolved(specifier, dir string, extensions []string) string {
 	if len(s.files) == 0 || !resolve.IsPath(specifier) {
-		return "", false
+		return ""
 	}
 	file := disk.Abs(dir, specifier)
 	for _, extension := range slices.Concat([]string{".js", ".json"}, extensions, []string{""}) {
 		if s.files[file+extension] {
-			return file + extension, true
+			return file + extension
 		}
 	}
-	return "", false
+	return ""
 }
 
 // hasPackageOf reports whether file lies in a listed package, or in one nested in it.

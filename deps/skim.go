@@ -12,10 +12,10 @@ import (
 // skimmer finds where the imports of unread files lead, at a small part of the cost of reading them. As
 // everywhere in such files, an error goes unreported.
 type skimmer struct {
-	*walk
-	parser  syntax.Parser
-	files   map[string]skimmedFile
-	targets map[specifierIn]skimmedTarget
+	resolver *resolver
+	parser   syntax.Parser
+	files    map[string]skimmedFile
+	targets  map[specifierIn]skimmedTarget
 }
 
 type skimmedFile struct {
@@ -32,8 +32,8 @@ type skimmedTarget struct {
 	isMissing bool
 }
 
-func newSkimmer(w *walk) *skimmer {
-	return &skimmer{walk: w, files: map[string]skimmedFile{}, targets: map[specifierIn]skimmedTarget{}}
+func newSkimmer(r *resolver) *skimmer {
+	return &skimmer{resolver: r, files: map[string]skimmedFile{}, targets: map[specifierIn]skimmedTarget{}}
 }
 
 func (s *skimmer) targetOf(r request, dir string) skimmedTarget {
@@ -46,15 +46,15 @@ func (s *skimmer) targetOf(r request, dir string) skimmedTarget {
 }
 
 func (s *skimmer) findTarget(r request, dir string) skimmedTarget {
-	if s.substitute(r.specifier) != "" {
+	if s.resolver.aliasOf(r.specifier) != "" {
 		return skimmedTarget{}
 	}
-	found, err := s.locate(r, dir)
+	found, err := s.resolver.files.Find(r.forSearch(), dir)
 	if err != nil || !filepath.IsAbs(found.File) {
 		return skimmedTarget{isMissing: true}
 	}
-	path := s.identity(found.File)
-	if mayNeedCompiling(path) { // which may erase an import
+	path := s.resolver.identity(found.File)
+	if mayNeedTranspiling(path) { // which may erase an import
 		return skimmedTarget{}
 	}
 	return skimmedTarget{path: path, key: path + found.Suffix}
@@ -64,7 +64,7 @@ func (s *skimmer) findTarget(r request, dir string) skimmedTarget {
 func (s *skimmer) skim(path string) skimmedFile {
 	file, known := s.files[path]
 	if !known {
-		data, _ := s.view.ReadFile(path)
+		data, _ := s.resolver.view.ReadFile(path)
 		file = s.skimText(string(textfile.DecodeBytes(data)))
 		s.files[path] = file
 	}

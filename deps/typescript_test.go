@@ -23,7 +23,7 @@ func TestOnlyWhatHasChangedIsCompiledAgain(t *testing.T) {
 		{"tsconfig.json", `{"compilerOptions": {"outDir": "dist"}}`, nil},
 		{"tsconfig.json", `{"compilerOptions": {"alwaysStrict": true}}`, []string{"a.ts", "b.ts"}},
 	} {
-		before := maps.Clone(b.loads)
+		before := maps.Clone(b.cache)
 		if err := os.WriteFile(filepath.Join(root, step.file), []byte(step.text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -32,8 +32,8 @@ func TestOnlyWhatHasChangedIsCompiledAgain(t *testing.T) {
 		}
 		mustWalk(t, b)
 		var compiled []string
-		for path, l := range b.loads {
-			if l.compiled != before[path].compiled {
+		for path, l := range b.cache {
+			if l.transpiled != before[path].transpiled {
 				compiled = append(compiled, filepath.Base(path))
 			}
 		}

@@ -11,75 +11,75 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// This file says where imports may stay unread (see needs.go), and what the rows get in their place.
+// This file says where imports may stay unread (see barrels.go), and what the rows get in their place.
 
-// skipsUnused reports whether the packer will drop every pure module that is unused.
-func (b *Builder) skipsUnused() bool {
-	keepsUnused := b.pack.NoShake || b.pack.IgnoreAnnotations || b.pack.ExposeAll || b.pack.ModuleSyntax
-	return b.options.SkipUnused && !keepsUnused
+// skipsUnused reports whether the packer will drop every side-effect-free module that is unused.
+func (c *config) skipsUnused() bool {
+	keepsUnused := c.pack.NoShake || c.pack.IgnoreAnnotations || c.pack.ExposeAll || c.pack.ModuleSyntax
+	return c.options.SkipUnused && !keepsUnused
 }
 
-// addLateNeeds tells the needs that only the whole graph shows, and reports whether there are any.
-func (w *walk) addLateNeeds() bool {
-	var partials []*partial
-	for _, m := range w.modules {
-		if m.partial != nil && !m.partial.isWhole() {
-			partials = append(partials, m.partial)
+// followMore marks the uses that only the whole graph shows, and reports whether there are any.
+func (z *lazyImports) followMore() bool {
+	var barrels []*barrel
+	for _, m := range z.graph.modules {
+		if m.barrel != nil && !m.barrel.isFullyUsed() {
+			barrels = append(barrels, m.barrel)
 		}
 	}
-	if partials == nil || w.ctx.Err() != nil {
+	if barrels == nil {
 		return false
 	}
-	w.findCyclicPackages()
-	late := slices.DeleteFunc(slices.Clone(partials), func(p *partial) bool { return w.skipsIn(p.pkg) })
+	z.findCyclicPackages()
+	late := slices.DeleteFunc(slices.Clone(barrels), func(b *barrel) bool { return z.skipsIn(b.pkg) })
 	if len(late) == 0 {
-		late = append(w.standIns(), withMissingNames(partials)...)
+		late = append(z.redirectTargets(), withMissingNames(barrels)...)
 	}
-	for _, p := range late {
-		w.tell(p.module, need{kind: needAll})
+	for _, b := range late {
+		z.markUsed(b.module, use{kind: useNamespace})
 	}
-	return len(late) > 0 || w.followOrderingImports(partials)
+	return len(late) > 0 || z.followOrderingImports(barrels)
 }
 
-// findCyclicPackages notes the pure packages that have a cycle. Which module of a cycle runs first
+// findCyclicPackages notes the side-effect-free packages that have a cycle. Which module of a cycle runs first
 // depends on where it is entered, and that may be from a file which nothing uses:
 //
 //	export { Unused } from './unused.js' // imports a.js, which imports b.js, which imports a.js
 //	export { B } from './b.js'           // from here, class A extends B would come too early
-func (w *walk) findCyclicPackages() {
-	var pure []*module
+func (z *lazyImports) findCyclicPackages() {
+	var candidates []*module
 	index := map[*module]int{}
-	for _, m := range w.modules {
-		if w.memberOf(m.pkg) != nil {
-			index[m], pure = len(pure), append(pure, m)
+	for _, m := range z.graph.modules {
+		if z.nodeOf(m.pkg) != nil {
+			index[m], candidates = len(candidates), append(candidates, m)
 		}
 	}
-	edges := make([][]int, len(pure))
-	for from, m := range pure {
+	edges := make([][]int, len(candidates))
+	for from, m := range candidates {
 		for _, e := range m.edges {
 			if to, ok := index[e.to]; ok {
 				edges[from] = append(edges[from], to)
 			}
 		}
 	}
-	for _, members := range cycles.Components(edges) {
-		if len(members) == 1 {
+	for _, nodes := range cycles.Components(edges) {
+		if len(nodes) == 1 {
 			continue
 		}
-		for _, i := range members {
-			if member := w.memberOf(pure[i].pkg); member != nil {
-				member.readInFull()
+		for _, i := range nodes {
+			if node := z.nodeOf(candidates[i].pkg); node != nil {
+				node.makeEager()
 			}
 		}
 	}
 }
 
-// standIns returns the modules that preferMain will put in the place of others, whose needs they lack.
-func (w *walk) standIns() (list []*partial) {
-	for _, m := range w.modules {
+// redirectTargets returns the modules that resolve.Redirects will put in the place of others, whose uses they lack.
+func (z *lazyImports) redirectTargets() (list []*barrel) {
+	for _, m := range z.graph.modules {
 		for _, e := range m.edges {
-			if main := w.modules[e.main]; main != nil && main.partial != nil && !main.partial.isWhole() {
-				list = append(list, main.partial)
+			if main := z.graph.modules[e.main]; main != nil && main.barrel != nil && !main.barrel.isFullyUsed() {
+				list = append(list, main.barrel)
 			}
 		}
 	}
@@ -88,12 +88,12 @@ func (w *walk) standIns() (list []*partial) {
 
 // withMissingNames returns the modules that have not found a name behind their stars. It may come from
 // CommonJS, and if it does not, the error lists the names that there are.
-func withMissingNames(partials []*partial) (list []*partial) {
+func withMissingNames(barrels []*barrel) (list []*barrel) {
 	search := nameSearch{}
-	for _, p := range partials {
-		for n := range p.met {
-			if n.kind == needName && len(p.stars) > 0 && !search.finds(p.module, n.name) {
-				list = append(list, p)
+	for _, b := range barrels {
+		for u := range b.applied {
+			if u.kind == useName && len(b.stars) > 0 && !search.finds(b.module, u.name) {
+				list = append(list, b)
 			}
 		}
 	}
@@ -109,37 +109,37 @@ type exportName struct {
 }
 
 func (s nameSearch) finds(m *module, name string) bool {
-	if m == nil || m.partial == nil {
+	if m == nil || m.barrel == nil {
 		return m != nil && m.es != nil && slices.ContainsFunc(m.es.ES.Exports, func(e analysis.Export) bool { return e.Name == name })
 	}
 	key := exportName{m, name}
 	found, known := s[key]
 	if !known {
 		s[key] = false // for a cycle
-		_, found = m.partial.reexports[name]
-		found = found || slices.ContainsFunc(m.partial.stars, func(star *star) bool { return s.finds(m.edges[star.request].to, name) })
+		_, found = m.barrel.reexports[name]
+		found = found || slices.ContainsFunc(m.barrel.stars, func(star *star) bool { return s.finds(m.edges[star.request].to, name) })
 		s[key] = found
 	}
 	return found
 }
 
-// unreadPath names the modules that stand for unread files.
+// unreadPath names the modules that are the stubs for unread files.
 const unreadPath = "packflat:unread.js"
 
-// standInForUnread leads the imports that were not followed to modules which the linker will drop. The
+// stubUnread leads the imports that were not followed to modules which the linker will drop. The
 // stars lead to one without exports, and the rest to one that has every name which is asked of it.
-func (w *walk) standInForUnread() {
+func (g *moduleGraph) stubUnread() {
 	withNames, forStars := unreadModule(""), unreadModule("#stars")
 	names := map[string]bool{}
-	for _, m := range slices.Collect(maps.Values(w.modules)) {
-		if m.partial == nil {
+	for _, m := range slices.Collect(maps.Values(g.modules)) {
+		if m.barrel == nil {
 			continue
 		}
 		lead := func(request int, to *module) {
-			m.edges[request], w.modules[to.key()] = edge{to: to}, to
+			m.edges[request], g.modules[to.key()] = edge{to: to}, to
 		}
 		for _, imported := range m.es.ES.Imports {
-			request := m.partial.request(imported.Site)
+			request := m.barrel.request(imported.Site)
 			if m.edges[request].unread {
 				lead(request, withNames)
 			}
@@ -162,5 +162,5 @@ func (w *walk) standInForUnread() {
 }
 
 func unreadModule(suffix string) *module {
-	return &module{path: unreadPath, suffix: suffix, loaded: &loaded{source: "export {}", sourceType: flat.ESModule, isES: true, generated: true}}
+	return &module{path: unreadPath, suffix: suffix, compiled: &compiled{source: "export {}", sourceType: flat.ESModule, isES: true, synthetic: true}}
 }

@@ -8,13 +8,12 @@ import (
 
 // resolveQuestion asks where a request leads from the folder Dir.
 type resolveQuestion struct {
-	Specifier, Dir string
-	IsImport       bool
-	Attributes     resolve.Attributes
-	Platform       platform
+	resolve.Request
+	Dir        string
+	Attributes resolve.Attributes
+	Platform   platform
 	// Found is the file that browserify has found for a require, if any. The answer is then the one to take.
-	Found     string
-	Discarded bool // the code has no use for the value
+	Found string
 }
 
 // target is the answer. npm/discovery/types.d.ts describes each field.
@@ -32,21 +31,11 @@ func (s *server) resolve(q resolveQuestion) target {
 	if q.IsImport && resolve.IsRemote(q.Specifier) {
 		return target{Remote: resolve.RemoteWarning(q.Specifier)}
 	}
-	resolver := s.resolvers[q.Platform]
-	if q.Discarded && !resolve.IsPath(q.Specifier) {
-		resolver = resolver.ForEffects()
-	}
+	resolver := s.resolvers[q.Platform].For(q.Request)
 	if q.Found != "" {
 		return target{File: resolver.Usable(q.Found, q.Specifier, q.Dir)}
 	}
-	var found resolve.Imported
-	var err error
-	if q.IsImport {
-		resolver = resolver.ForImports()
-		found, err = resolver.Import(q.Specifier, q.Dir)
-	} else {
-		found.File, err = resolver.Resolve(q.Specifier, q.Dir)
-	}
+	found, err := resolver.Find(q.Request, q.Dir)
 	t := target{Alias: resolver.ImportedPackage(q.Specifier, q.Dir), IsMissing: errors.Is(err, resolve.ErrNotFound)}
 	if err == nil {
 		err = q.Attributes.Check(found.File)

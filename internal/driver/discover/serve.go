@@ -15,7 +15,6 @@ import (
 	"fmt"
 	"io"
 	"runtime"
-	"slices"
 	"strings"
 	"sync"
 
@@ -123,12 +122,7 @@ func newServer(settings []byte, analyses *scope.Cache) (*server, error) {
 		return nil, err
 	}
 	for _, p := range []platform{asBrowserify, asBrowser, asNode} {
-		options := s.Resolve
-		options.ExportsFirst = p != asBrowserify
-		if p == asNode {
-			options.Conditions = slices.Concat(options.Conditions, []string{"module-sync"})
-		}
-		s.resolvers[p] = resolve.New(s.view, options)
+		s.resolvers[p] = resolve.New(s.view, s.Resolve.OnPlatform(string(p)))
 	}
 	return s, nil
 }

@@ -12,7 +12,7 @@ import (
 // wrapper that gives a module Node's globals, so that only the wrapped text has to be analysed.
 type Survey struct {
 	IsES bool // it has import or export declarations, or is declared an ES module
-	// NodeGlobals are those that the text mentions, in the order of nodeGlobals.
+	// NodeGlobals are those that the text mentions, in the order of the variable NodeGlobals.
 	NodeGlobals []Mentions
 	// OptionalGlobals are those of them that it can do without: see sourcekind.OptionalGlobals.
 	OptionalGlobals []string
@@ -21,10 +21,11 @@ type Survey struct {
 	MapComments []syntax.Span
 }
 
-// nodeGlobals are the variables that Node.js has and a browser lacks.
-var nodeGlobals = [...]string{"process", "global", "Buffer", "setImmediate", "clearImmediate", "__filename", "__dirname"}
+// NodeGlobals are the variables that Node.js has and a browser lacks, in the order in which
+// browserify evaluates them, and so runs their shims.
+var NodeGlobals = [...]string{"process", "global", "Buffer", "setImmediate", "clearImmediate", "__filename", "__dirname"}
 
-// Mentions sums up the mentions of one of the nodeGlobals.
+// Mentions sums up the mentions of one of the NodeGlobals.
 type Mentions struct {
 	Name   string
 	Offset int32 // of the first
@@ -71,12 +72,12 @@ func (m *Module) UsesRestOfBuffer() bool { return m.UsesGlobal(restOfBuffer, tru
 
 func (c *code) survey(defines *Defines) Survey {
 	s := Survey{IsES: c.dialect.mustBeFlat, Tokens: exact(c.tree.Tokens), MapComments: exact(c.tree.MapComments)}
-	var found [len(nodeGlobals)]Mentions
+	var found [len(NodeGlobals)]Mentions
 	for _, reference := range c.scopes.References {
 		if reference.Variable != bind.Global {
 			continue
 		}
-		if i := slices.Index(nodeGlobals[:], c.nameOf(&c.nodes[reference.Node])); i >= 0 {
+		if i := slices.Index(NodeGlobals[:], c.nameOf(&c.nodes[reference.Node])); i >= 0 {
 			c.addMention(&found[i], reference.Node, defines)
 		}
 	}

@@ -35,6 +35,15 @@ type Options struct {
 	Roots []string
 }
 
+// OnPlatform adds the rules of "browserify", "browser" or "node", which deps.Platform describes.
+func (o Options) OnPlatform(platform string) Options {
+	o.ExportsFirst = o.ExportsFirst || platform != "browserify"
+	if platform == "node" {
+		o.Conditions = slices.Concat(o.Conditions, []string{"module-sync"})
+	}
+	return o
+}
+
 // Resolver resolves specifiers against one view of the disk. It is safe for concurrent use.
 type Resolver struct {
 	view             *disk.View
@@ -43,7 +52,7 @@ type Resolver struct {
 	lastTry          []string // the extensions of the third try
 	conditions       []string
 	readsModuleField bool
-	forEffects       bool      // see ForEffects
+	forEffects       bool      // the value is not used, so a script that only sets a global will do
 	imports          *Resolver // see ForImports
 	*memory
 }

@@ -8,14 +8,6 @@ import (
 	"github.com/packflat/packflat/internal/js/sourcekind"
 )
 
-// ForEffects returns a resolver for a require whose value is not used. A script that only sets a
-// global serves that well.
-func (r *Resolver) ForEffects() *Resolver {
-	forEffects := *r
-	forEffects.forEffects = true
-	return &forEffects
-}
-
 // Usable returns what browserify's search has found, unless require could get nothing from that file
 // and a map offers another. Many packages keep "main" or "browser" only for CDNs and script tags.
 func (r *Resolver) Usable(found, specifier, dir string) string {

@@ -36,8 +36,8 @@ func TestGlobalsAreChosenBeforeTheAnalysis(t *testing.T) {
 			if _, err := build(t, b); err != nil {
 				t.Fatal(err)
 			}
-			if got := b.last.roots[0].globals; !slices.Equal(got, c.globals) {
-				t.Errorf("it is given %q", got)
+			if got := b.last.graph.roots[0].globals; !slices.Equal(got, c.globals) {
+				t.Errorf("it gets %q", got)
 			}
 			analyses := 0
 			for _, entry := range reflect.ValueOf(b.pack.Cache).Elem().FieldByName("entries").Seq2() {
@@ -52,12 +52,12 @@ func TestGlobalsAreChosenBeforeTheAnalysis(t *testing.T) {
 	}
 }
 
-func TestProbeStillFailsAfterAnEdit(t *testing.T) {
-	probe := "try { require.resolve('absent') } catch (e) { console.log(e.code, __filename) }"
-	root := testtree.New(t, files{"app.js": probe})
+func TestRequireResolveStillFailsAfterAnEdit(t *testing.T) {
+	call := "try { require.resolve('absent') } catch (e) { console.log(e.code, __filename) }"
+	root := testtree.New(t, files{"app.js": call})
 	b := builderIn(t, root, Options{}, flat.Options{})
 	mustWalk(t, b)
-	testtree.Write(t, root, files{"app.js": probe + " // edited"})
+	testtree.Write(t, root, files{"app.js": call + " // edited"})
 	if source := mustWalk(t, b).Rows[0].Source; strings.Contains(source, ".resolve") || !strings.Contains(source, "edited") {
 		t.Errorf("got %s", source)
 	}

@@ -1,0 +1,226 @@
+package deps
+
+import (
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/base/jsoncheck"
+	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/js/original"
+	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/js/sourcekind"
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/typescript"
+)
+
+// compiler is the stage that turns a text into a module's source and its requests. It transpiles
+// TypeScript and JSX, injects Node's globals (inject.go), and analyses the result.
+type compiler struct {
+	*config
+	resolver *resolver // has the platform and the tsconfig.json files, and finds the shims
+}
+
+// compiled is what follows from a file's path, text and setting alone, so that the next walk can keep it.
+type compiled struct {
+	loaded *loaded // nil for a synthetic module
+	setting
+	isVolatile bool // more than those went into it, so the next walk must start anew
+
+	transpiled *typescript.Result
+	text       string // JavaScript or JSON; offsets refer to it
+	source     string // for the row
+	sourceType flat.SourceType
+	isES       bool
+	synthetic  bool // source is not the text of a file
+
+	globals      []string // those that are injected. If there are any, source is text in a wrapper.
+	wrapperStart int      // where text starts in that source
+	filename     string   // the path in that wrapper's __filename
+
+	survey       *analysis.Survey // of the text
+	requests     []request
+	resolveCalls []analysis.Probe // see failMissingResolveCalls
+	es           *analysis.Module // its facts, if it has import or export declarations and Options.SkipUnused needs them
+
+	fault                     *flat.Message
+	shimWarnings, mapWarnings []flat.Message
+}
+
+// setting is what compiling depends on, besides the file and the options.
+type setting struct {
+	declared        sourcekind.Declaration
+	platform        Platform
+	compilerOptions string // from tsconfig.json
+}
+
+// compileCache holds the modules of the last walk, by key.
+type compileCache map[string]*compiled
+
+// reusable returns the zero value where there is nothing to reuse.
+func (cache compileCache) reusable(m *module) *compiled {
+	if last := cache[m.key()]; last != nil && !last.isVolatile {
+		return last
+	}
+	return &nothingCompiled
+}
+
+var nothingCompiled compiled
+
+// compile returns last if that still holds.
+func (c *compiler) compile(m *module, file *loaded, last *compiled) *compiled {
+	if file.err != nil {
+		return &compiled{loaded: file, isVolatile: true, fault: &flat.Message{File: c.name(m.path), Text: file.err.Error()}}
+	}
+	now := c.settingOf(m)
+	if last.loaded == file && last.setting == now && c.hasShims(last, m.path) {
+		return last
+	}
+	code := &compiled{loaded: file, setting: now, text: file.text}
+	if c.needsTranspiling(code, m.path) {
+		c.transpile(code, m.path)
+	}
+	if isJSON(m.path) {
+		code.fault = (*flat.Message)(jsoncheck.Fault(c.name(m.path), code.text))
+		code.source = "module.exports=" + jsonValue(code.text)
+	} else if code.fault == nil {
+		c.analyze(code, m.path)
+	}
+	return code
+}
+
+func (c *compiler) settingOf(m *module) setting {
+	s := setting{platform: c.resolver.platform}
+	if !c.pack.ModuleSyntax {
+		s.declared = sourcekind.Place{
+			File: m.path, InModulePackage: m.pkg != nil && m.pkg.IsModule, IsEntry: m.order != nil, AsBrowserify: s.platform == Browserify,
+		}.Declaration()
+	}
+	if mayNeedTranspiling(m.path) {
+		s.compilerOptions = c.resolver.tsconfigs.For(m.path).Compiler
+	}
+	return s
+}
+
+func mayNeedTranspiling(path string) bool {
+	return sourcekind.HasTypes(path) || sourcekind.HasJSX(path)
+}
+
+// needsTranspiling reports whether a file is not JavaScript yet. The commands may have seen to that.
+func (c *compiler) needsTranspiling(code *compiled, path string) bool {
+	if !mayNeedTranspiling(path) {
+		return false
+	}
+	// TypeScript can look like JavaScript that means something else: f<T>(x).
+	if sourcekind.HasTypes(path) && !code.loaded.transformed {
+		return true
+	}
+	code.sourceType = flat.SourceType(code.declared.TypeOf(code.text))
+	_, err := c.analyses().Analyze(code.text, c.analysisOf(code))
+	return err != nil
+}
+
+// transpile replaces the text with its JavaScript, or sets a fault.
+func (c *compiler) transpile(code *compiled, path string) {
+	result, problems := typescript.Compile(path, code.text, typescript.Options{
+		Tsconfig: code.compilerOptions, KeepNames: c.pack.KeepNames || !c.pack.Minify, InlineMap: c.pack.SourceMap != nil,
+	})
+	if problems != nil {
+		message, _ := code.placesIn(c.name(path)).At(int(problems[0].Offset), problems[0].Text)
+		code.fault = (*flat.Message)(&message)
+		return
+	}
+	code.transpiled, code.text = result, result.Code
+}
+
+func (c *compiler) analyze(code *compiled, path string) {
+	code.source, code.sourceType = code.text, flat.SourceType(code.declared.TypeOf(code.text))
+	skipRequires, skipGlobals := c.noParse(path)
+	facts, uses, err := c.analyzeWithGlobals(code, path, !skipGlobals)
+	if err != nil {
+		code.fault = c.syntaxFault(code, path, err)
+		return
+	}
+	code.isES = facts.IsES
+	if skipRequires {
+		return
+	}
+	code.requests, code.resolveCalls = code.requestsOf(facts), facts.Probes
+	if code.isES && c.skipsUnused() {
+		code.es = facts
+	}
+	c.requestShims(code, path, uses)
+}
+
+// analysisOf returns the options with which the packer will analyse a file, so that it is done once.
+func (c *compiler) analysisOf(code *compiled) analysis.Options {
+	options := c.analysis
+	options.Type = analysisTypes[code.sourceType]
+	return options
+}
+
+var analysisTypes = map[flat.SourceType]analysis.SourceType{flat.Detect: analysis.Detect, flat.CommonJS: analysis.CommonJS, flat.ESModule: analysis.ESModule}
+
+func (c *compiler) analyses() *analysis.Cache { return (*analysis.Cache)(c.pack.Cache) }
+
+// noParse applies Options.NoParse. As in browserify, a path that starts inside node_modules, such as
+// a package's name, keeps the globals away but not the requires.
+func (c *compiler) noParse(path string) (requires, globals bool) {
+	for _, listed := range c.options.NoParse {
+		if c.resolver.realPath(disk.Abs(c.options.BaseDir, listed)) == c.resolver.realPath(path) {
+			return true, true
+		}
+		parts := strings.Split(filepath.ToSlash(path), "/node_modules/")
+		globals = globals || len(parts) > 1 && strings.HasPrefix(parts[len(parts)-1]+"/", listed+"/")
+	}
+	return false, globals
+}
+
+func (c *compiler) syntaxFault(code *compiled, path string, err error) *flat.Message {
+	fault, ok := errors.AsType[*syntax.Error](err)
+	if !ok {
+		return &flat.Message{File: c.name(path), Text: err.Error()}
+	}
+	offset, _ := code.offsetInText(fault.Offset)
+	message, isOriginal := code.placesIn(c.name(path)).At(offset, fault.Text)
+	switch {
+	case fault.ModuleSyntax && filepath.Ext(path) == ".cjs":
+		message.Text += `, and a file that ends in ".cjs" is CommonJS`
+	case isOriginal:
+	case code.loaded.transformed:
+		message.Text += inCommandOutput
+	case !slices.Contains([]string{".js", ".cjs", ".mjs", ""}, filepath.Ext(path)):
+		message.Text += " (a file that is not JavaScript, TypeScript or JSON needs a command, -c, that converts it)"
+	case strings.HasPrefix(code.text[min(offset, len(code.text)):], "<"):
+		message.Text += " (JSX is compiled in a file that ends in .jsx or .tsx)"
+	}
+	return (*flat.Message)(&message)
+}
+
+// offsetInText returns the place in the text for one in the source, unless that is in the wrapper.
+func (code *compiled) offsetInText(inSource int) (offset int, isInText bool) {
+	if code.globals == nil {
+		return inSource, true
+	}
+	body, offset := len(blankShebang(code.text)), inSource-code.wrapperStart
+	return min(max(offset, 0), body) + len(code.text) - body, 0 <= offset && offset <= body
+}
+
+// placesIn makes messages about the text that name the place in the file itself, which is called name.
+func (code *compiled) placesIn(name string) *original.Places {
+	places := &original.Places{File: name, Text: code.text}
+	if code.loaded == nil {
+		return places
+	}
+	places.Source = code.loaded.original
+	switch {
+	case code.transpiled != nil:
+		places.Map = code.transpiled.Map
+	case code.loaded.text != code.loaded.original:
+		places.Map = func() []byte { return remap.InlineMap(code.text) }
+	}
+	return places
+}

@@ -1,0 +1,116 @@
+package deps
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/packflat/packflat/internal/js/original"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/resolve"
+)
+
+// moduleGraph is what a walk finds.
+type moduleGraph struct {
+	*config
+	modules map[string]*module // by key
+	roots   []*module          // the entries, and the modules that are exposed
+}
+
+// module is one file of the graph.
+type module struct {
+	path, suffix string // as in file. Together they are its key.
+	foundAs      string // of the paths that led to it, links unresolved, the first in sort order
+	isStdin      bool
+	*compiled
+	edges  []edge           // for compiled.requests, in the same order
+	pkg    *resolve.Package // nil if it belongs to none
+	places *original.Places // nil until a message needs it
+
+	order     *int     // among the entries
+	exposed   []string // its names for other scripts
+	id        string
+	wasQueued bool
+	lazyState
+}
+
+func (m *module) dir() string {
+	dir, _ := disk.Split(m.path)
+	return dir
+}
+
+func (m *module) key() string { return m.path + m.suffix }
+
+func (m *module) isRoot() bool { return m.order != nil || m.exposed != nil }
+
+func (m *module) hasError() bool {
+	return m.fault != nil || slices.ContainsFunc(m.edges, func(e edge) bool { return e.err != nil })
+}
+
+// edge is where a request leads.
+type edge struct {
+	to *module
+	outcome
+	unread bool // nothing uses the import, so it has not been resolved
+}
+
+// redirect applies the rules that need the whole graph, and drops the modules that they cut off.
+func (g *moduleGraph) redirect(platform Platform) {
+	changed := g.mergeSuffixes()
+	modules := slices.Collect(maps.Values(g.modules))
+	if slices.ContainsFunc(modules, (*module).hasError) {
+		modules = g.sorted() // so that a warning names the same error each time
+	}
+	for _, r := range resolve.Redirects(g.outline(modules), platform == Browserify) {
+		m, to := modules[r.Module], modules[r.To]
+		m.edges[r.Edge].to, changed = to, true
+		if r.IsCut {
+			warning := fmt.Sprintf("cannot bundle %q, because of an error in %s", m.requests[r.Edge].specifier, g.name(to.path))
+			m.edges[r.Edge] = edge{outcome: outcome{warning: warning}}
+		}
+	}
+	if changed {
+		steps, _ := g.steps()
+		maps.DeleteFunc(g.modules, func(_ string, m *module) bool { return steps[m].root == nil })
+	}
+}
+
+func (g *moduleGraph) outline(modules []*module) []resolve.Module {
+	numbers := make(map[*module]int, len(modules)) // from 1, so that nil gets the index -1
+	for i, m := range modules {
+		numbers[m] = i + 1
+	}
+	outline := make([]resolve.Module, len(modules))
+	for i, m := range modules {
+		outline[i] = resolve.Module{IsES: m.isES, HasError: m.hasError(), Edges: make([]resolve.Edge, len(m.edges))}
+		for j, e := range m.edges {
+			outline[i].Edges[j] = resolve.Edge{To: numbers[e.to] - 1, Main: numbers[g.modules[e.main]] - 1, IsDynamic: m.requests[j].kind == byImportCall}
+		}
+	}
+	return outline
+}
+
+// mergeSuffixes has CommonJS run once, whatever the query: Node.js knows it by its path alone.
+//
+//	import './a.cjs?1'; import './a.cjs?2'
+func (g *moduleGraph) mergeSuffixes() (changed bool) {
+	first := map[string]*module{}
+	for _, m := range g.modules {
+		if m.suffix == "" || m.isES || isJSON(m.path) {
+			continue
+		}
+		if plain := g.modules[m.path]; plain != nil {
+			first[m.path] = plain
+		} else if other := first[m.path]; other == nil || m.suffix < other.suffix {
+			first[m.path] = m
+		}
+	}
+	for _, m := range g.modules {
+		for i, e := range m.edges {
+			if e.to != nil && first[e.to.path] != nil && first[e.to.path] != e.to {
+				m.edges[i].to, changed = first[e.to.path], true
+			}
+		}
+	}
+	return changed
+}
