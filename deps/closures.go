@@ -24,7 +24,7 @@ type packageNode struct {
 
 // nodeOf returns the node that a package is part of, or nil if its files cannot stay unread.
 func (z *lazyImports) nodeOf(p *resolve.Package) *packageNode {
-	if p = z.resolver.files.Promiser(p); p == nil {
+	if p = z.resolver.files.SideEffectsOwner(p); p == nil {
 		return nil
 	}
 	z.packages.mu.Lock()
@@ -39,7 +39,7 @@ func (g *packageGraph) add(resolver *resolve.Resolver, p *resolve.Package) *pack
 	if n := g.nodes[p]; n != nil {
 		return n
 	}
-	dependencies, isSideEffectFree := resolver.PureDependencies(p)
+	dependencies, isSideEffectFree := resolver.SideEffectFreeDependencies(p)
 	n := &packageNode{isInstalled: isInstalled(p.Dir), isEager: !isSideEffectFree}
 	g.nodes[p] = n
 	for i := 0; i < len(dependencies) && !n.isEager; i++ {

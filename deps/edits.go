@@ -47,7 +47,7 @@ func (b *Builder) takeEdits(ctx context.Context) bool {
 // A require.resolve may have been made to fail, and a package's "main" may have been chosen for its text.
 func (b *Builder) canReload(m *module) bool {
 	hasWarning := slices.ContainsFunc(m.edges, func(e edge) bool { return e.warning != "" })
-	mayBeSearched := isInstalled(m.path) && b.skipsUnused() || b.last.resolver.files.HasJudged(m.path)
+	mayBeSearched := isInstalled(m.path) && b.skipsUnused() || b.last.resolver.files.DependsOnTextOf(m.path)
 	if isJSON(m.path) || mayBeSearched || hasWarning || m.resolveCalls != nil {
 		return false
 	}

@@ -94,7 +94,7 @@ func (m *module) row(files *resolve.Resolver) flat.Row {
 
 // isSideEffectFree reports whether a module may be left out if nothing uses its exports. A root may not.
 func (m *module) isSideEffectFree(files *resolve.Resolver) bool {
-	return m.path == unreadPath || m.isES && !m.isRoot() && m.pkg != nil && files.IsPure(m.path)
+	return m.path == unreadPath || m.isES && !m.isRoot() && m.pkg != nil && files.IsSideEffectFree(m.path)
 }
 
 // tables returns a row's Deps and Imports. An import goes into Deps wherever that says the same.

@@ -20,14 +20,14 @@ const flagOf = name => '--' + name.replace(/[A-Z]/g, letter => '-' + letter.toLo
 /**
  * Sorts out the options that are set. subarg keeps dashes in names, gives `--shake false` as a string, makes a
  * list of a repeated flag, and puts operands in `_`.
- * @param {object | null} [given]
+ * @param {object | null} [userOptions]
  * @returns {{ options: Options, unknown: string[] }}
  */
-function normalize (given) {
+function normalize (userOptions) {
   /** @type {Record<string, unknown>} */
   const options = {}
   const unknown = []
-  for (const [key, value] of Object.entries(given ?? {})) {
+  for (const [key, value] of Object.entries(userOptions ?? {})) {
     const name = aliases.get(camelCase(key)) ?? camelCase(key)
     const [, table, entry] = /^(define|global):(.+)$/.exec(key) ?? [] // --define:KEY=VALUE
     const last = Array.isArray(value) ? value.at(-1) : value

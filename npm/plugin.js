@@ -114,17 +114,17 @@ function install (b, options, discovery) {
 
 /**
  * @param {import('./types').Browserify | string} instance
- * @param {Options} [given]
+ * @param {Options} [userOptions]
  */
-module.exports = function plugin (instance, given) {
+module.exports = function plugin (instance, userOptions) {
   if (typeof instance !== 'object' || !instance?.pipeline) {
     const error = new Error('packflat must be used as a plugin, not a transform: write "browserify -p packflat" or b.plugin(\'packflat\')')
     // browserify passes a transform its _flags. It reports a stream's error, but an exception would crash it.
-    if (!given || !('_flags' in given)) throw error
+    if (!userOptions || !('_flags' in userOptions)) throw error
     return new Transform({ transform: (_chunk, _encoding, done) => done(), flush: done => done(error) })
   }
   const b = /** @type {Browserify} */ (/** @type {unknown} */ (instance))
-  const { options, unknown } = normalize(given)
+  const { options, unknown } = normalize(userOptions)
   for (const name of unknown) warn(`there is no option ${JSON.stringify(name)}`)
   if (b._options.prelude) warn('the option prelude is ignored, since a flat bundle has none')
   if (options.platform && !platforms.includes(options.platform)) {

@@ -42,19 +42,18 @@ const javaScript = "text/javascript; charset=utf-8"
 
 var errBusy = errors.New("the server is too busy, or is shutting down")
 
-// turns is a semaphore.
-type turns chan struct{}
+type semaphore chan struct{}
 
-func (t turns) take(ctx context.Context) error {
+func (s semaphore) acquire(ctx context.Context) error {
 	select {
-	case t <- struct{}{}:
+	case s <- struct{}{}:
 		return nil
 	case <-ctx.Done():
 		return errBusy
 	}
 }
 
-func (t turns) release() { <-t }
+func (s semaphore) release() { <-s }
 
 func fail(w http.ResponseWriter, err error, status int) {
 	if errors.Is(err, errBusy) {
@@ -84,15 +83,15 @@ func (h *Handler) current(ctx context.Context, t target) (output, error) {
 	arrived := time.Now()
 	b := h.cache.get(t)
 	defer h.cache.put(b, h.limits)
-	if err := b.turn.take(ctx); err != nil {
+	if err := b.lock.acquire(ctx); err != nil {
 		return output{}, err
 	}
-	defer b.turn.release()
+	defer b.lock.release()
 	// A failure is shared only with those who waited for it, since a command may do better next time.
 	if b.builder != nil && (b.err == nil || b.finished.After(arrived)) && !b.builder.Stale() {
 		return b.output, b.err
 	}
-	if err := h.builds.take(ctx); err != nil {
+	if err := h.builds.acquire(ctx); err != nil {
 		return output{}, err
 	}
 	defer h.builds.release()
@@ -248,8 +247,8 @@ func (h *Handler) packBody(w http.ResponseWriter, r *http.Request) ([]byte, erro
 	}
 	ctx, cancel := context.WithTimeout(r.Context(), h.limits.wait)
 	defer cancel()
-	// Uploads have turns of their own: they bound the memory for bodies, and a slow one holds up no build.
-	if err := h.uploads.take(ctx); err != nil {
+	// Uploads have a semaphore of their own: it bounds the memory for bodies, and a slow one holds up no build.
+	if err := h.uploads.acquire(ctx); err != nil {
 		return nil, err
 	}
 	defer h.uploads.release()
@@ -257,7 +256,7 @@ func (h *Handler) packBody(w http.ResponseWriter, r *http.Request) ([]byte, erro
 	if err != nil {
 		return nil, err
 	}
-	if err := h.builds.take(ctx); err != nil {
+	if err := h.builds.acquire(ctx); err != nil {
 		return nil, err
 	}
 	defer h.builds.release()

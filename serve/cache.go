@@ -15,7 +15,7 @@ type bundle struct {
 	users int          // requests that hold it; guarded by the cache's lock
 	size  atomic.Int64 // of its code and its sources
 
-	turn     turns // guards the rest
+	lock     semaphore // guards the rest
 	builder  *deps.Builder
 	output   output
 	err      error
@@ -37,7 +37,7 @@ type cache struct {
 func (c *cache) get(t target) *bundle {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	b := &bundle{target: t, turn: make(turns, 1)}
+	b := &bundle{target: t, lock: make(semaphore, 1)}
 	if i := slices.IndexFunc(c.bundles, func(b *bundle) bool { return b.target == t }); i >= 0 {
 		b = c.bundles[i]
 		c.bundles = slices.Delete(c.bundles, i, i+1)

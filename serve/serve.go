@@ -75,7 +75,7 @@ type Handler struct {
 	limits  limits
 	cache   cache
 
-	builds, uploads turns
+	builds, uploads semaphore
 	ctx             context.Context // ends at Close
 	cancel          context.CancelFunc
 	running         sync.RWMutex // held for reading by each build
@@ -111,7 +111,7 @@ func newHandler(root string, options Options, l limits) (*Handler, error) {
 	if _, ok := errors.AsType[*flat.OptionError](err); ok {
 		return nil, err
 	}
-	h := &Handler{folder: folder, options: options, limits: l, builds: make(turns, l.builds), uploads: make(turns, l.builds)}
+	h := &Handler{folder: folder, options: options, limits: l, builds: make(semaphore, l.builds), uploads: make(semaphore, l.builds)}
 	h.ctx, h.cancel = context.WithCancel(context.Background())
 	return h, nil
 }

@@ -3,7 +3,6 @@ const path = require('path')
 const { homeOf } = require('../prelude')
 const { isForNode, pairs } = require('../options')
 const { Child } = require('./child')
-const { globalNames } = require('./globals')
 const { isCore, isPath } = require('./names')
 const { Scanner } = require('./scanner')
 
@@ -28,7 +27,7 @@ class Build {
     this.child = new Child(this.settings(), error => this.mdeps.emit('error', error), file => keeper.dependOn(file))
     this.scanner = new Scanner(this, known)
     /**
-     * The entries and the modules given to -r. They are read before the entries have chosen the platform.
+     * The entries and the modules named by -r. They are read before the entries have chosen the platform.
      * @type {Set<string>}
      */
     this.roots = new Set()
@@ -39,17 +38,17 @@ class Build {
     /** @type {Promise<Platform> | undefined} */
     this.chosenPlatform = undefined
     /**
-     * The files that were first reached through an import() in CommonJS. An error in one waits for settle.js.
+     * The files that were first reached through an import() in CommonJS. An error in one waits for graph.js.
      * @type {Set<string>}
      */
-    this.tentative = new Set()
+    this.dynamicFiles = new Set()
     /**
-     * The file for each path that may hold links.
+     * The file for each path that may hold symlinks.
      * @type {Map<string, string>}
      */
     this.realPaths = new Map()
-    /** @type {Map<string, Map<string, import('./types').Link>>} */
-    this.links = new Map()
+    /** @type {Map<string, Map<string, import('./types').Resolution>>} */
+    this.resolutions = new Map()
   }
 
   /** Returns what internal/driver/discover calls Settings. */
@@ -68,7 +67,7 @@ class Build {
       },
       analysis: { sourceMap: this.hasMap, esm: options.format === 'esm', node: isForNode(b, options), ignoreAnnotations: options.ignoreAnnotations },
       define: pairs(options.define),
-      globals: globalNames(insertGlobalVars),
+      customGlobals: Object.keys(insertGlobalVars ?? {}),
       insertGlobals: Boolean(insertGlobals)
     }
   }
@@ -97,13 +96,13 @@ class Build {
   }
 
   /**
-   * Returns a file's links, by the keys of its row's `deps`.
+   * Returns a file's resolutions, by the keys of its row's `deps`.
    * @param {string} file
    */
-  linksOf (file) {
-    const links = this.links.get(file) ?? new Map()
-    this.links.set(file, links)
-    return /** @type {Map<string, import('./types').Link>} */ (links)
+  resolutionsOf (file) {
+    const resolutions = this.resolutions.get(file) ?? new Map()
+    this.resolutions.set(file, resolutions)
+    return /** @type {Map<string, import('./types').Resolution>} */ (resolutions)
   }
 
   /**

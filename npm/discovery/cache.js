@@ -6,13 +6,13 @@ const fs = require('fs')
 const path = require('path')
 
 /** @typedef {import('./types').Platform} Platform */
-/** @typedef {{ platform?: Platform, stamps: Map<string, string>, moduleStamps: Map<string, string> }} Premises */
+/** @typedef {{ platform?: Platform, stamps: Map<string, string>, moduleStamps: Map<string, string> }} CacheInputs */
 
 /**
  * What the entries of each cache were made from. An instance without a cache stands for its own.
- * @type {WeakMap<object, Premises>}
+ * @type {WeakMap<object, CacheInputs>}
  */
-const premisesOf = new WeakMap()
+const inputsOf = new WeakMap()
 
 /**
  * Returns a text that changes with a file's content.
@@ -33,16 +33,16 @@ class CacheKeeper {
   constructor (b) {
     this.b = b
     const owner = b._mdeps.cache ?? b
-    /** @type {Premises} */
-    this.premises = premisesOf.get(owner) ?? { stamps: new Map(), moduleStamps: new Map() }
-    premisesOf.set(owner, this.premises)
+    /** @type {CacheInputs} */
+    this.inputs = inputsOf.get(owner) ?? { stamps: new Map(), moduleStamps: new Map() }
+    inputsOf.set(owner, this.inputs)
     b._mdeps.on('package', manifest => manifest.__dirname && this.note(path.join(manifest.__dirname, 'package.json')))
-    if (b._mdeps.cache) b._mdeps.on('file', file => this.premises.moduleStamps.set(file, stampOf(file)))
+    if (b._mdeps.cache) b._mdeps.on('file', file => this.inputs.moduleStamps.set(file, stampOf(file)))
   }
 
   /** Empties the caches if a file that they depend on has changed, and reports whether all is as before. */
   checkFiles () {
-    const { stamps, moduleStamps } = this.premises
+    const { stamps, moduleStamps } = this.inputs
     const cached = [...moduleStamps].filter(([file]) => this.b._mdeps.cache?.[file])
     const isSame = [...stamps, ...cached].every(([file, stamp]) => stampOf(file) === stamp)
     if (!isSame) {
@@ -54,8 +54,8 @@ class CacheKeeper {
 
   /** @param {Platform} platform */
   usePlatform (platform) {
-    if ((this.premises.platform ?? platform) !== platform) this.emptyCaches()
-    this.premises.platform = platform
+    if ((this.inputs.platform ?? platform) !== platform) this.emptyCaches()
+    this.inputs.platform = platform
   }
 
   /**
@@ -69,7 +69,7 @@ class CacheKeeper {
 
   /** @param {string} file */
   note (file) {
-    const { stamps } = this.premises
+    const { stamps } = this.inputs
     if (!stamps.has(file)) stamps.set(file, stampOf(file))
   }
 

@@ -31,7 +31,7 @@ class Child {
   }
 
   /**
-   * @param {'scan' | 'resolve' | 'wrap'} kind
+   * @param {'scan' | 'resolve' | 'wrap' | 'redirect'} kind
    * @param {object} question
    * @returns {Promise<any>}
    */

@@ -1,18 +1,10 @@
-// Gives modules process, Buffer and the like. browserify's own transform decides their values, so all of its
-// options hold. Where it cannot or need not parse a module, it is shown a stand-in that uses the same globals.
+// Injects process, Buffer and the like. browserify's own transform decides their values, so all of its
+// options hold. Where it cannot or need not parse a module, it is shown a stub that uses the same globals.
 
 /** @typedef {import('./types').ModuleDeps} ModuleDeps */
 
-const standardNames = ['process', 'global', 'Buffer', 'setImmediate', 'clearImmediate', '__filename', '__dirname']
-
 /** @param {string} use such as `Buffer.isBuffer` */
 const nameOf = use => use.split('.')[0]
-
-/**
- * Lists the globals that browserify may give.
- * @param {Record<string, unknown>} [custom] its option insertGlobalVars
- */
-const globalNames = custom => [...new Set([...standardNames, ...Object.keys(custom ?? {}).map(nameOf)])]
 
 class Globals {
   /**
@@ -29,7 +21,7 @@ class Globals {
   }
 
   /**
-   * Resolves to what browserify makes of a source and the globals that it gives it, or to undefined if it
+   * Resolves to what browserify makes of a source and the globals that it injects, or to undefined if it
    * cannot parse it.
    * @param {string} file
    * @param {string} source
@@ -58,13 +50,13 @@ class Globals {
    * @param {string[]} uses
    */
   async wrapperFor (file, uses) {
-    const standIn = ['"packflat: a stand-in"', ...uses].join(';')
-    const inserted = await this.insert(file, standIn)
+    const stub = ['"packflat: a stub"', ...uses].join(';')
+    const inserted = await this.insert(file, stub)
     if (!inserted?.names.length) return undefined
-    const [before, after] = inserted.text.split(standIn)
+    const [before, after] = inserted.text.split(stub)
     const used = uses.map(nameOf)
     return { before, after: after.replace(/\n\/\/# sourceMappingURL=.*$/, ''), names: inserted.names.filter(name => used.includes(name)) }
   }
 }
 
-module.exports = { Globals, globalNames }
+module.exports = { Globals }

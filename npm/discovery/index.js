@@ -1,21 +1,22 @@
 // Discovery makes browserify find the dependencies of ES modules and of current syntax. browserify still walks the
 // graph, runs the transforms and keeps the caches, but asks the binary what it cannot work out itself:
 //
-//   scanner.js    what a text requires and imports; globals.js gives it its globals
+//   scanner.js    what a text requires and imports; globals.js injects its globals
 //   resolver.js   where a request leads; locate.js says who is asked first
-//   settle.js     what needs the whole graph
+//   graph.js      what needs the whole graph
 //   cache.js      when browserify's caches no longer hold
 //   tables.js     how the rows tell the packer
 //
-// A request is a require call, an import or an import(). A key is its name in a row's `deps`, and a link is what
-// is known of it besides a file. Until settle.js a row holds only a source and `deps`, since caches keep no more.
+// A request is a require call, an import or an import(). A key is its name in a row's `deps`, and a resolution is
+// what is known of it besides a file. Until graph.js a row holds only a source and `deps`, since caches keep no more.
+const { createRequire } = require('module')
 const { Transform } = require('stream')
 const { Packer } = require('../packer')
+const { homeOf } = require('../prelude')
 const { Build } = require('./build')
 const { CacheKeeper } = require('./cache')
-const { globalNames } = require('./globals')
 const { installResolver } = require('./resolver')
-const { settle } = require('./settle')
+const { finishGraph } = require('./graph')
 const { completeTables } = require('./tables')
 
 /** @typedef {import('./types').Browserify} Browserify */
@@ -56,7 +57,7 @@ class Discovery {
     const { b, b: { pipeline } } = this
     if (this.build?.mdeps === b._mdeps || !hasHooks(b)) return
     const keeper = new CacheKeeper(b)
-    if (!keeper.checkFiles()) this.known.clear() // a package.json says which files are ES modules, and which are pure
+    if (!keeper.checkFiles()) this.known.clear() // a package.json says which files are ES modules, and which are side-effect-free
     const build = this.build = new Build(b, this.options, this.known, keeper)
     this.pages = []
     build.child.start()
@@ -68,12 +69,12 @@ class Discovery {
     /** @type {Map<PipelineRow, Module>} */
     const modules = new Map()
     pipeline.get('syntax').unshift(allRows(async rows => {
-      for (const module of await settle(build, rows)) modules.set(module.row, module)
+      for (const module of await finishGraph(build, rows)) modules.set(module.row, module)
       this.hasESModules = [...modules.values()].some(module => module.description?.isES)
       if ([...modules.values()].some(needsPackflat)) this.packPages()
       return [...modules.keys()]
     }))
-    // settle has checked the syntax of every row, so browserify's check finds each in its cache.
+    // finishGraph has checked the syntax of every row, so browserify's check finds each in its cache.
     b._syntaxCache = new Proxy({}, { get: () => true })
     pipeline.get('dedupe').unshift(undoDedupe(modules))
     pipeline.get('debug').unshift(eachRow(row => {
@@ -108,8 +109,8 @@ const needsPackflat = ({ row, description }) => row.type === 'module' || Boolean
  * @param {Browserify} b
  */
 function actAsNode (b) {
-  const withheld = globalNames().filter(name => !name.startsWith('__'))
-  b._options.insertGlobalVars ??= Object.fromEntries([...withheld, 'Buffer.isBuffer'].map(name => [name, undefined]))
+  const { vars } = createRequire(homeOf(b) ?? __filename)('insert-module-globals')
+  b._options.insertGlobalVars ??= Object.fromEntries(Object.keys(vars).filter(name => !name.startsWith('__')).map(name => [name, undefined]))
   Object.assign(b._options, { bare: true, builtins: false, commondir: false, browserField: false })
   b._exclude.push(...Object.keys(b._mdeps.options.modules))
 }

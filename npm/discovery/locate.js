@@ -7,7 +7,7 @@ const { isCore, isPath, withoutPrefix } = require('./names')
 /** @typedef {import('./build').Build} Build */
 /**
  * Where a request leads: to a file, to an error, or with neither out of the bundle.
- * @typedef {import('./types').Link & { file?: string, manifest?: import('./types').Manifest }} Outcome
+ * @typedef {import('./types').Resolution & { file?: string, manifest?: import('./types').Manifest }} Outcome
  */
 
 /** One request on its way to a file. */

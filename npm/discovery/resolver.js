@@ -1,7 +1,7 @@
 // Hooks into the three layers through which module-deps resolves a key of a row's `deps`:
 //
 //   mdeps.resolve    the cache, and the package of the file   here: which request the key stands for
-//   mdeps.resolver   -i, -x and -u by file, and links         here: the key's specifier
+//   mdeps.resolver   -i, -x and -u by file, and symlinks         here: the key's specifier
 //   b._bresolve      the search                               here: locate.js
 const path = require('path')
 const { Search } = require('./locate')
@@ -10,12 +10,12 @@ const { isPath, withoutPrefix } = require('./names')
 /** @typedef {import('./types').Parent} Parent */
 /** @typedef {import('./types').Request} Request */
 /** @typedef {import('./types').Resolve} Resolve */
-/** @typedef {import('./types').Link} Link */
+/** @typedef {import('./types').Resolution} Resolution */
 /** @typedef {import('./build').Build} Build */
 
 /**
  * The request that each parent object stands for, while it is being resolved.
- * @type {WeakMap<Parent, { build: Build, request: Request, link: Link }>}
+ * @type {WeakMap<Parent, { build: Build, request: Request, resolution: Resolution }>}
  */
 const underway = new WeakMap()
 /** @type {WeakSet<Resolve>} */
@@ -55,16 +55,16 @@ function hookedSearch (ownResolve) {
     const current = underway.get(parent)
     if (!current) return ownResolve(specifier, parent, done)
     underway.delete(parent)
-    const { build, request, link } = current
+    const { build, request, resolution } = current
     new Search(build, { ...request, specifier }, parent, ownResolve).run().then(({ file, manifest, error, ...rest }) => {
-      Object.assign(link, rest)
+      Object.assign(resolution, rest)
       process.nextTick(done, file ? null : error ?? leftOutError, file, manifest)
     }, error => build.fail(error))
   }
 }
 
 /**
- * Resolves an entry, or a module that is given to -r.
+ * Resolves an entry, or a module that -r names.
  * @param {Build} build
  * @param {string} specifier
  * @param {Parent} parent
@@ -72,7 +72,7 @@ function hookedSearch (ownResolve) {
  * @param {import('./types').Resolved} done
  */
 function resolveRoot (build, specifier, parent, resolve, done) {
-  underway.set(parent, { build, request: { specifier, kind: 'require' }, link: {} })
+  underway.set(parent, { build, request: { specifier, kind: 'require' }, resolution: {} })
   resolve(specifier, parent, (error, file, manifest, foundAs) => {
     if (error === leftOutError) return done(null, leftOutFile)
     const known = file ?? specifier // a stream has a name that leads nowhere
@@ -98,27 +98,27 @@ function resolveKey (build, key, parent, description, resolve, done) {
   const requests = description?.byKey.get(key) ?? [{ specifier: key, kind: 'require' }]
   const request = { ...requests[0], discarded: requests.every(each => each.discarded) }
   const { specifier, kind } = request
-  /** @type {Link} */
-  const link = {}
-  build.linksOf(parent.id).set(key, link)
+  /** @type {Resolution} */
+  const resolution = {}
+  build.resolutionsOf(parent.id).set(key, resolution)
   // Such code is meant to run only where the host has the module: if (isNode) await import('fs')
   const shim = build.mdeps.options.modules[withoutPrefix(specifier)]
   if (kind === 'import()' && typeof shim === 'string' && path.basename(shim) === '_empty.js') return done(null, leftOutFile)
 
-  const isBelowTentative = build.tentative.has(parent.id)
-  const isTentative = isBelowTentative || (kind === 'import()' && !description?.isES)
-  // A cache holds a file, but not the rest of a link, so these are asked under a key that it cannot have.
-  const mayHaveLink = kind !== 'require' && (!isPath(specifier) || /[?#]/.test(specifier))
-  underway.set(parent, { build, request, link })
-  resolve(mayHaveLink ? `\0${key}` : key, parent, (error, file, manifest, foundAs) => {
+  const isParentDynamic = build.dynamicFiles.has(parent.id)
+  const isDynamic = isParentDynamic || (kind === 'import()' && !description?.isES)
+  // A cache holds a file, but not the rest of a resolution, so these are asked under a key that it cannot have.
+  const mayHaveMore = kind !== 'require' && (!isPath(specifier) || /[?#]/.test(specifier))
+  underway.set(parent, { build, request, resolution })
+  resolve(mayHaveMore ? `\0${key}` : key, parent, (error, file, manifest, foundAs) => {
     if (error === leftOutError || (error && request.optional)) return done(null, leftOutFile)
-    const mayWait = kind === 'import()' || (isBelowTentative && !build.b._options.ignoreMissing)
+    const mayWait = kind === 'import()' || (isParentDynamic && !build.b._options.ignoreMissing)
     if (error && mayWait) {
-      link.error = error
+      resolution.error = error
       return done(null, leftOutFile)
     }
     if (file && foundAs) build.realPaths.set(foundAs, file)
-    if (file && isTentative && !build.mdeps.visited[file]) build.tentative.add(file)
+    if (file && isDynamic && !build.mdeps.visited[file]) build.dynamicFiles.add(file)
     done(error, file, manifest, foundAs)
   })
 }

@@ -49,9 +49,9 @@ class Scanner {
   }
 
   /**
-   * Resolves to the source of a file's row. CommonJS gets its globals here, and an ES module in settle.js.
+   * Resolves to the source of a file's row. CommonJS gets its globals here, and an ES module in graph.js.
    * @param {string} file
-   * @param {string} foundAs the path before links were resolved, which `__filename` shows
+   * @param {string} foundAs the path before symlinks were resolved, which `__filename` shows
    * @param {string} text
    * @param {Globals} globals
    */
@@ -62,7 +62,7 @@ class Scanner {
     if (description.fault) {
       // browserify too leaves a text that it need not parse to its later stages, where a plugin may convert it.
       const hidesRequests = description.hasModuleSyntax || /\brequire\b/.test(body)
-      if (hidesRequests && !this.build.tentative.has(file)) throw this.errorOf(file, description.fault)
+      if (hidesRequests && !this.build.dynamicFiles.has(file)) throw this.errorOf(file, description.fault)
     } else if (!description.isES) {
       description = await this.describe(file, await this.withGlobals(file, foundAs, description, globals))
     }
@@ -77,11 +77,11 @@ class Scanner {
    * @param {Globals} globals
    * @returns {Promise<string>}
    */
-  async withGlobals (file, foundAs, { source, hasOddMention, globalUses = [] }, globals) {
+  async withGlobals (file, foundAs, { source, hasAmbiguousGlobal, globalUses = [] }, globals) {
     const { debug, insertGlobals } = this.build.b._options
-    // The stand-in spares browserify a parse, but would change its map, or what it makes of an odd mention.
+    // The stub spares browserify a parse, but would change its map, or what it makes of an ambiguous mention.
     const isMapped = globalUses.length > 0 && (debug || this.build.hasMap) && await this.build.platformOf(file) === 'browserify'
-    const inserted = (hasOddMention || insertGlobals || isMapped) && await globals.insert(foundAs, source)
+    const inserted = (hasAmbiguousGlobal || insertGlobals || isMapped) && await globals.insert(foundAs, source)
     if (inserted) return inserted.text
     const wrapper = globalUses.length > 0 && await globals.wrapperFor(foundAs, globalUses)
     return wrapper ? this.wrap({ file, before: wrapper.before, source, after: wrapper.after }) : source
@@ -120,9 +120,9 @@ class Scanner {
 
     /** @type {import('./types').Facts} */
     const facts = await build.child.ask('scan', { file, source, isEntry, platform })
-    const companion = facts.isES && facts.globalUses ? await this.companionOf(file, facts.globalUses) : undefined
-    for (const specifier of companion?.specifiers ?? []) facts.requests.push({ specifier, kind: 'require' })
-    const description = { ...facts, source, companion, byKey: this.byKey(facts.requests) }
+    const globalsModule = facts.isES && facts.globalUses ? await this.globalsModuleOf(file, facts.globalUses) : undefined
+    for (const specifier of globalsModule?.specifiers ?? []) facts.requests.push({ specifier, kind: 'require' })
+    const description = { ...facts, source, globalsModule, byKey: this.byKey(facts.requests) }
     this.known.set(file, { setting, description })
     return description
   }
@@ -130,9 +130,9 @@ class Scanner {
   /**
    * @param {string} file
    * @param {string[]} uses
-   * @returns {Promise<import('./types').Companion | undefined>}
+   * @returns {Promise<import('./types').GlobalsModule | undefined>}
    */
-  async companionOf (file, uses) {
+  async globalsModuleOf (file, uses) {
     const wrapper = await this.globals.wrapperFor(file, uses)
     if (!wrapper?.names.length) return undefined
     const source = wrapper.before + wrapper.names.map(name => `exports.${name} = ${name};`).join('\n') + wrapper.after

@@ -9,7 +9,7 @@ const { isCore, isPath } = require('./names')
  * @param {Module} module
  */
 function completeTables (build, module) {
-  const { row, description, links } = module
+  const { row, description, resolutions } = module
   /** @type {NonNullable<import('../types').Row['imports']>} */
   const imports = Object.create(null)
   for (const [key, requests] of description?.byKey ?? []) {
@@ -17,7 +17,7 @@ function completeTables (build, module) {
     const kinds = requests.map(request => request.kind)
     // With the option noParse, a row has no keys.
     const isForHost = kinds.includes('import') && (!Object.hasOwn(row.deps, key) || build.isLeftToHost(specifier))
-    const external = links.get(key)?.external ?? (isForHost ? specifier : undefined)
+    const external = resolutions.get(key)?.external ?? (isForHost ? specifier : undefined)
     if (external && !module.targets.has(key)) row.deps[key] ||= external
 
     const id = row.deps[key] ?? false

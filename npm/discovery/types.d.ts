@@ -112,17 +112,19 @@ export interface Facts {
   isES?: boolean
   /** It has `import`, `export` or the like. This is told only of an entry, and of a text with a fault. */
   hasModuleSyntax?: boolean
-  pure?: boolean
+  isSideEffectFree?: boolean
   requests: Request[]
-  /** Only insert-module-globals can tell which globals it gives it. This is told only of CommonJS on the platform `browserify`. */
-  hasOddMention?: boolean
-  /** How it uses the globals that it is to be given, such as `process.env` and `Buffer`. */
+  /** Only insert-module-globals can tell which globals to inject. This is told only of CommonJS on the platform `browserify`. */
+  hasAmbiguousGlobal?: boolean
+  /** How it uses the globals that are to be injected, such as `process.env` and `Buffer`. */
   globalUses?: string[]
+  /** It is CommonJS in the wrapper for `process`, and only calls `process.emitWarning`. */
+  onlyEmitsWarnings?: boolean
   fault?: { text: string, line: number, column: number, sourceLine: string, caret: number }
 }
 
-/** The CommonJS module from which an ES module imports its globals. */
-export interface Companion {
+/** The synthetic CommonJS module from which an ES module imports its globals. */
+export interface GlobalsModule {
   names: string[]
   source: string
   specifiers: string[]
@@ -133,7 +135,7 @@ export interface Description extends Facts {
   source: string
   /** The requests for each key of the row's `deps`. The first decides how the key is resolved. */
   byKey: Map<string, Request[]>
-  companion?: Companion
+  globalsModule?: GlobalsModule
 }
 
 /** Where the binary finds that a request leads. */
@@ -153,7 +155,7 @@ export interface Target {
 }
 
 /** What is known of a dependency besides the file that a row's `deps` give. */
-export interface Link extends Pick<Target, 'suffix' | 'main' | 'remote'> {
+export interface Resolution extends Pick<Target, 'suffix' | 'main' | 'remote'> {
   /** The id to ask other bundles or the host for. */
   external?: string
   /** Why it cannot be bundled. That fails the build only if no `import()` can be left to the host instead. */
@@ -166,7 +168,7 @@ export interface Module {
   file: string
   /** A JSON file has none. */
   description?: Description
-  links: Map<string, Link>
+  resolutions: Map<string, Resolution>
   /** The module in the bundle that each key leads to. */
   targets: Map<string, Module>
 }

@@ -39,9 +39,9 @@ func (c *console) expandArguments(args []string) ([]string, error) {
 	return expanded, nil
 }
 
-// settleValues decides which arguments are the values of flags, since pflag takes whatever comes next.
+// checkFlagValues decides which arguments are the values of flags, since pflag takes whatever comes next.
 // It refuses a flag in the place of a value, and spells out a --sourcemap that has none.
-func settleValues(flags *pflag.FlagSet, args []string) ([]string, error) {
+func checkFlagValues(flags *pflag.FlagSet, args []string) ([]string, error) {
 	args = slices.Clone(args)
 	hasOperand := false
 	var mapFlags []int // where --sourcemap has a word after it, which may be an operand

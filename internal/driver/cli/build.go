@@ -128,8 +128,8 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 	return deps.New(options, pack)
 }
 
-// product is what a build has to write.
-type product struct {
+// buildResult is what a build has to write.
+type buildResult struct {
 	graph    *deps.Graph
 	files    []atomicfile.File
 	size     int // of the bundle
@@ -137,7 +137,7 @@ type product struct {
 	answers  []flat.Answer
 }
 
-func (b *buildCommand) build(c *console, builder *deps.Builder) (*product, error) {
+func (b *buildCommand) build(c *console, builder *deps.Builder) (*buildResult, error) {
 	ctx, cancel := context.WithCancel(context.Background()) // only a command that can be cancelled can be killed at a signal
 	defer cancel()
 	graph, err := builder.Walk(ctx)
@@ -146,7 +146,7 @@ func (b *buildCommand) build(c *console, builder *deps.Builder) (*product, error
 	}
 	if b.list || b.asRows {
 		text := b.describe(graph.Rows)
-		return &product{graph: graph, files: []atomicfile.File{c.outputFile(b.output.outfile, text)}, size: len(text), warnings: graph.Warnings}, nil
+		return &buildResult{graph: graph, files: []atomicfile.File{c.outputFile(b.output.outfile, text)}, size: len(text), warnings: graph.Warnings}, nil
 	}
 	result, err := builder.Pack(graph)
 	if err != nil {
@@ -156,11 +156,11 @@ func (b *buildCommand) build(c *console, builder *deps.Builder) (*product, error
 	if err != nil {
 		return nil, err
 	}
-	return &product{graph, files, len(result.Code), result.Warnings, result.Answers}, nil
+	return &buildResult{graph, files, len(result.Code), result.Warnings, result.Answers}, nil
 }
 
-// write writes the product's files. If that is done again, its warnings are not repeated.
-func (b *buildCommand) write(c *console, builder *deps.Builder, made *product) error {
+// write writes the files. If that is done again, its warnings are not repeated.
+func (b *buildCommand) write(c *console, builder *deps.Builder, made *buildResult) error {
 	if err := b.checkOutputs(c, builder, made.graph); err != nil {
 		return err
 	}

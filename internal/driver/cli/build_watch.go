@@ -34,7 +34,7 @@ func (b *buildCommand) runWatch(c *console, args []string) error {
 		}
 		collectBetweenBuilds()
 		if inputsChanged := session.wait(); inputsChanged {
-			session.product = nil
+			session.result = nil
 		}
 	}
 }
@@ -52,9 +52,9 @@ type watchSession struct {
 
 	workingFolder, baseDir *namedFolder
 	builder                *deps.Builder // nil while one of those is missing
-	product                *product      // of the last build; nil if that has failed or is out of date
-	// hindrance is the message of an error that may pass with no change to the inputs, such as a full disk.
-	hindrance string
+	result                 *buildResult  // of the last build; nil if that has failed or is out of date
+	// retriedError is the message of an error that may pass with no change to the inputs, such as a full disk.
+	retriedError string
 }
 
 func (s *watchSession) start() (err error) {
@@ -75,34 +75,34 @@ func (s *watchSession) update() error {
 	start := time.Now()
 	if s.builder == nil || s.hasMoved() {
 		if err := s.startAnew(); err != nil {
-			return s.hinder(err)
+			return s.retryAfter(err)
 		}
 	}
-	if s.product == nil {
+	if s.result == nil {
 		var err error
-		s.hindrance = ""
-		if s.product, err = s.build(s.console, s.builder); err != nil {
+		s.retriedError = ""
+		if s.result, err = s.build(s.console, s.builder); err != nil {
 			return s.report(err)
 		}
 	}
 	if s.hasMoved() { // during the build, whose result belongs in neither folder
 		return nil
 	}
-	if err := s.write(s.console, s.builder, s.product); err != nil {
-		return s.hinder(err)
+	if err := s.write(s.console, s.builder, s.result); err != nil {
+		return s.retryAfter(err)
 	}
-	s.hindrance = ""
-	modules, noun := len(s.product.graph.Rows), "modules"
+	s.retriedError = ""
+	modules, noun := len(s.result.graph.Rows), "modules"
 	if modules == 1 {
 		noun = "module"
 	}
-	s.console.printStatus(s.output.outfile, fmt.Sprintf("%d %s, %d bytes, %d ms", modules, noun, s.product.size, time.Since(start).Milliseconds()))
+	s.console.printStatus(s.output.outfile, fmt.Sprintf("%d %s, %d bytes, %d ms", modules, noun, s.result.size, time.Since(start).Milliseconds()))
 	return nil
 }
 
 // startAnew makes the builder that a new process would have, in the folders that now have the names.
 func (s *watchSession) startAnew() (err error) {
-	s.builder, s.product = nil, nil
+	s.builder, s.result = nil, nil
 	s.baseDir.refresh()
 	if err := s.workingFolder.enter(); err != nil {
 		return err
@@ -111,12 +111,12 @@ func (s *watchSession) startAnew() (err error) {
 	return err
 }
 
-// hinder reports an error after which update is tried again, unless it is the same as at the last try.
-func (s *watchSession) hinder(err error) error {
-	if err.Error() == s.hindrance {
+// retryAfter reports an error after which update is tried again, unless it is the same as at the last try.
+func (s *watchSession) retryAfter(err error) error {
+	if err.Error() == s.retriedError {
 		return err
 	}
-	s.hindrance = err.Error()
+	s.retriedError = err.Error()
 	return s.report(err)
 }
 
@@ -154,10 +154,10 @@ func (s *watchSession) isDue(waited time.Duration) bool {
 	switch {
 	case s.hasMoved():
 		return true
-	case s.hindrance != "":
+	case s.retriedError != "":
 		return waited >= retryPause
 	}
-	return s.product != nil && slices.ContainsFunc(s.product.files, func(file atomicfile.File) bool {
+	return s.result != nil && slices.ContainsFunc(s.result.files, func(file atomicfile.File) bool {
 		_, err := os.Stat(file.Path)
 		return file.Stream == nil && err != nil
 	})
@@ -168,7 +168,7 @@ func (c *console) printStatus(file, text string) {
 	if message := (flat.Message{File: file, Text: text}); c.jsonMessages {
 		c.printMessages("info", []flat.Message{message})
 	} else {
-		c.printText(harmless(message.String()) + "\n")
+		c.printText(escapeControls(message.String()) + "\n")
 	}
 }
 

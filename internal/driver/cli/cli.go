@@ -53,7 +53,7 @@ func usageErrorf(format string, args ...any) error {
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	c := &console{stdin: stdin, stdout: stdout, stderr: stderr, signals: handleSignals()}
 	defer c.signals.stop()
-	heedMemoryCap()
+	applyMemoryLimit()
 	args, err := c.expandArguments(args)
 	c.jsonMessages = asksForJSON(args)
 	if err != nil {
@@ -109,7 +109,7 @@ func (cmd command) run(c *console, flags *pflag.FlagSet, args []string) error {
 	messages := addChoice(flags, "messages", "write errors and warnings as `KIND`: text or json", "text", "json")
 	showVersion := flags.BoolP("version", "v", false, "print the version")
 	showHelp := flags.BoolP("help", "h", false, "print this help")
-	args, err := settleValues(flags, respell(flags, args))
+	args, err := checkFlagValues(flags, respell(flags, args))
 	if err != nil {
 		return err
 	}

@@ -12,9 +12,9 @@ import (
 // firstCollection is the heap size up to which a single run collects no garbage.
 const firstCollection = 160 << 20
 
-// heedMemoryCap has the collector work harder as the process nears a cap on its memory, where it would
+// applyMemoryLimit has the collector work harder as the process nears a cap on its memory, where it would
 // otherwise let the heap double and be killed. GOMEMLIMIT in the environment takes the place of this.
-func heedMemoryCap() {
+func applyMemoryLimit() {
 	if room := memoryRoom(); room != noCap && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(room / 4 * 3) // the rest is for gaps in the heap, and for other processes
 	}

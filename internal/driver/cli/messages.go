@@ -103,7 +103,7 @@ func formatText(l level, m flat.Message, colour bool) string {
 		return "\x1b[" + style + "m" + text + "\x1b[0m"
 	}
 
-	place := harmless(m.File)
+	place := escapeControls(m.File)
 	if m.Line > 0 {
 		place += fmt.Sprintf(":%d:%d", m.Line, m.Column)
 	} else if place == "" {
@@ -112,7 +112,7 @@ func formatText(l level, m flat.Message, colour bool) string {
 	// Further lines are indented, so that none can pass for a message of its own.
 	lines := strings.Split(strings.TrimRight(m.Text, "\n"), "\n")
 	for i, line := range lines {
-		lines[i] = harmless(line)
+		lines[i] = escapeControls(line)
 	}
 	text, style := strings.Join(lines, "\n  "), red
 	if l == levelWarning {
@@ -121,14 +121,14 @@ func formatText(l level, m flat.Message, colour bool) string {
 	out := paint(bold, place+":") + " " + paint(style, text) + "\n"
 	if m.SourceLine != "" {
 		before, after := splitAtCaret(m)
-		before = harmless(before)
-		out += "  " + before + harmless(after) + "\n  " + blank(before) + paint(style, "^") + "\n"
+		before = escapeControls(before)
+		out += "  " + before + escapeControls(after) + "\n  " + blank(before) + paint(style, "^") + "\n"
 	}
 	return out
 }
 
-// harmless spells out the characters that a terminal would act on instead of showing, except for tabs.
-func harmless(text string) string {
+// escapeControls spells out the characters that a terminal would act on instead of showing, except for tabs.
+func escapeControls(text string) string {
 	var out strings.Builder
 	for text != "" {
 		r, size := textfile.DecodeRune(text)

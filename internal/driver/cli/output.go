@@ -115,7 +115,7 @@ func (f *outputFlags) writeFiles(c *console, files []atomicfile.File, answers []
 func (f *outputFlags) printAnswers(c *console, answers []flat.Answer) error {
 	var text strings.Builder
 	for _, line := range report.Answers(answers) {
-		text.WriteString(harmless(line) + "\n")
+		text.WriteString(escapeControls(line) + "\n")
 	}
 	takesStdout := func(path string) bool { return path != "" && isStdout(path) }
 	switch {

@@ -15,8 +15,8 @@ import (
 // to every process of the job, and wrappers such as npm's pass theirs on as well.
 const interruptEcho = 250 * time.Millisecond
 
-// cleanupPatience bounds the wait for a file system that does not answer.
-const cleanupPatience = 5 * time.Second
+// cleanupTimeout bounds the wait for a file system that does not answer.
+const cleanupTimeout = 5 * time.Second
 
 var interrupts = []os.Signal{os.Interrupt, syscall.SIGTERM}
 
@@ -66,7 +66,7 @@ func (h *signalHandler) listen() {
 // dieOf cleans up, and then lets the signal have its usual effect, which a shell takes as the sign to stop its script.
 func dieOf(s os.Signal) {
 	exit := func() { os.Exit(128 + int(s.(syscall.Signal))) }
-	time.AfterFunc(cleanupPatience, exit)
+	time.AfterFunc(cleanupTimeout, exit)
 	cleanup.Run()
 	signal.Reset(s)
 	if self, err := os.FindProcess(os.Getpid()); err == nil && !signal.Ignored(s) && self.Signal(s) == nil {

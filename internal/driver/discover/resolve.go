@@ -11,7 +11,7 @@ type resolveQuestion struct {
 	resolve.Request
 	Dir        string
 	Attributes resolve.Attributes
-	Platform   platform
+	Platform   string
 	// Found is the file that browserify has found for a require, if any. The answer is then the one to take.
 	Found string
 }

@@ -19,19 +19,20 @@ import (
 type scanQuestion struct {
 	File, Source string
 	IsEntry      bool
-	Platform     platform
+	Platform     string
 }
 
 // facts are the answer. npm/discovery/types.d.ts describes each field.
 type facts struct {
-	Type            sourcekind.Type `json:"type,omitempty"`
-	IsES            bool            `json:"isES,omitempty"`
-	HasModuleSyntax bool            `json:"hasModuleSyntax,omitempty"`
-	Pure            bool            `json:"pure,omitempty"`
-	Requests        []request       `json:"requests"`
-	HasOddMention   bool            `json:"hasOddMention,omitempty"`
-	GlobalUses      []string        `json:"globalUses,omitempty"`
-	Fault           *fault          `json:"fault,omitempty"`
+	Type               sourcekind.Type `json:"type,omitempty"`
+	IsES               bool            `json:"isES,omitempty"`
+	HasModuleSyntax    bool            `json:"hasModuleSyntax,omitempty"`
+	IsSideEffectFree   bool            `json:"isSideEffectFree,omitempty"`
+	Requests           []request       `json:"requests"`
+	HasAmbiguousGlobal bool            `json:"hasAmbiguousGlobal,omitempty"`
+	GlobalUses         []string        `json:"globalUses,omitempty"`
+	OnlyEmitsWarnings  bool            `json:"onlyEmitsWarnings,omitempty"`
+	Fault              *fault          `json:"fault,omitempty"`
 }
 
 type request struct {
@@ -57,7 +58,7 @@ var parsers = sync.Pool{New: func() any { return new(syntax.Parser) }}
 func (s *server) scan(q scanQuestion) facts {
 	source, resolver := strings.TrimPrefix(q.Source, "\uFEFF"), s.resolvers[q.Platform]
 	pkg := resolver.PackageOf(filepath.Dir(q.File))
-	place := sourcekind.Place{File: q.File, InModulePackage: pkg != nil && pkg.IsModule, IsEntry: q.IsEntry, AsBrowserify: q.Platform == asBrowserify}
+	place := sourcekind.Place{File: q.File, InModulePackage: pkg != nil && pkg.IsModule, IsEntry: q.IsEntry, AsBrowserify: q.Platform == "browserify"}
 	f := facts{Type: place.Declaration().TypeOf(source), Requests: []request{}}
 
 	options := s.Analysis
@@ -72,10 +73,11 @@ func (s *server) scan(q scanQuestion) facts {
 	}
 	f.IsES = module.IsES
 	f.HasModuleSyntax = q.IsEntry && f.IsES && sourcekind.HasModuleSyntax(source)
-	f.Pure = f.IsES && resolver.IsPure(q.File)
+	f.IsSideEffectFree = f.IsES && resolver.IsSideEffectFree(q.File)
+	f.OnlyEmitsWarnings = !f.IsES && sourcekind.OnlyEmitsWarnings(source, 1)
 
 	f.Requests = append(f.Requests, requestsOf(source, module)...)
-	if err := s.scanTree(&f, source, module, q.Platform == asBrowserify && !f.IsES); err != nil {
+	if err := s.scanTree(&f, source, module, q.Platform == "browserify" && !f.IsES); err != nil {
 		f.Fault = faultOf(q.File, source, err)
 	}
 	return f
@@ -83,7 +85,7 @@ func (s *server) scan(q scanQuestion) facts {
 
 // scanTree adds the facts that an analysis does not keep.
 func (s *server) scanTree(f *facts, source string, module *scope.Module, likeBrowserify bool) error {
-	globals := slices.DeleteFunc(slices.Clone(s.Globals), func(name string) bool { return !slices.Contains(module.Globals, name) })
+	globals := slices.DeleteFunc(slices.Clone(s.globals), func(name string) bool { return !slices.Contains(module.Globals, name) })
 	if !likeBrowserify && !s.InsertGlobals {
 		globals = slices.DeleteFunc(globals, func(name string) bool { return slices.Contains(module.OptionalGlobals, name) })
 	}
@@ -98,12 +100,12 @@ func (s *server) scanTree(f *facts, source string, module *scope.Module, likeBro
 	}
 	if likeBrowserify {
 		f.Requests = withDeadRequires(f.Requests, tree)
-		uses, allPlain := plainUses(tree, s.Globals)
+		uses, allPlain := plainUses(tree, s.globals)
 		if allPlain {
 			f.GlobalUses = uses
 			return nil
 		}
-		f.HasOddMention = true
+		f.HasAmbiguousGlobal = true
 	}
 	f.GlobalUses = globalUses(tree, globals, f.IsES)
 	return nil

@@ -1,5 +1,6 @@
 // Package discover answers the questions that browserify cannot while it looks for modules: what a
-// text requires and imports, and where a specifier leads. npm/discovery/child.js asks them.
+// text requires and imports, where a specifier leads, and which edges of the finished graph must change.
+// npm/discovery/child.js asks them.
 //
 // Both sides write one JSON object a line. The first line in holds the Settings. Each further one is a
 // question, whose answer has the same id; answers come in any order. An empty line ends the questions.
@@ -15,9 +16,11 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 
+	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/load/disk"
 	"github.com/packflat/packflat/internal/load/resolve"
 	"github.com/packflat/packflat/scope"
@@ -30,33 +33,26 @@ type Settings struct {
 	// definitions, as KEY=VALUE.
 	Analysis scope.Options
 	Define   []string
-	// Globals are the names that browserify can give a module. With InsertGlobals, a module gets even
-	// those that it could do without.
-	Globals       []string
+	// CustomGlobals are the keys of browserify's option insertGlobalVars. With InsertGlobals, a module gets
+	// even the globals that it could do without.
+	CustomGlobals []string
 	InsertGlobals bool
 }
 
-// platform is one of those that package deps describes.
-type platform string
-
-const (
-	asBrowserify platform = "browserify"
-	asBrowser    platform = "browser"
-	asNode       platform = "node"
-)
-
-// question has one of its three kinds set.
+// question has one of its kinds set.
 type question struct {
-	ID      int
-	Scan    *scanQuestion
-	Resolve *resolveQuestion
-	Wrap    *wrapQuestion
+	ID       int
+	Scan     *scanQuestion
+	Resolve  *resolveQuestion
+	Wrap     *wrapQuestion
+	Redirect []resolve.Module
 }
 
 type server struct {
 	Settings
 	view      *disk.View
-	resolvers map[platform]*resolve.Resolver
+	resolvers map[string]*resolve.Resolver // by the name of a deps.Platform
+	globals   []string                     // the variables that may be injected
 	analyses  *scope.Cache
 
 	mu   sync.Mutex
@@ -104,7 +100,7 @@ func readLine(in *bufio.Reader) ([]byte, error) {
 }
 
 func newServer(settings []byte, analyses *scope.Cache) (*server, error) {
-	s := &server{view: new(disk.View), resolvers: map[platform]*resolve.Resolver{}, analyses: analyses}
+	s := &server{view: new(disk.View), resolvers: map[string]*resolve.Resolver{}, analyses: analyses}
 	s.view.OnRead = func(path string) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
@@ -112,6 +108,10 @@ func newServer(settings []byte, analyses *scope.Cache) (*server, error) {
 	}
 	if err := json.Unmarshal(settings, &s.Settings); err != nil {
 		return nil, fmt.Errorf("cannot read the plugin's settings: %w", err)
+	}
+	for _, global := range slices.Concat(analysis.NodeGlobals[:], s.CustomGlobals) {
+		variable, _, _ := strings.Cut(global, ".")
+		s.globals = append(s.globals, variable)
 	}
 	s.Analysis.Define = map[string]string{}
 	for _, pair := range s.Define {
@@ -121,8 +121,8 @@ func newServer(settings []byte, analyses *scope.Cache) (*server, error) {
 	if _, err := analyses.Analyze("", s.Analysis); err != nil { // or each file would be blamed for Define
 		return nil, err
 	}
-	for _, p := range []platform{asBrowserify, asBrowser, asNode} {
-		s.resolvers[p] = resolve.New(s.view, s.Resolve.OnPlatform(string(p)))
+	for _, p := range []string{"browserify", "browser", "node"} {
+		s.resolvers[p] = resolve.New(s.view, s.Resolve.OnPlatform(p))
 	}
 	return s, nil
 }
@@ -158,6 +158,8 @@ func (s *server) answer(q question) (any, error) {
 		return s.resolve(*q.Resolve), nil
 	case q.Wrap != nil:
 		return s.wrap(*q.Wrap)
+	case q.Redirect != nil:
+		return resolve.Redirects(q.Redirect, true), nil
 	}
 	return nil, errors.New("the question is of no known kind")
 }

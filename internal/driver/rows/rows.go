@@ -156,8 +156,8 @@ func (s *scanner) readType() flat.SourceType {
 		s.skip()
 		return flat.Detect
 	}
-	if given := flat.SourceType(s.string()); given == flat.ESModule || given == flat.CommonJS {
-		return given
+	if spelled := flat.SourceType(s.string()); spelled == flat.ESModule || spelled == flat.CommonJS {
+		return spelled
 	}
 	return flat.Detect
 }

@@ -19,7 +19,7 @@ type SortOptions struct {
 	Index  bool     // add index, indexDeps, indexImports and dedupeIndex
 	Dedupe bool     // add dedupe and sameDeps to a row whose source an earlier one has
 	Expose []string // "ID" or "ID=PATH": rows whose index is their id, and the path that others know them by
-	Topo   bool     // put dependencies first, once indexes and duplicates are settled
+	Topo   bool     // put dependencies first, once indexes and duplicates are known
 	Levels bool     // give only the ids, in groups that depend on earlier groups alone
 }
 

@@ -26,7 +26,7 @@ type Defined map[syntax.Ref]*constant.Value
 // OptionalGlobals returns the globals for which a module needs no shim, given those that it applies typeof to.
 func OptionalGlobals(scopes *bind.Table, tested []string, isES bool, findDefined func() Defined) []string {
 	optional := slices.DeleteFunc(slices.Clone(tested), func(name string) bool {
-		// CommonJS is often written for bundlers that give it these whatever it tests.
+		// CommonJS is often written for bundlers that inject these whatever it tests.
 		return !isES && (name == "global" || name == "__filename" || name == "__dirname")
 	})
 	// A global that gets its shim passes its tests, which can lead to the use of another.

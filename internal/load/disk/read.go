@@ -30,8 +30,8 @@ type content struct {
 	data  []byte
 	err   error
 	stamp stamp
-	// settled is set once the data has been seen so long after the stamp that the stamp vouches for it.
-	settled atomic.Bool
+	// trustsStamp is set once the data has been seen so long after the stamp that the stamp vouches for it.
+	trustsStamp atomic.Bool
 }
 
 // ReadFile returns the bytes of a regular file. Callers share them, and must not change them.
@@ -52,7 +52,7 @@ func (v *View) ReadFile(path string) ([]byte, error) {
 		}
 		now := time.Now()
 		c.data, c.stamp, c.err = read(real)
-		c.settled.Store(c.stamp.before(now))
+		c.trustsStamp.Store(c.stamp.before(now))
 	})
 	return c.data, c.err
 }
@@ -90,13 +90,13 @@ func (c *content) current(path string) bool {
 	if stat(path) != c.stamp {
 		return false
 	}
-	if c.settled.Load() {
+	if c.trustsStamp.Load() {
 		return true
 	}
 	now := time.Now()
 	if data, _, _ := read(path); !bytes.Equal(data, c.data) {
 		return false
 	}
-	c.settled.Store(c.stamp.before(now))
+	c.trustsStamp.Store(c.stamp.before(now))
 	return true
 }

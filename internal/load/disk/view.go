@@ -151,13 +151,13 @@ func (f *folder) lookUp(name string) entry {
 	defer f.mu.Unlock()
 	e, ok := f.seen[name]
 	if !ok {
-		e = f.probe(name)
+		e = f.readEntry(name)
 		f.seen[name] = e
 	}
 	return e
 }
 
-func (f *folder) probe(name string) entry {
+func (f *folder) readEntry(name string) entry {
 	if !f.listed && len(f.seen) >= listAfter {
 		f.listed, f.listing = true, list(f.path)
 	}

@@ -42,7 +42,7 @@ func Builtin(file string) (source string, ok bool) {
 	return "", file == empty || file == disabled
 }
 
-// IsBuffer is the name under which Shim finds a stand-in for Buffer.isBuffer alone.
+// IsBuffer is the name under which Shim finds a shim for Buffer.isBuffer alone.
 const IsBuffer = "_is_buffer"
 
 // These specifiers lead to modules whose default exports are the global object, and a Buffer that has

@@ -115,7 +115,7 @@ func TestSideEffectsOfAnOuterPackage(t *testing.T) {
 	}, "a.js"))
 	r := resolve.New(new(disk.View), resolve.Options{Roots: []string{root, filepath.Join(root, "app", "src")}})
 	for folder, want := range map[string]bool{"es": true, "named": false, "private": false, "app": false} {
-		if got := r.IsPure(filepath.Join(root, folder, "a.js")); got != want {
+		if got := r.IsSideEffectFree(filepath.Join(root, folder, "a.js")); got != want {
 			t.Errorf("%s: pure is %v", folder, got)
 		}
 	}
@@ -135,7 +135,7 @@ func TestSideEffects(t *testing.T) {
 		r := resolve.New(new(disk.View), resolve.Options{})
 		var pure []string
 		for file := range strings.FieldsSeq(all + " node_modules/q/a.js") {
-			if r.IsPure(filepath.Join(root, file)) {
+			if r.IsSideEffectFree(filepath.Join(root, file)) {
 				pure = append(pure, file)
 			}
 		}

@@ -29,7 +29,7 @@ type Package struct {
 	replacements      map[string]string // the browser field with absolute paths, and disabled for false
 	exports, imports  json.RawMessage
 	dependencyFields  []json.RawMessage
-	onlySaysHowToLoad bool // see Promiser
+	onlySaysHowToLoad bool // see SideEffectsOwner
 	// These give the members of exports and imports, which can be thousands.
 	exported, imported func() []member
 }

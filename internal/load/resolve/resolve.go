@@ -54,17 +54,17 @@ type Resolver struct {
 	readsModuleField bool
 	forEffects       bool      // the value is not used, so a script that only sets a global will do
 	imports          *Resolver // see ForImports
-	*memory
+	*caches
 }
 
-// memory is what the resolvers for require and for import have found out.
-type memory struct {
-	packages   sync.Map // a folder -> *Package, nil if it has no package.json
-	owners     sync.Map // a folder -> the *Package that it belongs to
-	scopes     sync.Map // a folder -> the nearest *Package, whose browser field applies to it
-	listings   sync.Map // a folder -> its names by their lower case, for Respell
-	offers     sync.Map // a real path -> its sourcekind.Offer
-	browserify func() string
+// caches are what the resolvers for require and for import have found out.
+type caches struct {
+	packages    sync.Map // a folder -> *Package, nil if it has no package.json
+	owners      sync.Map // a folder -> the *Package that it belongs to
+	scopes      sync.Map // a folder -> the nearest *Package, whose browser field applies to it
+	listings    sync.Map // a folder -> its names by their lower case, for Respell
+	exportKinds sync.Map // a real path -> its sourcekind.ExportKind
+	browserify  func() string
 }
 
 // ErrNotFound says that a specifier names nothing. Errors that know more about why wrap it.
@@ -79,7 +79,7 @@ func notFoundf(format string, args ...any) error { return notFound(fmt.Sprintf(f
 
 // New returns a Resolver that reads through view.
 func New(view *disk.View, options Options) *Resolver {
-	r := &Resolver{view: view, options: options, conditions: conditionsFor("require", options), memory: new(memory)}
+	r := &Resolver{view: view, options: options, conditions: conditionsFor("require", options), caches: new(caches)}
 	r.extensions = slices.Concat([]string{".js", ".json"}, options.Extensions)
 	r.lastTry = slices.Concat(r.extensions, []string{".cjs", ".mjs"}, sourceExtensions)
 	r.browserify = sync.OnceValue(r.findBrowserify)

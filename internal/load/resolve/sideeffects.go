@@ -15,21 +15,21 @@ import (
 
 // sideEffects is that field of package.json: which of the package's files do more than export.
 type sideEffects struct {
-	given bool
+	isSet bool
 	globs []string // from the package's folder
 }
 
 func readSideEffects(field json.RawMessage) sideEffects {
-	everything := sideEffects{given: true, globs: []string{"**"}}
+	everything := sideEffects{isSet: true, globs: []string{"**"}}
 	switch value := as[any](field).(type) {
 	case nil:
 		return sideEffects{}
 	case bool:
 		if !value {
-			return sideEffects{given: true}
+			return sideEffects{isSet: true}
 		}
 	case []any:
-		listed := sideEffects{given: true}
+		listed := sideEffects{isSet: true}
 		for _, item := range value {
 			pattern, ok := item.(string)
 			if !ok || !isPlainGlob(pattern) {
@@ -50,11 +50,11 @@ func isPlainGlob(pattern string) bool {
 	return doublestar.ValidatePattern(pattern) && !strings.ContainsAny(pattern, "!(")
 }
 
-// IsPure reports whether the package of a file promises that it has no side effects.
-func (r *Resolver) IsPure(file string) bool {
+// IsSideEffectFree reports whether the package of a file promises that it has no side effects.
+func (r *Resolver) IsSideEffectFree(file string) bool {
 	dir, _ := disk.Split(file)
-	p := r.Promiser(r.PackageOf(dir))
-	if p == nil || !p.sideEffects.given {
+	p := r.SideEffectsOwner(r.PackageOf(dir))
+	if p == nil || !p.sideEffects.isSet {
 		return false
 	}
 	name := disk.Rel(p.Dir, file)
@@ -63,10 +63,10 @@ func (r *Resolver) IsPure(file string) bool {
 	})
 }
 
-// Promiser returns the package whose "sideEffects" holds for the files of p, or nil. A package.json that
+// SideEffectsOwner returns the package whose "sideEffects" holds for the files of p, or nil. A package.json that
 // only says how to load its folder, such as {"type": "module"} in dist/esm, is part of the package
 // around it, unless the project starts in that folder.
-func (r *Resolver) Promiser(p *Package) *Package {
+func (r *Resolver) SideEffectsOwner(p *Package) *Package {
 	for p != nil && p.onlySaysHowToLoad && !r.holdsRoot(p) {
 		parent, name := disk.Split(p.Dir)
 		if name == "" {
@@ -92,10 +92,10 @@ func (r *Resolver) holdsRoot(p *Package) bool {
 	})
 }
 
-// PureDependencies returns the packages that p depends on, if it says "sideEffects": false and they are
+// SideEffectFreeDependencies returns the packages that p depends on, if it says "sideEffects": false and they are
 // all installed. A shim, a path alias or an external may take the place of one that is not.
-func (r *Resolver) PureDependencies(p *Package) (dependencies []*Package, ok bool) {
-	if !p.sideEffects.given || len(p.sideEffects.globs) > 0 {
+func (r *Resolver) SideEffectFreeDependencies(p *Package) (dependencies []*Package, ok bool) {
+	if !p.sideEffects.isSet || len(p.sideEffects.globs) > 0 {
 		return nil, false
 	}
 	for _, name := range p.dependencies() {

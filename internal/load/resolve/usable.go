@@ -9,35 +9,35 @@ import (
 )
 
 // Usable returns what browserify's search has found, unless require could get nothing from that file
-// and a map offers another. Many packages keep "main" or "browser" only for CDNs and script tags.
+// and "exports" has another. Many packages keep "main" or "browser" only for CDNs and script tags.
 func (r *Resolver) Usable(found, specifier, dir string) string {
 	mapped, err := r.mapped(specifier, dir)
 	if err != nil || mapped == found || filepath.Ext(found) == ".json" {
 		return found
 	}
-	switch offer := r.offerOf(found); {
-	case offer == sourcekind.ESExports:
+	switch kind := r.exportKindOf(found); {
+	case kind == sourcekind.ESExports:
 		return mapped
-	case offer == sourcekind.NoJavaScript && !slices.Contains(r.options.Extensions, filepath.Ext(found)):
+	case kind == sourcekind.NoJavaScript && !slices.Contains(r.options.Extensions, filepath.Ext(found)):
 		return mapped
-	case offer == sourcekind.OnlyGlobals && !r.forEffects && r.offerOf(mapped) != offer:
+	case kind == sourcekind.OnlyGlobals && !r.forEffects && r.exportKindOf(mapped) != kind:
 		return mapped
 	}
 	return found
 }
 
-// HasJudged reports whether the text of the file at a real path has had a part in a choice.
-func (r *Resolver) HasJudged(file string) bool {
-	_, ok := r.offers.Load(file)
+// DependsOnTextOf reports whether the text of the file at a real path has been looked at by Usable.
+func (r *Resolver) DependsOnTextOf(file string) bool {
+	_, ok := r.exportKinds.Load(file)
 	return ok
 }
 
-func (r *Resolver) offerOf(file string) sourcekind.Offer {
+func (r *Resolver) exportKindOf(file string) sourcekind.ExportKind {
 	file, _ = r.view.Find(file)
-	known, ok := r.offers.Load(file)
+	known, ok := r.exportKinds.Load(file)
 	if !ok {
 		data, _ := r.view.ReadFile(file) // whoever loads the file reports the error
-		known, _ = r.offers.LoadOrStore(file, sourcekind.OfferOf(textfile.Decode(data)))
+		known, _ = r.exportKinds.LoadOrStore(file, sourcekind.ExportKindOf(textfile.Decode(data)))
 	}
-	return known.(sourcekind.Offer)
+	return known.(sourcekind.ExportKind)
 }

@@ -47,9 +47,9 @@ const (
 // umd is a host that a UMD wrapper runs in, and the world of its machine.
 type umd struct {
 	machine
-	globals map[string]string // their types
-	built   int               // how often the factory was called
-	given   []symbol          // where the library was put, or "define"
+	globals    map[string]string // their types
+	built      int               // how often the factory was called
+	exportedTo []symbol          // where the library was put, or "define"
 }
 
 // standaloneName returns the dotted global name that wrapper publishes its argument's result under,
@@ -60,10 +60,10 @@ func standaloneName(file *names, wrapper syntax.Ref) string {
 		u.machine = machine{tree: file.Tree, names: file, steps: 10_000, world: u, facts: map[symbol]bool{"define.amd": true}}
 		// A name such as A.B.c is made step by step, testing each: take them all to exist.
 		u.assumed = func(s symbol) bool { return strings.HasPrefix(string(s), "window.") }
-		if _, ok := u.try(func() { u.invoke(u.eval(wrapper, nil), symFactory) }); !ok || len(u.given) != 1 || u.built > 1 {
+		if _, ok := u.try(func() { u.invoke(u.eval(wrapper, nil), symFactory) }); !ok || len(u.exportedTo) != 1 || u.built > 1 {
 			return ""
 		}
-		return string(u.given[0])
+		return string(u.exportedTo[0])
 	}
 	name, ok := strings.CutPrefix(publishedAt(map[string]string{"window": "object"}), "window.")
 	if !ok || publishedAt(map[string]string{"exports": "object", "module": "object"}) != "module.exports" ||
@@ -88,7 +88,7 @@ func (u *umd) outside(name syntax.Ref) value {
 
 func (u *umd) store(property symbol, v value) {
 	u.require(v == symLibrary)
-	u.given = append(u.given, property)
+	u.exportedTo = append(u.exportedTo, property)
 }
 
 func (u *umd) call(callee, _ value, args []value) (value, bool) {
@@ -98,7 +98,7 @@ func (u *umd) call(callee, _ value, args []value) (value, bool) {
 		return symLibrary, true
 	case symbol("define"):
 		u.require(slices.Equal(args, []value{symFactory}) || slices.Equal(args, []value{symbol("[]"), symFactory}))
-		u.given = append(u.given, "define")
+		u.exportedTo = append(u.exportedTo, "define")
 		return nil, true
 	}
 	return nil, false

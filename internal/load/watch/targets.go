@@ -17,7 +17,7 @@ var usesKqueue = slices.Contains([]string{"darwin", "ios", "freebsd", "openbsd",
 //
 // With kqueue that would open all of the home folder, for which macOS asks the user's permission, and all of
 // node_modules. There, only the project's folders with a file of the build are watched, and single files
-// outside it. Changes elsewhere, as in installed packages, are found by the look that needs no event.
+// outside it. Changes elsewhere, as in installed packages, are found by the periodic poll.
 func targets(view *disk.View, project string, kqueue bool) []string {
 	if !kqueue {
 		return slices.Collect(maps.Keys(view.Seen()))

@@ -3,7 +3,7 @@
 // File system events only say when to look. Whether anything has changed is decided by the view's own
 // comparison, the same one that polling uses. So it does not matter how an editor saves a file, or
 // whether the change came before the watching began. Some changes give no event in the file's folder,
-// such as a write through a hard link elsewhere, so it also looks now and then without one.
+// such as a write through a hard link elsewhere, so it also polls now and then.
 package watch
 
 import (
@@ -22,12 +22,12 @@ const (
 	longestBurst = 2 * time.Second        // a file that never stops changing does not starve the build
 	fallbackPoll = 500 * time.Millisecond // for folders that cannot be watched
 
-	// Without events, the pause between two looks is idleFactor times as long as one takes, within limits.
+	// Without events, the pause between two polls is idleFactor times as long as one takes, within limits.
 	idleFactor                = 100
 	shortestIdle, longestIdle = time.Second, 5 * time.Second
 )
 
-// Wait returns once something that was seen through view has changed and come to rest, or with the
+// Wait returns once something that was seen through view has changed and then stopped changing, or with the
 // error of ctx. If poll is positive, it looks at that interval instead of listening for events.
 // project is the real path of the folder that has the files which are likely to change.
 func Wait(ctx context.Context, view *disk.View, project string, poll time.Duration) error {

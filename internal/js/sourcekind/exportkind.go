@@ -7,13 +7,13 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// Offer is what a text has for the code that requires it.
-type Offer uint8
+// ExportKind is what require would get from a text.
+type ExportKind uint8
 
-// The offers.
+// The kinds.
 const (
 	// Exports is CommonJS, or a stub that is meant to give an empty object.
-	Exports Offer = iota
+	Exports ExportKind = iota
 	// ESExports is a text with import, export, import.meta or a top-level await.
 	ESExports
 	// OnlyGlobals is a script for a page: var widget = ... or window.widget = ...
@@ -21,8 +21,8 @@ const (
 	NoJavaScript
 )
 
-// OfferOf returns the offer of source.
-func OfferOf(source string) Offer {
+// ExportKindOf returns how source exports.
+func ExportKindOf(source string) ExportKind {
 	parser := parsers.Get().(*syntax.Parser)
 	defer parsers.Put(parser)
 	tree, err := parser.Parse(source, syntax.Options{})

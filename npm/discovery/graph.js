@@ -14,18 +14,17 @@ const globalsSpecifier = 'packflat:globals'
  * @param {Build} build
  * @param {PipelineRow[]} rows
  */
-async function settle (build, rows) {
+async function finishGraph (build, rows) {
   const modules = await modulesOf(build, rows)
   /** @param {Module} module */
   const isRoot = ({ row }) => Boolean(row.entry || row.expose || Object.hasOwn(build.b._expose, row.id))
   const roots = modules.filter(isRoot)
   const reachedBefore = reachedFrom(roots)
-  preferMain(modules)
-  leaveBrokenToHost(build, modules)
-  const made = [...makeJSONModules(modules), ...makeInstances(modules), ...giveEmitWarning(modules)]
+  await applyRedirects(build, modules)
+  const added = [...makeJSONModules(modules), ...makeInstances(modules), ...injectEmitWarning(modules)]
   const reached = reachedFrom(roots)
   // A row that no root has ever led to comes from another plugin.
-  const kept = [...modules.filter(module => reached.has(module) || !reachedBefore.has(module)), ...made.filter(module => reached.has(module))]
+  const kept = [...modules.filter(module => reached.has(module) || !reachedBefore.has(module)), ...added.filter(module => reached.has(module))]
 
   for (const module of kept) {
     const error = errorIn(build, module)
@@ -36,9 +35,9 @@ async function settle (build, rows) {
     warnOfHostImports(build, module)
     warnOfURLs(build, module)
     if (description?.type) row.type = description.type
-    if (description?.pure && !isRoot(module)) row.pure = true
+    if (description?.isSideEffectFree && !isRoot(module)) row.pure = true
   }
-  return [...kept, ...await giveGlobals(build, kept)]
+  return [...kept, ...await injectGlobals(build, kept)]
 }
 
 /**
@@ -50,7 +49,7 @@ async function modulesOf (build, rows) {
   const modules = await Promise.all(rows.map(async row => {
     const file = (row.expose && build.b._expose[row.id]) || row.file || String(row.id)
     const description = isJSON(row.file ?? '') ? undefined : await build.scanner.describe(file, String(row.source))
-    return { row, file, description, links: build.linksOf(file), targets: new Map() }
+    return { row, file, description, resolutions: build.resolutionsOf(file), targets: new Map() }
   }))
   modules.sort((a, b) => String(a.row.id) < String(b.row.id) ? -1 : 1) // they came in any order
   /** @type {Map<unknown, Module>} */
@@ -84,28 +83,15 @@ function redirect ({ row, targets }, key, target) {
 }
 
 /**
- * Returns a module that is no file, and that lies beside one that is.
+ * Returns a synthetic module, which is named after a file.
  * @param {Module} beside
  * @param {string} suffix
  * @param {Pick<PipelineRow, 'source' | 'type'>} content
  * @returns {Module}
  */
-function generated (beside, suffix, content) {
+function syntheticModule (beside, suffix, content) {
   const file = beside.file + suffix
-  return { row: { id: beside.row.id + suffix, file, deps: {}, nomap: true, ...content }, file, links: new Map(), targets: new Map() }
-}
-
-/**
- * Keeps a package from running twice where import has found its "module" and require its "main".
- * @param {Module[]} modules
- */
-function preferMain (modules) {
-  const byFile = new Map(modules.map(module => [module.file, module]))
-  for (const module of modules) {
-    for (const [key, { main }] of module.links) {
-      if (main && byFile.has(main) && module.targets.has(key)) redirect(module, key, byFile.get(main))
-    }
-  }
+  return { row: { id: beside.row.id + suffix, file, deps: {}, nomap: true, ...content }, file, resolutions: new Map(), targets: new Map() }
 }
 
 /**
@@ -122,29 +108,31 @@ const isOnlyImportCall = (module, key) => module.description?.byKey.get(key)?.[0
 function errorIn (build, module) {
   const fault = module.description?.fault
   if (fault) return build.scanner.errorOf(module.file, fault)
-  return [...module.links].find(([key, link]) => link.error && !isOnlyImportCall(module, key))?.[1].error
+  return [...module.resolutions].find(([key, resolution]) => resolution.error && !isOnlyImportCall(module, key))?.[1].error
 }
 
 /**
- * Cuts each import() in CommonJS that leads to an error. browserify follows no import(), so it builds such a program.
+ * Has the binary apply the rules that it shares with `packflat build`, which internal/load/resolve's Redirects describes.
  * @param {Build} build
  * @param {Module[]} modules
  */
-function leaveBrokenToHost (build, modules) {
-  const causes = new Map(modules.filter(module => errorIn(build, module)).map(module => [module, module]))
-  if (causes.size === 0) return
-  /** @type {Map<Module, Array<[Module, string]>>} */
-  const users = new Map(modules.map(module => [module, []]))
-  for (const module of modules) for (const [key, target] of module.targets) users.get(target)?.push([module, key])
-  for (const [broken, cause] of causes) {
-    for (const [user, key] of users.get(broken) ?? []) {
-      if (!user.description?.isES && isOnlyImportCall(user, key)) {
-        redirect(user, key)
-        user.links.set(key, { error: new Error(`there is an error in ${build.nameOf(cause.file)}`) })
-      } else if (!causes.has(user)) {
-        causes.set(user, cause)
-      }
-    }
+async function applyRedirects (build, modules) {
+  const indexes = new Map(modules.map((module, index) => [module, index]))
+  const byFile = new Map(modules.map((module, index) => [module.file, index]))
+  const outline = modules.map(module => ({
+    isES: module.description?.isES,
+    hasError: Boolean(errorIn(build, module)),
+    edges: [...module.targets].map(([key, target]) => ({
+      to: indexes.get(target), main: byFile.get(module.resolutions.get(key)?.main ?? '') ?? -1, isDynamic: isOnlyImportCall(module, key)
+    }))
+  }))
+  const keys = modules.map(module => [...module.targets.keys()])
+  /** @type {Array<{ module: number, edge: number, to: number, isCut: boolean }>} */
+  const redirects = await build.child.ask('redirect', outline) ?? []
+  for (const { module, edge, to, isCut } of redirects) {
+    const key = keys[module][edge]
+    redirect(modules[module], key, isCut ? undefined : modules[to])
+    if (isCut) modules[module].resolutions.set(key, { error: new Error(`there is an error in ${build.nameOf(modules[to].file)}`) })
   }
 }
 
@@ -152,9 +140,9 @@ function leaveBrokenToHost (build, modules) {
  * @param {Build} build
  * @param {Module} module
  */
-function warnOfHostImports (build, { file, description, links }) {
+function warnOfHostImports (build, { file, description, resolutions }) {
   for (const [key, [{ line, column }]] of description?.byKey ?? []) {
-    const cause = links.get(key)?.error?.message
+    const cause = resolutions.get(key)?.error?.message
     if (cause) console.warn(format({ level: 'warning', file: build.nameOf(file), line, column, text: `this import() is left to the host: ${cause}` }))
   }
 }
@@ -163,10 +151,10 @@ function warnOfHostImports (build, { file, description, links }) {
  * @param {Build} build
  * @param {Module} module
  */
-function warnOfURLs (build, { file, description, links }) {
+function warnOfURLs (build, { file, description, resolutions }) {
   if (build.options.format === 'esm' || build.options.sourceType === 'module') return
   for (const [key, [{ kind, line, column }]] of description?.byKey ?? []) {
-    const text = links.get(key)?.remote
+    const text = resolutions.get(key)?.remote
     if (text && kind === 'import') console.warn(format({ level: 'warning', file: build.nameOf(file), line, column, text }))
   }
 }
@@ -183,7 +171,7 @@ function makeJSONModules (modules) {
   for (const module of modules) {
     for (const [key, target] of module.targets) {
       if (!module.description?.byKey.get(key)?.every(request => request.attributes?.Type === 'json')) continue
-      const facade = facades.get(target) ?? generated(target, '#default', { source: 'export { default } from "json"', type: 'module' })
+      const facade = facades.get(target) ?? syntheticModule(target, '#default', { source: 'export { default } from "json"', type: 'module' })
       facades.set(target, facade)
       redirect(facade, 'json', target)
       redirect(module, key, facade)
@@ -203,7 +191,7 @@ function makeInstances (modules) {
   const instances = new Map()
   for (const module of modules) {
     for (const [key, original] of module.targets) {
-      const suffix = module.links.get(key)?.suffix
+      const suffix = module.resolutions.get(key)?.suffix
       if (!suffix || !original.description?.isES) continue
       const id = original.row.id + suffix
       const instance = instances.get(id)?.[0] ?? { ...original, row: { id, file: original.file, source: original.row.source, deps: {} } }
@@ -219,48 +207,44 @@ function makeInstances (modules) {
 }
 
 /**
- * Gives a `process` of its own to CommonJS that only calls emitWarning, which the shim lacks. Packages do so
+ * Injects a `process` of its own into CommonJS that only calls emitWarning, which the shim lacks. Packages do so
  * before they require their ES module. A bundle without ES modules stays as browserify makes it.
  * @param {Module[]} modules
  */
-function giveEmitWarning (modules) {
+function injectEmitWarning (modules) {
   if (!modules.some(module => module.description?.isES)) return []
-  const users = modules.filter(({ description, targets }) => {
-    if (!description || description.isES || !targets.has('_process')) return false
-    const calls = description.source.match(/\bprocess\.emitWarning\s*\(/g)
-    return calls && description.source.match(/\bprocess\b/g)?.length === calls.length + 1 // and the wrapper's parameter
-  })
+  const users = modules.filter(({ description, targets }) => description?.onlyEmitsWarnings && targets.has('_process'))
   if (users.length === 0) return []
-  const shim = generated(users[0], '#process', { source: 'exports.emitWarning = function (warning) { console.warn(warning) }', type: 'commonjs' })
+  const shim = syntheticModule(users[0], '#process', { source: 'exports.emitWarning = function (warning) { console.warn(warning) }', type: 'commonjs' })
   for (const user of users) redirect(user, '_process', shim)
   return [shim]
 }
 
 /**
- * Has each ES module import its globals, and resolves to the companions that export them. The import comes first
+ * Has each ES module import its globals, and resolves to the synthetic modules that export them. The import comes first
  * since in a cycle, a module that this one imports can call its functions.
  * @param {Build} build
  * @param {Module[]} modules
  */
-async function giveGlobals (build, modules) {
+async function injectGlobals (build, modules) {
   /** @type {Map<string, Module>} */
-  const companions = new Map()
+  const globalsModules = new Map()
   await Promise.all(modules.map(async module => {
     const { row, file, description } = module
-    if (!description?.companion) return
-    const { names, source, specifiers } = description.companion
+    if (!description?.globalsModule) return
+    const { names, source, specifiers } = description.globalsModule
     // With the option noParse, the shims have not been followed.
     if (!specifiers.every(specifier => Object.hasOwn(row.deps, specifier))) return
     const deps = Object.fromEntries(specifiers.map(specifier => [specifier, row.deps[specifier]]))
     const content = JSON.stringify([source, deps])
-    const companion = companions.get(content) ?? generated(module, '#globals', { source, type: 'commonjs' })
-    companions.set(content, companion)
-    companion.row.deps = deps
-    redirect(module, globalsSpecifier, companion)
+    const globalsModule = globalsModules.get(content) ?? syntheticModule(module, '#globals', { source, type: 'commonjs' })
+    globalsModules.set(content, globalsModule)
+    globalsModule.row.deps = deps
+    redirect(module, globalsSpecifier, globalsModule)
     const before = `import { ${names.join(', ')} } from "${globalsSpecifier}";\n`
     row.source = await build.scanner.wrap({ file, before, source: row.source, after: '', isES: true })
   }))
-  return companions.values()
+  return globalsModules.values()
 }
 
-module.exports = { settle }
+module.exports = { finishGraph }
