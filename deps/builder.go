@@ -108,7 +108,10 @@ func New(options Options, pack flat.Options) (*Builder, error) {
 		}
 	}
 	b.pack.Node = pack.Node || options.Bare && options.NoBrowserField
-	options.Paths = absolute(options.BaseDir, options.Paths)
+	options.Paths = slices.DeleteFunc(slices.Clone(options.Paths), func(path string) bool { return path == "" })
+	for i, path := range options.Paths {
+		options.Paths[i] = disk.Abs(options.BaseDir, path)
+	}
 	options.Extensions = slices.Clone(options.Extensions)
 	for i, extension := range options.Extensions {
 		if extension != "" && extension[0] != '.' {
@@ -169,16 +172,6 @@ func realFolder(path string) (string, error) {
 		return "", fmt.Errorf("%s is not a folder", path)
 	}
 	return filepath.EvalSymlinks(abs)
-}
-
-func absolute(dir string, paths []string) []string {
-	var list []string
-	for _, path := range paths {
-		if path != "" {
-			list = append(list, disk.Abs(dir, path))
-		}
-	}
-	return list
 }
 
 // Walk returns the modules as they are on disk now. All that is wrong with them is in one *flat.Error.

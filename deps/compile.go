@@ -46,8 +46,9 @@ type compiled struct {
 	resolveCalls []analysis.Probe // see failMissingResolveCalls
 	es           *analysis.Module // its facts, if it has import or export declarations and Options.SkipUnused needs them
 
-	fault                     *flat.Message
-	shimWarnings, mapWarnings []flat.Message
+	fault        *flat.Message
+	shimWarnings []flat.Message
+	mapWarnings  []remap.Warning
 }
 
 // setting is what compiling depends on, besides the file and the options.
@@ -65,10 +66,8 @@ func (cache compileCache) reusable(m *module) *compiled {
 	if last := cache[m.key()]; last != nil && !last.isVolatile {
 		return last
 	}
-	return &nothingCompiled
+	return new(compiled)
 }
-
-var nothingCompiled compiled
 
 // compile returns last if that still holds.
 func (c *compiler) compile(m *module, file *loaded, last *compiled) *compiled {
@@ -205,8 +204,9 @@ func (code *compiled) offsetInText(inSource int) (offset int, isInText bool) {
 	if code.globals == nil {
 		return inSource, true
 	}
-	body, offset := len(blankShebang(code.text)), inSource-code.wrapperStart
-	return min(max(offset, 0), body) + len(code.text) - body, 0 <= offset && offset <= body
+	start := len(hashbangOf(code.text))
+	offset = start + inSource - code.wrapperStart
+	return min(max(offset, start), len(code.text)), start <= offset && offset <= len(code.text)
 }
 
 // placesIn makes messages about the text that name the place in the file itself, which is called name.

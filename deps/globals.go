@@ -3,12 +3,9 @@ package deps
 import (
 	"fmt"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/packflat/packflat/flat"
-	"github.com/packflat/packflat/internal/base/diag"
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/remap"
 	"github.com/packflat/packflat/internal/js/syntax"
@@ -81,14 +78,20 @@ func (c *compiler) wrap(code *compiled, file, filename string) {
 	if code.isES {
 		before, after = strings.Join(imports, "")+"\n", ""
 	}
-	code.source, code.filename, code.wrapperStart = before+blankShebang(code.text)+after, filename, len(before)
-	if c.pack.SourceMap != nil {
-		c.mapWrapper(code, file, before, after)
+	code.source, code.filename, code.wrapperStart = before+code.text[len(hashbangOf(code.text)):]+after, filename, len(before)
+	if c.pack.SourceMap == nil {
+		return
 	}
+	readFile := func(path string) ([]byte, error) {
+		code.isVolatile = true
+		return c.resolver.view.ReadFile(disk.Abs(c.options.BaseDir, path))
+	}
+	source := remap.Source{Path: file, Text: code.text, Tokens: code.survey.Tokens}
+	code.source, code.mapWarnings = remap.Wrap(source, code.survey.MapComments, len(hashbangOf(code.text)), before, after, readFile)
 }
 
 // updateFilename has __filename show the link through which a file was found, as it does in browserify.
-// Which of several paths that is is known only after the walk.
+// Of several such paths, the one to show is known only after the walk.
 func (c *compiler) updateFilename(m *module) {
 	if m.foundAs != m.filename && (slices.Contains(m.globals, "__filename") || slices.Contains(m.globals, "__dirname")) {
 		c.wrap(m.compiled, m.path, m.foundAs)
@@ -126,47 +129,22 @@ func (c *compiler) globalValue(global, name string) (expression, specifier strin
 	return syntax.Quote(name), ""
 }
 
-// blankShebang drops the text of a "#!" line, which is allowed only at the very start.
-func blankShebang(text string) string {
+// hashbangOf returns the "#!" line of a text, or "". It is allowed only at the very start, so a wrapper drops it.
+func hashbangOf(text string) string {
 	if !strings.HasPrefix(text, "#!") {
-		return text
+		return ""
+	} else if end := strings.IndexAny(text, "\r\n\u2028\u2029"); end >= 0 {
+		return text[:end]
 	}
-	if end := strings.IndexAny(text, "\r\n\u2028\u2029"); end >= 0 {
-		return text[end:]
-	}
-	return ""
+	return text
 }
 
 // hashbang returns the "#!" line of the first entry that has one, which a wrapper would hide from the packer.
 func (g *moduleGraph) hashbang() string {
 	for _, m := range g.roots {
-		if line := m.text[:len(m.text)-len(blankShebang(m.text))]; m.order != nil && line != "" {
+		if line := hashbangOf(m.text); m.order != nil && line != "" {
 			return line
 		}
 	}
 	return ""
-}
-
-// mapWrapper ends the wrapped source with a map back to the file, through the file's own map if it has one.
-func (c *compiler) mapWrapper(code *compiled, file, before, after string) {
-	source := remap.Source{Name: filepath.Base(file), Path: file, Text: code.text, Tokens: code.survey.Tokens}
-	if n := len(code.survey.MapComments); n > 0 {
-		source.Comment = code.survey.MapComments[n-1]
-	}
-	body := blankShebang(code.text)
-	pieces := []remap.Piece{
-		{Text: before},
-		{Text: body, Kind: remap.Copied, Start: int32(len(code.text) - len(body)), End: int32(len(code.text))},
-		{Text: after},
-	}
-	readFile := func(path string) ([]byte, error) {
-		code.isVolatile = true
-		return c.resolver.view.ReadFile(disk.Abs(c.options.BaseDir, path))
-	}
-	data, warnings := remap.Build([]remap.Source{source}, pieces, remap.Options{BaseDir: filepath.Dir(file), ReadFile: readFile})
-	code.mapWarnings = nil
-	for _, warning := range warnings {
-		code.mapWarnings = append(code.mapWarnings, flat.Message(diag.At(c.name(file), code.text, warning.Offset, warning.Text)))
-	}
-	code.source = string(remap.AppendComment([]byte(code.source), "", "", data))
 }

@@ -27,10 +27,10 @@ type module struct {
 	pkg    *resolve.Package // nil if it belongs to none
 	places *original.Places // nil until a message needs it
 
-	order     *int     // among the entries
-	exposed   []string // its names for other scripts
-	id        string
-	wasQueued bool
+	order       *int     // among the entries
+	exposed     []string // its names for other scripts
+	id, sortKey string
+	wasQueued   bool
 	lazyState
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/base/diag"
 	"github.com/packflat/packflat/internal/load/disk"
 	"github.com/packflat/packflat/internal/load/resolve"
 	"github.com/packflat/packflat/internal/load/tsconfig"
@@ -66,7 +67,10 @@ func (r reporter) warnings(modules []*module) (warnings []flat.Message) {
 	warned := map[*resolve.Package]bool{nil: true}
 	for _, m := range modules {
 		if m.loaded != nil {
-			warnings = append(warnings, slices.Concat(m.loaded.warnings, m.shimWarnings, m.mapWarnings)...)
+			warnings = append(warnings, slices.Concat(m.loaded.warnings, m.shimWarnings)...)
+		}
+		for _, warning := range m.mapWarnings {
+			warnings = append(warnings, flat.Message(diag.At(r.name(m.path), m.text, warning.Offset, warning.Text)))
 		}
 		for i, req := range m.requests {
 			if e := m.edges[i]; e.warning != "" {

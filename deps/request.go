@@ -45,19 +45,6 @@ func (code *compiled) requestsOf(facts *analysis.Module) []request {
 		attributes resolve.Attributes
 	}
 	index := map[key]int{}
-	add := func(r request) {
-		key := key{r.specifier, r.kind, r.attributes}
-		i, seen := index[key]
-		if !seen {
-			index[key], requests = len(requests), append(requests, r)
-			return
-		}
-		// The place is the first of those that cannot do without the module, if any cannot.
-		if known := &requests[i]; known.optional && !r.optional || known.optional == r.optional && r.offset < known.offset {
-			known.offset, known.optional = r.offset, r.optional
-		}
-		requests[i].discarded = requests[i].discarded && r.discarded
-	}
 	for site, isShadowed := range facts.EachRequest() {
 		offset, isInText := code.offsetInText(int(site.Offset))
 		if !isInText || site.Number {
@@ -69,7 +56,17 @@ func (code *compiled) requestsOf(facts *analysis.Module) []request {
 		} else {
 			r.discarded = site.Discarded
 		}
-		add(r)
+		key := key{r.specifier, r.kind, r.attributes}
+		i, seen := index[key]
+		if !seen {
+			index[key], requests = len(requests), append(requests, r)
+			continue
+		}
+		// The place is the first of those that cannot do without the module, if any cannot.
+		if known := &requests[i]; known.optional && !r.optional || known.optional == r.optional && r.offset < known.offset {
+			known.offset, known.optional = r.offset, r.optional
+		}
+		requests[i].discarded = requests[i].discarded && r.discarded
 	}
 	slices.SortStableFunc(requests, func(a, b request) int { return cmp.Compare(a.offset, b.offset) })
 	return requests

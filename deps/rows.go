@@ -1,7 +1,6 @@
 package deps
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -16,27 +15,15 @@ import (
 // sorted returns the modules in browserify's order, which decides the module that a standalone
 // bundle exports. It compares each id with "undefined" appended.
 func (g *moduleGraph) sorted() []*module {
-	type keyed struct {
-		key string
-		*module
-	}
-	list := make([]keyed, 0, len(g.modules))
-	for path, m := range g.modules {
+	modules := slices.Collect(maps.Values(g.modules))
+	for _, m := range modules {
+		name := m.key()
 		if m.exposed != nil {
-			path = m.exposed[0]
+			name = m.exposed[0]
 		}
-		list = append(list, keyed{path + "undefined", m})
+		m.sortKey = name + "undefined\x00" + m.key() // a name may be another module's path
 	}
-	slices.SortFunc(list, func(a, b keyed) int {
-		if order := strings.Compare(a.key, b.key); order != 0 {
-			return order
-		}
-		return cmp.Compare(a.module.key(), b.module.key())
-	})
-	modules := make([]*module, len(list))
-	for i, k := range list {
-		modules[i] = k.module
-	}
+	slices.SortFunc(modules, func(a, b *module) int { return strings.Compare(a.sortKey, b.sortKey) })
 	return modules
 }
 
@@ -64,27 +51,24 @@ func rowsOf(modules []*module, r *resolver) []flat.Row {
 	assignIDs(modules, r)
 	shims := shimsOfESModules(modules)
 	own, rows := make([]flat.Row, len(modules)), make([]flat.Row, 0, len(modules))
-	parallel.Each(len(modules), func(i int) { own[i] = modules[i].row(r.files) })
+	parallel.Each(len(modules), func(i int) { own[i] = modules[i].row(r.files, shims[modules[i]]) })
 	for i, m := range modules {
-		row := own[i]
-		row.Pure = row.Pure || shims[m]
-		for i, name := range m.exposed {
-			if i == 0 {
-				row.Expose = name
-				continue
-			}
+		for _, name := range m.exposed[min(1, len(m.exposed)):] {
 			// A row has one name, so each further one is a module that passes the exports on.
 			alias := "module.exports=require(" + syntax.Quote(m.id) + ")"
 			rows = append(rows, flat.Row{ID: name, Expose: name, Source: alias, Deps: map[string]string{m.id: m.id}, NoMap: true})
 		}
-		rows = append(rows, row)
+		rows = append(rows, own[i])
 	}
 	return rows
 }
 
-func (m *module) row(files *resolve.Resolver) flat.Row {
+func (m *module) row(files *resolve.Resolver, isShim bool) flat.Row {
 	row := flat.Row{ID: m.id, Source: m.source, File: m.path, Entry: m.order != nil, Order: m.order, NoMap: m.synthetic}
-	row.Type, row.Pure = m.sourceType, m.isSideEffectFree(files)
+	row.Type, row.Pure = m.sourceType, isShim || m.isSideEffectFree(files)
+	if m.exposed != nil {
+		row.Expose = m.id
+	}
 	if _, builtin := resolve.Builtin(m.path); builtin || m.path == unreadPath {
 		row.File, row.SourceFile = "", strings.Replace(m.path, ":", "/", 1)
 	}

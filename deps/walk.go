@@ -36,7 +36,7 @@ type walk struct {
 }
 
 func newWalk(ctx context.Context, c *config, view *disk.View, cache compileCache) *walk {
-	w := &walk{config: c, ctx: ctx, cache: cache, queue: newWorklist(), transforming: len(c.options.Commands) > 0}
+	w := &walk{config: c, ctx: ctx, cache: cache, queue: new(worklist), transforming: len(c.options.Commands) > 0}
 	w.graph = &moduleGraph{config: c, modules: map[string]*module{}}
 	w.resolver = newResolver(c, view)
 	w.loader = &loader{config: c, view: view}
@@ -187,12 +187,6 @@ type worklist struct {
 	busy    int // how many visits are under way, which may add more
 }
 
-func newWorklist() *worklist {
-	q := new(worklist)
-	q.wake.L = &q.mu
-	return q
-}
-
 func (q *worklist) push(m *module) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -203,6 +197,7 @@ func (q *worklist) push(m *module) {
 // drain visits modules on all cores until none is left. A fixed set of workers, unlike a goroutine
 // for each file, grows the deep stack that parsing needs only once.
 func (q *worklist) drain(ctx context.Context, visit func(*module)) {
+	q.wake.L = &q.mu
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {

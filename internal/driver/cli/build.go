@@ -108,12 +108,9 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 	if b.list || b.asRows || len(pack.Why) > 0 {
 		options.SkipUnused = false // these answer for every file
 	}
-	for _, entry := range options.Entries {
-		if entry == "" {
-			return nil, usageErrorf("the name of an entry file is empty")
-		}
-	}
 	switch {
+	case slices.Contains(options.Entries, ""):
+		return nil, usageErrorf("the name of an entry file is empty")
 	case len(options.Entries)+len(options.Require) == 0:
 		return nil, usageErrorf(`there is nothing to bundle: name an entry file, "-" for standard input, or a module with --require`)
 	case b.list && b.asRows:

@@ -28,7 +28,7 @@ func addGraphFlags(flags *pflag.FlagSet) *graphFlags {
 	flags.StringArrayVarP(&g.external, "external", "x", nil, "take `MODULE` (a name, path or glob) from outside the bundle")
 	flags.StringArrayVarP(&o.Exclude, "exclude", "u", nil, "leave `MODULE` out, so that requiring it throws")
 	flags.StringArrayVarP(&o.Ignore, "ignore", "i", nil, "replace `MODULE` with an empty one")
-	flags.StringArrayVar(&o.NoParse, "noparse", nil, "follow no require in `FILE`, and give it no globals")
+	flags.StringArrayVar(&o.NoParse, "noparse", nil, "follow no require in `FILE`, and inject no globals into it")
 	flags.BoolVar(&o.IgnoreMissing, "ignore-missing", false, "leave out the modules that cannot be found")
 	flags.BoolVar(&o.NoBundleExternal, "no-bundle-external", false, "bundle only what is required by a path")
 	g.packages = addChoice(flags, "packages", "`WHAT` to do with packages: bundle, or external", "bundle", "external")
@@ -45,11 +45,11 @@ func addGraphFlags(flags *pflag.FlagSet) *graphFlags {
 	flags.BoolVar(&o.ExportsFirst, "exports-first", false, "ask \"exports\" maps first, as Node.js does")
 	flags.BoolVar(&o.PreserveSymlinks, "preserve-symlinks", false, "know a module by the path where it was found")
 
-	flags.BoolVar(&g.detectGlobals, "detect-globals", true, "give no module process, Buffer or the other globals")
+	flags.BoolVar(&g.detectGlobals, "detect-globals", true, "inject none of process, Buffer and the other globals")
 	flags.BoolVar(&g.noDetectGlobals, "no-detect-globals", false, "")
 	flags.Lookup("no-detect-globals").Hidden = true
-	flags.BoolVar(&o.InsertGlobals, "insert-globals", false, "give all of those globals to every module")
-	flags.StringSliceVar(&o.GlobalVars, "insert-global-vars", nil, "give only the globals with these `NAMES`")
+	flags.BoolVar(&o.InsertGlobals, "insert-globals", false, "inject all of those globals into every module")
+	flags.StringSliceVar(&o.GlobalVars, "insert-global-vars", nil, "inject only the globals with these `NAMES`")
 	flags.BoolVar(&o.Bare, "bare", false, "--no-builtins, and no globals but __filename and __dirname")
 	flags.BoolVar(&g.node, "node", false, "bundle for Node.js, as --bare --no-browser-field does")
 

@@ -40,8 +40,8 @@ func (b *buildCommand) runWatch(c *console, args []string) error {
 }
 
 const (
-	lookInterval = 250 * time.Millisecond // for what is no input of the build: the outputs and the folders
-	retryPause   = time.Second
+	checkInterval = 250 * time.Millisecond // for what is no input of the build: the outputs and the folders
+	retryPause    = time.Second
 )
 
 // watchSession is the state of one build --watch.
@@ -130,14 +130,14 @@ func (s *watchSession) report(err error) error {
 // wait returns once there is reason to update.
 func (s *watchSession) wait() (inputsChanged bool) {
 	ctx, cancel := context.WithCancel(context.Background())
-	var looking sync.WaitGroup
-	defer looking.Wait()
+	var checking sync.WaitGroup
+	defer checking.Wait()
 	defer cancel()
-	looking.Go(func() {
+	checking.Go(func() {
 		defer cancel()
 		for start := time.Now(); !s.isDue(time.Since(start)); {
 			select {
-			case <-time.After(lookInterval):
+			case <-time.After(checkInterval):
 			case <-ctx.Done():
 				return
 			}

@@ -132,16 +132,6 @@ func (f *outputFlags) printAnswers(c *console, answers []flat.Answer) error {
 // printSummary ends a run on a terminal with the file, its size and the time since start.
 func (f *outputFlags) printSummary(c *console, size int, start time.Time) {
 	if isTerminal(c.stderr) && !c.jsonMessages && !isStream(f.outfile) {
-		c.printStatus(f.outfile, fmt.Sprintf("%s in %d ms", sizeText(size), time.Since(start).Milliseconds()))
+		c.printStatus(f.outfile, fmt.Sprintf("%s in %d ms", report.FormatSize(size), time.Since(start).Milliseconds()))
 	}
-}
-
-func sizeText(bytes int) string {
-	switch {
-	case bytes < 1e3:
-		return fmt.Sprintf("%d B", bytes)
-	case bytes < 1e6:
-		return fmt.Sprintf("%.1f kB", float64(bytes)/1e3)
-	}
-	return fmt.Sprintf("%.2f MB", float64(bytes)/1e6)
 }

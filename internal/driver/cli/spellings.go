@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"slices"
@@ -24,10 +25,7 @@ var otherNames = map[string]string{
 }
 
 func ourName(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-	if ours, ok := otherNames[name]; ok {
-		name = ours
-	}
-	return pflag.NormalizedName(name)
+	return pflag.NormalizedName(cmp.Or(otherNames[name], name))
 }
 
 // bundleFlag asks esbuild for what build always does. So it stands for that command where none is named.

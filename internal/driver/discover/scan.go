@@ -9,6 +9,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/js/remap"
 	"github.com/packflat/packflat/internal/js/sourcekind"
 	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/load/resolve"
@@ -140,4 +141,20 @@ func faultOf(file, source string, err error) *fault {
 	}
 	before := m.SourceLine[:min(m.Caret, len(m.SourceLine))]
 	return &fault{m.Text, m.Line, m.Column, m.SourceLine, len(utf16.Encode([]rune(before)))}
+}
+
+// wrapQuestion asks for Before, Source and After as one text, which ends in a map back to File.
+type wrapQuestion struct {
+	File, Before, Source, After string
+	IsES                        bool
+}
+
+func (s *server) wrap(q wrapQuestion) (string, error) {
+	tree, err := new(syntax.Parser).Parse(q.Source, syntax.Options{ESModule: q.IsES, Tokens: true})
+	if err != nil {
+		return "", err
+	}
+	// Where the source's own map cannot be read, the new one leads to the source itself.
+	text, _ := remap.Wrap(remap.Source{Path: q.File, Text: q.Source, Tokens: tree.Tokens}, tree.MapComments, 0, q.Before, q.After, s.view.ReadFile)
+	return text, nil
 }

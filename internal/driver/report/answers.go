@@ -97,7 +97,7 @@ func (p *printer) modules(question string, modules []flat.ModuleReport) {
 			removed++
 		}
 	}
-	p.line(0, "%s: %d modules, %d of them removed, %s in the bundle", question, len(modules), removed, formatSize(bytes))
+	p.line(0, "%s: %d modules, %d of them removed, %s in the bundle", question, len(modules), removed, FormatSize(bytes))
 	slices.SortStableFunc(modules, func(a, b flat.ModuleReport) int { return cmp.Compare(b.Bytes, a.Bytes) })
 	for _, module := range modules[:min(mostMatches, len(modules))] {
 		module.Kept = module.Kept[:min(1, len(module.Kept))]
@@ -110,11 +110,11 @@ func (p *printer) modules(question string, modules []flat.ModuleReport) {
 
 func (p *printer) module(module flat.ModuleReport) {
 	if module.Placement == flat.Removed {
-		p.line(0, "%s: removed, %s of source", module.File, formatSize(module.SourceBytes))
+		p.line(0, "%s: removed, %s of source", module.File, FormatSize(module.SourceBytes))
 		p.line(1, "because %s", module.Reason.Text)
 		return
 	}
-	p.line(0, "%s: %s, %s in the bundle from %s of source", module.File, module.Placement, formatSize(module.Bytes), formatSize(module.SourceBytes))
+	p.line(0, "%s: %s, %s in the bundle from %s of source", module.File, module.Placement, FormatSize(module.Bytes), FormatSize(module.SourceBytes))
 	if module.Reason != nil {
 		p.line(1, "It has a factory because %s", describe(module.Reason))
 	}
@@ -178,7 +178,7 @@ func summary(s flat.Statement) string {
 	if s.Module != s.File {
 		at += " in module " + s.Module
 	}
-	return fmt.Sprintf("%s (%s)  %s", at, formatSize(s.Bytes), s.Excerpt)
+	return fmt.Sprintf("%s (%s)  %s", at, FormatSize(s.Bytes), s.Excerpt)
 }
 
 func describe(reason *flat.Reason) string {
@@ -195,8 +195,8 @@ func position(file string, line, column int) string {
 	return fmt.Sprintf("%s:%d:%d", file, line, column)
 }
 
-// formatSize spells sizes as the page does.
-func formatSize(bytes int) string {
+// FormatSize spells sizes as the page does.
+func FormatSize(bytes int) string {
 	switch {
 	case bytes < 1000:
 		return fmt.Sprintf("%d B", bytes)

@@ -14,9 +14,9 @@ const (
 	disabled = "packflat:disabled.js"
 	process  = "packflat:process.js"
 	isBuffer = "packflat:is-buffer.js"
-	// These two are for ES modules, which get their globals by import.
-	globalObject = "packflat:global.js"
-	smallBuffer  = "packflat:buffer.js"
+	// ES modules import the global object, and a Buffer that has only isBuffer, by these specifiers.
+	GlobalObject = "packflat:global.js"
+	SmallBuffer  = "packflat:buffer.js"
 )
 
 //go:embed process.js
@@ -34,9 +34,9 @@ func Builtin(file string) (source string, ok bool) {
 		return processSource, true
 	case isBuffer:
 		return "module.exports = " + isBufferSource + "\n", true
-	case smallBuffer:
+	case SmallBuffer:
 		return "export default { isBuffer: " + isBufferSource + " }\n", true
-	case globalObject:
+	case GlobalObject:
 		return "export default globalThis\n", true
 	}
 	return "", file == empty || file == disabled
@@ -44,13 +44,6 @@ func Builtin(file string) (source string, ok bool) {
 
 // IsBuffer is the name under which Shim finds a shim for Buffer.isBuffer alone.
 const IsBuffer = "_is_buffer"
-
-// These specifiers lead to modules whose default exports are the global object, and a Buffer that has
-// only isBuffer. No package can have such a name.
-const (
-	GlobalObject = globalObject
-	SmallBuffer  = smallBuffer
-)
 
 // HasEmptyShim reports whether specifier names a core module for which browsers have nothing.
 func HasEmptyShim(specifier string) bool {

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -140,11 +141,7 @@ func (r *Resolver) targetPackage(target, dir string) (string, error) {
 }
 
 func mapFault(p *Package, field mapField, cause error) error {
-	owner := p.Name
-	if owner == "" {
-		owner = "its package.json"
-	}
-	return notFoundf("the %q map of %s %v", field, owner, cause)
+	return notFoundf("the %q map of %s %v", field, cmp.Or(p.Name, "its package.json"), cause)
 }
 
 func present(field json.RawMessage) bool { return field != nil && field[0] != 'n' }

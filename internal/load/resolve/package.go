@@ -28,7 +28,7 @@ type Package struct {
 	browser           map[string]string // the browser field's string values, as written
 	replacements      map[string]string // the browser field with absolute paths, and disabled for false
 	exports, imports  json.RawMessage
-	dependencyFields  []json.RawMessage
+	dependencies      func() []member
 	onlySaysHowToLoad bool // see SideEffectsOwner
 	// These give the members of exports and imports, which can be thousands.
 	exported, imported func() []member
@@ -107,13 +107,15 @@ func (r *Resolver) readPackage(dir string) *Package {
 	p.onlySaysHowToLoad = true
 	for _, m := range members(text) {
 		fields[m.key] = m.value
-		p.onlySaysHowToLoad = p.onlySaysHowToLoad && isLoadingField(m.key)
+		p.onlySaysHowToLoad = p.onlySaysHowToLoad && slices.Contains(loadingFields, m.key)
 	}
 	p.Name, p.main = as[string](fields["name"]), as[string](fields["main"])
 	p.module, p.IsModule = as[string](fields["module"]), as[string](fields["type"]) == "module"
 	p.sideEffects = readSideEffects(fields["sideEffects"])
 	p.exports, p.imports = fields["exports"], fields["imports"]
-	p.dependencyFields = []json.RawMessage{fields["dependencies"], fields["peerDependencies"], fields["optionalDependencies"]}
+	p.dependencies = func() []member {
+		return slices.Concat(members(fields["dependencies"]), members(fields["peerDependencies"]), members(fields["optionalDependencies"]))
+	}
 	p.exported = sync.OnceValue(func() []member { return members(p.exports) })
 	p.imported = sync.OnceValue(func() []member { return members(p.imports) })
 	p.readTransforms(as[map[string]any](fields["browserify"])["transform"])

@@ -156,7 +156,8 @@ func (r *Resolver) Locate(specifier, dir string) (string, error) {
 			return file, err
 		}
 	}
-	if file, err := r.search(r.extensions, specifier, dir); err == nil && !r.options.ExportsFirst {
+	s := searcher{Resolver: r, extensions: r.extensions, browser: !r.options.NoBrowserField}
+	if file, err := s.run(specifier, dir); err == nil && !r.options.ExportsFirst {
 		return r.Usable(file, specifier, dir), nil
 	} else if err != ErrNotFound {
 		return file, err
@@ -165,8 +166,8 @@ func (r *Resolver) Locate(specifier, dir string) (string, error) {
 	if !errors.Is(why, ErrNotFound) {
 		return file, why
 	}
-	last := searcher{Resolver: r, extensions: r.lastTry, browser: !r.options.NoBrowserField, findsSources: true}
-	if file, err := last.run(specifier, dir); err != ErrNotFound {
+	s.extensions, s.findsSources = r.lastTry, true
+	if file, err := s.run(specifier, dir); err != ErrNotFound {
 		return file, err
 	}
 	return "", why

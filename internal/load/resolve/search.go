@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"path/filepath"
 	"strings"
 
@@ -17,11 +18,6 @@ type searcher struct {
 	browser      bool  // whether the browser fields of the packages searched apply
 	findsSources bool  // whether a.ts stands in for a.js
 	err          error // the first broken package.json on the way
-}
-
-func (r *Resolver) search(extensions []string, specifier, dir string) (string, error) {
-	s := searcher{Resolver: r, extensions: extensions, browser: !r.options.NoBrowserField}
-	return s.run(specifier, dir)
 }
 
 func (s *searcher) run(specifier, dir string) (string, error) {
@@ -55,9 +51,7 @@ func (s *searcher) replacedFile(path string, folderOnly bool) string {
 			key := "./" + disk.Rel(p.Dir, path)
 			to := p.browser[key]
 			if to == "" && filepath.Ext(path) == "" {
-				if to = p.browser[key+".js"]; to == "" {
-					to = p.browser[key+".json"]
-				}
+				to = cmp.Or(p.browser[key+".js"], p.browser[key+".json"])
 			}
 			if to != "" {
 				return s.file(disk.Abs(p.Dir, to))

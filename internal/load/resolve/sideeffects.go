@@ -77,14 +77,8 @@ func (r *Resolver) SideEffectsOwner(p *Package) *Package {
 	return p
 }
 
-// isLoadingField reports whether a field of package.json says no more than how files are found and loaded.
-func isLoadingField(name string) bool {
-	switch name {
-	case "type", "main", "module", "browser", "exports", "imports", "types", "typings":
-		return true
-	}
-	return false
-}
+// loadingFields are those of package.json that say no more than how files are found and loaded.
+var loadingFields = []string{"type", "main", "module", "browser", "exports", "imports", "types", "typings"}
 
 func (r *Resolver) holdsRoot(p *Package) bool {
 	return slices.ContainsFunc(r.options.Roots, func(root string) bool {
@@ -98,8 +92,8 @@ func (r *Resolver) SideEffectFreeDependencies(p *Package) (dependencies []*Packa
 	if !p.sideEffects.isSet || len(p.sideEffects.globs) > 0 {
 		return nil, false
 	}
-	for _, name := range p.dependencies() {
-		other := r.installed(name, p.Dir)
+	for _, dependency := range p.dependencies() {
+		other := r.installed(dependency.key, p.Dir)
 		if other == nil {
 			return nil, false
 		}
@@ -109,13 +103,4 @@ func (r *Resolver) SideEffectFreeDependencies(p *Package) (dependencies []*Packa
 		dependencies = append(dependencies, other)
 	}
 	return dependencies, true
-}
-
-func (p *Package) dependencies() (names []string) {
-	for _, field := range p.dependencyFields {
-		for _, m := range members(field) {
-			names = append(names, m.key)
-		}
-	}
-	return names
 }

@@ -73,11 +73,7 @@ func (r *reader) merge(path string) (fields map[string]json.RawMessage) {
 	return fields
 }
 
-func (r *reader) fail(fault diag.Message) {
-	if r.fault == nil {
-		r.fault = &fault
-	}
-}
+func (r *reader) fail(fault diag.Message) { r.fault = cmp.Or(r.fault, &fault) }
 
 func (r *reader) parse(path string) (text string, fields map[string]json.RawMessage) {
 	data, err := r.view.ReadFile(path)
