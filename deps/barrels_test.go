@@ -17,7 +17,7 @@ import (
 
 const purePackage = `{"name": "lib", "type": "module", "sideEffects": false}`
 
-// inLib puts files into the package lib, which is pure unless they hold another package.json.
+// inLib puts files into the package lib, which is side-effect-free unless they hold another package.json.
 func inLib(app string, lib files) files {
 	tree := files{"app.mjs": app, "node_modules/lib/package.json": purePackage}
 	for name, text := range lib {
@@ -84,7 +84,7 @@ func TestSkipUnused(t *testing.T) {
 		"await":              {lib: files{"index.js": base["index.js"] + "; await 0"}, want: all},
 		"cycle":              {lib: files{"h.js": "import './a.js'; " + base["h.js"]}, want: all},
 		"listed effects":     {lib: files{"package.json": `{"type": "module", "sideEffects": ["g.js"]}`}, want: all},
-		"pure dependency": {
+		"side-effect-free dependency": {
 			lib:  files{"package.json": dependent, "../other/package.json": `{"sideEffects": false}`},
 			want: few,
 		},

@@ -5,7 +5,7 @@
 //	prelude({1: [function (require, module, exports) {...}, {"./b": 2}], 2: [...]}, {}, [1])
 //
 // The prelude's text differs with every version of browser-pack and every minifier, so it is not
-// compared with anything. It is run, on symbols, in each situation that it can tell apart: a module
+// compared with anything. It is executed symbolically, in each situation that it can tell apart: a module
 // that is cached, new or missing, with and without another bundle on the page. It passes only if it
 // does there what browserify's does and nothing more. A UMD wrapper is recognised in the same way.
 package unpack
