@@ -10,6 +10,7 @@ package flat
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 
@@ -114,7 +115,7 @@ func sortEntries(entries []int32, rows []Row) {
 		if order := rows[m].Order; order != nil {
 			return *order
 		}
-		return int(^uint(0) >> 1)
+		return math.MaxInt
 	}
 	slices.SortStableFunc(entries, func(a, b int32) int { return cmp.Compare(position(a), position(b)) })
 }

@@ -145,7 +145,7 @@ test('flat: the text around two bundles stays in place', async () => {
 
 test('flat: factor-bundle\'s common and page bundles, apart and joined', async () => {
   const pages = [new PassThrough(), new PassThrough()]
-  // The pages share neither twin: factor-bundle's own output throws if it parts a dedupe stub from its target.
+  // The pages share neither of the identical modules: factor-bundle's own output throws if it separates a dedupe stub from its target.
   const b = bundler(['./app.js', './page.js']).plugin(require('factor-bundle'), { outputs: pages })
   const scripts = await Promise.all([b.bundle(), ...pages].map(collect))
   const flat = await Promise.all(scripts.map(input => packflat([], { input })))

@@ -1,5 +1,5 @@
 // Current npm packages, several to a bundle in seeded random combinations, log what they log in Node.js.
-// The checking build of each bundle asserts all that shaking believes of them.
+// The checking build of each bundle asserts all that shaking concludes about them.
 const assert = require('assert/strict')
 const fs = require('fs')
 const path = require('path')

@@ -39,7 +39,7 @@ async function useBluebird (Bluebird) {
   assert.equal(Bluebird._getContext().async, null)
 }
 
-/** Holds a conversation with a made-up server, in a page whose network objects are stand-ins. */
+/** Holds a conversation with a made-up server, in a page whose network objects are fakes. */
 async function useSockJS (_, code) {
   const page = new Page()
   page.script(`

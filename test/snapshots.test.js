@@ -12,7 +12,7 @@ const updating = Boolean(process.env.UPDATE_SNAPSHOTS)
 
 /**
  * Rows that are the same on every machine. browserify numbers modules by their absolute paths, so they
- * are numbered again. Its own shims, which would drown the case, are cut down to one line.
+ * are numbered again. Its own shims, which are far longer than the case, are shortened to one line.
  */
 function portableRows (subject, original) {
   const rows = JSON.parse(JSON.stringify(original).replaceAll(subject.dir, '/case'))

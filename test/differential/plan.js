@@ -14,13 +14,13 @@ const TYPES = { prim: 5, fn: 8, obj: 5, class: 4, list: 2, enum: 1, visitor: 1, 
 /**
  * A module has a `name`, `dependencies`, and `members` ({ key, type }), which are properties of its
  * exports. Those may themselves be a value of the type `root`. It may stand for the module `alias`,
- * pass on the members of `star`, or have the same text as `twin`.
+ * re-export the members of `star`, or have the same text as `copyOf`.
  */
 function planModule (graph, index, below) {
   const { random } = graph
   const module = { name: `${graph.prefix}${index}`, index, members: [], dependencies: [] }
   const original = below[0]
-  if (index && original && !original.twin && random.chance(graph.twins)) return { ...original, name: module.name, index, twin: original }
+  if (index && original && !original.copyOf && random.chance(graph.copies)) return { ...original, name: module.name, index, copyOf: original }
 
   module.dependencies = below.filter(() => random.chance(index ? 0.45 : 0.75))
   module.esm = random.chance(graph.compiled)
@@ -56,7 +56,7 @@ function planGraph (random, { profile, ...settings }) {
     es5: !compiled && random.chance(0.25),
     strict: random.pick([0, 0.5, 0.5, 1]),
     flow: random.pick([0, 0, 1, 4]),
-    twins: random.chance(0.2) ? 0.4 : 0,
+    copies: random.chance(0.2) ? 0.4 : 0,
     ...settings,
     tag: () => `'t${tags++}'`,
     favourites (templates) {
@@ -68,9 +68,9 @@ function planGraph (random, { profile, ...settings }) {
   const { modules } = graph
   for (let index = random.int(...size) - 1; index >= 0; index--) modules.unshift(planModule(graph, index, modules))
   for (const module of modules.slice(1)) {
-    const above = modules.slice(0, module.index).filter(other => !other.twin)
+    const above = modules.slice(0, module.index).filter(other => !other.copyOf)
     if (!above.some(other => other.dependencies.includes(module))) random.pick(above).dependencies.push(module)
-    if (!module.twin && random.chance(cycle)) module.dependencies.push(modules[random.int(0, module.index)])
+    if (!module.copyOf && random.chance(cycle)) module.dependencies.push(modules[random.int(0, module.index)])
   }
   return graph
 }

@@ -83,12 +83,12 @@ class Rows {
   }
 }
 
-/** Gives a twin its original's text, marked or not, or the same with other tags. It may get other dependencies. */
-function addTwin (graph, rows, module, original) {
+/** Gives a copy its original's text, marked or not, or the same with other tags. It may get other dependencies. */
+function addCopy (graph, rows, module, original) {
   const { random } = graph
   const row = { ...original, id: rows.id(module.name), file: `${module.name}.js`, deps: { ...original.deps } }
   for (const other of graph.modules) {
-    if (other.twin && other !== module && row.deps[`./${other.twin.name}`]) row.deps[`./${other.twin.name}`] = rows.id(other.name)
+    if (other.copyOf && other !== module && row.deps[`./${other.copyOf.name}`]) row.deps[`./${other.copyOf.name}`] = rows.id(other.name)
   }
   rows.list.push(row)
   const way = random.weighted({ stub: 2, same: 2, similar: 1 })
@@ -108,20 +108,20 @@ function addTwin (graph, rows, module, original) {
 async function writeRows (graph, exposed) {
   const rows = new Rows(graph)
   const written = new Map()
-  const twinUpdates = []
+  const copyUpdates = []
   let compiler
   for (const [module, as] of exposed) rows.expose(module.name, as)
   for (const module of graph.modules.toReversed()) {
-    if (module.twin) {
-      twinUpdates.push(addTwin(graph, rows, module, rows.list.find(row => row.id === rows.id(module.twin.name))))
+    if (module.copyOf) {
+      copyUpdates.push(addCopy(graph, rows, module, rows.list.find(row => row.id === rows.id(module.copyOf.name))))
       continue
     }
     if (module.esm && (!compiler || graph.random.chance(0.2))) compiler = chooseCompiler(graph.random)
     const text = await writeModule(graph, module, compiler)
     written.set(rows.add(module, text), text)
   }
-  const updateTwins = () => twinUpdates.forEach(update => update())
-  updateTwins()
+  const updateCopies = () => copyUpdates.forEach(update => update())
+  updateCopies()
 
   function dropLine (row, line) {
     const text = written.get(row)
@@ -129,7 +129,7 @@ async function writeRows (graph, exposed) {
     if (!(at >= 0 && at < text.body.length)) return false
     text.body.splice(at, 1)
     row.source = sourceOf(text)
-    updateTwins()
+    updateCopies()
     return true
   }
   const rowOf = module => rows.list.find(row => row.id === rows.id(module.name))

@@ -1,4 +1,4 @@
-// The pieces of a fault's description.
+// The sections of a fault's description.
 
 const section = (title, text) => text?.trim() ? `-- ${title} --\n${text.trim()}\n` : ''
 

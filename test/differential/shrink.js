@@ -1,4 +1,4 @@
-// Cuts a failing program down to what the fault needs: bundles, then modules, statements, expressions.
+// Shrinks a failing program to what the fault needs: bundles, then modules, statements, expressions.
 const { nodesOf, parse, parses, replaceNode } = require('../support/syntax')
 const { compare } = require('./compare')
 

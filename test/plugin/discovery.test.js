@@ -216,7 +216,7 @@ test('a script that only sets a global gives way to `exports`, unless it is requ
   assert.deepEqual(await logs(flat(dir, { entries: ['polyfill.js'] })), ['global'])
 })
 
-test('under watchify, a rebuild equals a cold build when a choice no longer holds', { timeout: 120000 }, async t => {
+test('under watchify, a rebuild equals a cold build when an earlier decision is no longer valid', { timeout: 120000 }, async t => {
   const manifest = 'node_modules/lib/package.json'
   const dir = project({
     ...installed('lib', { main: 'a.js', exports: './dist/new.js' }, {

@@ -87,7 +87,7 @@ func build(tb testing.TB, root string) (code string, modules int) {
 	return string(result.Code), len(graph.Rows)
 }
 
-// At this size the search for the order gives up, and every file is read.
+// At this size the search for the order bails out, and every file is read.
 func TestPackageChain(t *testing.T) {
 	t.Parallel()
 	const size = 600

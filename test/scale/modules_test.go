@@ -23,8 +23,8 @@ var moduleShapes = []shape{
 	{"es-two-barrels", 10_000, twoBarrels, same},
 	{"es-barrels-of-one-module", 5_000, manyBarrels(false), same},
 	{"es-barrels-of-one-barrel", 5_000, manyBarrels(true), same},
-	{"es-pure-reexports-with-code", 10_000, pure(esChain("export { value } from 'next'; "+countsItself, "export const value = 0", logCountOfValue)), same},
-	{"es-pure-stars-with-code", 10_000, pure(esChain("export * from 'next'; "+countsItself, "export const value = 0", logCountOfValue)), same},
+	{"es-pure-reexports-with-code", 10_000, sideEffectFree(esChain("export { value } from 'next'; "+countsItself, "export const value = 0", logCountOfValue)), same},
+	{"es-pure-stars-with-code", 10_000, sideEffectFree(esChain("export * from 'next'; "+countsItself, "export const value = 0", logCountOfValue)), same},
 	{"es-cycle", 10_000, esCycle(esChain("import { get as next } from 'next'; export function get () { return next() + 1 }", closesCycle, logGet)), same},
 	{"es-cycle-of-stars", 10_000, esCycle(esChain("export * from 'next'; export const v# = 1", "export * from 'first'; export const value = N", logValue)), same},
 	{"es-awaits-in-chain", 5_000, esChain("import { value as next } from 'next'; export const value = await next + 1", "export const value = 0", logValue), same},
@@ -127,7 +127,7 @@ func twoBarrels(n int) []flat.Row {
 	return append(rows, row(n+3, named.Source, named.Deps))
 }
 
-// manyBarrels is n barrels, from each of which the entry takes one name. All pass on a small module and one
+// manyBarrels is n barrels, from each of which the entry takes one name. All re-export a small module and one
 // with n names, which are its own or else behind n stars.
 func manyBarrels(behindStars bool) func(n int) []flat.Row {
 	return func(n int) []flat.Row {
@@ -148,8 +148,8 @@ func manyBarrels(behindStars bool) func(n int) []flat.Row {
 	}
 }
 
-// pure promises that no module but the entry has side effects.
-func pure(graph func(n int) []flat.Row) func(n int) []flat.Row {
+// sideEffectFree promises that no module but the entry has side effects.
+func sideEffectFree(graph func(n int) []flat.Row) func(n int) []flat.Row {
 	return func(n int) []flat.Row {
 		rows := graph(n)
 		for i := range rows {

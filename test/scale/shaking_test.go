@@ -54,7 +54,7 @@ func repeated(lines ...string) func(n int) []flat.Row {
 	}
 }
 
-// lazyLoops is modules with long loops, each of which is tested for being order-free.
+// lazyLoops is modules with long loops, each of which is tested for being movable.
 func lazyLoops(n int) []flat.Row {
 	var entry strings.Builder
 	deps := map[string]string{}

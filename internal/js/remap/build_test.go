@@ -142,21 +142,21 @@ func end(text string) (line, column int) {
 func TestRandomBundles(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	parts := []string{"a", "bc", "twenty-one characters", `"`, `\`, "\t", "é", "𝒳", "字", " ", " ", " ", "\n", "\r", "\r\n", "\u2028", "\u2029"}
-	text := func(n int) (text string, cuts []int) {
+	text := func(n int) (text string, bounds []int) {
 		for range n {
-			cuts = append(cuts, len(text))
+			bounds = append(bounds, len(text))
 			text += parts[random.IntN(len(parts))]
 			if strings.HasSuffix(text, "\r\n") {
-				cuts = append(cuts, len(text)-1)
+				bounds = append(bounds, len(text)-1)
 			}
 		}
-		return text, append(cuts, len(text))
+		return text, append(bounds, len(text))
 	}
 	for range 200 {
-		sources, cuts := make([]Source, 3), make([][]int, 3)
+		sources, bounds := make([]Source, 3), make([][]int, 3)
 		for i := range sources {
 			var code string
-			code, cuts[i] = text(40)
+			code, bounds[i] = text(40)
 			sources[i] = words(fmt.Sprint("s", i), "z "+code, "")
 		}
 		type expectation struct {
@@ -167,7 +167,7 @@ func TestRandomBundles(t *testing.T) {
 		bundle := ""
 		for range 30 {
 			i := random.IntN(len(sources))
-			s, a, b := &sources[i], 2+cuts[i][random.IntN(len(cuts[i]))], 2+cuts[i][random.IntN(len(cuts[i]))]
+			s, a, b := &sources[i], 2+bounds[i][random.IntN(len(bounds[i]))], 2+bounds[i][random.IntN(len(bounds[i]))]
 			p := copied(sources, i, min(a, b), max(a, b))
 			switch random.IntN(4) {
 			case 0:

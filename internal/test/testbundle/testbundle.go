@@ -3,16 +3,16 @@
 // Each file is a row whose id is its name, and the first is the entry. require("./a") finds a.js. The
 // lines of the case's comment can set:
 //
-//	format: esm           or cjs, bare, standalone; the default is a script
-//	source-type: module   allows import and export declarations
-//	entries: a.js b.js    instead of the first file
-//	expose: a.js          under the name "a"
-//	external: x y         other bundles have these; any other name that is not found is excluded
-//	unclear: x y          their deps are false
-//	pure: a.js            its package promises that it has no side effects
-//	order-free: a.js      what the planner is told; it takes no other module for that
-//	exports: a b          the names that an ES module takes from its entry's exports
-//	shake: true           the default is to keep all code, so that a case shows one step alone
+//	format: esm             or cjs, bare, standalone; the default is a script
+//	source-type: module     allows import and export declarations
+//	entries: a.js b.js      instead of the first file
+//	expose: a.js            under the name "a"
+//	external: x y           other bundles have these; any other name that is not found is excluded
+//	unclear: x y            their deps are false
+//	side-effect-free: a.js  as "sideEffects": false in its package says
+//	movable: a.js           the planner treats these modules, and no others, as movable
+//	exports: a b            the names that an ES module takes from its entry's exports
+//	shake: true             the default is to keep all code, so that a case shows one step alone
 package testbundle
 
 import (
@@ -61,7 +61,7 @@ func Input(c golden.Case) *graph.Input {
 		for _, match := range relativeSpecifier.FindAllStringSubmatch(file.Text, -1) {
 			row.Deps["./"+match[1]] = match[1] + ".js"
 		}
-		row.DeclaredSideEffectFree = slices.Contains(words(c, "pure"), file.Name)
+		row.DeclaredSideEffectFree = slices.Contains(words(c, "side-effect-free"), file.Name)
 		for _, name := range words(c, "external") {
 			row.Deps[name] = name
 		}
@@ -103,11 +103,11 @@ func Linked(t *testing.T, c golden.Case) (*graph.Graph, esm.Result) {
 
 // Plan plans the case, and checks the plan.
 func Plan(t *testing.T, c golden.Case) *plan.Plan {
-	g, orderFree := Graph(t, c), map[*analysis.Module]bool{}
+	g, isMovable := Graph(t, c), map[*analysis.Module]bool{}
 	for _, module := range g.Modules {
-		orderFree[module.Facts] = slices.Contains(words(c, "order-free"), module.File)
+		isMovable[module.Facts] = slices.Contains(words(c, "movable"), module.File)
 	}
-	p := plan.New(g, func(facts *analysis.Module) bool { return orderFree[facts] })
+	p := plan.New(g, func(facts *analysis.Module) bool { return isMovable[facts] })
 	if err := p.Check(); err != nil {
 		t.Fatal(err)
 	}

@@ -32,7 +32,7 @@ function importable (module) {
 
 function addImport (writer, dependency) {
   const { random } = writer
-  const later = dependency.index <= writer.module.index // In a cycle, the binding may be in its dead zone.
+  const later = dependency.index <= writer.module.index // In a cycle, the binding may be in its temporal dead zone.
   const bind = (ref, values, origin) => {
     writer.values.push(...values.map(value => ({ ...value, later, origin: value.ref === ref && origin })))
     if (random.chance(later ? 0.5 : 0.05 + writer.graph.hazard)) writer.add(patterns.importUses, { it: ref })

@@ -30,7 +30,7 @@ const specifier = (from, to) => from.pkg === to.pkg ? `./m${to.id}.js` : `${to.p
 class ModuleWriter {
   links = [] // the import and export declarations
   code = []
-  exports = [] // { name, kind, keys, route }. `keys` lead through namespaces, and `route` lists the modules on the way
+  exports = [] // { name, kind, keys, through }. `keys` lead through namespaces, and `through` lists the modules on the way
   shown = [] // the modules that must run if this one does
   #names = 0
 
@@ -43,12 +43,12 @@ class ModuleWriter {
   }
 
   passOn (exported, name = exported.name, keys = exported.keys) {
-    this.exports.push({ ...exported, name, keys, route: [this, ...exported.route] })
+    this.exports.push({ ...exported, name, keys, through: [this, ...exported.through] })
   }
 
-  use (ref, { kind, keys, route }) {
+  use (ref, { kind, keys, through }) {
     const template = this.random.pick(this.random.chance(this.pkg ? 0.2 : 0.4) ? DEAD_USES : USES[kind])
-    if (template.startsWith('console.log')) this.shown.push(...route)
+    if (template.startsWith('console.log')) this.shown.push(...through)
     this.code.push(template.replaceAll('%', ref + keys).replaceAll('#', this.newName()).replaceAll('@', this.id))
   }
 
@@ -89,7 +89,7 @@ class ModuleWriter {
     const kinds = this.random.pick([['box'], ['box'], ['list'], ['next'], ['flag', 'raise', 'test'], Object.keys(DECLARATIONS)])
     this.code.unshift(...kinds.map(kind => DECLARATIONS[kind].replaceAll('@', this.id)))
     this.declared = kinds.map(kind => kind + this.id)
-    this.exports.push(...kinds.map(kind => ({ name: kind + this.id, kind, keys: '', route: [this] })))
+    this.exports.push(...kinds.map(kind => ({ name: kind + this.id, kind, keys: '', through: [this] })))
   }
 
   /** The text. Without `runs`, that has nothing but the declarations that Node.js needs to link it. */

@@ -2,7 +2,7 @@
 // a module has:
 //
 //   json        its text, if it is JSON
-//   stars       the modules that it passes on with `export *`
+//   stars       the modules that it re-exports with `export *`
 //   namespaces  { key, module } for each `export * as`
 //   oddNames    { key, type } for each export whose name is not an ordinary identifier
 //   awaits      whether it may use top-level await
@@ -58,7 +58,7 @@ function planNativeGraph (random, settings) {
     ...settings,
     native: true,
     es5: false,
-    twins: 0,
+    copies: 0,
     compiled: random.pick([0.5, 0.75, 1]),
     avoided: new RegExp(avoided.map(pattern => pattern.source).join('|')),
     dynamic: random.pick([0, 0, 0.3, 0.6])

@@ -1,4 +1,4 @@
-// Programs in which the outcome of a test for a built-in travels by some route. Each is run with each
+// Programs in which the outcome of a test for a built-in travels by some path. Each is run with each
 // probe, in a host that has the built-in and in one that lacks it. Modules are separated as in puzzles.js.
 const { table } = require('./table')
 

@@ -2,7 +2,7 @@
 // code does must follow every branch, loop and call exactly, and forget what unknown code may change.
 const { table } = require('./table')
 
-/** Conditions that can often be settled at build time, and whose answer may be surprising. */
+/** Conditions that can often be decided at build time, and whose answer may be surprising. */
 const questions = table`
   @prim
   !@prim

@@ -1,4 +1,4 @@
-// Whole programs of one line, in which a value travels by some route that is easy to overlook. Modules
+// Whole programs of one line, in which a value travels by some path that is easy to overlook. Modules
 // are separated by ###; the first is the entry, and the others are './b' and './c'.
 const { table } = require('./table')
 

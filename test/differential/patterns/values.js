@@ -395,7 +395,7 @@ const globalReads = table`
   ! typeof undeclared
 `
 
-/** Conditions, some of which --define can settle. */
+/** Conditions, some of which --define can decide. */
 const conditions = table`
   pageValue
   !pageValue
