@@ -4,7 +4,8 @@
 //	if (process.env.NODE_ENV === 'production') module.exports = require('./fast')
 //	else module.exports = require('./checked')
 //
-// Shaking would cut the dead branch too, but by then ./checked has a factory, and escapes through module.exports.
+// Shaking would fold the dead branch too, but by then ./checked has a factory, and escapes through
+// module.exports.
 //
 // The shim is the module that browserify's wrapper passes as process. Nothing is assumed of it. This
 // package lists all that the bundle does with the shim's exports, and writes a probe: a small module in
@@ -96,8 +97,8 @@ func hasImports(g *graph.Graph) bool {
 	})
 }
 
-// usesOf returns, as statements of the probe, all that the bundle does with a module's exports. It
-// reports false if there is a way to them that has no references.
+// usesOf returns, as statements of the probe, all that the bundle does with a module's exports. It reports
+// false if code can reach them other than through a reference.
 func usesOf(g *graph.Graph, shim int32) (uses []string, areKnown bool) {
 	if slices.Contains(g.Exported, shim) {
 		return nil, false
@@ -123,17 +124,17 @@ func usesOf(g *graph.Graph, shim int32) (uses []string, areKnown bool) {
 // addUses follows the exports into the constants that hold them. To put them anywhere else is a use as a value.
 func addUses(module *graph.Module, shim int32, seen map[string]bool) {
 	facts := module.Facts
-	holders, stored := map[int32]bool{}, map[*analysis.Ref]bool{}
+	constants, stored := map[int32]bool{}, map[*analysis.Ref]bool{}
 	for binding, required := range facts.RequiresByBinding() {
 		if module.Targets[required.Site].Module == shim {
-			holders[binding], stored[required] = true, true
+			constants[binding], stored[required] = true, true
 		}
 	}
 	for i := range facts.Refs {
 		ref := &facts.Refs[i]
 		isRequire := ref.Binding == 0 && module.Targets[ref.Site].Module == shim
 		isDropped := facts.Parts[facts.Units[ref.Unit].Part].Dropped
-		if isRequire && !stored[ref] && !isDropped || holders[ref.Binding] && ref.Flags&analysis.Declares == 0 {
+		if isRequire && !stored[ref] && !isDropped || constants[ref.Binding] && ref.Flags&analysis.Declares == 0 {
 			seen[statementFor(facts.Path(ref), ref.Use)] = true
 		}
 	}

@@ -73,9 +73,9 @@ func probe(shim *graph.Module, uses, keys []string, defines *analysis.Defines, c
 		return nil
 	}
 	for unit := places[probeModule].FirstUnit; unit < shaken.Plan.PrologueUnit(probeModule); unit++ {
-		for _, cut := range shaken.Folds[unit] {
-			if cut.Arm == analysis.IfTrue {
-				unset = append(unset, keys[cut.Branch])
+		for _, fold := range shaken.Folds[unit] {
+			if fold.Arm == analysis.IfTrue {
+				unset = append(unset, keys[fold.Branch])
 			}
 		}
 	}

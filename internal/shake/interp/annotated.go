@@ -6,7 +6,7 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// isPlainCallee matches the callees that an annotation is taken to cover: a name with its keys, or a
+// isPlainCallee matches the callees that an annotation is assumed to cover: a name with its keys, or a
 // function that is called in place. In /*#__PURE__*/ f()(), the call f() is not covered.
 func isPlainCallee(facts *analysis.Module, r syntax.Ref) bool {
 	switch n := facts.Tree.At(r); n.Kind {
@@ -41,14 +41,15 @@ func (e *evaluator) annotatedCall(n *syntax.Node) model.Value {
 	return e.applyAnnotated(n, e.module.Facts.Callees[n.Name], callee, this, found)
 }
 
-// applyAnnotated is the rest of such a call, after the callee has been evaluated or has not been found.
+// applyAnnotated evaluates the arguments of an annotated call and makes it. found is false if evaluating the
+// callee bailed out.
 func (e *evaluator) applyAnnotated(n *syntax.Node, calleeRefs analysis.Range, callee, this model.Value, found bool) model.Value {
 	var result model.Value
-	logged := len(e.journal.log)
+	logged := len(e.tx.undoLog)
 	arguments := e.list(n.B)
-	argumentsWrote := len(e.journal.log) > logged
+	argumentsWrote := len(e.tx.undoLog) > logged
 	bailOutIf(argumentsWrote && !found, "makes an annotated call whose arguments may replace the callee")
-	intents := len(e.objects.intents.pending)
+	writes := len(e.objects.writes.pending)
 	e.engine.annotated++
 	ran := found && e.tryTo(func() {
 		result = e.apply(n, callee, this, arguments)
@@ -60,19 +61,19 @@ func (e *evaluator) applyAnnotated(n *syntax.Node, calleeRefs analysis.Range, ca
 	}
 
 	e.at(n)
-	e.journal.pay(len(e.journal.log)/4 + int(calleeRefs.To-calleeRefs.From))
-	e.objects.intents.claim(intents)
-	e.journal.announce() // the call can read what the part overwrites later
-	if argumentsWrote {  // so the callee's text may no longer lead to it: f(f = g)
+	e.tx.spend(len(e.tx.undoLog)/4 + int(calleeRefs.To-calleeRefs.From))
+	e.objects.writes.claim(writes)
+	e.tx.notifyOutside() // the call can read what the part overwrites later
+	if argumentsWrote {  // they may have reassigned the callee: f(f = g)
 		arguments = append(arguments, callee, this)
 	}
 	for _, v := range arguments {
 		if v.Kind == model.Known {
-			e.journal.lose(v.Object)
+			e.tx.escape(v.Object)
 		}
 	}
-	needs := e.journal.heap.NeedsOf(e.journal.unit)
+	needs := e.tx.heap.NeedsOf(e.tx.unit)
 	needs.EscapedFrames = append(needs.EscapedFrames, e.scope)
-	bailOutIf(!e.journal.outside.Call(e.module, calleeRefs, e.scope), "makes an annotated call that may load a module")
+	bailOutIf(!e.tx.outside.Call(e.module, calleeRefs, e.scope), "makes an annotated call that may load a module")
 	return model.Anything
 }

@@ -27,7 +27,7 @@ func (c *calls) call(callee, this model.Value, arguments []model.Value) model.Va
 		}
 		return native(c.realm, this, arguments)
 	case function.Class == model.BoundFunction:
-		c.journal.pay(len(function.Items) + len(arguments))
+		c.tx.spend(len(function.Items) + len(arguments))
 		return c.call(function.Items[0], function.Items[1], slices.Concat(function.Items[2:], arguments))
 	case function.Code.Class != nil:
 		return bailOut(wouldThrow)
@@ -37,7 +37,7 @@ func (c *calls) call(callee, this model.Value, arguments []model.Value) model.Va
 	if implementation := c.implementationOf(function); implementation != nil {
 		return c.call(model.OfObject(implementation), model.Undefined, arguments)
 	}
-	if function.Code.IsSloppy() && (this.Kind != model.Known || isModern(this)) {
+	if function.Code.IsSloppy() && (this.Kind != model.Known || isPostES5(this)) {
 		this = model.Anything // the global object, or a primitive's wrapper
 	}
 	return c.invoke(function, &model.Call{Callee: function, This: this, ThisReady: true}, arguments)
@@ -45,7 +45,7 @@ func (c *calls) call(callee, this model.Value, arguments []model.Value) model.Va
 
 func (c *calls) useStandard(function *model.Object) *standard {
 	s := standardOf(function)
-	c.engine.reliesOnHost = c.engine.reliesOnHost || s.isModern
+	c.engine.reliesOnHost = c.engine.reliesOnHost || s.isPostES5
 	return s
 }
 
@@ -68,7 +68,7 @@ func (c *calls) invoke(function *model.Object, call *model.Call, arguments []mod
 	why := whyNotInvoked(code)
 	bailOutIf(why != "", why)
 	if call != nil && code.Facts().UsesArguments {
-		call.Arguments = c.journal.newObject(model.Arguments, objectPrototype.object)
+		call.Arguments = c.tx.newObject(model.Arguments, objectPrototype.object)
 		call.Arguments.Items = arguments
 		if code.IsSloppy() {
 			call.Arguments.Callee = function
@@ -77,7 +77,7 @@ func (c *calls) invoke(function *model.Object, call *model.Call, arguments []mod
 	if call != nil && !code.Facts().UsesThis && call.NewTarget == nil {
 		call.This = model.Undefined // or it would escape with any closure that this call makes
 	}
-	callee, caller := c.enter(code, c.journal.newFrame(code.Scope, int32(code.Node.Name), call))
+	callee, caller := c.enter(code, c.tx.newFrame(code.Scope, int32(code.Node.Name), call))
 	result := callee.functionBody(code.Node, arguments)
 	c.leave(caller)
 	return result
@@ -88,20 +88,20 @@ func (c *calls) enter(code *model.Closure, scope *model.Frame) (callee evaluator
 	bailOutIf(c.engine.depth >= maxCallDepth, tooMuchWork)
 	c.engine.depth++
 	c.count++
-	c.journal.dependOnCode(code)
-	return newEvaluator(c.realm, code.Module, scope), c.journal.at
+	c.tx.dependOnCode(code)
+	return newEvaluator(c.realm, code.Module, scope), c.tx.at
 }
 
 func (c *calls) leave(caller Place) {
 	c.engine.depth--
-	c.journal.at = caller
+	c.tx.at = caller
 }
 
 // construct is new callee(...arguments), with newTarget as new.target.
 func (c *calls) construct(callee model.Value, arguments []model.Value, newTarget *model.Object) model.Value {
 	bailOutIf(callee.Kind != model.Known, "constructs a class that is not known")
 	function := callee.Object
-	mustBeItself(function)
+	mustNotSelfReplace(function)
 	bailOutIf(!function.Constructs || !newTarget.Constructs, wouldThrow)
 	if function.IsStandard() {
 		construct := c.useStandard(function).construct
@@ -115,7 +115,7 @@ func (c *calls) construct(callee model.Value, arguments []model.Value, newTarget
 	class := function.Code.Class
 	isDerived := class != nil && class.B != 0
 	if !isDerived {
-		c.bindThis(call, model.OfObject(c.journal.newObject(model.Ordinary, c.prototypeFor(newTarget))))
+		c.bindThis(call, model.OfObject(c.tx.newObject(model.Ordinary, c.prototypeFor(newTarget))))
 	}
 	switch {
 	case function.Code.Node != nil:
@@ -147,7 +147,7 @@ func (c *calls) parentOf(call *model.Call) model.Value {
 
 func (c *calls) constructParent(call *model.Call, parent model.Value, arguments []model.Value) {
 	bailOutIf(c.engine.depth >= maxCallDepth, tooMuchWork)
-	c.journal.pay(indirectCallCost)
+	c.tx.spend(indirectCallCost)
 	c.engine.depth++
 	this := c.construct(parent, arguments, call.NewTarget)
 	c.engine.depth--
@@ -168,16 +168,16 @@ func (c *calls) defineFields(constructor *model.Object, this model.Value, static
 	code := constructor.Code
 	nodes := code.Module.Facts.Tree.Nodes
 	for r := code.Class.C; r != 0; r = nodes[r].Next {
-		c.journal.pay(1)
+		c.tx.spend(1)
 		member := &nodes[r]
 		isStatic := member.Kind == syntax.StaticBlock || member.Flags&syntax.Static != 0
 		switch {
 		case isStatic != static:
 		case !static && nodes[member.A].Kind == syntax.PrivateName:
-			bailOut("sets a private member") // which marks the object, even if the constructor was handed it
+			bailOut("sets a private member") // which changes the object, even one that a parent constructor returned
 		case member.Kind == syntax.StaticBlock || member.Op == syntax.OpField:
 			call := &model.Call{Callee: constructor, This: this, ThisReady: true}
-			initialiser, caller := c.enter(code, c.journal.newFrame(code.Scope, model.InBlock, call))
+			initialiser, caller := c.enter(code, c.tx.newFrame(code.Scope, model.InBlock, call))
 			initialiser.initialise(member, this.Object)
 			c.leave(caller)
 		}

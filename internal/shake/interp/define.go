@@ -8,24 +8,24 @@ import (
 
 // put gives o a data property without looking at what is there, as a literal does.
 func (s *objects) put(o *model.Object, key string, v model.Value, attributes model.Attributes) *model.Location {
-	property := s.journal.heap.Property(o, key)
+	property := s.tx.heap.Property(o, key)
 	s.store(property, v, attributes)
 	return property
 }
 
 func (s *objects) store(l *model.Location, v model.Value, attributes model.Attributes) {
-	s.engine.keep(v)
-	s.journal.store(l, v, attributes)
+	s.engine.noteStored(v)
+	s.tx.store(l, v, attributes)
 }
 
-// willChange gives up unless the model can follow a change to o.
+// willChange bails out unless the model can follow a change to o.
 func (s *objects) willChange(o *model.Object, key string, v model.Value) {
-	s.intents.toChange(o, key, v)
+	s.writes.toChange(o, key, v)
 	mustBeModelled(o)
-	mustBeItself(o)
+	mustNotSelfReplace(o)
 }
 
-// set is base[key] = v. It gives up wherever that could fail or call a setter, so that it does the
+// set is base[key] = v. It bails out wherever that could fail or call a setter, so that it does the
 // same in strict and in sloppy code.
 func (s *objects) set(base model.Value, key string, v model.Value) {
 	if base.Kind != model.Known {
@@ -45,41 +45,40 @@ func (s *objects) set(base model.Value, key string, v model.Value) {
 		s.assignProto(o, v)
 		return
 	}
-	holder, property := s.findAssignable(o, key)
-	switch {
-	case holder == o:
+	owner, property := s.findAssignable(o, key)
+	if owner == o {
 		s.replace(property, v)
-	default:
-		bailOutIf(o.Frozen, wouldThrow)
-		s.journal.dependOn(s.put(o, key, v, model.Plain))
+		return
 	}
+	bailOutIf(o.Frozen, wouldThrow)
+	s.tx.dependOn(s.put(o, key, v, model.Plain))
 }
 
-// findAssignable follows the prototypes of o to the first that surely has key, or is standard. It gives
-// up if one on the way could refuse or intercept an assignment.
-func (s *objects) findAssignable(o *model.Object, key string) (holder *model.Object, property *model.Location) {
-	for holder = o; holder != nil; holder = holder.Proto {
-		if holder.IsStandard() {
-			s.mustAcceptKey(holder, key)
-			return holder, nil
+// findAssignable follows the prototypes of o to the first that surely has key, or is standard. It bails
+// out if one on the way could refuse or intercept an assignment.
+func (s *objects) findAssignable(o *model.Object, key string) (owner *model.Object, property *model.Location) {
+	for owner = o; owner != nil; owner = owner.Proto {
+		if owner.IsStandard() {
+			s.mustAcceptKey(owner, key)
+			return owner, nil
 		}
-		bailOutIf(holder.IsList(), notModelled)
-		property = s.own(holder, key)
+		bailOutIf(owner.IsList(), notModelled)
+		property = s.own(owner, key)
 		if property != nil && property.Exists() {
-			bailOutIf(!property.Attributes.Assignable() || holder.Frozen, "assigns to a setter or a read-only property")
+			bailOutIf(!property.Attributes.Assignable() || owner.Frozen, "assigns to a setter or a read-only property")
 			if !property.MayNotExist {
-				return holder, property
+				return owner, property
 			}
 		}
-		s.journal.pay(1)
+		s.tx.spend(1)
 	}
 	return nil, nil
 }
 
 // replace assigns to a property that exists.
 func (s *objects) replace(property *model.Location, v model.Value) {
-	// A function that writes the constant which is there only relies on it. Otherwise each unused
-	// `new Vector()` would be kept by this line of its constructor: Vector.prototype.isVector = true.
+	// Inside a function, writing the same constant again counts as a read. Otherwise every unused `new
+	// Vector()` would be kept by this line of its constructor: Vector.prototype.isVector = true.
 	if !property.Volatile && isSameConstant(v, property.Value) && s.engine.depth > 0 {
 		return
 	}
@@ -91,11 +90,11 @@ type descriptor struct {
 	value      model.Value // or the AccessorPair
 	hasValue   bool
 	attributes model.Attributes
-	given      model.Attributes // which of Enumerable, Configurable and Writable it mentions
+	specified  model.Attributes // which of Enumerable, Configurable and Writable it mentions
 }
 
 func plainDescriptor(v model.Value) descriptor {
-	return descriptor{value: v, hasValue: true, attributes: model.Plain, given: model.Plain}
+	return descriptor{value: v, hasValue: true, attributes: model.Plain, specified: model.Plain}
 }
 
 // define is Object.defineProperty.
@@ -106,14 +105,14 @@ func (s *objects) define(o *model.Object, key string, d descriptor) {
 	bailOutIf(o.Frozen, wouldThrow)
 	old := s.own(o, key)
 	if old == nil {
-		property := s.journal.heap.Property(o, key)
+		property := s.tx.heap.Property(o, key)
 		bailOutIf(property.Volatile, why)
-		s.journal.dependOn(property)
+		s.tx.dependOn(property)
 		s.store(property, d.value, d.attributes|model.Exists)
 		return
 	}
 	bailOutIf(old.MayNotExist || old.Volatile || old.IsAccessor(), why)
-	merged := old.Attributes&^d.given | d.attributes | model.Exists
+	merged := old.Attributes&^d.specified | d.attributes | model.Exists
 	if merged.Has(model.Accessor) {
 		merged &^= model.Writable
 	}
@@ -124,30 +123,30 @@ func (s *objects) define(o *model.Object, key string, d descriptor) {
 	onlyValueOrWritable := old.Attributes.Has(model.Writable) && merged|model.Writable == old.Attributes
 	bailOutIf(!old.Attributes.Has(model.Configurable) && !onlyValueOrWritable, wouldThrow)
 	if !d.hasValue {
-		d.value = s.journal.load(old)
+		d.value = s.tx.load(old)
 	}
 	s.store(old, d.value, merged)
 }
 
-// remove is delete o[key], for an object that the running part has made. No other part has seen the
-// property then, so the rest of the model can go on taking one that exists to stay.
+// remove is delete o[key], for an object that the running part has made. No other part has seen the property
+// then, so other parts may still assume that a property, once it exists, is never deleted.
 func (s *objects) remove(o *model.Object, key string) {
 	s.willChange(o, key, model.Anything)
-	bailOutIf(o.Class != model.Ordinary || o.Frozen || s.journal.isOld(o.Epoch), deletesProperty)
+	bailOutIf(o.Class != model.Ordinary || o.Frozen || s.tx.isOld(o.Epoch), deletesProperty)
 	property := s.own(o, key)
 	if property == nil {
 		return
 	}
 	isShared := property.Volatile || property.Watchers != nil || property.MayNotExist || property.Writes != nil
 	bailOutIf(isShared || !property.Attributes.Has(model.Configurable), deletesProperty)
-	s.journal.store(property, model.Undefined, 0)
+	s.tx.store(property, model.Undefined, 0)
 }
 
 func (s *objects) newAccessorPair(getter, setter model.Value) model.Value {
-	pair := s.journal.newObject(model.AccessorPair, nil)
+	pair := s.tx.newObject(model.AccessorPair, nil)
 	pair.Items = []model.Value{getter, setter}
-	s.engine.keep(getter)
-	s.engine.keep(setter)
+	s.engine.noteStored(getter)
+	s.engine.noteStored(setter)
 	return model.OfObject(pair)
 }
 
@@ -165,14 +164,14 @@ func (s *objects) putAccessor(o *model.Object, key string, half syntax.Op, funct
 	s.put(o, key, s.newAccessorPair(getter, setter), attributes|model.Exists|model.Configurable|model.Accessor)
 }
 
-// asPrototype gives up unless v is an object or null.
+// asPrototype bails out unless v is an object or null.
 func (s *objects) asPrototype(v model.Value) *model.Object {
 	if v.Is(constant.Null) {
 		return nil
 	}
-	mustBeItself(v.Object)
+	mustNotSelfReplace(v.Object)
 	if v.Object != objectPrototype.object {
-		s.engine.keep(v)
+		s.engine.noteStored(v)
 	}
 	return asObject(v)
 }
@@ -184,14 +183,15 @@ func (s *objects) setPrototype(o *model.Object, v model.Value) {
 	// Unknown code could have made an escaped object inherit from o only if o had escaped too.
 	for p := proto; p != nil; p = p.Proto {
 		bailOutIf(p == o, wouldThrow)
-		s.journal.pay(1)
+		s.tx.spend(1)
 	}
 	s.reshape(o)
 	o.Proto = proto
 }
 
-// assignProto is o.__proto__ = v. That sets the prototype, or else makes a property: Deno removes the
-// accessor. Either way o accepts the keys that v does, if v is a built-in that inherits from o's prototype.
+// assignProto is o.__proto__ = v. Most hosts set the prototype, but Deno has no such accessor and makes a
+// plain property. Only one case is modelled: v is a built-in that inherits from o's old prototype. Then every
+// key that can be assigned with v as the prototype can be assigned either way.
 func (s *objects) assignProto(o *model.Object, v model.Value) {
 	const why = "assigns to `__proto__`, which not every host has"
 	bailOutIf(v.Kind != model.Known || !v.Object.IsStandard() || standardOf(v.Object).orAncestor == nil || o.Own("__proto__") != nil, why)
@@ -214,18 +214,18 @@ func (s *objects) freeze(o *model.Object) {
 func (s *objects) isFrozen(o *model.Object) bool {
 	bailOutIfEscaped(o)
 	bailOutIf(o.IsStandard() || o.IsSelfReplacing(), notModelled)
-	s.journal.dependOn(o.Shape)
+	s.tx.dependOn(o.Shape)
 	return o.Frozen
 }
 
-// reshape is called before a change to o as a whole. What unknown code does to its properties has been
-// worked out for the shape as it is.
+// reshape is called before a change to o as a whole. It bails out if unknown code uses a property of o, since
+// those uses were analysed for the old shape.
 func (s *objects) reshape(o *model.Object) {
 	s.willChange(o, wholeObject, model.Anything)
-	s.journal.pay(len(o.Properties) / 16)
+	s.tx.spend(len(o.Properties) / 16)
 	for _, property := range o.Properties {
 		inUse := property.Volatile || property.Watchers != nil || property.MayNotExist
 		bailOutIf(inUse, "freezes or gives a new prototype to an object that kept code uses")
 	}
-	s.journal.reshape(o)
+	s.tx.reshape(o)
 }

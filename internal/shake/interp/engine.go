@@ -9,27 +9,29 @@ import "github.com/packflat/packflat/internal/shake/model"
 //
 //	var hasMap = typeof Map === 'function'
 //
-// Both ways of a branch on that are run (uncertain.go). ponyfill.go has the only exceptions.
+// Both arms of such a branch are run (uncertain.go). ponyfill.go has the only exceptions.
 type engine struct {
 	// depth counts the calls under way, and annotated those of them that are marked as pure.
 	depth, annotated int
 	// wroteUncertainly says that an annotated call will be undone. It runs on only to show what else it writes.
 	wroteUncertainly bool
-	// isNewest is set while a function chooses its implementation, and wasTested if that made a difference.
-	isNewest, wasTested bool
+	// assumesLatest decides feature tests as the newest engine would. It is set while a self-replacing function
+	// picks its implementation. wasTested says that there was such a test.
+	assumesLatest, wasTested bool
 	// reliesOnHost is Outcome.ReliesOnHost.
 	reliesOnHost bool
 }
 
-// mayDiffer is called for a test whose outcome differs among engines. It reports whether that is left open.
+// mayDiffer is called for a test whose outcome differs among engines. It reports whether the test stays
+// undecided.
 func (e *engine) mayDiffer() bool {
 	e.reliesOnHost, e.wasTested = true, true
-	return !e.isNewest
+	return !e.assumesLatest
 }
 
 // isUndecided reports whether a test of v could go either way.
 func (e *engine) isUndecided(v model.Value) bool {
-	return v.Undecided() || isModern(v) && e.mayDiffer()
+	return v.Undecided() || isPostES5(v) && e.mayDiffer()
 }
 
 func (e *engine) mustBeDecided(v model.Value) {
@@ -41,8 +43,8 @@ func (e *engine) truthy(v model.Value) bool {
 	return isTruthy(v)
 }
 
-// keep is for a value that outlives the expression that gave it. Another script may replace a
-// built-in, and then it matters when this runs: var now = Date.now.
-func (e *engine) keep(v model.Value) {
+// noteStored is called for each value that is stored. Another script may replace a built-in, so it matters
+// when one is copied: var now = Date.now.
+func (e *engine) noteStored(v model.Value) {
 	e.reliesOnHost = e.reliesOnHost || v.Kind == model.Known && v.Object.IsStandard()
 }

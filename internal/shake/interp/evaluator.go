@@ -12,7 +12,7 @@ import (
 // realm is what all code of one machine shares. It is handed to the models of built-ins.
 type realm struct {
 	program Program
-	journal *journal
+	tx      *transaction
 	engine  *engine
 	objects *objects
 	calls   *calls
@@ -28,22 +28,22 @@ type evaluator struct {
 	inLetLoop bool
 	// feedsPattern is set in the value of an assignment to a pattern: ({ a } = { a: f }).
 	feedsPattern bool
-	// present are the globals that a typeof around the code has found.
-	present []string
+	// defined are the globals that a typeof around the code has found.
+	defined []string
 }
 
 func newEvaluator(r *realm, module *model.Module, scope *model.Frame) evaluator {
 	return evaluator{realm: r, module: module, tree: &module.Facts.Tree, scope: scope}
 }
 
-// at makes n the place of whatever gives up next.
-func (e *evaluator) at(n *syntax.Node) { e.journal.at = Place{e.module.Index, n.Start} }
+// at sets the position that a bailout reports.
+func (e *evaluator) at(n *syntax.Node) { e.tx.at = Place{e.module.Index, n.Start} }
 
 // eval returns the value of an expression.
 func (e *evaluator) eval(r syntax.Ref) model.Value {
 	n := e.tree.At(r)
 	e.at(n)
-	e.journal.pay(1)
+	e.tx.spend(1)
 	switch n.Kind {
 	case analysis.NodeRef:
 		return e.path(int32(n.A), int(e.module.Facts.Refs[n.A].Steps))
@@ -81,11 +81,11 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 		left, right := e.eval(n.A), e.eval(n.B)
 		e.at(n)
 		if n.Op == syntax.OpIn && e.tree.At(n.A).Kind == syntax.String {
-			e.objects.mustNotGain(asObject(right), toKey(left))
+			e.objects.mustNotBePatchedIn(asObject(right), toKey(left))
 		}
 		return binary(e.objects, n.Op, left, right)
 	case syntax.Logical, syntax.Conditional:
-		return e.choice(r)
+		return e.conditional(r)
 	case syntax.Sequence:
 		item := n.A
 		for ; e.tree.At(item).Next != 0; item = e.tree.At(item).Next {
@@ -124,9 +124,9 @@ func (e *evaluator) literal(r syntax.Ref) model.Value {
 	case syntax.BigInt:
 		return model.Anything
 	case syntax.RegExp:
-		return model.OfObject(e.journal.newObject(model.RegExp, regExpPrototype.object))
+		return model.OfObject(e.tx.newObject(model.RegExp, regExpPrototype.object))
 	case analysis.NodeData:
-		return model.OfObject(e.journal.newObject(model.LargeLiteral, unmodelledPrototype.object))
+		return model.OfObject(e.tx.newObject(model.LargeLiteral, unmodelledPrototype.object))
 	case analysis.NodeConstant:
 		if primitive, ok := e.module.Facts.Constants[n.A].Primitive(); ok {
 			return model.Of(primitive)
@@ -136,7 +136,7 @@ func (e *evaluator) literal(r syntax.Ref) model.Value {
 	return bailOut(unknownSyntax)
 }
 
-// template works out `a${b}c` if its text has no escapes. Any other long or templated string is some primitive.
+// template computes `a${b}c` if its text has no escapes. Any other long or templated string is some primitive.
 func (e *evaluator) template(n *syntax.Node) model.Value {
 	text, isKnown, from := "", n.A != 0 && n.End-n.Start <= maxLiteralLength, n.Start+int32(len("`"))
 	for item := n.A; item != 0; item = e.tree.At(item).Next {
@@ -155,14 +155,14 @@ func (e *evaluator) template(n *syntax.Node) model.Value {
 	return orSomePrimitive(constant.OfString(text), constant.IsASCII(text))
 }
 
-// choice evaluates &&, ||, ?? and ?:.
-func (e *evaluator) choice(r syntax.Ref) model.Value {
-	if key, ok := (keyChoice{e.journal, e.objects.patches, e.tree}).value(r); ok {
+// conditional evaluates &&, ||, ?? and ?:.
+func (e *evaluator) conditional(r syntax.Ref) model.Value {
+	if key, ok := (symbolKeyExpr{e.tx, e.objects.patches, e.tree}).value(r); ok {
 		e.engine.reliesOnHost = true
 		return key
 	}
 	n := e.tree.At(r)
-	if constructor, ok := e.typedArrayChoice(n); ok {
+	if constructor, ok := e.typedArrayFallback(n); ok {
 		return constructor
 	}
 	if e.choosesHostClass(n) {
@@ -178,14 +178,14 @@ func (e *evaluator) choice(r syntax.Ref) model.Value {
 	case isUndecided && n.Op == syntax.OpNullish:
 		return e.either(test, n.B)
 	case isUndecided && n.Kind == syntax.Logical:
-		e.where(n.A, n.Op == syntax.OpAnd, func() { test = e.either(test, n.B) })
+		e.assuming(n.A, n.Op == syntax.OpAnd, func() { test = e.either(test, n.B) })
 		return test
 	case isUndecided && e.prefersConstruct(n):
 		return e.eval(n.B)
 	case isUndecided:
 		result := model.AnyPrimitive
-		e.where(n.A, true, func() { result = e.either(result, n.B) })
-		e.where(n.A, false, func() { result = e.either(result, n.C) })
+		e.assuming(n.A, true, func() { result = e.either(result, n.B) })
+		e.assuming(n.A, false, func() { result = e.either(result, n.C) })
 		return result
 	case n.Kind == syntax.Conditional:
 		return e.eval(branchFor(n, test))
@@ -206,9 +206,9 @@ func branchFor(n *syntax.Node, test model.Value) syntax.Ref {
 // member evaluates the two sides of a property access.
 func (e *evaluator) member(n *syntax.Node) (base model.Value, key string) {
 	bailOutIf(n.Flags&syntax.Private != 0, "uses a private member")
-	if holder := e.tree.At(n.A); holder.Kind == analysis.NodeGlobal {
-		e.at(holder)
-		base = e.objects.global(e.tree.Names[holder.Name]) // which says why if it is not known
+	if owner := e.tree.At(n.A); owner.Kind == analysis.NodeGlobal {
+		e.at(owner)
+		base = e.objects.global(e.tree.Names[owner.Name]) // which says why if it is not known
 	} else {
 		base = e.eval(n.A)
 	}
@@ -225,7 +225,7 @@ func (e *evaluator) member(n *syntax.Node) (base model.Value, key string) {
 func (e *evaluator) list(first syntax.Ref) []model.Value {
 	count := 0
 	for r := first; r != 0; r = e.tree.At(r).Next {
-		e.journal.pay(1)
+		e.tx.spend(1)
 		count++
 	}
 	values := make([]model.Value, 0, count)
@@ -253,7 +253,7 @@ func everyChild(e *evaluator, r syntax.Ref, test func(syntax.Ref) bool) bool {
 	}
 	for _, list := range [...]syntax.Ref{n.A, n.B, n.C} {
 		for child := list; child != 0; child = e.tree.At(child).Next {
-			e.journal.pay(1)
+			e.tx.spend(1)
 			if !test(child) {
 				return false
 			}

@@ -9,8 +9,8 @@ import (
 // maxFailures is how often a function is tried that has never been run to its end.
 const maxFailures = 4
 
-// failures remembers the functions that parts have called in vain. To give up in the middle of a part
-// is slow, and a polyfill library calls one such function in each of its hundreds of modules.
+// failures remembers the functions whose calls have bailed out. A bailout in the middle of a part is slow, and
+// a polyfill library calls one such function in each of its hundreds of modules.
 type failures map[*model.Closure]failureRecord
 
 type failureRecord struct {
@@ -19,9 +19,9 @@ type failureRecord struct {
 	succeeded bool
 }
 
-// foresee looks at a part that is a call. It returns what is called, and why the part would have to be
-// given up if that is plain already.
-func (f failures) foresee(e *evaluator, part *analysis.Part) (*model.Closure, *Bailout) {
+// predict returns the callee of a part that is a call, and a Bailout if it is clear without running it that
+// the call would bail out.
+func (f failures) predict(e *evaluator, part *analysis.Part) (*model.Closure, *Bailout) {
 	call := outerCall(e.tree, part)
 	if call == nil {
 		return nil, nil
@@ -58,7 +58,7 @@ func (f failures) record(code *model.Closure, failure *Bailout) {
 }
 
 // guess is what a callee looks like without being evaluated. It overlooks that unknown code may have
-// replaced the function, so it is a reason to give up and never one to go on.
+// replaced the function, so it is a reason to bail out and never one to go on.
 type guess struct {
 	isUnknown bool
 	code      *model.Closure // nil if there is no guess, or if a call need not be run to its end

@@ -6,16 +6,17 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// functionCost is in proportion to the memory that a function and the place that holds it take.
+// functionCost is in steps, and reflects the memory that a function and its location need.
 const functionCost = 6
 
-// newFunction makes a function or a class around the present scope. unit is the module's own number.
+// newFunction makes a function or a class that closes over the current scope. unit is numbered within the
+// module.
 func (e *evaluator) newFunction(code model.Closure, unit int32) *model.Object {
 	bailOutIf(e.inLetLoop, "makes a function in a loop with let")
-	e.journal.pay(functionCost)
+	e.tx.spend(functionCost)
 	code.Module, code.Scope, code.Unit = e.module, e.scope, e.module.FirstUnit+unit
-	function := e.journal.newObject(model.Function, functionPrototype.object)
-	function.Code = e.journal.heap.NewClosure(code)
+	function := e.tx.newObject(model.Function, functionPrototype.object)
+	function.Code = e.tx.heap.NewClosure(code)
 	return function
 }
 
@@ -33,7 +34,7 @@ func (e *evaluator) function(n *syntax.Node) *model.Object {
 func (e *evaluator) functionExpression(n *syntax.Node) model.Value {
 	function := e.function(n)
 	if self := function.Code.Facts().Self; self != 0 {
-		function.Code.Scope = e.journal.newFrame(e.scope, model.InBlock, nil)
+		function.Code.Scope = e.tx.newFrame(e.scope, model.InBlock, nil)
 		e.locals().add(function.Code.Scope, self, model.OfObject(function))
 	}
 	return model.OfObject(function)
@@ -48,7 +49,7 @@ func (e *evaluator) functionBody(n *syntax.Node, arguments arguments) model.Valu
 		return e.eval(n.C)
 	}
 	for r := body.A; r != 0; r = e.tree.At(r).Next {
-		e.journal.pay(1)
+		e.tx.spend(1)
 		if declaration := e.tree.At(r); declaration.Kind == syntax.FuncDecl {
 			e.locals().declare(int32(e.tree.At(declaration.A).A), model.OfObject(e.function(declaration)))
 		}
@@ -76,9 +77,7 @@ func (e *evaluator) callExpression(n *syntax.Node) model.Value {
 }
 
 func (e *evaluator) callee(r syntax.Ref) (callee, this model.Value) {
-	n := e.tree.At(e.tree.Unparen(r))
-	isPath := n.Kind == analysis.NodeRef && e.module.Facts.Refs[n.A].Steps > 0
-	if isPath || n.Kind == syntax.Member || n.Kind == syntax.Index {
+	if e.isProperty(r) {
 		method := e.targetOf(r)
 		return e.read(method), method.base
 	}
@@ -95,7 +94,7 @@ func (e *evaluator) apply(n *syntax.Node, callee, this model.Value, arguments ar
 
 func (e *evaluator) superCall(n *syntax.Node) model.Value {
 	frame := e.callFrame()
-	bailOutIf(!e.journal.canForget(frame.Epoch), "calls super() where that cannot be undone")
+	bailOutIf(!e.tx.needsNoUndo(frame.Epoch), "calls super() where that cannot be undone")
 	parent := e.calls.parentOf(frame.Call)
 	arguments := e.list(n.B)
 	e.at(n)
@@ -103,12 +102,12 @@ func (e *evaluator) superCall(n *syntax.Node) model.Value {
 	return frame.Call.This
 }
 
-// tryTo runs work, and reports false, with nothing changed, if that gives up.
+// tryTo runs work, and reports false, with nothing changed, if that bails out.
 func (e *evaluator) tryTo(work func()) bool {
-	engine, scope, present := *e.engine, e.scope, e.present
-	if e.journal.attempt(work) == nil {
+	engine, scope, defined := *e.engine, e.scope, e.defined
+	if e.tx.attempt(work) == nil {
 		return true
 	}
-	*e.engine, e.scope, e.present = engine, scope, present
+	*e.engine, e.scope, e.defined = engine, scope, defined
 	return false
 }

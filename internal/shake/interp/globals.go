@@ -13,8 +13,8 @@ import (
 //
 //	const root = typeof window === 'undefined' ? globalThis : window
 
-// hostGlobals are those by which code tells what its host offers. Reading one has no effect in any, which
-// is not so for localStorage: that may throw.
+// hostGlobals are the globals that feature tests commonly read. Reading one has no side effect in any host.
+// localStorage is not listed, since reading it may throw.
 var hostGlobals = keySet(`globalThis window self global document navigator process Deno Bun require module exports define Buffer
 	setTimeout clearTimeout setImmediate clearImmediate reportError
 	queueMicrotask requestAnimationFrame MessageChannel MutationObserver performance TextEncoder TextDecoder URL
@@ -31,10 +31,11 @@ func (s *objects) isPlainGlobal(name string) bool {
 	return (isModelled || hostGlobals[name] || analysis.IsStandardGlobal(name)) && !s.patches.Intercepts(patches.Global, name)
 }
 
-// global returns the value of a name that no module declares. One of the host has to have been found by typeof.
+// global returns the value of a name that no module declares. A host's global can be read only behind a typeof
+// test of it.
 func (e *evaluator) global(name string) model.Value {
 	_, isModelled := globalObject.members[name]
-	isUnknown := slices.Contains(e.present, name)
+	isUnknown := slices.Contains(e.defined, name)
 	if isModelled {
 		isUnknown = e.objects.patches.Changes(patches.Global, name)
 	}
@@ -45,15 +46,15 @@ func (e *evaluator) global(name string) model.Value {
 	return e.objects.global(name)
 }
 
-// where runs code that only runs if a test has that truth.
-func (e *evaluator) where(test syntax.Ref, truth bool, run func()) {
-	outer := e.present
-	e.present = foundByTypeof(e.tree, test, truth, slices.Clip(outer))
+// assuming calls run with the globals that are known to be defined when test evaluates to truth.
+func (e *evaluator) assuming(test syntax.Ref, truth bool, run func()) {
+	outer := e.defined
+	e.defined = foundByTypeof(e.tree, test, truth, slices.Clip(outer))
 	run()
-	e.present = outer
+	e.defined = outer
 }
 
-// foundByTypeof appends the globals that are there if a test has that truth.
+// foundByTypeof appends the globals that must be defined if test evaluates to truth.
 func foundByTypeof(tree *syntax.Tree, test syntax.Ref, truth bool, found []string) []string {
 	n := tree.At(tree.Unparen(test))
 	if n.Kind == syntax.Logical && (n.Op == syntax.OpAnd && truth || n.Op == syntax.OpOr && !truth) {

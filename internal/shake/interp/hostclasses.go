@@ -15,7 +15,7 @@ import (
 var hostClasses = keySet(`AbortController Blob CustomEvent DOMException Event EventTarget File Headers HTMLElement
 	ReadableStream Request Response TransformStream URL URLSearchParams WritableStream`)
 
-// pageClasses are those that today's other hosts lack. To extend one without a test is how code finds that out:
+// pageClasses exist only in a web page. Code may extend one without a test in order to detect a page:
 //
 //	try { require('./element') } catch { onServer = true }
 var pageClasses = keySet(`HTMLElement`)
@@ -45,7 +45,8 @@ func (e *evaluator) choosesHostClass(n *syntax.Node) bool {
 	return isEmptyClass && e.isHostClass(host) && e.onlyTestsFor(n.A, isPresent, e.tree.Names[e.tree.At(host).Name])
 }
 
-// onlyTestsFor matches a comparison of typeof with a string, which has that truth only if the global is there.
+// onlyTestsFor matches a comparison of typeof with a string, which evaluates to truth only if the global is
+// defined.
 func (e *evaluator) onlyTestsFor(test syntax.Ref, truth bool, global string) bool {
 	if e.tree.At(e.tree.Unparen(test)).Kind != syntax.Binary {
 		return false

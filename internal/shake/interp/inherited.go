@@ -9,10 +9,10 @@ import (
 // This file reads standard objects. Each is standard only where package patches says that the bundle
 // leaves it alone.
 
-// mustBeStandard gives up if the bundle may change a key of a standard object.
-func (s *objects) mustBeStandard(holder *standard, key string) {
-	if s.patches.Changes(holder.name, key) {
-		bailOut("relies on " + quoteKey(key) + " of `" + holder.name + "`, which the bundle may change")
+// mustBeStandard bails out if the bundle may change a key of a standard object.
+func (s *objects) mustBeStandard(owner *standard, key string) {
+	if s.patches.Changes(owner.name, key) {
+		bailOut("relies on " + quoteKey(key) + " of `" + owner.name + "`, which the bundle may change")
 	}
 }
 
@@ -28,15 +28,16 @@ func changesAnywhere(changes *patches.Set, o *model.Object, key string) bool {
 	return false
 }
 
-// MayGain reports whether o may inherit a key that was added to a standard prototype out of sight. Exports
-// are excepted, since each compiled enum reads a key that it is about to assign: exports.A || (exports.A = {}).
+// MayGain reports whether o may inherit a key that an untracked write has added to a standard prototype.
+// Exports are excepted, since each compiled enum reads a key that it is about to assign: exports.A ||
+// (exports.A = {}).
 func MayGain(changes *patches.Set, o *model.Object, key string) bool {
 	return o.ExportsOf == model.NoModule && changes.MayGain(key)
 }
 
-// mustNotGain gives up on 'key' in o if that may be so. Compilers' helpers ask the same with a computed key
-// of all that they define, so those tests are taken to find nothing.
-func (s *objects) mustNotGain(o *model.Object, key string) {
+// mustNotBePatchedIn bails out on 'key' in o if MayGain holds. It is not applied to a computed key, since
+// compilers' helpers make that test for every property that they define.
+func (s *objects) mustNotBePatchedIn(o *model.Object, key string) {
 	bailOutIf(MayGain(s.patches, o, key) && !s.has(o, key), "tests for a key that the bundle may add to a built-in")
 }
 
@@ -54,7 +55,7 @@ func (s *objects) global(name string) model.Value {
 		s.mustBeStandard(globalObject, name)
 	}
 	// A module may be required only where the engine has it: if (window.Map) require('./with-map').
-	s.engine.reliesOnHost = s.engine.reliesOnHost || isModern(v)
+	s.engine.reliesOnHost = s.engine.reliesOnHost || isPostES5(v)
 	return v
 }
 
@@ -67,19 +68,19 @@ func isLanguageGlobal(name string) bool {
 func (s *objects) getOfStandard(o *model.Object, key string, inherited bool) model.Value {
 	mayHave := false // an object on the way may have the key, although the model does not list it
 	for ; o != nil; o = o.Proto {
-		holder := standardOf(o)
-		s.mustBeStandard(holder, key)
-		if v, listed := holder.members[key]; listed && !mayHave {
-			s.engine.reliesOnHost = s.engine.reliesOnHost || isModern(v)
+		owner := standardOf(o)
+		s.mustBeStandard(owner, key)
+		if v, listed := owner.members[key]; listed && !mayHave {
+			s.engine.reliesOnHost = s.engine.reliesOnHost || isPostES5(v)
 			return v
 		}
-		bailOutIf(holder.hasGetters && (holder != globalObject || !s.isPlainGlobal(key)), notModelled)
+		bailOutIf(owner.hasGetters && (owner != globalObject || !s.isPlainGlobal(key)), notModelled)
 		if o.Proto != nil {
-			s.mustBeStandard(holder, "__proto__")
+			s.mustBeStandard(owner, "__proto__")
 		}
-		mayHave = mayHave || !lacks(holder, key)
+		mayHave = mayHave || !lacks(owner, key)
 	}
-	// Asking a standard object itself for a key is how code tests for a feature, so that stays unknown.
+	// Reading a missing key of the standard object itself is a feature test, so the result is unknown.
 	if inherited && !mayHave {
 		return model.Undefined
 	}
@@ -90,28 +91,28 @@ func (s *objects) getOfStandard(o *model.Object, key string, inherited bool) mod
 }
 
 // lacks reports whether a standard object is sure not to have a key that the model does not list.
-func lacks(holder *standard, key string) bool {
-	switch holder {
+func lacks(owner *standard, key string) bool {
+	switch owner {
 	case objectPrototype:
 		return !objectKeys[key] && (!model.IsSymbolKey(key) || key == model.SymbolKey("species"))
 	case functionPrototype:
 		return !functionKeys[key] && key != "constructor"
 	}
-	return neverHidden[key]
+	return baseOnlyKeys[key]
 }
 
-// mustAcceptKey gives up unless an object that inherits from a standard one can be assigned a key.
+// mustAcceptKey bails out unless an object that inherits from a standard one can be assigned a key.
 func (s *objects) mustAcceptKey(o *model.Object, key string) {
 	for ; o != nil; o = o.Proto {
-		holder := standardOf(o)
-		isReadOnly := holder == functionPrototype && (functionKeys[key] && key != "toString" || key == model.SymbolKey("hasInstance"))
-		isRefused := holder.refusedKeys[key] || holder.refusedKeys != nil && model.IsSymbolKey(key)
-		bailOutIf(!holder.acceptsKeys || isReadOnly || isRefused, "assigns to a key that a built-in prototype may intercept")
-		if s.patches.Intercepts(holder.name, key) {
-			bailOut("assigns to " + quoteKey(key) + ", for which the bundle may give `" + holder.name + "` a setter")
+		owner := standardOf(o)
+		isReadOnly := owner == functionPrototype && (functionKeys[key] && key != "toString" || key == model.SymbolKey("hasInstance"))
+		isRefused := owner.refusedKeys[key] || owner.refusedKeys != nil && model.IsSymbolKey(key)
+		bailOutIf(!owner.acceptsKeys || isReadOnly || isRefused, "assigns to a key that a built-in prototype may intercept")
+		if s.patches.Intercepts(owner.name, key) {
+			bailOut("assigns to " + quoteKey(key) + ", for which the bundle may give `" + owner.name + "` a setter")
 		}
 		if o.Proto != nil {
-			s.mustBeStandard(holder, "__proto__")
+			s.mustBeStandard(owner, "__proto__")
 		}
 	}
 }

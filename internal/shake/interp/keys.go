@@ -11,12 +11,12 @@ import (
 // ownKeys returns the string keys of an object's own properties, in the specification's order.
 func (s *objects) ownKeys(o *model.Object, onlyEnumerable bool) []string {
 	mustBeModelled(o)
-	mustBeItself(o)
+	mustNotSelfReplace(o)
 	bailOutIf(o.IsList() || o.Class.Callable() && !onlyEnumerable, notModelled)
-	s.journal.pay(len(o.Properties))
+	s.tx.spend(len(o.Properties))
 	listed := make([]*model.Location, 0, len(o.Properties))
 	for _, property := range o.Properties {
-		s.journal.dependOn(property)
+		s.tx.dependOn(property)
 		bailOutIf(property.MayNotExist, "lists properties that may not exist")
 		isWanted := !onlyEnumerable || property.Attributes.Has(model.Enumerable)
 		if property.Exists() && isWanted && !model.IsSymbolKey(property.Key) {
@@ -40,7 +40,7 @@ func (s *objects) ownKeys(o *model.Object, onlyEnumerable bool) []string {
 	return keys
 }
 
-// mustStayEnumerable gives up if code that has run since the keys of o were listed has hidden this one.
+// mustStayEnumerable bails out if code that has run since the keys of o were listed has hidden this one.
 func mustStayEnumerable(o *model.Object, key string) {
 	bailOutIfEscaped(o)
 	bailOutIf(!o.Own(key).Attributes.Has(model.Enumerable), "changes an object while its keys are visited")
@@ -65,7 +65,7 @@ func (s *objects) enumerate(o *model.Object) []string {
 		bailOutIf(len(s.ownKeys(p, true)) > 0, "visits inherited keys")
 	}
 	for ; p != nil; p = p.Proto {
-		bailOutIf(p.Constructs || standardOf(p).isNoValue, notModelled)         // Error.stackTraceLimit is enumerable
+		bailOutIf(p.Constructs || standardOf(p).isPlaceholder, notModelled)     // Error.stackTraceLimit is enumerable
 		mayGainKeys := o.ExportsOf == model.NoModule && s.patches.MayGainKeys() // see MayGain
 		bailOutIf(mayGainKeys || s.patches.AddsKeys(standardOf(p).name), "visits keys that the bundle may add to a built-in")
 		s.mustBeStandard(standardOf(p), "__proto__")

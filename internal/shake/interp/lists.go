@@ -14,16 +14,16 @@ import (
 const maxGap = 256
 
 func (s *objects) newArray(items []model.Value) model.Value {
-	array := s.journal.newObject(model.Array, arrayPrototype.object)
+	array := s.tx.newObject(model.Array, arrayPrototype.object)
 	array.Items = items
 	for _, item := range items {
-		s.engine.keep(item)
+		s.engine.noteStored(item)
 	}
 	return model.OfObject(array)
 }
 
 func (s *objects) getOfList(list *model.Object, key string) (v model.Value, ok bool) {
-	s.journal.dependOn(list.Shape)
+	s.tx.dependOn(list.Shape)
 	if key == "length" {
 		return model.OfInt(len(list.Items)), true
 	}
@@ -43,20 +43,20 @@ func (s *objects) mustInheritNoIndex(list *model.Object, index int) {
 	bailOutIf(changesAnywhere(s.patches, list.Proto, strconv.Itoa(index)), "uses an index that the bundle may add to a built-in")
 }
 
-// willChangeItems gives up unless o is an array whose elements may be changed.
+// willChangeItems bails out unless o is an array whose elements may be changed.
 func (s *objects) willChangeItems(o *model.Object) {
 	s.willChangeElements(o)
 	bailOutIf(o.Class != model.Array || o.Frozen, notModelled)
 	s.arrayChanges++
 }
 
-// willChangeElements is the part of that which holds for a typed array too.
+// willChangeElements has the checks that also apply to a typed array.
 func (s *objects) willChangeElements(o *model.Object) {
-	s.intents.toChange(o, wholeObject, model.Anything)
+	s.writes.toChange(o, wholeObject, model.Anything)
 	bailOutIfEscaped(o)
 	bailOutIf(o.IsStandard(), notModelled)
-	if !s.journal.canForget(o.Epoch) {
-		s.journal.reshape(o)
+	if !s.tx.needsNoUndo(o.Epoch) {
+		s.tx.reshape(o)
 	}
 }
 
@@ -64,13 +64,13 @@ func (s *objects) setItem(o *model.Object, key string, v model.Value) {
 	index, isIndex := arrayIndex(key)
 	bailOutIf(!isIndex || index > len(o.Items)+maxGap, "gives an array a wide gap or a property")
 	s.willChangeItems(o)
-	s.engine.keep(v)
-	if index < len(o.Items) && !s.journal.canForget(o.Epoch) { // the journal holds the elements as they were
-		s.journal.pay(len(o.Items) / 4)
+	s.engine.noteStored(v)
+	if index < len(o.Items) && !s.tx.needsNoUndo(o.Epoch) { // the undo log shares the old slice
+		s.tx.spend(len(o.Items) / 4)
 		o.Items = slices.Clone(o.Items)
 	}
 	for index >= len(o.Items) {
-		s.journal.pay(1)
+		s.tx.spend(1)
 		o.Items = append(o.Items, model.Value{Kind: model.Hole})
 	}
 	if o.Items[index].Kind == model.Hole {
@@ -84,8 +84,8 @@ func (s *objects) items(v model.Value) []model.Value {
 	list := asObject(v)
 	bailOutIfEscaped(list)
 	bailOutIf(!list.IsList(), "takes the elements of something that is not a modelled array")
-	s.journal.dependOn(list.Shape)
-	s.journal.pay(len(list.Items))
+	s.tx.dependOn(list.Shape)
+	s.tx.spend(len(list.Items))
 	bailOutIf(slices.ContainsFunc(list.Items, func(item model.Value) bool { return item.Kind == model.Hole }), "uses an array with holes")
 	return slices.Clone(list.Items)
 }
@@ -107,10 +107,7 @@ func (s *objects) watchItems(list *model.Object, items []model.Value) (check fun
 			return
 		}
 		changes = s.arrayChanges
-		s.journal.pay(len(items) / 16)
-		bailOutIf(!slices.EqualFunc(items, list.Items, isUnchanged), "changes an array while its elements are visited")
+		s.tx.spend(len(items) / 16)
+		bailOutIf(!slices.Equal(items, list.Items), "changes an array while its elements are visited")
 	}
 }
-
-// isUnchanged takes two values that are not worked out as equal: one can stand for the other.
-func isUnchanged(a, b model.Value) bool { return a == b }

@@ -21,7 +21,7 @@ func (e *evaluator) propertyKey(r syntax.Ref) string {
 	return toKey(e.eval(r))
 }
 
-// method makes a function that holds on to the object that super refers to.
+// method makes a function with home as its [[HomeObject]], for super.
 func (e *evaluator) method(r syntax.Ref, home *model.Object) model.Value {
 	function := e.function(e.tree.At(r))
 	if function.Code.Facts().UsesSuper {
@@ -44,7 +44,7 @@ func (e *evaluator) objectLiteral(n *syntax.Node) model.Value {
 		case property.Op == syntax.OpGet || property.Op == syntax.OpSet:
 			e.objects.putAccessor(o, key, property.Op, e.method(property.B, o), model.Enumerable)
 			if property.Name != 0 { // a getter of a namespace
-				e.journal.heap.AddWriter(o.Own(key), e.module.FirstUnit+int32(property.Name))
+				e.tx.heap.AddWriter(o.Own(key), e.module.FirstUnit+int32(property.Name))
 			}
 		case key == "__proto__" && isPlain:
 			o.Proto = e.literalPrototype(e.eval(property.B))
@@ -60,13 +60,13 @@ func (e *evaluator) objectLiteral(n *syntax.Node) model.Value {
 	return model.OfObject(o)
 }
 
-// literalPrototype returns the prototype of { __proto__: v }. An ES5 engine may take that for a plain key,
-// and code tests for it: { __proto__: [] } instanceof Array.
+// literalPrototype returns the prototype of { __proto__: v }. An ES5 engine may treat that as a plain key, and
+// code tests for it: { __proto__: [] } instanceof Array.
 func (e *evaluator) literalPrototype(v model.Value) *model.Object {
 	if v.Is(constant.Null) {
 		return nil
 	}
-	e.storeOutOfSight(v)
+	e.escapeValue(v)
 	return unmodelledPrototype.object
 }
 
@@ -78,33 +78,33 @@ func (e *evaluator) propertyValue(o *model.Object, property *syntax.Node) model.
 }
 
 func (e *evaluator) unitOf(property *syntax.Node) *model.Unit {
-	return &e.journal.heap.Units[e.module.FirstUnit+int32(property.Name)]
+	return &e.tx.heap.Units[e.module.FirstUnit+int32(property.Name)]
 }
 
 // separateProperty evaluates a property that is a unit of its own, so that it can be dropped alone:
 //
 //	module.exports = { used, unused }
 func (e *evaluator) separateProperty(o *model.Object, key string, property *syntax.Node) {
-	j, unit := e.journal, e.module.FirstUnit+int32(property.Name)
-	accessed, calls, logged, epoch := len(j.accesses), e.calls.count, len(j.log), j.heap.Epoch
+	tx, unit := e.tx, e.module.FirstUnit+int32(property.Name)
+	accessed, calls, logged, epoch := len(tx.accesses), e.calls.count, len(tx.undoLog), tx.heap.Epoch
 	v := e.propertyValue(o, property)
 	location := e.objects.put(o, key, v, model.Plain)
 
-	// More than this property depends on { a: Object.assign(target, source).a }.
-	ranOrWrote := e.calls.count > calls || len(j.log) > logged || j.heap.Epoch > epoch
+	// A value with side effects cannot be dropped alone: { a: Object.assign(target, source).a }.
+	ranOrWrote := e.calls.count > calls || len(tx.undoLog) > logged || tx.heap.Epoch > epoch
 	if ranOrWrote || e.feedsPattern {
 		e.unitOf(property).Inseparable = true
 		return
 	}
-	if madeHere := v.Kind == model.Known && !j.isOld(v.Object.Epoch) && v.From == nil; madeHere {
+	if madeHere := v.Kind == model.Known && !tx.isOld(v.Object.Epoch) && v.From == nil; madeHere {
 		v.Object.Unit = unit
 	}
 	e.unitOf(property).Interpreted = true
-	if len(j.accesses) > accessed {
-		j.heap.NeedsOf(unit).Accesses = slices.Clone(j.accesses[accessed:])
-		j.accesses = j.accesses[:accessed]
+	if len(tx.accesses) > accessed {
+		tx.heap.NeedsOf(unit).Accesses = slices.Clone(tx.accesses[accessed:])
+		tx.accesses = tx.accesses[:accessed]
 	}
-	j.heap.AddWriter(location, unit)
+	tx.heap.AddWriter(location, unit)
 }
 
 // methodAttributes are those of the members of a class.
@@ -121,7 +121,7 @@ func (e *evaluator) class(n *syntax.Node) model.Value {
 	e.objects.put(constructor, "prototype", model.OfObject(prototype), model.Exists)
 	e.objects.put(prototype, "constructor", model.OfObject(constructor), methodAttributes)
 	for r := n.C; r != 0; r = e.tree.At(r).Next {
-		e.journal.pay(1)
+		e.tx.spend(1)
 		e.classMember(e.tree.At(r), constructor, prototype)
 	}
 	if facts.Self != 0 {
@@ -145,13 +145,13 @@ func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *mod
 		}
 		return
 	}
-	key, holder := "", prototype
+	key, owner := "", prototype
 	if isComputed {
 		computed := e.eval(e.tree.At(member.A).A)
 		isPlainMethod := member.Op == syntax.OpMethod && member.Flags&syntax.Static == 0
 		if keys := computed.PossibleKeys(); keys != nil && isPlainMethod {
 			method := e.method(member.B, prototype)
-			e.objects.addChosen(model.OfObject(prototype), keys, func(key string) { e.objects.put(prototype, key, method, methodAttributes) })
+			e.objects.addUncertain(model.OfObject(prototype), keys, func(key string) { e.objects.put(prototype, key, method, methodAttributes) })
 			return
 		}
 		key = toKey(computed)
@@ -160,15 +160,15 @@ func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *mod
 	}
 	if member.Flags&syntax.Static != 0 {
 		bailOutIf(key == "prototype", wouldThrow)
-		holder = constructor
+		owner = constructor
 	}
 	switch {
-	case holder == prototype && key == "constructor" && !isComputed:
+	case owner == prototype && key == "constructor" && !isComputed:
 		constructor.Code.Node = e.tree.At(member.B)
 	case member.Op == syntax.OpMethod:
-		e.objects.put(holder, key, e.method(member.B, holder), methodAttributes)
+		e.objects.put(owner, key, e.method(member.B, owner), methodAttributes)
 	default:
-		e.objects.putAccessor(holder, key, member.Op, e.method(member.B, holder), 0)
+		e.objects.putAccessor(owner, key, member.Op, e.method(member.B, owner), 0)
 	}
 }
 
@@ -187,25 +187,26 @@ func (e *evaluator) initialise(member *syntax.Node, o *model.Object) {
 	}
 	key := e.tree.At(member.A)
 	if key.Kind == syntax.PrivateName { // no code that is interpreted can read it
-		e.storeOutOfSight(v)
+		e.escapeValue(v)
 		return
 	}
-	bailOutIf(key.Kind == syntax.ComputedKey && !e.givesSameAgain(e.tree.At(key.A)), unknownSyntax)
+	bailOutIf(key.Kind == syntax.ComputedKey && !e.isStableKey(e.tree.At(key.A)), unknownSyntax)
 	name := e.propertyKey(member.A)
-	// Only an annotated call can have run since this part let o escape, and that is trusted to leave it open:
+	// Only an annotated call can have run since this part let o escape, and that is trusted to leave it
+	// extensible:
 	//
 	//	class Point { static ZERO = /*#__PURE__*/ (() => new Point(origin()))() }
-	hasJustEscaped := member.Flags&syntax.Static != 0 && o.Escaped() && !e.journal.isOld(o.Epoch)
+	hasJustEscaped := member.Flags&syntax.Static != 0 && o.Escaped() && !e.tx.isOld(o.Epoch)
 	if hasJustEscaped && !o.Frozen && (o.Own(name) == nil || !o.Own(name).Exists()) {
-		e.storeOutOfSight(v)
+		e.escapeValue(v)
 		return
 	}
 	e.objects.define(o, name, plainDescriptor(v))
 }
 
-// givesSameAgain matches the computed keys of fields that can be evaluated once more, although that was
-// done with the class: Symbol.toStringTag, or a constant that holds a primitive.
-func (e *evaluator) givesSameAgain(key *syntax.Node) bool {
+// isStableKey matches a field's computed key that is safe to evaluate again for each instance, although the
+// engine evaluates it once: Symbol.toStringTag, or a constant.
+func (e *evaluator) isStableKey(key *syntax.Node) bool {
 	if key.Kind != analysis.NodeRef {
 		return key.Kind == syntax.Member && isGlobal(e.tree, key.A, "Symbol")
 	}
@@ -213,10 +214,10 @@ func (e *evaluator) givesSameAgain(key *syntax.Node) bool {
 	return ref.Steps == 0 && !e.rootOf(ref).variable.Attributes.Has(model.Writable)
 }
 
-// storeOutOfSight is for a value that goes where the model does not look.
-func (e *evaluator) storeOutOfSight(v model.Value) {
-	e.engine.keep(v)
+// escapeValue lets a value escape that is stored where the model does not track it.
+func (e *evaluator) escapeValue(v model.Value) {
+	e.engine.noteStored(v)
 	if v.Kind == model.Known {
-		e.journal.lose(v.Object)
+		e.tx.escape(v.Object)
 	}
 }

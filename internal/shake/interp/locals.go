@@ -7,17 +7,17 @@ import (
 
 // locals reads and writes the variables of calls and blocks. Each is named by its index in facts.
 type locals struct {
-	journal *journal
-	engine  *engine
-	facts   []analysis.Local
-	scope   *model.Frame
+	tx     *transaction
+	engine *engine
+	facts  []analysis.Local
+	scope  *model.Frame
 }
 
 func (e *evaluator) locals() locals {
-	return locals{e.journal, e.engine, e.module.Facts.Locals, e.scope}
+	return locals{e.tx, e.engine, e.module.Facts.Locals, e.scope}
 }
 
-func (e *evaluator) openBlock() { e.scope = e.journal.newFrame(e.scope, model.InBlock, nil) }
+func (e *evaluator) openBlock() { e.scope = e.tx.newFrame(e.scope, model.InBlock, nil) }
 
 // callFrame returns the frame of the call that this and arguments belong to.
 func (e *evaluator) callFrame() *model.Frame {
@@ -32,10 +32,10 @@ func (e *evaluator) callFrame() *model.Frame {
 // find returns the location of a local. A var has one from the start of its function.
 func (s locals) find(id int32) *model.Location {
 	if l := s.scope.Find(id); l != nil {
-		bailOutIf(l.MayNotExist, "uses a variable that may be in its dead zone")
+		bailOutIf(l.MayNotExist, "uses a variable that may be in its temporal dead zone")
 		return l
 	}
-	bailOutIf(s.facts[id].Kind != analysis.KindVar, "uses a variable in its dead zone")
+	bailOutIf(s.facts[id].Kind != analysis.KindVar, "uses a variable in its temporal dead zone")
 	owner := s.scope
 	for owner != nil && owner.Function != s.facts[id].Owner {
 		owner = owner.Parent
@@ -45,29 +45,29 @@ func (s locals) find(id int32) *model.Location {
 }
 
 func (s locals) add(f *model.Frame, id int32, v model.Value) *model.Location {
-	s.journal.pay(len(f.Slots) / 16)
-	s.engine.keep(v)
-	l := s.journal.heap.NewLocal(f, id, v)
+	s.tx.spend(len(f.Slots) / 16)
+	s.engine.noteStored(v)
+	l := s.tx.heap.NewLocal(f, id, v)
 	if f.Escaped() {
-		s.journal.outside.Changed(l)
+		s.tx.outside.Changed(l)
 	}
 	return l
 }
 
 func (s locals) read(id int32) model.Value {
 	l := s.find(id)
-	s.journal.dependOn(l)
+	s.tx.dependOn(l)
 	if l.Frame.Escaped() && s.facts[id].Assigned {
 		l.ReadAsUnknown = true
 		return model.Anything
 	}
-	mustNotFollowArguments(l.Frame)
+	mustNotAliasArguments(l.Frame)
 	return l.Value
 }
 
-// mustNotFollowArguments gives up on the locals of a sloppy function whose `arguments` has escaped,
+// mustNotAliasArguments bails out on the locals of a sloppy function whose `arguments` has escaped,
 // since a write to that changes a parameter: function f(a) { change(arguments); return a }.
-func mustNotFollowArguments(f *model.Frame) {
+func mustNotAliasArguments(f *model.Frame) {
 	if f.Call != nil && f.Call.Arguments != nil && f.Call.Arguments.Callee != nil {
 		bailOutIfEscaped(f.Call.Arguments)
 	}
@@ -77,15 +77,15 @@ func (s locals) write(id int32, v model.Value) {
 	l, kind := s.find(id), s.facts[id].Kind
 	bailOutIf(kind == analysis.KindConst || kind == analysis.KindSelf || kind == analysis.KindClass, wouldThrow)
 	escaped := l.Frame.Escaped()
-	bailOutIf(escaped && s.journal.isOld(l.Epoch), "assigns to a variable that kept code can use")
-	s.journal.dependOn(l)
+	bailOutIf(escaped && s.tx.isOld(l.Epoch), "assigns to a variable that kept code can use")
+	s.tx.dependOn(l)
 	if escaped && l.Value.Kind == model.Known {
-		s.journal.lose(l.Value.Object) // an annotated call may have taken it, and the write leaves no record
+		s.tx.escape(l.Value.Object) // an annotated call may have read it, and the write leaves no record
 	}
-	s.engine.keep(v)
-	s.journal.store(l, v, model.Exists)
+	s.engine.noteStored(v)
+	s.tx.store(l, v, model.Exists)
 	if escaped {
-		s.journal.outside.Changed(l)
+		s.tx.outside.Changed(l)
 	}
 }
 

@@ -20,7 +20,7 @@ type Program interface {
 type Outside interface {
 	// Changed says that a location has a new value, which unknown code may be able to read.
 	Changed(l *model.Location)
-	// Escape hands an object to unknown code.
+	// Escape lets an object escape.
 	Escape(o *model.Object)
 	// Call lets an annotated call run as unknown code, with the references of its callee and the scope
 	// around it. It reports whether the part can go on.
@@ -31,8 +31,8 @@ type Outside interface {
 type Outcome struct {
 	// Bailout is nil if the part ran to its end. Otherwise the part has been undone.
 	Bailout *Bailout
-	// ReliesOnHost says that the part could go otherwise at another time, although no code of the bundle
-	// has run in between: it uses a built-in that ES5 lacks, or keeps one that a script may replace.
+	// ReliesOnHost says that the part could behave differently at another time, even with no bundle code in
+	// between: it uses a built-in that ES5 lacks, or stores one that another script may replace.
 	ReliesOnHost bool
 }
 
@@ -52,19 +52,19 @@ type Machine struct {
 	failures failures
 }
 
-// New returns a machine that works on heap, with so many steps to start its budget. changes may be nil.
+// New returns a machine that works on heap, with an initial budget of steps. changes may be nil.
 func New(heap *model.Heap, program Program, outside Outside, changes *patches.Set, steps int) *Machine {
-	r := &realm{program: program, journal: &journal{heap: heap, outside: outside}, engine: new(engine)}
+	r := &realm{program: program, tx: &transaction{heap: heap, outside: outside}, engine: new(engine)}
 	r.calls = &calls{realm: r}
-	intents := &intents{journal: r.journal, engine: r.engine, claimed: map[*model.Location]model.Value{}}
-	r.objects = &objects{intents: intents, journal: r.journal, engine: r.engine, patches: changes, call: r.calls.call}
+	writes := &attemptedWrites{tx: r.tx, engine: r.engine, claimed: map[*model.Location]model.Value{}}
+	r.objects = &objects{writes: writes, tx: r.tx, engine: r.engine, patches: changes, call: r.calls.call}
 	return &Machine{realm: r, budget: steps, lowest: steps, failures: failures{}}
 }
 
-// Join takes over what a machine on a fork of the heap remembers, as if this one had run its parts.
+// Join merges in the state of a machine that ran on a fork of the heap.
 func (m *Machine) Join(fork *Machine) {
 	maps.Copy(m.failures, fork.failures)
-	maps.Copy(m.realm.objects.intents.claimed, fork.realm.objects.intents.claimed)
+	maps.Copy(m.realm.objects.writes.claimed, fork.realm.objects.writes.claimed)
 }
 
 // NewVariable returns the location of a top-level binding before any code has run.
@@ -91,7 +91,7 @@ func NewUnknownVariable(heap *model.Heap, symbol int32) *model.Location {
 // declared functions. unit stands for the making of that object, which is modelled only if ownsExports.
 func (m *Machine) StartModule(module *model.Module, unit int32, ownsExports bool) {
 	m.budget += stepsPerModule
-	j := m.realm.journal
+	tx := m.realm.tx
 	m.begin(module, unit, 0)
 	exports := model.Anything
 	if ownsExports {
@@ -102,15 +102,15 @@ func (m *Machine) StartModule(module *model.Module, unit int32, ownsExports bool
 	initialise := func(binding int32, v model.Value) *model.Location {
 		l := m.realm.program.Variable(module, binding)
 		if l.Version == 0 {
-			j.store(l, v, l.Attributes)
+			tx.store(l, v, l.Attributes)
 		}
 		return l
 	}
 	this := initialise(analysis.BindThis, exports)
-	initialise(analysis.BindExports, j.load(this))
+	initialise(analysis.BindExports, tx.load(this))
 	initialise(analysis.BindModule, model.Anything)
 	if module.ShowsInitialExports {
-		initialise(analysis.BindModuleExports, j.load(this))
+		initialise(analysis.BindModuleExports, tx.load(this))
 	}
 	m.commit()
 
@@ -139,40 +139,40 @@ func (m *Machine) Run(module *model.Module, part *analysis.Part) Outcome {
 	return Outcome{ReliesOnHost: m.realm.engine.reliesOnHost}
 }
 
-// SpareBytes returns how much shorter the parts could have been, with each still allowed the most steps
-// that any may take. It is negative if one was allowed fewer.
+// SpareBytes returns how many bytes the parts could lose in total before the budget would limit any part to
+// less than maxPartSteps. It is negative if that has already happened.
 func (m *Machine) SpareBytes() int { return (m.lowest-maxPartSteps)/stepsPerByte - 1 }
 
 // attempt runs a part without making that final.
 func (m *Machine) attempt(e *evaluator, part *analysis.Part) *Bailout {
-	j, module := m.realm.journal, e.module
+	tx, module := m.realm.tx, e.module
 	m.begin(module, module.FirstUnit+part.Units.From, part.Start)
 	for unit := part.Units.From; unit < part.Units.To; unit++ {
-		j.heap.Units[module.FirstUnit+unit].RanAt = j.heap.Time
+		tx.heap.Units[module.FirstUnit+unit].RanAt = tx.heap.Time
 	}
-	callee, failure := m.failures.foresee(e, part)
+	callee, failure := m.failures.predict(e, part)
 	if failure != nil {
 		return failure
 	}
-	allowed := j.stepsLeft
-	failure = j.attempt(func() {
+	allowed := tx.stepsLeft
+	failure = tx.attempt(func() {
 		m.execute(e, part)
-		j.at = Place{module.Index, part.Start}
+		tx.at = Place{module.Index, part.Start}
 		bailOutIf(module.FailureIsCaught && m.realm.engine.reliesOnHost, "may throw in another host, and that is caught")
 	})
-	m.budget -= allowed - max(j.stepsLeft, 0)
+	m.budget -= allowed - max(tx.stepsLeft, 0)
 	m.failures.record(callee, failure)
 	if failure != nil {
-		j.heap.Units[j.unit].Needs = nil
+		tx.heap.Units[tx.unit].Needs = nil
 	}
 	return failure
 }
 
 func (m *Machine) begin(module *model.Module, unit, offset int32) {
 	m.lowest = min(m.lowest, m.budget)
-	m.realm.journal.begin(unit, Place{module.Index, offset}, min(m.budget, maxPartSteps))
+	m.realm.tx.begin(unit, Place{module.Index, offset}, min(m.budget, maxPartSteps))
 	*m.realm.engine = engine{}
-	m.realm.objects.intents.pending = nil
+	m.realm.objects.writes.pending = nil
 }
 
 func (m *Machine) execute(e *evaluator, part *analysis.Part) {
@@ -201,6 +201,6 @@ func (m *Machine) declare(e *evaluator, part *analysis.Part, v model.Value) {
 
 // commit makes the run final.
 func (m *Machine) commit() {
-	m.realm.journal.commit()
-	m.realm.journal.announce()
+	m.realm.tx.commit()
+	m.realm.tx.notifyOutside()
 }

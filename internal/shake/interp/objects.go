@@ -13,9 +13,9 @@ import (
 // objects is the specification's operations on objects. This file reads properties, define.go writes
 // them, and keys.go lists them.
 type objects struct {
-	journal *journal
+	tx      *transaction
 	engine  *engine
-	intents *intents
+	writes  *attemptedWrites
 	patches *patches.Set
 	// call runs a getter.
 	call func(callee, this model.Value, arguments []model.Value) model.Value
@@ -24,17 +24,17 @@ type objects struct {
 }
 
 func (s *objects) newOrdinary() *model.Object {
-	return s.journal.newObject(model.Ordinary, objectPrototype.object)
+	return s.tx.newObject(model.Ordinary, objectPrototype.object)
 }
 
-// mustBeModelled gives up on an object whose properties are not known.
+// mustBeModelled bails out on an object whose properties are not known.
 func mustBeModelled(o *model.Object) {
 	bailOutIfEscaped(o)
 	bailOutIf(o.IsStandard(), "changes or looks into a built-in")
 	bailOutIf(o.Class >= model.Opaque, "looks into an object that is not modelled")
 }
 
-// asObject gives up unless v is a known object.
+// asObject bails out unless v is a known object.
 func asObject(v model.Value) *model.Object {
 	bailOutIf(v.Kind != model.Known, unknownObject)
 	return v.Object
@@ -42,14 +42,14 @@ func asObject(v model.Value) *model.Object {
 
 // prototypeOf returns the prototype of o, or nil for null.
 func (s *objects) prototypeOf(o *model.Object) *model.Object {
-	s.journal.pay(1)
+	s.tx.spend(1)
 	bailOutIfEscaped(o)
-	bailOutIf(o.Proto != nil && o.Proto.IsStandard() && standardOf(o.Proto).isNoValue, notModelled)
+	bailOutIf(o.Proto != nil && o.Proto.IsStandard() && standardOf(o.Proto).isPlaceholder, notModelled)
 	if o.IsStandard() {
 		bailOutIf(!standardOf(o).exactPrototype, notModelled)
 		s.mustBeStandard(standardOf(o), "__proto__")
 	}
-	s.journal.dependOn(o.Shape)
+	s.tx.dependOn(o.Shape)
 	return o.Proto
 }
 
@@ -62,7 +62,7 @@ func (s *objects) inherits(o, prototype *model.Object) bool {
 	return false
 }
 
-// arrayIndex reports whether a key is an index. It gives up on other keys that start with a digit.
+// arrayIndex reports whether a key is an index. It bails out on other keys that start with a digit.
 func arrayIndex(key string) (index int, ok bool) {
 	if key == "" || key[0] < '0' || key[0] > '9' {
 		return 0, false
@@ -77,19 +77,19 @@ func arrayIndex(key string) (index int, ok bool) {
 func (s *objects) own(o *model.Object, key string) *model.Location {
 	property := o.Own(key)
 	if key == "prototype" {
-		mustBeItself(o)
+		mustNotSelfReplace(o)
 	}
 	if property == nil && key == "prototype" && o.Code != nil && o.Code.LazyPrototype {
-		property = s.journal.heap.Property(o, key)
+		property = s.tx.heap.Property(o, key)
 	}
-	s.journal.dependOn(property)
+	s.tx.dependOn(property)
 	if property != nil && property.IsImmutable() {
 		return property // so the prototype of a class stays known after the class has escaped
 	}
 	mustBeModelled(o)
 	// An engine or a polyfill may define Symbol.dispose as Symbol.for('nodejs.dispose').
 	bailOutIf(o.HasUncertainKey && isRegisteredSymbol(key), "uses a key that depends on the engine")
-	s.journal.dependOn(o.Shape)
+	s.tx.dependOn(o.Shape)
 	if property != nil && (property.Exists() || property.MayNotExist) {
 		return property
 	}
@@ -128,7 +128,7 @@ func (s *objects) get(base model.Value, key string) model.Value {
 		if property := s.own(o, key); property != nil {
 			return s.read(property, base)
 		}
-		s.journal.pay(1)
+		s.tx.spend(1)
 	}
 	return model.Undefined
 }
@@ -162,18 +162,18 @@ func (s *objects) read(property *model.Location, receiver model.Value) model.Val
 	case property.MayNotExist:
 		return s.readUncertain(property)
 	}
-	return s.journal.load(property)
+	return s.tx.load(property)
 }
 
-// readUncertain reads a property that may not exist. The result is unknown, which is allowed only if
-// it can be no object that has not escaped, and if nothing could be inherited in its place.
+// readUncertain reads a property that may not exist. The result is unknown, so any object in the property must
+// have escaped, and there must be nothing to inherit in its place.
 func (s *objects) readUncertain(property *model.Location) model.Value {
 	held := property.Value.Object
 	mayInherit := property.Owner.Proto != objectPrototype.object || MayInherit(property.Owner, property.Key, s.patches)
 	bailOutIf(mayInherit || held != nil && !held.Escaped(), "reads a property that may not exist")
 	property.ReadAsUnknown = true
-	if held != nil && !s.journal.isOld(property.Epoch) {
-		s.journal.lose(held)
+	if held != nil && !s.tx.isOld(property.Epoch) {
+		s.tx.escape(held)
 	}
 	return model.Anything
 }
@@ -211,7 +211,7 @@ func (s *objects) has(o *model.Object, key string) bool {
 		if s.hasOwn(o, key) {
 			return true
 		}
-		s.journal.pay(1)
+		s.tx.spend(1)
 	}
 	return false
 }

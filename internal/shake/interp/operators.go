@@ -7,19 +7,19 @@ import (
 )
 
 const (
-	// maxTextLength is the longest string that is worked out, so that s += s cannot fill the memory.
+	// maxTextLength is the longest string that is computed, so that s += s cannot fill the memory.
 	maxTextLength = 256
 	// maxLiteralLength is the longest that is taken from the source, so that no step is slow.
 	maxLiteralLength = 4 * maxTextLength
 )
 
-// mustConvertQuietly gives up on a value whose conversion could run code or throw: an object has
+// mustConvertSafely bails out on a value whose conversion could run code or throw: an object has
 // valueOf, and a symbol cannot be converted.
-func mustConvertQuietly(v model.Value) {
+func mustConvertSafely(v model.Value) {
 	bailOutIf(v.Kind != model.Constant && v.Kind != model.SomePrimitive, "converts a value that may be an object")
 }
 
-// orSomePrimitive takes the result of an operation of package constant.
+// orSomePrimitive wraps the result of an operation of package constant.
 func orSomePrimitive(result constant.Value, ok bool) model.Value {
 	if !ok || len(result.Text) > maxTextLength {
 		return model.AnyPrimitive
@@ -28,7 +28,7 @@ func orSomePrimitive(result constant.Value, ok bool) model.Value {
 }
 
 func toString(v model.Value) model.Value {
-	mustConvertQuietly(v)
+	mustConvertSafely(v)
 	if v.Kind == model.Constant {
 		return model.OfString(v.Key())
 	}
@@ -51,7 +51,7 @@ func unary(e *engine, op syntax.Op, v model.Value) model.Value {
 	case v.Kind == model.Constant:
 		return orSomePrimitive(constant.Unary(op, v.Value))
 	case op != syntax.OpNot && op != syntax.OpTypeof:
-		mustConvertQuietly(v)
+		mustConvertSafely(v)
 		return model.AnyPrimitive
 	case e.isUndecided(v):
 		return model.AnyPrimitive
@@ -80,8 +80,8 @@ func binary(s *objects, op syntax.Op, a, b model.Value) model.Value {
 }
 
 func onPrimitives(op syntax.Op, a, b model.Value) model.Value {
-	mustConvertQuietly(a)
-	mustConvertQuietly(b)
+	mustConvertSafely(a)
+	mustConvertSafely(b)
 	if a.Kind != model.Constant || b.Kind != model.Constant {
 		return model.AnyPrimitive
 	}
@@ -97,8 +97,8 @@ func equality(e *engine, op syntax.Op, a, b model.Value) model.Value {
 	case mayConvert || a.Kind == model.Constant && b.Kind == model.Constant:
 		return onPrimitives(op, a, b)
 	case !a.Nullish() && !b.Nullish():
-		mustBeItself(a.Object)
-		mustBeItself(b.Object)
+		mustNotSelfReplace(a.Object)
+		mustNotSelfReplace(b.Object)
 	}
 	if e.isUndecided(a) || e.isUndecided(b) {
 		return model.AnyPrimitive

@@ -14,22 +14,23 @@ import (
 //
 //	var link = Object.setPrototypeOf || function (a, b) { a.__proto__ = b }
 //
-// If the choice were unknown, no such class could be removed. So in three places the interpreter takes the
-// built-in, and assumes that the ponyfill does the same: for Object.setPrototypeOf, for Reflect.construct,
-// and where a function replaces itself (standin.go). Each has to look as if it did.
+// If that test were undecided, no such class could be removed. So in three places the interpreter uses the
+// built-in, and assumes that the ponyfill does the same: for Object.setPrototypeOf, for Reflect.construct, and
+// in a self-replacing function (selfreplacing.go). Each time it checks that the fallback looks like a ponyfill
+// of that built-in.
 
-// prefersSetPrototypeOf matches the test of Object.setPrototypeOf in the choice above, or in this one:
+// prefersSetPrototypeOf matches the test of Object.setPrototypeOf in the code above, or in this one:
 //
 //	Object.setPrototypeOf ? Object.setPrototypeOf(a, b) : a.__proto__ = b
 func (e *evaluator) prefersSetPrototypeOf(r syntax.Ref, test model.Value) bool {
 	if test.Kind != model.Known || !test.Object.IsStandard() || StandardName(test.Object) != "Object.setPrototypeOf" {
 		return false
 	}
-	tree, choice := e.tree, e.tree.At(r)
-	if choice.Kind == syntax.Logical {
-		return choice.Op == syntax.OpOr && newPonyfillCheck(e).accepts(choice.B) && e.imitates(e.firstFunction(r, nil), setsProto)
+	tree, conditional := e.tree, e.tree.At(r)
+	if conditional.Kind == syntax.Logical {
+		return conditional.Op == syntax.OpOr && newPonyfillCheck(e).accepts(conditional.B) && e.imitates(e.firstFunction(r, nil), setsProto)
 	}
-	call, assignment := tree.At(tree.Unparen(choice.B)), tree.At(tree.Unparen(choice.C))
+	call, assignment := tree.At(tree.Unparen(conditional.B)), tree.At(tree.Unparen(conditional.C))
 	if !setsProto(tree, assignment) {
 		return false
 	}
@@ -41,10 +42,10 @@ func (e *evaluator) prefersSetPrototypeOf(r syntax.Ref, test model.Value) bool {
 // prefersConstruct matches an if statement or a ?: that runs a parent's constructor on a new object:
 //
 //	isNative ? Reflect.construct(Parent, args, Child) : Parent.apply(this, args)
-func (e *evaluator) prefersConstruct(choice *syntax.Node) bool {
+func (e *evaluator) prefersConstruct(conditional *syntax.Node) bool {
 	tree := e.tree
-	construct, result, declared := onlyCall(tree, choice.B)
-	apply, otherResult, otherDeclared := onlyCall(tree, choice.C)
+	construct, result, declared := onlyCall(tree, conditional.B)
+	apply, otherResult, otherDeclared := onlyCall(tree, conditional.C)
 	if !isGlobal(tree, receiverOf(tree, construct, "construct"), "Reflect") || !isSameLocal(tree, construct.B, receiverOf(tree, apply, "apply")) {
 		return false
 	}
@@ -60,11 +61,12 @@ func (e *evaluator) prefersConstruct(choice *syntax.Node) bool {
 		return false
 	}
 	receiver := e.eval(apply.B)
-	return receiver.Kind == model.Known && !e.journal.isOld(receiver.Object.Epoch) && isBlankInstance(receiver.Object)
+	return receiver.Kind == model.Known && !e.tx.isOld(receiver.Object.Epoch) && isEmptyInstance(receiver.Object)
 }
 
-// isBlankInstance matches what new gives a constructor of the bundle, for which a second one can stand.
-func isBlankInstance(o *model.Object) bool {
+// isEmptyInstance matches the fresh this of a constructor of the bundle. Reflect.construct makes an equal
+// object.
+func isEmptyInstance(o *model.Object) bool {
 	return o.Class == model.Ordinary && len(o.Properties) == 0 && o.Proto != nil && !o.Proto.IsStandard()
 }
 
@@ -100,11 +102,11 @@ func isSameLocal(tree *syntax.Tree, a, b syntax.Ref) bool {
 	return tree.At(a).Kind == syntax.Ident && tree.At(b).Kind == syntax.Ident && tree.At(a).A == tree.At(b).A
 }
 
-// choosesPonyfill reports whether a function that has tested the engine chooses between one of the
-// engine's own operations and ponyfills. These two do not stand for the same:
+// choosesPonyfill reports whether a function that has tested the engine chooses between one of the engine's
+// own operations and ponyfills. It rejects this, where the two functions differ:
 //
 //	f = typeof Map === 'function' ? function () { return 'new' } : function () { return 'old' }
-func (s *chooser) choosesPonyfill(inNewestEngine *model.Object) bool {
+func (s *selfReplacer) choosesPonyfill(inNewestEngine *model.Object) bool {
 	check := newPonyfillCheck(s.e)
 	check.mayAssignTopLevel = true // to the variables of the function, as matches has seen
 	var native *syntax.Node
@@ -115,14 +117,14 @@ func (s *chooser) choosesPonyfill(inNewestEngine *model.Object) bool {
 		does = returnsType
 	}
 	accepts, ponyfill := does != nil, syntax.Ref(0)
-	s.eachOfChoice(func(r syntax.Ref) {
+	s.eachSetupNode(func(r syntax.Ref) {
 		accepts = accepts && check.accepts(r)
 		ponyfill = cmp.Or(ponyfill, s.e.firstFunction(r, native))
 	})
 	return accepts && s.e.imitates(ponyfill, does)
 }
 
-// operation matches the piece of a ponyfill that does the work of its built-in.
+// operation matches the expression in a ponyfill that does the work of its built-in.
 type operation func(tree *syntax.Tree, n *syntax.Node) bool
 
 var operations = map[string]operation{"Object.assign": copiesKey, "Object.getPrototypeOf": isProto, "Object.setPrototypeOf": setsProto}
@@ -169,8 +171,8 @@ func isTypeofLocal(tree *syntax.Tree, n *syntax.Node) bool {
 }
 
 // firstFunction returns the ponyfill that is preferred, or 0. Those after it are for engines that lack more.
-func (e *evaluator) firstFunction(choice syntax.Ref, except *syntax.Node) syntax.Ref {
-	return e.find(choice, func(n *syntax.Node) bool { return (n.Kind == syntax.Func || n.Kind == syntax.Arrow) && n != except })
+func (e *evaluator) firstFunction(conditional syntax.Ref, except *syntax.Node) syntax.Ref {
+	return e.find(conditional, func(n *syntax.Node) bool { return (n.Kind == syntax.Func || n.Kind == syntax.Arrow) && n != except })
 }
 
 func (e *evaluator) imitates(ponyfill syntax.Ref, does operation) bool {

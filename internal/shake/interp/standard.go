@@ -16,11 +16,11 @@ import (
 //
 //	constructor.method("isFrozen", func(r *realm, this model.Value, arguments arguments) model.Value { ... })
 //
-// It has to give up (giveup.go) on every argument that it does not handle exactly as ECMA-262 says. Any
-// argument may be Undecided. It reaches objects only through r.objects, which records what the part
-// depends on, and tests or compares them only as operators.go does, which knows what an engine may lack. Package
-// constant has the operations on primitives. Whether the bundle has replaced the function is checked
-// before it is called. Append .modern() unless ES5 has it.
+// It has to bail out (bailout.go) on every argument that it does not handle exactly as ECMA-262 says. Any
+// argument may be Undecided. It reaches objects only through r.objects, which records what the part depends
+// on, and tests or compares them only as operators.go does, which knows what an engine may lack. Package
+// constant has the operations on primitives. Whether the bundle has replaced the function is checked before it
+// is called. Append .postES5() unless ES5 has it.
 type standard struct {
 	object  *model.Object
 	name    string // as package patches names it
@@ -29,9 +29,9 @@ type standard struct {
 	call      native
 	construct func(r *realm, arguments arguments, newTarget *model.Object) model.Value
 
-	// arguments, if it is set, says that a function ignores this and all but so many arguments.
+	// arguments, if it is not 0, says that a function ignores this, and reads at most that many arguments.
 	arguments int
-	isModern  bool // an engine with only ES5 lacks it
+	isPostES5 bool // an engine with only ES5 lacks it
 	// hasGetters says that reading a member that is not listed could throw, as Map.prototype.size does.
 	hasGetters bool
 	// acceptsKeys says that it has no setter and no read-only member, apart from those of a function.
@@ -40,10 +40,10 @@ type standard struct {
 	refusedKeys map[string]bool
 	// exactPrototype says that object.Proto is its prototype, and not one further up.
 	exactPrototype bool
-	// isNoValue marks what only stands for a prototype. orAncestor is one of those: this object, or one
-	// that it inherits from. Nothing can be read through it.
-	isNoValue  bool
-	orAncestor *standard
+	// isPlaceholder marks an object that represents an uncertain prototype, and must never become a value.
+	// orAncestor is the placeholder for "this object or one of its prototypes". Nothing can be read through it.
+	isPlaceholder bool
+	orAncestor    *standard
 }
 
 // native is the model of a standard function.
@@ -85,15 +85,15 @@ var (
 	objectKeys = keySet(`__proto__ __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__ constructor
 		hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf`)
 	functionKeys = keySet(`apply arguments bind call caller length name prototype toString`)
-	// neverHidden are keys that no standard object has but those two prototypes.
-	neverHidden = keySet(`apply bind call hasOwnProperty isPrototypeOf propertyIsEnumerable __esModule`)
+	// baseOnlyKeys are keys that no standard object other than those two prototypes has.
+	baseOnlyKeys = keySet(`apply bind call hasOwnProperty isPrototypeOf propertyIsEnumerable __esModule`)
 )
 
 func init() {
 	globalObject.members["undefined"] = model.Undefined
 	globalObject.members["NaN"] = model.Of(constant.OfNumber(math.NaN()))
 	globalObject.members["Infinity"] = model.Of(constant.OfNumber(math.Inf(1)))
-	globalObject.members["globalThis"], globalObject.hasGetters = model.OfObject(globalObject.modern().object), true
+	globalObject.members["globalThis"], globalObject.hasGetters = model.OfObject(globalObject.postES5().object), true
 	objectPrototype.exactPrototype, functionPrototype.exactPrototype, arrayPrototype.exactPrototype = true, true, true
 	objectPrototype.acceptsKeys, functionPrototype.acceptsKeys = true, true
 	functionPrototype.object.Class = model.StandardFunction
@@ -111,11 +111,11 @@ func init() {
 	addRegExp()
 	addOthers()
 
-	unmodelledPrototype.isNoValue = true
+	unmodelledPrototype.isPlaceholder = true
 	for _, s := range standards {
 		if s.acceptsKeys {
 			s.orAncestor = newStandard(s.name, s)
-			s.orAncestor.isNoValue, s.orAncestor.hasGetters, s.orAncestor.acceptsKeys = true, true, true
+			s.orAncestor.isPlaceholder, s.orAncestor.hasGetters, s.orAncestor.acceptsKeys = true, true, true
 		}
 	}
 }
@@ -167,25 +167,25 @@ func (s *standard) method(key string, call native) *standard {
 	return function
 }
 
-// modern says that ES5 lacks the object, so that no test of it is decided.
-func (s *standard) modern() *standard {
-	s.isModern = true
+// postES5 says that ES5 lacks the object, so that no test of it is decided.
+func (s *standard) postES5() *standard {
+	s.isPostES5 = true
 	return s
 }
 
-// uses says that a function ignores this and all but so many arguments. It matters for one that a
-// stand-in may choose (standin.go), or that is called as an export: lib.isArray(x).
-func (s *standard) uses(arguments int) *standard {
+// arity says that a function ignores this, and reads at most that many arguments. It matters for one that a
+// self-replacing function may pick, or that is called as an export: lib.isArray(x).
+func (s *standard) arity(arguments int) *standard {
 	s.arguments = arguments
 	return s
 }
 
-// isModern reports whether an older engine could have something else in the place of v.
-func isModern(v model.Value) bool {
+// isPostES5 reports whether an older engine could have something else in the place of v.
+func isPostES5(v model.Value) bool {
 	if v.Kind == model.Symbol {
 		return isWellKnownSymbol(v.Text)
 	}
-	return v.Kind == model.Known && v.Object.IsStandard() && standardOf(v.Object).isModern
+	return v.Kind == model.Known && v.Object.IsStandard() && standardOf(v.Object).isPostES5
 }
 
 // ObjectPrototype returns the model's Object.prototype.

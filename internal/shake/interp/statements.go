@@ -57,7 +57,7 @@ func (s statements) run(r syntax.Ref) completion {
 	}
 	n := e.tree.At(r)
 	e.at(n)
-	e.journal.pay(1)
+	e.tx.spend(1)
 	switch n.Kind {
 	case syntax.Empty, syntax.Directive:
 	case syntax.FuncDecl:
@@ -105,7 +105,7 @@ func (s statements) run(r syntax.Ref) completion {
 
 func (s statements) declarator(d *syntax.Node, keyword syntax.Op) {
 	bailOutIf(keyword > syntax.OpConst, unknownSyntax) // using
-	s.e.journal.pay(1)
+	s.e.tx.spend(1)
 	switch {
 	case d.B != 0:
 		patterns{s.e, true}.bind(d.A, s.e.eval(d.B))
@@ -117,7 +117,7 @@ func (s statements) declarator(d *syntax.Node, keyword syntax.Op) {
 func (s statements) block(n *syntax.Node) completion {
 	outer := s.e.scope
 	for r := n.A; r != 0; r = s.e.tree.At(r).Next {
-		s.e.journal.pay(1)
+		s.e.tx.spend(1)
 		if d := s.e.tree.At(r); d.Kind == syntax.ClassDecl || d.Kind == syntax.VarDecl && d.Op != syntax.OpVar {
 			s.e.openBlock()
 			break
@@ -137,7 +137,7 @@ func (s statements) ifStatement(n *syntax.Node) completion {
 	}
 	branch := func(truth bool, r syntax.Ref) func() completion {
 		return func() (c completion) {
-			s.e.where(n.A, truth, func() { c = s.run(r) })
+			s.e.assuming(n.A, truth, func() { c = s.run(r) })
 			return c
 		}
 	}
@@ -173,7 +173,7 @@ func (s statements) switchStatement(n *syntax.Node) (c completion) {
 		}
 	}
 	for r := start; r != 0 && c.kind == normal; r = e.tree.At(r).Next {
-		e.journal.pay(1)
+		e.tx.spend(1)
 		c = s.list(e.tree.At(r).B)
 	}
 	e.scope = outer

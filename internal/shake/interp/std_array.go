@@ -19,13 +19,13 @@ func addArray() {
 		const maxLength = 255
 		length, ok := wholeNumber(arguments[0])
 		bailOutIf(!ok || length > maxLength, notModelled)
-		r.journal.pay(length)
+		r.tx.spend(length)
 		return r.objects.newArray(slices.Repeat([]model.Value{{Kind: model.Hole}}, length))
 	}
 	constructor.construct = withoutSubclasses(constructor, constructor.call)
 	constructor.method("isArray", func(_ *realm, _ model.Value, arguments arguments) model.Value {
 		return model.OfBool(isArray(arguments.at(0)))
-	}).uses(1)
+	}).arity(1)
 	addArrayLoops(constructor)
 	addReduce()
 	addArrayCopies(constructor)
@@ -57,7 +57,7 @@ func mustMakePlainArrays(r *realm, constructor *standard) {
 }
 
 func addArrayLoops(constructor *standard) {
-	// each calls the callback for every element, and hands on what it returns.
+	// each calls the callback for every element, and passes each result to visit.
 	each := func(r *realm, this model.Value, arguments arguments, visit func(item, result model.Value)) {
 		items := r.objects.items(this)
 		bailOutIf(!arguments.at(0).Callable(), "calls a function that is not known")
@@ -132,7 +132,7 @@ func addArrayCopies(constructor *standard) {
 	})
 }
 
-// mustLackKey gives up unless neither o nor its prototypes have a key that no standard object has.
+// mustLackKey bails out unless neither o nor its prototypes have a key that no standard object has.
 func mustLackKey(s *objects, o *model.Object, key string) {
 	for ; o != nil && !o.IsStandard(); o = s.prototypeOf(o) {
 		bailOutIf(s.own(o, key) != nil, notModelled)

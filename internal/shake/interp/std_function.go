@@ -12,11 +12,11 @@ const indirectCallCost = 8
 func addFunction() {
 	addConstructor("Function", functionPrototype)
 	functionPrototype.method("call", func(r *realm, this model.Value, arguments arguments) model.Value {
-		r.journal.pay(indirectCallCost)
+		r.tx.spend(indirectCallCost)
 		return r.calls.call(this, arguments.at(0), arguments.from(1))
 	})
 	functionPrototype.method("apply", func(r *realm, this model.Value, arguments arguments) model.Value {
-		r.journal.pay(indirectCallCost)
+		r.tx.spend(indirectCallCost)
 		if arguments.at(1).Nullish() {
 			return r.calls.call(this, arguments.at(0), nil)
 		}
@@ -27,32 +27,32 @@ func addFunction() {
 		if target := this.Object; target.IsStandard() {
 			r.objects.mustBeStandard(standardOf(target), "name")
 			r.objects.mustBeStandard(standardOf(target), "length")
-			r.engine.keep(this)
+			r.engine.noteStored(this)
 		} else {
-			mustBeAsMade(r, target)
+			mustBeUnmodified(r, target)
 		}
-		bound := r.journal.newObject(model.BoundFunction, functionPrototype.object)
+		bound := r.tx.newObject(model.BoundFunction, functionPrototype.object)
 		bound.Items = slices.Concat([]model.Value{this, arguments.at(0)}, arguments.from(1))
 		return model.OfObject(bound)
 	})
 
-	addNamespace("Reflect").modern().method("construct", func(r *realm, _ model.Value, arguments arguments) model.Value {
-		r.journal.pay(indirectCallCost)
+	addNamespace("Reflect").postES5().method("construct", func(r *realm, _ model.Value, arguments arguments) model.Value {
+		r.tx.spend(indirectCallCost)
 		newTarget := arguments.at(0)
 		if len(arguments) > 2 {
 			newTarget = arguments[2]
 		}
 		return r.calls.construct(arguments.at(0), r.objects.items(arguments.at(1)), asObject(newTarget))
-	}).modern()
+	}).postES5()
 }
 
-// mustBeAsMade gives up unless a function of the bundle still has the name, length and prototype that it
+// mustBeUnmodified bails out unless a function of the bundle still has the name, length and prototype that it
 // was made with. Binding reads those three, and a getter in the place of one would run:
 //
 //	Object.defineProperty(f, 'name', { get: log }); f.bind(null)
-func mustBeAsMade(r *realm, function *model.Object) {
+func mustBeUnmodified(r *realm, function *model.Object) {
 	bailOutIfEscaped(function)
-	mustBeItself(function)
+	mustNotSelfReplace(function)
 	isPlain := function.Class == model.Function && function.Code.Class == nil
 	hasItsPrototype := function.Proto == functionPrototype.object && function.Shape == nil
 	hasItsProperties := function.Own("name") == nil && function.Own("length") == nil

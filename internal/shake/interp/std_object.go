@@ -39,10 +39,10 @@ func addObjectQueries(constructor *standard) {
 			return r.objects.newArray(items)
 		}
 	}
-	constructor.method("values", listOf(func(_ *realm, _, v model.Value) model.Value { return v })).modern().uses(1)
+	constructor.method("values", listOf(func(_ *realm, _, v model.Value) model.Value { return v })).postES5().arity(1)
 	constructor.method("entries", listOf(func(r *realm, key, v model.Value) model.Value {
 		return r.objects.newArray([]model.Value{key, v})
-	})).modern().uses(1)
+	})).postES5().arity(1)
 	constructor.method("getOwnPropertyNames", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		return r.objects.newArray(stringValues(r.objects.ownKeys(asObject(arguments.at(0)), false)))
 	})
@@ -54,7 +54,7 @@ func addObjectQueries(constructor *standard) {
 			return model.OfObject(proto)
 		}
 		return model.Null
-	}).uses(1)
+	}).arity(1)
 	constructor.method("isFrozen", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		return model.OfBool(r.objects.isFrozen(asObject(arguments.at(0))))
 	})
@@ -62,7 +62,7 @@ func addObjectQueries(constructor *standard) {
 
 func addObjectChanges(constructor *standard) {
 	constructor.method("create", func(r *realm, _ model.Value, arguments arguments) model.Value {
-		o := r.journal.newObject(model.Ordinary, r.objects.asPrototype(arguments.at(0)))
+		o := r.tx.newObject(model.Ordinary, r.objects.asPrototype(arguments.at(0)))
 		if descriptors := arguments.at(1); !descriptors.IsUndefined() {
 			defineAll(r.objects, o, descriptors)
 		}
@@ -75,7 +75,7 @@ func addObjectChanges(constructor *standard) {
 			r.objects.put(o, toKey(r.objects.get(entry, "0")), r.objects.get(entry, "1"), model.Plain)
 		}
 		return model.OfObject(o)
-	}).modern().uses(1)
+	}).postES5().arity(1)
 	constructor.method("defineProperty", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		o, key := asObject(arguments.at(0)), toKey(arguments.at(1))
 		r.objects.define(o, key, toDescriptor(r.objects, arguments.at(2)))
@@ -92,14 +92,14 @@ func addObjectChanges(constructor *standard) {
 	constructor.method("setPrototypeOf", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		r.objects.setPrototype(asObject(arguments.at(0)), arguments.at(1))
 		return arguments[0]
-	}).modern().uses(2)
+	}).postES5().arity(2)
 	constructor.method("assign", func(r *realm, _ model.Value, arguments arguments) model.Value {
 		target := model.OfObject(asObject(arguments.at(0)))
 		for _, source := range arguments.from(1) {
 			r.objects.eachEnumerable(source, func(key string, v model.Value) { r.objects.set(target, key, v) })
 		}
 		return arguments[0]
-	}).modern().uses(allArguments)
+	}).postES5().arity(allArguments)
 }
 
 // toDescriptor is ToPropertyDescriptor. The fields are read in its order, since each may be a getter.
@@ -114,7 +114,7 @@ func toDescriptor(s *objects, from model.Value) (d descriptor) {
 	flag := func(key string, attribute model.Attributes) {
 		v, present := field(key)
 		if present {
-			d.given |= attribute
+			d.specified |= attribute
 		}
 		if s.engine.truthy(v) {
 			d.attributes |= attribute
@@ -130,7 +130,7 @@ func toDescriptor(s *objects, from model.Value) (d descriptor) {
 		return d
 	}
 	isHalf := func(v model.Value) bool { return v.IsUndefined() || v.Callable() }
-	bailOutIf(d.hasValue || d.given.Has(model.Writable), wouldThrow)
+	bailOutIf(d.hasValue || d.specified.Has(model.Writable), wouldThrow)
 	bailOutIf(!isHalf(getter) || !isHalf(setter), "defines an accessor that is not a known function")
 	d.value, d.hasValue = s.newAccessorPair(getter, setter), true
 	d.attributes |= model.Accessor

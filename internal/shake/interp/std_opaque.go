@@ -17,12 +17,12 @@ func withoutSubclasses(constructor *standard, build native) func(*realm, argumen
 	}
 }
 
-// addOpaque adds a constructor. fill checks the arguments, and returns the values that the object holds on to.
+// addOpaque adds a constructor. fill checks the arguments, and returns the values that the object contains.
 func addOpaque(name string, fill func(r *realm, prototype *standard, arguments arguments) []model.Value) {
-	constructor := addConstructor(name, nil).modern()
+	constructor := addConstructor(name, nil).postES5()
 	prototype := standardOf(constructor.members["prototype"].Object)
 	constructor.construct = withoutSubclasses(constructor, func(r *realm, _ model.Value, arguments arguments) model.Value {
-		o := r.journal.newObject(model.Opaque, unmodelledPrototype.object)
+		o := r.tx.newObject(model.Opaque, unmodelledPrototype.object)
 		if len(arguments) > 0 {
 			o.Items = fill(r, prototype, arguments)
 		}
@@ -37,7 +37,8 @@ func addCollections() {
 	})
 	addOpaque("Map", func(r *realm, prototype *standard, arguments arguments) (held []model.Value) {
 		r.objects.mustBeStandard(prototype, "set")
-		// It holds what each entry has now, whatever becomes of the entry: new Map([entry]); entry[1] = 0.
+		// The map copies each entry's key and value, so a later change does not reach it: new Map([entry]);
+		// entry[1] = 0.
 		for _, entry := range r.objects.iterate(arguments[0]) {
 			bailOutIf(!isArray(entry), notModelled)
 			held = append(held, r.objects.get(entry, "0"), r.objects.get(entry, "1"))
@@ -54,7 +55,7 @@ func addCollections() {
 	})
 }
 
-// mustBeSmallSize gives up unless the only argument is a size that cannot fail to be allocated.
+// mustBeSmallSize bails out unless the only argument is a size that cannot fail to be allocated.
 func mustBeSmallSize(arguments arguments) {
 	size, ok := wholeNumber(arguments[0])
 	bailOutIf(len(arguments) > 1 || !ok || size > 1<<20, notModelled)
@@ -67,9 +68,9 @@ func addErrors() {
 		constructor = addConstructor(name, prototype)
 		constructor.construct = withoutSubclasses(constructor, func(r *realm, _ model.Value, arguments arguments) model.Value {
 			bailOutIf(len(arguments) > 1, notModelled)
-			mustConvertQuietly(arguments.at(0))
+			mustConvertSafely(arguments.at(0))
 			r.objects.mustBeStandard(standardOf(globalObject.members["Error"].Object), "prepareStackTrace") // which V8 calls
-			return model.OfObject(r.journal.newObject(model.Opaque, unmodelledPrototype.object))
+			return model.OfObject(r.tx.newObject(model.Opaque, unmodelledPrototype.object))
 		})
 		return constructor, prototype
 	}
@@ -87,14 +88,14 @@ func addRegExp() {
 	constructor.call = func(r *realm, _ model.Value, arguments arguments) model.Value {
 		pattern, flags := arguments.at(0), arguments.at(1)
 		bailOutIf(!isASCIIString(pattern) || !flags.IsUndefined() && !isASCIIString(flags), notModelled)
-		r.journal.pay(len(pattern.Text))
+		r.tx.spend(len(pattern.Text))
 		// Some texts are valid only as a literal: RegExp('[', '/]/') and RegExp('[/]', 'v') throw.
 		bailOutIf(strings.Trim(flags.Text, "dgimsuy") != "", notModelled)
 		literal := "/" + escapeSlashes.Replace(pattern.Text) + "/" + flags.Text
 		namesProperty := strings.Contains(strings.ToLower(literal), `\p`) // which the parser does not check in full
 		bailOutIf(namesProperty || !syntax.IsRegExpLiteral(literal), wouldThrow)
 		r.engine.reliesOnHost = true // an older engine may refuse it
-		return model.OfObject(r.journal.newObject(model.RegExp, regExpPrototype.object))
+		return model.OfObject(r.tx.newObject(model.RegExp, regExpPrototype.object))
 	}
 	constructor.construct = withoutSubclasses(constructor, constructor.call)
 }
@@ -102,7 +103,7 @@ func addRegExp() {
 // addOthers adds what can only be tested for, or inherited from.
 func addOthers() {
 	addNamespace("JSON")
-	addConstructor("Date", newStandard("Date.prototype", objectPrototype)).method("now", varies)
-	addConstructor("Promise", nil).modern()
-	globalObject.method("Proxy", nil).modern()
+	addConstructor("Date", newStandard("Date.prototype", objectPrototype)).method("now", nondeterministic)
+	addConstructor("Promise", nil).postES5()
+	globalObject.method("Proxy", nil).postES5()
 }

@@ -12,13 +12,13 @@ import (
 // computesPrimitive models a function that converts its arguments, and returns a string, number or boolean.
 func computesPrimitive(_ *realm, _ model.Value, arguments arguments) model.Value {
 	for _, v := range arguments {
-		mustConvertQuietly(v)
+		mustConvertSafely(v)
 	}
 	return model.AnyPrimitive
 }
 
-// varies models a function that has no effect, but gives another number at another time.
-func varies(r *realm, _ model.Value, _ arguments) model.Value {
+// nondeterministic models a function that has no effect, but gives another number at another time.
+func nondeterministic(r *realm, _ model.Value, _ arguments) model.Value {
 	r.engine.reliesOnHost = true
 	return model.AnyPrimitive
 }
@@ -28,7 +28,7 @@ func addNumbers() {
 	for name := range strings.FieldsSeq(`abs acos asin atan atan2 ceil cos exp floor log max min pow round sin sqrt tan`) {
 		mathematics.method(name, computesPrimitive)
 	}
-	mathematics.method("random", varies)
+	mathematics.method("random", nondeterministic)
 	for name := range strings.FieldsSeq(`E LN2 LN10 LOG2E LOG10E PI SQRT1_2 SQRT2`) {
 		mathematics.members[name] = model.AnyPrimitive
 	}
@@ -39,7 +39,7 @@ func addNumbers() {
 		n := arguments.at(0)
 		bailOutIf(!n.Is(constant.Number) || n.Number != math.Trunc(n.Number) || math.IsInf(n.Number, 0), notModelled)
 		return model.Anything
-	}).modern()
+	}).postES5()
 
 	number := addConstructor("Number", nil)
 	number.call = func(r *realm, this model.Value, arguments arguments) model.Value {
@@ -63,7 +63,7 @@ func addBoolean() {
 	prototype := newStandard("Boolean.prototype", objectPrototype)
 	addConstructor("Boolean", prototype).construct = func(r *realm, arguments arguments, newTarget *model.Object) model.Value {
 		bailOutIf(len(arguments) > 0, notModelled)
-		return model.OfObject(r.journal.newObject(model.BooleanObject, r.calls.prototypeFor(newTarget)))
+		return model.OfObject(r.tx.newObject(model.BooleanObject, r.calls.prototypeFor(newTarget)))
 	}
 	prototype.method("valueOf", func(_ *realm, this model.Value, _ arguments) model.Value {
 		bailOutIf(asObject(this).Class != model.BooleanObject, wouldThrow)
@@ -88,20 +88,20 @@ func isWellKnownSymbol(key string) bool {
 func addSymbol() {
 	prototype := newStandard("Symbol.prototype", objectPrototype)
 	prototype.hasGetters = true
-	symbolConstructor.modern().object.Class = model.StandardFunction
+	symbolConstructor.postES5().object.Class = model.StandardFunction
 	symbolConstructor.members["prototype"] = model.OfObject(prototype.object)
 	globalObject.members["Symbol"] = model.OfObject(symbolConstructor.object)
 
 	symbolConstructor.call = func(r *realm, _ model.Value, arguments arguments) model.Value {
-		mustConvertQuietly(arguments.at(0))
+		mustConvertSafely(arguments.at(0))
 		// Forks of a heap count orders alike, but never run the same unit.
-		return model.OfSymbol(uniquePrefix + strconv.Itoa(int(r.journal.unit)) + "." + strconv.Itoa(int(r.journal.heap.NextOrder())))
+		return model.OfSymbol(uniquePrefix + strconv.Itoa(int(r.tx.unit)) + "." + strconv.Itoa(int(r.tx.heap.NextOrder())))
 	}
 	symbolConstructor.method("for", func(_ *realm, _ model.Value, arguments arguments) model.Value {
 		name := toString(arguments.at(0))
 		bailOutIf(!name.Is(constant.String), notModelled)
 		return model.OfSymbol(registeredPrefix + name.Text)
-	}).modern()
+	}).postES5()
 	for name := range strings.FieldsSeq(`asyncIterator hasInstance iterator species toPrimitive toStringTag`) {
 		symbolConstructor.members[name] = model.OfSymbol(name)
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// stringMethod works out a method of an ASCII string. It reports false for arguments that it does not
-// handle, and the result is then some primitive.
+// stringMethod computes a method of an ASCII string. It reports false for arguments that it does not handle,
+// and the result is then some primitive.
 type stringMethod func(s string, arguments arguments) (result model.Value, ok bool)
 
 var stringMethods = map[string]stringMethod{
@@ -38,11 +38,11 @@ var stringMethods = map[string]stringMethod{
 	"substring":   substring,
 	"toLowerCase": func(s string, _ arguments) (model.Value, bool) { return model.OfString(strings.ToLower(s)), true },
 	"toUpperCase": func(s string, _ arguments) (model.Value, bool) { return model.OfString(strings.ToUpper(s)), true },
-	"trim":        notWorkedOut,
-	"replace":     notWorkedOut,
+	"trim":        notComputed,
+	"replace":     notComputed,
 }
 
-func notWorkedOut(string, arguments) (model.Value, bool) { return model.Undefined, false }
+func notComputed(string, arguments) (model.Value, bool) { return model.Undefined, false }
 
 // substring is slice and substring, where they agree.
 func substring(s string, arguments arguments) (model.Value, bool) {
@@ -85,7 +85,7 @@ func addString() {
 		mustNotDelegate(r, "split")
 		bailOutIf(len(arguments) != 1 || !isASCIIString(arguments[0]), notModelled)
 		bailOutIf(!isASCIIString(this) || this.Text == "", notModelled) // ''.split('') is [], and ''.split(',') is ['']
-		r.journal.pay(len(this.Text))
+		r.tx.spend(len(this.Text))
 		return r.objects.newArray(stringValues(strings.Split(this.Text, arguments[0].Text)))
 	})
 }

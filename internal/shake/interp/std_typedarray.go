@@ -15,8 +15,8 @@ import (
 //
 //	typeof Float32Array !== 'undefined' ? Float32Array : Array
 //
-// All that is modelled of a typed array has no effect on a plain one either. The value can be constructed,
-// and nothing else.
+// Every modelled operation on a typed array is also free of side effects on a plain array. The value can only
+// be used with new.
 var typedOrPlain = map[string]*standard{}
 
 func addTypedArrays() {
@@ -26,11 +26,11 @@ func addTypedArrays() {
 	for name := range strings.FieldsSeq(`Float32Array Float64Array Int8Array Int16Array Int32Array Uint8Array Uint8ClampedArray Uint16Array Uint32Array`) {
 		prototype := newStandard(name+".prototype", sharedPrototype)
 		prototype.hasGetters, prototype.acceptsKeys = true, true
-		constructor := addConstructor(name, prototype).modern()
+		constructor := addConstructor(name, prototype).postES5()
 		constructor.object.Proto, constructor.acceptsKeys = shared.object, true
 		constructor.construct = withoutSubclasses(constructor, newTypedArray)
 
-		either := newStandard(name, standardOf(globalObject.members["Array"].Object)).modern() // so a change to either counts
+		either := newStandard(name, standardOf(globalObject.members["Array"].Object)).postES5() // so a change to either counts
 		either.object.Class, either.object.Constructs, either.hasGetters = model.StandardFunction, true, true
 		either.construct = withoutSubclasses(either, newTypedArray)
 		typedOrPlain[name] = either
@@ -45,7 +45,7 @@ func newTypedArray(r *realm, _ model.Value, arguments arguments) model.Value {
 	default:
 		mustBeSmallSize(arguments)
 	}
-	array := r.journal.newObject(model.TypedArray, unmodelledPrototype.object)
+	array := r.tx.newObject(model.TypedArray, unmodelledPrototype.object)
 	array.Items = arguments // of which a plain array would hold the first
 	return model.OfObject(array)
 }
@@ -54,13 +54,13 @@ func newTypedArray(r *realm, _ model.Value, arguments arguments) model.Value {
 func (s *objects) setElement(array *model.Object, key string, v model.Value) {
 	_, isIndex := arrayIndex(key)
 	bailOutIf(!isIndex, "gives a typed array a property")
-	mustConvertQuietly(v)
+	mustConvertSafely(v)
 	bailOutIf(changesAnywhere(s.patches, arrayPrototype.object, key), "uses an index that the bundle may add to a built-in") // see typedOrPlain
 	s.willChangeElements(array)
 }
 
-// typedArrayChoice returns the value of a Conditional, if it is one of typedOrPlain.
-func (e *evaluator) typedArrayChoice(n *syntax.Node) (model.Value, bool) {
+// typedArrayFallback returns the value of a Conditional, if it is one of typedOrPlain.
+func (e *evaluator) typedArrayFallback(n *syntax.Node) (model.Value, bool) {
 	if n.Kind != syntax.Conditional {
 		return model.Undefined, false
 	}

@@ -11,7 +11,7 @@ import (
 type target struct {
 	local    int32
 	variable *model.Location
-	declares bool // the write ends the variable's dead zone
+	declares bool // the write ends the variable's TDZ
 
 	base model.Value
 	key  string
@@ -42,6 +42,12 @@ func (e *evaluator) targetOf(r syntax.Ref) target {
 	return target{}
 }
 
+// isProperty matches a.b and a[b].
+func (e *evaluator) isProperty(r syntax.Ref) bool {
+	n := e.tree.At(e.tree.Unparen(r))
+	return n.Kind == syntax.Member || n.Kind == syntax.Index || n.Kind == analysis.NodeRef && e.module.Facts.Refs[n.A].Steps > 0
+}
+
 // rootOf returns the variable that a reference starts from.
 func (e *evaluator) rootOf(ref *analysis.Ref) target {
 	variable := e.program.Root(e.module, ref)
@@ -56,7 +62,7 @@ func (e *evaluator) stepOf(base model.Value, ref int32, step int) target {
 	return target{base: base, key: key, step: model.PathStep{Ref: e.module.FirstRef + ref, Step: uint8(step), Set: true}}
 }
 
-// path evaluates the root of a reference and so many of its keys.
+// path evaluates the root of a reference and its first steps keys.
 func (e *evaluator) path(ref int32, steps int) model.Value {
 	v := e.read(e.rootOf(&e.module.Facts.Refs[ref]))
 	for step := range steps {
@@ -70,12 +76,12 @@ func (e *evaluator) read(t target) model.Value {
 	case t.local != 0:
 		return e.locals().read(t.local)
 	case t.variable != nil:
-		bailOutIf(!t.variable.Exists(), "reads a variable in its dead zone")
-		return e.journal.load(t.variable)
+		bailOutIf(!t.variable.Exists(), "reads a variable in its temporal dead zone")
+		return e.tx.load(t.variable)
 	}
-	outer := e.journal.enterStep(t.step)
+	outer := e.tx.enterStep(t.step)
 	v := e.objects.get(t.base, t.key)
-	e.journal.pathStep = outer
+	e.tx.pathStep = outer
 	return v
 }
 
@@ -88,9 +94,9 @@ func (e *evaluator) write(t target, v model.Value) {
 		bailOutIf(t.variable.SelfReplaced, "assigns to the variable of a function that replaces itself")
 		e.objects.store(t.variable, v, t.variable.Attributes|model.Exists)
 	default:
-		outer := e.journal.enterStep(t.step)
+		outer := e.tx.enterStep(t.step)
 		e.objects.set(t.base, t.key, v)
-		e.journal.pathStep = outer
+		e.tx.pathStep = outer
 	}
 }
 
@@ -113,7 +119,7 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 		v := e.valueFor(intended, n.B)
 		e.at(n)
 		if keys := key.PossibleKeys(); keys != nil {
-			e.objects.setChosen(base, keys, v)
+			e.objects.setUncertain(base, keys, v)
 		} else {
 			e.objects.set(base, toKey(key), v)
 		}
@@ -132,7 +138,7 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 		}
 		v = e.valueFor(t, n.B)
 	default:
-		e.objects.intents.toAssign(t, e.scope)
+		e.objects.writes.toAssign(t, e.scope)
 		old := e.read(t)
 		v = binary(e.objects, n.Op, old, e.eval(n.B))
 	}
@@ -144,7 +150,7 @@ func (e *evaluator) assignment(n *syntax.Node) model.Value {
 // update evaluates ++ and --.
 func (e *evaluator) update(n *syntax.Node) model.Value {
 	t := e.targetOf(n.A)
-	e.objects.intents.toAssign(t, e.scope)
+	e.objects.writes.toAssign(t, e.scope)
 	old, op := unary(e.engine, syntax.OpPos, e.read(t)), syntax.OpSub
 	if n.Op == syntax.OpInc {
 		op = syntax.OpAdd

@@ -6,9 +6,9 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// This file runs code that may or may not run: the two ways of a test that is not decided, and the
-// blocks of a try statement. Such code is interpreted like any other, so it has no effect in any engine.
-// Whatever it could have left behind is unknown afterwards:
+// This file runs code that may or may not run: the two arms of a test that is not decided, and the blocks of a
+// try statement. Such code is interpreted like any other, so it has no effect in any engine. Whatever it could
+// have left behind is unknown afterwards:
 //
 //	function support() { var kind = 'none'; if (typeof Map === 'function') kind = 'map'; return kind }
 
@@ -17,37 +17,37 @@ const (
 	writesUncertainly = "writes under a condition that is not known"
 )
 
-// maybe runs code that could also be skipped, or stop anywhere. Of what was there before, it may only
-// change top-level variables, the locals of the running part, and the elements of that part's typed arrays, which are not modelled.
-// It may also add properties, which then may or may not exist:
+// maybe runs code that could also be skipped, or stop anywhere. Of what existed before, it may only change
+// top-level variables, the running part's locals, and the elements of that part's typed arrays, which are not
+// modelled. It may also add properties, which then may or may not exist:
 //
 //	if (typeof Symbol !== 'undefined') List.prototype[Symbol.iterator] = List.prototype.values
 func (e *evaluator) maybe(run func()) {
-	j := e.journal
-	logged, outer := len(j.log), j.setCheckpoint()
+	tx := e.tx
+	logged, outer := len(tx.undoLog), tx.setCheckpoint()
 	run()
 	var assigned, added []undo
-	for _, u := range j.log[logged:] {
+	for _, u := range tx.undoLog[logged:] {
 		switch l := u.location; {
-		case j.canForget(l.Epoch):
-		case l.Frame != nil && !j.isOld(l.Epoch), l.Symbol != 0 && u.before.Attributes.Has(model.Exists):
+		case tx.needsNoUndo(l.Epoch):
+		case l.Frame != nil && !tx.isOld(l.Epoch), l.Symbol != 0 && u.before.Attributes.Has(model.Exists):
 			assigned = append(assigned, u)
 		case u.addsProperty():
 			added = append(added, u)
-		case l.Owner != nil && l.Owner.Class == model.TypedArray && !j.isOld(l.Epoch):
+		case l.Owner != nil && l.Owner.Class == model.TypedArray && !tx.isOld(l.Epoch):
 		default:
 			bailOutIf(e.engine.annotated == 0, writesUncertainly)
 			e.engine.wroteUncertainly = true
 		}
 	}
-	j.checkpoint = outer
+	tx.checkpoint = outer
 	for _, u := range added {
 		u.location.MayNotExist = true
 	}
 	for _, u := range assigned {
-		e.storeOutOfSight(u.before.Value)
-		e.storeOutOfSight(u.location.Value)
-		j.store(u.location, model.Anything, u.location.Attributes)
+		e.escapeValue(u.before.Value)
+		e.escapeValue(u.location.Value)
+		tx.store(u.location, model.Anything, u.location.Attributes)
 	}
 }
 
@@ -64,7 +64,7 @@ func (u undo) addsProperty() bool {
 func (e *evaluator) either(a model.Value, r syntax.Ref) model.Value {
 	var b model.Value
 	e.maybe(func() { b = e.eval(r) })
-	e.storeOutOfSight(b)
+	e.escapeValue(b)
 	isSomePrimitive := b.Kind == model.SomePrimitive || b.Kind == model.Constant && !b.Nullish()
 	if a.Kind == model.SomePrimitive && isSomePrimitive {
 		return model.AnyPrimitive
@@ -72,8 +72,8 @@ func (e *evaluator) either(a model.Value, r syntax.Ref) model.Value {
 	return model.Anything
 }
 
-// condition evaluates a test, or an expression whose value is not used, and returns a value that is as
-// truthy. That can be known although an operand is not:
+// condition evaluates a test, or an expression whose value is not used, and returns a value with the same
+// truthiness. That can be known even if an operand is not:
 //
 //	if (typeof Symbol !== 'undefined' && List[Symbol.species] === List) ...
 func (e *evaluator) condition(r syntax.Ref) model.Value {
@@ -81,7 +81,7 @@ func (e *evaluator) condition(r syntax.Ref) model.Value {
 	if n.Kind != syntax.Logical || n.Op != syntax.OpAnd {
 		return e.eval(r)
 	}
-	e.journal.pay(1)
+	e.tx.spend(1)
 	left := e.condition(n.A)
 	switch {
 	case e.engine.isUndecided(left):
@@ -91,19 +91,19 @@ func (e *evaluator) condition(r syntax.Ref) model.Value {
 		return left
 	}
 	var right model.Value
-	e.where(n.A, true, func() { e.maybe(func() { right = e.condition(n.B) }) })
+	e.assuming(n.A, true, func() { e.maybe(func() { right = e.condition(n.B) }) })
 	if e.engine.isUndecided(right) || isTruthy(right) {
 		return model.AnyPrimitive
 	}
 	return right
 }
 
-// maybe is that of the evaluator for statements, and returns how they end if they run.
+// maybe is evaluator.maybe for statements. It returns how they end if they run.
 func (s statements) maybe(run func() completion) completionKind {
 	var c completion
 	s.e.maybe(func() { c = run() })
 	bailOutIf(c.kind == broke || c.kind == continued, leavesUncertainly)
-	s.e.storeOutOfSight(c.value)
+	s.e.escapeValue(c.value)
 	return c.kind
 }
 
@@ -124,7 +124,7 @@ func (s statements) afterUncertainReturn(rest syntax.Ref) completion {
 	bailOutIf(frame == nil, unknownSyntax)
 	declared := len(frame.Slots)
 	kind := s.maybe(func() completion { return s.list(rest) })
-	for _, slot := range frame.Slots[declared:] { // an earlier closure may find a let in its temporal dead zone
+	for _, slot := range frame.Slots[declared:] { // an earlier closure may find a let in its TDZ
 		slot.Location.MayNotExist = s.e.module.Facts.Locals[slot.ID].Kind != analysis.KindVar
 	}
 	if kind == returned {

@@ -1,5 +1,5 @@
-// Package live is a read-only view of a plan together with what shaking left of it. The steps after
-// shaking (link, rename, layout and emit) all look at the bundle through it.
+// Package live is a read-only view of a plan together with what shaking left of it. The steps after shaking
+// (externals, rename, layout and emit) all look at the bundle through it.
 //
 // Code is live if it goes into the output. A symbol is a variable of the output: the plan has one for
 // each factory and top-level binding, and shaking adds one for each export that it made a variable.

@@ -83,5 +83,5 @@ func (c *Code) Describe(symbol plan.Symbol) string {
 	if index := int32(symbol) - c.Places[m].FirstSymbol; index < analysis.FirstOwnBinding {
 		return c.Label(m) + ":<" + wrapper[index] + ">"
 	}
-	return c.Label(m) + ":" + cmp.Or(c.Binding(symbol).Name, "<holder>")
+	return c.Label(m) + ":" + cmp.Or(c.Binding(symbol).Name, "<temporary>")
 }

@@ -3,11 +3,11 @@
 //	function _classCallCheck(a, b) { … }   // a.js
 //	function _classCallCheck(a, b) { … }   // b.js, which now calls the one of a.js
 //
-// Two helpers (shake.Helper) are twins if their declarations have the same text, in the same mode, with
-// the same edits, and each reference in them has become the same variable. They would then be the same
-// code in the same scope of the output, so they differ in nothing but their identity and their
-// properties. A helper cannot reach those but through its variable. So if all that live code does with
-// the later twin is to call it, it can call the earlier one, which has its value by then.
+// Two helpers (shake.Helper) are duplicates if their declarations have the same text, in the same mode, with
+// the same edits, and each reference in them has become the same variable. They would then be the same code in
+// the same scope of the output, so they differ in nothing but their identity and their properties. A helper
+// cannot reach those but through its variable. So if all that live code does with the later one is to call it,
+// it can call the earlier one, which has its value by then.
 //
 // This is no part of package shake, since it reads the text of functions that never run while the
 // bundle loads. Shaking is kept across edits of those (package rebuild).
@@ -24,14 +24,14 @@ import (
 	"github.com/packflat/packflat/internal/shake/shake"
 )
 
-// Merges leads from each helper that goes to its earlier twin.
+// Merges leads from each helper that goes to its earlier duplicate.
 type Merges map[plan.Symbol]plan.Symbol
 
 const (
 	// maxRounds is how deep helpers that call helpers are merged: _createClass, _defineProperties, _toPropertyKey, …
 	maxRounds = 6
-	// maxRivals is the most helpers of one text that each other is compared with.
-	maxRivals = 8
+	// maxCandidates limits how many earlier helpers with the same text a helper is compared with.
+	maxCandidates = 8
 )
 
 type finder struct {
@@ -82,9 +82,9 @@ func (f *finder) groupByText() (groups [][]shake.Helper) {
 // mergeWithin returns the helpers of a group that stay.
 func (f *finder) mergeWithin(group []shake.Helper) (staying []shake.Helper) {
 	for _, later := range group {
-		twin := slices.IndexFunc(staying[:min(len(staying), maxRivals)], func(earlier shake.Helper) bool { return f.canReplace(earlier, later) })
-		if twin >= 0 {
-			f.merges[later.Symbol] = staying[twin].Symbol
+		original := slices.IndexFunc(staying[:min(len(staying), maxCandidates)], func(earlier shake.Helper) bool { return f.canReplace(earlier, later) })
+		if original >= 0 {
+			f.merges[later.Symbol] = staying[original].Symbol
 		} else {
 			staying = append(staying, later)
 		}
@@ -115,7 +115,7 @@ type output struct {
 	mentions []mention
 }
 
-// mode includes the annotation before a function, which a minifier would apply to the calls of its twin.
+// mode includes the annotation before a function, which a minifier would apply to the calls of its duplicate.
 type mode struct{ isStrict, isAnnotated bool }
 
 // mention is a reference in a helper. Its end tells the two readings of ns.x apart, which both become x:
@@ -130,7 +130,8 @@ type mention struct {
 // itself stands in a mention for the helper's own variable.
 const itself plan.Symbol = -1
 
-// outputOf reports false for a helper whose function has code that is cut, or that asks the host on its module's behalf.
+// outputOf reports false for a helper whose function has a folded branch, or a reference that is not to a
+// variable of the output.
 func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 	facts, part := f.partOf(h)
 	place := &f.plan.Places[h.Module]
@@ -146,8 +147,8 @@ func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 		}
 		out.edits = append(out.edits, analysis.Edit{Start: e.Start - part.Start, End: e.End - part.Start, Text: e.Text})
 	}
-	for _, cut := range f.shaken.Folds[place.FirstUnit+part.Units.From] {
-		tested := facts.Branches[cut.Branch].Arms[analysis.Test].Refs
+	for _, fold := range f.shaken.Folds[place.FirstUnit+part.Units.From] {
+		tested := facts.Branches[fold.Branch].Arms[analysis.Test].Refs
 		onlyPicks := tested.From < tested.To && facts.Refs[tested.From].Flags&analysis.Nested == 0
 		if !onlyPicks {
 			return output{}, false
@@ -173,11 +174,11 @@ func (f *finder) outputOf(h shake.Helper) (out output, isPlain bool) {
 // Final returns the helper that is called in the place of a symbol, which may be that symbol.
 func (m Merges) Final(symbol plan.Symbol) plan.Symbol {
 	for {
-		twin, isMerged := m[symbol]
+		original, isMerged := m[symbol]
 		if !isMerged {
 			return symbol
 		}
-		symbol = twin
+		symbol = original
 	}
 }
 

@@ -16,7 +16,7 @@ type Heap struct {
 	needs     slab[Needs]
 }
 
-// NewHeap returns the heap of a bundle with so many units, none of which has run.
+// NewHeap returns the heap of a bundle with this many units, none of which has run.
 func NewHeap(units int32, objectPrototype *Object) *Heap {
 	h := &Heap{Units: make([]Unit, units), objectPrototype: objectPrototype}
 	for i := range h.Units {
@@ -28,7 +28,7 @@ func NewHeap(units int32, objectPrototype *Object) *Heap {
 // Fork returns a heap for another goroutine, which must run other units and share no object.
 func (h *Heap) Fork() *Heap { return &Heap{Units: h.Units, objectPrototype: h.objectPrototype} }
 
-// Join makes all that a fork has made older than what is made from now on.
+// Join advances the clocks past those of a fork, so that the fork's objects count as older than any new one.
 func (h *Heap) Join(fork *Heap) {
 	h.Epoch, h.order = max(h.Epoch, fork.Epoch), max(h.order, fork.order)
 }
@@ -87,13 +87,13 @@ func (h *Heap) Property(o *Object, key string) *Location {
 	o.add(property)
 	if key == "prototype" && o.Code != nil && o.Code.LazyPrototype {
 		o.Code.LazyPrototype = false
-		property.State = State{Value: OfObject(h.firstPrototype(o)), Attributes: Exists | Writable}
+		property.State = State{Value: OfObject(h.defaultPrototype(o)), Attributes: Exists | Writable}
 	}
 	return property
 }
 
-// firstPrototype makes the prototype of a function, as if that had happened when the function was made.
-func (h *Heap) firstPrototype(function *Object) *Object {
+// defaultPrototype makes f.prototype on first use, with the epoch and the escape state of f.
+func (h *Heap) defaultPrototype(function *Object) *Object {
 	prototype := h.NewObject(Ordinary, h.objectPrototype, function.Unit)
 	prototype.Epoch, prototype.Reached[Escaping] = function.Epoch, function.Escaped()
 	h.Property(prototype, "constructor").State = State{Value: OfObject(function), Attributes: Exists | Writable | Configurable}
@@ -112,13 +112,13 @@ func (h *Heap) RecordWrite(l *Location, unit int32, replaced *Object) {
 	}
 }
 
-// AddWriter says that a location needs a unit for its value.
+// AddWriter records that a location's value depends on a unit.
 func (h *Heap) AddWriter(l *Location, unit int32) {
 	write := h.writes.next()
 	write.Unit, write.Next, l.Writes = unit, l.Writes, write
 }
 
-// NeedsOf returns the needs of a unit, to add to.
+// NeedsOf returns a unit's Needs, which it allocates on first use.
 func (h *Heap) NeedsOf(unit int32) *Needs {
 	if h.Units[unit].Needs == nil {
 		h.Units[unit].Needs = h.needs.next()
@@ -131,7 +131,7 @@ func (h *Heap) MayBeCalled(unit int32) {
 	h.Units[unit].CalledAt = min(h.Units[unit].CalledAt, h.Time)
 }
 
-// slab hands out values from blocks that grow, to spare the allocator.
+// slab allocates values in blocks of growing size.
 type slab[T any] struct {
 	free []T
 	size int

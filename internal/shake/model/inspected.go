@@ -10,11 +10,11 @@ import (
 // An edit inside any other cannot change what was found, and a rebuild relies on that.
 type Inspected []atomic.Bool
 
-// Has reports whether a function has been opened.
+// Has reports whether a function has been inspected.
 func (o Inspected) Has(function *syntax.Node) bool { return o[function.Name].Load() }
 
-// MarkInspected has to be called before the children B and C of a function's node are looked at. Whether C is
-// there at all may be asked without it.
+// MarkInspected has to be called before reading a function's parameters (B) or body (C). Testing C != 0 does
+// not need it.
 func (m *Module) MarkInspected(function *syntax.Node) {
 	if m.Inspected != nil && !m.Inspected.Has(function) {
 		m.Inspected[function.Name].Store(true)

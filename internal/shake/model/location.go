@@ -5,7 +5,7 @@ type Attributes uint8
 
 // The attributes.
 const (
-	Exists Attributes = 1 << iota // for a variable: its dead zone is over
+	Exists Attributes = 1 << iota // for a variable: its temporal dead zone (TDZ) is over
 	Enumerable
 	Writable
 	Configurable
@@ -33,7 +33,7 @@ type Location struct {
 	Uncertainty
 	// Watchers is where package shake keeps the unknown code that reads the location.
 	Watchers any
-	// Followed holds, for each Pass, the uses of the value that it has dealt with.
+	// Followed has, for each Pass, one bit for each analysis.Use that has been applied to the value.
 	Followed [passes]uint8
 	Marks
 }
@@ -46,7 +46,7 @@ type State struct {
 	Attributes Attributes
 }
 
-// History is the finished writes to a location.
+// History is the committed writes to a location.
 type History struct {
 	// ReadyAt is the time from which it can be read, and WrittenAt that of its last write.
 	ReadyAt, WrittenAt Time
@@ -60,13 +60,13 @@ type Write struct {
 	Next *Write
 }
 
-// Uncertainty are the ways in which a location may hold something else than its State says.
+// Uncertainty lists the ways in which a location's real value may differ from its State.
 type Uncertainty struct {
 	Volatile bool
-	// MayNotExist marks a property that a write may or may not have made: if (test()) o.key = 1.
-	// A local with this mark may still be in its temporal dead zone.
+	// MayNotExist marks a property that a write may or may not have made: if (test()) o.key = 1. A local with
+	// this mark may still be in its TDZ.
 	MayNotExist bool
-	// SelfReplaced marks a variable in which a stand-in puts its implementation.
+	// SelfReplaced marks a variable that a self-replacing function assigns its implementation to.
 	SelfReplaced bool
 	// HeldUnknown says that it has had an unknown value, and ReadAsUnknown that the interpreter has
 	// copied one from it. The copy may be any object that the location has ever held.
@@ -77,11 +77,11 @@ type Uncertainty struct {
 type Marks struct {
 	Needed          bool // its writers have to stay
 	AllValuesNeeded bool // so does every object that it has ever held
-	// WritersUsed says that the side-effect-free modules of its writers have to run.
+	// WritersUsed says that the side-effect-free modules that write it have been marked as used.
 	WritersUsed bool
-	// OnObject says that live code gets at a property through its object, so it cannot become a variable.
+	// OnObject says that live code accesses a property through its object, so it cannot become a variable.
 	OnObject bool
-	// Forwarded says that a path through a property was replaced by what it leads to.
+	// Forwarded says that a reference through this property may have been replaced by the variable at its end.
 	Forwarded bool
 	Variable  int32 // the symbol that stands for a property in the output; 0 if none does
 }

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"github.com/packflat/packflat/internal/base/debug"
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/syntax"
@@ -17,7 +19,7 @@ const (
 	Function      // a function or class of the bundle
 	BoundFunction // Items is the target, this and the first arguments
 	AccessorPair  // not a JavaScript object: the getter and the setter of a property
-	Opaque        // such as a Map. Items is what it holds on to
+	Opaque        // such as a Map. Items is what it contains
 	TypedArray
 	LargeLiteral // an array or an object of many primitives
 	RegExp
@@ -29,20 +31,20 @@ const (
 // Callable reports whether objects of the class are functions.
 func (c Class) Callable() bool { return c == Function || c == BoundFunction || c == StandardFunction }
 
-// Pass is one of the two searches through the model that package shake makes.
+// Pass is one of the two reachability analyses that package shake runs on the model.
 type Pass uint8
 
 // The passes.
 const (
-	Escaping Pass = iota // what unknown code can get at
+	Escaping Pass = iota // what unknown code can reach
 	Marking              // what live code needs
 	passes
 )
 
-// Reached says which passes have got at all of an object, a function's code or a frame.
+// Reached says which passes have marked a whole object, a function's code or a frame as reachable.
 type Reached [passes]bool
 
-// Escaped reports whether unknown code has.
+// Escaped reports whether unknown code can reach it.
 func (r Reached) Escaped() bool { return r[Escaping] }
 
 // NoModule stands where there is no module.
@@ -55,7 +57,7 @@ type Object struct {
 	Reached
 	Constructs bool // it is known to be a constructor
 	Frozen     bool
-	// HasUncertainKey says that it was given a property under a value from OneOfKeys.
+	// HasUncertainKey says that it got a property whose key is only known to be one of several (OneOfKeys).
 	HasUncertainKey bool
 	Standard        int16 // a standard object's index in the interpreter's table
 
@@ -97,6 +99,11 @@ func (o *Object) Own(key string) *Location {
 	return nil
 }
 
+// InOrder returns a copy of Properties, in the order in which they came to exist.
+func (o *Object) InOrder() []*Location {
+	return slices.SortedStableFunc(slices.Values(o.Properties), func(a, b *Location) int { return int(a.Order - b.Order) })
+}
+
 var indexedFrom = debug.Threshold(8)
 
 func (o *Object) add(property *Location) {
@@ -120,7 +127,7 @@ type Module struct {
 	Inspected           Inspected // nil if nobody asks
 	// ShowsInitialExports says that module.exports can be read before the module has assigned it.
 	ShowsInitialExports bool
-	// FailureIsCaught says that a catch clause waits for what its top level throws.
+	// FailureIsCaught says that the module may be loaded inside a try block.
 	FailureIsCaught bool
 }
 
@@ -138,11 +145,12 @@ type Closure struct {
 	SelfReplacing *SelfReplacing // nil for most functions
 }
 
-// SelfReplacing marks a function that puts an equivalent in its own place when it is called. The model does
-// not follow that, so the function stands for those too. Package interp has the conditions.
+// SelfReplacing describes a function that, when called, overwrites its own variable with an equivalent one, as
+// Babel's _typeof does. The model ignores that write, so one object represents both functions. See
+// interp/selfreplacing.go for the conditions.
 type SelfReplacing struct {
 	Implementation *Object
-	Callers        []int32 // the units that have made it do so
+	Callers        []int32 // the units that have called it
 }
 
 // IsSelfReplacing reports whether the object may really be another function that does the same.
@@ -173,7 +181,7 @@ type Slot struct {
 	Location *Location
 }
 
-// Call is what a call of anything but an arrow function brings with it.
+// Call is the this, new.target and arguments of a call. Arrow functions have none.
 type Call struct {
 	Callee    *Object
 	This      Value

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -15,7 +14,7 @@ type Printer struct {
 	shown        map[*Object]bool
 }
 
-// Location returns what a location holds, and the doubts about that.
+// Location returns a location's value, marked if it is uncertain.
 func (p *Printer) Location(l *Location) string {
 	if p.numbers == nil {
 		p.numbers = map[*Object]int{}
@@ -88,9 +87,7 @@ func (p *Printer) inside(o *Object) (entries []string) {
 	for _, item := range o.Items {
 		entries = append(entries, p.value(item))
 	}
-	properties := slices.Clone(o.Properties)
-	slices.SortStableFunc(properties, func(a, b *Location) int { return int(a.Order - b.Order) })
-	for _, property := range properties {
+	for _, property := range o.InOrder() {
 		if property.Exists() || property.MayNotExist {
 			entries = append(entries, printKey(property.Key)+": "+p.location(property))
 		}

@@ -2,9 +2,9 @@ package model
 
 import "math"
 
-// Time is a moment in the load of the bundle. It comes from the place of an item in the plan, so it is the
-// same on each fork of the heap, and any two can be compared. The items of a factory follow the item that
-// could first call it, one tick each.
+// Time is a moment while the bundle loads. It is derived from an item's position in the plan, so times from
+// different forks of the heap can be compared. A factory's items come right after the first item that could
+// call the factory, one tick each.
 type Time int64
 
 // Never is the time of what does not happen.

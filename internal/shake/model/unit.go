@@ -8,8 +8,8 @@ type Unit struct {
 	// RanAt is the time of its own code, and CalledAt the earliest at which a function in it can run.
 	RanAt, CalledAt Time
 	Needs           *Needs // nil if it has none
-	Interpreted     bool   // to its end, so it has no effect outside the model
-	// Inseparable marks a property of a literal or a pattern that has to stay as long as that does.
+	Interpreted     bool   // it ran to its end, so it has no effect outside the model
+	// Inseparable marks a property of a literal or a pattern that has to stay as long as its part does.
 	Inseparable bool
 }
 
@@ -17,8 +17,8 @@ type Unit struct {
 type Needs struct {
 	Accesses []Access
 	Calls    []int32 // the units whose functions it has run
-	// EscapedObjects and EscapedFrames are what it has put out of the interpreter's sight, as by passing it to an
-	// annotated call that could not be run.
+	// EscapedObjects and EscapedFrames are what the unit has let escape, for example by passing it to a
+	// #__PURE__ call that could not be run.
 	EscapedObjects []*Object
 	EscapedFrames  []*Frame
 }

@@ -13,7 +13,7 @@ type Kind uint8
 const (
 	Constant      Kind = iota // the primitive in Value.Value
 	Symbol                    // the symbol whose key is Text
-	SomePrimitive             // a string, number or boolean that is not worked out
+	SomePrimitive             // a string, number or boolean whose value is not known
 	Known                     // the object in Value.Object
 	Unknown                   // anything
 	Hole                      // no value: a missing element of an array
@@ -38,7 +38,7 @@ var (
 	Anything     = Value{Kind: Unknown}
 )
 
-// SomeConstructor is an unknown value that a class can extend, and that leads to nothing in the model.
+// SomeConstructor is an unknown value that a class can extend, and that refers to no object of the model.
 var SomeConstructor = Value{Kind: Unknown, Value: constant.OfBool(true)}
 
 // IsSomeConstructor reports whether v is a copy of SomeConstructor.
@@ -92,8 +92,8 @@ func (v Value) IsCurrentCopy() bool {
 // Same is === for values that are not Undecided.
 func Same(a, b Value) bool { return a.Kind == b.Kind && a.Value == b.Value && a.Object == b.Object }
 
-// Properties are keyed by strings. That of a symbol is its name behind a character that no string
-// key in the model starts with.
+// Properties are keyed by strings. A symbol's key is its name after this prefix, which no string in the model
+// starts with.
 const symbolPrefix = "\x00"
 
 // SymbolKey returns the property key of the symbol with this name.

@@ -1,12 +1,12 @@
 // Package movable finds the modules that can run earlier than they would, with nobody able to tell.
 //
-// A module is order-free if its top level has no effects, and reads nothing that other code can change
-// apart from the values of its requires:
+// A module is movable if its top level has no side effects, and reads nothing that other code can change apart
+// from the values of its requires:
 //
 //	var helper = require('./helper')
 //	module.exports = function (x) { return helper(x) }
 //
-// That is so if the interpreter can run all of it in a world that holds no other module.
+// That is so if the interpreter can run all of it with no other module present.
 package movable
 
 import (
@@ -21,10 +21,10 @@ const stepsAtFirst = 10_000
 
 // Test returns the test for the modules of a bundle that makes these changes to built-ins.
 func Test(changes *patches.Set) func(*analysis.Module) bool {
-	return func(facts *analysis.Module) bool { return isOrderFree(facts, changes) }
+	return func(facts *analysis.Module) bool { return isMovable(facts, changes) }
 }
 
-func isOrderFree(facts *analysis.Module, changes *patches.Set) bool {
+func isMovable(facts *analysis.Module, changes *patches.Set) bool {
 	module, prologue := &model.Module{Facts: facts, ShowsInitialExports: facts.InitialExportsSeen}, int32(len(facts.Units))
 	heap := model.NewHeap(prologue+1, interp.ObjectPrototype())
 	world := &emptyWorld{heap: heap, variables: make([]*model.Location, len(facts.Bindings))}

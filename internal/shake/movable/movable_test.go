@@ -15,15 +15,15 @@ import (
 func TestGolden(t *testing.T) {
 	golden.Run(t, "testdata/*.txtar", func(t *testing.T, c golden.Case) string {
 		g := testbundle.Graph(t, c)
-		isOrderFree := movable.Test(patches.Find(g))
+		isMovable := movable.Test(patches.Find(g))
 		var text strings.Builder
 		for _, module := range g.Modules[1:] {
 			if !module.Reached {
 				t.Fatalf("nothing requires %s", module.File)
 			}
 			verdict := "keeps its place"
-			if isOrderFree(module.Facts) {
-				verdict = "is order-free"
+			if isMovable(module.Facts) {
+				verdict = "is movable"
 			}
 			fmt.Fprintln(&text, module.File, verdict)
 		}

@@ -49,12 +49,12 @@ func TestBeliefs(t *testing.T) {
 		checkBeliefs(t, complete)
 	}
 	t.Logf("%d of %d lines were interpreted", interpreted, lines)
-	if interpreted < lines/2 { // to give up is never wrong, so it has to be counted
+	if interpreted < lines/2 { // to bail out is never wrong, so it has to be counted
 		t.Error("that is less than half")
 	}
 }
 
-// load fills in the beliefs, and returns the lines on which the interpreter gave up.
+// load fills in the beliefs, and returns the lines on which the interpreter bailed out.
 func (p *program) load(t *testing.T) (kept map[int]bool) {
 	source := strings.Join(p.Lines, "\n")
 	g, problems := graph.Build(&graph.Input{Rows: []graph.Row{{ID: "1", Source: source}}, Run: []int32{0}})

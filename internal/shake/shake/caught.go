@@ -40,7 +40,7 @@ func (w *world) noteCaughtFailures() {
 	}
 }
 
-// loadedBy returns the target of a site. That of an import() has passed to its loader.
+// loadedBy returns the target of a site. For an import(), that is the target of its synthetic loader module.
 func (w *world) loadedBy(module *graph.Module, site int) graph.Target {
 	if facts := &module.Facts.Sites[site]; facts.Kind == analysis.SiteDynamic && module.Synthetic == nil {
 		if loader := module.Links[facts.Loader]; loader.HasVariable() {

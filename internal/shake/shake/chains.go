@@ -26,7 +26,7 @@ func (c *chains) need(unit int32) {
 	}
 }
 
-// needAgain is for a location whose writers are live already. This way to them may be shorter.
+// needAgain is for a location whose writers are live already. This chain to them may be shorter.
 func (c *chains) needAgain(l *model.Location) {
 	if c != nil && l.Writes != nil && l.Writes.Unit != NoUnit {
 		c.need(l.Writes.Unit)

@@ -9,29 +9,29 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// tester works out the tests of choices, from the model as the load has left it.
-type tester struct {
+// testEvaluator evaluates the tests of branches against the model as the first pass has left it.
+type testEvaluator struct {
 	world     *world
 	forwarder forwarder
-	// reassigned holds the locations that live code may assign to out of the model's sight.
+	// reassigned holds the locations that live code may assign to without the model having recorded it.
 	reassigned map[*model.Location]bool
 	// read lists the locations that the answers so far rely on.
 	read []*model.Location
 }
 
-func newTester(w *world) *tester {
-	t := &tester{world: w, reassigned: map[*model.Location]bool{}}
-	t.forwarder = forwarder{world: w, passOver: func(l *model.Location) { t.read = append(t.read, l) }}
+func newTestEvaluator(w *world) *testEvaluator {
+	t := &testEvaluator{world: w, reassigned: map[*model.Location]bool{}}
+	t.forwarder = forwarder{world: w, relyOn: func(l *model.Location) { t.read = append(t.read, l) }}
 	return t
 }
 
-func (t *tester) evaluate(module *model.Module, id analysis.TermID) analysis.Answer {
+func (t *testEvaluator) evaluate(module *model.Module, id analysis.TermID) analysis.Answer {
 	return module.Facts.Evaluate(id, func(ref *analysis.Ref) analysis.Answer { return t.reference(module, ref) })
 }
 
 // reference follows a path as forwarding does, and answers if there is one primitive or object at its end.
-func (t *tester) reference(module *model.Module, ref *analysis.Ref) analysis.Answer {
-	root, at := t.world.root(module, ref), t.world.viewpointOf(module, ref)
+func (t *testEvaluator) reference(module *model.Module, ref *analysis.Ref) analysis.Answer {
+	root, at := t.world.root(module, ref), t.world.evalPointOf(module, ref)
 	if root.Form != plan.Variable || !t.world.started[at.region] || at.time == model.Never {
 		return analysis.Answer{}
 	}
@@ -54,15 +54,15 @@ func (t *tester) reference(module *model.Module, ref *analysis.Ref) analysis.Ans
 }
 
 // valueOf returns what a location, which may be nil, holds whenever a reference reads it.
-func (t *tester) valueOf(l *model.Location, isMissing bool, at viewpoint) analysis.Answer {
+func (t *testEvaluator) valueOf(l *model.Location, isMissing bool, at evalPoint) analysis.Answer {
 	if l == nil {
 		return analysis.Answer{}
 	}
 	switch v := l.Value; v.Kind {
 	case model.Constant:
-		return analysis.Exactly(v.Value, isMissing || t.forwarder.holdsStill(l, at) || t.keepsFirstValue(l, at))
+		return analysis.Exactly(v.Value, isMissing || t.forwarder.isStable(l, at) || t.keepsFirstValue(l, at))
 	case model.Known: // as `this` is in: var __extends = this && this.__extends || ...
-		if !v.Object.IsStandard() && t.forwarder.holdsStill(l, at) { // an engine may lack a standard one
+		if !v.Object.IsStandard() && t.forwarder.isStable(l, at) { // an engine may lack a standard one
 			return analysis.SomeObject
 		}
 	}
@@ -75,8 +75,9 @@ func (t *tester) valueOf(l *model.Location, isMissing bool, at viewpoint) analys
 //	process.env = {}                                  // the shim
 //	if (process.env.NODE_ENV === 'production') ...
 //
-// Only code that holds the object can add one. It has not escaped, so the model has seen all of that code.
-func (t *tester) descend(l *model.Location, key string, at viewpoint) (next *model.Location, isMissing bool) {
+// Only code with a reference to the object can add one. It has not escaped, so the model has seen all of that
+// code.
+func (t *testEvaluator) descend(l *model.Location, key string, at evalPoint) (next *model.Location, isMissing bool) {
 	o := l.Value.Object
 	if o != nil && o.Class == model.Ordinary && !o.HasUncertainKey {
 		t.world.heap.Property(o, key) // so that a missing one has a location to rely on
@@ -92,14 +93,14 @@ func (t *tester) descend(l *model.Location, key string, at viewpoint) (next *mod
 // keepsFirstValue matches a variable that only its declaration has written while the bundle loaded,
 // before the reference could be evaluated, or a var that nothing has.
 //
-// It may be volatile. The first pass takes every branch of a function to run, so it would never get past
+// The variable may be volatile, because the first pass assumes that every branch of a function runs:
 //
 //	let batch = null; function flush() { if (batch) batch = null }
 //
-// But only an assignment to its name can change a variable, and the cutter sees each one that is live.
-// Up to the first of those to run, the bundle does the same with and without the cuts. If none is live,
-// that is to the end.
-func (t *tester) keepsFirstValue(l *model.Location, at viewpoint) bool {
+// But only an assignment to its name can change a variable, and the folder sees each one that is live. Until
+// the first of those runs, the bundle behaves the same with and without the folds. If none is live, it always
+// does.
+func (t *testEvaluator) keepsFirstValue(l *model.Location, at evalPoint) bool {
 	if l.Symbol == 0 || l.SelfReplaced || !l.Exists() {
 		return false
 	}

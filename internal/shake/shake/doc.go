@@ -14,11 +14,11 @@
 //
 // becomes square(3) and needs neither lib nor the rest of its exports.
 //
-// Both passes follow references through the model in the same way (route.go). A route is what is left
-// of a reference: the keys that have yet to be followed, and the use at their end. Where a route cannot
-// be followed, the pass takes the whole object: the first lets it escape, and the second keeps all of it.
+// Both passes follow references through the model in the same way (paths.go), as access paths: the keys still
+// to be read, and the use at their end. Where a path cannot be followed, the pass marks the whole object as
+// reachable (reachable.go): the first lets it escape, and the second keeps all of it.
 //
-// The second pass also cuts the branches that constants rule out (cut.go). The outcome of such a test is
-// the only computed value that is written to the output. Otherwise shaking only chooses among the
-// program's own variables, and leaves out code.
+// The second pass also folds the branches that constants decide (fold.go). The outcome of such a test is the
+// only computed value that is written to the output. Otherwise shaking only chooses among the program's own
+// variables, and leaves out code.
 package shake

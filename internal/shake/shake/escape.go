@@ -9,11 +9,10 @@ import (
 // escaper works out what unknown code does to the model. It is the interpreter's Outside.
 type escaper struct {
 	world  *world
-	router router
+	walker pathWalker
 
-	// These wait to be dealt with: units whose functions may now run, and the regions of factories that
-	// may now be called.
-	runnable, woken []int32
+	// Worklists: units whose functions may now run, and the regions of factories that may now be called.
+	runnable, callable []int32
 	// addedAt is the time at which unknown code last added a property.
 	addedAt model.Time
 
@@ -23,7 +22,7 @@ type escaper struct {
 
 func newEscaper(w *world) *escaper {
 	e := &escaper{world: w}
-	e.router = newRouter(w, model.Escaping, escapingPass{e})
+	e.walker = newPathWalker(w, model.Escaping, escapingPass{e})
 	return e
 }
 
@@ -45,49 +44,50 @@ func (e *escaper) keep(module *model.Module, part *analysis.Part) {
 		}
 	}
 	if part.Kind == analysis.PartValue {
-		e.overwrite(e.world.variableOf(module.Index, part.Binding), route{unit: first, declares: true})
+		e.overwrite(e.world.variableOf(module.Index, part.Binding), accessPath{unit: first, declares: true})
 	}
 	e.settle()
 }
 
-// hold is for a require whose value is put in a variable by packflat's own code.
-func (e *escaper) hold(module, site int32) {
+// storeInTemporary handles a require whose value the output stores in a temporary.
+func (e *escaper) storeInTemporary(module, site int32) {
 	facts := &e.world.modules[module].Facts.Sites[site]
-	e.handOut(e.world.plan.Modules[module].Targets[site].Module, plan.Cause{Code: "escapes", Module: module, Offset: facts.Offset})
-	e.overwrite(e.world.variableOf(module, facts.Temporary), route{unit: model.NoUnit, declares: true})
+	e.escapeExports(e.world.plan.Modules[module].Targets[site].Module, plan.Cause{Code: "escapes", Module: module, Offset: facts.Offset})
+	e.overwrite(e.world.variableOf(module, facts.Temporary), accessPath{unit: model.NoUnit, declares: true})
 }
 
-// handOut gives unknown code what require gives for a module.
-func (e *escaper) handOut(module int32, cause plan.Cause) {
-	e.give(e.world.plan.Exports(module), cause)
+// escapeExports lets a module's exports escape.
+func (e *escaper) escapeExports(module int32, cause plan.Cause) {
+	e.escapeAccess(e.world.plan.Exports(module), cause)
 }
 
-// give lets unknown code read a value at any time from now on.
-func (e *escaper) give(access plan.Access, cause plan.Cause) {
+// escapeAccess lets unknown code read a value at any time from now on.
+func (e *escaper) escapeAccess(access plan.Access, cause plan.Cause) {
 	e.cause = cause
 	switch access.Form {
 	case plan.Called:
-		e.wake(access.Symbol)
+		e.markCallable(access.Symbol)
 	case plan.Variable, plan.Boxed:
-		e.router.follow(e.world.variable(access.Symbol), route{use: analysis.UseValue}, nil)
+		e.walker.follow(e.world.variable(access.Symbol), accessPath{use: analysis.UseValue}, nil)
 	}
 	e.settle()
 }
 
-// startModule lets escape what a module gives away by other means than its exports object.
+// startModule lets escape what is reachable without a reference: the uses of a factory's exports, and all that
+// a module's real require function can return.
 func (e *escaper) startModule(index int32) {
-	e.makeDemands(index)
+	e.activateUses(index)
 	module := &e.world.plan.Modules[index]
 	cause := plan.Cause{Code: "dynamic-require", Module: index, Offset: module.Facts.RequireOffset}
 	if module.Facts.Wrapping >= analysis.Sealed {
 		cause.Code = "enclosed-requirer"
 	}
 	for _, entry := range module.Table {
-		e.handOut(entry.Module, cause)
+		e.escapeExports(entry.Module, cause)
 	}
 	if module.Dynamic() {
 		for _, entry := range e.world.plan.Exposed {
-			e.handOut(entry.Module, cause)
+			e.escapeExports(entry.Module, cause)
 		}
 	}
 	e.settle()
@@ -104,11 +104,11 @@ func (e *escaper) activate(module *model.Module, index int32, now bool) {
 	e.cause = plan.Cause{Code: "escapes", Module: module.Index, Offset: ref.Start}
 	switch root := e.world.root(module, ref); root.Form {
 	case plan.Called:
-		e.wake(root.Symbol)
+		e.markCallable(root.Symbol)
 	case plan.Boxed:
-		e.router.start(e.world.variable(root.Symbol), anyUse(module.FirstUnit+ref.Unit))
+		e.walker.start(e.world.variable(root.Symbol), anyUse(module.FirstUnit+ref.Unit))
 	case plan.Variable:
-		e.router.start(e.world.variable(root.Symbol), route{
+		e.walker.start(e.world.variable(root.Symbol), accessPath{
 			keys: module.Facts.Path(ref), use: ref.Use, unit: module.FirstUnit + ref.Unit, now: now,
 			conditional: ref.Flags&analysis.Conditional != 0 || ref.Use == analysis.UseUpdate, // o.a &&= 1
 			declares:    ref.Flags&analysis.Declares != 0,
@@ -116,17 +116,17 @@ func (e *escaper) activate(module *model.Module, index int32, now bool) {
 	}
 }
 
-// wake notes that the factory which a symbol belongs to may be called.
-func (e *escaper) wake(symbol plan.Symbol) {
+// markCallable notes that the factory which a symbol belongs to may be called.
+func (e *escaper) markCallable(symbol plan.Symbol) {
 	if region := e.world.regionOf(symbol); !e.world.started[region] {
 		e.world.started[region] = true
-		e.woken = append(e.woken, region)
+		e.callable = append(e.callable, region)
 	}
 }
 
-// settle follows up all that has escaped, until nothing more does.
+// settle propagates escapes to a fixed point.
 func (e *escaper) settle() {
-	for e.router.spread(); len(e.runnable) > 0; e.router.spread() {
+	for e.walker.propagate(); len(e.runnable) > 0; e.walker.propagate() {
 		e.runFunctions(pop(&e.runnable))
 	}
 }
@@ -148,7 +148,7 @@ func (e *escaper) runFunctions(unit int32) {
 }
 
 // write records that unknown code assigns to a location.
-func (e *escaper) write(l *model.Location, r route) {
+func (e *escaper) write(l *model.Location, r accessPath) {
 	switch {
 	case r.now:
 		e.overwrite(l, r)
@@ -160,16 +160,16 @@ func (e *escaper) write(l *model.Location, r route) {
 }
 
 // overwrite gives a location an unknown value, which it keeps until the next write.
-func (e *escaper) overwrite(l *model.Location, r route) {
+func (e *escaper) overwrite(l *model.Location, r accessPath) {
 	heap, replaced := e.world.heap, l.Value.Object
-	e.router.take(replaced) // the write may not happen, so the unknown value may be this object
+	e.walker.markReachable(replaced) // the write may not happen, so the unknown value may be this object
 	switch {
 	case l.Exists():
 	case l.Owner != nil:
 		// Of several new properties in one part, the order is not known.
 		l.MayNotExist = l.MayNotExist || r.conditional || e.addedAt == heap.Time
 		l.Attributes, l.Order, e.addedAt = model.Plain, heap.NextOrder(), heap.Time
-	case r.declares: // any other write leaves a dead zone as it is: try { x = 1 } catch (e) {}; x; let x
+	case r.declares: // any other write does not end the TDZ: try { x = 1 } catch (e) {}; x; let x
 		l.Attributes |= model.Exists
 	}
 	heap.RecordWrite(l, r.unit, replaced)
@@ -186,53 +186,53 @@ func (e *escaper) Changed(l *model.Location) {
 
 // Escape is for interp.Outside.
 func (e *escaper) Escape(o *model.Object) {
-	e.router.take(o)
+	e.walker.markReachable(o)
 	e.settle()
 }
 
 // Call is for interp.Outside.
 func (e *escaper) Call(module *model.Module, callee analysis.Range, scope *model.Frame) bool {
-	e.router.takeScope(scope)
+	e.walker.markScope(scope)
 	for i := callee.From; i < callee.To; i++ {
 		e.world.heap.MayBeCalled(module.FirstUnit + module.Facts.Refs[i].Unit)
 		e.activate(module, i, false)
 	}
 	e.settle()
 	// A factory that the call may run is interpreted after the part, and must not see its later writes.
-	return len(e.woken) == 0
+	return len(e.callable) == 0
 }
 
-// escapingPass is the escaper as the router sees it.
+// escapingPass is the pass that the escaper gives its pathWalker.
 type escapingPass struct{ *escaper }
 
-func (p escapingPass) visit(l *model.Location, r route) {
-	// The functions of an early module can be called before its factory is.
+func (p escapingPass) visit(l *model.Location, r accessPath) {
+	// In an import cycle, a module's functions can be called before its factory is.
 	if l.Symbol != 0 && p.world.plan.Modules[p.world.owners[l.Symbol]].UsableBeforeStart {
-		p.wake(symbolOf(l))
+		p.markCallable(symbolOf(l))
 	}
 	if len(r.keys) == 0 && r.use.Writes() {
 		p.write(l, r)
 	}
 }
 
-func (p escapingPass) followOtherValues(l *model.Location, r route, holder *model.Object) {
-	p.watch(l, r, holder)
+func (p escapingPass) followOtherValues(l *model.Location, r accessPath, owner *model.Object) {
+	p.watch(l, r, owner)
 }
 
-func (p escapingPass) visitProperty(*model.Location, route) {}
+func (p escapingPass) visitProperty(*model.Location, accessPath) {}
 
 func (p escapingPass) passThrough(code *model.Closure) { p.world.heap.MayBeCalled(code.Unit) }
 
 func (p escapingPass) isDoneWith(o *model.Object) bool { return o.Escaped() }
 
-func (p escapingPass) tookObject(o *model.Object) {
+func (p escapingPass) reachedObject(o *model.Object) {
 	if p.causes != nil {
 		p.causes[o] = p.cause
 	}
 }
 
-func (p escapingPass) tookLocation(*model.Location) {}
+func (p escapingPass) reachedLocation(*model.Location) {}
 
-func (p escapingPass) tookCode(function *model.Object) {
+func (p escapingPass) reachedCode(function *model.Object) {
 	p.runnable = append(p.runnable, function.Code.Unit)
 }

@@ -10,12 +10,13 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// forwarder finds the variable that can stand for a reference. It reads the model as the load has left it.
+// forwarder finds the variable that can stand for a reference. It reads the model as the first pass has left
+// it.
 type forwarder struct {
 	world   *world
-	sources map[sourceKey]*model.Location // firstNamedSource, for the links of long chains
-	// passOver is told of each location that may no longer be mentioned.
-	passOver func(*model.Location)
+	sources map[sourceKey]*model.Location // firstSource, for the links of long chains
+	// relyOn is called for each location that forwarding relies on, and that the output may no longer mention.
+	relyOn func(*model.Location)
 }
 
 type sourceKey struct {
@@ -23,23 +24,23 @@ type sourceKey struct {
 	region   int32
 }
 
-// viewpoint is the earliest time at which a reference is evaluated, and the region that it is in.
-type viewpoint struct {
+// evalPoint is the earliest time at which a reference is evaluated, and the region that it is in.
+type evalPoint struct {
 	time   model.Time
 	region int32
 }
 
-func (w *world) viewpointOf(module *model.Module, ref *analysis.Ref) viewpoint {
+func (w *world) evalPointOf(module *model.Module, ref *analysis.Ref) evalPoint {
 	unit := &w.heap.Units[module.FirstUnit+ref.Unit]
 	if ref.Flags&analysis.Nested != 0 {
-		return viewpoint{unit.CalledAt, w.regionOfModule(module.Index)}
+		return evalPoint{unit.CalledAt, w.regionOfModule(module.Index)}
 	}
-	return viewpoint{unit.RanAt, w.regionOfModule(module.Index)}
+	return evalPoint{unit.RanAt, w.regionOfModule(module.Index)}
 }
 
-// forward returns the location that can stand for the longest start of a reference's path, and the
-// number of keys that it stands for.
-func (f *forwarder) forward(root *model.Location, use analysis.Use, keys []analysis.Step, at viewpoint) (target *model.Location, steps int) {
+// forward returns the location that can stand for the longest prefix of a reference's path, and the number of
+// keys that it stands for.
+func (f *forwarder) forward(root *model.Location, use analysis.Use, keys []analysis.Step, at evalPoint) (target *model.Location, steps int) {
 	target = root
 	l, throughGetter := root, false
 	for i, step := range keys {
@@ -51,20 +52,21 @@ func (f *forwarder) forward(root *model.Location, use analysis.Use, keys []analy
 			return target, steps
 		}
 	}
-	if end := f.standsForEnd(l, use, len(keys) > 0, at); end != nil && (!throughGetter || !use.Writes()) {
+	if end := f.replacementFor(l, use, len(keys) > 0, at); end != nil && (!throughGetter || !use.Writes()) {
 		return end, len(keys)
 	}
 	return target, steps
 }
 
-// standsForEnd returns what can be put to a reference's use in place of the location at its end, or nil.
-func (f *forwarder) standsForEnd(l *model.Location, use analysis.Use, hasKeys bool, at viewpoint) *model.Location {
+// replacementFor returns the variable that can replace the location at the end of a reference for this use, or
+// nil.
+func (f *forwarder) replacementFor(l *model.Location, use analysis.Use, hasKeys bool, at evalPoint) *model.Location {
 	switch use {
 	case analysis.UseDelete, analysis.UseDeclare:
 		return nil
 	case analysis.UseWrite, analysis.UseUpdate:
 		isReadOnly := l.Exists() && !l.Attributes.Has(model.Writable)
-		if !hasKeys || isReadOnly || !f.hasName(l, at) {
+		if !hasKeys || isReadOnly || !f.hasVariable(l, at) {
 			return nil
 		}
 		return l
@@ -76,9 +78,9 @@ func (f *forwarder) standsForEnd(l *model.Location, use analysis.Use, hasKeys bo
 	return f.origin(l, at)
 }
 
-// holdsStill reports whether a location has the same value whenever the reference is evaluated. It has
-// if its last write comes before the first evaluation, and unknown code cannot make another.
-func (f *forwarder) holdsStill(l *model.Location, at viewpoint) bool {
+// isStable reports whether a location has the same value whenever the reference is evaluated. That is so if
+// its last write comes before the first evaluation, and unknown code cannot make another.
+func (f *forwarder) isStable(l *model.Location, at evalPoint) bool {
 	switch {
 	case l.IsUncertain() || !l.Exists():
 		return false
@@ -88,16 +90,16 @@ func (f *forwarder) holdsStill(l *model.Location, at viewpoint) bool {
 	case l.Symbol != 0:
 		return l.Version > 0 && l.WrittenAt < at.time && f.isVisible(f.world.owners[l.Symbol], at)
 	}
-	return true // a getter's local, which aliasOf has checked
+	return true // a getter's local, which getterPathOf has checked
 }
 
-func (f *forwarder) isVisible(module int32, at viewpoint) bool {
+func (f *forwarder) isVisible(module int32, at evalPoint) bool {
 	region := f.world.regionOfModule(module)
-	return region == 0 || region == at.region
+	return region == plan.BundleRegion || region == at.region
 }
 
-// hasName reports whether the output has a variable for a location, or can have one.
-func (f *forwarder) hasName(l *model.Location, at viewpoint) bool {
+// hasVariable reports whether the output has a variable for a location, or can have one.
+func (f *forwarder) hasVariable(l *model.Location, at evalPoint) bool {
 	o := l.Owner
 	if o == nil {
 		return l.Symbol != 0 && !f.world.isBox(symbolOf(l)) && f.isVisible(f.world.owners[l.Symbol], at)
@@ -110,17 +112,17 @@ func (f *forwarder) hasName(l *model.Location, at viewpoint) bool {
 		return false
 	}
 	// A variable inherits nothing, so it can stand for a key like toString only once that is written.
-	return !interp.MayInherit(o, l.Key, f.world.patches) || f.holdsStill(l, at) && l.Key != "__proto__"
+	return !interp.MayInherit(o, l.Key, f.world.patches) || f.isStable(l, at) && l.Key != "__proto__"
 }
 
 // origin returns the best name for the value of l: the first variable that it was copied from.
-func (f *forwarder) origin(l *model.Location, at viewpoint) *model.Location {
-	if f.holdsStill(l, at) {
-		if source := f.firstNamedSource(l, at); source != nil {
+func (f *forwarder) origin(l *model.Location, at evalPoint) *model.Location {
+	if f.isStable(l, at) {
+		if source := f.firstSource(l, at); source != nil {
 			return source
 		}
 	}
-	if f.hasName(l, at) {
+	if f.hasVariable(l, at) {
 		return l
 	}
 	return nil
@@ -128,14 +130,14 @@ func (f *forwarder) origin(l *model.Location, at viewpoint) *model.Location {
 
 var longChain = debug.Threshold(8)
 
-// firstNamedSource goes back along the copies that led to l, and returns the earliest location that
-// has a name and still holds the value, or nil. A long chain is walked only once.
-func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *model.Location) {
-	f.passOver(l)
+// firstSource goes back along the copies that led to l, and returns the earliest location that has a variable
+// and still holds the value, or nil. A long chain is walked only once.
+func (f *forwarder) firstSource(l *model.Location, at evalPoint) (source *model.Location) {
+	f.relyOn(l)
 	chain := append(make([]*model.Location, 0, 8), l)
 	for link := l; link.Value.IsCurrentCopy(); {
 		link = link.Value.From
-		f.passOver(link)
+		f.relyOn(link)
 		chain = append(chain, link)
 		if len(chain) <= longChain {
 			continue
@@ -149,7 +151,7 @@ func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *m
 		if len(chain) > longChain {
 			f.sources[sourceKey{chain[i], at.region}] = source
 		}
-		if source == nil && f.holdsStill(chain[i], at) && f.hasName(chain[i], at) {
+		if source == nil && f.isStable(chain[i], at) && f.hasVariable(chain[i], at) {
 			source = chain[i]
 		}
 	}
@@ -157,10 +159,10 @@ func (f *forwarder) firstNamedSource(l *model.Location, at viewpoint) (source *m
 }
 
 // descend returns the location that l[key] reads, through any getters, if that is always the same one.
-func (f *forwarder) descend(l *model.Location, key string, at viewpoint, getters *int) (next *model.Location, throughGetter bool) {
-	f.passOver(l)
+func (f *forwarder) descend(l *model.Location, key string, at evalPoint, getters *int) (next *model.Location, throughGetter bool) {
+	f.relyOn(l)
 	o := l.Value.Object
-	if o == nil || !f.holdsStill(l, at) || o.Escaped() || o.IsSelfReplacing() {
+	if o == nil || !f.isStable(l, at) || o.Escaped() || o.IsSelfReplacing() {
 		return nil, false
 	}
 	property := o.Own(key)
@@ -173,8 +175,8 @@ func (f *forwarder) descend(l *model.Location, key string, at viewpoint, getters
 	}
 
 	*getters++
-	target, ok := aliasOf(f.world, property.Value.Object.Getter())
-	if !ok || !f.holdsStill(property, at) || *getters > maxGetters {
+	target, ok := getterPathOf(f.world, property.Value.Object.Getter())
+	if !ok || !f.isStable(property, at) || *getters > maxGetters {
 		return nil, false
 	}
 	next = target.root

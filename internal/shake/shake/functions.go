@@ -11,18 +11,18 @@ import (
 
 // This file tells what a function does without running it.
 
-// alias is what a getter returns, if it does nothing else: a variable and the keys that follow it.
+// getterPath is what a getter returns, if it does nothing else: a variable and the keys that follow it.
 //
 //	get: function () { return _index.default }
 //	get: function () { return from[key] }
 //	get: ((k) => from[k]).bind(null, key)
-type alias struct {
+type getterPath struct {
 	root *model.Location
 	keys []analysis.Step
 }
 
-func (a alias) then(key string) alias {
-	return alias{a.root, append(a.keys[:len(a.keys):len(a.keys)], analysis.Step{Key: key})}
+func (a getterPath) then(key string) getterPath {
+	return getterPath{a.root, append(a.keys[:len(a.keys):len(a.keys)], analysis.Step{Key: key})}
 }
 
 // plainCode returns the code of a function that is no class, or nil.
@@ -33,29 +33,29 @@ func plainCode(v model.Value) *model.Closure {
 	return v.Object.Code
 }
 
-func aliasOf(w *world, getter model.Value) (alias, bool) {
+func getterPathOf(w *world, getter model.Value) (getterPath, bool) {
 	function, bound := unbind(getter)
 	code := plainCode(function)
 	if code == nil {
-		return alias{}, false
+		return getterPath{}, false
 	}
 	code.Module.MarkInspected(code.Node)
 	if code.Node.Flags&(syntax.Async|syntax.Generator) != 0 {
-		return alias{}, false
+		return getterPath{}, false
 	}
 	tree, result := &code.Module.Facts.Tree, code.Node.C
 	if body := tree.At(result); body.Kind == syntax.Block {
 		only := tree.At(body.A)
 		if only.Kind != syntax.Return || only.Next != 0 {
-			return alias{}, false
+			return getterPath{}, false
 		}
 		result = only.A
 	}
 	key, ok := boundKeyOf(code, bound)
 	if !ok {
-		return alias{}, false
+		return getterPath{}, false
 	}
-	return aliasIn(w, code, key, result)
+	return getterPathIn(w, code, key, result)
 }
 
 // unbind returns the function that a call of v runs, and the arguments that are bound to it.
@@ -83,22 +83,22 @@ func boundKeyOf(code *model.Closure, bound []model.Value) (boundKey, bool) {
 	return boundKey{int32(parameter.A), bound[0].Text}, true
 }
 
-func aliasIn(w *world, code *model.Closure, bound boundKey, r syntax.Ref) (alias, bool) {
+func getterPathIn(w *world, code *model.Closure, bound boundKey, r syntax.Ref) (getterPath, bool) {
 	facts := code.Module.Facts
 	switch n := facts.Tree.At(r); {
 	case n.Kind == analysis.NodeRef:
 		ref := &facts.Refs[n.A]
 		if root := w.root(code.Module, ref); root.Form == plan.Variable {
-			return alias{w.variable(root.Symbol), facts.Path(ref)}, true
+			return getterPath{w.variable(root.Symbol), facts.Path(ref)}, true
 		}
 	case n.Kind == syntax.Ident:
 		l := constantLocal(code, int32(n.A))
-		return alias{root: l}, l != nil
+		return getterPath{root: l}, l != nil
 	case n.Kind == syntax.Member && n.Flags&(syntax.Private|syntax.Optional) == 0:
-		base, ok := aliasIn(w, code, bound, n.A)
+		base, ok := getterPathIn(w, code, bound, n.A)
 		return base.then(facts.Tree.Names[n.Name]), ok
 	case n.Kind == syntax.Index && n.Flags&syntax.Optional == 0 && facts.Tree.At(n.B).Kind == syntax.Ident:
-		base, ok := aliasIn(w, code, bound, n.A)
+		base, ok := getterPathIn(w, code, bound, n.A)
 		local := int32(facts.Tree.At(n.B).A)
 		if local == bound.local {
 			return base.then(bound.text), ok
@@ -107,7 +107,7 @@ func aliasIn(w *world, code *model.Closure, bound boundKey, r syntax.Ref) (alias
 			return base.then(key.Value.Text), ok
 		}
 	}
-	return alias{}, false
+	return getterPath{}, false
 }
 
 // constantLocal returns a local around a function, if nothing can change it.

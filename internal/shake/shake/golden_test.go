@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/test/testbundle"
 )
 
-// TestLoad shows the first pass: what the interpreter believes after each part, and why it gives up.
+// TestLoad shows the first pass: what the interpreter believes after each part, and why it bails out.
 func TestLoad(t *testing.T) {
 	golden.Run(t, "testdata/load/*.txtar", func(t *testing.T, c golden.Case) string {
 		p := testbundle.Plan(t, c)

@@ -10,13 +10,14 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// Helper is a live variable that holds one function from its declaration on. That declaration does
-// nothing else, and the function has no variables around it but those of the top level. It also has
-// no way to itself but that variable. Package mergefuncs merges helpers.
+// Helper is a live variable that holds one function from its declaration on. That declaration does nothing
+// else, and the function has no variables around it but those of the top level. It can refer to itself only
+// through that variable. Package mergefuncs merges helpers.
 type Helper struct {
 	Symbol       plan.Symbol
 	Module, Part int32
-	// FunctionIndex counts the functions before it in its declaration: this.f || (Object.create ? function … : function …).
+	// FunctionIndex says which of the functions in its declaration it is: this.f || (Object.create ? function …
+	// : function …).
 	FunctionIndex int
 	// OnlyCalled says that live code does nothing but call it, and never before it has its value.
 	OnlyCalled bool
@@ -30,7 +31,7 @@ type helperFinder struct {
 }
 
 // note is told of each reference, with the variable and the keys that it has become.
-func (f *helperFinder) note(ref *analysis.Ref, target *model.Location, keys []analysis.Step, at viewpoint) {
+func (f *helperFinder) note(ref *analysis.Ref, target *model.Location, keys []analysis.Step, at evalPoint) {
 	if target.Symbol == 0 || ref.Flags&analysis.Declares != 0 {
 		return
 	}
@@ -99,7 +100,7 @@ func (f *helperFinder) declaresOnly(l *model.Location) (chosen int, ok bool) {
 	return chosen, ok && chosen >= 0
 }
 
-// isPlainInput leaves out glue, and the modules that other code can run in the middle of.
+// isPlainInput leaves out synthetic modules, and the modules that other code can run in the middle of.
 func (w *world) isPlainInput(module *model.Module) bool {
 	input := &w.plan.Modules[module.Index]
 	return input.Synthetic == nil && input.Async == nil && !module.Facts.AwaitsAtTopLevel()

@@ -9,7 +9,7 @@ import (
 // replaced by the exports that it holds, where nobody could tell.
 func KeepAll(p *plan.Plan) *Result { return keepAll(p, true) }
 
-// KeepAllVariables is KeepAll without that replacing.
+// KeepAllVariables is KeepAll without that replacement.
 func KeepAllVariables(p *plan.Plan) *Result { return keepAll(p, false) }
 
 func keepAll(p *plan.Plan, replacesConstants bool) *Result {

@@ -13,25 +13,25 @@ import (
 type marker struct {
 	world    *world
 	result   *Result
-	router   router
+	walker   pathWalker
 	rewriter *rewriter
-	cutter   *cutter
+	folder   *folder
 
 	liveRegions []bool
-	purity
+	moduleUsage
 	// units and factories are live, but have yet to be looked at.
 	units, factories []int32
 	chains           *chains // nil unless notes are wanted
 }
 
-// maxEarlier is the most earlier values of a location that each route is followed for.
+// maxEarlier is the most earlier values of a location that each access path is followed for.
 var maxEarlier = debug.Limit(8)
 
 func newMarker(l *load, notes bool) *marker {
 	w := l.world
-	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions)), purity: newPurity(w.plan)}
-	k.router = newRouter(w, model.Marking, markingPass{k})
-	k.rewriter, k.cutter = newRewriter(k), newCutter(k)
+	k := &marker{world: w, result: newResult(w.plan), liveRegions: make([]bool, len(w.plan.Regions)), moduleUsage: newModuleUsage(w.plan)}
+	k.walker = newPathWalker(w, model.Marking, markingPass{k})
+	k.rewriter, k.folder = newRewriter(k), newFolder(k)
 	if notes {
 		k.chains = newChains()
 	}
@@ -39,7 +39,7 @@ func newMarker(l *load, notes bool) *marker {
 }
 
 func (k *marker) run() *Result {
-	k.markRegion(0)
+	k.markRegion(plan.BundleRegion)
 	for _, module := range k.world.plan.Exported {
 		k.exports(module, module)
 	}
@@ -47,7 +47,7 @@ func (k *marker) run() *Result {
 		k.access(k.world.plan.Linked(export.Link), anyUse(k.world.plan.PrologueUnit(export.Module)))
 	}
 	for {
-		k.router.spread()
+		k.walker.propagate()
 		switch {
 		case len(k.factories) > 0:
 			region := pop(&k.factories)
@@ -55,10 +55,10 @@ func (k *marker) run() *Result {
 			k.markRegion(region)
 		case len(k.units) > 0:
 			k.visit(pop(&k.units))
-		case len(k.cutter.revoked) > 0:
-			k.cutter.restore(pop(&k.cutter.revoked))
+		case len(k.folder.revoked) > 0:
+			k.folder.restore(pop(&k.folder.revoked))
 		default:
-			missing := k.missingAskers()
+			missing := k.missingImporters()
 			if len(missing) == 0 {
 				return k.finish()
 			}
@@ -71,7 +71,7 @@ func (k *marker) run() *Result {
 
 func (k *marker) finish() *Result {
 	k.rewriter.finish()
-	k.cutter.finish()
+	k.folder.finish()
 	for i := range k.world.heap.Units {
 		unit := &k.world.heap.Units[i]
 		k.result.SameInBothModes[i] = unit.Interpreted && (unit.Needs == nil || unit.Needs.EscapedFrames == nil)
@@ -111,7 +111,7 @@ func (k *marker) markRegion(region int32) {
 	}
 }
 
-// exports marks all that require gives for a module, where another module asks for it.
+// exports marks all the exports of a module, for the module from that requires it.
 func (k *marker) exports(module, from int32) {
 	k.access(k.world.plan.Exports(module), anyUse(k.world.plan.PrologueUnit(from)))
 }
@@ -123,14 +123,14 @@ func (k *marker) table(module int32) {
 	}
 }
 
-func (k *marker) access(access plan.Access, r route) {
+func (k *marker) access(access plan.Access, r accessPath) {
 	switch access.Form {
 	case plan.Called:
 		k.symbol(access.Symbol)
 	case plan.Boxed:
-		k.router.start(k.world.variable(access.Symbol), anyUse(r.unit))
+		k.walker.start(k.world.variable(access.Symbol), anyUse(r.unit))
 	case plan.Variable:
-		k.router.start(k.world.variable(access.Symbol), r)
+		k.walker.start(k.world.variable(access.Symbol), r)
 	}
 }
 
@@ -161,7 +161,7 @@ func (k *marker) symbol(symbol plan.Symbol) {
 	case symbol == p.Symbol(module.Index, analysis.BindRequire):
 		k.table(module.Index)
 	case binding.Part >= 0 && (binding.Kind.Lexical() || binding.Kind == analysis.KindFunction):
-		// A declaration gives the dead zone its end, and a constant its nature.
+		// The declaration is needed: it ends the temporal dead zone, and makes a const read-only.
 		k.unit(module.FirstUnit + module.Facts.Parts[binding.Part].Units.From)
 	}
 }
@@ -183,7 +183,7 @@ func (k *marker) need(l *model.Location) {
 		k.unit(write.Unit)
 	}
 	if l.Volatile || l.ReadAsUnknown { // where its values have gone was not followed
-		k.router.takeLocation(l)
+		k.walker.markLocation(l)
 	}
 }
 
@@ -213,7 +213,7 @@ func (k *marker) visit(unit int32) {
 	units, main := k.world.heap.Units, module.FirstUnit+part.Units.From
 	k.unit(main)
 	if unit != main && units[unit].Inseparable {
-		return // its literal's unit sees to it
+		return // the literal's unit marks its references
 	}
 	for property := main + 1; unit == main && property < module.FirstUnit+part.Units.To; property++ {
 		if units[property].Inseparable {
@@ -221,14 +221,14 @@ func (k *marker) visit(unit int32) {
 		}
 	}
 	goesWithUnit := func(own int32) bool { return module.FirstUnit+own == unit || units[module.FirstUnit+own].Inseparable }
-	refs, choices := module.Facts.Units[unit-module.FirstUnit].Refs, module.Facts.Units[unit-module.FirstUnit].Branches
-	for i := choices.From; i < choices.To; i++ {
+	refs, branches := module.Facts.Units[unit-module.FirstUnit].Refs, module.Facts.Units[unit-module.FirstUnit].Branches
+	for i := branches.From; i < branches.To; i++ {
 		if goesWithUnit(module.Facts.Branches[i].Unit) {
-			k.cutter.decide(module, i)
+			k.folder.decide(module, i)
 		}
 	}
 	for i := refs.From; i < refs.To; i++ {
-		if goesWithUnit(module.Facts.Refs[i].Unit) && !k.cutter.hides(module.FirstRef+i) {
+		if goesWithUnit(module.Facts.Refs[i].Unit) && !k.folder.isFolded(module.FirstRef+i) {
 			k.rewriter.reference(module, i)
 		}
 	}
@@ -245,49 +245,49 @@ func (k *marker) markNeeds(needs *model.Needs) {
 		k.unit(unit)
 	}
 	for _, o := range needs.EscapedObjects {
-		k.router.take(o)
+		k.walker.markReachable(o)
 	}
 	for _, scope := range needs.EscapedFrames {
-		k.router.takeScope(scope)
+		k.walker.markScope(scope)
 	}
 }
 
-// markingPass is the marker as the router sees it.
+// markingPass is the pass that the marker gives its pathWalker.
 type markingPass struct{ *marker }
 
-func (p markingPass) visit(l *model.Location, r route) {
+func (p markingPass) visit(l *model.Location, r accessPath) {
 	p.need(l)
 	if len(r.keys) == 0 && r.use.Writes() {
-		p.cutter.assigned(l, r)
+		p.folder.assigned(l, r)
 	}
 	if len(r.keys) > 0 || r.use != analysis.UseTest || r.interpreted {
 		return
 	}
-	// A comparison tells a stand-in from its implementation: helper === require('./helper').
-	isStandIn := func(o *model.Object) bool { return o != nil && o.IsSelfReplacing() }
-	if len(l.Earlier) > maxEarlier || isStandIn(l.Value.Object) || slices.ContainsFunc(l.Earlier, isStandIn) {
-		p.router.takeLocation(l)
+	// A comparison tells a self-replacing function from its implementation: helper === require('./helper').
+	isSelfReplacing := func(o *model.Object) bool { return o != nil && o.IsSelfReplacing() }
+	if len(l.Earlier) > maxEarlier || isSelfReplacing(l.Value.Object) || slices.ContainsFunc(l.Earlier, isSelfReplacing) {
+		p.walker.markLocation(l)
 	}
 }
 
-func (p markingPass) visitProperty(property *model.Location, rest route) {
+func (p markingPass) visitProperty(property *model.Location, rest accessPath) {
 	p.needOnObject(property)
 	if len(rest.keys) == 0 && rest.use == analysis.UseCall && !property.Exists() {
-		p.router.lose(property.Owner, rest) // only a method that was added to a built-in prototype can make this call work
+		p.walker.bailOut(property.Owner, rest) // only a method that was added to a built-in prototype can make this call work
 	}
 }
 
-func (p markingPass) followOtherValues(l *model.Location, r route, holder *model.Object) {
+func (p markingPass) followOtherValues(l *model.Location, r accessPath, owner *model.Object) {
 	if len(l.Earlier) > maxEarlier {
 		if !r.interpreted {
-			p.router.takeLocation(l)
+			p.walker.markLocation(l)
 		}
-		p.router.lose(holder, r)
+		p.walker.bailOut(owner, r)
 		return
 	}
 	for _, o := range l.Earlier {
 		if o != l.Value.Object {
-			p.router.fork(o, r, holder)
+			p.walker.fork(o, r, owner)
 		}
 	}
 }
@@ -296,7 +296,7 @@ func (p markingPass) passThrough(code *model.Closure) { p.unit(code.Unit) }
 
 func (p markingPass) isDoneWith(*model.Object) bool { return false }
 
-func (p markingPass) tookObject(o *model.Object) {
+func (p markingPass) reachedObject(o *model.Object) {
 	p.unit(o.Unit)
 	p.need(o.Shape)
 	if o.IsSelfReplacing() {
@@ -306,7 +306,7 @@ func (p markingPass) tookObject(o *model.Object) {
 	}
 }
 
-func (p markingPass) tookLocation(l *model.Location) {
+func (p markingPass) reachedLocation(l *model.Location) {
 	if l.Owner != nil && l.Owner.Reached[model.Marking] {
 		p.needOnObject(l)
 	}
@@ -316,11 +316,11 @@ func (p markingPass) tookLocation(l *model.Location) {
 	}
 	l.AllValuesNeeded = true
 	for _, o := range l.Earlier {
-		p.router.take(o)
+		p.walker.markReachable(o)
 	}
 }
 
-func (p markingPass) tookCode(function *model.Object) {
+func (p markingPass) reachedCode(function *model.Object) {
 	p.unit(function.Unit)
 	p.unit(function.Code.Unit)
 }

@@ -26,11 +26,11 @@ type ExportNotes struct {
 
 // Reason says why a unit is live.
 type Reason struct {
-	// NeededBy is the live unit that needs this one, or NoUnit at the end of a chain. There the unit
-	// has an effect, or else is what the bundle hands out. The parts of a factory that have effects
-	// are needed by its module's prologue.
+	// NeededBy is the live unit that needs this one, or NoUnit at the end of a chain. There the unit has an
+	// effect, or else is exported by the bundle. The parts of a factory that have effects are needed by its
+	// module's prologue.
 	NeededBy int32
-	// Why says why the unit may have an effect, going on from "it". It is empty if it has none.
+	// Why says why the unit may have an effect, as a sentence after "it". It is empty if it has none.
 	Why string
 	At  interp.Place
 	// Escape is where an object has escaped, if Why comes of that. Otherwise its Code is empty.
@@ -53,7 +53,8 @@ func reasons(l *load, neededBy, depths []int32) []Reason {
 		reason := &list[unit]
 		reason.Why, reason.At, reason.Escape = bailout.Why, bailout.At, l.escaper.causes[bailout.Escaped]
 		for property := unit + 1; property < module.FirstUnit+part.Units.To; property++ {
-			// Where the part is reached sooner through this property, turning the link would close a loop.
+			// If the part is first reached through this property, pointing the property back at it would make a
+			// cycle.
 			if depths[property] >= depths[unit] {
 				list[property] = Reason{NeededBy: unit}
 			}

@@ -55,7 +55,7 @@ func (r *Result) Print() string {
 				continue
 			}
 			start, end := UnitSpan(facts, int32(own))
-			fmt.Fprintf(&text, "%s %s\n    %s\n", names[unit], excerpt(p, m, start, end), r.fate(p, unit, names))
+			fmt.Fprintf(&text, "%s %s\n    %s\n", names[unit], excerpt(p, m, start, end), r.status(p, unit, names))
 			if r.LiveUnits[unit] {
 				r.printRewrites(&text, p, m, int32(own))
 			}
@@ -86,7 +86,7 @@ func (r *Result) unitNames(p *plan.Plan) map[int32]string {
 	return names
 }
 
-func (r *Result) fate(p *plan.Plan, unit int32, names map[int32]string) string {
+func (r *Result) status(p *plan.Plan, unit int32, names map[int32]string) string {
 	reason := &r.Reasons[unit]
 	switch {
 	case !r.LiveUnits[unit]:
@@ -103,8 +103,8 @@ func (r *Result) fate(p *plan.Plan, unit int32, names map[int32]string) string {
 
 func (r *Result) printRewrites(text *strings.Builder, p *plan.Plan, m, unit int32) {
 	facts, owners := p.Modules[m].Facts, p.Owners()
-	for _, cut := range r.Folds[p.Places[m].FirstUnit+unit] {
-		fmt.Fprintf(text, "    %s is cut to %s\n", excerpt(p, m, cut.In(facts).Start, cut.In(facts).End), cut.Text)
+	for _, fold := range r.Folds[p.Places[m].FirstUnit+unit] {
+		fmt.Fprintf(text, "    %s is folded to %s\n", excerpt(p, m, fold.In(facts).Start, fold.In(facts).End), fold.Text)
 	}
 	for i := facts.Units[unit].Refs.From; i < facts.Units[unit].Refs.To; i++ {
 		ref, rewrite := &facts.Refs[i], r.Rewrites[p.Places[m].FirstRef+i]

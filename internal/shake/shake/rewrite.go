@@ -8,11 +8,11 @@ import (
 
 // rewriter decides how each reference of live code is spelled, and has the marker mark what is left of it.
 type rewriter struct {
-	world     *world
-	marker    *marker
-	forwarder forwarder
-	clearing  clearing
-	helpers   helperFinder
+	world      *world
+	marker     *marker
+	forwarder  forwarder
+	voidChains voidChains
+	helpers    helperFinder
 
 	variables []*model.Location // the properties that are in Result.Variables
 	// decided marks the references that have their Rewrite, and waiting holds the accesses that wait for one.
@@ -23,7 +23,7 @@ type rewriter struct {
 func newRewriter(k *marker) *rewriter {
 	w := k.world
 	return &rewriter{
-		world: w, marker: k, forwarder: forwarder{w, map[sourceKey]*model.Location{}, k.passOver}, clearing: clearing{world: w},
+		world: w, marker: k, forwarder: forwarder{w, map[sourceKey]*model.Location{}, k.useWriters}, voidChains: voidChains{world: w},
 		helpers: helperFinder{w, make([]bool, w.plan.Symbols)},
 		decided: make([]bool, w.plan.Refs), waiting: map[int32][]model.Access{},
 	}
@@ -34,10 +34,10 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 	ref, number := &module.Facts.Refs[index], module.FirstRef+index
 	rewrite := &result.Rewrites[number]
 	rewrite.Access = w.root(module, ref)
-	r := route{keys: module.Facts.Path(ref), use: ref.Use, unit: module.FirstUnit + ref.Unit, interpreted: !w.active[number]}
+	r := accessPath{keys: module.Facts.Path(ref), use: ref.Use, unit: module.FirstUnit + ref.Unit, interpreted: !w.active[number]}
 	r.conditional, r.declares = ref.Flags&analysis.Conditional != 0, ref.Flags&analysis.Declares != 0
-	if factory, isDemand := w.open.byRef[number]; isDemand {
-		rw.marker.router.start(w.demandOn(factory, module, ref))
+	if factory, isFactoryUse := w.factories.byRef[number]; isFactoryUse {
+		rw.marker.walker.start(w.pathIntoFactory(factory, module, ref))
 	}
 	keepsItsNames := module.Facts.Wrapping != analysis.Unwrapped && ref.Binding != 0
 	if rewrite.Form != plan.Variable || keepsItsNames {
@@ -46,10 +46,10 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 		return
 	}
 
-	at := w.viewpointOf(module, ref)
+	at := w.evalPointOf(module, ref)
 	target, steps := w.variable(rewrite.Symbol), 0
 	home := w.regionOf(rewrite.Symbol)
-	timesCompare := home == plan.BundleRegion || home == at.region // package live sees to the others
+	timesCompare := home == plan.BundleRegion || home == at.region // package live handles the others
 	if ref.Flags&analysis.Declares == 0 && timesCompare && target.ReadyAt >= at.time {
 		result.ReadEarly[target.Symbol] = true
 	}
@@ -63,11 +63,11 @@ func (rw *rewriter) reference(module *model.Module, index int32) {
 	}
 	rw.decide(number)
 	rw.helpers.note(ref, target, r.keys, at)
-	if export := rw.clearedExport(module, ref, target, r.keys, at); export != nil {
-		rw.clearing.add(number, r.unit, export)
+	if export := rw.voidedExport(module, ref, target, r.keys, at); export != nil {
+		rw.voidChains.add(number, r.unit, export)
 		return
 	}
-	rw.marker.router.start(target, r)
+	rw.marker.walker.start(target, r)
 }
 
 // symbolFor returns the symbol of a variable, or of an export that can be one.
@@ -102,15 +102,15 @@ func (rw *rewriter) needUnlessRewritten(access model.Access) {
 		rw.marker.needOnObject(access.Location)
 	case !rw.decided[step.Ref]:
 		rw.waiting[step.Ref] = append(rw.waiting[step.Ref], access)
-	case step.Step >= rw.marker.result.Rewrites[step.Ref].Steps && !rw.clearing.isLink[step.Ref]:
+	case step.Step >= rw.marker.result.Rewrites[step.Ref].Steps && !rw.voidChains.isAssignment[step.Ref]:
 		rw.marker.needOnObject(access.Location)
 	}
 }
 
-// clearedExport returns the export that a reference writes, if it is a link of a clearing chain.
-// target and keys are what the reference has been forwarded to.
-func (rw *rewriter) clearedExport(module *model.Module, ref *analysis.Ref, target *model.Location, keys []analysis.Step, at viewpoint) *model.Location {
-	if !isClearingLink(module.Facts, ref) || !rw.world.heap.Units[module.FirstUnit+ref.Unit].Interpreted {
+// voidedExport returns the export that a reference writes, if it is in a `void 0` initializer chain. target
+// and keys are what the reference has been forwarded to.
+func (rw *rewriter) voidedExport(module *model.Module, ref *analysis.Ref, target *model.Location, keys []analysis.Step, at evalPoint) *model.Location {
+	if !isVoidAssignment(module.Facts, ref) || !rw.world.heap.Units[module.FirstUnit+ref.Unit].Interpreted {
 		return nil
 	}
 	if len(keys) == 0 {
@@ -121,7 +121,7 @@ func (rw *rewriter) clearedExport(module *model.Module, ref *analysis.Ref, targe
 	if len(keys) > 1 || o == nil || o.ExportsOf == model.NoModule || o.Escaped() {
 		return nil
 	}
-	isOwnExports := target == rw.world.variableOf(o.ExportsOf, analysis.BindThis) && rw.forwarder.holdsStill(target, at)
+	isOwnExports := target == rw.world.variableOf(o.ExportsOf, analysis.BindThis) && rw.forwarder.isStable(target, at)
 	if export := o.Own(keys[0].Key); isOwnExports && export != nil && export.Writes != nil && export.IsAccessor() {
 		return export
 	}
@@ -130,7 +130,7 @@ func (rw *rewriter) clearedExport(module *model.Module, ref *analysis.Ref, targe
 
 func (rw *rewriter) finish() {
 	result := rw.marker.result
-	rw.clearing.elide(result)
+	rw.voidChains.elide(result)
 	result.Helpers = rw.helpers.list(result)
 	for _, export := range rw.variables {
 		result.Variables = append(result.Variables, Variable{Module: export.Owner.ExportsOf, Key: export.Key, Property: export.OnObject})

@@ -21,7 +21,7 @@ type Result struct {
 	Folds  map[int32][]Fold // by unit. One may lie inside another
 	// SameInBothModes marks the units whose writes outside functions cannot fail.
 	SameInBothModes []bool
-	// ReadEarly marks the let, const and class symbols that may be used in their dead zone.
+	// ReadEarly marks the let, const and class symbols that may be used in their temporal dead zone.
 	ReadEarly []bool
 	Reliance  Reliance
 
@@ -34,7 +34,7 @@ type Result struct {
 type Rewrite struct {
 	plan.Access
 	Steps uint8
-	// Elided drops one link of exports.a = exports.b = void 0.
+	// Elided drops one assignment of exports.a = exports.b = void 0.
 	Elided bool
 }
 
@@ -72,7 +72,7 @@ type Options struct {
 	Notes   bool         // say why things were kept
 }
 
-// Shake returns the least of the plan that behaves the same.
+// Shake returns what has to stay of a plan for it to behave the same.
 func Shake(p *plan.Plan, options Options) *Result {
 	load := newLoad(newWorld(p, options.Patches), options.Notes)
 	load.run()

@@ -1,7 +1,6 @@
 package shake
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -102,9 +101,7 @@ func (s *snapshot) object(o *model.Object) valueBelief {
 }
 
 func (s *snapshot) describe(belief *objectBelief, o *model.Object) {
-	properties := slices.Clone(o.Properties)
-	slices.SortStableFunc(properties, func(a, b *model.Location) int { return int(a.Order - b.Order) })
-	for _, property := range properties {
+	for _, property := range o.InOrder() {
 		if property.IsImmutable() || !o.Escaped() && (property.Exists() || property.MayNotExist) {
 			belief.Properties = append(belief.Properties, s.property(property))
 		}

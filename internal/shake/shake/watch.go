@@ -12,57 +12,57 @@ import (
 //	setTimeout(function () { config.options.verbose = true })
 //	config.options = {}
 //
-// So its route stays with the location as a watcher, and is followed again for each new value.
+// So its access path stays with the location as a watcher, and is followed again for each new value.
 
 // watchers are those of one location.
 type watchers struct {
 	first *watcher
 	// shown is what all of them have been followed for, if upToDate.
-	shown    sight
+	shown    observed
 	upToDate bool
-	// rounds counts how often they were followed again. After maxRounds they are given up, and every
-	// value of the location escapes instead, which keeps the work linear.
+	// rounds counts how often they were followed again. After maxRounds they are dropped, and every value of
+	// the location escapes instead, which keeps the work linear.
 	rounds int
 }
 
 var maxRounds = debug.Limit(16)
 
 type watcher struct {
-	route     route
-	holder    *model.Object
+	path      accessPath
+	owner     *model.Object
 	cause     plan.Cause
 	hadObject bool
 	next      *watcher
 }
 
-// sight is as much of a location's value as makes a difference to a route.
-type sight struct {
+// observed is the part of a location's state that an access path depends on.
+type observed struct {
 	object        *model.Object
 	mayBeAnything bool
 }
 
-func sightOf(l *model.Location) sight {
-	return sight{l.Value.Object, l.Volatile || l.Value.Kind == model.Unknown}
+func observe(l *model.Location) observed {
+	return observed{l.Value.Object, l.Volatile || l.Value.Kind == model.Unknown}
 }
 
-// watch leaves a route with a location, unless it has seen all that it ever can.
-func (e *escaper) watch(l *model.Location, r route, holder *model.Object) {
+// watch registers a path with a location, unless it can never see another value there.
+func (e *escaper) watch(l *model.Location, r accessPath, owner *model.Object) {
 	// Even the running part can replace a method first, with one that uses this: o.f = g, o.f().
-	isMethodCall := r.use == analysis.UseCall && (len(r.keys) == 0 && holder != nil || r.methodOf != nil)
+	isMethodCall := r.use == analysis.UseCall && (len(r.keys) == 0 && owner != nil || r.methodOf != nil)
 	if r.now && !isMethodCall || e.hasHadItsOnlyWrite(l) {
 		return
 	}
 	list, _ := l.Watchers.(*watchers)
 	if list == nil {
-		list = &watchers{shown: sightOf(l), upToDate: true}
+		list = &watchers{shown: observe(l), upToDate: true}
 		l.Watchers = list
 	}
 	if list.rounds > maxRounds {
-		e.router.lose(holder, r)
+		e.walker.bailOut(owner, r)
 		return
 	}
-	list.upToDate = list.upToDate && list.shown == sightOf(l)
-	list.first = &watcher{route: r, holder: holder, cause: e.cause, hadObject: l.Value.Object != nil, next: list.first}
+	list.upToDate = list.upToDate && list.shown == observe(l)
+	list.first = &watcher{path: r, owner: owner, cause: e.cause, hadObject: l.Value.Object != nil, next: list.first}
 }
 
 func (e *escaper) hasHadItsOnlyWrite(l *model.Location) bool {
@@ -78,16 +78,16 @@ func (e *escaper) hasHadItsOnlyWrite(l *model.Location) bool {
 func (e *escaper) notify(l *model.Location) {
 	ownerEscaped := l.Owner != nil && l.Owner.Escaped()
 	if l.Volatile || ownerEscaped || l.Frame != nil && l.Frame.Escaped() {
-		e.router.take(l.Value.Object)
+		e.walker.markReachable(l.Value.Object)
 	}
 	if ownerEscaped {
-		e.router.take(l.Owner.Proto) // l may be its shape
+		e.walker.markReachable(l.Owner.Proto) // l may be its shape
 	}
 	list, _ := l.Watchers.(*watchers)
-	if list == nil || list.upToDate && list.shown == sightOf(l) {
+	if list == nil || list.upToDate && list.shown == observe(l) {
 		return
 	}
-	list.shown, list.upToDate = sightOf(l), true
+	list.shown, list.upToDate = observe(l), true
 	list.rounds++
 	if list.rounds <= maxRounds {
 		for w := list.first; w != nil; w = w.next {
@@ -95,22 +95,22 @@ func (e *escaper) notify(l *model.Location) {
 		}
 		return
 	}
-	e.router.take(l.Value.Object)
+	e.walker.markReachable(l.Value.Object)
 	for ; list.first != nil; list.first = list.first.next {
-		e.router.lose(list.first.holder, list.first.route)
+		e.walker.bailOut(list.first.owner, list.first.path)
 	}
 }
 
 func (e *escaper) followAgain(l *model.Location, w *watcher) {
 	e.cause = w.cause
 	if l.Volatile {
-		e.router.fromValue(model.Anything, w.route, w.holder)
+		e.walker.fromValue(model.Anything, w.path, w.owner)
 	}
 	o := l.Value.Object
 	if o != nil && w.hadObject {
-		e.router.fork(o, w.route, w.holder)
+		e.walker.fork(o, w.path, w.owner)
 		return
 	}
 	w.hadObject = w.hadObject || o != nil
-	e.router.fromValue(l.Value, w.route, w.holder)
+	e.walker.fromValue(l.Value, w.path, w.owner)
 }

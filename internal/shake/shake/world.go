@@ -17,19 +17,19 @@ type world struct {
 	modules   []model.Module
 	owners    []int32           // by symbol: its module
 	variables []*model.Location // by symbol, made on first use
-	synonyms  []plan.Symbol     // by symbol: the one that it stands for, or noSynonym
+	aliases   []plan.Symbol     // by symbol: the one that it stands for, or noAlias
 	units     []unitState
 	// active marks the references that unknown code may evaluate, and started the regions that have run.
 	active, started []bool
-	// readsCaller says that some function may get at the sloppy function that has called it.
+	// readsCaller says that some function may read, as f.caller, the sloppy function that has called it.
 	readsCaller bool
-	// reachedEarly lists, by factory, its variables that another region can use while it runs, or before.
+	// usedBeforeStart lists, by factory, its variables that another region can use while it runs, or before.
 	// The model has the regions run in one order, and in a cycle there may be another.
-	reachedEarly map[int32][]plan.Symbol
-	open         openFactories
+	usedBeforeStart map[int32][]plan.Symbol
+	factories       factoryUses
 }
 
-// unitState is how far a unit has become unknown code.
+// unitState says how much of a unit is unknown code.
 type unitState struct {
 	module int32
 	kept   bool // it has effects
@@ -42,7 +42,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		plan: p, patches: changes, heap: model.NewHeap(p.Units, interp.ObjectPrototype()),
 		modules: make([]model.Module, len(p.Modules)), owners: p.Owners(), variables: make([]*model.Location, p.Symbols),
 		units: make([]unitState, p.Units), active: make([]bool, p.Refs), started: make([]bool, len(p.Regions)),
-		reachedEarly: map[int32][]plan.Symbol{}, synonyms: make([]plan.Symbol, p.Symbols), open: findOpenFactories(p),
+		usedBeforeStart: map[int32][]plan.Symbol{}, aliases: make([]plan.Symbol, p.Symbols), factories: findFactoryUses(p),
 	}
 	for i := range p.Modules {
 		m, facts, place := int32(i), p.Modules[i].Facts, &p.Places[i]
@@ -51,25 +51,25 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		}
 		w.modules[m] = model.Module{
 			Facts: facts, Index: m, FirstUnit: place.FirstUnit, FirstRef: place.FirstRef,
-			Inspected: make(model.Inspected, len(facts.Functions)), ShowsInitialExports: p.ShowsInitialExports(m) || place.Factory && w.open.has(m),
+			Inspected: make(model.Inspected, len(facts.Functions)), ShowsInitialExports: p.ShowsInitialExports(m) || place.Factory && w.factories.has(m),
 		}
 		for unit := place.FirstUnit; unit <= p.PrologueUnit(m); unit++ {
 			w.units[unit].module = m
 		}
 		w.readsCaller = w.readsCaller || facts.UsesCallee
 		if p.Modules[m].UsableBeforeStart {
-			w.noteEarlyImports(m)
+			w.noteUsesBeforeStart(m)
 		}
 	}
 	w.noteCaughtFailures()
 	return w
 }
 
-func (w *world) noteEarlyImports(m int32) {
+func (w *world) noteUsesBeforeStart(m int32) {
 	for _, link := range w.plan.Modules[m].Links {
 		if link.HasVariable() && w.plan.UsesBeforeStart(m, link.Module) {
 			region := w.regionOfModule(link.Module)
-			w.reachedEarly[region] = append(w.reachedEarly[region], w.plan.Linked(link).Symbol)
+			w.usedBeforeStart[region] = append(w.usedBeforeStart[region], w.plan.Linked(link).Symbol)
 		}
 	}
 }

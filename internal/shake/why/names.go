@@ -14,7 +14,7 @@ type Name struct {
 	Export bool
 	// Imported says that it is declared with a require: var map = require('./map').
 	Imported bool
-	// Forwarded says that live code uses it, so that if it is gone, that code was given its value directly.
+	// Forwarded says that live code uses it, so if it is gone, those references were forwarded.
 	Forwarded bool
 	// Unused says that it is an export that shaking has removed.
 	Unused bool

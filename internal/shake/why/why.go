@@ -1,9 +1,9 @@
 // Package why turns the shaker's notes into answers: which statements of a module are the largest,
 // what keeps each, and what a name or a path that a person has typed stands for.
 //
-// A chain leads from a live unit to the unit that needs it, and so on to a root: a unit that may have
-// an effect, or that the bundle hands out. Each unit in it is a link. Chains can be as long as the
-// program, so they are returned without their middles, at a cost that does not grow with their length.
+// A chain leads from a live unit to the unit that needs it, and so on to a root: a unit that may have an
+// effect, or that the bundle exports. Each unit in it is a link. Chains can be as long as the program, so they
+// are returned without their middles, at a cost that does not grow with their length.
 package why
 
 import (

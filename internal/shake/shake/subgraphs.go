@@ -6,36 +6,37 @@ import (
 	"github.com/packflat/packflat/internal/link/plan"
 )
 
-// A closed library is a run of modules that requires nothing outside itself. It cannot see what the
-// rest of the bundle has made, and no earlier code can see into it. So it can be interpreted out of turn.
+// A self-contained subgraph is a run of consecutive modules that require nothing outside it. It cannot see
+// what the rest of the bundle has made, and no earlier code can see into it. So it can be interpreted in
+// parallel with others.
 
 var (
-	minBundleItems  = debug.Threshold(800)
-	minLibraryItems = debug.Threshold(32)
+	minBundleItems   = debug.Threshold(800)
+	minSubgraphItems = debug.Threshold(32)
 )
 
-const maxLibraryDepth = 4
+const maxSubgraphDepth = 4
 
-// stretch is a range of the items of the bundle's own region.
-type stretch struct{ from, to int }
+// itemRange is a range of the items of the bundle's own region.
+type itemRange struct{ from, to int }
 
-// findLibraries returns the closed libraries that are worth a goroutine, in order.
-func findLibraries(p *plan.Plan) []stretch {
+// findSubgraphs returns the self-contained subgraphs that are worth a goroutine, in order.
+func findSubgraphs(p *plan.Plan) []itemRange {
 	items := p.Regions[plan.BundleRegion].Items
 	if len(items) < minBundleItems {
 		return nil
 	}
-	return newLibraryFinder(p).find(stretch{0, len(items)}, 0, nil)
+	return newSubgraphFinder(p).find(itemRange{0, len(items)}, 0, nil)
 }
 
-type libraryFinder struct {
+type subgraphFinder struct {
 	plan      *plan.Plan
-	spans     []stretch // by hoisted module: from its prologue to its last part
-	requirers []int32   // by module: how many requires lead to it
+	spans     []itemRange // by hoisted module: from its prologue to its last part
+	requirers []int32     // by module: how many requires lead to it
 }
 
-func newLibraryFinder(p *plan.Plan) *libraryFinder {
-	f := &libraryFinder{plan: p, spans: make([]stretch, len(p.Modules)), requirers: make([]int32, len(p.Modules))}
+func newSubgraphFinder(p *plan.Plan) *subgraphFinder {
+	f := &subgraphFinder{plan: p, spans: make([]itemRange, len(p.Modules)), requirers: make([]int32, len(p.Modules))}
 	for i, item := range p.Regions[plan.BundleRegion].Items {
 		if item.Kind == plan.RunPrologue {
 			f.spans[item.Module].from = i
@@ -53,7 +54,7 @@ func newLibraryFinder(p *plan.Plan) *libraryFinder {
 	return f
 }
 
-func (f *libraryFinder) eachRequired(m int32, visit func(int32)) {
+func (f *subgraphFinder) eachRequired(m int32, visit func(int32)) {
 	module := &f.plan.Modules[m]
 	for _, target := range module.Targets {
 		if target.Module >= 0 && f.plan.Modules[target.Module].Reached {
@@ -72,8 +73,8 @@ func (f *libraryFinder) eachRequired(m int32, visit func(int32)) {
 	}
 }
 
-// find appends the closed libraries within a stretch that are small enough to share out.
-func (f *libraryFinder) find(within stretch, depth int, found []stretch) []stretch {
+// find appends the self-contained subgraphs within a range that have at most half of all items.
+func (f *subgraphFinder) find(within itemRange, depth int, found []itemRange) []itemRange {
 	items := f.plan.Regions[plan.BundleRegion].Items
 	for i := within.from; i < within.to; i++ {
 		if items[i].Kind != plan.RunPrologue {
@@ -81,20 +82,20 @@ func (f *libraryFinder) find(within stretch, depth int, found []stretch) []stret
 		}
 		span := f.spans[items[i].Module]
 		switch size := span.to - span.from; {
-		case size < minLibraryItems:
+		case size < minSubgraphItems:
 		case size <= len(items)/2 && f.isClosed(span):
 			found = append(found, span)
-		case depth < maxLibraryDepth && !f.plan.Modules[items[i].Module].UsableBeforeStart: // those inside it have their prologues beside its own
-			found = f.find(stretch{span.from + 1, span.to}, depth+1, found)
+		case depth < maxSubgraphDepth && !f.plan.Modules[items[i].Module].UsableBeforeStart: // in an import cycle, the prologues all come first
+			found = f.find(itemRange{span.from + 1, span.to}, depth+1, found)
 		}
 		i = span.to - 1
 	}
 	return found
 }
 
-// isClosed reports whether the modules of a stretch require only each other, and factories that
-// nothing else requires.
-func (f *libraryFinder) isClosed(span stretch) bool {
+// isClosed reports whether the modules of a range require only each other, and factories that nothing else
+// requires.
+func (f *subgraphFinder) isClosed(span itemRange) bool {
 	var pending []int32
 	for _, item := range f.plan.Regions[plan.BundleRegion].Items[span.from:span.to] {
 		if item.Kind == plan.RunPrologue {
@@ -106,7 +107,7 @@ func (f *libraryFinder) isClosed(span stretch) bool {
 		m := pop(&pending)
 		closed = len(f.plan.Exposed) == 0 || !f.plan.Modules[m].Dynamic()
 		f.eachRequired(m, func(required int32) {
-			if f.plan.Places[required].Region == 0 {
+			if f.plan.Places[required].Region == plan.BundleRegion {
 				closed = closed && f.spans[required].from >= span.from && f.spans[required].from < span.to
 				return
 			}

@@ -9,22 +9,22 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// A pure module (graph.Module.Droppable) is promised to have no effects that count unless it is used.
-// So its kept parts are live only once it is:
+// A side-effect-free module (graph.Module.SideEffectFree, from sideEffects in package.json) may be dropped if
+// it is unused. So its kept parts are live only once it is used:
 //
 //	export const Button = styled('button'); Button.displayName = 'Button'
 //
-// The model has every pure module run. What is left of the bundle must not show that for one which
-// does not, so a module is used as soon as anything that runs depends on any of its parts.
+// The first pass runs every such module. The output must not depend on one that is dropped, so a module counts
+// as used as soon as code that runs depends on any of its parts.
 
-// purity is what the marker knows of pure modules.
-type purity struct {
+// moduleUsage is what the marker knows of side-effect-free modules.
+type moduleUsage struct {
 	used   []bool // by module
-	called []bool // by unit: what its functions mention has been used. It is nil if no module is pure
+	called []bool // by unit: what its functions mention has been used. It is nil if no module is side-effect-free
 }
 
-func newPurity(p *plan.Plan) purity {
-	state := purity{used: make([]bool, len(p.Modules))}
+func newModuleUsage(p *plan.Plan) moduleUsage {
+	state := moduleUsage{used: make([]bool, len(p.Modules))}
 	if slices.ContainsFunc(p.Modules, func(m graph.Module) bool { return m.SideEffectFree }) {
 		state.called = make([]bool, p.Units)
 	}
@@ -43,14 +43,14 @@ func (k *marker) use(index int32) {
 	}
 	k.used[index] = true
 	own := &k.world.plan.Modules[index]
-	if own.Synthetic != nil && !own.UsedWithImporter { // the facade, the loader or the namespace of a pure module
+	if own.Synthetic != nil && !own.UsedWithImporter { // the facade, the loader or the namespace of such a module
 		k.use(own.Synthetic.NamedAfter)
 	}
-	for _, follower := range k.followersOf(index) {
-		k.use(follower)
+	for _, dependency := range k.dependenciesOf(index) {
+		k.use(dependency)
 	}
 	if own.UsedWithImporter && !k.liveRegions[k.world.regionOfModule(index)] {
-		return // markRegion sees to it, if its factory is ever called
+		return // markRegion marks it, if its factory is ever called
 	}
 	k.useWhatItReads(index)
 	module := &k.world.modules[index]
@@ -110,12 +110,12 @@ func (k *marker) useVariables(unit int32, nested analysis.RefFlags) {
 	}
 }
 
-// followersOf returns the followers that a module asks for.
-func (k *marker) followersOf(module int32) (followers []int32) {
+// dependenciesOf returns the modules that a module requires and that are UsedWithImporter.
+func (k *marker) dependenciesOf(module int32) (dependencies []int32) {
 	modules := k.world.plan.Modules
 	add := func(target graph.Target) {
 		if target.InBundle() && modules[target.Module].UsedWithImporter {
-			followers = append(followers, target.Module)
+			dependencies = append(dependencies, target.Module)
 		}
 	}
 	for _, target := range modules[module].Targets {
@@ -124,38 +124,39 @@ func (k *marker) followersOf(module int32) (followers []int32) {
 	for _, entry := range modules[module].Table {
 		add(entry.Target)
 	}
-	return followers
+	return dependencies
 }
 
-// missingAskers returns the unused followers that ask for a used one to which no used pure module leads.
-// That one is live only for what it has left in another module, and may rely on the rest of its package:
+// missingImporters finds a used UsedWithImporter module that no used side-effect-free module requires, even
+// indirectly, and returns its unused importers. Such a module is live only for what it has written into
+// another module, and may rely on what its importer runs first:
 //
 //	require('./setup'); require('./install-hook')
-func (k *marker) missingAskers() (missing []int32) {
+func (k *marker) missingImporters() (missing []int32) {
 	modules := k.world.plan.Modules
 	var pending []int32
 	for m, isUsed := range k.used {
 		if isUsed && !modules[m].UsedWithImporter {
-			pending = append(pending, k.followersOf(int32(m))...)
+			pending = append(pending, k.dependenciesOf(int32(m))...)
 		}
 	}
-	isLedTo := make([]bool, len(modules))
+	isReachable := make([]bool, len(modules))
 	for len(pending) > 0 {
-		if m := pop(&pending); !isLedTo[m] {
-			isLedTo[m], pending = true, append(pending, k.followersOf(m)...)
+		if m := pop(&pending); !isReachable[m] {
+			isReachable[m], pending = true, append(pending, k.dependenciesOf(m)...)
 		}
 	}
-	isStray := func(m int32) bool { return k.used[m] && !isLedTo[m] }
+	isOrphan := func(m int32) bool { return k.used[m] && !isReachable[m] }
 	for m, isUsed := range k.used {
-		if !isUsed && modules[m].UsedWithImporter && slices.ContainsFunc(k.followersOf(int32(m)), isStray) {
+		if !isUsed && modules[m].UsedWithImporter && slices.ContainsFunc(k.dependenciesOf(int32(m)), isOrphan) {
 			missing = append(missing, int32(m))
 		}
 	}
 	return missing
 }
 
-// useForPart is called for each live part. A module must not run by halves, as it would if live code
-// found what it has left in another one:
+// useForPart is called for each live part. If one part of a module runs, its side effects must too. Here live
+// code may call host.hook:
 //
 //	window.charts = {}; host.hook = function () { return window.charts }
 func (k *marker) useForPart(module int32, part *analysis.Part) {
@@ -164,10 +165,8 @@ func (k *marker) useForPart(module int32, part *analysis.Part) {
 	}
 }
 
-// passOver is called for each location whose value is relied on, though the output may not mention it.
-func (k *marker) passOver(l *model.Location) { k.useWriters(l) }
-
-// useWriters uses the module that declares a location, and those that have written it.
+// useWriters uses the module that declares a location, and those that have written it. It is called
+// for each location whose value is relied on, even if the output does not mention it.
 func (k *marker) useWriters(l *model.Location) {
 	if k.called == nil || l.WritersUsed {
 		return

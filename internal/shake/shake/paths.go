@@ -10,8 +10,8 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// route is the rest of a reference: the keys to follow, and what happens at their end.
-type route struct {
+// accessPath is what remains of a reference: the keys to follow, and what happens at their end.
+type accessPath struct {
 	keys []analysis.Step
 	use  analysis.Use
 	unit int32 // that the reference is in
@@ -19,8 +19,8 @@ type route struct {
 	now bool
 	// For a write: whether it may not happen, and whether it is a declaration.
 	conditional, declares bool
-	// interpreted says that only the interpreter has evaluated it, which has recorded what it needs.
-	// Such a route takes no whole object.
+	// interpreted says that only the interpreter has evaluated it, which has recorded what it needs. Such a
+	// path never marks a whole object as reachable.
 	interpreted bool
 	// getters and forks count the getters that it has gone through, and the locations at which it was
 	// followed for more than one value.
@@ -29,62 +29,62 @@ type route struct {
 	methodOf *model.Object
 }
 
-// Each fork multiplies the ways that a route can go, and getters can lead in a circle.
+// Each fork multiplies the paths to follow, and getters can lead in a circle.
 var (
 	maxForks   = debug.Limit(2)
 	maxGetters = debug.Limit(32)
 )
 
-// anyUse is the route of code that may do anything with a value.
-func anyUse(unit int32) route { return route{use: analysis.UseValue, unit: unit} }
+// anyUse is the access path of code that may do anything with a value.
+func anyUse(unit int32) accessPath { return accessPath{use: analysis.UseValue, unit: unit} }
 
-// pass is what the two passes do differently as they follow routes.
+// pass is what the two passes do differently as they follow access paths.
 type pass interface {
-	// visit is called for each location on a route.
-	visit(l *model.Location, r route)
+	// visit is called for each location on a path.
+	visit(l *model.Location, r accessPath)
 	// visitProperty is called before that, if the location was found through its object.
-	visitProperty(property *model.Location, rest route)
+	visitProperty(property *model.Location, rest accessPath)
 	// followOtherValues follows r for what l holds at other times than now.
-	followOtherValues(l *model.Location, r route, holder *model.Object)
-	// passThrough is called for code that runs, but is understood without being taken: a getter that
-	// only reads a path, or a stand-in.
+	followOtherValues(l *model.Location, r accessPath, owner *model.Object)
+	// passThrough is called for code that runs, but need not be marked as reachable: a getter that only reads a
+	// path, or a self-replacing function.
 	passThrough(code *model.Closure)
-	// isDoneWith reports whether no route through o can show the pass anything new.
+	// isDoneWith reports whether following a path through o would add nothing.
 	isDoneWith(o *model.Object) bool
 
-	// These are called when the pass takes all of an object, all values of a location, or a function's code.
-	tookObject(o *model.Object)
-	tookLocation(l *model.Location)
-	tookCode(function *model.Object)
+	// These are called when a whole object, all values of a location, or a function's code become reachable.
+	reachedObject(o *model.Object)
+	reachedLocation(l *model.Location)
+	reachedCode(function *model.Object)
 }
 
-// router follows routes for one pass.
-type router struct {
+// pathWalker follows access paths for one pass.
+type pathWalker struct {
 	world *world
 	pass  pass
-	taker
+	reachability
 }
 
-func newRouter(w *world, id model.Pass, p pass) router {
-	return router{world: w, pass: p, taker: taker{id: id, pass: p}}
+func newPathWalker(w *world, id model.Pass, p pass) pathWalker {
+	return pathWalker{world: w, pass: p, reachability: reachability{id: id, pass: p}}
 }
 
-// start follows a route from a top-level variable or from a getter's local.
-func (t *router) start(root *model.Location, r route) {
+// start follows a path from a top-level variable or from a getter's local.
+func (t *pathWalker) start(root *model.Location, r accessPath) {
 	if root.Symbol != 0 {
 		region := t.world.regionOf(plan.Symbol(root.Symbol))
 		isForeign := region != t.world.regionOfModule(t.world.units[r.unit].module)
 		r.now = r.now && !isForeign
-		if isForeign && region != 0 { // the model does not know when a factory runs, or whether it has
-			t.lose(nil, r)
-			r = route{use: analysis.UseValue, unit: r.unit, interpreted: r.interpreted}
+		if isForeign && region != plan.BundleRegion { // the model does not know when a factory runs, or whether it has
+			t.bailOut(nil, r)
+			r = accessPath{use: analysis.UseValue, unit: r.unit, interpreted: r.interpreted}
 		}
 	}
 	t.follow(root, r, nil)
 }
 
-// follow goes on from a location. holder is the object that it is a property of on this route, if any.
-func (t *router) follow(l *model.Location, r route, holder *model.Object) {
+// follow goes on from a location. owner is the object that it is a property of on this path, if any.
+func (t *pathWalker) follow(l *model.Location, r accessPath, owner *model.Object) {
 	t.pass.visit(l, r)
 	if len(r.keys) == 0 {
 		switch r.use {
@@ -97,17 +97,17 @@ func (t *router) follow(l *model.Location, r route, holder *model.Object) {
 			return
 		}
 	}
-	t.pass.followOtherValues(l, r, holder)
+	t.pass.followOtherValues(l, r, owner)
 	mayHoldAnything := l.Volatile || l.HeldUnknown || l.Owner != nil && l.Owner.Escaped()
 	if mayHoldAnything {
-		t.fromValue(model.Anything, r, holder)
+		t.fromValue(model.Anything, r, owner)
 	}
-	t.fromValue(l.Value, r, holder)
+	t.fromValue(l.Value, r, owner)
 }
 
-// isNewUse reports whether a route that ends at a variable has anything left to do, and notes that it
-// has been there. A property is different: even a test of it can run a getter.
-func (t *router) isNewUse(l *model.Location, r route) bool {
+// isNewUse reports whether a path that ends at a variable has anything left to do, and notes that it has been
+// there. A property is different: even a test of it can run a getter.
+func (t *pathWalker) isNewUse(l *model.Location, r accessPath) bool {
 	if r.interpreted || r.use == analysis.UseTest {
 		return false
 	}
@@ -120,37 +120,37 @@ func (t *router) isNewUse(l *model.Location, r route) bool {
 	return isNew
 }
 
-// fork follows a route from one more of the objects that a location holds over time.
-func (t *router) fork(o *model.Object, r route, holder *model.Object) {
+// fork follows a path from one more of the objects that a location holds over time.
+func (t *pathWalker) fork(o *model.Object, r accessPath, owner *model.Object) {
 	r.forks++
 	if int(r.forks) <= maxForks {
-		t.fromValue(model.OfObject(o), r, holder)
+		t.fromValue(model.OfObject(o), r, owner)
 		return
 	}
-	t.lose(o, r)
-	t.lose(holder, r)
+	t.bailOut(o, r)
+	t.bailOut(owner, r)
 }
 
 // fromValue goes on from what a location holds.
-func (t *router) fromValue(v model.Value, r route, holder *model.Object) {
+func (t *pathWalker) fromValue(v model.Value, r accessPath, owner *model.Object) {
 	switch {
 	case v.Kind == model.Known && v.Object.Class == model.AccessorPair:
-		t.throughGetter(v.Object.Getter(), r, holder)
+		t.throughGetter(v.Object.Getter(), r, owner)
 	case len(r.keys) == 0:
-		t.arrive(v, r, holder)
+		t.applyUse(v, r, owner)
 	case v.Kind != model.Known || v.Object.IsStandard() || t.pass.isDoneWith(v.Object):
-		t.lose(nil, r) // what is called at the end is not known
+		t.bailOut(nil, r) // what is called at the end is not known
 	default:
 		t.throughObject(v.Object, r)
 	}
 }
 
-func (t *router) throughObject(o *model.Object, r route) {
+func (t *pathWalker) throughObject(o *model.Object, r accessPath) {
 	key, rest := r.keys[0].Key, r
 	rest.keys = r.keys[1:]
 	isLast := len(rest.keys) == 0
 	if isLast && r.use == analysis.UseCall && r.methodOf == nil && t.isStandardCall(o, key) {
-		t.arrive(model.OfObject(o), rest, nil)           // the arguments escape by their own references
+		t.applyUse(model.OfObject(o), rest, nil)         // the arguments escape by their own references
 		t.follow(t.world.heap.Property(o, key), rest, o) // in case it gets such a property of its own
 		return
 	}
@@ -158,7 +158,7 @@ func (t *router) throughObject(o *model.Object, r route) {
 	// A prototype leads back to its function, but not for code that only compares it: b !== Buffer.prototype.
 	leadsBack := o.Class != model.Ordinary && key == "prototype" && (!isLast || r.use != analysis.UseTest)
 	if changesMore || leadsBack || !t.involvesOnlyOwn(o, key, isLast && r.use == analysis.UseCall) {
-		t.lose(o, r)
+		t.bailOut(o, r)
 		return
 	}
 	property := t.world.heap.Property(o, key)
@@ -167,7 +167,7 @@ func (t *router) throughObject(o *model.Object, r route) {
 }
 
 // isStandardCall matches f.call(...) and f.apply(...), which do no more with f than call it.
-func (t *router) isStandardCall(o *model.Object, key string) bool {
+func (t *pathWalker) isStandardCall(o *model.Object, key string) bool {
 	if key != "call" && key != "apply" || o.Class != model.Function {
 		return false
 	}
@@ -176,7 +176,7 @@ func (t *router) isStandardCall(o *model.Object, key string) bool {
 }
 
 // involvesOnlyOwn reports whether o[key] can involve nothing but o's own location for that key.
-func (t *router) involvesOnlyOwn(o *model.Object, key string, isCalled bool) bool {
+func (t *pathWalker) involvesOnlyOwn(o *model.Object, key string, isCalled bool) bool {
 	isModelled := o.Class == model.Ordinary || o.Class.Callable()
 	if !isModelled || model.IsSymbolKey(key) {
 		return false
@@ -193,37 +193,37 @@ func acceptsWrite(o *model.Object, key string) bool {
 	return !o.Frozen && !o.IsSelfReplacing() && (own == nil || !own.Exists() || own.Attributes.Assignable())
 }
 
-// throughGetter goes on from an accessor of holder.
-func (t *router) throughGetter(getter model.Value, r route, holder *model.Object) {
-	target, ok := aliasOf(t.world, getter)
+// throughGetter goes on from an accessor of owner.
+func (t *pathWalker) throughGetter(getter model.Value, r accessPath, owner *model.Object) {
+	target, ok := getterPathOf(t.world, getter)
 	if !ok || int(r.getters) > maxGetters {
-		t.lose(holder, r) // the getter has it as this
+		t.bailOut(owner, r) // the getter has it as this
 		return
 	}
 	function, _ := unbind(getter)
 	t.pass.passThrough(function.Object.Code)
 	// In lib.f(), the getter of f reads a value, and the call that follows has lib as this.
 	if r.use == analysis.UseCall && len(r.keys) == 0 && r.methodOf == nil {
-		r.methodOf = holder
+		r.methodOf = owner
 	}
 	r.keys, r.getters = slices.Concat(target.keys, r.keys), r.getters+1
 	t.start(target.root, r)
 }
 
-// arrive applies a route's use to the value at its end.
-func (t *router) arrive(v model.Value, r route, holder *model.Object) {
+// applyUse applies a path's use to the value at its end.
+func (t *pathWalker) applyUse(v model.Value, r accessPath, owner *model.Object) {
 	if r.interpreted {
 		return
 	}
 	switch r.use {
 	case analysis.UseValue:
-		t.take(v.Object)
+		t.markReachable(v.Object)
 	case analysis.UseCall:
 		if r.methodOf != nil {
-			holder = r.methodOf
+			owner = r.methodOf
 		}
-		if holder != nil && !ignoresThis(t.world, v) {
-			t.take(holder)
+		if owner != nil && !ignoresThis(t.world, v) {
+			t.markReachable(owner)
 		}
 		t.call(v)
 	case analysis.UseUnbound:
@@ -231,31 +231,32 @@ func (t *router) arrive(v model.Value, r route, holder *model.Object) {
 	}
 }
 
-// call takes the code of a function, but not its properties unless that code can find them without a name:
+// call marks the code of a function as reachable, but not its properties unless that code can find them
+// without a name:
 //
 //	function f() { var a = arguments; return a.callee.tag }
 //	function g() { h() } function h() { return h.caller.tag }
-func (t *router) call(v model.Value) {
+func (t *pathWalker) call(v model.Value) {
 	if v.Kind != model.Known {
 		return
 	}
 	code := v.Object.Code
 	switch {
 	case code == nil || code.Class != nil || code.IsSloppy() && t.world.readsCaller:
-		t.take(v.Object)
+		t.markReachable(v.Object)
 	case code.SelfReplacing != nil:
 		t.pass.passThrough(code)
 	case code.IsSloppy() && code.Facts().UsesArguments:
-		t.take(v.Object)
+		t.markReachable(v.Object)
 	default:
-		t.takeCode(v.Object)
+		t.markCode(v.Object)
 	}
 }
 
-// lose gives up on following a route through an object, which may be nil.
-func (t *router) lose(o *model.Object, r route) {
+// bailOut stops following a path through o, which may be nil, and marks all of o as reachable instead.
+func (t *pathWalker) bailOut(o *model.Object, r accessPath) {
 	if !r.interpreted {
-		t.take(o)
-		t.take(r.methodOf)
+		t.markReachable(o)
+		t.markReachable(r.methodOf)
 	}
 }

@@ -10,21 +10,21 @@ import (
 	"github.com/packflat/packflat/internal/shake/patches"
 )
 
-// keyChoice reads an expression that chooses a key by the symbols that the engine has:
+// symbolKeyExpr reads an expression that chooses a key by the symbols that the engine has:
 //
 //	var key = typeof Symbol === 'function' && Symbol.dispose || '@@dispose'
 //	Resource.prototype[key] = function () {}
 //
-// The key is unknown, but is one of a few in every engine. So the write is no effect, and each of
-// those properties may or may not exist afterwards.
-type keyChoice struct {
-	journal *journal
+// The key is unknown, but is one of a few in every engine. So the write has no side effect, and each of those
+// properties may or may not exist afterwards.
+type symbolKeyExpr struct {
+	tx      *transaction
 	patches *patches.Set
 	tree    *syntax.Tree
 }
 
 // value returns the value of r, if r does nothing but choose a key.
-func (c keyChoice) value(r syntax.Ref) (model.Value, bool) {
+func (c symbolKeyExpr) value(r syntax.Ref) (model.Value, bool) {
 	if !c.startsWithSymbol(r) {
 		return model.Undefined, false
 	}
@@ -37,7 +37,7 @@ func (c keyChoice) value(r syntax.Ref) (model.Value, bool) {
 }
 
 // startsWithSymbol is a quick test that the first thing to be evaluated is the global Symbol.
-func (c keyChoice) startsWithSymbol(r syntax.Ref) bool {
+func (c symbolKeyExpr) startsWithSymbol(r syntax.Ref) bool {
 	const maxDepth = 8
 	for range maxDepth {
 		switch n := c.tree.At(r); n.Kind {
@@ -55,12 +55,12 @@ func (c keyChoice) startsWithSymbol(r syntax.Ref) bool {
 	return false
 }
 
-func (c keyChoice) isSymbol(r syntax.Ref) bool {
+func (c symbolKeyExpr) isSymbol(r syntax.Ref) bool {
 	return isGlobal(c.tree, r, "Symbol") && !c.patches.Changes(patches.Global, "Symbol")
 }
 
 // symbolName matches Symbol.name, where that is a symbol or undefined.
-func (c keyChoice) symbolName(n *syntax.Node) (name string, ok bool) {
+func (c symbolKeyExpr) symbolName(n *syntax.Node) (name string, ok bool) {
 	if n.Kind != syntax.Member || n.Flags&syntax.Private != 0 || !c.isSymbol(n.A) {
 		return "", false
 	}
@@ -69,14 +69,15 @@ func (c keyChoice) symbolName(n *syntax.Node) (name string, ok bool) {
 	return name, !isMethod && !changesAnywhere(c.patches, symbolConstructor.object, name)
 }
 
-// possibleKeys lists the keys that r can give. With onlyTruthy, a falsy value goes no further.
-func (c keyChoice) possibleKeys(r syntax.Ref, onlyTruthy bool) (keys []string, ok bool) {
+// possibleKeys lists the keys that r can give. With onlyTruthy, falsy results are left out, as on the left of
+// ||.
+func (c symbolKeyExpr) possibleKeys(r syntax.Ref, onlyTruthy bool) (keys []string, ok bool) {
 	both := func(a, b syntax.Ref, firstOnlyTruthy bool) ([]string, bool) {
 		left, leftOK := c.possibleKeys(a, firstOnlyTruthy)
 		right, rightOK := c.possibleKeys(b, onlyTruthy)
 		return append(left, right...), leftOK && rightOK
 	}
-	c.journal.pay(1)
+	c.tx.spend(1)
 	r = c.tree.Unparen(r)
 	switch n := c.tree.At(r); {
 	case n.Kind == syntax.String:
@@ -99,8 +100,8 @@ func (c keyChoice) possibleKeys(r syntax.Ref, onlyTruthy bool) (keys []string, o
 }
 
 // onlyTestsSymbols matches typeof Symbol === 'function' && Symbol.iterator and the like.
-func (c keyChoice) onlyTestsSymbols(r syntax.Ref) bool {
-	c.journal.pay(1)
+func (c symbolKeyExpr) onlyTestsSymbols(r syntax.Ref) bool {
+	c.tx.spend(1)
 	switch n := c.tree.At(c.tree.Unparen(r)); n.Kind {
 	case syntax.Member:
 		_, ok := c.symbolName(n)
@@ -114,7 +115,7 @@ func (c keyChoice) onlyTestsSymbols(r syntax.Ref) bool {
 }
 
 // isTypeName matches a string, and typeof applied to Symbol or to one of its members.
-func (c keyChoice) isTypeName(r syntax.Ref) bool {
+func (c symbolKeyExpr) isTypeName(r syntax.Ref) bool {
 	n := c.tree.At(c.tree.Unparen(r))
 	if n.Kind == syntax.Unary && n.Op == syntax.OpTypeof {
 		return c.isSymbol(n.A) || c.onlyTestsSymbols(n.A)
@@ -122,19 +123,19 @@ func (c keyChoice) isTypeName(r syntax.Ref) bool {
 	return n.Kind == syntax.String
 }
 
-// setChosen assigns to base[key], where key is one of keys. Each of them may exist afterwards.
-func (s *objects) setChosen(base model.Value, keys []string, v model.Value) {
-	s.addChosen(base, keys, func(key string) { s.set(base, key, v) })
+// setUncertain assigns to base[key], where key is one of keys. Each of them may exist afterwards.
+func (s *objects) setUncertain(base model.Value, keys []string, v model.Value) {
+	s.addUncertain(base, keys, func(key string) { s.set(base, key, v) })
 }
 
-// addChosen has add make a property of base for each of the keys, of which only one will exist.
-func (s *objects) addChosen(base model.Value, keys []string, add func(key string)) {
+// addUncertain calls add for each of the keys, and marks the new properties as MayNotExist: only one is real.
+func (s *objects) addUncertain(base model.Value, keys []string, add func(key string)) {
 	const why = "assigns under a key that depends on the engine"
 	o := base.Object
 	bailOutIf(base.Kind != model.Known || o.Class != model.Ordinary || o.ExportsOf != model.NoModule, why)
-	for holder := o; holder != nil; holder = holder.Proto {
-		s.journal.pay(1 + len(holder.Properties)/2)
-		hasRegistered := slices.ContainsFunc(holder.Properties, func(p *model.Location) bool { return isRegisteredSymbol(p.Key) })
+	for owner := o; owner != nil; owner = owner.Proto {
+		s.tx.spend(1 + len(owner.Properties)/2)
+		hasRegistered := slices.ContainsFunc(owner.Properties, func(p *model.Location) bool { return isRegisteredSymbol(p.Key) })
 		bailOutIf(hasRegistered, why)
 	}
 	o.HasUncertainKey = true

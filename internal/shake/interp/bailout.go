@@ -7,7 +7,7 @@ type Place struct{ Module, Offset int32 }
 
 // Bailout says why a part could not be run.
 type Bailout struct {
-	// Why goes on from "it", as in "it uses the global `document`".
+	// Why completes a sentence that starts with "it", as in "it uses the global `document`".
 	Why string
 	// At may be in a function that the part has called.
 	At Place
@@ -15,8 +15,8 @@ type Bailout struct {
 	Escaped *model.Object
 }
 
-// bailOut ends the run of a part, by a panic that journal.attempt recovers. It has a result so that it
-// can stand where a value is needed.
+// bailOut ends the run of a part, by a panic that transaction.attempt recovers. It has a result so that it can
+// stand where a value is needed.
 func bailOut(why string) model.Value { panic(&Bailout{Why: why}) }
 
 func bailOutIf(condition bool, why string) {

@@ -8,63 +8,63 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// Some functions choose their implementation when they are called, store it in their own place, and
-// pass the call on:
+// A self-replacing function picks its implementation when it is called, assigns that to its own variable, and
+// then calls it:
 //
 //	function kindOf(x) { kindOf = typeof Symbol === 'function' ? function (x) {...} : function (x) {...}; return kindOf(x) }
 //
-// Taken as a write, that would keep every caller for the sake of one. But suppose that the choice depends
-// on nothing in the bundle, that the implementation has no state and sees no more of a call than is passed
-// on, and that it is given the same properties. Then to call it is the same as to call the function, and
-// only their identity tells them apart.
+// If that counted as a write, one live call would keep every other call. But calling the implementation is the
+// same as calling the function if the pick depends on nothing in the bundle, and the implementation has no
+// state, reads only the arguments that are passed on, and gets the same properties. Only identity tells them
+// apart.
 //
-// So the model leaves such a function in its variables, as a stand-in for itself and its implementations.
-// The interpreter gives up on whatever could tell them apart, and if live code could, package shake
-// keeps all callers after all.
+// So the model ignores the assignment, and one object represents the function and its implementations. The
+// interpreter bails out on whatever could tell them apart. If live code could, package shake keeps all
+// callers.
 
 // allArguments is the count of arguments that f.apply(this, arguments) passes on.
 const allArguments = math.MaxInt
 
-// mustBeItself gives up on a use of an object that is not the same for all that it may stand in for.
-func mustBeItself(o *model.Object) {
+// mustNotSelfReplace is called before a use that could tell a self-replacing function from its implementation.
+func mustNotSelfReplace(o *model.Object) {
 	bailOutIf(o != nil && o.IsSelfReplacing(), "looks at a function that replaces itself")
 }
 
-// implementationOf returns what to call in place of a function that can be a stand-in, or nil.
+// implementationOf returns the implementation of a self-replacing function, or nil for any other.
 func (c *calls) implementationOf(function *model.Object) *model.Object {
 	code := function.Code
 	if code.Scope != nil || function.Escaped() {
 		return nil
 	}
 	if code.SelfReplacing == nil {
-		code.SelfReplacing = c.makeStandIn(function)
+		code.SelfReplacing = c.findImplementation(function)
 	}
 	if code.SelfReplacing == nil {
 		return nil
 	}
 	c.count++
-	c.journal.dependOnCode(code)
-	if callers := code.SelfReplacing.Callers; len(callers) == 0 || callers[len(callers)-1] != c.journal.unit {
-		code.SelfReplacing.Callers = append(callers, c.journal.unit)
+	c.tx.dependOnCode(code)
+	if callers := code.SelfReplacing.Callers; len(callers) == 0 || callers[len(callers)-1] != c.tx.unit {
+		code.SelfReplacing.Callers = append(callers, c.tx.unit)
 	}
 	return code.SelfReplacing.Implementation
 }
 
-func (c *calls) makeStandIn(function *model.Object) *model.SelfReplacing {
+func (c *calls) findImplementation(function *model.Object) *model.SelfReplacing {
 	e := newEvaluator(c.realm, function.Code.Module, nil)
-	shape := chooser{e: &e, function: function}
+	shape := selfReplacer{e: &e, function: function}
 	if !shape.matches() {
 		return nil
 	}
 	var implementation *model.Object
-	logged, calls := len(c.journal.log), c.count
+	logged, calls := len(c.tx.undoLog), c.count
 	e.tryTo(func() {
 		c.engine.depth++
-		c.engine.isNewest, c.engine.wasTested = true, false
+		c.engine.assumesLatest, c.engine.wasTested = true, false
 		choose := func() *model.Object {
-			shape.runChoice()
+			shape.runSetup()
 			chosen := shape.variables[0].Value.Object
-			isSound := c.count == calls && shape.canStandFor(chosen) && shape.storedOnly(chosen, c.journal.log[logged:])
+			isSound := c.count == calls && shape.isEquivalent(chosen) && shape.storedOnly(chosen, c.tx.undoLog[logged:])
 			bailOutIf(!isSound, "")
 			return chosen
 		}
@@ -104,18 +104,18 @@ func unbound(function *model.Object) *model.Object {
 	return function
 }
 
-// chooser checks that a function does nothing but choose its implementation and pass the call on.
-type chooser struct {
+// selfReplacer checks that a function does nothing but choose its implementation and pass the call on.
+type selfReplacer struct {
 	e        *evaluator
 	function *model.Object
 
-	// The choice is the statements before the last, and the operands of the last before passOn.
-	last, passOn syntax.Ref
-	passed       int               // how many arguments are passed on
-	variables    []*model.Location // all that it mentions. The first is the one that it calls
+	// The setup is the statements before the last, and the operands of the last before tailCall.
+	last, tailCall syntax.Ref
+	passed         int               // how many arguments are passed on
+	variables      []*model.Location // all that it mentions. The first is the one that it calls
 }
 
-func (s *chooser) matches() bool {
+func (s *selfReplacer) matches() bool {
 	tree, n := s.e.tree, s.function.Code.Node
 	s.e.module.MarkInspected(n)
 	body := tree.At(n.C)
@@ -126,25 +126,25 @@ func (s *chooser) matches() bool {
 	if tree.At(s.last).Kind != syntax.Return {
 		return false
 	}
-	s.passOn = s.lastOf(s.operands())
-	if !s.passesOn(tree.At(s.passOn)) {
+	s.tailCall = s.lastOf(s.operands())
+	if !s.passesArguments(tree.At(s.tailCall)) {
 		return false
 	}
-	isChoice := true
-	s.eachOfChoice(func(r syntax.Ref) { isChoice = isChoice && s.onlyChooses(r) })
-	return isChoice
+	isSetup := true
+	s.eachSetupNode(func(r syntax.Ref) { isSetup = isSetup && s.onlyChooses(r) })
+	return isSetup
 }
 
-func (s *chooser) lastOf(list syntax.Ref) syntax.Ref {
+func (s *selfReplacer) lastOf(list syntax.Ref) syntax.Ref {
 	for s.e.tree.At(list).Next != 0 {
-		s.e.journal.pay(1)
+		s.e.tx.spend(1)
 		list = s.e.tree.At(list).Next
 	}
 	return list
 }
 
 // operands returns the list of expressions that the last statement evaluates.
-func (s *chooser) operands() syntax.Ref {
+func (s *selfReplacer) operands() syntax.Ref {
 	value := s.e.tree.Unparen(s.e.tree.At(s.last).A)
 	if n := s.e.tree.At(value); n.Kind == syntax.Sequence {
 		return n.A
@@ -152,18 +152,18 @@ func (s *chooser) operands() syntax.Ref {
 	return value
 }
 
-func (s *chooser) eachOfChoice(visit func(syntax.Ref)) {
+func (s *selfReplacer) eachSetupNode(visit func(syntax.Ref)) {
 	tree := s.e.tree
 	for r := tree.At(s.function.Code.Node.C).A; r != s.last; r = tree.At(r).Next {
 		visit(r)
 	}
-	for r := s.operands(); r != s.passOn; r = tree.At(r).Next {
+	for r := s.operands(); r != s.tailCall; r = tree.At(r).Next {
 		visit(r)
 	}
 }
 
-// passesOn matches f(a, b) with the function's own parameters, and f.apply(this, arguments).
-func (s *chooser) passesOn(call *syntax.Node) bool {
+// passesArguments matches f(a, b) with the function's own parameters, and f.apply(this, arguments).
+func (s *selfReplacer) passesArguments(call *syntax.Node) bool {
 	tree, facts := s.e.tree, s.e.module.Facts
 	if call.Kind != syntax.Call || tree.At(call.A).Kind != analysis.NodeRef {
 		return false
@@ -189,7 +189,7 @@ func (s *chooser) passesOn(call *syntax.Node) bool {
 }
 
 // mentions adds the variable of a reference, which has to hold the function.
-func (s *chooser) mentions(ref *analysis.Ref) bool {
+func (s *selfReplacer) mentions(ref *analysis.Ref) bool {
 	variable := s.e.program.Root(s.e.module, ref)
 	s.variables = append(s.variables, variable)
 	return variable != nil && !variable.Volatile && variable.Value.Object == s.function
@@ -197,7 +197,7 @@ func (s *chooser) mentions(ref *analysis.Ref) bool {
 
 // onlyChooses reports whether code has no variables but those that hold the function, and makes only
 // functions that could be its implementation.
-func (s *chooser) onlyChooses(r syntax.Ref) bool {
+func (s *selfReplacer) onlyChooses(r syntax.Ref) bool {
 	switch n := s.e.tree.At(r); n.Kind {
 	case syntax.Ident, syntax.This, analysis.NodeArguments, syntax.Return, syntax.Class, syntax.FuncDecl, syntax.Arrow:
 		return false
@@ -212,7 +212,7 @@ func (s *chooser) onlyChooses(r syntax.Ref) bool {
 }
 
 // isSelfContained reports whether code mentions no variable from outside the implementation that it is in.
-func (s *chooser) isSelfContained(r syntax.Ref) bool {
+func (s *selfReplacer) isSelfContained(r syntax.Ref) bool {
 	switch n := s.e.tree.At(r); n.Kind {
 	case analysis.NodeRef, syntax.NewTarget:
 		return false
@@ -227,8 +227,8 @@ func (s *chooser) isSelfContained(r syntax.Ref) bool {
 	return everyChild(s.e, r, s.isSelfContained)
 }
 
-func (s *chooser) runChoice() {
-	s.eachOfChoice(func(r syntax.Ref) {
+func (s *selfReplacer) runSetup() {
+	s.eachSetupNode(func(r syntax.Ref) {
 		if s.e.tree.At(r).Start < s.e.tree.At(s.last).Start {
 			statements{s.e}.run(r)
 		} else {
@@ -237,8 +237,8 @@ func (s *chooser) runChoice() {
 	})
 }
 
-// canStandFor reports whether the function can stand in for what it has chosen.
-func (s *chooser) canStandFor(chosen *model.Object) bool {
+// isEquivalent reports whether the function behaves like the implementation that it has chosen.
+func (s *selfReplacer) isEquivalent(chosen *model.Object) bool {
 	if chosen == nil || chosen == s.function || !chosen.Class.Callable() || chosen.Proto != s.function.Proto {
 		return false
 	}
@@ -269,8 +269,8 @@ func hasPropertiesOf(a, b *model.Object) bool {
 	return !b.Escaped() && b.Shape == nil
 }
 
-// storedOnly reports whether the choice has written nothing but its variables, and left chosen in them all.
-func (s *chooser) storedOnly(chosen *model.Object, writes []undo) bool {
+// storedOnly reports whether the setup has written nothing but its variables, and left chosen in them all.
+func (s *selfReplacer) storedOnly(chosen *model.Object, writes []undo) bool {
 	for _, u := range writes {
 		if u.location.Symbol == 0 {
 			return false

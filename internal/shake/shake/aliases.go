@@ -6,7 +6,7 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// A synonym is a variable in a factory that only ever holds the exports of a module outside all factories:
+// An alias is a variable in a factory that only ever holds the exports of a module outside all factories:
 //
 //	var util = require('./util'); module.exports = function () { return util.pad('a') }
 //
@@ -15,8 +15,8 @@ import (
 // has finished by then, and its module.exports never changes afterwards. So each mention of the variable
 // means the same as the require would in its place. It is treated as that, and the declaration goes.
 
-// findSynonyms notes those of a module that starts.
-func (w *world) findSynonyms(module *model.Module) {
+// findAliases notes those of a module that starts.
+func (w *world) findAliases(module *model.Module) {
 	facts := module.Facts
 	if w.regionOfModule(module.Index) == plan.BundleRegion || facts.IsES || facts.Wrapping != analysis.Unwrapped {
 		return
@@ -24,7 +24,7 @@ func (w *world) findSynonyms(module *model.Module) {
 	for i := range facts.Parts {
 		part := &facts.Parts[i]
 		if required := facts.DeclaredRequire(part); required != nil && w.isFixedInBundle(module.Index, required) {
-			w.synonyms[w.plan.Symbol(module.Index, part.Binding)] = w.plan.Root(module.Index, required).Symbol
+			w.aliases[w.plan.Symbol(module.Index, part.Binding)] = w.plan.Root(module.Index, required).Symbol
 		}
 	}
 }
@@ -39,15 +39,15 @@ func (w *world) isFixedInBundle(module int32, require *analysis.Ref) bool {
 	return !w.plan.Places[required].InCycle && plan.HasStableExports(w.plan.Modules[required].Facts)
 }
 
-// declaresSynonym matches the part that goes.
-func (w *world) declaresSynonym(module *model.Module, part *analysis.Part) bool {
-	return part.Binding != 0 && w.synonyms[w.plan.Symbol(module.Index, part.Binding)] != noSynonym
+// declaresAlias matches the part that goes.
+func (w *world) declaresAlias(module *model.Module, part *analysis.Part) bool {
+	return part.Binding != 0 && w.aliases[w.plan.Symbol(module.Index, part.Binding)] != noAlias
 }
 
-// noSynonym is the zero Symbol, which is a factory's and so never holds exports.
-const noSynonym plan.Symbol = 0
+// noAlias is the zero Symbol, which is a factory's and so never holds exports.
+const noAlias plan.Symbol = 0
 
-// root is Plan.Root, with a synonym replaced by what it stands for, and a box (factories.go) as a variable.
+// root is Plan.Root, with an alias replaced by what it stands for, and a box (factories.go) as a variable.
 func (w *world) root(module *model.Module, ref *analysis.Ref) plan.Access {
 	if ref.Binding == analysis.BindModuleExports {
 		if box, isBox := w.boxOf(module.Index); isBox {
@@ -55,8 +55,8 @@ func (w *world) root(module *model.Module, ref *analysis.Ref) plan.Access {
 		}
 	}
 	root := w.plan.Root(module.Index, ref)
-	if root.Form == plan.Variable && w.synonyms[root.Symbol] != noSynonym {
-		root.Symbol = w.synonyms[root.Symbol]
+	if root.Form == plan.Variable && w.aliases[root.Symbol] != noAlias {
+		root.Symbol = w.aliases[root.Symbol]
 	}
 	return root
 }

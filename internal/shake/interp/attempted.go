@@ -6,22 +6,22 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// intents collects the writes that annotated calls set out to make. If a call cannot be run to its end,
-// its part still counts as their writer, and so stays if live code reads one of them:
+// attemptedWrites collects the writes that annotated calls try to make. If such a call bails out, its part
+// still counts as their writer, and so is kept if live code reads one of those locations:
 //
 //	function register(name) { table[name] = Date.now() }
 //	var unused = /*#__PURE__*/ register('a')
 //	console.log(table.a)
-type intents struct {
-	journal *journal
+type attemptedWrites struct {
+	tx      *transaction
 	engine  *engine
-	pending []intent
-	// claimed is the value of the last intent that was claimed for a location.
+	pending []attemptedWrite
+	// claimed is the value of the last write that was claimed for a location.
 	claimed map[*model.Location]model.Value
 }
 
-// intent is a write to a variable, or to a key of an object.
-type intent struct {
+// attemptedWrite is a write to a variable, or to a key of an object.
+type attemptedWrite struct {
 	variable *model.Location
 	object   *model.Object
 	key      string // or wholeObject
@@ -32,14 +32,14 @@ type intent struct {
 var wholeObject = model.SymbolKey("")
 
 // toChange notes a write to an object, which may be nil.
-func (s *intents) toChange(o *model.Object, key string, v model.Value) {
-	if s.engine.annotated > 0 && o != nil && !o.IsStandard() && s.journal.isOld(o.Epoch) {
-		s.pending = append(s.pending, intent{object: o, key: key, value: v})
+func (s *attemptedWrites) toChange(o *model.Object, key string, v model.Value) {
+	if s.engine.annotated > 0 && o != nil && !o.IsStandard() && s.tx.isOld(o.Epoch) {
+		s.pending = append(s.pending, attemptedWrite{object: o, key: key, value: v})
 	}
 }
 
 // toAssign notes an assignment of a value that is not known yet.
-func (s *intents) toAssign(t target, scope *model.Frame) {
+func (s *attemptedWrites) toAssign(t target, scope *model.Frame) {
 	if s.engine.annotated == 0 {
 		return
 	}
@@ -47,15 +47,15 @@ func (s *intents) toAssign(t target, scope *model.Frame) {
 	if t.local != 0 {
 		variable = scope.Find(t.local)
 	}
-	if variable != nil && s.journal.isOld(variable.Epoch) {
-		s.pending = append(s.pending, intent{variable: variable, value: model.Anything})
+	if variable != nil && s.tx.isOld(variable.Epoch) {
+		s.pending = append(s.pending, attemptedWrite{variable: variable, value: model.Anything})
 	}
 	s.toChange(t.base.Object, t.key, model.Anything)
 }
 
-// valueFor evaluates the right side of an assignment. That is where a run often ends, so the intent comes first.
+// valueFor evaluates the right side of an assignment. A bailout there is common, so the write is noted first.
 func (e *evaluator) valueFor(t target, r syntax.Ref) model.Value {
-	s := e.objects.intents
+	s := e.objects.writes
 	index := len(s.pending)
 	s.toAssign(t, e.scope)
 	noted := len(s.pending) > index
@@ -66,24 +66,25 @@ func (e *evaluator) valueFor(t target, r syntax.Ref) model.Value {
 	return v
 }
 
-// claim makes the running part a writer for the intents from an index on.
-func (s *intents) claim(from int) {
-	for _, intent := range s.pending[from:] {
-		l := intent.location(s.journal.heap)
+// claim records the running part as a writer for the pending writes from an index on.
+func (s *attemptedWrites) claim(from int) {
+	for _, write := range s.pending[from:] {
+		l := write.location(s.tx.heap)
 		last, wasClaimed := s.claimed[l]
 		if !wasClaimed && l.Exists() {
 			last = l.Value
 		}
-		// Not each unused `new Vector()` is needed for this line of its constructor: Vector.prototype.isVector = true.
-		if !isSameConstant(intent.value, last) {
-			s.claimed[l] = intent.value
-			s.journal.heap.AddWriter(l, s.journal.unit)
+		// Writing the same constant again does not count. Otherwise every unused `new Vector()` would be kept by
+		// this line of its constructor: Vector.prototype.isVector = true.
+		if !isSameConstant(write.value, last) {
+			s.claimed[l] = write.value
+			s.tx.heap.AddWriter(l, s.tx.unit)
 		}
 	}
 	s.pending = s.pending[:from]
 }
 
-func (i intent) location(heap *model.Heap) *model.Location {
+func (i attemptedWrite) location(heap *model.Heap) *model.Location {
 	switch {
 	case i.variable != nil:
 		return i.variable
