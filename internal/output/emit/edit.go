@@ -124,9 +124,7 @@ func (w writer) copyEdited(start, end int32) {
 // runTogether reports whether two bytes side by side could be read as one word.
 func runTogether(a, b byte) bool { return mayBeInWord(a) && mayBeInWord(b) }
 
-func mayBeInWord(c byte) bool { return isASCIIWordByte(c) || c == '\\' || c >= 0x80 }
-
-func isASCIIWordByte(c byte) bool {
-	isLetter := c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z'
-	return isLetter || c >= '0' && c <= '9' || c == '_' || c == '$'
+func mayBeInWord(c byte) bool {
+	isLetter := c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' || c >= 0x80
+	return isLetter || c >= '0' && c <= '9' || c == '_' || c == '$' || c == '\\'
 }

@@ -26,24 +26,14 @@ type Helpers struct {
 
 func (n *namer) nameHelpers(needs *externals.Needs) {
 	used, helpers := &needs.Helpers, &n.names.Helpers
-	if used.Factory {
-		helpers.Factory = n.unshadowed("createModuleFactory")
-	}
-	if used.ESFactory {
-		helpers.ESFactory = n.unshadowed("createESFactory")
-	}
-	if used.Scheduler {
-		helpers.Scheduler = n.unshadowed("createAsyncFactory")
-	}
+	helpers.Factory = n.nameIf(used.Factory, "createModuleFactory")
+	helpers.ESFactory = n.nameIf(used.ESFactory, "createESFactory")
+	helpers.Scheduler = n.nameIf(used.Scheduler, "createAsyncFactory")
 	if len(n.code.Outside.TDZChecked) > 0 {
 		helpers.TDZChecked, helpers.Value = n.unshadowed("checked"), n.unshadowed("value")
 	}
-	if n.hasFactoryWithOnlyExports() {
-		helpers.UnusedModule = n.unshadowed("_module")
-	}
-	if used.OwnRequire {
-		helpers.ID = n.unshadowed("id")
-	}
+	helpers.UnusedModule = n.nameIf(n.hasFactoryWithOnlyExports(), "_module")
+	helpers.ID = n.nameIf(used.OwnRequire, "id")
 	n.names.Bodies = make(map[int32]string, len(used.Bodies))
 	for _, body := range used.Bodies {
 		n.names.Bodies[body.Module] = n.fresh(n.modules.of(body.FirstUser)+"_body", n.code.Factory(body.FirstUser))
@@ -58,15 +48,11 @@ func (n *namer) nameHelpers(needs *externals.Needs) {
 
 func (n *namer) nameHostHelpers(needs *externals.Needs) {
 	helpers := &n.names.Helpers
-	if needs.Helpers.InNode {
-		helpers.InNode = n.unshadowed("inNode")
-	}
+	helpers.InNode = n.nameIf(needs.Helpers.InNode, "inNode")
 	if needs.Helpers.HostRequire {
 		helpers.CreateRequire, helpers.HostRequire = n.unshadowed("createRequire"), n.unshadowed("hostRequire")
 	}
-	if len(needs.Dependencies) > 0 {
-		helpers.Supplied = n.unshadowed("supplied")
-	}
+	helpers.Supplied = n.nameIf(len(needs.Dependencies) > 0, "supplied")
 	if len(needs.Dependencies)+len(needs.Globals) > 0 {
 		helpers.FindSupplied, helpers.Found = n.unshadowed("findSupplied"), n.unshadowed("found")
 	}
@@ -120,9 +106,14 @@ func (n *namer) nameRequireByID() {
 	if n.format.SharesPage() {
 		helpers.Forwarded, helpers.EarlierRequire, helpers.Next = n.unshadowed("forwarded"), n.unshadowed("earlierRequire"), n.unshadowed("next")
 	}
-	if n.format != format.CommonJS {
-		helpers.Missing = n.unshadowed("missing")
+	helpers.Missing = n.nameIf(n.format != format.CommonJS, "missing")
+}
+
+func (n *namer) nameIf(isNeeded bool, base string) string {
+	if !isNeeded {
+		return ""
 	}
+	return n.unshadowed(base)
 }
 
 // unshadowed returns a fresh name that no declaration in any module shadows.
