@@ -55,7 +55,7 @@ func (mod *module) unusedFunctions() map[bind.VariableID]bool {
 	return unused
 }
 
-// fold decides a test by which of its arms the bundle leaves out, if it leaves out one. A missing arm is 0.
+// fold decides a test if the analysis folded away one of its arms. A missing arm is 0.
 func (f *frame) fold(test truth, whenTruthy, whenFalsy syntax.Ref) truth {
 	switch {
 	case f.module.isDead(whenTruthy):
@@ -139,7 +139,7 @@ func (f *frame) maybeEval(r syntax.Ref) value {
 	return v
 }
 
-// constant works out an expression of literals, defines and the types by which a UMD wrapper
+// constant evaluates an expression of literals, defines and the types by which a UMD wrapper
 // detects CommonJS. That wrapper's other arms would set a global on "this", which here is the exports.
 func (f *frame) constant(r syntax.Ref) (constant.Value, bool) {
 	r = f.Unparen(r)

@@ -11,7 +11,7 @@ func native(run func(this value, args []value) value) value {
 
 // newGlobal returns a global object with the functions that make, copy or list properties.
 func (m *machine) newGlobal() *object {
-	// Each takes its first argument and the others.
+	// run gets the first argument apart from the others.
 	static := func(run func(first value, rest []value) value) value {
 		return native(func(_ value, args []value) value { return run(argument(args, 0), argumentsFrom(args, 1)) })
 	}

@@ -46,7 +46,7 @@ func (m *machine) runUncalled(functions *value) {
 	*functions = nil
 }
 
-// refuel begins a call site. Sites in a repeated run share the allowance that pays for it.
+// refuel begins a call site. The sites inside a repeated run share the fuel of the site that started it.
 func (f *frame) refuel() {
 	if !f.repeat {
 		f.fuel = fuelPerSite
@@ -103,7 +103,7 @@ func (f *frame) evalCall(n *syntax.Node) value {
 	return nil
 }
 
-// isExportStar knows TypeScript's helper by name, since tslib may be outside the graph.
+// isExportStar recognizes TypeScript's helper by name, since tslib may be outside the graph.
 func (f *frame) isExportStar(callee *syntax.Node) bool {
 	if callee.Kind == syntax.Sequence { // (0, tslib.__exportStar)
 		callee = f.At(f.At(callee.A).Next)

@@ -1,20 +1,19 @@
 // Package exportnames finds, without running it, which names a CommonJS module exports.
 //
-// It makes a rough run of the program in which a value is the set of objects and strings that an
-// expression may give. Both arms of a branch run, a loop's body runs once, a call runs the callee's
-// body, and what is not understood gives the empty set. The names are the properties that the entry's
-// module.exports has at the end. So aliases, UMD wrappers and the helpers of TypeScript, Babel, SWC,
-// esbuild and webpack need no patterns of their own, and minifying them changes nothing.
+// It is an abstract interpreter, in which a value is the set of objects and strings that an expression
+// may give. Both arms of a branch run, a loop's body runs once, a call runs the callee's body, and what
+// is not understood gives the empty set. The names are the properties that the entry's module.exports
+// has at the end. So aliases, UMD wrappers and the helpers of TypeScript, Babel, SWC, esbuild and webpack
+// need no patterns of their own, and minifying them changes nothing.
 //
-// The shaker's interpreter cannot answer this question. It has to be exact, so it gives up at the
-// first thing that it does not know, and a name that is missed here breaks an import. Scopes come from
-// package bind and constants from package constant, and code that the analysis found dead is not run.
+// A missed name breaks an import, so the answer errs towards too many: a property is never removed.
+// Package interp would miss names, since it bails out at the first thing that it does not know. So would
+// package origin, which cannot go backwards to the arguments of a function that is called through a property,
+// as the modules inside a webpack build are, and which, being flow-insensitive, merges a UMD wrapper's arms.
 //
 // Two things keep the run near-linear. A loop over the keys of an object runs once, with a token that
 // stands for all of them, and a store under that token links the two objects instead of copying. And
-// a function runs again only as far as a fixed allowance for each call site pays for it.
-//
-// The answer errs towards too many names: a property is never removed.
+// each call site has a fixed amount of fuel for running functions again.
 package exportnames
 
 import (
@@ -33,8 +32,8 @@ type Module struct {
 	// may be shorter than three.
 	Params       []string
 	ModuleSyntax bool // import and export declarations are allowed
-	// What the analysis has settled: the branches that the bundle leaves out, and the expressions
-	// that --define replaces with a primitive.
+	// Dead are the branches that the analysis folded away, and Defined the expressions that --define
+	// replaces with a primitive.
 	Dead    []syntax.Span
 	Defined map[syntax.Span]constant.Value
 }
@@ -89,7 +88,7 @@ type machine struct {
 	stamp    int  // see mark
 	depth    int  // of the recursion over trees
 	fuel     int  // see pay
-	finished bool // the program is over, and only what has never run is still of interest
+	finished bool // the top levels have run, and now only functions that never ran are run
 }
 
 // module is a Module that has begun to run.
@@ -101,12 +100,12 @@ type module struct {
 	object    *object                  // what the code knows as module
 	runs      map[syntax.Ref]int       // how often each function has run
 	closures  value                    // the functions that had never run when they were made
-	callbacks value                    // the functions that were handed to unknown code
+	callbacks value                    // the functions that were passed to unknown code
 }
 
 func (m *machine) exports(mod *module) value { return m.get(value{mod.object}, "exports") }
 
-// postponed is a require that was nested too deeply to follow on the spot.
+// postponed is a require that was nested too deeply to follow at once.
 type postponed struct {
 	id          int
 	placeholder *object

@@ -11,14 +11,14 @@ type frame struct {
 	*syntax.Tree
 	module *module
 
-	scope     bind.ScopeID // it holds the variables of this scope, and of the blocks inside it
-	outer     *frame       // holds those around it
+	scope     bind.ScopeID // it has the variables of this scope, and of the blocks inside it
+	outer     *frame       // has those of the scopes around it
 	variables map[bind.VariableID]*variable
 
 	this   value
 	super  value // the class that this one extends
 	result value
-	repeat bool // an allowance pays for this run
+	repeat bool // this run uses fuel
 
 	branch   syntax.Span // the innermost code around the current node that may be skipped; empty if none
 	jumped   bool        // a return, throw, break or continue may have skipped the current node
@@ -38,7 +38,7 @@ func (f *frame) inner(node syntax.Ref) *frame {
 	}
 }
 
-// owner returns the frame that holds a variable.
+// owner returns the frame that has a variable.
 func (f *frame) owner(id bind.VariableID) *frame {
 	table := f.module.table
 	for !table.Contains(f.scope, table.Variables[id].Scope) {

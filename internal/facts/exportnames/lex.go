@@ -8,7 +8,7 @@ import (
 )
 
 // Lexed is what Node.js's lexer finds in one CommonJS text. Node.js reads those names as soon as the
-// module has run, and never any other. This search takes comments and strings for code, so it may find more.
+// module has run, and never any other. This search does not skip comments and strings, so it may find more.
 type Lexed struct {
 	// Assigned names hold plain values. Defined ones may be getters, and need not be enumerable.
 	Assigned, Defined []string
@@ -32,7 +32,7 @@ var (
 	replacement = pattern(`exports = require \( (TEXT) \)`)
 	literal     = pattern(`exports = \{`)
 	literalKey  = pattern(` (?:\.\.\.require \( (TEXT) \)|\.\.\.NAME|(NAME|TEXT)(?: : NAME)?) (,?)`)
-	// The lexer takes only a getter that does no more than read a variable, or a key of one.
+	// The lexer accepts only a getter that does no more than read a variable, or a key of one.
 	definition = pattern(`defineProperty \( (?:module \. )?exports , (TEXT) , \{ (?:enumerable : true , )?` +
 		`(?:value|get(?: : function (?:NAME)?)? \( \) \{ return NAME(?: \. NAME| \[ TEXT \])? ;? \} ,? \})`)
 	starHelper     = pattern(`__export(?:Star)? \( require \( (TEXT) \)`)

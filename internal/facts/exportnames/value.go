@@ -8,10 +8,10 @@ import (
 
 // The limits that keep each step's cost constant.
 const (
-	maxFanOut   = 1024     // what one step takes from an array or an object
+	maxFanOut   = 1024     // what one step reads from an array or an object
 	maxUnion    = 32       // see union
 	maxLookup   = 512      // linked objects that one property read searches
-	longestName = 100      // of a string that is worked out
+	longestName = 100      // of a concatenated string
 	longestText = 64 << 10 // of any string that is followed
 	everything  = math.MaxInt
 )
@@ -245,7 +245,7 @@ func (m *machine) text(s string) value {
 	return value{m.texts[s]}
 }
 
-// strings spells out the strings that v may be.
+// strings lists the strings that v may be.
 func (m *machine) strings(v value) (result []string) {
 	for _, o := range v {
 		switch o.kind {

@@ -53,7 +53,7 @@ func (f *tracker) called(call origin.Call, function value) {
 	switch key, result := function.unwrap(); {
 	case key == returned:
 		f.reach(call.Site, result)
-	case key == "prototype" && result.isContainer(): // the instance inherits what it holds
+	case key == "prototype" && result.isContainer(): // the instance inherits its contents
 		f.record.escape(call.Site, function)
 	case !function.isContainer() && yieldsStandard(function.object):
 		f.startAtCall(function.object, call)
@@ -86,17 +86,17 @@ func (f *tracker) pass(call origin.Call, position int, v value) {
 		method, _ = m.PlainKey(call.Callee)
 	}
 	if key, _ := v.unwrap(); key == returned && method == "forEach" && position == 0 {
-		f.record.escapeByName(call.Site, v) // that of an array drops what the callback returns
+		f.record.escapeByName(call.Site, v) // an array's forEach ignores what the callback returns
 		return
 	}
 	if method == "bind" && position == asThis+1 {
-		// f.bind(v) is followed as f.call(v), which says nothing true of the arguments.
+		// f.bind(v) is followed as f.call(v), with unknown arguments.
 		call, position = origin.Call{Site: call.Site, Callee: call.This, List: call.Arguments}, asThis
 	}
 	named := m.Tree.Unparen(call.Callee)
 	isCallOrApply := call.Each == 0 && named != m.Tree.Unparen(call.Site.Syntax().A) && !m.IsFunction(named)
 	callees := f.viewFor(v).PointsTo(call.Site.To(call.Callee))
-	if !slices.ContainsFunc(callees, mayBeCallable) { // it is made in a way that was not seen
+	if !slices.ContainsFunc(callees, mayBeCallable) { // the points-to set lacks the callee
 		f.record.escape(call.Site, v)
 	}
 	for _, callee := range callees {
@@ -156,7 +156,7 @@ func (f *tracker) enter(function origin.Place, call origin.Call, position int, v
 	}
 }
 
-// constructorOf returns the constructor that a class spells out, or 0.
+// constructorOf returns the constructor that a class declares, or 0.
 func constructorOf(m *origin.Module, class syntax.Ref) syntax.Ref {
 	for member := range m.List(m.At(class).C) {
 		if key, _ := m.PlainKey(member); key == "constructor" && m.At(member).Flags&syntax.Static == 0 {
@@ -166,7 +166,7 @@ func constructorOf(m *origin.Module, class syntax.Ref) syntax.Ref {
 	return 0
 }
 
-// containerMethod follows a holder into one of its methods. One that has items is taken for an array.
+// containerMethod follows a container into one of its methods. One that has items is assumed to be an array.
 func (f *tracker) containerMethod(call origin.Call, method string, v value) {
 	key, inner := v.unwrap()
 	isArray := v.isList() || key == AnyKey

@@ -8,8 +8,8 @@ import (
 
 // This file follows values from one module into others.
 
-// toImporters follows a value that an ES module exports, as of the code at a place. The export is a
-// node of that module, as origin.Linker defines it.
+// toImporters follows a value that the code at a place exports from an ES module. origin.Linker says
+// which node an export is.
 func (f *tracker) toImporters(at origin.Place, export syntax.Ref, v value) {
 	view := f.viewFor(v)
 	if view.bundle == nil {
@@ -32,7 +32,7 @@ func (f *tracker) export(m *origin.Module, v value) {
 	if f.seen[fact{whole, v}] {
 		return
 	}
-	f.see(fact{whole, v})
+	f.seen[fact{whole, v}] = true
 	f.variable(whole, bind.Exports, v)
 	f.variable(whole, bind.Module, v.storedUnder("exports"))
 	view := f.viewFor(v)
@@ -47,7 +47,7 @@ func (f *tracker) export(m *origin.Module, v value) {
 	}
 	for _, requirer := range requirers {
 		sites := requiresOf(view.bundle, requirer, m)
-		if len(sites) == 0 { // it has some other spelling
+		if len(sites) == 0 { // it is no plain require('name')
 			f.record.escape(origin.Place{Module: requirer, Node: requirer.Tree.Root}, v)
 		}
 		for _, site := range sites {

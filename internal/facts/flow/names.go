@@ -34,7 +34,7 @@ func (s *scanner) nameWords(text string) {
 	}
 }
 
-// nameKey names the key of a member, a property or a class member.
+// nameKey lists the key of a member, a property or a class member.
 func (s *scanner) nameKey(r syntax.Ref) {
 	n := s.m.At(r)
 	name := n.Name
@@ -52,7 +52,7 @@ func (s *scanner) nameKey(r syntax.Ref) {
 
 func (s *scanner) nameKeys(list syntax.Ref) {
 	for item := range s.m.List(list) {
-		if s.m.At(s.m.At(item).A).Kind != syntax.String { // which is named like any other
+		if s.m.At(s.m.At(item).A).Kind != syntax.String { // which is listed as a string
 			s.nameKey(item)
 		}
 	}
@@ -100,8 +100,8 @@ func appendKeys(keys []string, m *origin.Module, object syntax.Ref) []string {
 	return keys
 }
 
-// isLookUp reports whether an argument is all that a function needs to give something back, with no new
-// value after it: var create = getNative(Object, 'create').
+// isLookUp reports whether a string is the last argument of a call whose result is used. With no new value
+// after the key, that is assumed to be a read: var create = getNative(Object, 'create').
 func isLookUp(m *origin.Module, call, argument syntax.Ref) bool {
 	endsWithString := m.At(argument).Kind == syntax.String && m.At(argument).Next == 0
 	return endsWithString && m.At(m.At(call).A).Kind == syntax.Ident && m.At(m.Parent(call)).Kind != syntax.ExprStmt

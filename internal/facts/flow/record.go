@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/facts/standard"
 )
 
-// record turns the ends of the flow into changes and losses.
+// record collects the changes and escapes that the tracker finds.
 type record struct {
 	changes          []Change
 	evaluated        []Escape // by code in strings
@@ -19,7 +19,7 @@ type record struct {
 	writesPrototypes map[*origin.Module]bool
 	// saturated are the objects that may change in every way, so that there is no more to learn of them.
 	saturated []string
-	// allChanged says that so much has changed that to look further would gain nothing.
+	// allChanged says that every built-in counts as changed, so the analysis can stop.
 	allChanged bool
 }
 
@@ -41,7 +41,7 @@ func (r *record) write(at origin.Place, object string, keys []origin.Value, effe
 		return
 	}
 	isUnknown := kind == standard.Unknown
-	if object == standard.UnknownPrototype && effect&Accessor != 0 { // the promise excepts accessors on Object.prototype
+	if object == standard.UnknownPrototype && effect&Accessor != 0 { // docs/shaking.md rules out such an accessor on Object.prototype
 		object = standard.UnknownDerivedPrototype
 	}
 	for _, k := range keys {
@@ -66,7 +66,7 @@ func mayNameConstructor(key origin.Value) bool {
 	return key.Kind == origin.Unknown || key.Kind == origin.PartialString && slices.ContainsFunc(standard.Constructors, key.Matches)
 }
 
-// escape records that a value goes out of sight.
+// escape records that unknown code may get a value. A prototype then counts as changed under every key.
 func (r *record) escape(at origin.Place, v value) {
 	if standard.KindOf(v.object) == standard.Prototype {
 		r.change(v.object, AnyKey, anyEffect|Assumed)
@@ -75,12 +75,12 @@ func (r *record) escape(at origin.Place, v value) {
 	}
 }
 
-// escapeByName records a Loss, even of a prototype. It does so for a place, and for the calls that led there,
-// since any of them may have the key.
+// escapeByName records an Escape, even of a prototype. It does so in the module of a place and in those of
+// its calling context, since any of them may pass the key.
 func (r *record) escapeByName(at origin.Place, v value) {
 	object := v.object
 	switch {
-	case object == "eval" || object == standard.AnyConstructor: // which one, the keys say
+	case object == "eval" || object == standard.AnyConstructor: // Escape.Keys says which constructor
 		object = standard.Global
 	case yieldsPrototype(object):
 		object = standard.UnknownPrototype
@@ -99,7 +99,7 @@ func (r *record) escapeByName(at origin.Place, v value) {
 	}
 }
 
-// pass records that a value is given to a standard function.
+// pass records that a value is given to a built-in function.
 func (r *record) pass(owner, key string, v value) {
 	at := slices.IndexFunc(r.calls, func(c StandardCall) bool { return c.Owner == owner && c.Key == key })
 	if at < 0 {
@@ -121,7 +121,7 @@ func (r *record) bailOut(at origin.Place, v value) {
 // keyInText matches key = …, key: … and 'key'.
 var keyInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\w$]+\s*(?:=(?:[^=]|$)|[:'"])`) })
 
-// evaluates records code that is given as text. It loses the standard objects that it names.
+// evaluates records code that is given as text. The built-ins that it names escape.
 func (r *record) evaluates(code string) {
 	var keys []string
 	for _, match := range keyInText().FindAllString(code, -1) {

@@ -9,11 +9,11 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// This file knows what the standard functions do with a standard object.
+// This file knows what the built-in functions do with a built-in.
 
 var anyKey = []origin.Value{{Kind: origin.PartialString, Text: origin.Wildcard}}
 
-// standardMethod follows a standard object into a method that is called on it.
+// standardMethod follows a built-in into a method that is called on it.
 func (f *tracker) standardMethod(call origin.Call, method string, v value) {
 	switch {
 	case method == "__defineGetter__" || method == "__defineSetter__":
@@ -28,7 +28,7 @@ func (f *tracker) standardMethod(call origin.Call, method string, v value) {
 	}
 }
 
-// argument returns the origins of an argument of a call that v takes part in.
+// argument returns the points-to set of an argument of a call that v takes part in.
 func (f *tracker) argument(call origin.Call, index int, v value) []origin.Value {
 	if argument, known := call.Argument(index); known {
 		return f.viewFor(v).PointsTo(argument)
@@ -36,7 +36,7 @@ func (f *tracker) argument(call origin.Call, index int, v value) []origin.Value 
 	return []origin.Value{{}}
 }
 
-// passToStandard follows an argument into a standard function.
+// passToStandard follows an argument into a built-in function.
 func (f *tracker) passToStandard(function string, call origin.Call, position int, v value) {
 	owner, name := "", function
 	if dot := strings.LastIndexByte(function, '.'); dot >= 0 {
@@ -51,7 +51,7 @@ func (f *tracker) passToStandard(function string, call origin.Call, position int
 	case position == 0 && function == "Set" && v.isList():
 		_, item := v.unwrap()
 		f.reach(call.Site, item.storedUnder(inSet))
-	case function == "Object.create" && position == 0: // the result inherits what the holder has
+	case function == "Object.create" && position == 0: // the result inherits the container's contents
 		f.reach(call.Site, v)
 	case position == asThis && v.isContainer() && owner == "Array.prototype" && name == "slice":
 		f.containerMethod(call, name, v)
@@ -80,12 +80,12 @@ func (f *tracker) passToStandard(function string, call origin.Call, position int
 	}
 }
 
-// readOnlyFunctions holds the standard functions that neither change nor keep what they are given.
+// readOnlyFunctions are the built-in functions that neither change nor keep what they are given.
 var readOnlyFunctions = standard.Words(`Boolean Number String captureStackTrace getOwnPropertyNames
 	getOwnPropertySymbols has hasOwn hasOwnProperty includes indexOf is isArray isExtensible isFrozen isPrototypeOf
 	isSealed isView keys ownKeys propertyIsEnumerable stringify toString __lookupGetter__ __lookupSetter__`)
 
-// reflectOn follows a standard object into a function of Object or Reflect, as its first argument.
+// reflectOn follows a built-in into a function of Object or Reflect, as its first argument.
 func (f *tracker) reflectOn(function string, call origin.Call, v value) {
 	site := call.Site
 	switch function {
@@ -137,7 +137,7 @@ func (f *tracker) reflectOnContainer(function string, call origin.Call, v value)
 	}
 }
 
-// defineAs follows what a descriptor holds into the object of Object.defineProperty(object, key, descriptor).
+// defineAs follows the contents of a descriptor into the object of Object.defineProperty(object, key, descriptor).
 func (f *tracker) defineAs(call origin.Call, descriptor value) {
 	field, inner := descriptor.unwrap()
 	if step, result := inner.unwrap(); field == "get" && step == returned {
@@ -154,7 +154,7 @@ func (f *tracker) defineAs(call origin.Call, descriptor value) {
 	f.storeIn(call.Site.To(call.Arguments), key, inner)
 }
 
-// copyInto writes the keys of the other arguments. Only a literal in that very place has no more than it shows.
+// copyInto writes the keys of the other arguments to v. They are known only for an object literal in the call itself.
 func (f *tracker) copyInto(call origin.Call, v value, effect Effect) {
 	m := call.Site.Module
 	unknownKey := []origin.Value{{}}

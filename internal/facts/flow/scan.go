@@ -12,7 +12,7 @@ import (
 
 // This file has the one pass over all nodes. It runs for every module, so it does the least it can.
 
-// A mark says why the nodes of a kind, or with a name, need a look.
+// A mark says why the nodes of a kind, or with a name, need a visit.
 type mark uint8
 
 const (
@@ -43,7 +43,7 @@ var (
 	otherGlobals  = strings.Fields(`globalThis global window self top parent frames eval parseInt parseFloat`)
 )
 
-// isPrototypeKey reports whether a key leads from any object to a standard one.
+// isPrototypeKey reports whether a key leads from any object to a built-in.
 func isPrototypeKey(key string) bool { return slices.Contains(prototypeKeys, key) }
 
 func mayBeMarked(name string) bool { return name != "" && markedLengths[name[0]]>>len(name)&1 != 0 }
@@ -64,8 +64,8 @@ func markOf(name string) mark {
 
 // scanned is what the pass finds.
 type scanned struct {
-	sources []syntax.Ref // the nodes that may give a standard object
-	writes  Summary      // only its names, and what it says of writes to other objects
+	sources []syntax.Ref // the nodes that may give a built-in
+	writes  Summary      // only NamedKeys, UnresolvedWrites and ReplacesCall
 }
 
 type scanner struct {
@@ -131,17 +131,17 @@ func (s *scanner) visit(r syntax.Ref) {
 	}
 }
 
-// member keeps a.constructor, a.__proto__ or a.Array if the code does enough with it to change it.
+// member adds a.constructor, a.__proto__ or a.Array to the sources, unless its use cannot lead to a change.
 func (s *scanner) member(r syntax.Ref, marks mark) {
 	at := origin.Place{Module: s.m, Node: r}
 	_, parent := s.m.Outermost(r)
-	isLookedInto := s.m.At(parent).Kind == syntax.Member || s.m.At(parent).Kind == syntax.Index
-	if marks&markConstructor != 0 && isLookedInto || marks&markPrototypeKey != 0 && !isWritten(at) && !isOnlyTested(at) {
+	isAccessed := s.m.At(parent).Kind == syntax.Member || s.m.At(parent).Kind == syntax.Index
+	if marks&markConstructor != 0 && isAccessed || marks&markPrototypeKey != 0 && !isWritten(at) && !isOnlyTested(at) {
 		s.sources = append(s.sources, r)
 	}
 }
 
-// text looks at a string. One that holds a route may end up as a key anywhere: set(o, '__proto__.a', 1).
+// text visits a string. One with a prototype key in it may become a key anywhere: set(o, '__proto__.a', 1).
 func (s *scanner) text(r syntax.Ref) {
 	m, text := s.m, s.m.Tree.Text(r)
 	hasPath := strings.Contains(text, "proto")
@@ -181,7 +181,7 @@ func (s *scanner) pattern(n *syntax.Node) {
 	}
 }
 
-// isOnlyCalledOrTested matches the commonest mentions of a global, which lead nowhere: new Error(), Math.max(a, b).
+// isOnlyCalledOrTested matches the commonest uses of a global, which change nothing: new Error(), Math.max(a, b).
 func (s *scanner) isOnlyCalledOrTested(r syntax.Ref) bool {
 	m := s.m
 	parent := m.Parent(r)

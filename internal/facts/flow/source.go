@@ -57,7 +57,7 @@ func (f *tracker) startAtMember(at origin.Place) {
 			f.reach(at, value{object: standard.Member(prototype, key)})
 		}
 	default:
-		// Whatever view is, view.Array.prototype is likely the standard one.
+		// Whatever view is, view.Array.prototype is likely the built-in one.
 		if f.isOfUnknownOrigin(base) {
 			f.reach(at, value{object: key})
 		}
@@ -65,7 +65,7 @@ func (f *tracker) startAtMember(at origin.Place) {
 }
 
 // isOfUnknownOrigin reports whether an object is neither made by its module nor required by it.
-// An import counts as unknown, since it may be the host's, or too far away to follow.
+// An import counts as unknown, since it may be external, or beyond the budget.
 func (f *tracker) isOfUnknownOrigin(at origin.Place) bool {
 	f.local.NeededLinker = false
 	isUnknown := slices.ContainsFunc(f.local.PointsTo(at), func(o origin.Value) bool { return o.Kind == origin.Unknown })
@@ -81,7 +81,7 @@ func (f *tracker) reachPrototypeOf(result, object origin.Place) {
 	}
 }
 
-// prototypesOf returns the standard prototypes that an object can have, which may include UnknownPrototype.
+// prototypesOf returns the built-in prototypes that an object can have, which may include UnknownPrototype.
 func (f *tracker) prototypesOf(object origin.Place) (prototypes []string) {
 	m := object.Module
 	object.Node = m.Tree.Unparen(object.Node)
@@ -107,7 +107,7 @@ func (f *tracker) prototypesOf(object origin.Place) (prototypes []string) {
 	return prototypes
 }
 
-// keepsItsPrototype reports whether a value comes straight from its origin. Elsewhere it may be given another.
+// keepsItsPrototype reports whether a value is used right where it is made. Otherwise it may have got another prototype.
 func keepsItsPrototype(at origin.Place, o origin.Value) bool {
 	switch o.Kind {
 	case origin.Literal:
@@ -128,14 +128,14 @@ func (f *tracker) startAtThis(at origin.Place, getsGlobal map[syntax.Ref]bool) {
 	if _, known := getsGlobal[function]; !known {
 		getsGlobal[function] = isCalledBare(at.To(function))
 	}
-	// Any callback may be called so, and this.Map leaves little doubt.
+	// Any callback may be called without a this, and this.Map most likely means the global.
 	namesConstructor := m.At(m.Parent(at.Node)).Kind == syntax.Member
 	switch global := (value{object: standard.Global}); {
 	case namesConstructor && isCallback(m, function):
 		f.reach(at, global)
 	case !getsGlobal[function]:
 	case !namesConstructor && origin.CallersOf(at.To(function)).Escapes && m.At(function).Kind == syntax.FuncDecl:
-		f.record.escape(at, global) // it is a method too, and this is meant for those calls
+		f.record.escape(at, global) // it may be a method too, whose this is another object
 	default:
 		f.reach(at, global)
 	}
@@ -155,7 +155,7 @@ func receiverOf(m *origin.Module, this syntax.Ref) syntax.Ref {
 	return 0
 }
 
-// isCallback reports whether a function is handed to others to call. A constructor is not.
+// isCallback reports whether a function may be a callback. One with a capitalized name counts as a constructor.
 func isCallback(m *origin.Module, function syntax.Ref) bool {
 	name := m.Spelling(m.At(function).A)
 	return name == "" || !unicode.IsUpper(rune(name[0]))
@@ -175,7 +175,7 @@ func isCalledBare(function origin.Place) bool {
 		!slices.ContainsFunc(m.BodyOf(function.Node).This, isNewCheck)
 }
 
-// yieldsStandard reports whether a standard function can give a standard object that it was not given.
+// yieldsStandard reports whether a built-in function can give a built-in that it was not given.
 func yieldsStandard(function string) bool {
 	return function == "eval" || function == "Function" || yieldsPrototype(function)
 }

@@ -75,17 +75,17 @@ func (f *tracker) step(from origin.Place, v value) {
 	}
 }
 
-// keys returns the origins of the key under which v is read or written.
+// keys returns the points-to set of the key under which v is read or written.
 func (f *tracker) keys(at origin.Place, v value) []origin.Value {
 	_, isPlain := at.Module.PlainKey(at.Node)
-	gainsLittle := v.isContainer() && standard.KindOf(v.object) != standard.Prototype || v.isMethod() && !isWritten(at)
-	if !isPlain && gainsLittle {
+	isNotWorthResolving := v.isContainer() && standard.KindOf(v.object) != standard.Prototype || v.isMethod() && !isWritten(at)
+	if !isPlain && isNotWorthResolving {
 		return []origin.Value{{}}
 	}
 	return f.viewFor(v).Keys(at)
 }
 
-// access follows v into the read, write or method call at a place, whose object it is.
+// access follows v into v.key, v.key = x or v.key().
 func (f *tracker) access(at origin.Place, keys []origin.Value, v value) {
 	if isWritten(at) {
 		if !v.isContainer() {
@@ -133,7 +133,7 @@ func (f *tracker) read(at origin.Place, keys []origin.Value, v value) (found []v
 	return found
 }
 
-// mayBeSame reports whether a key that is read can be the one that a holder has.
+// mayBeSame reports whether a key that is read can be the one that a container has.
 func mayBeSame(storedKey, key string, isConstant bool) bool {
 	if storedKey == anyIndex || storedKey == inSet { // [first] = set
 		_, err := strconv.Atoi(key)
@@ -175,7 +175,7 @@ func (f *tracker) inProperty(property origin.Place, v value) {
 	f.reach(object, v.storedUnder(key))
 }
 
-// usesItself reports whether an object literal has an accessor that can get at the object: { get p () { return this.q } }.
+// usesItself reports whether an object literal has an accessor that uses this: { get p () { return this.q } }.
 func (f *tracker) usesItself(object origin.Place) bool {
 	m := object.Module
 	for property := range m.List(object.Syntax().A) {
@@ -187,7 +187,7 @@ func (f *tracker) usesItself(object origin.Place) bool {
 	return false
 }
 
-// iterable reports whether v is a holder of items. Any other is lost, since it has an iterator of its own.
+// iterable reports whether v is a container of items. Any other container escapes, to an iterator of its own.
 func (f *tracker) iterable(at origin.Place, v value) bool {
 	key, item := v.unwrap()
 	next, _ := item.unwrap()
@@ -198,7 +198,7 @@ func (f *tracker) iterable(at origin.Place, v value) bool {
 	return hasItems
 }
 
-// spread follows what a holder holds into [...holder], { ...holder } or f(...holder).
+// spread follows the contents of a container into [...v], { ...v } or f(...v).
 func (f *tracker) spread(at origin.Place, v value) {
 	key, inner := v.unwrap()
 	if !v.isContainer() || key == returned {
@@ -215,7 +215,7 @@ func (f *tracker) spread(at origin.Place, v value) {
 	}
 }
 
-// inWith takes each name in the body of with (v) for a property of v.
+// inWith treats each name in the body of with (v) as a property of v.
 func (f *tracker) inWith(with origin.Place, list syntax.Ref, v value) {
 	m := with.Module
 	for r := range m.List(list) {
@@ -230,7 +230,7 @@ func (f *tracker) inWith(with origin.Place, list syntax.Ref, v value) {
 	}
 }
 
-// returnFrom follows a value out of the function that returns it: to the call of its frame, or else to all.
+// returnFrom follows a value out of the function that returns it: to the call of its context, or else to all calls.
 func (f *tracker) returnFrom(function origin.Place, v value) {
 	if function.Node == 0 {
 		return

@@ -49,9 +49,6 @@ func (f *tracker) variable(at origin.Place, id bind.VariableID, v value) {
 	if f.assigned[assigned] {
 		return
 	}
-	if f.assigned == nil {
-		f.assigned = map[variableFact]bool{}
-	}
 	f.assigned[assigned] = true
 	for use := range m.Reads(id) {
 		f.reach(origin.Place{Module: m, Node: use.Node, Context: context}, v)
@@ -119,14 +116,14 @@ func (f *tracker) store(target origin.Place, v value) {
 	f.storeIn(target.To(target.Syntax().A), key, v)
 }
 
-// inherit follows a value that becomes the prototype of another object. A standard object stays as it is.
+// inherit follows a value that becomes the prototype of another object. A built-in stays as it is.
 func (f *tracker) inherit(at origin.Place, v value) {
 	if v.isContainer() {
 		f.record.escape(at, v)
 	}
 }
 
-// storeIn makes a holder of each object that an expression can be, from where that is made.
+// storeIn makes a container of each object that an expression points to, from its allocation site on.
 func (f *tracker) storeIn(object origin.Place, key string, v value) {
 	for _, o := range f.local.PointsTo(object) {
 		switch {

@@ -1,30 +1,23 @@
-// Package flow follows the standard objects through a program, to find what it may change of them.
+// Package flow is a forward data-flow analysis that finds what a program may change of the built-ins.
 //
-// It starts wherever one is a value: at a name such as Array or window, at the this of a sloppy
-// function, at Object.getPrototypeOf([]). From there it goes forwards, through variables, literals,
-// calls and exports, until the object is written to or only looked at. What is called, and which
-// key is meant, it asks of package origin. It takes no account of order, so its answer holds at all times.
+//	var proto = Array.prototype
+//	function set (object, key, value) { object[key] = value }
+//	set(proto, 'last', f) // Change{"Array.prototype", "last"}
 //
-// # Terms
+// It starts at each expression that gives a built-in: a name such as Array or window, the this of a sloppy
+// function, Object.getPrototypeOf([]). It follows the value through variables, literals, calls and exports.
+// Package origin tells it which function is called and which key is meant. It is flow-insensitive, so its
+// answer is true at all times.
 //
-//   - A holder is an object that has a standard object in a property, or a function that returns one.
-//   - An object is lost where it goes out of sight, as the argument of an unknown function does.
-//   - A foreign object is one that the code did not plainly make itself, such as a parameter.
+// A value escapes wherever it is not followed. So does the argument of a method, even of one whose code is
+// known, since other code can replace the method.
 //
-// # How far it goes
+// x.constructor and x.__proto__ of an unknown x are followed like a constructor. So are the strings
+// "constructor" and "__proto__", which may become such keys. A built-in method is followed through variables only.
 //
-// Whatever is not followed is lost. So is what is passed to a method, even one whose code is at hand and
-// is followed too, since any holder of the object can replace that.
-//
-// The prototype or the constructor of an unknown object is followed like a constructor, and so is a string
-// such as "__proto__", which leads there as a key. A standard method is followed through variables only.
-//
-// # Two rounds
-//
-// [Summarize] looks at one module while its tree is at hand. Few hand a standard object to another
-// module. Those are parsed again once the graph is known, and [Follow] takes them together. Since to
-// lose them costs little, all but prototypes are followed only while that is cheap.
-// Glue is followed like any other code, which takes a value between ES modules and CommonJS.
+// [Summarize] analyses one module while its tree is in memory. The few modules that pass a built-in to
+// another are parsed again once the graph is known, and [Follow] analyses them together. A synthetic module
+// is code like any other, which is how a value gets between ES modules and CommonJS.
 package flow
 
 import (
@@ -35,42 +28,43 @@ import (
 	"github.com/packflat/packflat/internal/js/bind"
 )
 
-// Summary is what one module does to the standard objects.
+// Summary is what one module does to the built-ins.
 type Summary struct {
 	Crossing Crossing
 	Findings
 	UnresolvedWrites []UnresolvedWrite
-	// NamedKeys are the keys that it has at hand: its strings, the keys of its literals and classes, and those that it assigns.
+	// NamedKeys are the keys that a computed write might use: its strings, and the keys that it declares or assigns.
 	NamedKeys []KeyHash
 	// ReplacesCall says that it gives something other than its exports a call or an apply.
 	ReplacesCall bool
 }
 
-// UnresolvedWrite is a write by name to a foreign object, or to what that has under "prototype".
+// UnresolvedWrite is C.key = f or C.prototype.key = f, where C may be an escaped built-in: it is a
+// parameter, say, and not an object that the code plainly made itself.
 type UnresolvedWrite struct {
 	Key         string
 	Effect      Effect
 	OnPrototype bool
 }
 
-// Crossing says whether the flow leads to other modules.
+// Crossing says whether a built-in flows to other modules.
 type Crossing uint8
 
-// The crossings.
+// The values of Crossing.
 const (
 	Local      Crossing = iota
-	MayFollow           // Findings has what crosses as lost, and Follow can do better
-	MustFollow          // a prototype crosses, and Findings is empty
+	MayFollow           // Findings has it as escaped, and Follow is more precise
+	MustFollow          // it is a prototype, and Findings is empty
 )
 
-// Findings is where the flow ended.
+// Findings is what happens to the built-ins that were followed.
 type Findings struct {
 	Changes []Change
 	Escapes []Escape
 	Calls   []StandardCall
 }
 
-// Change is a write to a standard object.
+// Change is a write to a built-in.
 type Change struct {
 	Object, Key string
 	Effect      Effect
@@ -79,7 +73,7 @@ type Change struct {
 // The keys of a Change that stand for many.
 const (
 	AnyKey      = origin.Wildcard
-	AnyNamedKey = origin.Wildcard + "name" // each of the Names of any module
+	AnyNamedKey = origin.Wildcard + "name" // each of the NamedKeys of any module
 )
 
 // Effect is what a change may do besides giving a property another value.
@@ -90,19 +84,19 @@ const (
 	Adds       Effect = 1 << iota // for-in visits the property
 	Intercepts                    // it is an accessor, or read-only
 	Accessor                      // it surely is an accessor
-	Assumed                       // no write was seen: the object went out of sight
+	Assumed                       // the write or its key was not seen, but cannot be ruled out
 
 	anyEffect = Adds | Intercepts
 )
 
-// Escape is the objects that a module loses, and the keys that it hands on, which may go with them.
+// Escape is the built-ins that escape from a module, and the keys that it passes to calls: stub(Date, 'now').
 type Escape struct {
 	Objects, Keys []string
-	// WritesPrototypes says that the module also writes on the prototype of a foreign object.
+	// WritesPrototypes says that the module also has an UnresolvedWrite on a prototype.
 	WritesPrototypes bool
 }
 
-// StandardCall says that objects are passed to a standard function. If that is replaced, they are lost.
+// StandardCall says that objects are passed to a built-in function. If that is replaced, they escape.
 type StandardCall struct {
 	Owner, Key string
 	Objects    []string
@@ -113,9 +107,9 @@ type Bundle interface {
 	origin.Linker
 	// ResolvesTo reports whether a call of require gives the module to.
 	ResolvesTo(call origin.Place, specifier string, to *origin.Module) bool
-	// Importers returns the mentions of an export in the modules that import it. There may be others if they are not all.
+	// Importers returns the mentions of an export in the modules that import it, and whether those are all.
 	Importers(export origin.Place) (mentions []origin.Place, all bool)
-	// Requirers returns the modules that require m. There may be others if they are not all.
+	// Requirers returns the modules that require m, and whether those are all.
 	Requirers(m *origin.Module) (requirers []*origin.Module, all bool)
 }
 
@@ -145,8 +139,8 @@ func Summarize(table *bind.Table) Summary {
 	return summary
 }
 
-// Follow returns the findings of modules whose flow leads to others. Prototypes are followed through
-// whole, and the rest through affordable, which may refuse a module.
+// Follow returns the findings of modules from which a built-in flows to others. An escaped prototype costs
+// much shaking, so prototypes are followed through whole. The rest go through budgeted, which may refuse a module.
 func Follow(whole, budgeted Bundle, crossing iter.Seq[*origin.Module]) Findings {
 	f := newTracker(whole, budgeted)
 	for m := range crossing {

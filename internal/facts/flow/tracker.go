@@ -3,31 +3,32 @@ package flow
 import (
 	"slices"
 
+	"github.com/packflat/packflat/internal/base/debug"
 	"github.com/packflat/packflat/internal/facts/origin"
 	"github.com/packflat/packflat/internal/facts/standard"
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// tracker takes each value from an expression that has it to those that get it next.
+// tracker is a worklist solver. It passes each value from an expression that has it to those that get it next.
 type tracker struct {
-	// Prototypes are followed thoroughly, methods locally, and the rest thriftily.
+	// Prototypes are followed through the whole bundle, methods within their module, and the rest within a budget.
 	whole, budgeted, local view
 	record                 record
 
-	// replacesCall says that some code gives a function a call or apply, which may be a standard method.
+	// replacesCall says that some code gives a function a call or apply, which may be a built-in method.
 	replacesCall bool
 
 	pending   []fact
 	seen      map[fact]bool
 	assigned  map[variableFact]bool
 	hasBudget map[*origin.Module]bool // the modules that have added to the budgets
-	// budget bounds all work. Past it, whatever is still on its way counts as changed under every key.
+	// budget bounds all steps. Past it, each value that is still pending counts as changed under every key.
 	budget int
-	// indirectSteps bounds the steps inside holders and calls of what is followed thriftily. Past it, that is lost.
+	// indirectSteps bounds the steps of budgeted values inside containers and calls. Past it, those escape.
 	indirectSteps int
 }
 
-// view is as much of the bundle as a value is followed through.
+// view is the part of the bundle that a value is followed through.
 type view struct {
 	origin.Resolver
 	bundle Bundle // nil for one module
@@ -41,31 +42,33 @@ type fact struct {
 	value
 }
 
-// isIndirect reports whether the value is inside a call or a property, where the ways to go multiply.
+// isIndirect reports whether the value is inside a call or a property, where the facts multiply.
 func (a fact) isIndirect() bool {
 	return a.at.Context != nil || a.isContainer() && a.path != returned+keyEnd
 }
 
-// What the budgets start with, and what each module adds.
-const (
-	stepsPerModule       = 20000
-	stepsPerNode         = 4
-	baseIndirectSteps    = 200
-	nodesPerIndirectStep = 200
+// The budgets start at baseIndirectSteps and 0, and grow with each module.
+var (
+	stepsPerModule    = debug.Limit(20_000)
+	stepsPerNode      = debug.Limit(4)
+	baseIndirectSteps = debug.Limit(200)
 )
 
+const nodesPerIndirectStep = 200
+
 func newTracker(whole, budgeted Bundle) *tracker {
-	return &tracker{whole: viewOf(whole), budgeted: viewOf(budgeted), indirectSteps: baseIndirectSteps, record: record{escaped: map[*origin.Module][]string{}, writesPrototypes: map[*origin.Module]bool{}}}
+	return &tracker{
+		whole: viewOf(whole), budgeted: viewOf(budgeted), indirectSteps: baseIndirectSteps,
+		record: record{escaped: map[*origin.Module][]string{}, writesPrototypes: map[*origin.Module]bool{}},
+		seen:   map[fact]bool{}, assigned: map[variableFact]bool{}, hasBudget: map[*origin.Module]bool{},
+	}
 }
 
 func (f *tracker) addBudget(m *origin.Module) {
-	if f.hasBudget == nil {
-		f.hasBudget = map[*origin.Module]bool{}
-	}
 	if !f.hasBudget[m] {
 		f.hasBudget[m] = true
 		f.budget += stepsPerModule + stepsPerNode*len(m.Tree.Nodes)
-		f.indirectSteps += len(m.Tree.Nodes) / nodesPerIndirectStep
+		f.indirectSteps += debug.Limit(len(m.Tree.Nodes) / nodesPerIndirectStep)
 	}
 }
 
@@ -90,25 +93,18 @@ func (f *tracker) reach(at origin.Place, v value) {
 	case v.isTooDeep():
 		f.record.escape(at, v)
 	case !f.seen[next]:
-		f.see(next)
+		f.seen[next] = true
 		f.pending = append(f.pending, next)
 	}
 }
 
-// methodMatters spares the flow the many uses of var slice = Array.prototype.slice.
+// methodMatters reports whether a built-in method is worth following. Most are like var slice = [].slice.
 func (f *tracker) methodMatters(at origin.Place, method string) bool {
 	if yieldsStandard(method) || f.replacesCall {
 		return true
 	}
 	parent := at.To(at.Module.Parent(at.Node))
 	return parent.Syntax().Kind == syntax.Member && isWritten(parent)
-}
-
-func (f *tracker) see(a fact) {
-	if f.seen == nil {
-		f.seen = map[fact]bool{}
-	}
-	f.seen[a] = true
 }
 
 func (f *tracker) run() {

@@ -5,9 +5,9 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// This file has the part of the scan that finds the writes by name.
+// This file has the part of the scan that finds each UnresolvedWrite.
 
-// target looks at what is assigned to. The value is 0 if it is not written there.
+// target visits the target of an assignment. The value is 0 where there is no expression for it: a.b++.
 func (s *scanner) target(r, value syntax.Ref) {
 	m := s.m
 	r = m.Tree.Unparen(r)
@@ -47,7 +47,7 @@ func (s *scanner) ownerOf(r syntax.Ref) (owner syntax.Ref, isPrototype bool) {
 	return r, false
 }
 
-// definition looks at Object.defineProperty(target, 'key', …), Object.assign(target, { key }) and the like.
+// definition visits Object.defineProperty(target, 'key', …), Object.assign(target, { key }) and the like.
 func (s *scanner) definition(callee syntax.Ref) {
 	m := s.m
 	call := m.At(m.Parent(callee))
@@ -85,7 +85,7 @@ func (s *scanner) noteCall(object syntax.Ref, key string) {
 	}
 }
 
-// isExports goes by the name too, which a UMD header gives to a parameter.
+// isExports also accepts a parameter named exports, as in a UMD wrapper.
 func (s *scanner) isExports(r syntax.Ref) bool {
 	return s.m.At(r).Name == syntax.NameExports || s.m.VariableOf(r) == bind.Exports
 }
@@ -99,7 +99,7 @@ func (s *scanner) isUnresolved(r syntax.Ref) bool {
 		return true
 	}
 	if m.IsGlobal(r) {
-		return s.marks[m.At(r).Name]&markGlobal == 0 // the flow sees those
+		return s.marks[m.At(r).Name]&markGlobal == 0 // the tracker follows those
 	}
 	switch v := &m.Variables[m.VariableOf(r)]; v.Kind {
 	case bind.Function, bind.BlockFunction, bind.Self, bind.Class:

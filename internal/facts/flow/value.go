@@ -6,10 +6,10 @@ import (
 	"github.com/packflat/packflat/internal/facts/standard"
 )
 
-// value is a standard object, or a holder of one.
+// value is a built-in, or a container of one: an object that has it in a property, or a function that returns it.
 type value struct {
 	object string
-	// path leads from the holder to the object. Each key in it ends with keyEnd.
+	// path leads from the container to the object. Each key in it ends with keyEnd.
 	path string
 }
 
@@ -36,13 +36,13 @@ func (v value) storedUnder(key string) value {
 	return value{v.object, key + keyEnd + v.path}
 }
 
-// unwrap returns a holder's first key, and what is under it.
+// unwrap returns a container's first key, and what is under it.
 func (v value) unwrap() (key string, inner value) {
 	key, rest, _ := strings.Cut(v.path, keyEnd)
 	return key, value{v.object, rest}
 }
 
-// isList reports whether v is a holder that has its object as an item.
+// isList reports whether v is a container that has its object as an item.
 func (v value) isList() bool {
 	key, _ := v.unwrap()
 	return key == anyIndex || positionOf(key) != anyPosition
@@ -50,6 +50,6 @@ func (v value) isList() bool {
 
 func (v value) isTooDeep() bool { return strings.Count(v.path, keyEnd) > maxPath }
 
-// isMethod reports whether v is, or holds, a standard method. Programs pass those around all the time, so
+// isMethod reports whether v is, or contains, a built-in method. Programs pass those around all the time, so
 // they are followed only through the variables of their module.
 func (v value) isMethod() bool { return standard.KindOf(v.object) == standard.Method }

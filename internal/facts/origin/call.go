@@ -5,7 +5,7 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// Place is an expression, in the frame that it runs in.
+// Place is an expression, in a calling context.
 type Place struct {
 	Module  *Module
 	Node    syntax.Ref
@@ -22,7 +22,7 @@ func (p Place) Syntax() *syntax.Node { return p.Module.At(p.Node) }
 type Call struct {
 	Site                    Place // the Call or New
 	Callee, This, Arguments syntax.Ref
-	// List is the array that holds the arguments, if they are not written out: f.apply(null, list).
+	// List is the array of the arguments, if they are not written out: f.apply(null, list).
 	List syntax.Ref
 	// Each is the array whose items come one by one as the first argument: each.forEach(f).
 	Each syntax.Ref
@@ -62,20 +62,20 @@ func (c Call) Argument(index int) (argument Place, known bool) {
 	return c.Site.To(r), certain && c.List == 0 && c.Each == 0 && m.At(r).Kind != syntax.Spread
 }
 
-// Context is one call of a function. It keeps the calls of a helper apart, so that each changes one key:
+// Context is a calling context: one call of a function. It keeps the calls of a helper apart, so that each changes one key:
 //
 //	function set(object, key, value) { object[key] = value }
 //	set(Math, 'tau', 6.28); set(Array, 'of', of)
 type Context struct {
-	Function Place // its Frame is that of the code around the function
+	Function Place // its Context is that of the code around the function
 	Call     Call
 	depth    int
 }
 
-// maxDepth bounds the chain of frames, and so ends recursion.
+// maxDepth bounds the chain of contexts, and so ends recursion.
 const maxDepth = 6
 
-// Enter returns the frame for a call of function. It is nil, which means any call, if calls nest too deep.
+// Enter returns the context for a call of function. It is nil, which means any call, if calls nest too deep.
 func (r *Resolver) Enter(function Place, call Call) *Context {
 	context := Context{Function: function, Call: call}
 	for caller := call.Site.Context; caller != nil; caller = caller.Call.Site.Context {
@@ -101,7 +101,7 @@ func (r *Resolver) Enter(function Place, call Call) *Context {
 	return r.contexts[context]
 }
 
-// ContextAround returns the innermost of the frames of p whose function holds the node r.
+// ContextAround returns the innermost of the contexts of p whose function contains the node r.
 func (p Place) ContextAround(r syntax.Ref) *Context {
 	n := p.Module.At(r)
 	for context := p.Context; context != nil; context = context.Function.Context {
@@ -112,7 +112,7 @@ func (p Place) ContextAround(r syntax.Ref) *Context {
 	return nil
 }
 
-// ContextOf returns the frame in which a variable that is mentioned at p lives.
+// ContextOf returns the context in which a variable that is mentioned at p lives.
 func (p Place) ContextOf(v bind.VariableID) *Context {
 	return p.ContextAround(p.Module.Scopes[p.Module.Variables[v].Scope].Node)
 }
@@ -131,10 +131,11 @@ type Callers struct {
 	Calls []Call
 	// Escapes says that there may be others.
 	Escapes bool
-	visited int // at how many mentions
+	visited int // how many references the search visited
 }
 
-// Limits on the search for a function's calls.
+// Limits on the search for a function's calls. They are no debug.Limit: package flow does not assume the
+// worst of a sloppy function's this where calls are unknown.
 const (
 	maxAliases = 3
 	maxCallers = 64
@@ -198,7 +199,7 @@ func (c *Callers) ofValue(at Place, aliases int) {
 	}
 }
 
-// ofArgument follows a function into list.forEach(f), or into a UMD header: (function (factory) { … })(f).
+// ofArgument follows a function into list.forEach(f), or into a UMD wrapper: (function (factory) { … })(f).
 func (c *Callers) ofArgument(call Call, argument syntax.Ref, aliases int) {
 	m := call.Site.Module
 	callee := m.Tree.Unparen(call.Callee)

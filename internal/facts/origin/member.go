@@ -9,9 +9,9 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// This file finds the origins of properties, and of the results of calls.
+// This file resolves properties, and the results of calls.
 
-// Keys returns the origins of the key of a Member, an Index or a Property.
+// Keys returns the points-to set of the key of a Member, an Index or a Property.
 func (r *Resolver) Keys(p Place) []Value {
 	if key, ok := p.Module.PlainKey(p.Node); ok {
 		return one(Constant, key, Place{})
@@ -22,7 +22,7 @@ func (r *Resolver) Keys(p Place) []Value {
 	return r.PointsTo(p.To(p.Module.At(p.Syntax().A).A))
 }
 
-// Key returns the key that a value makes, if it is one for certain.
+// Key returns the key that a value makes, if that is a constant.
 func (o Value) Key() (string, bool) {
 	if name, isSymbol := strings.CutPrefix(o.Text, "Symbol."); isSymbol && o.Kind == Standard {
 		return standard.Symbol + name, true
@@ -65,7 +65,7 @@ func (r *Resolver) member(object Value, key string) (found []Value) {
 	case Function, Exports:
 		found = r.stored(object.Module, key)
 	}
-	// Any code that holds the object can replace the property, as Object.assign(hooks, plugin) does.
+	// Any code that has the object can replace the property, as Object.assign(hooks, plugin) does.
 	if len(found) > 0 {
 		return union(found, unknown)
 	}
@@ -75,7 +75,7 @@ func (r *Resolver) member(object Value, key string) (found []Value) {
 	return unknown
 }
 
-// isInherited reports whether key is known to be a standard method of the objects with this prototype.
+// isInherited reports whether key is known to be a built-in method of the objects with this prototype.
 func isInherited(prototype, key string) bool {
 	switch key {
 	case "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable", "toString":
@@ -91,7 +91,7 @@ func standardMember(object, key string) []Value {
 	return unknown
 }
 
-// Prototype returns the standard prototype that a value is made with, or "".
+// Prototype returns the built-in prototype that a value is made with, or "".
 func (o Value) Prototype() string {
 	switch {
 	case o.Kind == Instance && o.Text == standard.ArrayIterator:
@@ -257,7 +257,7 @@ func (r *Resolver) returned(function Place, call Call) []Value {
 	return r.results(function)
 }
 
-// results returns what a function returns in the frame of its place.
+// results returns what a function returns in the context of its place.
 func (r *Resolver) results(function Place) (found []Value) {
 	for _, result := range function.Module.BodyOf(function.Node).Results {
 		found = union(found, r.PointsTo(function.To(result)))

@@ -86,7 +86,7 @@ func (m *Module) Nth(first syntax.Ref, index int) syntax.Ref {
 	return first
 }
 
-// Position returns the index of r in a list. It is not certain if a spread comes first: f(...a, r).
+// Position returns the index of r in a list. It is uncertain after a spread: f(...a, r).
 func (m *Module) Position(first, r syntax.Ref) (index int, certain bool) {
 	certain = true
 	for ; first != r && first != 0; first = m.At(first).Next {
@@ -108,7 +108,7 @@ func (m *Module) Parent(r syntax.Ref) syntax.Ref {
 }
 
 // parentAhead finds a parent without an index, since the parser mostly makes it soon after its child.
-// It gives up once the index would have been cheaper.
+// It stops once the index would have been cheaper.
 func (m *Module) parentAhead(r syntax.Ref) syntax.Ref {
 	nodes := m.Tree.Nodes
 	start, end := nodes[r].Start, nodes[r].End
@@ -206,7 +206,7 @@ func (m *Module) indexUses() {
 	}
 }
 
-// PlainKey returns the key of a.key or a['key'], or of a Property or ClassMember that spells it out.
+// PlainKey returns the key of a.key or a['key'], or of a Property or ClassMember whose key is a constant.
 func (m *Module) PlainKey(r syntax.Ref) (string, bool) {
 	n := m.At(r)
 	key := n.A

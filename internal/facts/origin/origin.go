@@ -1,27 +1,29 @@
-// Package origin answers "what can this expression be?" by going backwards from it: from a variable
-// to what is assigned to it, from a parameter to the arguments, from a call to what the function
-// returns, and from a require or an import to the exports. It takes no account of order.
+// Package origin is a demand-driven, flow-insensitive points-to analysis. It answers "what can this
+// expression be?" by going backwards: from a variable to what is assigned to it, from a parameter to the
+// arguments, from a call to what the function returns, and from a require or an import to the exports.
 //
-// The answer is a list of origins: the places where the value may have been made. Each question has a
-// small budget, and whatever it cannot settle is [Unknown].
+//	var key = debug ? 'warn' : 'log' // key points to {Constant "warn", Constant "log"}
+//
+// Each query has a small budget. A points-to set that may be incomplete contains [Unknown].
 package origin
 
 import (
 	"slices"
 
+	"github.com/packflat/packflat/internal/base/debug"
 	"github.com/packflat/packflat/internal/facts/standard"
 	"github.com/packflat/packflat/internal/js/bind"
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// Value is one thing that an expression can be.
+// Value is an element of a points-to set. An object is known by its allocation site.
 type Value struct {
 	Kind Kind
 	Text string
 	Place
 }
 
-// Kind is a sort of Origin.
+// Kind is a sort of Value.
 type Kind uint8
 
 // The kinds.
@@ -29,9 +31,9 @@ const (
 	Unknown       Kind = iota
 	Nullish            // undefined or null; Text says which
 	Constant           // any other primitive; Text is the key that it makes
-	PartialString      // a string that is put together; Text has a Wildcard for each unknown piece
-	Standard           // Text names a standard object
-	Instance           // an object that the standard constructor Text made
+	PartialString      // a partly known string; Text has a Wildcard for each unknown stretch
+	Standard           // Text names a built-in
+	Instance           // an object that the built-in constructor Text made
 	Function           // the function or class at Place
 	Literal            // the object or array literal at Place
 	Exports            // the first exports object of Place.Module
@@ -39,43 +41,43 @@ const (
 	Require            // its require
 )
 
-// Wildcard stands for any text in a Pattern.
+// Wildcard stands for any text in a PartialString.
 const Wildcard = "\x01"
 
 // Linker leads from one module to others.
 type Linker interface {
-	// Required returns the module that a call of require gives, or nil if it cannot be looked at.
+	// Required returns the module that a call of require gives, or nil if it cannot be analysed.
 	Required(call Place, specifier string) *Module
-	// Imported returns the export that a name or a key of a namespace stands for, if it can be looked at.
+	// Imported returns the export that a name or a key of a namespace stands for, if it can be analysed.
 	// An export is a mention of the exported variable, or else what follows export default.
 	Imported(mention Place) (export Place, ok bool)
 }
 
-// Resolver finds origins. The zero value stays within one module.
+// Resolver computes points-to sets. The zero value stays within one module.
 type Resolver struct {
 	Linker Linker
 	// NeededLinker is set when an answer was Unknown for want of a Linker.
 	NeededLinker bool
-	// Steps counts the steps of all questions.
+	// Steps counts the steps of all queries.
 	Steps int
 
 	contexts map[Context]*Context
-	limit    int     // the Work at which the current question is given up
-	active   []Place // the expressions that it is in the middle of
+	limit    int     // the Steps at which the current query bails out
+	active   []Place // the expressions that it is resolving, to detect cycles
 }
 
-// Limits on one question.
-const (
-	maxSteps   = 250
-	maxNesting = 48
+// Limits on one query, beyond the expression that it starts at.
+var (
+	maxSteps   = debug.Limit(249)
+	maxNesting = debug.Limit(48)
 )
 
 var unknown = []Value{{}}
 
-// PointsTo returns the origins of the expression at p. The caller must not change them.
+// PointsTo returns the points-to set of the expression at p. The caller must not change them.
 func (r *Resolver) PointsTo(p Place) []Value {
 	if len(r.active) == 0 {
-		r.limit = r.Steps + maxSteps
+		r.limit = r.Steps + 1 + maxSteps
 	}
 	r.Steps++
 	if r.Steps > r.limit || len(r.active) > maxNesting || slices.Contains(r.active, p) {
@@ -89,7 +91,7 @@ func (r *Resolver) PointsTo(p Place) []Value {
 
 func one(kind Kind, text string, p Place) []Value { return []Value{{kind, text, p}} }
 
-// maxSetSize keeps the union of answers cheap.
+// maxSetSize keeps unions cheap.
 const maxSetSize = 64
 
 func union(a, b []Value) []Value {
@@ -243,7 +245,7 @@ func (r *Resolver) assignedTo(target Place) []Value {
 	return unknown
 }
 
-// loopValues returns what head takes, if it is the head of a for-in or for-of loop.
+// loopValues returns what is assigned to head, if it is the head of a for-in or for-of loop.
 func (r *Resolver) loopValues(loop Place, head syntax.Ref) []Value {
 	switch n := loop.Syntax(); {
 	case n.Kind == syntax.ForOf && n.A == head:
@@ -254,7 +256,7 @@ func (r *Resolver) loopValues(loop Place, head syntax.Ref) []Value {
 	return nil
 }
 
-// callsOf returns the call that the frame of function stands for, or else all of its calls.
+// callsOf returns the call in the context of function, or else all of its calls.
 func callsOf(function Place) Callers {
 	context := function.ContextAround(function.Node)
 	if context != nil && context.Function.Node == function.Node {
@@ -283,7 +285,7 @@ func (r *Resolver) parameter(function Place, index int) (found []Value) {
 	return found
 }
 
-// this knows the top level's, also inside (function () { … }).call(this), and that of a frame.
+// this resolves the this of the top level, and of a function with one known call: (function () { … }).call(this).
 func (r *Resolver) this(p Place) []Value {
 	m := p.Module
 	function := m.EnclosingFunction(p.Node)
@@ -301,7 +303,7 @@ func (r *Resolver) this(p Place) []Value {
 	return r.PointsTo(call.Site.To(call.This))
 }
 
-// items returns what an array holds. Only a literal in that very place is known to hold no more.
+// items returns the items of an array. The set is complete only if the expression is the literal itself.
 func (r *Resolver) items(array Place) (found []Value) {
 	if array.Module.At(array.Module.Tree.Unparen(array.Node)).Kind != syntax.Array {
 		found = unknown

@@ -7,9 +7,9 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// This file works out keys that are put together, as in window['on' + type].
+// This file resolves concatenated keys, as in window['on' + type].
 
-// maxText is more than any standard key needs. It stops a = b + b; b = c + c; … from doubling for ever.
+// maxText is more than any key of a built-in needs. It stops a = b + b; b = c + c; … from doubling for ever.
 const maxText = 256
 
 func numberKey(number float64) string { return strconv.FormatFloat(number, 'f', -1, 64) }
@@ -69,7 +69,7 @@ func (o Value) stringPart() string {
 	return Wildcard
 }
 
-// Matches reports whether a Pattern can be this text.
+// Matches reports whether a PartialString can be this text.
 func (o Value) Matches(text string) bool {
 	parts := strings.Split(o.Text, Wildcard)
 	for _, stringPart := range parts {

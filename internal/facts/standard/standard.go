@@ -1,4 +1,4 @@
-// Package standard names the objects that the language provides, and says how they hang together.
+// Package standard names the built-ins, and gives their members and prototypes.
 //
 // An object's name is its path from the global object: "Object", "Array.prototype", "Math.max". A
 // key is the name of a property. That of a symbol is [Symbol] and then its name, as in "\x00iterator".
@@ -16,17 +16,17 @@ const (
 	// AnyConstructor is window[name], and AnyPrototype is its prototype.
 	AnyConstructor = "*"
 	AnyPrototype   = "*.prototype"
-	// UnknownConstructor and UnknownPrototype are those of an object of unknown origin. Mostly they are the
-	// program's own. The prototype of a class can be a constructor.
+	// UnknownConstructor and UnknownPrototype are x.constructor and x.__proto__ of an unknown x. Mostly they
+	// are the program's own. The latter can be a constructor too, if x is a class.
 	UnknownConstructor = "?"
 	UnknownPrototype   = "?.prototype"
-	// UnknownDerivedPrototype is such a one that is not Object.prototype.
+	// UnknownDerivedPrototype is an UnknownPrototype that is not Object.prototype.
 	UnknownDerivedPrototype = "?!.prototype"
 	// PrototypeKey is no object, but a string such as "__proto__": as a key, it leads from any object to UnknownPrototype.
 	PrototypeKey = "'?'"
 )
 
-// TypedArray is the constructor that those of the typed arrays inherit from. No global holds it.
+// TypedArray is the constructor that those of the typed arrays inherit from. It is no global.
 const TypedArray = "%TypedArray%"
 
 // Symbol starts the key of a symbol. Alone it stands for all that Symbol() and Symbol.for() make.
@@ -39,7 +39,7 @@ var Constructors = strings.Fields(`
 	Promise Proxy RangeError ReferenceError Reflect RegExp Set String Symbol SyntaxError TypeError URIError
 	Uint16Array Uint32Array Uint8Array Uint8ClampedArray WeakMap WeakRef WeakSet`)
 
-// Kind is a sort of standard object.
+// Kind is a sort of built-in.
 type Kind uint8
 
 // The kinds.
@@ -48,8 +48,8 @@ const (
 	GlobalObject
 	Constructor
 	Prototype
-	Unknown // UnknownConstructor, UnknownPrototype or Route, which may not lead to a standard object at all
-	Method  // and any other property of a standard object
+	Unknown // UnknownConstructor, UnknownPrototype or PrototypeKey, which may not lead to a built-in at all
+	Method  // and any other property of a built-in
 )
 
 var globals = func() map[string]string {
@@ -63,7 +63,7 @@ var globals = func() map[string]string {
 	return objects
 }()
 
-// Named returns the object that a global variable holds, or "".
+// Named returns the object that a global variable refers to, or "".
 func Named(global string) string { return globals[global] }
 
 // IsConstructor reports whether name is one of the Constructors.
@@ -88,7 +88,7 @@ func KindOf(object string) Kind {
 	return Method
 }
 
-// Member returns the object that object[key] is, or "" if that is not a standard one.
+// Member returns the object that object[key] is, or "" if that is not a built-in one.
 func Member(object, key string) string {
 	kind := KindOf(object)
 	switch {
@@ -148,7 +148,7 @@ func IsWellKnownSymbol(name string) bool { return wellKnownSymbols[name] }
 var wellKnownSymbols = Words(`asyncIterator hasInstance isConcatSpreadable iterator match matchAll replace search
 	species split toPrimitive toStringTag unscopables`)
 
-// IsMethodName reports whether some constructor or prototype has a standard method of this name
+// IsMethodName reports whether some constructor or prototype has a built-in method of this name
 // that does not change the object it is called on, when that is the constructor or prototype itself.
 func IsMethodName(key string) bool { return methodNames[key] }
 

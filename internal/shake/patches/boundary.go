@@ -11,8 +11,8 @@ import (
 // variable is a binding of a module.
 type variable struct{ module, binding int32 }
 
-// boundary are the places at which values enter and leave one module. The graph knows them by their
-// offsets and bindings, and the flow by the nodes of a tree that was parsed again.
+// boundary is the places at which values enter and leave one module. The graph knows them by their
+// offsets and bindings, and package flow by the nodes of a tree that was parsed again.
 type boundary struct {
 	targets map[int32]int32 // by the offset of a site
 

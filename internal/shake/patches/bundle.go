@@ -3,13 +3,14 @@ package patches
 import (
 	"slices"
 
+	"github.com/packflat/packflat/internal/base/debug"
 	"github.com/packflat/packflat/internal/facts/origin"
 	"github.com/packflat/packflat/internal/js/bind"
 	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// bundle parses the modules of a graph as the flow comes to them.
+// bundle parses the modules of a graph on demand.
 type bundle struct {
 	graph      *graph.Graph
 	parser     syntax.Parser
@@ -18,10 +19,10 @@ type bundle struct {
 	// These two are made on demand.
 	requirers [][]int32
 	importers map[variable][]int32
-	budget    int // how many more bytes may be parsed in order to lose less
+	budget    int // how many more bytes may be parsed to follow built-ins other than prototypes
 }
 
-// What a bundle may spend on that: enough for all of a small program, and little beside a large one's build.
+// The budget is enough for all of a small program, and adds little to the build of a large one.
 const (
 	baseBudget    = 12 << 10
 	budgetDivisor = 100
@@ -32,12 +33,13 @@ func newBundle(g *graph.Graph) *bundle {
 	for i := range g.Modules {
 		b.budget += len(g.Modules[i].Source) / budgetDivisor
 	}
+	b.budget = debug.Limit(b.budget)
 	return b
 }
 
 func (b *bundle) source(id int32) string { return b.graph.Modules[b.graph.Modules[id].Text].Source }
 
-// spendOn reports whether a module is parsed already or there are spare bytes for it, and if so spends them.
+// spendOn reports whether a module is parsed already or fits in the budget, and charges the budget for it.
 func (b *bundle) spendOn(id int32) bool {
 	if b.loaded[id] != nil {
 		return true

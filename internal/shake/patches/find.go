@@ -56,8 +56,8 @@ func (f *finder) add(found flow.Findings) {
 	f.calls = append(f.calls, found.Calls...)
 }
 
-// follow takes first the modules that it must, which may leave nothing to find, and then the smallest.
-// One that is left out keeps the losses of its summary.
+// follow analyses the MustFollow modules first, after which everything may count as changed already, and
+// then the smallest. One that is beyond the budget keeps the escapes of its summary.
 func (f *finder) follow(crossing []int32) flow.Findings {
 	b := f.bundle
 	slices.SortStableFunc(crossing, func(x, y int32) int {
@@ -79,7 +79,7 @@ func targetsOf(set objects, effect flow.Effect) targets {
 	switch {
 	case effect&flow.Intercepts == 0:
 		return targets{changed: set}
-	case effect&flow.Assumed != 0: // the promise excepts accessors there
+	case effect&flow.Assumed != 0: // docs/shaking.md rules out such an accessor on Object.prototype
 		return targets{set, set.without(objectPrototype)}
 	}
 	return targets{set, set}
@@ -97,7 +97,7 @@ func (f *finder) addChange(change flow.Change) {
 	case flow.AnyKey:
 		f.anyKey = f.anyKey.with(changed)
 	case flow.AnyNamedKey:
-		// Libraries install their methods and getters so. Those are not meant for Object, nor for all functions.
+		// Libraries install methods and getters in this way. Those are not meant for Object, nor for all functions.
 		if strings.HasSuffix(change.Object, ".prototype") {
 			changed = changed.without(named(standard.UnknownConstructor))
 			changed.intercepted = changed.intercepted.without(roots)
@@ -115,7 +115,7 @@ func (f *finder) addEscape(escape flow.Escape) {
 		set := named(object)
 		leadsToRoot := set.with(set.theirPrototypes()).intersects(roots.with(globalObject))
 		f.gainsNamedKeys = f.gainsNamedKeys || leadsToRoot
-		// Nearly every program loses one of these, and has x.create = f or x.forEach = f somewhere.
+		// One of these escapes in nearly every program, which also has x.create = f or x.forEach = f somewhere.
 		if standard.KindOf(object) != standard.Unknown {
 			escaped = escaped.with(set)
 		}
@@ -134,7 +134,7 @@ func (f *finder) addEscape(escape flow.Escape) {
 	}
 }
 
-// addReplacedCalls loses what is passed to a standard function that may be the bundle's own by then.
+// addReplacedCalls lets the arguments of a built-in function escape if the bundle may replace that function.
 func (f *finder) addReplacedCalls() {
 	for _, call := range f.calls {
 		if f.Changes(call.Owner, call.Key) || f.Changes(Global, call.Owner) {
@@ -143,7 +143,7 @@ func (f *finder) addReplacedCalls() {
 	}
 }
 
-// addUnresolvedWrites takes each foreign object that is written to for any that was lost.
+// addUnresolvedWrites assumes that the object of each unresolved write is any escaped built-in.
 func (f *finder) addUnresolvedWrites(g *graph.Graph) {
 	for i := range g.Modules {
 		if module := &g.Modules[i]; module.Reached && f.escaped != (objects{}) {
@@ -158,7 +158,7 @@ func (f *finder) addUnresolvedWrites(g *graph.Graph) {
 	}
 }
 
-// assumeWrite notes that a key of objects that were lost may be written.
+// assumeWrite notes that a key of escaped built-ins may be written.
 func (f *finder) assumeWrite(escaped objects, key string, effect flow.Effect) {
 	if standard.Named(key) == "" { // nobody asks about the other globals
 		escaped = escaped.without(globalObject)
@@ -169,9 +169,9 @@ func (f *finder) assumeWrite(escaped objects, key string, effect flow.Effect) {
 	}
 }
 
-// plausible takes from a guess what no working program does. With Object.prototype.get, for one,
+// plausible removes from an assumed write what no working program does. With Object.prototype.get, say,
 // every call of Object.defineProperty that gives a value would throw, and with Function.prototype.default,
-// every function would pass for a compiled module.
+// every function would look like a compiled ES module.
 func plausible(assumed targets, key string) targets {
 	switch key {
 	case "__proto__", "constructor", "prototype": // as every helper for inheritance sets them

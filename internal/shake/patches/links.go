@@ -10,7 +10,7 @@ import (
 // linker is a flow.Bundle: it leads from one module to others, by the targets and links of the graph.
 type linker struct {
 	*bundle
-	budgeted bool // it goes only to the modules that the spare bytes pay for
+	budgeted bool // it goes only to the modules that fit in the budget
 }
 
 func (l linker) mayLoad(id int32) bool { return !l.budgeted || l.spendOn(id) }

@@ -7,14 +7,14 @@ import (
 	"github.com/packflat/packflat/internal/facts/flow"
 )
 
-// names are the keys that a bundle has at hand for a write, as flow.Summary defines them.
+// names is the union of the modules' flow.Summary.NamedKeys, and their export names.
 type names struct {
 	modules []*analysis.Module
 	count   int
 
 	once sync.Once // many builds never ask
 	set  map[flow.KeyHash]struct{}
-	// asked holds the answers, by key. Most edits change the names, and few change these.
+	// asked has the answers, by key. Most edits change the names, and few change these.
 	asked sync.Map
 }
 

@@ -2,8 +2,8 @@ package patches_test
 
 import "testing"
 
-// Each of these may give Object.prototype to code that is out of sight.
-var losses = []string{
+// Each of these may give Object.prototype to unknown code.
+var escapes = []string{
 	`unknown(Object)`, `unknown(Function)`, `unknown(window)`, `unknown(Object.getPrototypeOf(o))`, `unknown(o.__proto__)`,
 	`unknown(o['constructor'])`, `var { __proto__: p } = o; unknown(p)`, `unknown(__proto__)`, `list.map(Object.getPrototypeOf)`,
 	`exports.protoOf = Reflect.getPrototypeOf`, `Reflect.get(o, '__proto__')`, `set(o, 'constructor.prototype.a', 1)`,
@@ -18,8 +18,8 @@ var namings = []string{
 	`'quiet verbose'.split(' ')`, `JSON.parse('{"verbose":true}')`, `set(o, '__proto__.verbose', 1)`, `export var verbose`,
 }
 
-func TestLossesLetNamedKeysBeGained(t *testing.T) {
-	for _, escape := range losses {
+func TestEscapesLetNamedKeysBeGained(t *testing.T) {
+	for _, escape := range escapes {
 		if set := findIn(t, escape+`; require('./a') § use({ verbose: 1, default: 1 })`); !set.MayGain("verbose") || set.MayGain("quiet") || set.MayGain("default") {
 			t.Errorf("%s: want verbose alone", escape)
 		}
@@ -31,7 +31,7 @@ func TestLossesLetNamedKeysBeGained(t *testing.T) {
 	}
 }
 
-func TestNothingIsGainedWithoutALoss(t *testing.T) {
+func TestNothingIsGainedWithoutAnEscape(t *testing.T) {
 	for _, program := range []string{
 		`unknown(Array)`, `if (key === '__proto__') skip()`, `new o.constructor(o.constructor.name)`,
 		`Object.create(Object.getPrototypeOf(o))`, `var p = Object.getPrototypeOf(o); use(p === null)`,
@@ -49,7 +49,7 @@ func TestSeenWriteLetsAnyKeyBeGained(t *testing.T) {
 	}
 }
 
-func TestNeverGainsNeedsNoLoss(t *testing.T) {
+func TestNeverGainsNeedsNoEscape(t *testing.T) {
 	for _, naming := range namings {
 		if findIn(t, naming).NeverGains("verbose") {
 			t.Errorf("%s: want verbose to be named", naming)

@@ -6,7 +6,7 @@ import (
 	"github.com/packflat/packflat/internal/facts/standard"
 )
 
-// objects is a set of standard objects. Each constructor has a bit, and its prototype the same bit.
+// objects is a set of built-ins. Each constructor has a bit, and its prototype the same bit.
 type objects struct{ constructors, prototypes uint64 }
 
 func (o objects) with(other objects) objects {

@@ -1,18 +1,16 @@
-// Package patches finds what a bundle may change of the standard objects, such as Array.prototype.
+// Package patches finds what a bundle may change of the built-ins, such as Array.prototype.
 //
-// Package flow follows those objects through the code, until they are written to or lost. This package
-// joins the findings of all modules into a [Set], which answers the interpreter.
+// Package flow follows them through the code, until they are written to or escape. This package joins
+// the findings of all modules into a [Set], which the interpreter queries.
 //
-// # Lost objects
-//
-// A prototype that is lost counts as changed under every key. But most programs lose Object, window or
-// the prototype of an unknown object somewhere, as in { type: Object } or f.call(window), and that answer
-// would leave nothing to shake. So for those it goes by names, as docs/shaking.md tells users:
+// An escaped prototype counts as changed under every key. But Object, window or the prototype of an
+// unknown object escapes in most programs, as in { type: Object } or f.call(window), and that answer would
+// leave nothing to shake. So for those it assumes only these keys, as docs/shaking.md tells users:
 //
 //   - Object.prototype and Function.prototype may gain any key that the bundle names ([Set.MayGain]).
-//     A branch is cut for a missing key only if the bundle does not name it, whatever is lost ([Set.NeverGains]).
-//   - A constructor or the global object is changed under the keys that any module writes by name on a
-//     foreign object, and under those that the module which loses it passes to calls.
+//     A branch is folded for a missing key only if the bundle does not name it ([Set.NeverGains]).
+//   - A constructor or the global object is changed under the key of each [flow.UnresolvedWrite], and
+//     under the keys that the module from which it escapes passes to calls.
 package patches
 
 import (
@@ -22,11 +20,11 @@ import (
 	"github.com/packflat/packflat/internal/facts/standard"
 )
 
-// Global is the name of the global object. Any other standard object is named by its path from
+// Global is the name of the global object. Any other built-in is named by its path from
 // there: "Object", "Array.prototype", "Array.prototype.push".
 const Global = standard.Global
 
-// Set is what a bundle may change at any time. The nil Set holds nothing.
+// Set is what a bundle may change at any time. The nil Set is empty.
 //
 // A key is a property's name. That of a symbol is "\x00" and its name in Symbol, as in "\x00iterator".
 // The key "__proto__" stands for the object's prototype too.
@@ -36,13 +34,13 @@ type Set struct {
 	summary
 }
 
-// summary is the part of a Set that does not go by key.
+// summary is the part of a Set that is not indexed by key.
 type summary struct {
 	anyKey       targets
-	anyNamedKey  targets // changed under each of the names
+	anyNamedKey  targets // changed under each key that the bundle names
 	extended     objects // those that for-in may find more keys on
 	replacesCall bool
-	// The roots may get properties by a write that was not followed: under the names, or under any key.
+	// The roots may get properties by a write that was not followed: under the named keys, or under any.
 	gainsNamedKeys, gainsAnyKey bool
 }
 
@@ -69,10 +67,10 @@ func (s *Set) under(object, key string) targets {
 	return found
 }
 
-// has spares most questions the look-up of the object's name.
+// has looks the name up only if the set is not empty, which it mostly is.
 func has(set objects, object string) bool { return set != objects{} && set.intersects(named(object)) }
 
-// Changes reports whether the bundle may add, replace, redefine or delete an own property of a standard object.
+// Changes reports whether the bundle may add, replace, redefine or delete an own property of a built-in.
 func (s *Set) Changes(object, key string) bool {
 	if s == nil || !has(s.under(object, key).changed, object) {
 		return false
@@ -80,13 +78,13 @@ func (s *Set) Changes(object, key string) bool {
 	return key != "prototype" || !standard.IsConstructor(object) // which is read-only
 }
 
-// Intercepts reports whether the bundle may make a property of a standard object an accessor or
+// Intercepts reports whether the bundle may make a property of a built-in an accessor or
 // read-only, so that assigning that key to an object which inherits from it is no plain write.
 func (s *Set) Intercepts(object, key string) bool {
 	return s != nil && has(s.under(object, key).intercepted, object)
 }
 
-// AddsKeys reports whether the bundle may give a standard object a property that for-in would visit.
+// AddsKeys reports whether the bundle may give a built-in a property that for-in would visit.
 func (s *Set) AddsKeys(object string) bool { return s != nil && has(s.extended, object) }
 
 // MayGain reports whether Object.prototype or Function.prototype may get a property that they lack, by a
@@ -95,11 +93,11 @@ func (s *Set) MayGain(key string) bool {
 	return s != nil && isPlausibleGain(key) && (s.gainsAnyKey || s.gainsNamedKeys && s.names.has(key))
 }
 
-// MayGainKeys reports whether MayGain may hold for some key.
+// MayGainKeys reports whether MayGain may be true for some key.
 func (s *Set) MayGainKeys() bool { return s != nil && (s.gainsAnyKey || s.gainsNamedKeys) }
 
-// NeverGains is more than the opposite of MayGain, for an answer that is written to the output. It holds
-// even if the flow has missed a way to those prototypes, as in o[path[0]][path[1]] = true.
+// NeverGains is stronger than !MayGain, and is for folding a branch. It is right even if package flow has
+// missed an access path to those prototypes, as in o[path[0]][path[1]] = true.
 func (s *Set) NeverGains(key string) bool {
 	return s == nil || !isPlausibleGain(key) || !s.gainsAnyKey && !s.names.has(key)
 }
@@ -108,7 +106,7 @@ func isPlausibleGain(key string) bool {
 	return plausible(targets{changed: objectPrototype}, key) != targets{}
 }
 
-// AnswersAs reports whether s gives the same answer to each question that an earlier Set has been asked.
+// AnswersAs reports whether s gives the same answer to each query that an earlier Set has had.
 func (s *Set) AnswersAs(earlier *Set) bool {
 	if s == nil || earlier == nil {
 		return s == earlier

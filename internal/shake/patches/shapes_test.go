@@ -44,7 +44,7 @@ func TestGolden(t *testing.T) {
 	golden.Run(t, "testdata/*.txtar", func(t *testing.T, c golden.Case) string { return find(t, c.Files...).String() })
 }
 
-// These are followed to the end, so the set holds the one change and nothing else.
+// These are followed to the end, so the set has the one change and nothing else.
 func TestExactChanges(t *testing.T) {
 	for want, programs := range map[string][]string{
 		"globalThis: Map (for-in)": {
@@ -127,7 +127,7 @@ func TestExactChanges(t *testing.T) {
 			`hooks.has(Array.prototype)`, `hooks.map(Array.prototype)`, `new Proxy(function () {}, traps)(Array.prototype)`,
 			`(function (use) { arguments[0] = f; use(Array.prototype) })(function () {})`,
 			`var use = function () {}; eval(code); use(Array.prototype)`,
-			// A holder gives it up in some other way than by its key.
+			// It leaves a container in some other way than by its key.
 			`({ p: Array.prototype, get q () { return this.p } })`, `({ __proto__: { p: Array.prototype } })`,
 			`function F () {} F.prototype = { p: Array.prototype }; new F()`, `class A extends (function () { return Array.prototype }) {}`,
 			`for (var p of { [Symbol.iterator]: () => [Array.prototype] });`,
@@ -155,8 +155,8 @@ func TestExactChanges(t *testing.T) {
 	}
 }
 
-// In these the flow is lost, or the key is not known. The change must be among the guesses.
-func TestGuessedChanges(t *testing.T) {
+// In these the built-in escapes, or the key is not known. The change must be among those assumed.
+func TestAssumedChanges(t *testing.T) {
 	for want, programs := range map[[2]string][]string{
 		{patches.Global, "Map"}: {
 			`var o = { key: 'other' }; Object.assign(o, { key: 'Map' }); window[o.key] = f`,
@@ -248,8 +248,8 @@ func TestLargeModules(t *testing.T) {
 	}
 }
 
-// Real libraries lose the global object and Object, and that must not end the shaking of what is beside them.
-func TestLookUpsAndTablesAreNoGuesses(t *testing.T) {
+// The global object and Object escape from real libraries, and that must not end the shaking of what is beside them.
+func TestLookUpsAndTablesAreNoWrites(t *testing.T) {
 	program := `var define = getNative(Object, 'defineProperty'), types = { Map: 1 }; animate(window); mesh.setType('Object', 1)`
 	if set := findIn(t, program); set.Changes("Object", "defineProperty") || set.Changes(patches.Global, "Object") || set.Changes(patches.Global, "Map") {
 		t.Errorf("got:\n%s", set)
