@@ -14,6 +14,8 @@ var (
 	// maxSetupSize takes its place for a wrapper or a constructor, which builds what later code uses.
 	maxBodySize  = debug.Limit(160)
 	maxSetupSize = debug.Limit(2_000)
+	// maxMethodSize is for any other method. Few are called while a bundle loads, and those are short.
+	maxMethodSize = debug.Limit(64)
 	// A function around more functions than this is a whole library, which is never interpreted to its end.
 	maxInnerFunctions = debug.Limit(120)
 	// maxDataSize is the most items in a literal of constants that is worth looking into.
@@ -32,26 +34,27 @@ type copier struct {
 // copyTree also points the parts at the copy. A few nodes in it are led to by no part.
 func (c *copier) copyTree(from *code, notes notes, parts []Part) syntax.Tree {
 	nodes := make([]syntax.Node, c.place(from.nodes, notes))
+	moved, dataSize := c.moved, maxDataSize
 	for _, kept := range c.kept {
-		for r := syntax.Ref(kept.From); r < syntax.Ref(kept.To); r++ {
-			old, n, note := &from.nodes[r], &nodes[c.moved[r]], notes[r]
-			*n = *old
-			n.A, n.B, n.C, n.Next = c.moved[old.A], c.moved[old.B], c.moved[old.C], c.moved[old.Next]
-			if note.kind != syntax.None {
-				n.Kind = note.kind
-			}
+		copies, ownNotes := nodes[moved[kept.From]:][:kept.To-kept.From], notes[kept.From:kept.To]
+		copy(copies, from.nodes[kept.From:kept.To])
+		for i := range copies {
+			n, note, r := &copies[i], ownNotes[i], syntax.Ref(kept.From)+syntax.Ref(i)
+			n.Next = moved[n.Next]
 			switch {
 			case note.isReplaced():
-				n.A, n.B, n.C = syntax.Ref(note.index), 0, 0
-			case old.Kind == syntax.Ident:
+				n.Kind, n.A, n.B, n.C = note.kind, syntax.Ref(note.index), 0, 0
+			case n.Kind == syntax.Ident:
 				n.A = syntax.Ref(from.variableOf(r))
-			case note.index != 0:
-				n.Name = syntax.Name(note.index)
-				if note.omitsBody {
-					n.B, n.C = 0, 0
-				}
-			case int(old.End-old.Start) > maxDataSize && from.isLargeData(old):
+			case note.omitsBody:
+				n.A, n.B, n.C, n.Name = moved[n.A], 0, 0, syntax.Name(note.index)
+			case int(n.End-n.Start) > dataSize && from.isLargeData(n):
 				n.Kind, n.A = NodeData, 0
+			default:
+				n.A, n.B, n.C = moved[n.A], moved[n.B], moved[n.C]
+				if note.index != 0 {
+					n.Name = syntax.Name(note.index)
+				}
 			}
 		}
 	}
@@ -81,10 +84,11 @@ func (c *copier) place(nodes []syntax.Node, notes notes) (size int) {
 	}
 	c.kept, c.moved = append(c.kept, Range{0, int32(end)}), zeroed(c.moved, len(nodes))
 	for _, kept := range slices.Backward(c.kept) {
-		for r := kept.From; r < kept.To; r++ {
-			c.moved[r] = syntax.Ref(size)
-			size++
+		places := c.moved[kept.From:kept.To]
+		for i := range places {
+			places[i] = syntax.Ref(size + i)
 		}
+		size += len(places)
 	}
 	return size
 }

@@ -41,6 +41,8 @@ func (w *walker) function(r syntax.Ref) {
 	limit, outerSize := maxBodySize, w.expressions
 	if r == w.setup {
 		limit = maxSetupSize
+	} else if n.Flags&syntax.Method != 0 {
+		limit = maxMethodSize
 	}
 	w.expressions = 0
 	w.enterFunction(n.Kind == syntax.Arrow)
