@@ -41,7 +41,7 @@ func IsCommonJS(source string, enough Evidence) bool {
 		return false
 	}
 	names := bind.CommonJS.Params
-	if enough <= UsesWrapper && !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(source, name) }) {
+	if enough <= UsesWrapper && !mayMentionWrapper(source) {
 		return false
 	}
 	parser := parsers.Get().(*syntax.Parser)
@@ -97,4 +97,9 @@ func freeUses(tree *syntax.Tree, names []string) (used, tested []string) {
 		}
 	}
 	return used, tested
+}
+
+// mayMentionWrapper looks for require, exports and module. A search is quickest from a rare letter on.
+func mayMentionWrapper(source string) bool {
+	return strings.Contains(source, "quire") || strings.Contains(source, "xports") || strings.Contains(source, "module")
 }
