@@ -39,17 +39,17 @@ type analyzer struct {
 	binder  bind.Binder
 	copier  copier
 
-	facts   Module // so far
-	code    code
-	notes   notes
-	at      position
-	assumed assumptions
-	lower   strict.Converter
+	facts    Module // so far
+	code     code
+	notes    notes
+	at       position
+	assumed  assumptions
+	toStrict strict.Converter
 
 	variables  variables
 	parts      parts
 	folder     folder
-	choices    choices
+	branches   branchRecorder
 	references references
 	forwarding forwarding
 	walker     walker
@@ -78,7 +78,7 @@ func analyzeUnless(source string, options Options, isEnough func(*Survey) bool) 
 	if isEnough(&survey) {
 		return nil, nil
 	}
-	a.assumed = firstAssumptions(options.Sealed && !a.code.dialect.mustBeFlat)
+	a.assumed = firstAssumptions(options.Sealed && !a.code.dialect.mustBeUnwrapped)
 	for a.walk(); a.assumed.broken; {
 		a.walk()
 	}
@@ -95,7 +95,7 @@ func (a *analyzer) walk() {
 	a.forwarding.checkUnused()
 }
 
-// reset empties the state of each job, and gives it the others that it may use.
+// reset empties the state of each job, and connects it to the others that it uses.
 func (a *analyzer) reset() {
 	code, facts, at, assumed, old := &a.code, &a.facts, &a.at, &a.assumed, a.facts
 	*facts = Module{
@@ -106,43 +106,43 @@ func (a *analyzer) reset() {
 	*at = position{scope: bind.ModuleScope, outermost: noOutermost, statementStart: nowhere}
 	assumed.beginWalk()
 	a.notes = zeroed(a.notes, len(code.nodes))
-	var lowered strict.Output
+	var strictEdits strict.Output
 	if a.options.ToStrict {
-		lowered = lowerOutput{facts, at}
+		strictEdits = strictOutput{facts, at}
 	}
-	a.lower = strict.New(code.scopes, lowered)
+	a.toStrict = strict.New(code.scopes, strictEdits)
 
 	a.variables = variables{
 		code: code, facts: facts, at: at, assumed: assumed,
 		byID: zeroed(a.variables.byID, len(code.scopes.Variables)), names: zeroed(a.variables.names, len(code.tree.Names)),
 	}
-	a.parts = parts{code: code, facts: facts, at: at, notes: a.notes, blocked: nowhere}
-	a.folder = folder{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower, defines: a.options.Defines}
+	a.parts = parts{code: code, facts: facts, at: at, notes: a.notes, observable: nowhere}
+	a.folder = folder{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, toStrict: &a.toStrict, defines: a.options.Defines}
 	a.folder.terms = terms{code, facts, a.notes, assumed}
-	a.choices = choices{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, folder: &a.folder}
+	a.branches = branchRecorder{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, folder: &a.folder}
 	a.forwarding = forwarding{code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, variables: &a.variables}
 	a.references = references{
-		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
+		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, toStrict: &a.toStrict,
 		variables: &a.variables, parts: &a.parts, folder: &a.folder, voidChainEnd: nowhere,
 	}
 	a.walker = walker{
-		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
+		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, toStrict: &a.toStrict,
 		variables: &a.variables, parts: &a.parts, folder: &a.folder,
-		references: &a.references, forwarding: &a.forwarding, choices: &a.choices, keys: a.walker.keys,
+		references: &a.references, forwarding: &a.forwarding, branches: &a.branches, keys: a.walker.keys,
 	}
 	a.top = topLevel{
-		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, lower: &a.lower,
+		code: code, facts: facts, at: at, notes: a.notes, assumed: assumed, toStrict: &a.toStrict,
 		variables: &a.variables, parts: &a.parts, folder: &a.folder, forwarding: &a.forwarding, walk: &a.walker,
 	}
 }
 
-// finish settles what depends on the whole module, and copies the facts out of the buffers.
+// finish computes what depends on the whole module, and copies the facts out of the buffers.
 func (a *analyzer) finish(survey Survey) *Module {
 	a.top.dropUnusedShims()
 	a.facts.Patches = flow.Summarize(a.code.scopes)
 	a.facts.EndTime = a.parts.clock + 1
-	settleTimes(&a.facts, &a.code)
-	blockUnstableReads(&a.facts)
+	finishTimes(&a.facts, &a.code)
+	markUnstableReads(&a.facts)
 	editComments(&a.facts, a.code.tree)
 	a.facts.Tree = a.copier.copyTree(&a.code, a.notes, a.facts.Parts)
 
@@ -150,28 +150,28 @@ func (a *analyzer) finish(survey Survey) *Module {
 	m.Survey, m.Tree.Tokens, m.Tree.MapComments = survey, survey.Tokens, survey.MapComments
 	m.unusedGiven = a.variables.unusedGiven()
 	m.IsES = a.code.dialect.module || a.top.exports
-	m.Wrapping, m.WrapCause, m.UsesGlobalAlias = a.assumed.enclosure, a.assumed.cause, a.lower.UsesGlobalAlias()
+	m.Wrapping, m.WrapCause, m.UsesGlobalAlias = a.assumed.wrapping, a.assumed.cause, a.toStrict.UsesGlobalAlias()
 	slices.SortStableFunc(m.Edits, edit.ByPlace)
-	keepEntangled(&m)
+	clearUnfoldable(&m)
 	m.Branches, m.Terms = exact(m.Branches), exact(m.Terms)
 	m.Bindings, m.Parts, m.Units, m.Refs = exact(m.Bindings), exact(m.Parts), exact(m.Units), exact(m.Refs)
 	m.Steps, m.Sites, m.Functions, m.Outermost = exact(m.Steps), exact(m.Sites), exact(m.Functions), exact(m.Outermost)
 	m.Globals, m.Locals = exact(m.Globals), a.variables.locals()
-	m.inner, m.named = a.variables.namesWith(nameInner, a.lower.NewNames()), a.variables.namesWith(nameOfFunction, nil)
+	m.inner, m.named = a.variables.namesWith(nameInner, a.toStrict.NewNames()), a.variables.namesWith(nameOfFunction, nil)
 	return &m
 }
 
-// lowerOutput adds what package strict finds to the facts.
-type lowerOutput struct {
+// strictOutput adds what package strict finds to the facts.
+type strictOutput struct {
 	facts *Module
 	at    *position
 }
 
-func (o lowerOutput) Edit(e Edit) { o.facts.Edits = append(o.facts.Edits, e) }
+func (o strictOutput) Edit(e Edit) { o.facts.Edits = append(o.facts.Edits, e) }
 
-func (o lowerOutput) UseGlobal(name string) { o.facts.addGlobal(name) }
+func (o strictOutput) UseGlobal(name string) { o.facts.addGlobal(name) }
 
-func (o lowerOutput) Problem(offset int32, text string, fatal bool) {
+func (o strictOutput) Problem(offset int32, text string, fatal bool) {
 	o.facts.Problems = append(o.facts.Problems, Problem{offset, text, fatal, o.at.unit})
 }
 

@@ -114,7 +114,7 @@ func (c *Cache) Memo(key any, text string, compute func() any) any {
 	return entry.value()
 }
 
-// Keep leaves a value for the next build, in the place of any other of its type. The nil Cache keeps nothing.
+// Keep stores a value for the next build, replacing any other of its type. The nil Cache keeps nothing.
 func Keep[T any](c *Cache, value *T) {
 	if c != nil {
 		c.kept.Store((*T)(nil), value)

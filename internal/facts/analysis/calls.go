@@ -18,11 +18,11 @@ func (w *walker) call(r syntax.Ref) {
 			w.references.keptRequire(n)
 		}
 	}
-	wrapper, isWrapper := w.invocationOf(n)
-	if isWrapper && w.at.receiver == 0 {
-		w.wrapperCall(r, wrapper)
+	iife, isIIFE := w.invocationOf(n)
+	if isIIFE && w.at.receiver == 0 {
+		w.iifeCall(r, iife)
 	} else {
-		w.setup = wrapper.function
+		w.setup = iife.function
 		w.callee(r, UseCall)
 		if n.Flags&syntax.Optional != 0 {
 			w.at.mayNotRun("optional-chain")
@@ -30,13 +30,13 @@ func (w *walker) call(r syntax.Ref) {
 		w.references.notePassedThis(n)
 		w.list(n.B, UseValue)
 	}
-	w.parts.block(n.Start)
+	w.parts.noteObservable(n.Start)
 }
 
 func (w *walker) directEval(call *syntax.Node) {
 	if !w.dialect.module {
-		w.assumed.enclose(Eval, "direct-eval", call.Start)
-		w.lower.Report(call.Start, strict.DirectEval)
+		w.assumed.needWrapping(Eval, "direct-eval", call.Start)
+		w.toStrict.Report(call.Start, strict.DirectEval)
 		return
 	}
 	w.facts.ES.Evals = append(w.facts.ES.Evals, call.Start)
@@ -45,43 +45,43 @@ func (w *walker) directEval(call *syntax.Node) {
 	receiver.UsesThis, receiver.KeepsThis, receiver.UsesSuper = true, true, true
 }
 
-// wrapperCall walks the call of a wrapper that was not unwrapped, but may still be browserify's.
-func (w *walker) wrapperCall(r syntax.Ref, wrapper invocation) {
-	call, function := &w.nodes[r], &w.nodes[wrapper.function]
+// iifeCall walks the call of an IIFE that was not inlined, but may still be the one that injects browserify's globals.
+func (w *walker) iifeCall(r syntax.Ref, iife invocation) {
+	call, function := &w.nodes[r], &w.nodes[iife.function]
 	if (call.Flags|w.nodes[call.A].Flags)&syntax.Optional != 0 {
 		w.at.mayNotRun("optional-chain")
 	}
-	if wrapper.passesThis {
+	if iife.passesThis {
 		w.expression(call.B, UseValue)
 	}
 	paired := function.Flags&syntax.SimpleParams != 0 // each argument so far goes to one parameter
-	for param, a := function.B, wrapper.arguments; a != 0; param, a = w.nodes[param].Next, w.nodes[a].Next {
+	for param, a := function.B, iife.arguments; a != 0; param, a = w.nodes[param].Next, w.nodes[a].Next {
 		paired = paired && w.nodes[a].Kind != syntax.Spread
-		if global := w.injectedGlobal(wrapper, param, a); global != "" && paired && w.at.atTopLevel() {
+		if global := w.injectedGlobal(iife, param, a); global != "" && paired && w.at.atTopLevel() {
 			w.variables.of(param).injected = global
 		}
-		forwarded := paired && w.forwarding.forward(wrapper, param, a)
+		forwarded := paired && w.forwarding.forward(iife, param, a)
 		if !forwarded {
 			w.expression(a, UseValue)
 		}
 	}
 	firstRef := len(w.facts.Refs)
-	w.setup = wrapper.function
-	w.function(wrapper.function)
+	w.setup = iife.function
+	w.function(iife.function)
 	w.noteAnnotation(r, firstRef)
 }
 
-// callee walks what the call r calls. Reading a standard function such as console.log is inert: a
-// module that is required in its arguments is taken not to replace it.
+// callee walks what the call r calls. Reading a standard function such as console.log is not observable:
+// a module that is required in its arguments is assumed not to replace it.
 func (w *walker) callee(r syntax.Ref, use Use) {
-	callee, blocked, firstRef := w.nodes[r].A, w.parts.blocked, len(w.facts.Refs)
+	callee, observable, firstRef := w.nodes[r].A, w.parts.observable, len(w.facts.Refs)
 	root := callee
 	if w.nodes[root].Kind == syntax.Member {
 		root = w.nodes[root].A
 	}
 	w.expression(callee, use)
 	if w.at.atTopLevel() && w.scopes.IsGlobal(root) && IsStandardGlobal(w.nameOf(&w.nodes[root])) {
-		w.parts.blocked = blocked
+		w.parts.observable = observable
 	}
 	w.noteAnnotation(r, firstRef)
 }

@@ -14,7 +14,7 @@ type code struct {
 	nodes   []syntax.Node // tree.Nodes
 	scopes  *bind.Table
 	dialect dialect
-	// createdRequires are the constants that hold a created require, which node.go defines.
+	// createdRequires are the constants that are initialized by createRequire (node.go).
 	createdRequires []bind.VariableID
 }
 
@@ -105,7 +105,7 @@ func (c *code) keyOf(step *syntax.Node) string {
 	return c.tree.StringValue(step.B)
 }
 
-// isRequireCall matches a call of the module's own require that the required value can stand in for.
+// isRequireCall matches a call of the module's own require that the required value can replace.
 // Since require is always a function and takes one argument, these are all the same:
 //
 //	require('a'), require(('a')), require(`a`), require?.('a'), require('a', true)
@@ -174,12 +174,12 @@ func (c *code) lengthOf(function *syntax.Node) (length int32) {
 	return length
 }
 
-// canOpen reports whether a branch's statements can stand at the top level.
-func (c *code) canOpen(branch syntax.Ref) bool {
-	if c.nodes[branch].Kind != syntax.Block {
-		return c.unlabel(branch).Kind != syntax.FuncDecl
+// canInlineArm reports whether the statements of an if's arm can become parts of the top level.
+func (c *code) canInlineArm(ifArm syntax.Ref) bool {
+	if c.nodes[ifArm].Kind != syntax.Block {
+		return c.unlabel(ifArm).Kind != syntax.FuncDecl
 	}
-	for r := c.nodes[branch].A; r != 0; r = c.nodes[r].Next {
+	for r := c.nodes[ifArm].A; r != 0; r = c.nodes[r].Next {
 		n := c.unlabel(r)
 		isUsing := n.Kind == syntax.VarDecl && n.Op > syntax.OpConst
 		if n.Kind == syntax.FuncDecl || isUsing {

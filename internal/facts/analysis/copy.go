@@ -11,7 +11,7 @@ import (
 // A long function is seldom interpreted to its end. Leaving its body out saves both memory and time.
 var (
 	// maxBodySize is the most expressions in a function, not counting those of the functions inside it.
-	// maxSetupSize takes its place for a wrapper or a constructor, which builds what later code uses.
+	// maxSetupSize applies instead to an IIFE or a constructor, which builds what later code uses.
 	maxBodySize  = debug.Limit(160)
 	maxSetupSize = debug.Limit(2_000)
 	// maxMethodSize is for any other method. Few are called while a bundle loads, and those are short.
@@ -31,7 +31,7 @@ type copier struct {
 	moved []syntax.Ref
 }
 
-// copyTree also points the parts at the copy. A few nodes in it are led to by no part.
+// copyTree also points the parts at the copy. A few of its nodes are unreachable from them.
 func (c *copier) copyTree(from *code, notes notes, parts []Part) syntax.Tree {
 	nodes := make([]syntax.Node, c.place(from.nodes, notes))
 	moved, dataSize := c.moved, maxDataSize

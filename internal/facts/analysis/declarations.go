@@ -7,7 +7,7 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// This file takes import and export declarations apart.
+// This file records import and export declarations.
 
 // importParts makes the first parts of a module: one for each module that its declarations name, since
 // those run before any of its own code.
@@ -48,12 +48,12 @@ func (t *topLevel) importPart(declaration *syntax.Node, specifier, kind string) 
 	return site
 }
 
-// importNames records what one declaration takes from its site.
+// importNames records what one declaration imports or re-exports from its site.
 func (t *topLevel) importNames(n *syntax.Node, site int32) {
 	es := &t.facts.ES
 	reexport := func(imported Import, name syntax.Ref) {
 		imported.Site, imported.Binding = site, t.facts.AddImportBinding()
-		es.Imports, es.Exports = append(es.Imports, imported), append(es.Exports, Export{t.keyText(name), imported.Binding})
+		es.Imports, es.Exports = append(es.Imports, imported), append(es.Exports, Export{t.tree.ExportName(name), imported.Binding})
 	}
 	switch {
 	case n.Kind == syntax.ExportAll && n.A == 0:
@@ -66,7 +66,7 @@ func (t *topLevel) importNames(n *syntax.Node, site int32) {
 	for r := n.A; r != 0; r = t.nodes[r].Next {
 		spec := &t.nodes[r]
 		if n.Kind == syntax.ExportNamed {
-			reexport(Import{Name: t.keyText(spec.A), Offset: spec.Start}, spec.B)
+			reexport(Import{Name: t.tree.ExportName(spec.A), Offset: spec.Start}, spec.B)
 			continue
 		}
 		imported := Import{Binding: t.variables.bindingOf(spec.B), Site: site, Namespace: spec.Op == syntax.OpStar, Offset: spec.Start}
@@ -74,7 +74,7 @@ func (t *topLevel) importNames(n *syntax.Node, site int32) {
 		case syntax.OpDefault:
 			imported.Name = "default"
 		case syntax.OpNone:
-			imported.Name = t.keyText(spec.A)
+			imported.Name = t.tree.ExportName(spec.A)
 		}
 		if providesGlobals(t.facts.Sites[site].Specifier) {
 			t.variables.of(spec.B).injected = t.nameOf(&t.nodes[spec.B])
@@ -84,15 +84,15 @@ func (t *topLevel) importNames(n *syntax.Node, site int32) {
 	}
 }
 
-// providesGlobals reports whether an import is one by which packflat has given a module its globals, so
-// that a define still holds for them:
+// providesGlobals reports whether an import is one by which packflat injects a global, so that
+// defines still apply to it:
 //
 //	import process from "_process"; process.nextTick(log, process.env.NODE_ENV)
 func providesGlobals(specifier string) bool {
 	return specifier == "_process" || strings.HasPrefix(specifier, "packflat:")
 }
 
-// exportDeclaration records the module's own exports, and makes parts of what the declaration holds.
+// exportDeclaration records the module's own exports, and makes parts of the code in the declaration.
 func (t *topLevel) exportDeclaration(n *syntax.Node) {
 	switch {
 	case n.Kind == syntax.ExportDefault:
@@ -111,7 +111,7 @@ func (t *topLevel) exportDeclaration(n *syntax.Node) {
 			if binding < FirstOwnBinding {
 				t.assumed.fail(spec.Start, "`"+t.tree.Text(spec.A)+"` is exported but not declared")
 			}
-			t.export(t.keyText(spec.B), binding)
+			t.export(t.tree.ExportName(spec.B), binding)
 		}
 	}
 }
@@ -196,15 +196,7 @@ func (t *topLevel) evalPart() {
 	t.parts.end()
 }
 
-// keyText returns what an identifier, a key or a string spells.
-func (c *code) keyText(r syntax.Ref) string {
-	if c.nodes[r].Kind == syntax.String {
-		return c.tree.StringValue(r)
-	}
-	return c.nameOf(&c.nodes[r])
-}
-
-// valueOfKey returns what an object literal plainly gives a key, or 0.
+// valueOfKey returns the value of a key that is not computed in an object literal, or 0.
 func (c *code) valueOfKey(object syntax.Ref, key string) (value syntax.Ref) {
 	if c.nodes[object].Kind != syntax.Object {
 		return 0
@@ -212,7 +204,7 @@ func (c *code) valueOfKey(object syntax.Ref, key string) (value syntax.Ref) {
 	for r := c.nodes[object].A; r != 0; r = c.nodes[r].Next {
 		property := &c.nodes[r]
 		kind := c.nodes[property.A].Kind
-		if property.Kind == syntax.Property && (kind == syntax.Key || kind == syntax.String) && c.keyText(property.A) == key {
+		if property.Kind == syntax.Property && (kind == syntax.Key || kind == syntax.String) && c.tree.ExportName(property.A) == key {
 			value = property.B
 		}
 	}

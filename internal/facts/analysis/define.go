@@ -64,8 +64,8 @@ func ParseDefines(defines map[string]string) (*Defines, error) {
 	return root, nil
 }
 
-// WithUnset returns the defines, and besides that each env.KEY of a shim is undefined. The shim is the
-// wrapper's argument that requires the specifier. Package environment proves this, so no shim is dropped for it.
+// WithUnset adds to the defines that each env.KEY of the shim with this specifier is undefined. Package
+// environment has proved that by running the shim, so the shim is not dropped for it.
 func (d *Defines) WithUnset(specifier string, keys []string) *Defines {
 	env := &Defines{keys: map[string]*Defines{}}
 	for _, key := range keys {

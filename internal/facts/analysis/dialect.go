@@ -13,9 +13,9 @@ import (
 type dialect struct {
 	// module says that it is a true ES module, which has no wrapper around it.
 	module bool
-	// mustBeFlat says that it has import or export declarations, or could have.
-	mustBeFlat bool
-	// inScript says that it is an ES module on its way into a bundle that is none.
+	// mustBeUnwrapped says that it has import or export declarations, or could have.
+	mustBeUnwrapped bool
+	// inScript says that it is an ES module in a bundle whose format is not esm.
 	inScript  bool
 	synthetic bool
 	forNode   bool
@@ -50,7 +50,7 @@ func (a *analyzer) read(source string) error {
 		return err
 	}
 	a.code = code{tree: tree, nodes: tree.Nodes, scopes: scopes, dialect: dialect{
-		module: settings.ESModule, mustBeFlat: settings.ESModule || o.ModuleSyntax && bind.HasModuleSyntax(tree),
+		module: settings.ESModule, mustBeUnwrapped: settings.ESModule || o.ModuleSyntax && bind.HasModuleSyntax(tree),
 		inScript: settings.ESModule && !o.ToStrict && !o.Synthetic, synthetic: o.Synthetic, forNode: o.ForNode,
 	}}
 	a.code.createdRequires = a.code.findCreatedRequires()

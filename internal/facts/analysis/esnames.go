@@ -21,7 +21,7 @@ func (rs *references) dynamicImport(n *syntax.Node) {
 	attributes := rs.valueOfKey(n.B, "with")
 	site := Site{
 		Kind: SiteDynamic, Specifier: rs.tree.StringValue(argument), Type: rs.importType(attributes), Loader: binding,
-		Offset: n.Start, Part: rs.parts.index(), Time: rs.parts.clock, Condition: lazyInFunction, ObservableBefore: nowhere,
+		Offset: n.Start, Part: rs.parts.index(), Time: rs.parts.clock, Condition: inFunction, ObservableBefore: nowhere,
 		Optional: rs.handled.Start <= n.Start && n.End <= rs.handled.End,
 	}
 	if attributes != 0 {
@@ -69,5 +69,5 @@ func (rs *references) undeclaredArguments(a *access) {
 	rs.facts.edit(n.Start, n.End, text)
 	rs.facts.addGlobal(undeclared)
 	rs.notes.replace(a.root, NodeUnknown, 0)
-	rs.parts.block(n.Start)
+	rs.parts.noteObservable(n.Start)
 }

@@ -30,7 +30,7 @@ func (w *walker) expression(r syntax.Ref, use Use) {
 	case syntax.New:
 		w.callee(r, UseValue)
 		w.list(n.B, UseValue)
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 	case syntax.Paren:
 		w.expression(n.A, use)
 	case syntax.Func, syntax.Arrow, syntax.FuncDecl: // the declarations come from export default
@@ -41,7 +41,7 @@ func (w *walker) expression(r syntax.Ref, use Use) {
 		w.assignment(n)
 	case syntax.Update:
 		w.target(n.A, UseUpdate, 0, 0)
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 	case syntax.Unary:
 		w.unary(r)
 	case syntax.Binary:
@@ -63,21 +63,21 @@ func (w *walker) expression(r syntax.Ref, use Use) {
 	case syntax.Template:
 		for item := n.A; item != 0; item = w.nodes[item].Next {
 			w.expression(item, UseValue)
-			w.parts.block(w.nodes[item].Start) // its toString runs
+			w.parts.noteObservable(w.nodes[item].Start) // its toString runs
 		}
 	case syntax.TaggedTemplate:
 		w.callee(r, UseCall)
 		w.list(w.nodes[n.B].A, UseValue)
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 	case syntax.Chain:
 		if use == UseDelete {
 			w.parts.modeMatters()
 		}
-		lazy := w.at.lazy // which a ?. inside it changes
-		first, startsStatement := w.choices.mark(), n.Start == w.at.statementStart
+		condition := w.at.condition // which a ?. inside it changes
+		first, startsStatement := w.branches.mark(), n.Start == w.at.statementStart
 		w.expression(n.A, use)
-		w.choices.addChain(r, first, use, startsStatement)
-		w.at.lazy = lazy
+		w.branches.addChain(r, first, use, startsStatement)
+		w.at.condition = condition
 	case syntax.Spread, syntax.Yield, syntax.Await, syntax.ImportCall:
 		switch n.Kind {
 		case syntax.Await:
@@ -88,10 +88,10 @@ func (w *walker) expression(r syntax.Ref, use Use) {
 		}
 		w.list(n.A, UseValue)
 		w.list(n.B, UseValue)
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 	case syntax.NewTarget:
 		if w.at.receiver == 0 {
-			w.assumed.enclose(Scoped, "new-target", n.Start)
+			w.assumed.needWrapping(Scoped, "new-target", n.Start)
 		}
 	case syntax.Super:
 		w.parts.modeMatters() // super.f() passes this
@@ -125,10 +125,10 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) {
 		w.references.property(&w.nodes[a.steps[i]], UseValue)
 	}
 
-	inertSteps := 0
+	unobservableSteps := 0
 	switch n := &w.nodes[root]; {
 	case n.Kind == syntax.Ident:
-		inertSteps = w.references.name(a)
+		unobservableSteps = w.references.name(a)
 	case n.Kind == syntax.This:
 		w.references.this(a)
 	case n.Kind == syntax.ImportMeta:
@@ -146,16 +146,16 @@ func (w *walker) path(r syntax.Ref, use Use, flags RefFlags) {
 		w.index(n, itemUse)
 	case n.Kind == syntax.Member && n.Flags&syntax.Private != 0:
 		w.expression(n.A, UseValue)
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 		optional = optional || n.Flags&syntax.Optional != 0
 	default:
 		w.expression(root, UseValue)
 	}
 	if use == UseWrite {
-		inertSteps++ // the last key is written, and only after the value has been evaluated
+		unobservableSteps++ // the last key is written, and only after the value has been evaluated
 	}
-	if len(a.steps) > inertSteps {
-		w.parts.block(outer.Start)
+	if len(a.steps) > unobservableSteps {
+		w.parts.noteObservable(outer.Start)
 	}
 	if optional {
 		w.at.mayNotRun("optional-chain") // until the Chain around it ends
@@ -168,7 +168,7 @@ func (w *walker) index(n *syntax.Node, use Use) {
 		w.references.itemOf = n.A
 	}
 	if index, ok := w.forwarding.argumentIndex(n); ok && index < firstTableArgument {
-		w.assumed.enclose(Sealed, "arguments", n.Start) // it is require, module or exports
+		w.assumed.needWrapping(Sealed, "arguments", n.Start) // it is require, module or exports
 	} else {
 		w.expression(n.A, UseValue)
 	}
@@ -177,7 +177,7 @@ func (w *walker) index(n *syntax.Node, use Use) {
 	}
 	w.expression(n.B, UseValue)
 	if use != UseWrite || w.nodes[n.B].Kind != syntax.Number {
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 	}
 }
 
@@ -241,7 +241,7 @@ func (w *walker) key(r syntax.Ref) {
 	switch n := &w.nodes[r]; n.Kind {
 	case syntax.ComputedKey:
 		w.expression(n.A, UseValue)
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 	case syntax.String, syntax.Number:
 		w.references.literal(r)
 	}
@@ -252,12 +252,12 @@ func (w *walker) assignment(n *syntax.Node) {
 	switch {
 	case n.Op == syntax.OpAnd || n.Op == syntax.OpOr || n.Op == syntax.OpNullish:
 		w.target(n.A, UseUpdate, 0, n.B)
-		lazy := w.at.mayNotRun("branch")
+		condition := w.at.mayNotRun("branch")
 		w.expression(n.B, UseValue)
-		w.at.lazy = lazy
+		w.at.condition = condition
 	case n.Op != syntax.OpNone:
 		w.target(n.A, UseUpdate, 0, 0)
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 		w.expression(n.B, UseValue)
 	case target.Kind == syntax.ArrayPattern || target.Kind == syntax.ObjectPattern:
 		w.expression(n.B, UseValue)
@@ -269,7 +269,7 @@ func (w *walker) assignment(n *syntax.Node) {
 			ref.Time = w.parts.tick() // the write follows its value
 		}
 	}
-	w.parts.block(n.Start)
+	w.parts.noteObservable(n.Start)
 }
 
 // target walks what a declaration or assignment writes to. value is the expression that is assigned, or 0.
@@ -282,14 +282,14 @@ func (w *walker) target(r syntax.Ref, use Use, flags RefFlags, value syntax.Ref)
 			w.references.assignedValue(r, value)
 		}
 	case syntax.Default:
-		lazy := w.at.mayNotRun("default-value")
+		condition := w.at.mayNotRun("default-value")
 		w.expression(n.B, UseValue)
-		w.at.lazy = lazy
+		w.at.condition = condition
 		w.target(n.A, use, flags, n.B)
 	case syntax.Rest:
 		w.target(n.A, use, flags, 0)
 	case syntax.ArrayPattern, syntax.ObjectPattern:
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 		for item := n.A; item != 0; item = w.nodes[item].Next {
 			w.target(item, use, flags&^Shorthand, 0)
 		}
@@ -303,7 +303,7 @@ func (w *walker) target(r syntax.Ref, use Use, flags RefFlags, value syntax.Ref)
 		w.leaveProperty(outer)
 	case syntax.Call: // f() = 1 throws only when it runs, in sloppy code
 		w.parts.modeMatters()
-		w.lower.Report(n.Start, strict.AssignedCall)
+		w.toStrict.Report(n.Start, strict.AssignedCall)
 		w.call(inner)
 	}
 }

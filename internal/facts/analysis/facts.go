@@ -34,7 +34,7 @@ type Module struct {
 	// Callees holds, for each call that is annotated as pure, the references in what it calls.
 	Callees []Range
 
-	// Edits are changes that hold wherever the module goes, in source order.
+	// Edits are changes that apply wherever the module goes, in source order.
 	Edits []Edit
 	// Dead are the branches and operands that Edits remove because they never run.
 	Dead []syntax.Span
@@ -47,7 +47,7 @@ type Module struct {
 
 	Globals  []string // names that it uses but does not declare
 	Shadowed []Site   // constant calls of a parameter that is named like require
-	// KeptCalls are constant calls of the real require that no value can stand in for. They make it escape.
+	// KeptCalls are constant calls of the real require that cannot be replaced by a value. They make it escape.
 	KeptCalls   []Site
 	Probes      []Probe
 	unusedGiven []string // see UsesGlobal
@@ -67,7 +67,7 @@ type Summary struct {
 	IsES bool
 
 	Wrapping  Wrapping
-	WrapCause Cause     // why it needs a function of its own, as it does if Enclosure is not Flat
+	WrapCause Cause     // why it needs a function of its own, as it does unless it is Unwrapped
 	Params    [3]string // what the module calls require, module and exports; empty for a dropped one
 	Strict    bool      // the whole text is strict
 	// StrictFromOutside says that it is so without a directive of its own.
@@ -90,16 +90,16 @@ type Summary struct {
 // Wrapping is how much of a function scope a module needs.
 type Wrapping uint8
 
-// The enclosures, from least to most.
+// The wrappings, from least to most.
 const (
-	Unwrapped Wrapping = iota // none: it can be cut into Parts and renamed
+	Unwrapped Wrapping = iota // none: it can be split into Parts and renamed
 	Scoped                    // a function of its own; its require calls can still be replaced
 	Sealed                    // a function with the real require, module and exports
-	Eval                      // as Sealed, and out of sight of the bundle's names
+	Eval                      // as Sealed, and outside the scope of the bundle's names
 	Table                     // browser-pack's module table
 )
 
-// Cause is a word for why something is so, and the place that shows it.
+// Cause is a report code, and the place that gives rise to it.
 type Cause struct {
 	Code   string
 	Offset int32
@@ -122,7 +122,8 @@ type Binding struct {
 	Part int32 // the part that first declares it, or -1
 	// Writes counts declarations with a value and assignments.
 	Writes int32
-	// FirstUse is the earliest time at which it can be read, and Ready the time of its first write.
+	// FirstUse is the earliest time at which it can be read. FirstWrite is the time of its first unconditional
+	// write.
 	FirstUse, FirstWrite int32
 	NestedWrite          bool // a function assigns to it
 	Used                 bool // something other than its declaration mentions it
@@ -185,7 +186,7 @@ type VarKeyword struct {
 	BeforePattern bool
 }
 
-// Outermost is a function that a "use strict" could be pushed into.
+// Outermost is a function that no other encloses. It could get a "use strict" of its own.
 type Outermost struct {
 	BodyStart   int32 // just past its "{"; 0 if it cannot take a directive
 	ModeMatters bool
@@ -259,8 +260,8 @@ func (m *Module) edit(start, end int32, text string) {
 	m.Edits = append(m.Edits, Edit{Start: start, End: end, Text: text})
 }
 
-// guardEnd asks for a semicolon after n if n is edited. An arrow function, a++ or var a ends a
-// statement before a line such as (b), and what takes its place may not.
-func (m *Module) guardEnd(n *syntax.Node) {
+// terminateIfEdited asks for a semicolon after n if n is edited. Automatic semicolon insertion ends an arrow
+// function, a++ or var a before a line such as (b), but may not end their replacement.
+func (m *Module) terminateIfEdited(n *syntax.Node) {
 	m.Edits = append(m.Edits, Edit{Start: n.End, End: n.End, Text: ";", IfEditedFrom: n.Start + 1})
 }

@@ -18,7 +18,7 @@ const (
 
 // ESFacts is what a module imports and exports with ES syntax.
 //
-// Each name that it takes from another module is a binding of KindImport, also where the text has no
+// Each name that it imports or re-exports from another module is a binding of KindImport, also where the text has no
 // variable for it. So these two have the same facts:
 //
 //	export { a as b } from './other'
@@ -77,7 +77,7 @@ func (m *Module) AddImportBinding() int32 {
 	return index
 }
 
-// AwaitsInCommonJS reports whether the module has a top-level await only by leave of Options.ModuleSyntax.
+// AwaitsInCommonJS reports whether the module is CommonJS with a top-level await, as Options.ModuleSyntax allows.
 func (m *Module) AwaitsInCommonJS() bool { return m.AwaitsAtTopLevel() && !m.IsES }
 
 // HasESSyntax reports whether there is anything in the module to link.

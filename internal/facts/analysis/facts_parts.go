@@ -7,8 +7,8 @@ import (
 // Range is a half-open range of indexes.
 type Range struct{ From, To int32 }
 
-// Part is the smallest piece of the top level that can be kept, dropped or have a module spliced
-// above it: a statement, one declarator, or one operand of a comma expression.
+// Part is a statement, one declarator or one operand of a comma at the top level. Another module can be hoisted
+// above it.
 type Part struct {
 	Kind       PartKind
 	Op         syntax.Op // the keyword of a declarator
@@ -22,7 +22,7 @@ type Part struct {
 	Units, Refs, Sites, Outermost, VarKeywords Range
 
 	Strict bool
-	// ModeMatters says that its code outside functions could behave otherwise in the other mode,
+	// ModeMatters says that its code outside functions could behave differently in strict and sloppy mode,
 	// and OnlyWrites that assigning to a property is the sole reason.
 	ModeMatters, OnlyWrites bool
 	PropertyWrites          int32
@@ -44,8 +44,8 @@ const (
 	PartDeclarator          // the range has no keyword
 	PartFunction
 	PartClass
-	PartValue     // Node is the value of Binding: a wrapper's argument, or an ES default export
-	PartWhole     // the whole text of a module that is not Flat
+	PartValue     // Node is the value of Binding: an inlined IIFE's argument, or an ES default export
+	PartWhole     // the whole text of a wrapped module
 	PartImport    // an imported module runs. It has one reference, and no Node
 	PartEvalScope // what a direct eval in an ES module can see. It has no Node, and no text
 )
@@ -104,6 +104,9 @@ const (
 	UseDeclare // a declaration without a value
 )
 
+// OnlyCallsOrTests reports whether the use cannot reveal the name of a function.
+func (u Use) OnlyCallsOrTests() bool { return u == UseCall || u == UseUnbound || u == UseTest }
+
 // Writes reports whether the use changes the variable or property.
 func (u Use) Writes() bool { return u == UseWrite || u == UseUpdate || u == UseDelete }
 
@@ -130,15 +133,17 @@ type Site struct {
 	Offset    int32
 	Part      int32
 	Time      int32
-	// Condition is empty if the call is certain to run with the top level. Else it says what it is in.
+	// Condition is empty if the call always runs with the top level. Else it names the construct around it, such
+	// as "loop".
 	Condition string
 	// Optional says that the code can do without the module, and Discarded that it has no use for its value.
 	Optional, Discarded bool
 	// ForEffect says that some declaration imports the module without any names.
 	ForEffect bool
-	// ObservableBefore is the place of something before it in its part that is not inert, or -1.
+	// ObservableBefore is the offset of code that its part evaluates first, and that has a side effect, may throw,
+	// or reads what the required module could change. It is -1 if there is none.
 	ObservableBefore int32
-	// Temporary is a spare binding that can take its value, so that a later require of its part can move.
+	// Temporary is a binding that can store its value, so that a later require of its part can be hoisted.
 	Temporary int32
 	// Attributes is the text of an import's attributes, and Type the value of the one named type.
 	Attributes, Type string
@@ -155,7 +160,7 @@ type Probe struct {
 func (s Site) IsImport() bool { return s.Kind != SiteRequire }
 
 // IsInFunction reports whether the site runs whenever a function does. An import() counts as one.
-func (s Site) IsInFunction() bool { return s.Condition == lazyInFunction }
+func (s Site) IsInFunction() bool { return s.Condition == inFunction }
 
 // AttributeKeys returns the keys that Attributes spells out.
 func (s Site) AttributeKeys() (keys []string) {
@@ -200,13 +205,13 @@ func (m *Module) DeclaredRequire(part *Part) *Ref {
 	return nil
 }
 
-// RequiresByBinding returns, by binding, the require that each constant holds. See DeclaredRequire.
+// RequiresByBinding returns, by binding, the require that initializes each constant. See DeclaredRequire.
 func (m *Module) RequiresByBinding() map[int32]*Ref {
-	held := map[int32]*Ref{}
+	requires := map[int32]*Ref{}
 	for i := range m.Parts {
 		if required := m.DeclaredRequire(&m.Parts[i]); required != nil {
-			held[m.Parts[i].Binding] = required
+			requires[m.Parts[i].Binding] = required
 		}
 	}
-	return held
+	return requires
 }

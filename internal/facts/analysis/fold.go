@@ -14,17 +14,17 @@ import (
 // that are dead as a result.
 type folder struct {
 	*code
-	facts   *Module
-	at      *position
-	notes   notes
-	assumed *assumptions
-	lower   *strict.Converter
-	defines *Defines
-	terms   terms
+	facts    *Module
+	at       *position
+	notes    notes
+	assumed  *assumptions
+	toStrict *strict.Converter
+	defines  *Defines
+	terms    terms
 
 	usedDefine bool
-	// believedDefine says that one of those used is the user's, and was not proved.
-	believedDefine bool
+	// usedUserDefine says that one of those used comes from the user, and not from WithUnset.
+	usedUserDefine bool
 }
 
 // outcome is that of a test, as far as the module's own text decides it.
@@ -103,7 +103,7 @@ func (f *folder) typeOfParameter(r syntax.Ref) (replaced bool) {
 	return true
 }
 
-// define replaces the longest defined start of an access whose root stands for the given global. It
+// define replaces the longest defined prefix of an access whose root stands for the given global. It
 // returns the node that it replaced, or 0.
 func (f *folder) define(a *access, global string) syntax.Ref {
 	var best *Defines
@@ -124,7 +124,7 @@ func (f *folder) define(a *access, global string) syntax.Ref {
 	if best == nil {
 		return 0
 	}
-	f.usedDefine, f.believedDefine = true, f.believedDefine || !best.isProved
+	f.usedDefine, f.usedUserDefine = true, f.usedUserDefine || !best.isProved
 	if best.global != "" {
 		f.rename(end, best, a.flags)
 		return end
@@ -173,11 +173,11 @@ func (f *folder) dropStatement(r syntax.Ref) {
 func (f *folder) emptied(r syntax.Ref) string {
 	var names []string
 	for _, d := range f.scopes.VarsWithin(f.at.scope, r) {
-		names = append(names, f.lower.Spelling(f.nodes[d.Node].Name))
+		names = append(names, f.toStrict.Spelling(f.nodes[d.Node].Name))
 	}
 	slices.Sort(names)
 	text := "{}"
-	areBindings := f.at.atTopLevel() && f.assumed.flat // which the bundle declares, under their new names
+	areBindings := f.at.atTopLevel() && f.assumed.unwrapped // which the bundle declares, under their new names
 	if len(names) > 0 && !areBindings {
 		text = "{ var " + strings.Join(slices.Compact(names), ", ") + "; }"
 	}

@@ -8,8 +8,8 @@ import (
 // firstTableArgument is where the arguments start that browser-pack passes after require, module and exports.
 const firstTableArgument = 3
 
-// forwarding watches the arguments[3] and up that the top level passes to a wrapper. Such an argument
-// is a read of the module table only if the wrapper uses it:
+// forwarding tracks the arguments[3] and up that the top level passes to an IIFE. Such an argument
+// is a read of the module table only if the IIFE uses it:
 //
 //	(function (process, __argument0) { ... }).call(this, require('_process'), arguments[3])
 type forwarding struct {
@@ -38,25 +38,25 @@ func (f *forwarding) argumentIndex(n *syntax.Node) (index float64, ok bool) {
 	return f.tree.NumberValue(n.B), true
 }
 
-// forward replaces an argument of a wrapper by undefined if it is one of those, and reports whether it was.
-func (f *forwarding) forward(wrapper invocation, param, argument syntax.Ref) bool {
+// forward replaces an argument of an IIFE by undefined if it is one of those, and reports whether it was.
+func (f *forwarding) forward(iife invocation, param, argument syntax.Ref) bool {
 	n := &f.nodes[argument]
 	index, ok := f.argumentIndex(n)
 	if !ok || index < firstTableArgument || !f.assumed.ignoresTable {
 		return false
 	}
-	f.forwarded = append(f.forwarded, forwardedArgument{n.Start, f.variableOf(param), wrapper.function})
+	f.forwarded = append(f.forwarded, forwardedArgument{n.Start, f.variableOf(param), iife.function})
 	f.facts.edit(n.Start, n.End, "void 0")
 	f.notes.replace(argument, NodeUnknown, 0)
 	return true
 }
 
-// checkUnused runs after the walk, when it is known what the wrappers use.
+// checkUnused runs after the walk, when it is known what the IIFEs use.
 func (f *forwarding) checkUnused() {
 	for _, argument := range f.forwarded {
-		function := f.notes[argument.function].index // 0 for one that was unwrapped
+		function := f.notes[argument.function].index // 0 for one that was inlined
 		if f.variables.byID[argument.param].used || function != 0 && f.facts.Functions[function].UsesArguments {
-			f.assumed.enclose(Table, "module-table", argument.offset)
+			f.assumed.needWrapping(Table, "module-table", argument.offset)
 		}
 	}
 }

@@ -12,13 +12,13 @@ func (w *walker) functionDeclaration(r syntax.Ref) {
 		w.facts.Functions[w.at.function].Irregular = true
 		if w.at.atTopLevel() && !w.isStrict(w.at.scope) && runsToItsEnd(n) {
 			// In let f; { function f() {} } it stays in its block only while the let keeps its name.
-			w.assumed.enclose(Scoped, "block-function", n.Start)
+			w.assumed.needWrapping(Scoped, "block-function", n.Start)
 		}
 		if v := w.variables.of(n.A); v.repeats > 0 {
 			v.repeats--
-			w.lower.RepeatedName(n.A)
+			w.toStrict.RepeatedName(n.A)
 		}
-		w.lower.BlockFunction(r)
+		w.toStrict.BlockFunction(r)
 	}
 	w.path(n.A, UseWrite, Declares)
 	w.function(r)
@@ -27,7 +27,7 @@ func (w *walker) functionDeclaration(r syntax.Ref) {
 
 // enterFunction moves the position into a function, a class field or a static block.
 func (w *walker) enterFunction(isArrow bool) {
-	w.at.function, w.at.lazy = int32(len(w.facts.Functions)), lazyInFunction
+	w.at.function, w.at.condition = int32(len(w.facts.Functions)), inFunction
 	w.at.catches = false
 	w.facts.Functions = append(w.facts.Functions, Function{Unit: w.at.unit})
 	if !isArrow {
@@ -84,7 +84,7 @@ func (w *walker) parameters(function *syntax.Node) {
 		if mayRepeat && w.repeatedLater(p) {
 			w.parts.modeMatters()
 			w.facts.Functions[w.at.function].Irregular = true
-			w.lower.RepeatedName(p)
+			w.toStrict.RepeatedName(p)
 		} else {
 			w.target(p, UseWrite, Declares, 0)
 		}
@@ -104,9 +104,9 @@ func (w *walker) body(r syntax.Ref, function bind.ScopeID) {
 	if w.hidesParameter(scope, function) {
 		w.facts.Functions[w.at.function].Irregular = true
 	}
-	w.lower.BeginBody(function, r)
+	w.toStrict.BeginBody(function, r)
 	w.statements(w.nodes[r].A)
-	w.lower.EndBody(function)
+	w.toStrict.EndBody(function)
 }
 
 // checkAliasedParameters looks at a sloppy function with arguments, in which a = 1 changes arguments[0].
@@ -114,7 +114,7 @@ func (w *walker) checkAliasedParameters(function *syntax.Node) {
 	for p := function.B; p != 0; p = w.nodes[p].Next {
 		if w.variables.of(p).assigned {
 			w.facts.Functions[w.at.function].Irregular = true
-			w.lower.AssignedParameters(function)
+			w.toStrict.AssignedParameters(function)
 			return
 		}
 	}
@@ -130,7 +130,7 @@ func (w *walker) class(r syntax.Ref) {
 		w.path(n.A, UseDeclare, Declares)
 	}
 	w.list(n.B, UseValue)
-	w.parts.block(n.Start)
+	w.parts.noteObservable(n.Start)
 	for member := n.C; member != 0; member = w.nodes[member].Next {
 		w.classMember(member)
 	}
@@ -157,7 +157,7 @@ func (w *walker) classMember(r syntax.Ref) {
 		w.enterFunction(false)
 		w.expression(n.B, UseValue)
 		if n.End == w.nodes[n.B].End {
-			w.facts.guardEnd(n)
+			w.facts.terminateIfEdited(n)
 		}
 	}
 	*w.at = inClass

@@ -11,7 +11,7 @@ import (
 // This file has the rules of Options.ForNode. There the output gives require and module the
 // properties that Node.js gives them, when it makes the module's require function.
 //
-// A created require is the one that an ES module makes for itself. Its calls are sites like any other:
+// An ES module can make its own require with createRequire. Its calls are sites like any other:
 //
 //	const require = createRequire(import.meta.url); require('./package.json')
 
@@ -20,15 +20,15 @@ var nodeModuleKeys = []string{"parent", "filename", "path", "paths", "id", "chil
 
 // nodeProperty looks at an access to require or module.
 func (rs *references) nodeProperty(a *access, binding int32) {
-	if !rs.dialect.forNode || a.isBare() || rs.dialect.mustBeFlat {
+	if !rs.dialect.forNode || a.isBare() || rs.dialect.mustBeUnwrapped {
 		return
 	}
 	key := rs.keyOf(&rs.nodes[a.steps[0]])
 	// The interpreter's module object has no such key, and the require of a Scoped module is made
 	// before its module object is.
 	readsModule := binding == BindModule && slices.Contains(nodeModuleKeys, key)
-	if readsModule || binding == BindRequire && key == "main" && !rs.assumed.flat {
-		rs.assumed.enclose(Sealed, "node-module", rs.nodes[a.root].Start)
+	if readsModule || binding == BindRequire && key == "main" && !rs.assumed.unwrapped {
+		rs.assumed.needWrapping(Sealed, "node-module", rs.nodes[a.root].Start)
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// Reexports reports whether a module passes on a name of another.
+// Reexports reports whether a module re-exports anything.
 func (m *Module) Reexports() bool {
 	return len(m.ES.Stars) > 0 || slices.ContainsFunc(m.ES.Exports, func(e Export) bool { return m.Bindings[e.Binding].Kind == KindImport })
 }

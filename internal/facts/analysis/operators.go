@@ -24,7 +24,7 @@ func (w *walker) test(r syntax.Ref) outcome {
 	return w.folder.decide(r, false, mark)
 }
 
-// partly walks an expression of which less than the whole value is needed. An object goes no further then.
+// partly walks an expression whose value is only tested or discarded, and so does not escape.
 func (w *walker) partly(r syntax.Ref, needed need) {
 	w.at.operand, w.at.need = w.tree.Unparen(r), needed
 	w.expression(r, UseTest)
@@ -50,7 +50,7 @@ func (w *walker) unary(r syntax.Ref) {
 	default:
 		w.expression(n.A, UseValue)
 		if !w.folder.isPrimitive(n.A) {
-			w.parts.block(n.Start) // its valueOf runs
+			w.parts.noteObservable(n.Start) // its valueOf runs
 		}
 	}
 }
@@ -58,7 +58,7 @@ func (w *walker) unary(r syntax.Ref) {
 func (w *walker) delete(r syntax.Ref) {
 	n := &w.nodes[r]
 	operand := w.tree.Unparen(n.A)
-	thisBecomesVariable := w.at.receiver == 0 || w.lower.On() && w.at.sloppyReceiver != bind.NoScope
+	thisBecomesVariable := w.at.receiver == 0 || w.toStrict.On() && w.at.sloppyReceiver != bind.NoScope
 	switch kind := w.nodes[operand].Kind; {
 	case kind == syntax.Ident:
 		w.references.deleteName(r, operand)
@@ -68,7 +68,7 @@ func (w *walker) delete(r syntax.Ref) {
 	default:
 		w.expression(n.A, UseDelete)
 	}
-	w.parts.block(n.Start)
+	w.parts.noteObservable(n.Start)
 }
 
 func (w *walker) binary(n *syntax.Node) {
@@ -91,7 +91,7 @@ func (w *walker) binary(n *syntax.Node) {
 	operand(n.B, n.A)
 	comparesPrimitives := constant.IsComparison(n.Op) && w.folder.isPrimitive(n.A) && w.folder.isPrimitive(n.B)
 	if !isStrict && !comparesPrimitives {
-		w.parts.block(n.Start)
+		w.parts.noteObservable(n.Start)
 	}
 }
 
@@ -105,15 +105,15 @@ func (w *walker) logical(r syntax.Ref, use Use) {
 			w.partly(r, needed)
 		}
 	}
-	marks, mark := refMarks{test: w.choices.mark()}, w.folder.mark()
+	marks, mark := refMarks{test: w.branches.mark()}, w.folder.mark()
 	operand(n.A, leftNeed)
 	switch left := w.folder.decide(n.A, n.Op == syntax.OpNullish, mark); {
 	case left == undecided:
-		lazy := w.at.mayNotRun("branch")
-		marks.first = w.choices.mark()
+		condition := w.at.mayNotRun("branch")
+		marks.first = w.branches.mark()
 		operand(n.B, rightNeed)
-		w.choices.addLogical(n, marks, leftNeed)
-		w.at.lazy = lazy
+		w.branches.addLogical(n, marks, leftNeed)
+		w.at.condition = condition
 	case (left == holds) == (n.Op == syntax.OpAnd):
 		operand(n.B, rightNeed)
 		w.folder.reduce(r, n.B)
@@ -137,20 +137,20 @@ func needsOfOperands(op syntax.Op, result need) (left, right need) {
 }
 
 func (w *walker) conditional(n *syntax.Node, use Use) {
-	marks := refMarks{test: w.choices.mark()}
+	marks := refMarks{test: w.branches.mark()}
 	if test := w.test(n.A); test != undecided {
 		taken, dead := takenAndDead(n, test)
 		w.folder.dropExpression(dead)
 		w.expression(taken, passedOn(use))
 		return
 	}
-	lazy := w.at.mayNotRun("branch")
-	marks.first = w.choices.mark()
+	condition := w.at.mayNotRun("branch")
+	marks.first = w.branches.mark()
 	w.expression(n.B, passedOn(use))
-	marks.second = w.choices.mark()
+	marks.second = w.branches.mark()
 	w.expression(n.C, passedOn(use))
-	w.choices.addBranches(n, marks)
-	w.at.lazy = lazy
+	w.branches.addBranches(n, marks)
+	w.at.condition = condition
 }
 
 // takenAndDead sorts the branches of an If or a Conditional by the outcome of its test.

@@ -2,15 +2,15 @@ package analysis
 
 import "github.com/packflat/packflat/internal/js/syntax"
 
-// parts makes the parts and their units, and records what the code in the open part does to it.
+// parts makes the parts and their units, and records what the code in the current part does.
 type parts struct {
 	*code
 	facts *Module
 	at    *position
 	notes notes
 
-	clock   int32
-	blocked int32 // the first thing in the open part that is not inert, or nowhere
+	clock      int32
+	observable int32 // the first observable code in the current part (see Site.ObservableBefore), or nowhere
 }
 
 func (p *parts) tick() int32 {
@@ -18,13 +18,13 @@ func (p *parts) tick() int32 {
 	return p.clock
 }
 
-// index returns the index of the open part, or of the last one.
+// index returns the index of the current part, or of the last one.
 func (p *parts) index() int32 { return int32(len(p.facts.Parts) - 1) }
 
-// begin opens a part. The result is valid until the next call.
+// begin starts a part. The result is valid until the next call.
 func (p *parts) begin(kind PartKind, node syntax.Ref, start, end int32) *Part {
 	m := p.facts
-	p.blocked, p.at.unit = nowhere, int32(len(m.Units))
+	p.observable, p.at.unit = nowhere, int32(len(m.Units))
 	m.Units = append(m.Units, Unit{Part: int32(len(m.Parts)), Refs: startOf(m.Refs), Branches: startOf(m.Branches)})
 	m.Parts = append(m.Parts, Part{
 		Kind: kind, Node: node, Start: start, End: end, Lead: start, StatementStart: nowhere, StatementEnd: end, Trail: end,
@@ -47,7 +47,7 @@ func (p *parts) end() {
 
 func (u *Unit) end(m *Module) { u.Refs.To, u.Branches.To = int32(len(m.Refs)), int32(len(m.Branches)) }
 
-// discard takes back the open part, which must have no references and one unit.
+// discard removes the current part, which must have no references and one unit.
 func (p *parts) discard() {
 	m := p.facts
 	m.Parts, m.Units = m.Parts[:len(m.Parts)-1], m.Units[:len(m.Units)-1]
@@ -108,14 +108,14 @@ func (p *parts) cannotDeclare(assumed *assumptions, code string, offset int32) {
 	if p.dialect.module {
 		p.facts.Parts[p.index()].OnlyAssigns = true
 	} else {
-		assumed.enclose(Scoped, code, offset)
+		assumed.needWrapping(Scoped, code, offset)
 	}
 }
 
-// block notes that code which is not inert has run: no later require of this part can move above it.
-func (p *parts) block(offset int32) {
-	if p.blocked == nowhere && p.at.atTopLevel() {
-		p.blocked = offset
+// noteObservable notes observable code: no later require of this part can be hoisted above it.
+func (p *parts) noteObservable(offset int32) {
+	if p.observable == nowhere && p.at.atTopLevel() {
+		p.observable = offset
 	}
 }
 
@@ -138,7 +138,7 @@ func (p *parts) noteMode(isPropertyWrite bool) {
 	}
 }
 
-// beginOutermost notes a function that no other encloses. What matters in it does not matter to the part.
+// beginOutermost notes a function that no other encloses. Its ModeMatters is kept apart from the part's.
 func (p *parts) beginOutermost(function *syntax.Node) {
 	f := Outermost{}
 	if body := &p.nodes[function.C]; body.Kind == syntax.Block && function.Flags&syntax.SimpleParams != 0 {

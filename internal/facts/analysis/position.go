@@ -24,7 +24,7 @@ type position struct {
 	// sloppyReceiver is the scope of the receiver, if that is a sloppy function.
 	sloppyReceiver bind.ScopeID
 	statementStart int32  // where the last expression statement starts
-	lazy           string // why the code may not run with the top level, as in Site.Lazy
+	condition      string // why the code may not run with the top level, as in Site.Condition
 	ownMode        bool   // a directive or class inside the part decides the mode
 	inWith         bool
 	catches        bool // a catch clause would get what is thrown here
@@ -51,16 +51,16 @@ func (p *position) needOf(r syntax.Ref) need {
 	return needsValue
 }
 
-// lazyInFunction is the reason of code that runs whenever its function does, or in a branch of that.
-const lazyInFunction = "function"
+// inFunction is the Condition of all code inside a function.
+const inFunction = "function"
 
 func (p *position) atTopLevel() bool { return p.function == 0 }
 
 // mayNotRun marks the code that follows as conditional, and returns what to restore after it.
 func (p *position) mayNotRun(why string) (before string) {
-	before = p.lazy
+	before = p.condition
 	if before == "" {
-		p.lazy = why
+		p.condition = why
 	}
 	return before
 }

@@ -10,7 +10,7 @@ import (
 )
 
 func (e Wrapping) String() string {
-	return [...]string{"flat", "scoped", "sealed", "eval", "table"}[e]
+	return [...]string{"unwrapped", "scoped", "sealed", "eval", "table"}[e]
 }
 
 func (k PartKind) String() string {
@@ -105,9 +105,9 @@ func (m *Module) BindingName(index int32) string {
 func (p *printer) binding(index int32) {
 	b := &p.Bindings[index]
 	p.line(fmt.Sprintf("binding %s %s", b.Kind, p.BindingName(index)),
-		when(b.FirstWrite < 0, "hoisted"), when(b.FirstWrite >= 0 && b.FirstWrite != never, fmt.Sprintf("ready t%d", b.FirstWrite)),
+		when(b.FirstWrite < 0, "hoisted"), when(b.FirstWrite >= 0 && b.FirstWrite != never, fmt.Sprintf("first write t%d", b.FirstWrite)),
 		when(b.FirstUse != never, fmt.Sprintf("first use t%d", b.FirstUse)), when(b.Writes > 1, fmt.Sprintf("%d writes", b.Writes)),
-		when(b.NestedWrite, "written by a function"), when(b.NameObservable, "name seen"), when(b.Redeclared, "redeclared"))
+		when(b.NestedWrite, "written by a function"), when(b.NameObservable, "name observable"), when(b.Redeclared, "redeclared"))
 }
 
 func (p *printer) part(index int) {
@@ -131,8 +131,8 @@ func (p *printer) reference(ref *Ref) {
 	if ref.Binding == 0 {
 		site := &p.Sites[ref.Site]
 		path = fmt.Sprintf("%s(%q)", site.Kind, site.Specifier)
-		details = append(details, when(site.Condition == "", "certain"), when(site.Condition != "", "lazy ("+site.Condition+")"),
-			when(site.ObservableBefore != nowhere, "blocked at "+p.place(site.ObservableBefore)))
+		details = append(details, when(site.Condition == "", "unconditional"), when(site.Condition != "", "conditional ("+site.Condition+")"),
+			when(site.ObservableBefore != nowhere, "after observable code at "+p.place(site.ObservableBefore)))
 	}
 	for _, step := range p.Path(ref) {
 		path += "." + step.Key

@@ -13,7 +13,7 @@ type references struct {
 	at        *position
 	notes     notes
 	assumed   *assumptions
-	lower     *strict.Converter
+	toStrict  *strict.Converter
 	variables *variables
 	parts     *parts
 	folder    *folder
@@ -45,8 +45,8 @@ func (a *access) isBare() bool { return len(a.steps) == 0 }
 // writesRoot tells a = 1 from a.b = 1.
 func (a *access) writesRoot() bool { return a.isBare() && a.use.Writes() }
 
-// name records an access whose root is an identifier. It also returns how many of the steps are inert.
-func (rs *references) name(a *access) (inertSteps int) {
+// name records an access whose root is an identifier. It also returns how many of its keys can be read unobservably.
+func (rs *references) name(a *access) (unobservableSteps int) {
 	n, id := &rs.nodes[a.root], rs.variableOf(a.root)
 	if strict.IsReserved(n.Name) {
 		rs.reservedName(a)
@@ -71,7 +71,7 @@ func (rs *references) name(a *access) (inertSteps int) {
 		rs.variables.noteWrite(id, a.flags&Declares != 0)
 		if rs.kindOfVariable(a.root) == KindSelf {
 			rs.parts.modeMatters()
-			rs.lower.Report(n.Start, strict.AssignedOwnName)
+			rs.toStrict.Report(n.Start, strict.AssignedOwnName)
 		}
 	}
 	v.used = v.used || a.flags&Declares == 0
@@ -92,7 +92,7 @@ func (rs *references) defined(a *access, global string) bool {
 	replaced := rs.folder.define(a, global)
 	isConstant := replaced == a.outer() && rs.notes[replaced].kind == NodeConstant
 	if replaced != 0 && !isConstant { // another global is read, or a key of the value
-		rs.parts.block(rs.nodes[a.root].Start)
+		rs.parts.noteObservable(rs.nodes[a.root].Start)
 	}
 	return replaced != 0
 }
@@ -109,22 +109,22 @@ func (rs *references) reservedName(a *access) {
 		rs.parts.modeMatters()
 	}
 	switch {
-	case !rs.lower.On():
+	case !rs.toStrict.On():
 	case isDeclared:
 		if rs.variables.bindingOf(a.root) != 0 {
-			rs.assumed.enclose(Scoped, "special-name", n.Start)
+			rs.assumed.needWrapping(Scoped, "special-name", n.Start)
 		}
-		rs.lower.ReservedVariable(a.root, rs.at.placeOf(n, a.flags))
+		rs.toStrict.ReservedVariable(a.root, rs.at.placeOf(n, a.flags))
 	case isEvalOrArguments:
-		rs.lower.Report(n.Start, strict.AssignedReservedName(rs.nameOf(n)))
+		rs.toStrict.Report(n.Start, strict.AssignedReservedName(rs.nameOf(n)))
 	}
 }
 
-func (rs *references) topLevelName(a *access, binding int32) (inertSteps int) {
+func (rs *references) topLevelName(a *access, binding int32) (unobservableSteps int) {
 	n := &rs.nodes[a.root]
 	switch {
 	case a.writesRoot() && (binding == BindRequire || binding == BindModule):
-		rs.assumed.enclose(Sealed, "parameter-reassigned", n.Start)
+		rs.assumed.needWrapping(Sealed, "parameter-reassigned", n.Start)
 	case a.writesRoot() && binding == BindExports:
 		rs.assumed.assignExports()
 	}
@@ -163,7 +163,7 @@ func (rs *references) argumentsObject(a *access) {
 		return
 	}
 	if rs.at.receiver == 0 {
-		rs.assumed.enclose(Table, "module-table", rs.nodes[a.root].Start)
+		rs.assumed.needWrapping(Table, "module-table", rs.nodes[a.root].Start)
 	}
 	rs.parts.modeMatters()
 	function := &rs.facts.Functions[rs.at.receiver]
@@ -184,13 +184,13 @@ func (rs *references) global(a *access) {
 	}
 	onlyAssigns := a.isBare() && a.use == UseWrite
 	if n.Name.IsReserved() || onlyAssigns && !rs.isStrict(rs.at.scope) {
-		rs.lower.GlobalAsProperty(a.root, rs.at.placeOf(n, a.flags))
+		rs.toStrict.GlobalAsProperty(a.root, rs.at.placeOf(n, a.flags))
 	}
 	if a.isBare() && a.use == UseUpdate && !rs.isStrict(rs.at.scope) {
-		rs.lower.UpdatedGlobal(a.root)
+		rs.toStrict.UpdatedGlobal(a.root)
 	}
 	if n.Name != syntax.NameUndefined && !onlyAssigns {
-		rs.parts.block(n.Start) // it may not exist, or the required module may change it
+		rs.parts.noteObservable(n.Start) // it may not exist, or the required module may change it
 	}
 }
 
@@ -203,9 +203,9 @@ func (rs *references) this(a *access) {
 		function := &rs.facts.Functions[rs.at.receiver]
 		function.UsesThis, function.KeepsThis = true, function.KeepsThis || a.root != rs.passedThis
 		if rs.at.sloppyReceiver != bind.NoScope {
-			rs.lower.This(a.root, rs.at.sloppyReceiver, rs.at.placeOf(&rs.nodes[a.root], 0))
+			rs.toStrict.This(a.root, rs.at.sloppyReceiver, rs.at.placeOf(&rs.nodes[a.root], 0))
 		}
-	case rs.assumed.flat:
+	case rs.assumed.unwrapped:
 		rs.add(a, BindThis)
 	default:
 		rs.facts.Bindings[BindThis].Used = true
@@ -220,14 +220,13 @@ func (rs *references) requireCall(a *access) {
 	ref.Site = int32(len(rs.facts.Sites))
 	rs.facts.Sites = append(rs.facts.Sites, Site{
 		Specifier: rs.specifier(argument), Number: rs.nodes[argument].Kind == syntax.Number,
-		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Condition: rs.at.lazy, ObservableBefore: rs.parts.blocked,
+		Offset: n.Start, Part: rs.parts.index(), Time: ref.Time, Condition: rs.at.condition, ObservableBefore: rs.parts.observable,
 		// What a created require cannot find in the bundle may still be found when it runs.
 		Optional: rs.at.catches || rs.isCreatedRequire(n.A), Discarded: a.isBare() && rs.at.needOf(a.root) == needsNothing,
 	})
 }
 
-// keptRequire records a call of something named require that stays a call. The bundle has to hold
-// its module all the same:
+// keptRequire records a call of something named require that stays a call. The bundle has to include its module all the same:
 //
 //	require('a', log()), (require)('a'), function (require) { require('a') }
 func (rs *references) keptRequire(call *syntax.Node) {
@@ -260,7 +259,7 @@ func (rs *references) addAt(root syntax.Span, a *access, binding int32) *Ref {
 		ref.Flags |= Nested
 		ref.InOwnBody = rs.isInOwnBody(binding)
 	}
-	if rs.at.lazy != "" {
+	if rs.at.condition != "" {
 		ref.Flags |= Conditional
 	}
 	if root.Start == rs.at.statementStart {
@@ -280,7 +279,7 @@ func (rs *references) noteUse(b *Binding, a *access) {
 	declares := a.flags&Declares != 0
 	if !declares {
 		// Even an assignment has a value, which may be used: (f = function () {}).name.
-		onlyCallsOrTests := a.isBare() && (a.use == UseCall || a.use == UseUnbound || a.use == UseTest)
+		onlyCallsOrTests := a.isBare() && a.use.OnlyCallsOrTests()
 		b.Used, b.NameObservable = true, b.NameObservable || !onlyCallsOrTests
 	} else if b.Part == noPart {
 		b.Part = rs.parts.index()

@@ -71,7 +71,7 @@ const restOfBuffer = "Buffer.*"
 func (m *Module) UsesRestOfBuffer() bool { return m.UsesGlobal(restOfBuffer, true) }
 
 func (c *code) survey(defines *Defines) Survey {
-	s := Survey{IsES: c.dialect.mustBeFlat, Tokens: exact(c.tree.Tokens), MapComments: exact(c.tree.MapComments)}
+	s := Survey{IsES: c.dialect.mustBeUnwrapped, Tokens: exact(c.tree.Tokens), MapComments: exact(c.tree.MapComments)}
 	var found [len(NodeGlobals)]Mentions
 	for _, reference := range c.scopes.References {
 		if reference.Variable != bind.Global {

@@ -46,7 +46,7 @@ type contents uint8
 const (
 	hasOnlyLiterals contents = 0
 	hasReference    contents = 1
-	hasDefine       contents = 2 // or a test for CommonJS, or an operand that one of those has ruled out
+	hasDefine       contents = 2 // or a test for CommonJS, or an operand that one of those has made dead
 )
 
 // terms makes the terms of expressions that have been walked.
@@ -74,7 +74,7 @@ func (t terms) of(r syntax.Ref, depth int) (TermID, contents) {
 			return t.add(Term{Kind: TermObject}), hasDefine
 		}
 		return t.add(Term{Kind: TermValue, Value: value}), hasDefine
-	case note.kind == NodeGlobal && n.Name == syntax.NameUndefined && t.assumed.flat:
+	case note.kind == NodeGlobal && n.Name == syntax.NameUndefined && t.assumed.unwrapped:
 		return t.add(Term{Kind: TermValue}), hasOnlyLiterals
 	case note.isReplaced():
 	case n.Kind == syntax.Logical && note.index != 0:

@@ -8,25 +8,25 @@ import (
 // never is the time of what cannot happen while the module loads.
 const never = math.MaxInt32
 
-// settleTimes gives the code in a stored function the time of that function's first mention, which may
-// stand above it, and then works out when each binding is first read and written.
+// finishTimes gives the code in a stored function the time of that function's first reference, which may stand
+// above it, and then works out when each binding is first read and written.
 //
 //	start()                               // require('a') can run from here on
 //	function start() { require('a') }
 //	function later() { require('b') }     // and require('b') not before the module has ended
-func settleTimes(m *Module, c *code) {
-	s := newSleepers(m, c)
+func finishTimes(m *Module, c *code) {
+	s := newUnreachedFunctions(m, c)
 	for i := range m.Parts {
 		if part := &m.Parts[i]; !storesFunction(part, c) {
 			for _, ref := range m.Refs[part.Refs.From:part.Refs.To] {
-				s.wake(ref.Binding, mentionTime(part, &ref))
+				s.reach(ref.Binding, mentionTime(part, &ref))
 			}
 		}
 	}
 	for binding := range m.Bindings {
-		s.wake(int32(binding), m.EndTime)
+		s.reach(int32(binding), m.EndTime)
 	}
-	settleBindings(m)
+	finishBindings(m)
 	for i := range m.Sites {
 		if site := &m.Sites[i]; site.IsInFunction() && len(m.ES.Exports) > 0 {
 			site.Time = 0 // a module that imports this one in a cycle can call its functions at once
@@ -43,8 +43,8 @@ func storesFunction(part *Part, c *code) bool {
 	return part.Kind == PartFunction
 }
 
-// sleepers are the parts that store a function whose variable has not been mentioned yet.
-type sleepers struct {
+// unreachedFunctions are the parts that store a function whose variable has not been mentioned yet.
+type unreachedFunctions struct {
 	facts   *Module
 	first   []int32 // by binding: a part, or noPart
 	next    []int32 // by part: another of the same binding, or noPart
@@ -53,8 +53,8 @@ type sleepers struct {
 
 const noPart = -1
 
-func newSleepers(m *Module, c *code) sleepers {
-	s := sleepers{facts: m, first: slices.Repeat([]int32{noPart}, len(m.Bindings)), next: make([]int32, len(m.Parts))}
+func newUnreachedFunctions(m *Module, c *code) unreachedFunctions {
+	s := unreachedFunctions{facts: m, first: slices.Repeat([]int32{noPart}, len(m.Bindings)), next: make([]int32, len(m.Parts))}
 	for i := range m.Parts {
 		if part := &m.Parts[i]; storesFunction(part, c) {
 			s.next[i], s.first[part.Binding] = s.first[part.Binding], int32(i)
@@ -63,8 +63,8 @@ func newSleepers(m *Module, c *code) sleepers {
 	return s
 }
 
-// wake gives a time to the functions in a binding, and to all that those mention in turn.
-func (s *sleepers) wake(binding, time int32) {
+// reach gives a time to the functions in a binding, and to all that those mention in turn.
+func (s *unreachedFunctions) reach(binding, time int32) {
 	s.pending = append(s.pending[:0], binding)
 	for len(s.pending) > 0 {
 		binding, s.pending = s.pending[len(s.pending)-1], s.pending[:len(s.pending)-1]
@@ -95,7 +95,7 @@ func mentionTime(part *Part, ref *Ref) int32 {
 	return ref.Time
 }
 
-func settleBindings(m *Module) {
+func finishBindings(m *Module) {
 	for i := range m.Refs {
 		ref := &m.Refs[i]
 		if ref.Binding == 0 {
@@ -114,7 +114,7 @@ func settleBindings(m *Module) {
 		}
 		assigns := ref.Steps == 0 && ref.Use.Writes() && ref.Flags&Declares == 0
 		if assigns && b.Kind.Lexical() {
-			b.FirstUse = min(b.FirstUse, ref.Time) // a write in the dead zone throws too
+			b.FirstUse = min(b.FirstUse, ref.Time) // a write in the temporal dead zone throws too
 		}
 		if ref.Binding == BindRequire {
 			m.RequireTime = min(m.RequireTime, ref.Time)

@@ -13,7 +13,7 @@ type topLevel struct {
 	at         *position
 	notes      notes
 	assumed    *assumptions
-	lower      *strict.Converter
+	toStrict   *strict.Converter
 	variables  *variables
 	parts      *parts
 	folder     *folder
@@ -40,9 +40,9 @@ func (t *topLevel) program() {
 	t.facts.Strict = root.Flags&syntax.Strict != 0
 	t.facts.StrictFromOutside = t.facts.Strict && root.Flags&syntax.HasDirective == 0
 	t.variables.declareCommonJS()
-	if t.assumed.flat {
+	if t.assumed.unwrapped {
 		t.variables.enterAsTopLevel(bind.ModuleScope)
-		if t.dialect.mustBeFlat {
+		if t.dialect.mustBeUnwrapped {
 			t.importParts(root.A)
 		}
 		if t.dialect.module && len(t.scopes.Evals) > 0 {
@@ -52,21 +52,21 @@ func (t *topLevel) program() {
 		t.deadAwait()
 		return
 	}
-	if t.dialect.mustBeFlat {
+	if t.dialect.mustBeUnwrapped {
 		cause := t.assumed.cause
 		t.assumed.fail(cause.Offset, "a module with import or export declarations cannot use this, since it needs a function scope ("+cause.Code+")")
 		return
 	}
 	t.parts.begin(PartWhole, t.tree.Root, 0, end)
-	t.at.lazy = "enclosed"
+	t.at.condition = "enclosed"
 	t.variables.enter(bind.ModuleScope)
-	t.lower.BeginBody(bind.ModuleScope, t.tree.Root)
+	t.toStrict.BeginBody(bind.ModuleScope, t.tree.Root)
 	t.walk.statements(root.A)
-	t.lower.EndBody(bind.ModuleScope)
+	t.toStrict.EndBody(bind.ModuleScope)
 	t.parts.end()
 }
 
-// statements cuts a list of statements into parts, and shares out the comments between from and to.
+// statements splits a list of statements into parts, and shares out the comments between from and to.
 func (t *topLevel) statements(list syntax.Ref, from, to int32) {
 	sole := t.soleStatement(list)
 	for r := list; r != 0 && !t.assumed.stopped(); r = t.nodes[r].Next {
@@ -80,8 +80,8 @@ func (t *topLevel) statements(list syntax.Ref, from, to int32) {
 			limit = t.nodes[n.Next].Start
 		}
 		first, trail := len(t.facts.Parts), trailingComment(t.tree.Source, n.End, limit)
-		opened := t.statement(r, r == sole)
-		if made := t.facts.Parts[first:]; !opened && len(made) > 0 {
+		inlined := t.statement(r, r == sole)
+		if made := t.facts.Parts[first:]; !inlined && len(made) > 0 {
 			head, tail := &made[0], &made[len(made)-1]
 			head.Lead, head.StatementStart, tail.StatementEnd, tail.Trail = from, n.Start, n.End, trail
 		}
@@ -90,8 +90,8 @@ func (t *topLevel) statements(list syntax.Ref, from, to int32) {
 }
 
 // statement makes the parts of one statement, which is sole if the module has no other. It reports
-// whether it opened the statement, so that the text around the parts is not just comments.
-func (t *topLevel) statement(r syntax.Ref, sole bool) (opened bool) {
+// whether it inlined an IIFE or an if's arm, so that the text around the parts is not just comments.
+func (t *topLevel) statement(r syntax.Ref, sole bool) (inlined bool) {
 	switch n := &t.nodes[r]; n.Kind {
 	case syntax.None, syntax.Directive, syntax.Empty:
 	case syntax.VarDecl:
@@ -101,8 +101,8 @@ func (t *topLevel) statement(r syntax.Ref, sole bool) (opened bool) {
 	case syntax.ClassDecl:
 		t.wholeStatement(PartClass, r, t.variables.bindingOf(n.A))
 	case syntax.ExprStmt:
-		if wrapper, ok := t.wrapperIn(n.A, sole && !t.dialect.module); ok {
-			t.unwrap(wrapper)
+		if iife, ok := t.iifeIn(n.A, sole && !t.dialect.module); ok {
+			t.inline(iife)
 			return true
 		}
 		t.expressions(n)
@@ -132,7 +132,7 @@ func (t *topLevel) declarators(declaration *syntax.Node) {
 	case disposes && t.dialect.module:
 		t.assumed.needFunction("using", declaration.Start)
 	case disposes:
-		t.assumed.enclose(Scoped, "using", declaration.Start)
+		t.assumed.needWrapping(Scoped, "using", declaration.Start)
 	}
 	for d := declaration.A; d != 0; d = t.nodes[d].Next {
 		n := &t.nodes[d]
@@ -184,13 +184,13 @@ func (t *topLevel) expressions(statement *syntax.Node) {
 }
 
 // ifStatement replaces an if statement whose test is constant by the parts of the branch that is taken.
-func (t *topLevel) ifStatement(r syntax.Ref, sole bool) (opened bool) {
+func (t *topLevel) ifStatement(r syntax.Ref, sole bool) (inlined bool) {
 	n, refs := &t.nodes[r], len(t.facts.Refs)
 	t.parts.begin(PartStatement, r, n.Start, n.End)
 	test := t.walk.test(n.A)
 	taken, dead := takenAndDead(n, test)
-	if test == undecided || len(t.facts.Refs) > refs || !t.canOpen(taken) {
-		t.walk.branches(n, test, int32(refs))
+	if test == undecided || len(t.facts.Refs) > refs || !t.canInlineArm(taken) {
+		t.walk.ifArms(n, test, int32(refs))
 		t.parts.end()
 		return false
 	}
@@ -204,7 +204,7 @@ func (t *topLevel) ifStatement(r syntax.Ref, sole bool) (opened bool) {
 	outer := t.at.scope
 	t.variables.enterAsTopLevel(t.scopes.ScopeOf(taken))
 	if only := t.soleStatement(block.A); only != 0 && !sole {
-		t.statement(only, false) // which statements would take for the module's only one
+		t.statement(only, false) // which statements would mistake for the module's only one
 	} else {
 		t.blockContents(block)
 	}

@@ -22,10 +22,10 @@ func (rs *references) property(n *syntax.Node, use Use) {
 		}
 		if ofArguments && !rs.isStrict(rs.at.scope) { // arguments[0] = 1 sets the first parameter
 			rs.facts.Functions[rs.at.receiver].Irregular = true
-			rs.lower.WrittenArguments(n, rs.at.sloppyReceiver)
+			rs.toStrict.WrittenArguments(n, rs.at.sloppyReceiver)
 		}
-		if rs.lower.On() && rs.isStep(n) && !rs.isStrict(rs.at.scope) {
-			rs.lower.WrittenProperty(n, rs.keyOf(n), use == UseDelete)
+		if rs.toStrict.On() && rs.isStep(n) && !rs.isStrict(rs.at.scope) {
+			rs.toStrict.WrittenProperty(n, rs.keyOf(n), use == UseDelete)
 		}
 	}
 	if n.Kind != syntax.Member && (!ofArguments || !rs.isStep(n)) {
@@ -45,7 +45,7 @@ func (rs *references) callStackProperty(n *syntax.Node, key string, use Use) {
 	mayBeOfFunction := key == "caller" && !use.Writes() && rs.nodes[n.A].Kind != syntax.This
 	rs.facts.UsesCallee = rs.facts.UsesCallee || ofArguments || ofFunction || mayBeOfFunction
 	if (ofArguments || ofFunction) && !rs.isStrict(rs.at.scope) {
-		rs.lower.Report(n.Start, strict.PoisonedProperty(rs.nameOf(&rs.nodes[n.A]), key))
+		rs.toStrict.Report(n.Start, strict.PoisonedProperty(rs.nameOf(&rs.nodes[n.A]), key))
 	}
 }
 
@@ -68,7 +68,7 @@ func (rs *references) readsOnlyItems(a *access) bool {
 }
 
 // storesFunction notes that the name target is declared with the function, which has been walked. If
-// that can be reached without the name, the name must still show:
+// that can be reached without the name, its name property is still observable:
 //
 //	function f() { var a = arguments; return a.callee.name }
 func (rs *references) storesFunction(target, function syntax.Ref) {
@@ -88,9 +88,9 @@ func (rs *references) deleteName(operator, name syntax.Ref) {
 		// A variable cannot be deleted, and its value is not read.
 		rs.facts.edit(rs.nodes[operator].Start, rs.nodes[operator].End, "false")
 	case isVariable || rs.isNamed(name, syntax.NameArguments):
-		rs.lower.DeleteVariable(operator)
+		rs.toStrict.DeleteVariable(operator)
 	default:
-		rs.lower.DeleteGlobal(name, rs.at.scope)
+		rs.toStrict.DeleteGlobal(name, rs.at.scope)
 		rs.facts.addGlobal(rs.nameOf(&rs.nodes[name]))
 	}
 }
@@ -104,7 +104,7 @@ func (rs *references) assignedValue(target, value syntax.Ref) {
 	if ref == nil {
 		isSloppyGlobal := rs.notes[inner].kind == NodeGlobal && !rs.isStrict(rs.at.scope)
 		if isName && isAnonymous && isSloppyGlobal {
-			rs.lower.KeepFunctionName(target, value)
+			rs.toStrict.KeepFunctionName(target, value)
 		}
 		return
 	}
@@ -128,7 +128,7 @@ func (rs *references) assignedValue(target, value syntax.Ref) {
 // endsInVoid matches the rest of exports.a = exports.b = void 0.
 func (rs *references) endsInVoid(r syntax.Ref) bool {
 	if rs.nodes[r].End == rs.voidChainEnd {
-		return true // an earlier link has looked
+		return true // an earlier link of the chain has checked
 	}
 	for links := 0; rs.nodes[r].Kind == syntax.Assign && rs.nodes[r].Op == syntax.OpNone && links < maxVoidChain; links++ {
 		r = rs.nodes[r].B
@@ -165,6 +165,6 @@ func (rs *references) literal(r syntax.Ref) {
 	n := &rs.nodes[r]
 	if n.Flags&syntax.Legacy != 0 {
 		rs.parts.modeMatters()
-		rs.lower.LegacyLiteral(r)
+		rs.toStrict.LegacyLiteral(r)
 	}
 }

@@ -25,7 +25,7 @@ type variable struct {
 	usedBeyondIsBuffer bool // only kept for one that is injected
 	written            bool
 	assigned           bool // as in Local
-	// injected is the global that this parameter of browserify's wrapper stands for.
+	// injected is the global that this parameter of browserify's IIFE stands for.
 	injected string
 	shim     string // the root of its defines, if it is at the top level and comes from a require
 }
@@ -81,7 +81,7 @@ func (vs *variables) declareAll(scope bind.ScopeID, topLevel bool) {
 	for _, d := range vs.scopes.DeclaredIn(scope) {
 		if topLevel && d.BlockFunction != 0 {
 			// One name is two variables in { function f() {} }, and renaming would lose the function's own name.
-			vs.assumed.enclose(Scoped, "block-function", vs.nodes[d.BlockFunction].Start)
+			vs.assumed.needWrapping(Scoped, "block-function", vs.nodes[d.BlockFunction].Start)
 		}
 		if vs.scopes.Variables[d.Variable].Node == d.Node {
 			vs.declare(d, topLevel)
@@ -95,7 +95,7 @@ func (vs *variables) declare(d bind.Declaration, topLevel bool) {
 	n, v := &vs.nodes[d.Node], &vs.byID[d.Variable]
 	v.owner = vs.at.function
 	if n.Name == syntax.NameArguments && d.Kind == KindVar && vs.at.atTopLevel() {
-		vs.assumed.enclose(Table, "module-table", n.Start) // var arguments starts as the real one
+		vs.assumed.needWrapping(Table, "module-table", n.Start) // var arguments starts as the real one
 	}
 	if !topLevel {
 		vs.names[n.Name] |= nameInner
@@ -103,7 +103,7 @@ func (vs *variables) declare(d bind.Declaration, topLevel bool) {
 	}
 	if !vs.dialect.module && (n.Name == syntax.NameProto || n.Name == syntax.NameArguments || n.Name == syntax.NameEval) {
 		// These mean something else when respelled: {__proto__: x}, var arguments, eval(x).
-		vs.assumed.enclose(Scoped, "special-name", n.Start)
+		vs.assumed.needWrapping(Scoped, "special-name", n.Start)
 	}
 	v.binding = vs.facts.addBinding(vs.nameOf(n), d.Kind)
 	if d.Kind == KindFunction || d.Kind == KindClass {
@@ -127,21 +127,21 @@ func (vs *variables) redeclare(d bind.Declaration) {
 	binding.Redeclared = true
 	switch {
 	case v.binding == BindRequire || v.binding == BindModule || v.binding == BindExports && d.Kind == KindFunction:
-		vs.assumed.enclose(Sealed, "parameter-reassigned", n.Start)
+		vs.assumed.needWrapping(Sealed, "parameter-reassigned", n.Start)
 	case d.Kind != KindFunction:
 	case binding.Kind == KindParam: // (function (f) { function f() {} })(1)
-		vs.assumed.enclose(Scoped, "parameter-reassigned", n.Start)
+		vs.assumed.needWrapping(Scoped, "parameter-reassigned", n.Start)
 	default:
 		binding.Kind = KindFunction
 		vs.names[n.Name] |= nameOfFunction
 	}
 }
 
-// noteWrite records a write to a variable. Unless that is for certain the one write that comes before
+// noteWrite records a write to a variable. Unless that is provably the one write that comes before
 // every read, the variable counts as assigned.
 func (vs *variables) noteWrite(id bind.VariableID, declares bool) {
 	v := &vs.byID[id]
-	inTopLevelBranch := vs.at.lazy != "" && vs.at.lazy != lazyInFunction
+	inTopLevelBranch := vs.at.condition != "" && vs.at.condition != inFunction
 	initializes := declares && !inTopLevelBranch && vs.scopes.Variables[id].Kind != KindVar
 	v.assigned = v.assigned || v.written || !initializes
 	v.written = true

@@ -15,17 +15,17 @@ type walker struct {
 	at         *position
 	notes      notes
 	assumed    *assumptions
-	lower      *strict.Converter
+	toStrict   *strict.Converter
 	variables  *variables
 	parts      *parts
 	folder     *folder
-	choices    *choices
+	branches   *branchRecorder
 	references *references
 	forwarding *forwarding
 
 	expressions int        // how many the innermost function has had so far
 	keys        []uint64   // a buffer for repeatsKey
-	setup       syntax.Ref // the function about to be walked, if it is a wrapper or a constructor
+	setup       syntax.Ref // the function about to be walked, if it is an IIFE or a constructor
 }
 
 func (w *walker) statements(list syntax.Ref) {
@@ -38,7 +38,7 @@ func (w *walker) statement(r syntax.Ref) {
 	if w.assumed.stopped() {
 		return
 	}
-	n, lazy, scope := &w.nodes[r], w.at.lazy, w.at.scope
+	n, condition, scope := &w.nodes[r], w.at.condition, w.at.scope
 	switch n.Kind {
 	case syntax.ExprStmt:
 		w.at.statementStart = n.Start
@@ -47,14 +47,14 @@ func (w *walker) statement(r syntax.Ref) {
 		w.variableDeclaration(n, false)
 	case syntax.Return:
 		if w.at.atTopLevel() {
-			w.assumed.enclose(Scoped, "top-level-return", n.Start)
+			w.assumed.needWrapping(Scoped, "top-level-return", n.Start)
 		}
 		w.list(n.A, UseValue)
 	case syntax.Throw:
 		w.expression(n.A, UseValue)
 	case syntax.If:
-		firstRef := w.choices.mark()
-		w.branches(n, w.test(n.A), firstRef)
+		firstRef := w.branches.mark()
+		w.ifArms(n, w.test(n.A), firstRef)
 	case syntax.Block:
 		w.at.mayNotRun("branch")
 		w.variables.enter(w.scopes.ScopeOf(r))
@@ -91,29 +91,29 @@ func (w *walker) statement(r syntax.Ref) {
 	case syntax.Directive:
 		if !w.isStrict(scope) && strict.MayBeLegacyDirective(w.tree.Text(r)) {
 			w.parts.modeMatters()
-			w.lower.LegacyDirective(r)
+			w.toStrict.LegacyDirective(r)
 		}
 	}
 	if n.Flags&syntax.NoSemicolon != 0 && mayContinue(w.tree.Source[n.End:]) {
-		w.facts.guardEnd(n)
+		w.facts.terminateIfEdited(n)
 	}
-	w.at.lazy, w.at.scope = lazy, scope
+	w.at.condition, w.at.scope = condition, scope
 }
 
-// branches walks the branches of an if statement whose test has been walked, from firstRef on.
-func (w *walker) branches(n *syntax.Node, test outcome, firstRef int32) {
-	lazy := w.at.mayNotRun("branch")
-	marks := refMarks{test: firstRef, first: w.choices.mark()}
-	w.branch(n.B, test == fails)
-	marks.second = w.choices.mark()
-	w.branch(n.C, test == holds)
+// ifArms walks the arms of an if statement whose test has been walked, from firstRef on.
+func (w *walker) ifArms(n *syntax.Node, test outcome, firstRef int32) {
+	condition := w.at.mayNotRun("branch")
+	marks := refMarks{test: firstRef, first: w.branches.mark()}
+	w.ifArm(n.B, test == fails)
+	marks.second = w.branches.mark()
+	w.ifArm(n.C, test == holds)
 	if test == undecided {
-		w.choices.addBranches(n, marks)
+		w.branches.addBranches(n, marks)
 	}
-	w.at.lazy = lazy
+	w.at.condition = condition
 }
 
-func (w *walker) branch(r syntax.Ref, dead bool) {
+func (w *walker) ifArm(r syntax.Ref, dead bool) {
 	switch n := &w.nodes[r]; {
 	case r == 0:
 	case dead:
@@ -121,9 +121,9 @@ func (w *walker) branch(r syntax.Ref, dead bool) {
 	case n.Kind == syntax.FuncDecl: // if (a) function f() {} is as if it had braces
 		outer := w.at.scope
 		w.variables.enter(w.scopes.Scopes[w.scopes.ScopeOf(r)].Parent)
-		w.lower.Insert(n.Start, "{")
+		w.toStrict.Insert(n.Start, "{")
 		w.statement(r)
-		w.lower.Insert(n.End, "}")
+		w.toStrict.Insert(n.End, "}")
 		w.at.scope = outer
 	default:
 		w.statement(r)
@@ -168,19 +168,19 @@ func (w *walker) label(n *syntax.Node) {
 	case w.unlabel(n.A).Kind == syntax.FuncDecl: // a: function f() {}
 		w.parts.modeMatters()
 		w.facts.Functions[w.at.function].Irregular = true
-		w.lower.LabeledFunction(n)
-		if w.at.atTopLevel() && w.assumed.flat {
-			w.assumed.enclose(Scoped, "block-function", n.Start)
+		w.toStrict.LabeledFunction(n)
+		if w.at.atTopLevel() && w.assumed.unwrapped {
+			w.assumed.needWrapping(Scoped, "block-function", n.Start)
 		}
 	case n.Name.IsReserved():
 		w.parts.modeMatters()
-		w.lower.ReservedLabel(n)
+		w.toStrict.ReservedLabel(n)
 	}
 }
 
 func (w *walker) with(n *syntax.Node) {
-	w.assumed.enclose(Sealed, "with", n.Start) // its object may have a require, module or exports
-	w.lower.Report(n.Start, strict.With)
+	w.assumed.needWrapping(Sealed, "with", n.Start) // its object may have a require, module or exports
+	w.toStrict.Report(n.Start, strict.With)
 	w.expression(n.A, UseValue)
 	outer := w.at.inWith
 	w.at.inWith = true
@@ -188,15 +188,15 @@ func (w *walker) with(n *syntax.Node) {
 	w.at.inWith = outer
 }
 
-// variableDeclaration walks a declaration that is not cut into parts. inLoopHead is for for-in and for-of.
+// variableDeclaration walks a declaration that is not split into parts. inLoopHead is for for-in and for-of.
 func (w *walker) variableDeclaration(n *syntax.Node, inLoopHead bool) {
-	if n.Op == syntax.OpVar && w.at.atTopLevel() && w.assumed.flat {
+	if n.Op == syntax.OpVar && w.at.atTopLevel() && w.assumed.unwrapped {
 		keyword := VarKeyword{Span: syntax.Span{Start: n.Start, End: n.Start + int32(len("var"))}}
 		keyword.BeforePattern = w.nodes[w.nodes[n.A].A].Kind != syntax.Ident && !inLoopHead
 		w.facts.VarKeywords = append(w.facts.VarKeywords, keyword)
 		if keyword.BeforePattern && w.isStrict(w.at.scope) && !w.dialect.module {
-			// A strict island would have to drop the "var", and {a} = b is no statement.
-			w.assumed.enclose(Scoped, "strict-pattern", n.Start)
+			// A strict IIFE around it would have to drop the "var", and {a} = b is no statement.
+			w.assumed.needWrapping(Scoped, "strict-pattern", n.Start)
 		}
 	}
 	if n.Op == syntax.OpAwaitUsing {
@@ -220,16 +220,16 @@ func (w *walker) declarator(d *syntax.Node, keyword syntax.Op, inLoopHead bool) 
 	case d.B != 0:
 		if inLoopHead {
 			w.parts.modeMatters()
-			w.lower.Report(d.Start, strict.ForInInitializer)
+			w.toStrict.Report(d.Start, strict.ForInInitializer)
 		}
 		w.expression(d.B, UseValue)
 		w.target(d.A, UseWrite, Declares, d.B)
 	case inLoopHead || keyword != syntax.OpVar: // let a writes undefined
 		w.target(d.A, UseWrite, Declares, 0)
 	default:
-		if w.at.lazy != "" && w.variables.bindingOf(d.A) == BindExports {
-			// In a factory, if (a) { var exports } would hide an exports that has been lifted for other factories.
-			w.assumed.enclose(Scoped, "parameter-reassigned", d.Start)
+		if w.at.condition != "" && w.variables.bindingOf(d.A) == BindExports {
+			// In a factory, if (a) { var exports } would hide an exports that is declared outside, for other factories.
+			w.assumed.needWrapping(Scoped, "parameter-reassigned", d.Start)
 		}
 		w.target(d.A, UseDeclare, Declares, 0)
 	}

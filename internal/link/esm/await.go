@@ -10,12 +10,12 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// While a module awaits, those that do not import it go on. So a plain await in the one scope is right
-// only if all that follows it has to wait anyway. Otherwise each asynchronous module gets a function
-// of its own, and a helper of the output starts it when its imports have finished.
+// While a module awaits, those that do not import it go on. So an await can stay at the bundle's top level only
+// if all that follows it has to wait anyway. Otherwise each asynchronous module (one that awaits, or imports
+// one that does) gets a factory, which a runtime helper starts when its imports have finished.
 //
-// Either way Graph.Run is spelled out, down to the synchronous imports of asynchronous modules. Those
-// are then hoisted like entries.
+// Either way Graph.Run lists every asynchronous module and its synchronous imports, which are then hoisted like
+// entries.
 
 // schedule decides how the asynchronous modules run.
 func (l *linker) schedule() {
@@ -31,7 +31,7 @@ func (l *linker) schedule() {
 		return
 	}
 	g.Run, g.ImportsFrom = order, len(order)
-	l.giveFunctions(order, waitsOn)
+	l.markAsync(order, waitsOn)
 	l.awaitEntries(entries)
 }
 
@@ -72,11 +72,11 @@ func (l *linker) checkAsynchronous(waitsOn map[int32]int32) bool {
 		}
 	}
 	for _, m := range g.Exported {
-		if l.glue.has(m) {
+		if l.synthetic.has(m) {
 			refuse(m, "the bundle cannot wait for this await, since it has to hand out its exports at once; use --format esm, or import()")
 		}
 	}
-	for m := range l.glue.first {
+	for m := range l.synthetic.first {
 		module := &g.Modules[m]
 		required := func(target graph.Target, offset int32) {
 			if awaiter, isAsync := waitsOn[target.Module]; isAsync {
@@ -151,15 +151,15 @@ func (l *linker) awaitInPlace(order []int32) {
 		g.Run = append(g.Run, m)
 		if l.facts(m).AwaitsAtTopLevel() && i+1 < len(order) {
 			// Its importers start one job after it has ended.
-			pause := l.glue.add(graph.Facade, m, place{m, l.facts(m).ES.Awaits[0]})
+			pause := l.synthetic.add(graph.Facade, m, place{m, l.facts(m).ES.Awaits[0]})
 			pause.line("await 0;")
 			g.Run = append(g.Run, pause.module)
 		}
 	}
 }
 
-// giveFunctions sets Module.Async.
-func (l *linker) giveFunctions(order []int32, waitsOn map[int32]int32) {
+// markAsync sets Module.Async.
+func (l *linker) markAsync(order []int32, waitsOn map[int32]int32) {
 	g, count := l.graph, int32(0)
 	for _, members := range cycles.Components(edgesOf(g, func(site *analysis.Site) bool { return site.Kind == analysis.SiteImport })) {
 		if _, isAsync := waitsOn[int32(members[0])]; !isAsync {
@@ -194,7 +194,7 @@ func (l *linker) awaitEntries(entries []int32) {
 	if len(entries) == 0 {
 		return
 	}
-	last := l.glue.add(graph.Facade, entries[0], place{entries[0], graph.NoOffset})
+	last := l.synthetic.add(graph.Facade, entries[0], place{entries[0], graph.NoOffset})
 	promises := make([]string, len(entries))
 	for i, m := range entries {
 		promises[i] = last.require(analysis.Site{}, graph.Target{Module: m})

@@ -6,7 +6,7 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// checkBareImports deals with the project's own imports without names. Whoever writes one wants an
+// checkBareImports deals with the project's own side-effect imports. Whoever writes one wants an
 // effect, so a "sideEffects": false that covers its module is likely to be a mistake:
 //
 //	import './setup.js'
@@ -20,7 +20,7 @@ func (l *linker) checkBareImports() {
 		}
 		for s, target := range module.Targets {
 			switch site := &module.Facts.Sites[s]; {
-			case !site.ForEffect || !l.isDroppable(target.Module):
+			case !site.ForEffect || !l.isSideEffectFree(target.Module):
 			case l.imports.used[target.Module]:
 				l.imports.runWith(m, target.Module)
 			case l.mayLoseEffects(&l.graph.Modules[target.Module]):
@@ -31,11 +31,13 @@ func (l *linker) checkBareImports() {
 	}
 }
 
-func (l *linker) isDroppable(m int32) bool { return l.isES(m) && l.graph.Modules[m].SideEffectFree }
+func (l *linker) isSideEffectFree(m int32) bool {
+	return l.isES(m) && l.graph.Modules[m].SideEffectFree
+}
 
 // mayLoseEffects reports whether an unused module does more than import those that run anyway.
 func (l *linker) mayLoseEffects(module *graph.Module) bool {
 	loses := !module.Facts.OnlyDeclares()
-	eachImport(module, func(target int32) { loses = loses || l.isDroppable(target) })
+	eachImport(module, func(target int32) { loses = loses || l.isSideEffectFree(target) })
 	return loses
 }

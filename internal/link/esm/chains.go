@@ -5,8 +5,8 @@ import (
 	"sort"
 )
 
-// chain is a row of ES modules in which the one star of each leads to the one before. Its index finds a
-// name in it at once, from any of them.
+// chain is a sequence of ES modules, each with a single export *, of the one before. Its index finds a
+// name from any of them without a walk.
 type chain struct {
 	members []*exportTable
 	owners  map[string][]int // by name: the places, ascending, of the members that export it without a star
@@ -19,14 +19,14 @@ func (t *exportTable) onlyStar() *exportTable {
 		return nil
 	}
 	next := r.graph.Modules[t.module].Targets[stars[0]].Module
-	if r.glue.has(next) {
+	if r.synthetic.has(next) {
 		return nil
 	}
 	return r.table(next)
 }
 
 // alongChain follows single stars from t to the first module that exports a name without a star, or else
-// to the last. It returns nil if t is, or if they go round in a circle.
+// to the last. It returns nil if t is, or if they form a cycle.
 func (t *exportTable) alongChain(name string) *exportTable {
 	for passed := 0; t != nil && passed <= t.resolver.chains; passed++ {
 		if _, isOwn := t.own[name]; isOwn || t.onlyStar() == nil {

@@ -10,7 +10,7 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// commonJS tells the names of CommonJS modules from their texts.
+// commonJS finds the export names of CommonJS modules in their texts.
 //
 // Node.js reads the names that its lexer finds when the module has run. A namespace has other names here
 // too, but reads those only when they are asked for, since Node.js would not run such a getter at all:
@@ -38,7 +38,7 @@ func (c *commonJS) describe(index int) exportnames.Module {
 	m := &c.graph.Modules[index]
 	if m.Facts.IsES {
 		var text strings.Builder
-		for _, name := range c.exports.offeredBy(int32(index)) {
+		for _, name := range c.exports.exportedNames(int32(index)) {
 			text.WriteString("exports[" + syntax.Quote(name) + "] = 0;")
 		}
 		return exportnames.Module{Source: text.String()}
@@ -58,8 +58,8 @@ func (c *commonJS) required(from int, specifier string) int {
 	return int(target)
 }
 
-// mostReexports keeps the work linear in a long chain of modules. A name from beyond it is read on demand.
-const mostReexports = 32
+// maxReexports keeps the work linear in a long chain of modules. A name from beyond it is read on demand.
+const maxReexports = 32
 
 // readAtLoad returns the names that Node.js reads of a module, and whether each may be more than a plain value.
 func (c *commonJS) readAtLoad(m int32) map[string]bool {
@@ -73,7 +73,7 @@ func (c *commonJS) readAtLoad(m int32) map[string]bool {
 	names, depths := map[string]bool{}, map[source]int{{module: m}: 0}
 	for pending := []source{{module: m}}; len(pending) > 0; pending = pending[1:] {
 		from := pending[0]
-		if from.module < 0 || depths[from] > mostReexports || c.facts(from.module).IsES {
+		if from.module < 0 || depths[from] > maxReexports || c.facts(from.module).IsES {
 			continue
 		}
 		spelled := c.spell(from.module)
@@ -103,8 +103,8 @@ func (c *commonJS) spell(m int32) exportnames.Lexed {
 	return spelled
 }
 
-// readOnDemand returns the facade that a meaning is a key of, if a namespace must not read that at load.
-func (c *commonJS) readOnDemand(found meaning) *facade {
+// readOnDemand returns the facade that a name resolves to, if a namespace must not read the name at load.
+func (c *commonJS) readOnDemand(found resolution) *facade {
 	if found.kind != ofFacade || found.name == "default" {
 		return nil
 	}
@@ -121,7 +121,7 @@ func (c *commonJS) readOnDemand(found meaning) *facade {
 // definedNames returns, as an array literal, the names that are read at load even if they are getters.
 func (c *commonJS) definedNames(f *facade) string {
 	var list []string
-	if f.target.InBundle() && f.flavour != asJSON {
+	if f.target.InBundle() && f.interop != asJSON {
 		names := c.readAtLoad(f.target.Module)
 		for _, name := range slices.Sorted(maps.Keys(names)) {
 			if names[name] && name != "default" && name != "__esModule" {

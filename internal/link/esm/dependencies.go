@@ -9,14 +9,14 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// A package that calls a module pure promises that to import it does nothing worth keeping. That covers
-// what the module takes from other packages for its own code:
+// A package that declares a module side-effect-free promises that importing it does nothing worth keeping. That
+// covers what the module imports from other packages for its own code:
 //
 //	import random from 'seedrandom'; export const pick = list => list[random(list)]
 //
-// Such an import is weak. One that has no names, or whose names are exported again, is not, nor is one
-// within a package, whose list of effects decides. A module that only weak imports lead to is a
-// follower: its effects count once a module that asks for it is used.
+// Such an import is weak: it alone does not keep its target. A side-effect import is not weak, nor is one whose
+// names are re-exported, nor one within a package, where "sideEffects" decides. A module that only weak imports
+// reach is marked UsedWithImporter: its effects count once one of its importers is used.
 
 // siteID is a site of a module.
 type siteID struct{ module, site int32 }
@@ -36,7 +36,7 @@ func (l *linker) weakImports() map[siteID]bool {
 			}
 		}
 	}
-	// The glue that completes a namespace takes the place of an import, and runs even if its barrel is unused.
+	// The facade that completes a namespace replaces an import, and runs even if its barrel is unused.
 	for _, c := range l.namespaces.completions {
 		for site := range l.graph.Modules[c.barrel].Targets {
 			delete(weak, siteID{c.barrel, int32(site)})
@@ -45,7 +45,7 @@ func (l *linker) weakImports() map[siteID]bool {
 	return weak
 }
 
-// ownImports returns the sites from which a module only takes names for its own code.
+// ownImports returns the sites from which a module only imports names for its own code.
 func ownImports(facts *analysis.Module) map[int32]bool {
 	isExported := make([]bool, len(facts.Bindings))
 	for _, export := range facts.ES.Exports {
@@ -66,19 +66,19 @@ func ownImports(facts *analysis.Module) map[int32]bool {
 	return own
 }
 
-// leavesPackage reports whether a target is not pure, and is in another installed package than its importer.
+// leavesPackage reports whether a target may have side effects, and is in another installed package than its importer.
 func (l *linker) leavesPackage(importer *graph.Module, target int32) bool {
 	if f := l.facades.byModule[target]; f != nil {
 		target = f.target.Module
 	}
-	if target == graph.NoModule || l.glue.has(target) || l.graph.Modules[target].SideEffectFree {
+	if target == graph.NoModule || l.synthetic.has(target) || l.graph.Modules[target].SideEffectFree {
 		return false
 	}
 	from, to := installedPackage(importer.File), installedPackage(l.graph.Modules[target].File)
 	return from != "" && to != "" && from != to
 }
 
-// installedPackage returns the name of the package in node_modules that holds a file, or "".
+// installedPackage returns the name of the package in node_modules that contains a file, or "".
 func installedPackage(file string) string {
 	const folder = "/node_modules/"
 	file = "/" + filepath.ToSlash(file)
@@ -94,8 +94,8 @@ func installedPackage(file string) string {
 	return name
 }
 
-// markFollowers needs the whole graph, with its glue.
-func markFollowers(g *graph.Graph, weak map[siteID]bool) {
+// markUsedWithImporter needs the whole graph, with its synthetic modules.
+func markUsedWithImporter(g *graph.Graph, weak map[siteID]bool) {
 	if len(weak) == 0 {
 		return
 	}
@@ -106,13 +106,13 @@ func markFollowers(g *graph.Graph, weak map[siteID]bool) {
 			pending = append(pending, int32(m))
 		}
 	}
-	standsAlone := make([]bool, len(g.Modules))
+	stronglyReached := make([]bool, len(g.Modules))
 	for i := 0; i < len(pending); i++ {
 		m := pending[i]
-		if m == graph.NoModule || standsAlone[m] {
+		if m == graph.NoModule || stronglyReached[m] {
 			continue
 		}
-		standsAlone[m] = true
+		stronglyReached[m] = true
 		for s, target := range g.Modules[m].Targets {
 			if !weak[siteID{m, int32(s)}] {
 				pending = append(pending, target.Module)
@@ -123,7 +123,7 @@ func markFollowers(g *graph.Graph, weak map[siteID]bool) {
 		}
 	}
 	for m := range g.Modules {
-		if module := &g.Modules[m]; module.Reached && !standsAlone[m] {
+		if module := &g.Modules[m]; module.Reached && !stronglyReached[m] {
 			module.SideEffectFree, module.UsedWithImporter = true, true
 		}
 	}

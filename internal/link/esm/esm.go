@@ -1,9 +1,9 @@
-// Package esm links ES modules: it says which variable each import stands for. The later steps then
-// treat an import declaration as a require whose value nobody needs, and an imported name as a mention
-// of that variable.
+// Package esm links ES modules: it says which variable each import stands for. The later steps then treat an
+// import declaration as a require whose value nobody needs, and an imported name as a reference to that
+// variable.
 //
-// What has no variable in the program gets one in a glue module, whose text is written here and is then
-// analysed, planned and shaken like any other (glue.go). For
+// A value that has no variable in the program gets one in a synthetic module. Its text is written here, and is
+// then analysed, planned and shaken like any other (synthetic.go). For
 //
 //	import * as tools from './tools.mjs'; import { size } from './old.cjs'; console.log(tools, size)
 //
@@ -12,18 +12,13 @@
 //	export var tools = { __proto__: null, get hammer() { return hammer } }; sealNamespace(tools)
 //	var old = require('./old.cjs'); export var size = old.size
 //
-// # Terms
+// The first is a runtime module, which runs before all others and only defines things: a namespace object
+// (namespaces.go), the function behind an import(), or an import.meta (host.go). The second is a facade, which
+// adapts CommonJS or an external for an import, or an ES module for a require (facades.go).
 //
-//   - A meaning is what an exported name resolves to (exports.go).
-//   - A facade is glue that stands for a module of the other kind, or for an external (facades.go).
-//     What the text of a CommonJS module says of its names is in commonjs.go.
-//   - A support is glue that runs first and only defines things: a namespace object (namespaces.go), the
-//     function behind an import(), or an import.meta (host.go).
-//   - A module is pure if its package promises that it has no side effects. It is used if a module that
-//     is not pure, or one that is used, mentions a variable of it, its namespace, or a name that it passes
-//     on (reexporters.go). The code of the others is dropped (imports.go).
-//   - A module is early if its variables can be reached before it has started (early.go).
-//   - A module is asynchronous if its top level awaits, or if it imports one that is (await.go).
+// A module that its package declares side-effect-free is dropped unless it is used (imports.go). It is used if
+// a module that is kept refers to one of its variables, to its namespace, or to a name that it re-exports
+// (reexporters.go).
 package esm
 
 import (
@@ -40,7 +35,7 @@ type Options struct {
 	Format  format.Kind
 	Main    int32               // as in format.Options
 	Globals map[string][]string // likewise
-	// ModuleSyntax is as in analysis.Options, and KeepSideEffectFree says that no pure module is to be dropped.
+	// ModuleSyntax is as in analysis.Options, and KeepSideEffectFree says that no side-effect-free module is to be dropped.
 	ModuleSyntax, KeepSideEffectFree bool
 }
 
@@ -58,7 +53,7 @@ type linker struct {
 	options Options
 	result  Result
 
-	glue        glueSet
+	synthetic   syntheticSet
 	facades     facades
 	exports     resolver
 	commonJS    commonJS
@@ -83,14 +78,14 @@ func Link(g *graph.Graph, options Options) Result {
 
 func newLinker(g *graph.Graph, options Options) *linker {
 	l := &linker{graph: g, options: options, result: Result{Main: options.Main}}
-	l.glue = glueSet{graph: g, first: int32(len(g.Modules))}
+	l.synthetic = syntheticSet{graph: g, first: int32(len(g.Modules))}
 	l.facades = facades{linker: l, byKey: map[facadeKey]*facade{}, byModule: map[int32]*facade{}, byTarget: map[graph.Target][]*facade{}, required: map[int32]int32{}}
-	l.exports = resolver{linker: l, tables: map[int32]*exportTable{}, known: map[question]meaning{}, names: map[int32][]string{}}
+	l.exports = resolver{linker: l, tables: map[int32]*exportTable{}, known: map[exportKey]resolution{}, names: map[int32][]string{}}
 	l.commonJS = commonJS{linker: l, names: map[int32][]string{}, spelled: map[int32]exportnames.Lexed{}, atLoad: map[int32]map[string]bool{}}
 	l.namespaces = namespaces{linker: l, objects: map[namespaceKey]graph.Link{}, helpers: map[string]graph.Link{}}
 	l.host = host{linker: l, loaders: map[int32]graph.Link{}}
 	l.imports = importLinker{linker: l, runsWith: map[int32]map[int32]bool{}}
-	l.reexporters = reexporters{linker: l, noted: map[question]bool{}}
+	l.reexporters = reexporters{linker: l, noted: map[exportKey]bool{}}
 	return l
 }
 
@@ -110,31 +105,31 @@ func (l *linker) link() {
 		return
 	}
 	l.reexporters.find()
-	l.handOut()
+	l.linkBundleExports()
 	l.imports.linkUsed()
 	l.checkBareImports()
 }
 
-// finish adds the glue to the graph, and decides what depends on the order of all modules.
+// finish adds the synthetic modules to the graph, and decides what depends on the order of all modules.
 func (l *linker) finish() {
 	g := l.graph
 	weak := l.weakImports()
 	l.imports.dropUnused()
 	l.namespaces.insertCompletions()
-	l.glue.flush()
+	l.synthetic.flush()
 	l.imports.storeRunsWith()
-	l.facades.markPure()
-	l.namespaces.markPure()
-	l.host.markPure()
-	findEarly(g)
+	l.facades.markSideEffectFree()
+	l.namespaces.markSideEffectFree()
+	l.host.markSideEffectFree()
+	markUsableBeforeStart(g)
 	l.schedule()
-	l.glue.flush()
-	l.glue.resolveSlots()
-	markFollowers(g, weak)
+	l.synthetic.flush()
+	l.synthetic.resolveSlots()
+	markUsedWithImporter(g, weak)
 	if slices.ContainsFunc(l.imports.modules, func(m int32) bool { return l.facts(m).AwaitsInCommonJS() }) {
 		g.ImportsFrom = 0 // that await stays where it is, which may be anywhere
 	}
-	first := l.glue.supports()
+	first := l.synthetic.runtimeModules()
 	g.Run, g.RuntimeModules, g.ImportsFrom = slices.Concat(first, g.Run), len(first), len(first)+g.ImportsFrom
 }
 
@@ -150,8 +145,8 @@ func (l *linker) refuseTable() {
 	l.imports.modules = nil // they only have import(), which stays as it is written
 }
 
-// handOut links what the bundle gives to its own user.
-func (l *linker) handOut() {
+// linkBundleExports links what the bundle itself exports and exposes.
+func (l *linker) linkBundleExports() {
 	g, main := l.graph, l.options.Main
 	if main != format.NoMain && l.isES(main) && l.options.Format == format.Module {
 		g.Exported = slices.Delete(g.Exported, slices.Index(g.Exported, main), slices.Index(g.Exported, main)+1)
@@ -159,9 +154,9 @@ func (l *linker) handOut() {
 			l.reexporters.note(main, main, name)
 			g.NamedExports = append(g.NamedExports, graph.Export{Name: name, Link: l.imports.value(l.exports.resolve(main, name), name)})
 		}
-		for _, open := range l.exports.table(main).open() {
-			if open.isHost() {
-				g.ExportedStars = append(g.ExportedStars, open.module)
+		for _, star := range l.exports.table(main).dynamicStars() {
+			if star.isHost() {
+				g.ExportedStars = append(g.ExportedStars, star.module)
 			}
 		}
 	} else if main != format.NoMain && l.isES(main) {
@@ -176,7 +171,7 @@ func (l *linker) handOut() {
 	}
 	if l.options.Format == format.Module { // which reads each exposed module's exports as it loads
 		for _, m := range g.Exported {
-			if l.glue.has(m) {
+			if l.synthetic.has(m) {
 				g.Run = append(g.Run, m)
 			}
 		}
@@ -188,7 +183,7 @@ type place struct{ module, offset int32 }
 
 // isES reports whether m is an ES module of the input.
 func (l *linker) isES(m int32) bool {
-	return m != graph.NoModule && !l.glue.has(m) && l.graph.Modules[m].Facts.IsES
+	return m != graph.NoModule && !l.synthetic.has(m) && l.graph.Modules[m].Facts.IsES
 }
 
 func (l *linker) facts(m int32) *analysis.Module { return l.graph.Modules[m].Facts }

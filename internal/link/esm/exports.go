@@ -7,58 +7,58 @@ import (
 	"github.com/packflat/packflat/internal/facts/analysis"
 )
 
-// meaning is what a name resolves to.
-type meaning struct {
-	kind    meaningKind
+// resolution is what an exported name resolves to.
+type resolution struct {
+	kind    resolutionKind
 	module  int32
 	binding int32  // for aVariable
-	name    string // for ofFacade and ofOpenStars
+	name    string // for ofFacade and ofDynamicStars
 }
 
-type meaningKind uint8
+type resolutionKind uint8
 
 const (
-	missing     meaningKind = iota
-	ambiguous               // two export * give it, with different meanings
-	aVariable               // of an ES module
-	aNamespace              // of an ES module or a facade
-	ofFacade                // a name that is asked of a facade
-	ofOpenStars             // a name that one of several open stars may turn out to have
+	missing        resolutionKind = iota
+	ambiguous                     // two export * resolve it differently
+	aVariable                     // of an ES module
+	aNamespace                    // of an ES module or a facade
+	ofFacade                      // a name that is asked of a facade
+	ofDynamicStars                // a name that one of several dynamic stars may turn out to have
 )
 
-func (m meaning) isFound() bool { return m.kind > ambiguous }
+func (m resolution) isFound() bool { return m.kind > ambiguous }
 
 // resolver does what the specification calls ResolveExport.
 //
-// A star is an export * from. It is open if the names that it gives are not known before it runs.
+// A star is an export * from. It is dynamic if its names are known only at run time.
 type resolver struct {
 	*linker
 	tables map[int32]*exportTable
-	known  map[question]meaning // re-exports; one that is being resolved is inProgress
-	// circles counts how often a question has led back to one that is being resolved.
-	circles int
-	chains  int                // how many have been made
-	index   *starIndex         // made on demand
-	names   map[int32][]string // see namesOf
+	known  map[exportKey]resolution // re-exports; one that is being resolved is inProgress
+	// cycleHits counts how often resolving has led back to a name that is inProgress.
+	cycleHits int
+	chains    int                // how many have been made
+	index     *starIndex         // made on demand
+	names     map[int32][]string // see namesOf
 }
 
-type question struct {
+type exportKey struct {
 	module int32
 	name   string
 }
 
-var inProgress = meaning{module: -1}
+var inProgress = resolution{module: -1}
 
 // exportTable indexes the declarations of one ES module.
 type exportTable struct {
-	resolver  *resolver
-	module    int32
-	own       map[string]int32   // the binding of each name that it exports without a star
-	imports   []*analysis.Import // by binding
-	openStars []*facade
-	knowsOpen bool
-	chain     *chain // made on demand
-	place     int    // in that
+	resolver     *resolver
+	module       int32
+	own          map[string]int32   // the binding of each name that it exports without a star
+	imports      []*analysis.Import // by binding
+	dynamic      []*facade
+	knowsDynamic bool
+	chain        *chain // made on demand
+	place        int    // in that
 }
 
 func (r *resolver) table(m int32) *exportTable {
@@ -77,70 +77,70 @@ func (r *resolver) table(m int32) *exportTable {
 	return t
 }
 
-// ofImport returns the meaning of an import of module m.
-func (r *resolver) ofImport(m int32, imported *analysis.Import) meaning {
+// ofImport resolves an import of module m.
+func (r *resolver) ofImport(m int32, imported *analysis.Import) resolution {
 	target := r.graph.Modules[m].Targets[imported.Site].Module
 	if imported.Namespace {
-		return meaning{kind: aNamespace, module: target}
+		return resolution{kind: aNamespace, module: target}
 	}
 	found := r.resolve(target, imported.Name)
-	if found.kind != missing || r.glue.has(target) || imported.Name == "default" {
+	if found.kind != missing || r.synthetic.has(target) || imported.Name == "default" {
 		return found
 	}
-	switch open := r.table(target).open(); len(open) {
+	switch stars := r.table(target).dynamicStars(); len(stars) {
 	case 0:
 		return found
 	case 1:
-		return meaning{kind: ofFacade, module: open[0].module, name: imported.Name}
+		return resolution{kind: ofFacade, module: stars[0].module, name: imported.Name}
 	}
-	return meaning{kind: ofOpenStars, module: target, name: imported.Name}
+	return resolution{kind: ofDynamicStars, module: target, name: imported.Name}
 }
 
-// resolve returns the meaning of a name that m, an ES module or a facade, is known to export.
-func (r *resolver) resolve(m int32, name string) meaning {
-	if r.glue.has(m) {
-		if r.facades.byModule[m].flavour == asJSON && name != "default" {
-			return meaning{}
+// resolve resolves a name that m, an ES module or a facade, is known to export.
+func (r *resolver) resolve(m int32, name string) resolution {
+	if r.synthetic.has(m) {
+		if r.facades.byModule[m].interop == asJSON && name != "default" {
+			return resolution{}
 		}
-		return meaning{kind: ofFacade, module: m, name: name}
+		return resolution{kind: ofFacade, module: m, name: name}
 	}
 	t := r.table(m)
 	binding, isOwn := t.own[name]
 	switch {
 	case isOwn && t.imports[binding] == nil:
-		return meaning{kind: aVariable, module: m, binding: binding}
+		return resolution{kind: aVariable, module: m, binding: binding}
 	case isOwn:
-		return r.reexport(question{m, name}, t.imports[binding])
+		return r.reexport(exportKey{m, name}, t.imports[binding])
 	case name == "default" || len(r.facts(m).ES.Stars) == 0:
-		return meaning{}
+		return resolution{}
 	}
 	return t.throughStars(name)
 }
 
-func (r *resolver) reexport(q question, imported *analysis.Import) meaning {
+func (r *resolver) reexport(q exportKey, imported *analysis.Import) resolution {
 	found, asked := r.known[q]
 	if found == inProgress {
-		r.circles++
-		return meaning{}
+		r.cycleHits++
+		return resolution{}
 	}
 	if asked {
 		return found
 	}
 	r.known[q] = inProgress
-	before := r.circles
+	before := r.cycleHits
 	found = r.ofImport(q.module, imported)
 	r.known[q] = found
-	if r.circles > before { // it has not seen all that another way into the circle would
+	if r.cycleHits > before { // the result depends on where the cycle was entered
 		delete(r.known, q)
 	}
 	return found
 }
 
-// namesOf returns the keys of an ES module's namespace, apart from those of open stars.
+// namesOf returns the keys of an ES module's namespace, apart from those of dynamic stars.
 func (r *resolver) namesOf(m int32) []string {
 	names, known := r.names[m]
 	if !known {
-		names = slices.DeleteFunc(r.offeredBy(m), func(name string) bool { return !r.resolve(m, name).isFound() })
+		names = slices.DeleteFunc(r.exportedNames(m), func(name string) bool { return !r.resolve(m, name).isFound() })
 		r.names[m] = names
 	}
 	return names

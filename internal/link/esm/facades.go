@@ -11,7 +11,7 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// facades makes the glue between the two kinds of module. Afterwards every import leads to a module
+// facades makes the adapters between ES modules and CommonJS. Afterwards every import leads to a module
 // with variables, and every require to one with module.exports.
 type facades struct {
 	*linker
@@ -21,11 +21,11 @@ type facades struct {
 	required map[int32]int32            // by ES module: its facade for require
 }
 
-// flavour is the rule by which a facade's names are found.
-type flavour uint8
+// interop is the rule by which a facade finds its exports in module.exports.
+type interop uint8
 
 const (
-	likeNode   flavour = iota // default is module.exports
+	likeNode   interop = iota // default is module.exports
 	likeBabel                 // unless that is marked __esModule and has a default
 	fromBundle                // unless that is the namespace which require gives for an ES module in another bundle
 	asData                    // default is module.exports, and a star gives all its keys
@@ -35,26 +35,26 @@ const (
 
 type facadeKey struct {
 	target     graph.Target
-	flavour    flavour
+	interop    interop
 	importType string
 }
 
 // facade is the ES module that importers see in place of a CommonJS module or an external. It has a
 // variable for each name that is asked of it. As in Node.js, that is read once, when the module has run.
 type facade struct {
-	*glue
+	*synthetic
 	facadeKey
 	// first is the earliest facade of the same module, or itself. That holds the variables of them all, so
-	// each name is read once whatever the flavours.
+	// each name is read once whatever their interop.
 	first *facade
 	// exports is the variable that holds module.exports; a host's has none.
 	exports   graph.Link
-	keys      graph.Link // see keyHolder
+	keys      graph.Link // see exportsOrEmpty
 	variables map[string]graph.Link
 	namespace graph.Link
 }
 
-func (f *facade) isHost() bool { return f.flavour == fromHost }
+func (f *facade) isHost() bool { return f.interop == fromHost }
 
 // insert points each site of the input at a facade, if it needs one. It goes through the modules as
 // they load, since externals are imported in the order of their facades.
@@ -104,15 +104,15 @@ func (fs *facades) keyFor(importer *graph.Module, site *analysis.Site, target gr
 	case !target.InBundle() && fs.options.Format == format.Module:
 		return facadeKey{graph.Target{Module: graph.NoModule, ID: target.ID}, fromHost, site.Type}
 	case site.Type == "json":
-		return facadeKey{target: target, flavour: asJSON}
+		return facadeKey{target: target, interop: asJSON}
 	case fs.isJSON(target): // data that has the key __esModule is no compiled module
-		return facadeKey{target: target, flavour: asData}
+		return facadeKey{target: target, interop: asData}
 	case importer.Type != analysis.Detect && !target.InBundle():
-		return facadeKey{target: target, flavour: fromBundle}
+		return facadeKey{target: target, interop: fromBundle}
 	case importer.Type != analysis.Detect: // its extension or its package is written for Node.js
-		return facadeKey{target: target, flavour: likeNode}
+		return facadeKey{target: target, interop: likeNode}
 	}
-	return facadeKey{target: target, flavour: likeBabel}
+	return facadeKey{target: target, interop: likeBabel}
 }
 
 func (fs *facades) isJSON(target graph.Target) bool {
@@ -132,14 +132,14 @@ func (fs *facades) forImport(key facadeKey, site *analysis.Site, at place) *faca
 	f.first = f
 	switch earlier := fs.byTarget[key.target]; {
 	case f.isHost():
-		f.glue = fs.glue.add(graph.HostImport, graph.NoModule, at)
+		f.synthetic = fs.synthetic.add(graph.HostImport, graph.NoModule, at)
 		f.requests = []request{{wanted, key.target}}
 		f.line(`import "";`)
 	case len(earlier) > 0:
-		f.glue, f.first, f.exports = fs.glue.add(graph.Facade, key.target.Module, at), earlier[0], earlier[0].exports
+		f.synthetic, f.first, f.exports = fs.synthetic.add(graph.Facade, key.target.Module, at), earlier[0], earlier[0].exports
 		f.run(f.first.module)
 	default:
-		f.glue = fs.glue.add(graph.Facade, key.target.Module, at)
+		f.synthetic = fs.synthetic.add(graph.Facade, key.target.Module, at)
 		var name string
 		name, f.exports = f.declare(analysis.DefaultName)
 		f.line("var %s = %s;\nexport { %[1]s };", name, f.require(wanted, key.target))
@@ -153,7 +153,7 @@ func (fs *facades) forImport(key facadeKey, site *analysis.Site, at place) *faca
 
 // variable returns the variable for an exported name. local is what its importer calls it.
 func (f *facade) variable(name, local string) graph.Link {
-	if name == "default" && (f.flavour == likeNode || f.flavour == asData || f.flavour == asJSON) {
+	if name == "default" && (f.interop == likeNode || f.interop == asData || f.interop == asJSON) {
 		return f.exports
 	}
 	if name != "default" && f != f.first {
@@ -162,13 +162,13 @@ func (f *facade) variable(name, local string) graph.Link {
 	if link, known := f.variables[name]; known {
 		return link
 	}
-	g := f.first.glue
+	g := f.first.synthetic
 	variable, link := g.declare(local)
 	f.variables[name] = link
-	switch exports := spellSlot(f.exports.Binding); {
+	switch exports := slotName(f.exports.Binding); {
 	case f.isHost():
 		g.line(`import { %s as %s } from "";`, syntax.Quote(name), variable)
-	case name == "default" && f.flavour == fromBundle:
+	case name == "default" && f.interop == fromBundle:
 		g.line("export var %s = %s && %[2]s.__esModule && !Object.getPrototypeOf(%[2]s) ? %[2]s.default : %[2]s;", variable, exports)
 	case name == "default":
 		g.line("export var %s = %s && %[2]s.__esModule && \"default\" in %[2]s ? %[2]s.default : %[2]s;", variable, exports)
@@ -178,13 +178,13 @@ func (f *facade) variable(name, local string) graph.Link {
 	return link
 }
 
-// keyHolder returns a variable from which any key of module.exports can be read, even if that is null.
-func (f *facade) keyHolder() graph.Link {
+// exportsOrEmpty returns a variable from which any key of module.exports can be read, even if that is null.
+func (f *facade) exportsOrEmpty() graph.Link {
 	f = f.first
 	if !f.keys.HasVariable() {
 		var variable string
 		variable, f.keys = f.declare(analysis.DefaultName)
-		f.line("export var %s = %s || {};", variable, spellSlot(f.exports.Binding))
+		f.line("export var %s = %s || {};", variable, slotName(f.exports.Binding))
 	}
 	return f.keys
 }
@@ -194,22 +194,22 @@ func (fs *facades) namespaceOf(f *facade, local string) graph.Link {
 	if f.namespace.HasVariable() {
 		return f.namespace
 	}
-	g := f.first.glue
+	g := f.first.synthetic
 	variable, link := g.declare(local)
 	if f.isHost() {
 		g.line(`import * as %s from "";`, variable)
 		f.namespace = link
 		return link
 	}
-	main, named := f.spellDefault(), spellSlot(f.exports.Binding)
-	if f.flavour == asJSON {
+	main, named := f.defaultName(), slotName(f.exports.Binding)
+	if f.interop == asJSON {
 		named = "{}"
 	}
-	// Importers of either flavour get the same object, unless they differ on its default.
+	// Importers with different interop get the same object, unless they differ on its default.
 	var shared strings.Builder
 	for _, other := range fs.byTarget[f.target] {
-		if other.namespace.HasVariable() && other.flavour != asJSON && f.flavour != asJSON {
-			fmt.Fprintf(&shared, "%s === %s ? %s : ", main, other.spellDefault(), spellSlot(other.namespace.Binding))
+		if other.namespace.HasVariable() && other.interop != asJSON && f.interop != asJSON {
+			fmt.Fprintf(&shared, "%s === %s ? %s : ", main, other.defaultName(), slotName(other.namespace.Binding))
 		}
 	}
 	helper := g.use(fs.namespaces.helper(namespaceOfExports))
@@ -218,8 +218,8 @@ func (fs *facades) namespaceOf(f *facade, local string) graph.Link {
 	return link
 }
 
-func (f *facade) spellDefault() string {
-	return spellSlot(f.variable("default", analysis.DefaultName).Binding)
+func (f *facade) defaultName() string {
+	return slotName(f.variable("default", analysis.DefaultName).Binding)
 }
 
 // forRequire returns the module whose module.exports a require of m gives. As in Node.js, for an ES
@@ -231,7 +231,7 @@ func (fs *facades) forRequire(m int32, at place) int32 {
 	if module, known := fs.required[m]; known {
 		return module
 	}
-	g := fs.glue.add(graph.Facade, m, at)
+	g := fs.synthetic.add(graph.Facade, m, at)
 	g.isCommonJS, fs.required[m] = true, g.module
 	fs.imports.later(func() { // when all sites have their facades
 		fs.imports.keep(m)
@@ -241,41 +241,41 @@ func (fs *facades) forRequire(m int32, at place) int32 {
 			g.line("module.exports = %s;", g.use(fs.imports.value(value, analysis.DefaultName)))
 			return
 		}
-		// The object comes first, for a require that comes round a cycle.
+		// The object comes first, for a circular require.
 		g.line("module.exports = %s;", g.use(fs.namespaces.forRequire(m)))
 		g.run(m)
 	})
 	return g.module
 }
 
-// markPure lets a pure CommonJS module go with its facades, if nothing else leads to it. Whether it is
-// used then shows in their variables.
-func (fs *facades) markPure() {
+// markSideEffectFree lets a side-effect-free CommonJS module be dropped with its facades, if only they require
+// it. It is then used exactly if their variables are.
+func (fs *facades) markSideEffectFree() {
 	g := fs.graph
-	pure := map[int32]bool{}
+	sideEffectFree := map[int32]bool{}
 	for _, f := range fs.byModule {
 		if target := f.target.Module; f.target.InBundle() && g.Modules[target].DeclaredSideEffectFree && !fs.options.KeepSideEffectFree {
-			pure[target] = true
+			sideEffectFree[target] = true
 		}
 	}
-	if len(pure) == 0 {
+	if len(sideEffectFree) == 0 {
 		return
 	}
 	for _, m := range slices.Concat(g.Run, g.Exported) {
-		delete(pure, m)
+		delete(sideEffectFree, m)
 	}
 	for m := range g.Modules {
 		for _, entry := range g.Modules[m].Table {
-			delete(pure, entry.Module)
+			delete(sideEffectFree, entry.Module)
 		}
 		for _, target := range g.Modules[m].Targets {
 			if fs.byModule[int32(m)] == nil {
-				delete(pure, target.Module)
+				delete(sideEffectFree, target.Module)
 			}
 		}
 	}
 	for m, f := range fs.byModule {
-		if pure[f.target.Module] {
+		if sideEffectFree[f.target.Module] {
 			g.Modules[m].SideEffectFree, g.Modules[f.target.Module].SideEffectFree = true, true
 		}
 	}

@@ -51,10 +51,10 @@ func (h *host) loader(target int32, at place) graph.Link {
 	if link, known := h.loaders[target]; known {
 		return link
 	}
-	if !h.glue.has(target) {
+	if !h.synthetic.has(target) {
 		h.imports.use(target)
 	}
-	g := h.glue.add(graph.Runtime, target, at)
+	g := h.synthetic.add(graph.Runtime, target, at)
 	variable, link := g.declare(graph.LoaderName)
 	run := g.require(analysis.Site{Kind: analysis.SiteDynamic}, graph.Target{Module: target})
 	g.line("export function %s() {\n  return Promise.resolve().then(function () { return %s; }).then(function () { return %s; });\n}",
@@ -63,8 +63,8 @@ func (h *host) loader(target int32, at place) graph.Link {
 	return link
 }
 
-// markPure has a pure module wait for live code that can load it. Its loader stands for it.
-func (h *host) markPure() {
+// markSideEffectFree makes the loader of a side-effect-free module so too: both go unless live code calls it.
+func (h *host) markSideEffectFree() {
 	for _, target := range h.loaded {
 		h.graph.Modules[h.loaders[target].Module].SideEffectFree = h.graph.Modules[target].SideEffectFree
 	}
@@ -76,7 +76,7 @@ func (h *host) meta(m int32) graph.Link {
 	if isModule && (m == h.options.Main || !h.needsOwnMeta(m)) {
 		return graph.Link{Form: graph.AsWritten}
 	}
-	g := h.glue.add(graph.Runtime, m, place{m, graph.NoOffset})
+	g := h.synthetic.add(graph.Runtime, m, place{m, graph.NoOffset})
 	variable, link := g.declare("meta")
 	switch {
 	case isModule:

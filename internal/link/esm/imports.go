@@ -21,7 +21,7 @@ type importLinker struct {
 	used        []bool  // by module
 	pending     []func()
 	suggestions int
-	runsWith    map[int32]map[int32]bool // by module, which may be glue
+	runsWith    map[int32]map[int32]bool // by module, which may be synthetic
 }
 
 func (il *importLinker) findModules() {
@@ -53,7 +53,7 @@ func (il *importLinker) check() {
 }
 
 // typeTest returns whether an import of module m may name a type, which compiling has erased from the
-// other module. One TypeScript file alone cannot tell that of a name that it only passes on:
+// other module. One TypeScript file alone cannot tell that of a name that it only re-exports:
 //
 //	export { Options } from './types'
 func (il *importLinker) typeTest(m int32) func(binding int32) bool {
@@ -68,14 +68,14 @@ func (il *importLinker) typeTest(m int32) func(binding int32) bool {
 	return func(binding int32) bool { return !isMentioned[binding] }
 }
 
-func (il *importLinker) explain(m int32, imported *analysis.Import, found meaning) string {
+func (il *importLinker) explain(m int32, imported *analysis.Import, found resolution) string {
 	from, name := strconv.Quote(il.facts(m).Sites[imported.Site].Specifier), strconv.Quote(imported.Name)
 	target := il.graph.Modules[m].Targets[imported.Site].Module
 	if found.kind == ambiguous {
 		return from + " has " + name + " from more than one `export *`" + il.providers(target, imported.Name) +
 			"; import it from the module that you mean, or export it there by name"
 	}
-	if il.glue.has(target) {
+	if il.synthetic.has(target) {
 		return from + " is imported as JSON, which has only a default export; import that, and read " + name + " from it"
 	}
 	if _, isOwn := il.exports.table(target).own[imported.Name]; isOwn {
@@ -84,7 +84,7 @@ func (il *importLinker) explain(m int32, imported *analysis.Import, found meanin
 	return from + " does not export " + name + il.suggest(target, imported.Name)
 }
 
-// providers names the files that the stars of target take a name from, if they are more than one.
+// providers names the files that the stars of target re-export a name from, if they are more than one.
 func (il *importLinker) providers(target int32, name string) string {
 	var files []string
 	for _, m := range il.exports.table(target).providers(name) {
@@ -99,13 +99,13 @@ func (il *importLinker) providers(target int32, name string) string {
 	return " (" + strings.Join(files, ", ") + ")"
 }
 
-// mostSuggestions is how many messages may suggest another name. Each has to go through all exports.
-const mostSuggestions = 200
+// maxSuggestions is how many messages may suggest another name. Each has to go through all exports.
+const maxSuggestions = 200
 
 func (il *importLinker) suggest(target int32, name string) string {
 	const fewNames = 8
 	il.suggestions++
-	if il.suggestions > mostSuggestions {
+	if il.suggestions > maxSuggestions {
 		return ""
 	}
 	names := il.exports.namesOf(target)
@@ -129,7 +129,7 @@ func (il *importLinker) later(work func()) { il.pending = append(il.pending, wor
 
 // keep says that m runs even if none of its variables is used.
 func (il *importLinker) keep(m int32) {
-	if !il.glue.has(m) {
+	if !il.synthetic.has(m) {
 		il.graph.Modules[m].SideEffectFree = false
 		il.use(m)
 	}
@@ -142,18 +142,18 @@ func (il *importLinker) use(m int32) {
 	}
 }
 
-// runWith says that a pure module runs if user does.
-func (il *importLinker) runWith(user, pure int32) {
+// runWith says that a side-effect-free module runs if user does.
+func (il *importLinker) runWith(user, target int32) {
 	if il.runsWith[user] == nil {
 		il.runsWith[user] = map[int32]bool{}
 	}
-	il.runsWith[user][pure] = true
+	il.runsWith[user][target] = true
 }
 
-// storeRunsWith needs the glue to be in the graph.
+// storeRunsWith needs the synthetic modules to be in the graph.
 func (il *importLinker) storeRunsWith() {
-	for user, pure := range il.runsWith {
-		il.graph.Modules[user].RunsWith = slices.Sorted(maps.Keys(pure))
+	for user, targets := range il.runsWith {
+		il.graph.Modules[user].RunsWith = slices.Sorted(maps.Keys(targets))
 	}
 }
 
@@ -162,7 +162,7 @@ func (il *importLinker) linkUsed() {
 		il.keep(m)
 	}
 	for _, m := range il.modules {
-		// What only a require or an import() leads to would be left with nothing that leads to it.
+		// Dropping a module with a require or an import() would leave the targets of those unreachable.
 		module := &il.graph.Modules[m]
 		onlyDeclares := !module.Dynamic() && !slices.ContainsFunc(module.Facts.Sites, isCall)
 		if !module.SideEffectFree || !onlyDeclares {
@@ -193,22 +193,22 @@ func (il *importLinker) linkModule(m int32) {
 	}
 }
 
-// variable returns what has a meaning's value. local is what the importer calls it.
-func (il *importLinker) variable(m meaning, local string) graph.Link {
+// variable returns the variable for a resolved name. local is what the importer calls it.
+func (il *importLinker) variable(m resolution, local string) graph.Link {
 	switch m.kind {
 	case aVariable:
 		il.use(m.module)
 		return graph.Link{Form: graph.Direct, Module: m.module, Binding: m.binding}
 	case ofFacade:
 		return il.facades.byModule[m.module].variable(m.name, cmp.Or(local, m.name))
-	case ofOpenStars:
+	case ofDynamicStars:
 		return il.namespaces.box(il.namespaces.of(m.module, ""), syntax.MemberText(m.name), m.module)
 	}
 	return il.namespaces.of(m.module, local)
 }
 
 // value is variable for code that may do anything with it, such as read a function's name.
-func (il *importLinker) value(m meaning, local string) graph.Link {
+func (il *importLinker) value(m resolution, local string) graph.Link {
 	if m.kind == aVariable {
 		il.facts(m.module).Bindings[m.binding].NameObservable = true
 	}
@@ -216,7 +216,7 @@ func (il *importLinker) value(m meaning, local string) graph.Link {
 }
 
 // dropUnused leaves nothing of an unused module but the imports that may have effects. An external that
-// it imports for its own code goes too, as a follower would.
+// it imports for its own code goes too, like any weak import (dependencies.go).
 func (il *importLinker) dropUnused() {
 	isHost := func(target graph.Target) bool {
 		f := il.facades.byModule[target.Module]

@@ -8,8 +8,8 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// namespaces makes the objects that show variables through getters. They are supports, so they exist
-// before any module runs, as real namespaces do.
+// namespaces makes the objects that expose variables through getters. They are in runtime modules, so they
+// exist before any module runs, as real namespaces do.
 type namespaces struct {
 	*linker
 	objects     map[namespaceKey]graph.Link
@@ -22,17 +22,17 @@ type namespaceKey struct {
 	marked bool // it has __esModule too
 }
 
-// completion is a facade that adds the names of a module's open stars to its namespace. It takes the
-// place of that module's last import, by when all of them have run.
+// completion is a facade that adds the names of a module's dynamic stars to its namespace. It replaces that
+// module's last import, by when all of them have run.
 type completion struct {
-	barrel int32
-	glue   *glue
-	call   string
+	barrel    int32
+	synthetic *synthetic
+	call      string
 }
 
 // of returns the namespace of an ES module or a facade. local is what its importer calls it.
 func (ns *namespaces) of(m int32, local string) graph.Link {
-	if ns.glue.has(m) {
+	if ns.synthetic.has(m) {
 		return ns.facades.namespaceOf(ns.facades.byModule[m], local)
 	}
 	return ns.object(namespaceKey{module: m}, local)
@@ -49,7 +49,7 @@ func (ns *namespaces) object(key namespaceKey, local string) graph.Link {
 	if link, known := ns.objects[key]; known {
 		return link
 	}
-	g := ns.glue.add(graph.Runtime, key.module, place{key.module, graph.NoOffset})
+	g := ns.synthetic.add(graph.Runtime, key.module, place{key.module, graph.NoOffset})
 	variable, link := g.declare(local)
 	ns.objects[key] = link
 	ns.imports.use(key.module)
@@ -57,7 +57,7 @@ func (ns *namespaces) object(key namespaceKey, local string) graph.Link {
 	return link
 }
 
-func (ns *namespaces) write(g *glue, key namespaceKey, variable string, link graph.Link) {
+func (ns *namespaces) write(g *synthetic, key namespaceKey, variable string, link graph.Link) {
 	names := ns.exports.namesOf(key.module)
 	if key.marked {
 		at, _ := slices.BinarySearchFunc(names, "__esModule", compareAsJavaScript)
@@ -72,22 +72,22 @@ func (ns *namespaces) write(g *glue, key namespaceKey, variable string, link gra
 		}
 	}
 	g.line("};")
-	open := ns.exports.table(key.module).open()
-	if len(open) == 0 {
+	stars := ns.exports.table(key.module).dynamicStars()
+	if len(stars) == 0 {
 		g.line("%s(%s);", g.use(ns.helper(sealNamespace)), variable)
 		return
 	}
-	c := completion{barrel: key.module, glue: ns.glue.add(graph.Facade, key.module, place{key.module, graph.NoOffset})}
-	sources := make([]string, len(open))
-	for i, f := range open {
-		sources[i] = c.glue.use(ns.of(f.module, ""))
+	c := completion{barrel: key.module, synthetic: ns.synthetic.add(graph.Facade, key.module, place{key.module, graph.NoOffset})}
+	sources := make([]string, len(stars))
+	for i, f := range stars {
+		sources[i] = c.synthetic.use(ns.of(f.module, ""))
 	}
-	c.call = c.glue.use(ns.helper(completeNamespace)) + "(" + c.glue.use(link) + ", [" + strings.Join(sources, ", ") + "]);"
+	c.call = c.synthetic.use(ns.helper(completeNamespace)) + "(" + c.synthetic.use(link) + ", [" + strings.Join(sources, ", ") + "]);"
 	ns.completions = append(ns.completions, c)
 }
 
 // read returns the expression, in g, for an export of m.
-func (ns *namespaces) read(g *glue, m int32, name string) string {
+func (ns *namespaces) read(g *synthetic, m int32, name string) string {
 	ns.reexporters.note(g.module, m, name)
 	found := ns.exports.resolve(m, name)
 	if f := ns.commonJS.readOnDemand(found); f != nil {
@@ -97,8 +97,9 @@ func (ns *namespaces) read(g *glue, m int32, name string) string {
 	return g.use(ns.imports.value(found, name))
 }
 
-// markPure has a namespace stand for the pure modules behind it, which run if live code has the object.
-func (ns *namespaces) markPure() {
+// markSideEffectFree marks the namespaces of side-effect-free modules, so that those run only if live code uses
+// the object.
+func (ns *namespaces) markSideEffectFree() {
 	modules := ns.graph.Modules
 	for key, link := range ns.objects {
 		modules[link.Module].SideEffectFree = modules[key.module].SideEffectFree || len(modules[link.Module].RunsWith) > 0
@@ -114,9 +115,9 @@ func (ns *namespaces) insertCompletions() {
 			last = len(barrel.Facts.Sites)
 		}
 		last--
-		c.glue.run(barrel.Targets[last].Module)
-		c.glue.line("%s", c.call)
-		barrel.Targets[last].Module = c.glue.module
+		c.synthetic.run(barrel.Targets[last].Module)
+		c.synthetic.line("%s", c.call)
+		barrel.Targets[last].Module = c.synthetic.module
 		if part := &barrel.Facts.Parts[barrel.Facts.Sites[last].Part]; part.Dropped { // by dropUnused, in a copy of the parts
 			part.Dropped = false
 		}
@@ -126,7 +127,7 @@ func (ns *namespaces) insertCompletions() {
 // box returns a link that reads a variable, and throws if it is assigned to. If member is not empty,
 // it is a text such as .a, and the link reads that of the variable.
 func (ns *namespaces) box(value graph.Link, member string, neededBy int32) graph.Link {
-	g := ns.glue.add(graph.Runtime, graph.NoModule, place{neededBy, graph.NoOffset})
+	g := ns.synthetic.add(graph.Runtime, graph.NoModule, place{neededBy, graph.NoOffset})
 	variable, link := g.declare("imported")
 	g.line("export var %s = { get exports() { return %s%s; } };", variable, g.use(value), member)
 	link.Form = graph.Boxed
@@ -138,7 +139,7 @@ func (ns *namespaces) helper(text string) graph.Link {
 	if link, known := ns.helpers[text]; known {
 		return link
 	}
-	g := ns.glue.add(graph.Runtime, graph.NoModule, place{ns.imports.modules[0], graph.NoOffset})
+	g := ns.synthetic.add(graph.Runtime, graph.NoModule, place{ns.imports.modules[0], graph.NoOffset})
 	g.isHelper = true
 	name, rest, _ := strings.Cut(text, "(")
 	variable, link := g.declare(name)

@@ -7,17 +7,17 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// thisCheck tells from the text that a variable never holds a function with a use for this. A call
-// ns.f() then needs no namespace. Where the text does not tell, the shaker may still find that out.
+// thisCheck proves from the text that a variable never holds a function that uses this. A call ns.f() then
+// needs no namespace object. Where it fails, package shake may still prove it.
 type thisCheck struct {
 	*linker
 	steps int
 }
 
-// maxSteps ends circles such as var a = b, b = a.
+// maxSteps ends cycles such as var a = b, b = a.
 const maxSteps = 32
 
-func (c *thisCheck) variable(found meaning) bool {
+func (c *thisCheck) variable(found resolution) bool {
 	c.steps++
 	if found.kind != aVariable || c.steps > maxSteps {
 		return false
@@ -48,8 +48,8 @@ func (c *thisCheck) value(m int32, r syntax.Ref) bool {
 	case analysis.NodeGlobal:
 		return globalFunctions[facts.Tree.Names[n.Name]]
 	case syntax.Member:
-		holder := facts.Tree.At(n.A)
-		return holder.Kind == analysis.NodeGlobal && ignoresHolder(facts.Tree.Names[holder.Name], facts.Tree.Names[n.Name])
+		object := facts.Tree.At(n.A)
+		return object.Kind == analysis.NodeGlobal && ignoresThis(facts.Tree.Names[object.Name], facts.Tree.Names[n.Name])
 	case analysis.NodeRef:
 		return c.reference(m, &facts.Refs[n.A])
 	}
@@ -58,13 +58,13 @@ func (c *thisCheck) value(m int32, r syntax.Ref) bool {
 
 func (c *thisCheck) reference(m int32, ref *analysis.Ref) bool {
 	facts, imports := c.facts(m), c.exports.table(m).imports
-	found := meaning{kind: aVariable, module: m, binding: ref.Binding}
+	found := resolution{kind: aVariable, module: m, binding: ref.Binding}
 	switch {
 	case ref.Binding < analysis.FirstOwnBinding:
 		return false
-	case int(ref.Binding) >= len(imports): // it has been shortened
+	case int(ref.Binding) >= len(imports): // linking has replaced ns.a by a new binding
 		link := c.graph.Modules[m].LinkOf(ref.Binding)
-		return ref.Steps == 0 && link.Form == graph.Direct && !c.glue.has(link.Module) && c.variable(meaning{kind: aVariable, module: link.Module, binding: link.Binding})
+		return ref.Steps == 0 && link.Form == graph.Direct && !c.synthetic.has(link.Module) && c.variable(resolution{kind: aVariable, module: link.Module, binding: link.Binding})
 	case imports[ref.Binding] != nil:
 		found = c.exports.ofImport(m, imports[ref.Binding])
 	}
@@ -82,16 +82,17 @@ var globalFunctions = map[string]bool{
 	"Boolean": true, "BigInt": true, "encodeURIComponent": true, "decodeURIComponent": true, "undefined": true,
 }
 
-// ignoresHolder reports whether ECMA-262 has a function such as Math.floor do the same for a namespace
-// as for undefined. Array.from asks only whether its this is a constructor. What a program adds may not:
+// ignoresThis reports whether a standard function such as Math.floor does the same with a namespace as its this
+// as with undefined. Array.from asks only whether its this is a constructor. One that a program adds may
+// differ:
 //
 //	Object.extend = function (more) { return Object.assign(this, more) }
-func ignoresHolder(holder, key string) bool {
+func ignoresThis(object, key string) bool {
 	switch key {
 	case "call", "apply", "bind", "toString", "toLocaleString", "valueOf", "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable":
 		return false // inherited
 	}
-	switch holder {
+	switch object {
 	case "Math", "JSON", "Reflect", "Object", "Number", "String", "Symbol", "Date":
 		return key[0] != '_' && standard.IsMethodName(key)
 	case "Array":

@@ -7,24 +7,24 @@ import (
 )
 
 // An import is linked to the variable at the end of its re-exports. But to use a name is to use each
-// module that passes it on, so a pure one with code of its own has to run:
+// module that re-exports it, so a side-effect-free one with code of its own has to run:
 //
 //	import { Menu } from './menu.js'; import { Item } from './item.js'
 //	Menu.Item = Item
 //	export { Menu }
 
-// reexporters finds those modules. Each module on the way to one runs with the one before it.
+// reexporters finds those modules. Each module on the path to one is added to RunsWith of the one before it.
 type reexporters struct {
 	*linker
 	modules  []reexporter // of the input
-	noted    map[question]bool
+	noted    map[exportKey]bool
 	searches int // how many there have been along stars
 }
 
 // reexporter is what is known of one module.
 type reexporter struct {
-	hasCode     bool // and is pure
-	leadsToCode bool // by its re-exports, or has it. In most graphs none does
+	hasCode     bool // it is side-effect-free, and has code of its own
+	leadsToCode bool // it hasCode, or re-exports from one that has. Most graphs have none
 	stars       []starEdge
 	lastSearch  int
 }
@@ -36,7 +36,7 @@ type starEdge struct {
 
 func (rx *reexporters) find() {
 	g := rx.graph
-	rx.modules = make([]reexporter, rx.glue.first)
+	rx.modules = make([]reexporter, rx.synthetic.first)
 	var pending []int32
 	for _, m := range rx.imports.modules {
 		if module := &g.Modules[m]; module.SideEffectFree && module.Facts.Reexports() && !module.Facts.OnlyDeclares() {
@@ -46,21 +46,21 @@ func (rx *reexporters) find() {
 	if pending == nil {
 		return
 	}
-	passedOnBy := map[int32][]int32{}
+	reexportedBy := map[int32][]int32{}
 	for _, m := range rx.imports.modules {
 		if rx.facts(m).Reexports() {
-			eachImport(&g.Modules[m], func(target int32) { passedOnBy[target] = append(passedOnBy[target], m) })
+			eachImport(&g.Modules[m], func(target int32) { reexportedBy[target] = append(reexportedBy[target], m) })
 		}
 	}
 	for i := 0; i < len(pending); i++ {
 		if m := pending[i]; !rx.modules[m].leadsToCode {
-			rx.modules[m].leadsToCode, pending = true, append(pending, passedOnBy[m]...)
+			rx.modules[m].leadsToCode, pending = true, append(pending, reexportedBy[m]...)
 		}
 	}
 }
 
 func (rx *reexporters) mayLeadToCode(m int32) bool {
-	return !rx.glue.has(m) && rx.modules[m].leadsToCode
+	return !rx.synthetic.has(m) && rx.modules[m].leadsToCode
 }
 
 // noteImport is note for an import of user.
@@ -70,16 +70,16 @@ func (rx *reexporters) noteImport(user int32, imported *analysis.Import) {
 	}
 }
 
-// note says that user, which may be glue, uses a name that target exports.
+// note says that user, which may be synthetic, uses a name that target exports.
 func (rx *reexporters) note(user, target int32, name string) {
 	if !rx.mayLeadToCode(target) {
 		return
 	}
 	rx.join(user, target)
-	if rx.noted[question{target, name}] {
+	if rx.noted[exportKey{target, name}] {
 		return
 	}
-	rx.noted[question{target, name}] = true
+	rx.noted[exportKey{target, name}] = true
 	t := rx.exports.table(target)
 	if binding, isOwn := t.own[name]; isOwn {
 		if imported := t.imports[binding]; imported != nil {
@@ -89,8 +89,8 @@ func (rx *reexporters) note(user, target int32, name string) {
 	}
 	providers := t.providers(name)
 	if !rx.exports.resolve(target, name).isFound() {
-		for _, open := range t.open() {
-			providers = append(providers, open.module)
+		for _, star := range t.dynamicStars() {
+			providers = append(providers, star.module)
 		}
 	}
 	rx.searches++
@@ -99,7 +99,7 @@ func (rx *reexporters) note(user, target int32, name string) {
 	}
 }
 
-// followStars joins the modules on each way from m to a provider, and appends the last stars of those ways.
+// followStars joins the modules on each path from m to a provider, and appends the last star of each path.
 func (rx *reexporters) followStars(m int32, providers []int32, last []starEdge) []starEdge {
 	index, state := rx.exports.stars(), &rx.modules[m]
 	if state.stars == nil {

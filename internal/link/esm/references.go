@@ -15,30 +15,30 @@ type referenceLinker struct {
 	module *graph.Module
 	// added holds the bindings that stand for a key of a namespace. It is nil until the module's
 	// references have been copied, so that they can be changed.
-	added map[meaning]int32
+	added map[resolution]int32
 }
 
 func (rl *referenceLinker) linkAll() {
 	facts, imports := rl.module.Facts, rl.exports.table(rl.m).imports
-	meanings := make([]meaning, len(imports))
+	resolutions := make([]resolution, len(imports))
 	for b, imported := range imports {
 		if imported != nil && facts.Bindings[b].Used {
-			meanings[b] = rl.exports.ofImport(rl.m, imported)
+			resolutions[b] = rl.exports.ofImport(rl.m, imported)
 		}
 	}
 	for i := range facts.Refs {
 		binding := facts.Refs[i].Binding
-		if !meanings[binding].isFound() {
+		if !resolutions[binding].isFound() {
 			continue
 		}
 		if rl.module.Links[binding].Form == graph.Unlinked {
 			rl.reexporters.noteImport(rl.m, imports[binding])
 		}
-		rl.link(int32(i), meanings[binding])
+		rl.link(int32(i), resolutions[binding])
 	}
 }
 
-func (rl *referenceLinker) link(index int32, found meaning) {
+func (rl *referenceLinker) link(index int32, found resolution) {
 	facts := rl.module.Facts
 	ref := facts.Refs[index]
 	local := facts.Bindings[ref.Binding].Name
@@ -69,53 +69,52 @@ func (rl *referenceLinker) link(index int32, found meaning) {
 	if link.Form == graph.Unlinked {
 		*link = rl.linkTo(found, local)
 	}
-	onlyCallsOrTests := ref.Steps == 0 && (ref.Use == analysis.UseCall || ref.Use == analysis.UseUnbound || ref.Use == analysis.UseTest)
-	if found.kind == aVariable && !onlyCallsOrTests {
+	if found.kind == aVariable && (ref.Steps > 0 || !ref.Use.OnlyCallsOrTests()) {
 		rl.imports.value(found, local)
 	}
 }
 
-// These are the names, for a facade, of its module.exports and of its keyHolder. No name of a module is
-// ill-formed like them.
-const wholeExports, keyHolder = "\xff", "\xfe"
+// These pseudo-names ask a facade for its module.exports and for its exportsOrEmpty. They are invalid UTF-8, so
+// no export has them.
+const wholeExports, exportsOrEmpty = "\xff", "\xfe"
 
-func (rl *referenceLinker) linkTo(found meaning, local string) graph.Link {
+func (rl *referenceLinker) linkTo(found resolution, local string) graph.Link {
 	switch found.name {
 	case wholeExports:
 		return rl.facades.byModule[found.module].exports
-	case keyHolder:
-		return rl.facades.byModule[found.module].keyHolder()
+	case exportsOrEmpty:
+		return rl.facades.byModule[found.module].exportsOrEmpty()
 	}
 	return rl.imports.variable(found, local)
 }
 
-// member returns what can stand for the namespace of target and so many keys of a reference, or else a
-// meaning that is not found. Most namespaces then need no object: ns.a.b becomes a.b.
-func (rl *referenceLinker) member(target int32, ref *analysis.Ref) (next meaning, steps int) {
+// member resolves the first key of a reference to the namespace of target, and returns how many keys that
+// consumes. If it finds nothing, the namespace object is needed. Mostly it is not: ns.a.b becomes a.b.
+func (rl *referenceLinker) member(target int32, ref *analysis.Ref) (next resolution, steps int) {
 	key := rl.module.Facts.Path(ref)[0].Key
 	isLast := ref.Steps == 1
 	if isLast && ref.Use.Writes() {
-		return meaning{}, 0
+		return resolution{}, 0
 	}
 	next = rl.exports.resolve(target, key)
 	f := rl.facades.byModule[target]
 	switch isMethodCall := isLast && ref.Use == analysis.UseCall; {
 	case f != nil && (f.isHost() || !next.isFound()): // importing a name that it lacks would stop the program
-		return meaning{}, 0
+		return resolution{}, 0
 	case f != nil && isMethodCall && key != "default": // its methods expect the object that they are on
-		return meaning{kind: ofFacade, module: target, name: wholeExports}, 0
+		return resolution{kind: ofFacade, module: target, name: wholeExports}, 0
 	case !isMethodCall && next.name == key && rl.commonJS.readOnDemand(next) != nil:
-		return meaning{kind: ofFacade, module: next.module, name: keyHolder}, 0
+		return resolution{kind: ofFacade, module: next.module, name: exportsOrEmpty}, 0
 	case f != nil:
-	case !next.isFound() && ref.Use != analysis.UseTest && len(rl.exports.table(target).open()) == 0:
+	case !next.isFound() && ref.Use != analysis.UseTest && len(rl.exports.table(target).dynamicStars()) == 0:
 		rl.warn(rl.m, ref.Start, "this is undefined, since the module does not export "+strconv.Quote(key)+rl.imports.suggest(target, key))
 	case isMethodCall && !(&thisCheck{linker: rl.linker}).variable(next):
-		return meaning{}, 0
+		return resolution{}, 0
 	}
 	return next, 1
 }
 
-func (rl *referenceLinker) bindingFor(found meaning) int32 {
+func (rl *referenceLinker) bindingFor(found resolution) int32 {
 	rl.copyReferences()
 	if rl.added[found] == 0 {
 		rl.added[found] = rl.addBinding(graph.Link{})
@@ -135,6 +134,6 @@ func (rl *referenceLinker) change(index int32, ref analysis.Ref) {
 
 func (rl *referenceLinker) copyReferences() {
 	if rl.added == nil {
-		rl.added, rl.module.Facts.Refs = map[meaning]int32{}, slices.Clone(rl.module.Facts.Refs)
+		rl.added, rl.module.Facts.Refs = map[resolution]int32{}, slices.Clone(rl.module.Facts.Refs)
 	}
 }

@@ -9,15 +9,15 @@ import (
 )
 
 // starIndex tells which modules behind a module's stars have a name, without a table of names for each.
-// Many barrels may pass on one large module.
+// Many barrels may re-export one large module.
 //
 // Modules are numbered in the order in which a walk along the stars finishes them. Those that one leads
 // to then make up a few spans of numbers.
 type starIndex struct {
-	number []int32            // by module; those of a cycle have the same
-	behind [][]span           // by number: what its stars lead to, and itself
-	owners map[string][]int32 // by name: the targets of stars that export it without a star, by ascending number
-	open   []int32            // the facades that are open stars, likewise
+	number  []int32            // by module; those of a cycle have the same
+	behind  [][]span           // by number: what its stars lead to, and itself
+	owners  map[string][]int32 // by name: the targets of stars that export it without a star, by ascending number
+	dynamic []int32            // the facades that are dynamic stars, likewise
 }
 
 // span is the numbers from first to last.
@@ -28,7 +28,7 @@ func (r *resolver) stars() *starIndex {
 	if r.index != nil {
 		return r.index
 	}
-	edges := make([][]int, int(r.glue.first)+len(r.glue.all))
+	edges := make([][]int, int(r.synthetic.first)+len(r.synthetic.all))
 	isTarget := make([]bool, len(edges))
 	for _, m := range r.imports.modules {
 		for _, site := range r.facts(m).ES.Stars {
@@ -95,11 +95,11 @@ func (x *starIndex) addComponent(members []int, edges [][]int) {
 }
 
 func (r *resolver) addOwner(m int32) {
-	for _, name := range r.givenToStars(m) {
+	for _, name := range r.starExports(m) {
 		r.index.owners[name] = append(r.index.owners[name], m)
 	}
-	if f := r.facades.byModule[m]; f != nil && r.isOpen(f) {
-		r.index.open = append(r.index.open, m)
+	if f := r.facades.byModule[m]; f != nil && r.isDynamicStar(f) {
+		r.index.dynamic = append(r.index.dynamic, m)
 	}
 }
 

@@ -11,37 +11,37 @@ func (t *exportTable) providers(name string) []int32 {
 	return index.among(index.owners[name], t.module)
 }
 
-// open returns the open stars of the module, in their order.
-func (t *exportTable) open() []*facade {
+// dynamicStars returns the dynamic stars of the module, in their order.
+func (t *exportTable) dynamicStars() []*facade {
 	r := t.resolver
-	if t.knowsOpen || len(r.facts(t.module).ES.Stars) == 0 {
-		return t.openStars
+	if t.knowsDynamic || len(r.facts(t.module).ES.Stars) == 0 {
+		return t.dynamic
 	}
-	t.knowsOpen = true
-	open := r.stars().among(r.stars().open, t.module)
-	if len(open) == 1 {
-		t.openStars = []*facade{r.facades.byModule[open[0]]}
-	} else if len(open) > 1 {
+	t.knowsDynamic = true
+	found := r.stars().among(r.stars().dynamic, t.module)
+	if len(found) == 1 {
+		t.dynamic = []*facade{r.facades.byModule[found[0]]}
+	} else if len(found) > 1 {
 		r.walkStars(t.module, func(m int32) bool {
-			if f := r.facades.byModule[m]; f != nil && r.isOpen(f) {
-				t.openStars = append(t.openStars, f)
+			if f := r.facades.byModule[m]; f != nil && r.isDynamicStar(f) {
+				t.dynamic = append(t.dynamic, f)
 			}
-			return !r.glue.has(m)
+			return !r.synthetic.has(m)
 		})
 	}
-	return t.openStars
+	return t.dynamic
 }
 
-// isOpen reports whether a star of a facade may give names that no text shows. Node.js has only those
-// that it can see. Bundlers give all.
-func (r *resolver) isOpen(f *facade) bool {
-	return f.flavour == likeBabel || f.flavour == asData || f.flavour != asJSON && len(r.givenToStars(f.module)) == 0
+// isDynamicStar reports whether an export * of a facade may give names that are not in its text. Node.js gives
+// only those that its lexer finds. Bundlers give all.
+func (r *resolver) isDynamicStar(f *facade) bool {
+	return f.interop == likeBabel || f.interop == asData || f.interop != asJSON && len(r.starExports(f.module)) == 0
 }
 
-// givenToStars returns the names that a star takes from an ES module or a facade itself.
-func (r *resolver) givenToStars(m int32) (names []string) {
+// starExports returns the names that export * gets from an ES module or a facade, without following its own stars.
+func (r *resolver) starExports(m int32) (names []string) {
 	if f := r.facades.byModule[m]; f != nil {
-		if f.target.InBundle() && f.flavour != asJSON {
+		if f.target.InBundle() && f.interop != asJSON {
 			return r.commonJS.namesOf(f.target.Module)
 		}
 		return nil
@@ -54,12 +54,12 @@ func (r *resolver) givenToStars(m int32) (names []string) {
 	return names
 }
 
-// offeredBy returns the names of an ES module and those of its stars, some of which may be ambiguous.
-func (r *resolver) offeredBy(m int32) []string {
+// exportedNames returns the names of an ES module and those of its stars, some of which may be ambiguous.
+func (r *resolver) exportedNames(m int32) []string {
 	names := slices.Collect(maps.Keys(r.table(m).own))
 	r.walkStars(m, func(behind int32) bool {
-		names = append(names, r.givenToStars(behind)...)
-		return !r.glue.has(behind)
+		names = append(names, r.starExports(behind)...)
+		return !r.synthetic.has(behind)
 	})
 	slices.SortFunc(names, compareAsJavaScript)
 	return slices.Compact(names)
@@ -86,7 +86,7 @@ func (r *resolver) walkStars(m int32, visit func(int32) bool) {
 }
 
 // throughStars resolves a name that the module does not export itself.
-func (t *exportTable) throughStars(name string) meaning {
+func (t *exportTable) throughStars(name string) resolution {
 	r := t.resolver
 	// In a long chain of modules with one star each, a table for each would cost too much.
 	if next := t.onlyStar().alongChain(name); next != nil {
@@ -103,34 +103,34 @@ func (t *exportTable) throughStars(name string) meaning {
 		if provides {
 			nearest = append(nearest, m)
 		}
-		return !provides && !r.glue.has(m)
+		return !provides && !r.synthetic.has(m)
 	})
 	return r.agreed(nearest, name)
 }
 
 // mayHideEachOther reports whether it matters which of a name's providers are behind others.
 func (r *resolver) mayHideEachOther(providers []int32, name string) bool {
-	hasStars := func(m int32) bool { return !r.glue.has(m) && len(r.facts(m).ES.Stars) > 0 }
+	hasStars := func(m int32) bool { return !r.synthetic.has(m) && len(r.facts(m).ES.Stars) > 0 }
 	differs := func(m int32) bool { return !r.isSame(r.resolve(m, name), r.resolve(providers[0], name)) }
 	return len(providers) > 1 && slices.ContainsFunc(providers, hasStars) && slices.ContainsFunc(providers[1:], differs)
 }
 
-// agreed returns the one meaning that the modules give a name.
-func (r *resolver) agreed(modules []int32, name string) (found meaning) {
+// agreed returns the resolution of a name that the modules agree on, or ambiguous.
+func (r *resolver) agreed(modules []int32, name string) (found resolution) {
 	for _, m := range modules {
 		switch next := r.resolve(m, name); {
 		case next.kind == missing || r.isSame(next, found):
 		case found.kind == missing:
 			found = next
 		default:
-			return meaning{kind: ambiguous}
+			return resolution{kind: ambiguous}
 		}
 	}
 	return found
 }
 
-// isSame reports whether two meanings are one binding to Node.js, which has one facade for each module.
-func (r *resolver) isSame(a, b meaning) bool {
+// isSame reports whether two resolutions are one binding to Node.js, which has one facade for each module.
+func (r *resolver) isSame(a, b resolution) bool {
 	if f, g := r.facades.byModule[a.module], r.facades.byModule[b.module]; f != nil && g != nil {
 		a.module, b.module = f.first.module, g.first.module
 	}

@@ -1,4 +1,4 @@
-// Package format says what the output looks like from outside: its wrapper, and what it hands out.
+// Package format says what the output looks like from outside: its wrapper, and what it exports.
 package format
 
 import "cmp"

@@ -14,7 +14,7 @@ func Namespace(name string) (path []string, ok bool) {
 	return path, true
 }
 
-// camelCase keeps the characters of an ASCII identifier, and raises a small letter after a hyphen.
+// camelCase keeps the characters of an ASCII identifier, and capitalizes a letter after a hyphen.
 func camelCase(text string) string {
 	isSmall := func(c byte) bool { return c >= 'a' && c <= 'z' }
 	var key []byte

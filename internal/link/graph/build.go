@@ -76,7 +76,7 @@ func (g *Graph) analyseOriginals(input *Input, originals []int32) []Problem {
 			distinct = append(distinct, original)
 		}
 	}
-	problems := g.analyse(input, distinct, flattenable)
+	problems := g.analyse(input, distinct, unwrappable)
 	for m, original := range originals {
 		g.Modules[m].Facts = g.Modules[original].Facts
 	}
@@ -106,11 +106,11 @@ func (g *Graph) refine(input *Input, originals []int32) {
 	g.reach()
 }
 
-// treatment says what analysis may assume of a module's place in the output.
+// treatment says whether a module may be unwrapped.
 type treatment bool
 
 const (
-	flattenable treatment = false
+	unwrappable treatment = false
 	sealed      treatment = true // it keeps its function and its require calls
 )
 

@@ -59,7 +59,7 @@ func (g *Graph) shareBodies(input *Input, originals []int32) []Problem {
 			m.Facts = g.Modules[m.Body].Facts
 		}
 	}
-	g.reach() // a shared body keeps the requires that flattening would have dropped
+	g.reach() // a shared body keeps the requires that an unwrapped module would have dropped
 	return nil
 }
 

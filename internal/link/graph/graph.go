@@ -1,14 +1,11 @@
-// Package graph turns rows into analysed modules whose require calls point at each other.
+// Package graph turns rows into analysed modules, and resolves each require and import to its target.
 //
-//   - A row is a module as browserify gives it: an id, a source, and the id for each name it requires.
-//   - A target is what a require gives: a module of the graph, or an absent one, which the output has
-//     to get from elsewhere (resolve.go).
-//   - A module is reached if an entry or an exposed module leads to it. The others are left out.
-//   - A module's table is what its require function can find. Most have no such function, since each
-//     of their calls is replaced.
-//   - A stub is what browserify leaves of a module whose source is the same as another's (stubs.go).
-//   - Modules with the same source are analysed once. They are either flattened one by one, or share
-//     a body: one function that runs once for each of them (copies.go).
+// A row is a module as browserify gives it: an id, a source, and the id for each name that it requires. A
+// target is another module of the graph, or an external that the output has to get from elsewhere (resolve.go).
+// Modules that no entry or exposed module reaches are left out.
+//
+// Modules with the same source, including browserify's dedupe stubs (stubs.go), are analysed once. They either
+// stay separate copies, or share a body: one function that runs once for each of them (copies.go).
 package graph
 
 import (
@@ -28,7 +25,7 @@ type Row struct {
 	ID, File, Source string
 	Deps             map[string]string
 	Expose           []string // the names by which other scripts can require it
-	// Imports is like Deps for import and import(), and comes before it. An empty id leaves an
+	// Imports is like Deps for import and import(), and takes precedence. An empty id leaves an
 	// import() to the host.
 	Imports map[string]string
 	Type    analysis.SourceType
@@ -43,12 +40,12 @@ type Input struct {
 	Rows []Row
 	// Run lists the rows that are required when the bundle loads, in order.
 	Run []int32
-	// Exported lists the rows whose exports the bundle hands out after it has loaded, besides the exposed.
+	// Exported lists the rows whose exports the bundle returns after it has loaded, besides the exposed.
 	Exported []int32
 	Analysis analysis.Options
 	Cache    *analysis.Cache
 	// Refine, if it is set, sees the graph once its requires are resolved, and may ask for some modules to be
-	// analysed again with other defines. Those have to be true of the modules as they were.
+	// analysed again with other defines. Those must not change what the modules do.
 	Refine func(*Graph) map[int32]*analysis.Defines
 }
 
@@ -62,10 +59,11 @@ type Graph struct {
 	// TableReader is a module that reads browser-pack's module table, or NoModule.
 	TableReader int32
 
-	// Package esm sets these. The first Supports modules of Run are glue that only defines things, and
-	// an import() can run its module once Run has come to the index ImportsFrom.
+	// Package esm sets these. RuntimeModules is how many of those Run starts with. An import() can run its module
+	// once Run has come to the index ImportsFrom.
 	RuntimeModules, ImportsFrom int
-	// NamedExports and ExportedStars are those of an ES module that the bundle stands for. The stars lead to HostImport glue.
+	// NamedExports and ExportedStars are the exports of a bundle that is an ES module. Each star is a HostImport
+	// module.
 	NamedExports  []Export
 	ExportedStars []int32
 
@@ -83,18 +81,18 @@ type Module struct {
 	Reached bool
 	// Targets says what each of Facts.Sites requires.
 	Targets []Target
-	// Table lists what the module's own require function can find, if it needs one.
+	// Table lists what the module's own require function can find. Most need none: all their calls are replaced.
 	Table []Entry
 
-	// Package esm sets these, and defines their terms.
+	// Package esm sets these.
 	Links             []Link     // by binding
 	Synthetic         *Synthetic // nil for a module of the input
-	Async             *Async     // nil if it runs in one go, or awaits in place
-	UsableBeforeStart bool
-	Cycle             Cycle // of imports
-	SideEffectFree    bool  // it is pure, so its effects count only if one of its variables is used
-	UsedWithImporter  bool  // it is Droppable, and is used whenever a module that asks for it is
-	// RunsWith lists the pure modules that run if it does, though it may use none of their variables.
+	Async             *Async     // nil if it is synchronous, or its await stays at the bundle's top level
+	UsableBeforeStart bool       // an import cycle can reach its variables before it has started
+	Cycle             Cycle      // of imports
+	SideEffectFree    bool       // its effects count only if one of its variables is used
+	UsedWithImporter  bool       // only side-effect-free modules depend on it, and it is used whenever one of them is
+	// RunsWith lists the side-effect-free modules that run if it does, though it may use none of their variables.
 	RunsWith []int32
 }
 
@@ -115,9 +113,9 @@ type Target struct {
 // Exclusion is what the input says about a module that is not in the bundle.
 type Exclusion uint8
 
-// The kinds of absence.
+// The exclusions.
 const (
-	External Exclusion = iota // it has an id, so another bundle holds it
+	External Exclusion = iota // it has an id, so it is in another bundle
 	Excluded                  // it has no entry in deps
 	Unclear                   // its entry is false, which browserify --deps writes for both
 )
@@ -169,5 +167,5 @@ func (g *Graph) Label(m int32) string {
 	return cmp.Or(g.Modules[m].File, g.Modules[m].ID)
 }
 
-// KeepsTable reports whether the bundle cannot be flattened, since a module reads the module table.
+// KeepsTable reports whether every module has to stay wrapped, since a module reads the module table.
 func (g *Graph) KeepsTable() bool { return g.TableReader != NoModule }

@@ -36,12 +36,12 @@ type Synthetic struct {
 	Module, Offset int32
 }
 
-// Role is what a glue module is for.
+// Role is what a synthetic module is for.
 type Role uint8
 
 // The roles.
 const (
-	Facade     Role = iota // it runs where the module that it stands for would
+	Facade     Role = iota // it adapts another module, such as CommonJS for an import, and runs where that would
 	Runtime                // it only defines things, before any other module runs
 	HostImport             // it is an import declaration of the output. Its one target is the external
 )
@@ -68,7 +68,7 @@ const (
 	OnDemand              // import() does, so it has to start its imports itself
 )
 
-// Is reports whether the module is glue with that role.
+// Is reports whether the module is synthetic and has that role.
 func (m *Module) Is(role Role) bool { return m.Synthetic != nil && m.Synthetic.Role == role }
 
 // LinkOf returns what a binding of the module stands for.
@@ -82,14 +82,14 @@ func (m *Module) LinkOf(binding int32) Link {
 // LoaderName is the name of the binding of a function that stands for import().
 const LoaderName = "import"
 
-// RemembersError reports whether the module throws again, each time it is asked for, what it has thrown
-// once. A CommonJS module gives the exports that it had by then.
+// RemembersError reports whether a module that has thrown throws the same error on each later request. A
+// CommonJS module returns its partial exports instead.
 func (m *Module) RemembersError() bool { return m.Facts.IsES || m.Synthetic != nil }
 
 // PlaceInInput returns the row and the offset to show for a place in a module.
 func (g *Graph) PlaceInInput(m, offset int32) (row, rowOffset int32) {
-	if glue := g.Modules[m].Synthetic; glue != nil {
-		m, offset = glue.Module, glue.Offset
+	if origin := g.Modules[m].Synthetic; origin != nil {
+		m, offset = origin.Module, origin.Offset
 	}
 	return g.Modules[m].Text, offset
 }

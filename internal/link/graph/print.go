@@ -17,7 +17,7 @@ func (g *Graph) String() string {
 		}
 		text.WriteString("\n")
 		for s := 0; !g.KeepsTable() && s < len(m.Targets); s++ {
-			if site := &m.Facts.Sites[s]; m.Targets[s] != (Target{Module: NoModule}) { // else it only stands for links
+			if site := &m.Facts.Sites[s]; m.Targets[s] != (Target{Module: NoModule}) { // else it only declares linked bindings
 				fmt.Fprintf(&text, "  %s(%q) -> %s\n", site.Kind, site.Specifier, g.targetLabel(m.Targets[s]))
 			}
 		}
@@ -50,13 +50,13 @@ func (g *Graph) linkLabel(link Link) string {
 func (g *Graph) notes(index int32) (notes []string) {
 	m := &g.Modules[index]
 	if m.Synthetic != nil {
-		notes = append(notes, [...]string{Facade: "facade", Runtime: "support", HostImport: "host import"}[m.Synthetic.Role])
+		notes = append(notes, [...]string{Facade: "facade", Runtime: "runtime", HostImport: "host import"}[m.Synthetic.Role])
 	}
 	if slices.Contains(g.Run[g.RuntimeModules:], index) {
 		notes = append(notes, "entry")
 	}
 	if m.UsableBeforeStart {
-		notes = append(notes, "early")
+		notes = append(notes, "usable before it starts")
 	}
 	if m.Async != nil {
 		notes = append(notes, "starts "+[...]string{Alone: "alone", AtLoad: "at load", OnDemand: "on demand"}[m.Async.Start])

@@ -10,12 +10,11 @@ func (c cycle) has(m int32) bool {
 	return found
 }
 
-// placeCycle hangs the members of a cycle. If it is always entered at one member, and the others then
-// start in a fixed order, they can be hoisted, and their dependencies can rely on that order.
+// placeCycle adds the members of a cycle to the timeline. If it is always entered at one member, and the others
+// then start in a fixed order, they can be hoisted, and their dependencies can rely on that order.
 //
-// A require that comes round the cycle then finds its module started, and so does nothing but read
-// module.exports as it is at that moment. The variable for that has the same value at the same moment,
-// if it starts as the first exports object:
+// The require that closes the cycle then only reads the current module.exports. The hoisted variable has that
+// same value, provided that it is initialized to the first exports object:
 //
 //	var b = require('./b'); module.exports = function () {}   // b gets {}, unless it asks later
 func (o *order) placeCycle(members cycle) {
@@ -27,41 +26,41 @@ func (o *order) placeCycle(members cycle) {
 			}
 		}
 	}
-	at, first, sure := o.earliest(entering)
-	hasOneEntrance := sure || !slices.ContainsFunc(entering, func(e edge) bool { return e.to != first.to })
+	at, first, definite := o.earliest(entering)
+	hasOneEntrance := definite || !slices.ContainsFunc(entering, func(e edge) bool { return e.to != first.to })
 	if !hasOneEntrance {
-		o.hangUnordered(members, at, map[int32]bool{})
+		o.attachUnordered(members, at, map[int32]bool{})
 		return
 	}
-	before, hung := len(o.sequence), map[int32]bool{}
-	o.hangInOrder(members, first, at, sure, hung)
-	if len(hung) < len(members) || !o.startsInOrder(members) {
-		// Only the entrance stands. The others start at some time after it has.
+	before, attached := len(o.sequence), map[int32]bool{}
+	o.attachInOrder(members, first, at, definite, attached)
+	if len(attached) < len(members) || !o.startsInOrder(members) {
+		// Only the first member keeps its place. The others start at some time after it.
 		o.sequence = o.sequence[:before+1]
-		o.hangUnordered(members, point{first.to, 0}, map[int32]bool{first.to: true})
+		o.attachUnordered(members, point{first.to, 0}, map[int32]bool{first.to: true})
 		return
 	}
 	for _, m := range members {
-		o.untangled[m] = true
+		o.fixedOrder[m] = true
 	}
 }
 
-// hangInOrder hangs the target of an edge, and then the members that its certain requires start.
-func (o *order) hangInOrder(members cycle, by edge, at point, sure bool, hung map[int32]bool) {
-	hung[by.to] = true
-	o.hang(by.to, by, at, sure)
+// attachInOrder attaches the target of an edge, and then the members that its unconditional requires start.
+func (o *order) attachInOrder(members cycle, by edge, at point, definite bool, attached map[int32]bool) {
+	attached[by.to] = true
+	o.attach(by.to, by, at, definite)
 	for _, e := range o.out[by.to] {
-		if e.isCertain() && members.has(e.to) && !hung[e.to] {
-			o.hangInOrder(members, e, e.point, true, hung)
+		if e.isUnconditional() && members.has(e.to) && !attached[e.to] {
+			o.attachInOrder(members, e, e.point, true, attached)
 		}
 	}
 }
 
-// hangUnordered hangs the remaining members as ones that may start at any time from a point on.
-func (o *order) hangUnordered(members cycle, at point, hung map[int32]bool) {
+// attachUnordered attaches the remaining members as ones that may start at any time from a point on.
+func (o *order) attachUnordered(members cycle, at point, attached map[int32]bool) {
 	for _, m := range members {
-		if !hung[int32(m)] {
-			o.hang(int32(m), o.in[m][0], at, false)
+		if !attached[int32(m)] {
+			o.attach(int32(m), o.in[m][0], at, false)
 		}
 	}
 }
@@ -83,8 +82,8 @@ func (o *order) startsInOrder(members cycle) bool {
 func (o *order) closingEdge(m int32) edge {
 	closing := o.in[m][0]
 	for _, e := range o.in[m] {
-		canBeBettered := !o.cyclic[closing.module] || closing == o.first[m]
-		if o.cyclic[e.module] && canBeBettered {
+		isPoorChoice := !o.cyclic[closing.module] || closing == o.first[m]
+		if o.cyclic[e.module] && isPoorChoice {
 			closing = e
 		}
 	}

@@ -7,17 +7,17 @@ import (
 
 // edge is one way in which a module can be required: by a module, or by the bundle.
 type edge struct {
-	point        // the earliest at which it can happen
-	to     int32 // the module
-	site   int32 // an index into the requirer's sites or the bundle's entries, or noSite
-	offset int32
-	lazy   string // why it may not happen; empty if it is certain
+	point           // the earliest at which it can happen
+	to        int32 // the module
+	site      int32 // an index into the requirer's sites or the bundle's entries, or noSite
+	offset    int32
+	condition string // why it may not happen; empty if it is unconditional
 }
 
 // noSite is the site of an edge that is no single require call.
 const noSite int32 = -1
 
-func (e edge) isCertain() bool { return e.lazy == "" }
+func (e edge) isUnconditional() bool { return e.condition == "" }
 
 // edges is the graph of requires. It has one more node than there are modules.
 type edges struct {
@@ -63,7 +63,7 @@ func (es *edges) addRequires(from int32, module *graph.Module, importsFrom int32
 		case module.Async == nil:
 			es.add(e)
 		case site.Kind == analysis.SiteRequire || module.Async.Start == graph.OnDemand: // else it is an entry
-			e.lazy = "await" // other modules can run before it gets there
+			e.condition = "await" // other modules can run before it gets there
 			es.add(e)
 		}
 	}

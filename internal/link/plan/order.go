@@ -17,24 +17,24 @@ type order struct {
 	edges
 	graph    *graph.Graph
 	timeline timeline
-	early    *earlyRunners
+	movable  *movables
 	sequence []int32 // the modules, requirers first
 	first    []edge  // by module: the edge that starts it, or the earliest that can
 	cyclic   []bool
-	// untangled marks the members of cycles that can be hoisted all the same.
-	untangled []bool
-	// moved lists the order-free modules that run in a slot, instead of at a require.
+	// fixedOrder marks the members of cycles that start in a fixed order, and so can be hoisted.
+	fixedOrder []bool
+	// moved lists the movable modules that run in a slot, instead of at a require.
 	moved map[slot][]int32
 	moves int64
 }
 
-func findOrder(g *graph.Graph, isOrderFree func(*analysis.Module) bool) *order {
+func findOrder(g *graph.Graph, isMovable func(*analysis.Module) bool) *order {
 	nodes := len(g.Modules) + 1
 	o := &order{
 		edges: findEdges(g), graph: g, timeline: make(timeline, nodes), first: make([]edge, nodes),
-		cyclic: make([]bool, nodes), untangled: make([]bool, nodes), moved: map[slot][]int32{},
+		cyclic: make([]bool, nodes), fixedOrder: make([]bool, nodes), moved: map[slot][]int32{},
 	}
-	o.timeline[o.root] = start{jump: o.root, sure: true}
+	o.timeline[o.root] = start{jump: o.root, definite: true}
 	targets := o.targets()
 	components := cycles.Components(targets)
 	for _, members := range components {
@@ -42,7 +42,7 @@ func findOrder(g *graph.Graph, isOrderFree func(*analysis.Module) bool) *order {
 			o.cyclic[m] = len(members) > 1 || slices.Contains(targets[m], m)
 		}
 	}
-	o.early = newEarlyRunners(g, o.cyclic, isOrderFree)
+	o.movable = newMovables(g, o.cyclic, isMovable)
 	for _, members := range slices.Backward(components) {
 		switch m := int32(members[0]); {
 		case m == o.root || !g.Modules[m].Reached:
@@ -55,39 +55,39 @@ func findOrder(g *graph.Graph, isOrderFree func(*analysis.Module) bool) *order {
 	return o
 }
 
-// earliest returns the point before all the edges, the edge that comes first, and whether that edge
-// is certain and is that point.
-func (o *order) earliest(edges []edge) (at point, first edge, sure bool) {
+// earliest returns the point that dominates all the edges, the edge that comes first, and whether that edge is
+// unconditional and is that point.
+func (o *order) earliest(edges []edge) (at point, first edge, definite bool) {
 	first = edges[0]
-	at, sure = first.point, first.isCertain()
+	at, definite = first.point, first.isUnconditional()
 	for _, e := range edges[1:] {
 		next, secondFirst, exact := o.timeline.meet(at, e.point)
 		if secondFirst {
-			first, sure = e, e.isCertain()
+			first, definite = e, e.isUnconditional()
 		}
-		at, sure = next, sure && exact
+		at, definite = next, definite && exact
 	}
-	return at, first, sure
+	return at, first, definite
 }
 
-// place hangs a module that is in no cycle. All its requirers have been hung.
+// place adds a module that is in no cycle to the timeline, which already has all its requirers.
 func (o *order) place(m int32) {
-	at, first, sure := o.earliest(o.in[m])
-	// An order-free module can be made to start surely, above the first part that could need it:
+	at, first, definite := o.earliest(o.in[m])
+	// A movable module can be given a definite start, above the first part that could need it:
 	//
 	//	if (debug) require('./constants')
-	if !sure && o.early.canRun(m) {
+	if !definite && o.movable.canMove(m) {
 		above := o.slotAt(at)
 		o.moved[above] = append(o.moved[above], m)
 		o.moves++ // what is moved later is required by what was moved before, and so goes first
-		at, sure, first.site = point{above.module, o.timeOfPart(above) - o.moves}, true, noSite
+		at, definite, first.site = point{above.module, o.timeOfPart(above) - o.moves}, true, noSite
 	}
-	o.hang(m, first, at, sure)
+	o.attach(m, first, at, definite)
 }
 
-func (o *order) hang(m int32, first edge, at point, sure bool) {
+func (o *order) attach(m int32, first edge, at point, definite bool) {
 	o.first[m], o.sequence = first, append(o.sequence, m)
-	o.timeline.hang(m, at, sure)
+	o.timeline.attach(m, at, definite)
 }
 
 // slotAt returns the slot of the last part that starts no later than p.

@@ -1,18 +1,16 @@
 // Package plan decides where each module's code goes.
 //
 //   - A region is a function scope of the output: the bundle itself, or one factory. It is a list of items.
-//   - A module is spliced, or hoisted, if its parts are items of a requirer's region, above the part
-//     that requires it. Any other module gets a factory: a function that runs it at its first require.
-//   - An import declaration counts as a require, in a part of its own above all others.
-//   - A require is certain if it runs whenever the top level of its module does.
-//   - A module surely starts at a require if that is certain, and comes before every other require of it.
-//   - A module is order-free if its top level has no effects and reads no state. It may run too early.
-//   - A require is held if its value is put in a variable above its part, so that a later require of
-//     the same part can be spliced there too.
+//   - A module is hoisted if its parts are items of a requirer's region, above the part that requires it.
+//   - Any other module gets a factory: a function that runs it at its first require.
 //
-// It works in two passes. The first (order.go) finds, for each module, the earliest point at which
-// it can start, and whether it surely starts there. The second (splice.go) walks the modules as they
-// would run, and splices each into its requirer where that changes nothing.
+// A module can be hoisted above a require that is unconditional and dominates every other require of it. That
+// require is then its definite start. A movable module, whose top level has no side effects and reads no state,
+// may also run earlier than it would. An import declaration counts as a require, in a part of its own above all
+// others.
+//
+// The first pass (order.go) finds the earliest point at which each module can start, and whether that start is
+// definite. The second (hoist.go) walks the modules in execution order and fills the regions.
 package plan
 
 import (
@@ -33,18 +31,18 @@ type Plan struct {
 type Place struct {
 	Region  int32
 	Factory bool
-	Eager   bool  // it is certain to run when the bundle loads
+	Eager   bool  // it always runs when the bundle loads
 	Cause   Cause // why it has a factory
 	// Boxed says that it has a real module object, and that module.exports is read from that.
 	Boxed bool
 	// InCycle says that it may be required before it has finished.
 	InCycle bool
-	// held marks the sites whose value is taken above their part.
-	held map[int32]bool
-	// standIns maps the wrapper's bindings to those that stand for them, where they cannot come apart.
-	standIns [analysis.FirstOwnBinding]int32
+	// stored marks the sites whose value is stored in a temporary above their part.
+	stored map[int32]bool
+	// aliases maps each CommonJS binding to the one whose variable it shares, as this does that of exports.
+	aliases [analysis.FirstOwnBinding]int32
 
-	// These are where its own begin in the numbering of all modules' symbols, references and units.
+	// These are its offsets in the bundle-wide numbering of symbols, references and units.
 	FirstSymbol, FirstRef, FirstUnit int32
 }
 
@@ -79,7 +77,7 @@ const (
 	RunPart      ItemKind = iota // a part of the module runs
 	RunPrologue                  // the module starts: its exports, module and require are made
 	RunFactory                   // an entry that has a factory runs
-	StoreRequire                 // the value of a require is stored in the site's Holder
+	StoreRequire                 // the value of a require is stored in the site's Temporary
 )
 
 // Symbol is a variable of the output. The first of each module's symbols is its factory, and the
@@ -111,11 +109,11 @@ const (
 // HasSymbol reports whether the access is made through its Symbol.
 func (a Access) HasSymbol() bool { return a.Form < NotBundled }
 
-// New plans the graph. orderFree reports whether a module's own top level has no effects and reads
-// no state, so that it can run earlier than it would.
-func New(g *graph.Graph, orderFree func(*analysis.Module) bool) *Plan {
+// New plans the graph. isMovable reports whether a module's own top level has no side effects and reads no
+// state.
+func New(g *graph.Graph, isMovable func(*analysis.Module) bool) *Plan {
 	p := &Plan{Graph: g, Places: make([]Place, len(g.Modules))}
-	splice(p, findOrder(g, orderFree))
+	hoist(p, findOrder(g, isMovable))
 	for i := range g.Modules {
 		if !g.Modules[i].Reached {
 			continue
@@ -125,27 +123,27 @@ func New(g *graph.Graph, orderFree func(*analysis.Module) bool) *Plan {
 		p.Symbols += int32(len(facts.Bindings))
 		p.Refs += int32(len(facts.Refs))
 		p.Units += int32(len(facts.Units)) + 1 // the last is the prologue
-		place.chooseStandIns(facts)
+		place.chooseAliases(facts)
 	}
 	return p
 }
 
-func (place *Place) chooseStandIns(facts *analysis.Module) {
-	for b := range place.standIns {
-		place.standIns[b] = int32(b)
+func (place *Place) chooseAliases(facts *analysis.Module) {
+	for b := range place.aliases {
+		place.aliases[b] = int32(b)
 	}
 	// this is the same object as exports, unless: exports = module.exports = f
 	if facts.Bindings[analysis.BindExports].Writes == 0 {
-		place.standIns[analysis.BindThis] = analysis.BindExports
+		place.aliases[analysis.BindThis] = analysis.BindExports
 	}
 	reassigned := facts.Bindings[analysis.BindModuleExports].Writes > 0
 	// Other code reads module.exports from the object: the factory's helper does, and so does f in f(module).
 	place.Boxed = facts.ModuleEscapes || place.Factory && reassigned
 	switch {
 	case place.Boxed:
-		place.standIns[analysis.BindModuleExports] = analysis.BindModule
+		place.aliases[analysis.BindModuleExports] = analysis.BindModule
 	case !reassigned:
-		place.standIns[analysis.BindModuleExports] = place.standIns[analysis.BindThis]
+		place.aliases[analysis.BindModuleExports] = place.aliases[analysis.BindThis]
 	}
 }
 
@@ -153,7 +151,7 @@ func (place *Place) chooseStandIns(facts *analysis.Module) {
 func (p *Plan) Symbol(m, binding int32) Symbol {
 	place := &p.Places[m]
 	if binding < analysis.FirstOwnBinding {
-		binding = place.standIns[binding]
+		binding = place.aliases[binding]
 	}
 	return Symbol(place.FirstSymbol + binding)
 }
@@ -196,7 +194,7 @@ func (p *Plan) ownExports(m int32) Access {
 func (p *Plan) Root(m int32, ref *analysis.Ref) Access {
 	switch ref.Binding {
 	case 0: // a require call
-		if p.Places[m].held[ref.Site] {
+		if p.Places[m].stored[ref.Site] {
 			return Access{Symbol: p.Symbol(m, p.Modules[m].Facts.Sites[ref.Site].Temporary)}
 		}
 		return p.Exports(p.Modules[m].Targets[ref.Site].Module)
@@ -220,7 +218,7 @@ func (p *Plan) Linked(link graph.Link) Access {
 	return Access{Symbol: p.Symbol(link.Module, link.Binding)}
 }
 
-// ImportsHoisted matches an import declaration that has nothing left to do.
+// ImportsHoisted matches an import of a module without a factory, which needs no code.
 func (p *Plan) ImportsHoisted(m int32, part *analysis.Part) bool {
 	return part.Kind == analysis.PartImport && p.Exports(p.Modules[m].Targets[part.Sites.From].Module).Form != Called
 }

@@ -43,7 +43,7 @@ func (p *Plan) ItemLabel(item Item) string {
 	case RunFactory:
 		return label + " is run by its factory"
 	case StoreRequire:
-		return label + " holds require(" + strconv.Quote(facts.Sites[item.Site].Specifier) + ")"
+		return label + " stores require(" + strconv.Quote(facts.Sites[item.Site].Specifier) + ")"
 	}
 	const longest = 60
 	part := &facts.Parts[item.Part]

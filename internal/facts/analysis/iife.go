@@ -6,12 +6,12 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// This file recognises wrappers, and what browserify passes to its own.
+// This file recognises IIFEs, and the globals that browserify injects through one.
 
-// maxWrapperParams bounds the search for a repeated parameter.
-const maxWrapperParams = 64
+// maxIIFEParams bounds the search for a repeated parameter.
+const maxIIFEParams = 64
 
-// invocation is a call of a wrapper.
+// invocation is an IIFE.
 type invocation struct {
 	function   syntax.Ref
 	arguments  syntax.Ref
@@ -19,16 +19,16 @@ type invocation struct {
 }
 
 // invocationOf matches (function () {})(...) and (function () {}).call(this, ...).
-func (c *code) invocationOf(call *syntax.Node) (wrapper invocation, ok bool) {
+func (c *code) invocationOf(call *syntax.Node) (iife invocation, ok bool) {
 	if call.Kind != syntax.Call {
 		return invocation{}, false
 	}
-	wrapper = invocation{function: c.tree.Unparen(call.A), arguments: call.B}
-	callee := &c.nodes[wrapper.function]
+	iife = invocation{function: c.tree.Unparen(call.A), arguments: call.B}
+	callee := &c.nodes[iife.function]
 	if callee.Kind == syntax.Member && callee.Name == syntax.NameCall && c.nodes[call.B].Kind == syntax.This {
-		wrapper = invocation{function: c.tree.Unparen(callee.A), arguments: c.nodes[call.B].Next, passesThis: true}
+		iife = invocation{function: c.tree.Unparen(callee.A), arguments: c.nodes[call.B].Next, passesThis: true}
 	}
-	return wrapper, isFunctionExpression(&c.nodes[wrapper.function])
+	return iife, isFunctionExpression(&c.nodes[iife.function])
 }
 
 // isPlainFunction matches an unnamed function that only binds its arguments and runs its body.
@@ -36,25 +36,25 @@ func isPlainFunction(f *syntax.Node) bool {
 	return f.A == 0 && runsToItsEnd(f) && f.Flags&syntax.SimpleParams != 0
 }
 
-// isPlainWrapper reports whether a call does nothing but bind parameters and run statements.
-func (c *code) isPlainWrapper(wrapper invocation) bool {
-	f := &c.nodes[wrapper.function]
+// isPlainIIFE reports whether a call does nothing but bind parameters and run statements.
+func (c *code) isPlainIIFE(iife invocation) bool {
+	f := &c.nodes[iife.function]
 	if !isPlainFunction(f) || c.nodes[f.C].Kind != syntax.Block {
 		return false
 	}
 	var seen []syntax.Name
 	for p := f.B; p != 0; p = c.nodes[p].Next {
-		if slices.Contains(seen, c.nodes[p].Name) || len(seen) > maxWrapperParams {
+		if slices.Contains(seen, c.nodes[p].Name) || len(seen) > maxIIFEParams {
 			return false
 		}
 		seen = append(seen, c.nodes[p].Name)
 	}
-	for a := wrapper.arguments; a != 0; a = c.nodes[a].Next {
+	for a := iife.arguments; a != 0; a = c.nodes[a].Next {
 		if c.nodes[a].Kind == syntax.Spread {
 			return false
 		}
 	}
-	return !c.needsOwnScope(c.nodes[f.C].A, wrapper.passesThis || f.Kind == syntax.Arrow, true)
+	return !c.needsOwnScope(c.nodes[f.C].A, iife.passesThis || f.Kind == syntax.Arrow, true)
 }
 
 // needsOwnScope reports whether statements use the return, arguments or this of their function.
@@ -89,8 +89,8 @@ func (c *code) needsOwnScope(r syntax.Ref, thisIsOuter, returns bool) bool {
 
 // injectedGlobal returns the name of the global that browserify passes as this argument, if it does.
 // A minifier may have renamed the parameter, so the argument decides.
-func (c *code) injectedGlobal(wrapper invocation, param, argument syntax.Ref) string {
-	if !wrapper.passesThis || param == 0 {
+func (c *code) injectedGlobal(iife invocation, param, argument syntax.Ref) string {
+	if !iife.passesThis || param == 0 {
 		return ""
 	}
 	switch value := c.unparen(argument); {

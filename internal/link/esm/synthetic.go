@@ -12,15 +12,15 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// glue is a module whose text is still being written.
+// synthetic is a synthetic module whose text is still being written.
 //
 // Its variables are slots, spelled v0, v1 and so on, so no name of the user's goes into code. Until
-// resolveSlots, a graph.Link to glue has a slot in place of a binding.
-type glue struct {
+// resolveSlots, a graph.Link to it has a slot in place of a binding.
+type synthetic struct {
 	graph.Synthetic
 	module int32 // its index in the graph
 	file   string
-	// isCommonJS says that it assigns module.exports, and isHelper that other supports call it.
+	// isCommonJS says that it assigns module.exports, and isHelper that other synthetic modules call it.
 	isCommonJS, isHelper bool
 	text                 strings.Builder
 	slots                []slot
@@ -39,42 +39,42 @@ type request struct {
 	target graph.Target
 }
 
-func (g *glue) line(format string, args ...any) { fmt.Fprintf(&g.text, format+"\n", args...) }
+func (g *synthetic) line(format string, args ...any) { fmt.Fprintf(&g.text, format+"\n", args...) }
 
 // declare adds a variable. It returns its spelling in the text, and a link to it.
-func (g *glue) declare(name string) (string, graph.Link) {
+func (g *synthetic) declare(name string) (string, graph.Link) {
 	if !syntax.IsIdentifierName(name) {
 		name = analysis.DefaultName // which is named after its module
 	}
 	g.slots = append(g.slots, slot{name: name})
 	index := int32(len(g.slots) - 1)
-	return spellSlot(index), graph.Link{Form: graph.Direct, Module: g.module, Binding: index}
+	return slotName(index), graph.Link{Form: graph.Direct, Module: g.module, Binding: index}
 }
 
 // use returns the spelling, in this text, of another module's variable.
-func (g *glue) use(link graph.Link) string {
+func (g *synthetic) use(link graph.Link) string {
 	g.slots = append(g.slots, slot{link: link})
-	return spellSlot(int32(len(g.slots) - 1))
+	return slotName(int32(len(g.slots) - 1))
 }
 
-func spellSlot(index int32) string { return "v" + strconv.Itoa(int(index)) }
+func slotName(index int32) string { return "v" + strconv.Itoa(int(index)) }
 
 // require returns a call that stands for a site. With the kind SiteImport it has to be a statement by itself.
-func (g *glue) require(site analysis.Site, target graph.Target) string {
+func (g *synthetic) require(site analysis.Site, target graph.Target) string {
 	g.requests = append(g.requests, request{site, target})
 	return "require(" + strconv.Itoa(len(g.requests)-1) + ")"
 }
 
 // run adds a statement that runs another module.
-func (g *glue) run(m int32) {
+func (g *synthetic) run(m int32) {
 	g.line("%s;", g.require(analysis.Site{Kind: analysis.SiteImport}, graph.Target{Module: m}))
 }
 
-func (g *glue) source() string {
+func (g *synthetic) source() string {
 	var used []string
 	for i := range g.slots {
 		if g.slots[i].link.HasVariable() {
-			used = append(used, spellSlot(int32(i)))
+			used = append(used, slotName(int32(i)))
 		}
 	}
 	if len(used) == 0 {
@@ -84,15 +84,15 @@ func (g *glue) source() string {
 }
 
 // analyse makes a module of the text.
-func (g *glue) analyse() graph.Module {
-	row := &graph.Row{ID: "glue" + strconv.Itoa(int(g.module)), File: g.file, Source: g.source()}
+func (g *synthetic) analyse() graph.Module {
+	row := &graph.Row{ID: "synthetic" + strconv.Itoa(int(g.module)), File: g.file, Source: g.source()}
 	options := analysis.Options{Type: analysis.ESModule, Synthetic: true, Strict: true}
 	if g.isCommonJS {
 		options.Type, options.ModuleSyntax = analysis.CommonJS, true
 	}
 	facts, err := analysis.Analyze(row.Source, options)
 	if err != nil {
-		panic(fmt.Sprintf("%v in glue:\n%s", err, row.Source)) // the text has only quoted names of the user's
+		panic(fmt.Sprintf("%v in a synthetic module:\n%s", err, row.Source)) // the text has only quoted names of the user's
 	}
 	facts.Patches = flow.Summary{} // it changes only objects of its own
 	m := graph.Module{Row: row, Facts: facts, Text: g.module, Body: graph.NoModule, Reached: true, Synthetic: &g.Synthetic}
@@ -101,7 +101,7 @@ func (g *glue) analyse() graph.Module {
 	return m
 }
 
-func (g *glue) bindSlots(m *graph.Module) {
+func (g *synthetic) bindSlots(m *graph.Module) {
 	m.Links = make([]graph.Link, len(m.Facts.Bindings))
 	for b := analysis.FirstOwnBinding; int(b) < len(m.Facts.Bindings); b++ {
 		binding := &m.Facts.Bindings[b]
@@ -116,7 +116,7 @@ func (g *glue) bindSlots(m *graph.Module) {
 	}
 }
 
-func (g *glue) bindRequests(m *graph.Module) {
+func (g *synthetic) bindRequests(m *graph.Module) {
 	m.Targets = make([]graph.Target, len(m.Facts.Sites))
 	for s := range m.Facts.Sites {
 		site := &m.Facts.Sites[s]
@@ -137,18 +137,18 @@ func (g *glue) bindRequests(m *graph.Module) {
 	}
 }
 
-// glueSet is all the glue of a graph. It comes after the modules of the input.
-type glueSet struct {
+// syntheticSet is the synthetic modules of a graph. They come after the modules of the input.
+type syntheticSet struct {
 	graph *graph.Graph
 	first int32
-	all   []*glue
+	all   []*synthetic
 }
 
-func (s *glueSet) has(m int32) bool { return m >= s.first }
+func (s *syntheticSet) has(m int32) bool { return m >= s.first }
 
 // add starts a module. It is named after the module like, which may be NoModule.
-func (s *glueSet) add(role graph.Role, like int32, neededAt place) *glue {
-	g := &glue{Synthetic: graph.Synthetic{Role: role, NamedAfter: like, Module: neededAt.module, Offset: neededAt.offset}, module: s.first + int32(len(s.all))}
+func (s *syntheticSet) add(role graph.Role, like int32, neededAt place) *synthetic {
+	g := &synthetic{Synthetic: graph.Synthetic{Role: role, NamedAfter: like, Module: neededAt.module, Offset: neededAt.offset}, module: s.first + int32(len(s.all))}
 	switch {
 	case s.has(like):
 		g.file = s.all[like-s.first].file
@@ -159,16 +159,16 @@ func (s *glueSet) add(role graph.Role, like int32, neededAt place) *glue {
 	return g
 }
 
-// flush analyses the glue that is new, and adds it to the graph. Its text is final then.
-func (s *glueSet) flush() {
+// flush analyses the new modules and adds them to the graph. Their text is final then.
+func (s *syntheticSet) flush() {
 	fresh := s.all[len(s.graph.Modules)-int(s.first):]
 	modules := make([]graph.Module, len(fresh))
 	parallel.Each(len(fresh), func(i int) { modules[i] = fresh[i].analyse() })
 	s.graph.Modules = append(s.graph.Modules, modules...)
 }
 
-// resolveSlots gives every link to glue its binding.
-func (s *glueSet) resolveSlots() {
+// resolveSlots gives every link to a synthetic module its binding.
+func (s *syntheticSet) resolveSlots() {
 	resolve := func(link *graph.Link) {
 		if link.HasVariable() && s.has(link.Module) {
 			link.Binding = s.all[link.Module-s.first].slots[link.Binding].binding
@@ -184,8 +184,8 @@ func (s *glueSet) resolveSlots() {
 	}
 }
 
-// supports returns the modules that run before all others.
-func (s *glueSet) supports() (modules []int32) {
+// runtimeModules returns the modules that run before all others.
+func (s *syntheticSet) runtimeModules() (modules []int32) {
 	var objects []int32
 	for _, g := range s.all {
 		switch {

@@ -2,13 +2,13 @@ package analysis
 
 import "github.com/packflat/packflat/internal/js/syntax"
 
-// This file finishes what the walk has found of blocked sites, once all times are known.
+// This file finishes Site.ObservableBefore and Site.Temporary, once all times are known.
 
-// blockUnstableReads blocks the require sites that follow a read of a binding whose value the
-// required module could change, through one of this module's functions, or that could throw.
+// markUnstableReads sets ObservableBefore for the requires that follow a read of a binding which may be in its
+// temporal dead zone, or which the required module could change through one of this module's functions:
 //
 //	var pair = [count, require('./calls-bump')]; function bump() { count++ }
-func blockUnstableReads(m *Module) {
+func markUnstableReads(m *Module) {
 	if len(m.Sites) == 0 {
 		return
 	}
@@ -32,13 +32,13 @@ func blockUnstableReads(m *Module) {
 			case ref.Binding != 0 && unstable == nowhere && readsBinding(ref):
 				b := &m.Bindings[ref.Binding]
 				mayChange := b.NestedWrite && changeableFrom[ref.Binding] < end || ref.Binding == BindModuleExports && m.ModuleEscapes
-				inDeadZone := b.Kind.Lexical() && b.FirstWrite > ref.Time
-				if mayChange || inDeadZone {
+				inTDZ := b.Kind.Lexical() && b.FirstWrite > ref.Time
+				if mayChange || inTDZ {
 					unstable = ref.Start
 				}
 			}
 		}
-		addHolders(m, m.Sites[part.Sites.From:part.Sites.To])
+		addTemporaries(m, m.Sites[part.Sites.From:part.Sites.To])
 	}
 }
 
@@ -49,8 +49,8 @@ func blockUnstableReads(m *Module) {
 //	function interop(m) { return (interop = function (m) { ... })(m) }
 //
 // Suppose that the only mentions that could have run so far are calls from the top level, and calls and
-// assignments in the function's own body. None of them gives the function away, so it runs only while the
-// top level waits for it. While the top level waits for a require, nothing can assign to the variable.
+// assignments in the function's own body. Then the function has not escaped, and runs only when the
+// top level calls it. So nothing can assign to the variable during a require.
 func findChangeTimes(m *Module) []int32 {
 	times := make([]int32, len(m.Bindings))
 	for i := range m.Bindings {
@@ -88,8 +88,8 @@ func (rs *references) isInOwnBody(binding int32) bool {
 	return runsToItsEnd(function) && function.Flags&syntax.Strict != 0
 }
 
-// addHolders gives a spare binding to each site that another movable one follows.
-func addHolders(m *Module, sites []Site) {
+// addTemporaries gives a temporary to each hoistable site that another one follows.
+func addTemporaries(m *Module, sites []Site) {
 	followed := false
 	for i := len(sites) - 1; i >= 0; i-- {
 		if site := &sites[i]; site.Condition == "" && site.ObservableBefore == nowhere {

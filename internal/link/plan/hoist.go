@@ -8,20 +8,20 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// splicer walks the modules as they would run and fills the regions.
-type splicer struct {
+// hoister walks the modules in execution order and fills the regions.
+type hoister struct {
 	order  *order
 	plan   *Plan
 	placed []bool
-	// earlyPrologues holds, by region, those that wait for the end of the outermost early module.
-	earlyPrologues map[int32][]Item
+	// pendingPrologues holds, by region, those that addPrologueAhead has yet to insert.
+	pendingPrologues map[int32][]Item
 }
 
 // noCause is the cause of a module that needs no factory.
 var noCause Cause
 
-func splice(p *Plan, o *order) {
-	s := &splicer{order: o, plan: p, placed: make([]bool, len(p.Modules)), earlyPrologues: map[int32][]Item{}}
+func hoist(p *Plan, o *order) {
+	s := &hoister{order: o, plan: p, placed: make([]bool, len(p.Modules)), pendingPrologues: map[int32][]Item{}}
 	p.Regions = []Region{BundleRegion: {Module: graph.NoModule, Items: make([]Item, 0, countItems(p.Graph))}}
 	for i, m := range p.Run {
 		s.startMoved(slot{o.root, int32(i)}, BundleRegion)
@@ -39,7 +39,7 @@ func splice(p *Plan, o *order) {
 		}
 		cause := s.obstacle(m)
 		if cause == noCause {
-			cause = s.laziness(m)
+			cause = s.whyIndefinite(m)
 		}
 		s.start(m, BundleRegion, cause)
 	}
@@ -55,66 +55,66 @@ func countItems(g *graph.Graph) (count int) {
 	return count
 }
 
-func (s *splicer) add(region int32, item Item) {
+func (s *hoister) add(region int32, item Item) {
 	s.plan.Regions[region].Items = append(s.plan.Regions[region].Items, item)
 }
 
-// startsAt reports whether m surely starts at a site of the module from.
-func (s *splicer) startsAt(m, from, site int32) bool {
+// startsAt reports whether the definite start of m is a site of the module from.
+func (s *hoister) startsAt(m, from, site int32) bool {
 	first := &s.order.first[m]
-	return !s.placed[m] && s.order.timeline[m].sure && first.module == from && first.site == site
+	return !s.placed[m] && s.order.timeline[m].definite && first.module == from && first.site == site
 }
 
 // staysCall reports whether a require of m that comes now is still a call in the output.
-func (s *splicer) staysCall(m int32) bool {
+func (s *hoister) staysCall(m int32) bool {
 	return m == graph.NoModule || !s.placed[m] || s.plan.Places[m].Factory
 }
 
 // obstacle returns what keeps m from being hoisted anywhere, or noCause.
-func (s *splicer) obstacle(m int32) Cause {
+func (s *hoister) obstacle(m int32) Cause {
 	module, o := &s.plan.Modules[m], s.order
-	switch escape := module.Facts.WrapCause; {
-	case escape.Code != "":
-		return Cause{escape.Code, m, escape.Offset}
+	switch cause := module.Facts.WrapCause; {
+	case cause.Code != "":
+		return Cause{cause.Code, m, cause.Offset}
 	case module.Async != nil && module.Facts.AwaitsAtTopLevel():
 		return Cause{"top-level-await", m, module.Facts.ES.Awaits[0]}
 	case module.Async != nil:
 		return Cause{"top-level-await", m, graph.NoOffset}
 	case module.SharesBody():
 		return Cause{"deduped", m, 0}
-	case o.cyclic[m] && (!o.untangled[m] || !o.timeline[m].sure):
+	case o.cyclic[m] && (!o.fixedOrder[m] || !o.timeline[m].definite):
 		closing := o.closingEdge(m)
 		return Cause{"cycle", closing.module, closing.offset}
 	}
 	return noCause
 }
 
-// laziness returns why there is no require at which m surely starts.
-func (s *splicer) laziness(m int32) Cause {
+// whyIndefinite returns why m has no definite start.
+func (s *hoister) whyIndefinite(m int32) Cause {
 	first := s.order.first[m]
 	switch {
 	case first.module == s.order.root:
-		return Cause{cmp.Or(first.lazy, "exposed"), m, 0}
-	case first.isCertain():
+		return Cause{cmp.Or(first.condition, "exposed"), m, 0}
+	case first.isUnconditional():
 		return Cause{"lazy-requirer", first.module, first.offset}
-	case first.lazy == "dynamic-require":
-		return Cause{first.lazy, first.module, first.offset}
+	case first.condition == "dynamic-require":
+		return Cause{first.condition, first.module, first.offset}
 	}
-	return Cause{"lazy-" + first.lazy, first.module, first.offset}
+	return Cause{"lazy-" + first.condition, first.module, first.offset}
 }
 
 // start puts m into the region, or into a factory of its own if there is a cause.
-func (s *splicer) start(m, region int32, cause Cause) {
+func (s *hoister) start(m, region int32, cause Cause) {
 	place := &s.plan.Places[m]
 	place.Factory, place.Cause = cause != noCause, cause
 	if place.Factory {
 		region = int32(len(s.plan.Regions))
 		s.plan.Regions = append(s.plan.Regions, Region{Module: m})
 	}
-	s.placed[m], place.Region, place.Eager = true, region, s.order.timeline[m].unsure == 0
+	s.placed[m], place.Region, place.Eager = true, region, s.order.timeline[m].indefinite == 0
 	place.InCycle = s.order.cyclic[m]
 	if s.plan.Modules[m].UsableBeforeStart {
-		defer s.startEarly(m, region)()
+		defer s.addPrologueAhead(m, region)()
 	} else {
 		s.add(region, Item{Kind: RunPrologue, Module: m})
 	}
@@ -128,24 +128,25 @@ func (s *splicer) start(m, region int32, cause Cause) {
 	}
 }
 
-// startEarly puts the prologue of an early module beside that of the outermost one around it, since
-// its functions can be called from then on. It returns what to do when the module has been spliced.
-func (s *splicer) startEarly(m, region int32) (done func()) {
+// addPrologueAhead is for a module that is UsableBeforeStart. It puts the prologue beside that of the outermost
+// such module that is being hoisted, since its functions can be called from then on. Call done once m has been
+// hoisted.
+func (s *hoister) addPrologueAhead(m, region int32) (done func()) {
 	prologue := Item{Kind: RunPrologue, Module: m}
-	if waiting, isInside := s.earlyPrologues[region]; isInside {
-		s.earlyPrologues[region] = append(waiting, prologue)
+	if waiting, isInside := s.pendingPrologues[region]; isInside {
+		s.pendingPrologues[region] = append(waiting, prologue)
 		return func() {}
 	}
-	s.earlyPrologues[region] = []Item{prologue}
+	s.pendingPrologues[region] = []Item{prologue}
 	at := len(s.plan.Regions[region].Items)
 	return func() {
-		s.plan.Regions[region].Items = slices.Insert(s.plan.Regions[region].Items, at, s.earlyPrologues[region]...)
-		delete(s.earlyPrologues, region)
+		s.plan.Regions[region].Items = slices.Insert(s.plan.Regions[region].Items, at, s.pendingPrologues[region]...)
+		delete(s.pendingPrologues, region)
 	}
 }
 
-// startMoved starts the order-free modules that were moved into a slot.
-func (s *splicer) startMoved(at slot, region int32) {
+// startMoved starts the movable modules that were moved into a slot.
+func (s *hoister) startMoved(at slot, region int32) {
 	if len(s.order.moved) == 0 {
 		return
 	}
@@ -154,63 +155,63 @@ func (s *splicer) startMoved(at slot, region int32) {
 	}
 }
 
-// earlierRequires describes the requires of a part that a module spliced above it would overtake, and
-// that could tell: they stay calls, or their value can change.
+// earlierRequires are the requires of a part that a module hoisted above it would overtake observably: they
+// stay calls, or their value can change.
 type earlierRequires struct {
 	sites []int32
 	// anyCall says that one stays a call, and so may start other modules.
 	anyCall bool
-	// unholdable is the offset of the first that cannot be taken out of the part, or graph.NoOffset.
-	unholdable int32
+	// unstorable is the offset of the first that cannot be stored in a temporary, or graph.NoOffset.
+	unstorable int32
 }
 
-// startRequired starts the modules that surely start at the requires of a part.
-func (s *splicer) startRequired(from int32, part *analysis.Part, region int32) {
+// startRequired starts the modules whose definite start is a require of the part.
+func (s *hoister) startRequired(from int32, part *analysis.Part, region int32) {
 	module := &s.plan.Modules[from]
-	earlier := earlierRequires{unholdable: graph.NoOffset}
+	earlier := earlierRequires{unstorable: graph.NoOffset}
 	for i := part.Sites.From; i < part.Sites.To; i++ {
 		site, m := &module.Facts.Sites[i], module.Targets[i].Module
-		if site.Condition == "function" {
+		if site.IsInFunction() {
 			continue
 		}
 		if m != graph.NoModule && s.startsAt(m, from, i) {
-			cause, blocker := s.obstacle(m), max(site.ObservableBefore, earlier.unholdable)
+			cause, blocker := s.obstacle(m), max(site.ObservableBefore, earlier.unstorable)
 			comesFirst := blocker == graph.NoOffset && len(earlier.sites) == 0
 			switch {
 			case cause != noCause || comesFirst || s.canOvertake(m, earlier.anyCall):
 			case blocker != graph.NoOffset: // f(effect(), require('m'))
 				cause = Cause{"order", from, blocker}
 			default: // f(require('lazy'), require('m'))
-				s.hold(from, earlier.sites, region)
+				s.storeInTemporaries(from, earlier.sites, region)
 				earlier.sites, earlier.anyCall = nil, false
 			}
 			s.start(m, region, cause)
 		}
 		if isCall := s.staysCall(m); isCall || !HasStableExports(s.plan.Modules[m].Facts) {
 			earlier.sites, earlier.anyCall = append(earlier.sites, i), earlier.anyCall || isCall
-			if earlier.unholdable == graph.NoOffset && site.Temporary == 0 {
-				earlier.unholdable = site.Offset
+			if earlier.unstorable == graph.NoOffset && site.Temporary == 0 {
+				earlier.unstorable = site.Offset
 			}
 		}
 	}
 }
 
-// hold evaluates requires into variables above their part.
-func (s *splicer) hold(from int32, sites []int32, region int32) {
+// storeInTemporaries evaluates requires above their part, so that a later one can be hoisted too.
+func (s *hoister) storeInTemporaries(from int32, sites []int32, region int32) {
 	place := &s.plan.Places[from]
-	if place.held == nil {
-		place.held = map[int32]bool{}
+	if place.stored == nil {
+		place.stored = map[int32]bool{}
 	}
 	for _, site := range sites {
-		place.held[site] = true
+		place.stored[site] = true
 		s.add(region, Item{Kind: StoreRequire, Module: from, Site: site})
 	}
 }
 
 // canOvertake reports whether m may run before the code that precedes its require.
-func (s *splicer) canOvertake(m int32, afterCall bool) bool {
-	if afterCall && slices.ContainsFunc(s.order.out[m], edge.isCertain) {
-		return false // what it requires may be spliced inside the factory that is called
+func (s *hoister) canOvertake(m int32, afterCall bool) bool {
+	if afterCall && slices.ContainsFunc(s.order.out[m], edge.isUnconditional) {
+		return false // what it requires may be hoisted inside the factory that is called
 	}
-	return s.order.early.canRun(m)
+	return s.order.movable.canMove(m)
 }

@@ -8,14 +8,14 @@ import (
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// findEarly marks the early modules: those of a cycle, and all that they import. Here b runs first and
-// calls f, although neither a nor c has started:
+// markUsableBeforeStart marks the modules of a cycle, and all that they import. Here b runs first and calls f,
+// although neither a nor c has started:
 //
 //	// a: import './b'; import { g } from './c'; export function f() { return g() }
 //	// b: import { f } from './a'; f()
 //
-// A namespace that an early module mentions is marked too, since its getters can run as early.
-func findEarly(g *graph.Graph) {
+// A namespace that such a module refers to is marked too, since its getters can run just as early.
+func markUsableBeforeStart(g *graph.Graph) {
 	var pending []int32
 	mark := func(m int32) {
 		if module := &g.Modules[m]; !module.UsableBeforeStart && module.Facts.IsES && !module.Is(graph.HostImport) {
@@ -59,8 +59,8 @@ func numberCycles(g *graph.Graph) {
 	}
 }
 
-func isLoader(support *graph.Module) bool {
-	return slices.ContainsFunc(support.Facts.Sites, func(site analysis.Site) bool { return site.Kind == analysis.SiteDynamic })
+func isLoader(module *graph.Module) bool {
+	return slices.ContainsFunc(module.Facts.Sites, func(site analysis.Site) bool { return site.Kind == analysis.SiteDynamic })
 }
 
 // edgesOf returns the graph of the chosen sites and of all tables, as package cycles takes it.
@@ -85,7 +85,7 @@ func edgesOf(g *graph.Graph, chosen func(*analysis.Site) bool) [][]int {
 	return edges
 }
 
-// eachImport visits the modules that the declarations of one import, in order.
+// eachImport visits the targets of a module's import declarations, in order.
 func eachImport(module *graph.Module, visit func(int32)) {
 	for s, target := range module.Targets {
 		site := &module.Facts.Sites[s]

@@ -6,42 +6,42 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// opening is a wrapper whose body can stand for the top level.
-type opening struct {
+// inlinable is an IIFE whose body can become the top level.
+type inlinable struct {
 	invocation
 	isUMD bool // it is the factory of a UMD header, which is called only if exports is an object
 }
 
-// wrapperIn matches a module's only statement if it is a wrapper that can be unwrapped:
+// iifeIn matches a module's only statement if it is an IIFE that can be inlined:
 //
 //	(function (process) { (function () { ... }).call(this) }).call(this, require('_process'))
 //	(function (root, factory) { typeof exports == 'object' ? factory(exports) : ... })(this, function (exports) { ... })
-func (t *topLevel) wrapperIn(expression syntax.Ref, sole bool) (opening, bool) {
-	if !sole || !t.assumed.mayUnwrap {
-		return opening{}, false
+func (t *topLevel) iifeIn(expression syntax.Ref, sole bool) (inlinable, bool) {
+	if !sole || !t.assumed.mayInline {
+		return inlinable{}, false
 	}
 	call := t.unparen(expression)
 	if call.Kind == syntax.Unary && (call.Op == syntax.OpNot || call.Op == syntax.OpVoid) {
 		call = t.unparen(call.A)
 	}
-	wrapper, ok := t.invocationOf(call)
+	iife, ok := t.invocationOf(call)
 	if !ok || call.Flags&syntax.Pure != 0 {
-		return opening{}, false
+		return inlinable{}, false
 	}
-	if factory, ok := t.umdFactory(wrapper); ok && t.isPlainWrapper(factory) {
-		return opening{factory, true}, true
+	if factory, ok := t.umdFactory(iife); ok && t.isPlainIIFE(factory) {
+		return inlinable{factory, true}, true
 	}
-	return opening{wrapper, false}, t.isPlainWrapper(wrapper)
+	return inlinable{iife, false}, t.isPlainIIFE(iife)
 }
 
-// unwrap walks a wrapper's body as the top level. Its parameters become bindings, and its arguments parts.
-func (t *topLevel) unwrap(wrapper opening) {
-	t.assumed.unwrapped = true
-	t.assumed.foldedExports = t.assumed.foldedExports || wrapper.isUMD
-	function, outer := &t.nodes[wrapper.function], t.at.scope
+// inline walks an IIFE's body as the top level. Its parameters become bindings, and its arguments parts.
+func (t *topLevel) inline(iife inlinable) {
+	t.assumed.inlined = true
+	t.assumed.foldedExports = t.assumed.foldedExports || iife.isUMD
+	function, outer := &t.nodes[iife.function], t.at.scope
 	// The arguments belong to the outer scope, so they are walked before the parameters are declared.
-	passed := t.wrapperArguments(wrapper.invocation)
-	t.variables.enterAsTopLevel(t.scopes.ScopeOf(wrapper.function))
+	passed := t.iifeArguments(iife.invocation)
+	t.variables.enterAsTopLevel(t.scopes.ScopeOf(iife.function))
 	for _, argument := range passed {
 		t.bindParameter(argument)
 	}
@@ -56,17 +56,17 @@ type passedArgument struct {
 	injected string // the global that it stands for
 }
 
-func (t *topLevel) wrapperArguments(wrapper invocation) (passed []passedArgument) {
-	param := t.nodes[wrapper.function].B
-	for a := wrapper.arguments; a != 0; param, a = t.nodes[param].Next, t.nodes[a].Next {
-		forwarded := t.forwarding.forward(wrapper, param, a)
+func (t *topLevel) iifeArguments(iife invocation) (passed []passedArgument) {
+	param := t.nodes[iife.function].B
+	for a := iife.arguments; a != 0; param, a = t.nodes[param].Next, t.nodes[a].Next {
+		forwarded := t.forwarding.forward(iife, param, a)
 		if forwarded {
 			continue
 		}
 		kind := PartExpression
 		if param != 0 {
 			kind = PartValue
-			passed = append(passed, passedArgument{param, int32(len(t.facts.Parts)), t.injectedGlobal(wrapper, param, a)})
+			passed = append(passed, passedArgument{param, int32(len(t.facts.Parts)), t.injectedGlobal(iife, param, a)})
 		}
 		t.parts.begin(kind, a, t.nodes[a].Start, t.nodes[a].End)
 		t.walk.expression(a, UseValue)
@@ -75,7 +75,7 @@ func (t *topLevel) wrapperArguments(wrapper invocation) (passed []passedArgument
 	return passed
 }
 
-// shim is a parameter of browserify's wrapper whose value comes from a require.
+// shim is a parameter of browserify's IIFE whose value comes from a require.
 type shim struct {
 	part  int32
 	param syntax.Ref
@@ -97,7 +97,7 @@ func (t *topLevel) bindParameter(argument passedArgument) {
 // dropUnusedShims drops the injected requires whose every use a define has replaced or made dead.
 func (t *topLevel) dropUnusedShims() {
 	for _, s := range t.shims {
-		t.facts.Parts[s.part].Dropped = t.folder.believedDefine && !t.variables.of(s.param).used
+		t.facts.Parts[s.part].Dropped = t.folder.usedUserDefine && !t.variables.of(s.param).used
 	}
 }
 
