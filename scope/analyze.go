@@ -18,7 +18,7 @@ type Options struct {
 	Detect bool
 	// ModuleSyntax allows import and export declarations in CommonJS.
 	ModuleSyntax bool
-	// Define maps dotted globals to JSON text. Code that it makes dead is passed over.
+	// Define maps dotted globals to JSON text. Code that it makes dead is skipped.
 	Define map[string]string
 	// SourceMap and ESM also record what a source map and the ESM format need.
 	SourceMap, ESM bool
@@ -36,7 +36,7 @@ type Module struct {
 	Imports  []ModuleRequest // the declarations in source order, and then the calls
 	IsES     bool
 	// Optional marks the Requires that the code can do without, as in a try block with a catch clause, and
-	// Discarded those whose value is not used, as in a statement by itself. Both go by Offset.
+	// Discarded those whose value is not used, as in a statement by itself. Both are keyed by Offset.
 	Optional, Discarded map[int]bool
 	// Tested are the globals of Node.js, such as process, that it applies typeof to.
 	Tested []string

@@ -6,7 +6,7 @@
 // A [Namer] gives names that such edits can safely add.
 //
 // [Cache.Analyze] answers a bundler's questions instead: what one CommonJS module requires, declares
-// and takes from the global scope, once dead code is set aside. A [Cache] that is passed on to
+// and reads from the global scope, ignoring dead code. A [Cache] that is passed on to
 // flat.Pack saves it the analysis.
 //
 // # Terms
@@ -17,7 +17,7 @@
 //   - A reference is an identifier that declares, reads or writes. Property names and labels are none.
 //   - A global is a name that the text uses and does not declare.
 //
-// # Corners of the language
+// # Edge cases
 //
 // Names are resolved as ECMA-262 says, with its Annex B. So one identifier can declare two bindings,
 // which a tool that renames has to rename together. Both have a [Declaration] with the same [Span]:

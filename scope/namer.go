@@ -9,8 +9,8 @@ import (
 )
 
 // Namer gives fresh names. A fresh name is none that its programs declare or mention, at any depth. So
-// it can be declared and used anywhere in them: it hides nothing, and nothing captures it. That leaves
-// out only what no text shows: the code in an eval, and the properties of a with's object.
+// it can be declared and used anywhere in them: it hides nothing, and nothing captures it. The exception is
+// what the text does not show: the code in an eval, and the properties of a with's object.
 //
 // The zero Namer is ready for use, by one goroutine at a time.
 type Namer struct {

@@ -42,7 +42,7 @@ func (p *Program) ScopeAt(offset int) *Scope {
 	}
 }
 
-// ReferenceAt returns the reference whose identifier holds a byte offset, or nil.
+// ReferenceAt returns the reference whose identifier contains a byte offset, or nil.
 func (p *Program) ReferenceAt(offset int) *Reference {
 	all := p.References
 	i := sort.Search(len(all), func(i int) bool { return all[i].Span.End > offset })

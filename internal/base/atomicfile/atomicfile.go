@@ -49,7 +49,8 @@ func Replace(path string, data []byte) error {
 	return writeBatch(func(b *batch) error { return b.writeTemporary(File{Path: path, Data: data}, path, nil) })
 }
 
-// writeBatch lets a signal in only at the streams, which may never take their data. It then removes what prepare has made.
+// writeBatch can be interrupted by a signal only while it writes to streams, which may block for ever. The
+// signal then removes what prepare has made.
 func writeBatch(prepare func(*batch) error) error {
 	var b batch
 	var writing cleanup.Task
@@ -104,7 +105,7 @@ func (b *batch) writeStreams() error {
 
 func (b *batch) commit() error {
 	for _, r := range b.renames {
-		if err := retry(func() error { return os.Rename(r.temporary, r.target) }, transientErrors, renamePatience); err != nil {
+		if err := retry(func() error { return os.Rename(r.temporary, r.target) }, transientErrors, renameTimeout); err != nil {
 			return failure(r.path, err)
 		}
 	}

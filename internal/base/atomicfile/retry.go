@@ -6,13 +6,13 @@ import (
 	"time"
 )
 
-// renamePatience is how long a rename is tried again after one of the transientErrors.
-const renamePatience = 2 * time.Second
+// renameTimeout is how long a rename is tried again after one of the transientErrors.
+const renameTimeout = 2 * time.Second
 
-// retry calls try until it gives anything but one of the transient errors, or until patience runs out.
-func retry(try func() error, transient []error, patience time.Duration) error {
+// retry calls try until it gives anything but one of the transient errors, or until the timeout.
+func retry(try func() error, transient []error, timeout time.Duration) error {
 	const longestPause = 100 * time.Millisecond
-	deadline := time.Now().Add(patience)
+	deadline := time.Now().Add(timeout)
 	for pause := time.Millisecond; ; pause = min(2*pause, longestPause) {
 		err := try()
 		isTransient := slices.ContainsFunc(transient, func(kind error) bool { return errors.Is(err, kind) })

@@ -16,7 +16,7 @@ func TestRetry(t *testing.T) {
 			lasts, takes  time.Duration
 		}{
 			{fs.ErrPermission, nil, time.Second, time.Second},
-			{fs.ErrPermission, fs.ErrPermission, time.Hour, renamePatience},
+			{fs.ErrPermission, fs.ErrPermission, time.Hour, renameTimeout},
 			{fs.ErrNotExist, fs.ErrNotExist, time.Hour, 0},
 		} {
 			start := time.Now()
@@ -25,7 +25,7 @@ func TestRetry(t *testing.T) {
 					return &os.LinkError{Op: "rename", Err: c.failure}
 				}
 				return nil
-			}, []error{fs.ErrPermission}, renamePatience)
+			}, []error{fs.ErrPermission}, renameTimeout)
 			if took := time.Since(start); !errors.Is(err, c.want) || took < c.takes || took > c.takes*11/10 {
 				t.Errorf("%v for %v: got %v after %v", c.failure, c.lasts, err, took)
 			}

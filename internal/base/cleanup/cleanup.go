@@ -4,7 +4,7 @@ package cleanup
 import "sync"
 
 var (
-	// ending is held for reading by each step, and for good by Run.
+	// ending is read-locked by each step, and locked for ever by Run.
 	ending sync.RWMutex
 	undos  sync.Map // *Task -> func()
 )
@@ -12,8 +12,8 @@ var (
 // Task is work that may have to be undone. The zero Task is ready for use.
 type Task struct{ _ byte } // two variables of no size may have one address
 
-// Step calls do, which Run never interrupts. If that succeeds, undo takes the place of the task's last one;
-// it may be nil. Once Run has begun, Step blocks for good.
+// Step calls do, which Run never interrupts. If that succeeds, undo replaces the task's last one;
+// it may be nil. Once Run has begun, Step blocks for ever.
 func (t *Task) Step(do func() error, undo func()) error {
 	ending.RLock()
 	defer ending.RUnlock()

@@ -9,27 +9,27 @@ import (
 	"strings"
 )
 
-// Near returns the few candidates that are most like a question, best first: those that are a slip or
-// two away, and then those that contain it.
-func Near(question string, candidates iter.Seq[string]) []string {
+// Near returns the few candidates that are most like a query, best first: those that are a typo or two away,
+// and then those that contain it.
+func Near(query string, candidates iter.Seq[string]) []string {
 	const most, longestWord = 5, 100
-	if !strings.HasPrefix(question, "@") {
-		question = path.Base(question)
+	if !strings.HasPrefix(query, "@") {
+		query = path.Base(query)
 	}
-	question = strings.ToLower(question)
-	slips := min(2, (len(question)+1)/3)
+	query = strings.ToLower(query)
+	typos := min(2, (len(query)+1)/3)
 	scores := map[string]int{}
 	for candidate := range candidates {
 		lower := strings.ToLower(candidate)
 		for _, word := range []string{lower, strings.TrimSuffix(lower, path.Ext(lower))} {
-			distance, extra := slips+1, len(word)-len(question)
-			if max(extra, -extra) <= slips && len(word) <= longestWord {
-				distance = editDistance(question, word)
+			distance, extra := typos+1, len(word)-len(query)
+			if max(extra, -extra) <= typos && len(word) <= longestWord {
+				distance = editDistance(query, word)
 			}
-			if distance <= slips {
+			if distance <= typos {
 				scores[candidate] = distance
-			} else if len(question) > 2 && strings.Contains(word, question) {
-				scores[candidate] = slips + extra
+			} else if len(query) > 2 && strings.Contains(word, query) {
+				scores[candidate] = typos + extra
 			}
 		}
 	}

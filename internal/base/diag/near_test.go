@@ -7,11 +7,11 @@ import (
 
 func TestNear(t *testing.T) {
 	words := []string{"debounce", "debounced", "x", "createDebounce", "index.js", "@s/kit"}
-	for question, want := range map[string][]string{
+	for query, want := range map[string][]string{
 		"Debounce": {"debounce", "debounced", "createDebounce"}, "@s/kti": {"@s/kit"}, "lib/indx.js": {"index.js"}, "y": nil,
 	} {
-		if got := Near(question, slices.Values(words)); !slices.Equal(got, want) {
-			t.Errorf("%q: got %q, want %q", question, got, want)
+		if got := Near(query, slices.Values(words)); !slices.Equal(got, want) {
+			t.Errorf("%q: got %q, want %q", query, got, want)
 		}
 	}
 }

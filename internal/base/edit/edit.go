@@ -9,7 +9,8 @@ type Edit struct {
 	Text       string
 	// Rank orders insertions at one place: what closes comes before what opens, inner before outer.
 	Rank int32
-	// IfEditedFrom, if not 0, makes this a semicolon that is needed only after an edit that ends there or later.
+	// IfEditedFrom, if not 0, makes this a semicolon that is inserted only if another edit ends at that offset or
+	// later.
 	IfEditedFrom int32
 }
 

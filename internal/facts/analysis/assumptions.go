@@ -86,7 +86,7 @@ func (a *assumptions) assignExports() {
 	}
 }
 
-// typeOf returns what typeof gives for require, module or exports, if that is certain.
+// typeOf returns what typeof gives for require, module or exports, if that is known.
 func (a *assumptions) typeOf(v bind.VariableID) string {
 	switch {
 	case v == bind.Require && a.keepsModule:

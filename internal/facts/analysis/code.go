@@ -65,8 +65,7 @@ func isPrimitiveLiteral(n *syntax.Node) bool { return n.Kind >= syntax.Null && n
 
 // IsAnonymousFunction reports whether r would take its name from a variable that it is assigned to.
 func IsAnonymousFunction(t *syntax.Tree, r syntax.Ref) bool {
-	n := t.At(t.Unparen(r))
-	return n.Kind == syntax.Arrow || (n.Kind == syntax.Func || n.Kind == syntax.Class) && n.A == 0
+	return t.At(t.Unparen(r)).IsAnonymous()
 }
 
 func (c *code) count(list syntax.Ref) int {

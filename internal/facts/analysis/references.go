@@ -226,7 +226,8 @@ func (rs *references) requireCall(a *access) {
 	})
 }
 
-// keptRequire records a call of something named require that stays a call. The bundle has to include its module all the same:
+// keptRequire records a call of something named require that stays a call. The bundle has to include its module
+// all the same:
 //
 //	require('a', log()), (require)('a'), function (require) { require('a') }
 func (rs *references) keptRequire(call *syntax.Node) {

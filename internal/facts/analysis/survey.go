@@ -118,7 +118,8 @@ func (c *code) addMention(global *Mentions, name syntax.Ref, defines *Defines) {
 	global.Tested = global.Tested || c.nodes[outer].Kind == syntax.Unary && c.nodes[outer].Op == syntax.OpTypeof
 }
 
-// definedPath returns the global r, or r with some of the keys after it, and its definition. That is nil if there is none.
+// definedPath returns the global r, or r with some of the keys after it, and its definition. That is nil if
+// there is none.
 func (c *code) definedPath(r syntax.Ref, defines *Defines) (syntax.Ref, *Defines) {
 	defined := defines.root(c.nameOf(&c.nodes[r]))
 	for defined != nil && defined.text == "" {

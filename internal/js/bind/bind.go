@@ -8,11 +8,11 @@ import (
 
 // Options describe the code around a module.
 type Options struct {
-	// Params names the wrapper's parameters. An empty name holds a place.
+	// Params names the wrapper's parameters. An empty name is a placeholder.
 	Params []string
 	// Module says that the text is an ES module, whose top level is a scope of its own.
 	Module bool
-	// OwnsGlobals makes a variable of the wrapper of each name that the text does not declare.
+	// OwnsGlobals treats each undeclared name as a variable of the wrapper.
 	OwnsGlobals bool
 }
 

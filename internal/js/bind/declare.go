@@ -5,7 +5,7 @@ import "github.com/packflat/packflat/internal/js/syntax"
 func (b *Binder) add(v Variable) VariableID {
 	t := &b.table
 	id := VariableID(len(t.Variables))
-	v.namesake, t.newest[v.Name] = t.newest[v.Name], id
+	v.previous, t.newest[v.Name] = t.newest[v.Name], id
 	t.Variables = append(t.Variables, v)
 	return id
 }

@@ -1,20 +1,12 @@
-// Package bind resolves the names of one module: which scopes there are, what each declares, and
-// which variable each identifier means. The result is a [Table] beside the tree, which is not changed.
+// Package bind resolves the names of one module: which scopes there are, what each declares, and which variable
+// each identifier refers to. The result is a [Table] beside the tree, which is not changed.
 //
-// # Terms
+// A CommonJS module is the body of a wrapper, function (require, module, exports). A block that declares
+// nothing has no scope. A function declaration in a block of sloppy code also sets a var of the same name in
+// the function around it (ECMA-262, Annex B.3.2).
 //
-//   - A scope is a stretch of code with variables of its own. A block that declares nothing has none.
-//   - A declaration is one place that introduces a name. A variable can have several: var a; var a.
-//   - A reference is an identifier in the code, whether it declares, reads or writes.
-//   - A global is a name that no scope declares. Its variable is [Global].
-//   - The wrapper is the function (require, module, exports) that a CommonJS module is the body of.
-//   - A block function is a function declaration inside a block. In sloppy code it is also hoisted:
-//     it sets a var of the same name in the function around it (ECMA-262, Annex B.3.2).
-//
-// # How it works
-//
-// One walk follows the source. On entering a scope it declares all that the scope holds, so a name
-// is resolved as soon as it is met, by one look into an array. [Table.String] prints the result.
+// One walk follows the source. On entering a scope it declares all of that scope's names, so a name is resolved
+// as soon as it is met, by one array look-up. [Table.String] prints the result.
 package bind
 
 import (
@@ -101,7 +93,7 @@ type Variable struct {
 	Node     syntax.Ref // the Ident of its first declaration; 0 for the wrapper's parameters and for arguments
 	Shadows  VariableID // what the name means just outside Scope
 
-	namesake VariableID // the variable of this name that was declared before it, anywhere
+	previous VariableID // the variable of this name that was declared before it, anywhere
 }
 
 // Kind is the way in which a name is declared.
@@ -204,7 +196,7 @@ func (t *Table) Contains(outer, inner ScopeID) bool {
 // Lookup returns what name would mean in a scope. It knows of an arguments object only if that is mentioned.
 func (t *Table) Lookup(scope ScopeID, name syntax.Name) VariableID {
 	innermost := Global
-	for id := t.newest[name]; id != Global; id = t.Variables[id].namesake {
+	for id := t.newest[name]; id != Global; id = t.Variables[id].previous {
 		home := t.Variables[id].Scope
 		if t.Contains(home, scope) && home > t.Variables[innermost].Scope {
 			innermost = id
@@ -248,7 +240,7 @@ func (t *Table) VarsWithin(scope ScopeID, statement syntax.Ref) []Declaration {
 func (t *Table) HoistedTo(r syntax.Ref) VariableID { return t.hoisted[r] }
 
 // ReferencesTo returns the references to a variable, or to all globals, in source order. The first
-// call builds an index, so it must not run beside another.
+// call builds an index, so it is not safe for concurrent use.
 func (t *Table) ReferencesTo(v VariableID) []Reference {
 	if t.byVariable == nil {
 		t.byVariable = make([][]Reference, len(t.Variables))
@@ -276,7 +268,7 @@ func EachName(tree *syntax.Tree, r syntax.Ref, visit func(syntax.Ref)) {
 	}
 }
 
-// Unlabel returns the statement that r holds under its labels or its "export".
+// Unlabel returns the statement r without its labels or its "export".
 func Unlabel(tree *syntax.Tree, r syntax.Ref) syntax.Ref {
 	for {
 		n := tree.At(r)

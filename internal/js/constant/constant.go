@@ -1,6 +1,6 @@
 // Package constant is JavaScript's operations on primitives, for every package that needs one.
 //
-// An operation gives the result that ECMA-262 gives, or reports that it has not worked it out. It
+// An operation gives the result that ECMA-262 gives, or reports that it cannot evaluate it. It
 // never guesses, since a result chooses which code is kept. None of these operations can throw or
 // run code: symbols and BigInts, for which some could, are not values here.
 package constant

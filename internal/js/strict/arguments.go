@@ -15,38 +15,38 @@ import (
 const anyTime = math.MaxInt32
 
 // WrittenArguments looks at a write to a property of the arguments of a sloppy function.
-func (l *Converter) WrittenArguments(target *syntax.Node, function bind.ScopeID) {
-	if !l.On() || function == bind.NoScope || target.Kind != syntax.Index {
+func (c *Converter) WrittenArguments(target *syntax.Node, function bind.ScopeID) {
+	if !c.On() || function == bind.NoScope || target.Kind != syntax.Index {
 		return
 	}
-	n := l.tree.At(l.scopes.Scopes[function].Node)
-	items := l.itemsAt(target.B)
-	for i, p := 0, n.B; p != 0 && n.Flags&syntax.SimpleParams != 0; i, p = i+1, l.tree.At(p).Next {
-		isRead := slices.ContainsFunc(l.scopes.ReferencesTo(l.scopes.VariableOf(p)), func(r bind.Reference) bool {
+	n := c.tree.At(c.scopes.Scopes[function].Node)
+	items := c.itemsAt(target.B)
+	for i, p := 0, n.B; p != 0 && n.Flags&syntax.SimpleParams != 0; i, p = i+1, c.tree.At(p).Next {
+		isRead := slices.ContainsFunc(c.scopes.ReferencesTo(c.scopes.VariableOf(p)), func(r bind.Reference) bool {
 			return r.Role == bind.Reads || r.Role == bind.Updates
 		})
-		if items.has(i) && (isRead || l.scopes.Scopes[function].SeenByEval) {
-			l.Report(target.Start, Obstacle{text: "writing to `arguments` no longer changes the parameters in strict code"})
+		if items.has(i) && (isRead || c.scopes.Scopes[function].SeenByEval) {
+			c.Report(target.Start, Obstacle{text: "writing to `arguments` no longer changes the parameters in strict code"})
 			return
 		}
 	}
 }
 
-// AssignedParameters looks at a sloppy function that uses arguments and assigns to a parameter. That
-// shows only if the parameter's item is read afterwards, so these are harmless:
+// AssignedParameters looks at a sloppy function that uses arguments and assigns to a parameter. That is
+// observable only if the parameter's item is read afterwards, so these are harmless:
 //
 //	function (from, to) { if (arguments.length < 2) to = from }
 //	function (name) { var rest = slice.call(arguments, 1); name = name.trim() }
-func (l *Converter) AssignedParameters(function *syntax.Node) {
-	if !l.On() {
+func (c *Converter) AssignedParameters(function *syntax.Node) {
+	if !c.On() {
 		return
 	}
-	scan := argumentsScan{Converter: l, assignmentEnds: map[syntax.Ref]int32{}}
+	scan := argumentsScan{Converter: c, assignmentEnds: map[syntax.Ref]int32{}}
 	scan.list(function.C, 0)
-	for i, p := 0, function.B; p != 0; i, p = i+1, l.tree.At(p).Next {
+	for i, p := 0, function.B; p != 0; i, p = i+1, c.tree.At(p).Next {
 		written := scan.firstWrite(p)
 		if slices.ContainsFunc(scan.reads, func(read itemRead) bool { return read.has(i) && written < read.until }) {
-			l.Report(function.Start, Obstacle{text: "this function assigns to its parameter `" + l.nameOf(p) +
+			c.Report(function.Start, Obstacle{text: "this function assigns to its parameter `" + c.nameOf(p) +
 				"` and uses `arguments`, which no longer follows the parameters in strict code"})
 			return
 		}
@@ -61,11 +61,11 @@ var allItems = items{0, math.Inf(1)}
 func (it items) has(index int) bool { return it.first <= float64(index) && float64(index) <= it.last }
 
 // itemsAt returns those that a key may name.
-func (l *Converter) itemsAt(key syntax.Ref) items {
-	if l.tree.At(key).Kind != syntax.Number {
+func (c *Converter) itemsAt(key syntax.Ref) items {
+	if c.tree.At(key).Kind != syntax.Number {
 		return allItems
 	}
-	return items{l.tree.NumberValue(key), l.tree.NumberValue(key)}
+	return items{c.tree.NumberValue(key), c.tree.NumberValue(key)}
 }
 
 // itemRead is a place that reads items, at the latest when the code at the offset until has run.
@@ -133,7 +133,7 @@ func (s *argumentsScan) node(r syntax.Ref, repeatsUntil int32) {
 			}
 		}
 		return
-	case s.isArguments(r): // the object itself gets out
+	case s.isArguments(r): // the object itself escapes
 		s.reads = append(s.reads, itemRead{allItems, anyTime})
 	case n.Kind == syntax.Assign || n.Kind == syntax.Declarator:
 		s.assignmentEnds[n.A] = n.End

@@ -11,7 +11,7 @@ import (
 // GlobalAlias is the variable that an ES module bundle declares for code that hides globalThis.
 const GlobalAlias = "globalThis$packflat"
 
-// names chooses the names that edits use, so that none meets one of the module's.
+// names chooses the names that edits use, so that none collides with one of the module's.
 type names struct {
 	scopes          *bind.Table
 	out             Output

@@ -16,31 +16,31 @@ type place struct {
 //	switch (a) { case 1: call(); break; default: later }
 //	try { call() } catch (error) { later }
 //	a && call() || later
-func (l *Converter) mayPrecede(call syntax.Ref, later *syntax.Node) bool {
-	if l.tree.At(call).End > later.Start {
+func (c *Converter) mayPrecede(call syntax.Ref, later *syntax.Node) bool {
+	if c.tree.At(call).End > later.Start {
 		return false
 	}
-	if l.places == nil {
-		l.findPlaces()
+	if c.places == nil {
+		c.findPlaces()
 	}
-	holdsLater := func(r syntax.Ref) bool {
-		return r != 0 && l.tree.At(r).Start <= later.Start && later.End <= l.tree.At(r).End
+	containsLater := func(r syntax.Ref) bool {
+		return r != 0 && c.tree.At(r).Start <= later.Start && later.End <= c.tree.At(r).End
 	}
 	var jump *syntax.Node // that leaves the code so far
 	isTruthy, isLast := true, true
-	for child, r := call, l.places[call].parent; r != 0; child, r = r, l.places[r].parent {
-		n := l.tree.At(r)
-		if holdsLater(r) {
+	for child, r := call, c.places[call].parent; r != 0; child, r = r, c.places[r].parent {
+		n := c.tree.At(r)
+		if containsLater(r) {
 			isOtherArm := (n.Kind == syntax.If || n.Kind == syntax.Conditional) && child == n.B
 			isSkipped := n.Kind == syntax.Logical && n.Op != syntax.OpAnd && isTruthy
-			isFallback := n.Kind == syntax.Try && child == n.A && holdsLater(n.B) && isLast
-			runsAnyway := n.Kind == syntax.Try && (holdsLater(n.C) || jump != nil && jump.Kind == syntax.Throw)
+			isFallback := n.Kind == syntax.Try && child == n.A && containsLater(n.B) && isLast
+			runsAnyway := n.Kind == syntax.Try && (containsLater(n.C) || jump != nil && jump.Kind == syntax.Throw)
 			return runsAnyway || jump == nil && !isOtherArm && !isSkipped && !isFallback
 		}
 		isTruthy = isTruthy && (n.Kind == syntax.Paren || n.Kind == syntax.Logical && child == n.B)
 		if n.Kind == syntax.Block || n.Kind == syntax.Case {
-			last := l.tree.At(l.places[child].last)
-			isLast = isLast && (l.tree.At(child).Next == 0 || l.tree.At(l.tree.At(child).Next) == last && last.Kind == syntax.Return)
+			last := c.tree.At(c.places[child].last)
+			isLast = isLast && (c.tree.At(child).Next == 0 || c.tree.At(c.tree.At(child).Next) == last && last.Kind == syntax.Return)
 			if jump == nil && isJump(last) {
 				jump = last
 			}
@@ -69,19 +69,19 @@ func mayStop(jump, n *syntax.Node) bool {
 	return false
 }
 
-func (l *Converter) findPlaces() {
-	l.places = make([]place, len(l.tree.Nodes))
-	for open := []syntax.Ref{l.tree.Root}; len(open) > 0; {
+func (c *Converter) findPlaces() {
+	c.places = make([]place, len(c.tree.Nodes))
+	for open := []syntax.Ref{c.tree.Root}; len(open) > 0; {
 		parent := open[len(open)-1]
 		open = open[:len(open)-1]
-		n := l.tree.At(parent)
+		n := c.tree.At(parent)
 		for _, first := range []syntax.Ref{n.A, n.B, n.C} {
 			start := len(open)
-			for r := first; r != 0; r = l.tree.At(r).Next {
+			for r := first; r != 0; r = c.tree.At(r).Next {
 				open = append(open, r)
 			}
 			for _, r := range open[start:] {
-				l.places[r] = place{parent, open[len(open)-1]}
+				c.places[r] = place{parent, open[len(open)-1]}
 			}
 		}
 	}

@@ -6,7 +6,7 @@ type Obstacle struct {
 	fatal bool
 }
 
-// The obstacles that are always told in the same words.
+// The obstacles whose message is fixed.
 var (
 	With             = Obstacle{"`with` is not allowed in strict code", true}
 	AssignedCall     = Obstacle{"a call cannot be assigned to in strict code", true}
@@ -25,9 +25,9 @@ func PoisonedProperty(object, key string) Obstacle {
 	return Obstacle{"`" + object + "." + key + "` throws in strict code", false}
 }
 
-// Report raises the problem of an obstacle.
-func (l *Converter) Report(offset int32, obstacle Obstacle) {
-	if l.On() {
-		l.out.Problem(offset, obstacle.text, obstacle.fatal)
+// Report records an obstacle as a problem.
+func (c *Converter) Report(offset int32, obstacle Obstacle) {
+	if c.On() {
+		c.out.Problem(offset, obstacle.text, obstacle.fatal)
 	}
 }

@@ -22,13 +22,13 @@ func TestGolden(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%s: %v", file.Name, err)
 			}
-			lowered, fatal := apply(file.Text, facts.Edits), false
-			fmt.Fprintf(&out, "# %s\n%s", file.Name, lowered)
+			edited, fatal := apply(file.Text, facts.Edits), false
+			fmt.Fprintf(&out, "# %s\n%s", file.Name, edited)
 			for _, problem := range facts.Problems {
 				fmt.Fprintf(&out, "%s: %s (fatal: %t)\n", bind.Place(file.Text, problem.Offset), problem.Text, problem.Fatal)
 				fatal = fatal || problem.Fatal
 			}
-			if _, err := analysis.Analyze(lowered, analysis.Options{Strict: true}); err != nil && !fatal {
+			if _, err := analysis.Analyze(edited, analysis.Options{Strict: true}); err != nil && !fatal {
 				t.Errorf("%s is not strict code: %v", file.Name, err)
 			}
 		}

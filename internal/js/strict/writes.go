@@ -17,15 +17,15 @@ type shape struct {
 	locks []lock
 }
 
-// lock is a call such as Object.freeze(variable).
+// lock is a call that restricts an object, such as Object.freeze(variable).
 type lock struct {
 	method string
 	call   syntax.Ref
 }
 
 // WrittenProperty looks at a sloppy write to, or delete of, the property n with a constant key.
-func (l *Converter) WrittenProperty(n *syntax.Node, key string, deletes bool) {
-	why := l.whyIgnored(n, key, deletes)
+func (c *Converter) WrittenProperty(n *syntax.Node, key string, deletes bool) {
+	why := c.whyIgnored(n, key, deletes)
 	if why == "" {
 		return
 	}
@@ -33,37 +33,37 @@ func (l *Converter) WrittenProperty(n *syntax.Node, key string, deletes bool) {
 	if deletes {
 		action = "delete"
 	}
-	l.Report(n.Start, Obstacle{text: "this " + action + " does nothing, since " + why + ", but it throws in strict code; remove it"})
+	c.Report(n.Start, Obstacle{text: "this " + action + " does nothing, since " + why + ", but it throws in strict code; remove it"})
 }
 
 // UpdatedGlobal looks at a sloppy NaN++ and the like.
-func (l *Converter) UpdatedGlobal(name syntax.Ref) {
-	if text := l.nameOf(name); text == "undefined" || text == "NaN" || text == "Infinity" {
-		l.Report(l.tree.At(name).Start, Obstacle{text: "`" + text + "` is read-only, so this assignment throws in strict code"})
+func (c *Converter) UpdatedGlobal(name syntax.Ref) {
+	if text := c.nameOf(name); text == "undefined" || text == "NaN" || text == "Infinity" {
+		c.Report(c.tree.At(name).Start, Obstacle{text: "`" + text + "` is read-only, so this assignment throws in strict code"})
 	}
 }
 
-func (l *Converter) whyIgnored(n *syntax.Node, key string, deletes bool) string {
-	object := l.tree.Unparen(n.A)
-	if l.scopes.IsGlobal(object) {
-		if isStandardConstant(l.nameOf(object), key) {
+func (c *Converter) whyIgnored(n *syntax.Node, key string, deletes bool) string {
+	object := c.tree.Unparen(n.A)
+	if c.scopes.IsGlobal(object) {
+		if isStandardConstant(c.nameOf(object), key) {
 			return "the property is read-only"
 		}
 		return ""
 	}
 	known := shape{value: object}
-	if l.tree.At(object).Kind == syntax.Ident {
-		known = *l.shapeOf(l.scopes.VariableOf(object))
+	if c.tree.At(object).Kind == syntax.Ident {
+		known = *c.shapeOf(c.scopes.VariableOf(object))
 	}
-	made := l.tree.Unparen(known.value)
-	value := l.tree.At(made)
-	if method := l.objectMethod(value); method == "freeze" || method == "seal" || method == "preventExtensions" {
-		known.locks, value = append(slices.Clip(known.locks), lock{method, made}), l.tree.At(l.tree.Unparen(value.B))
+	made := c.tree.Unparen(known.value)
+	value := c.tree.At(made)
+	if method := c.objectMethod(value); method == "freeze" || method == "seal" || method == "preventExtensions" {
+		known.locks, value = append(slices.Clip(known.locks), lock{method, made}), c.tree.At(c.tree.Unparen(value.B))
 	}
 	isRedefined := false
 	for _, lock := range known.locks {
-		defines := lock.method == "defineProperty" && l.isString(l.tree.At(l.tree.At(lock.call).B).Next, key)
-		if why := l.whyLocked(lock, value, key, deletes); why != "" && l.mayPrecede(lock.call, n) {
+		defines := lock.method == "defineProperty" && c.isString(c.tree.At(c.tree.At(lock.call).B).Next, key)
+		if why := c.whyLocked(lock, value, key, deletes); why != "" && c.mayPrecede(lock.call, n) {
 			return why
 		}
 		isRedefined = isRedefined || defines
@@ -71,7 +71,7 @@ func (l *Converter) whyIgnored(n *syntax.Node, key string, deletes bool) string 
 	if isRedefined {
 		return ""
 	}
-	return l.whyFixed(value, key, deletes)
+	return c.whyFixed(value, key, deletes)
 }
 
 func isStandardConstant(global, key string) bool {
@@ -88,8 +88,8 @@ func isStandardConstant(global, key string) bool {
 	return false
 }
 
-// whyFixed goes by the expression that makes the value.
-func (l *Converter) whyFixed(value *syntax.Node, key string, deletes bool) string {
+// whyFixed returns why the write fails on a value that this expression creates, or "".
+func (c *Converter) whyFixed(value *syntax.Node, key string, deletes bool) string {
 	isClass := value.Kind == syntax.Class || value.Kind == syntax.ClassDecl
 	isFunction := value.Kind == syntax.Func || value.Kind == syntax.FuncDecl
 	isPrimitive := value.Kind >= syntax.True && value.Kind <= syntax.String || value.Kind == syntax.Template
@@ -104,22 +104,22 @@ func (l *Converter) whyFixed(value *syntax.Node, key string, deletes bool) strin
 	case isClass && key == "prototype":
 		return "the prototype of a class is read-only"
 	case key != "name" && key != "length":
-	case isFunction || value.Kind == syntax.Arrow || isClass && !l.hasMember(value.C, key):
+	case isFunction || value.Kind == syntax.Arrow || isClass && !c.hasMember(value.C, key):
 		return "the " + key + " of a function is read-only"
 	}
-	hasOnlyGetter := value.Kind == syntax.Object && l.hasMember(value.A, key, syntax.OpGet) && !l.hasMember(value.A, key, syntax.OpSet)
+	hasOnlyGetter := value.Kind == syntax.Object && c.hasMember(value.A, key, syntax.OpGet) && !c.hasMember(value.A, key, syntax.OpSet)
 	if hasOnlyGetter && !deletes {
 		return "the property has a getter and no setter"
 	}
 	return ""
 }
 
-func (l *Converter) whyLocked(lock lock, value *syntax.Node, key string, deletes bool) string {
+func (c *Converter) whyLocked(lock lock, value *syntax.Node, key string, deletes bool) string {
 	isLiteral := value.Kind == syntax.Object
-	isMissing := isLiteral && !l.hasMember(value.A, key)
+	isMissing := isLiteral && !c.hasMember(value.A, key)
 	switch lock.method {
 	case "freeze":
-		hasSetter := isLiteral && l.hasMember(value.A, key, syntax.OpSet)
+		hasSetter := isLiteral && c.hasMember(value.A, key, syntax.OpSet)
 		if deletes && !isMissing || !deletes && !hasSetter {
 			return "the object is frozen"
 		}
@@ -130,18 +130,18 @@ func (l *Converter) whyLocked(lock lock, value *syntax.Node, key string, deletes
 			return "the object is sealed"
 		}
 	case "defineProperty":
-		name := l.tree.At(l.tree.At(lock.call).B).Next
-		descriptor := l.tree.At(l.tree.At(name).Next)
-		if !l.isString(name, key) || descriptor.Kind != syntax.Object {
+		name := c.tree.At(c.tree.At(lock.call).B).Next
+		descriptor := c.tree.At(c.tree.At(name).Next)
+		if !c.isString(name, key) || descriptor.Kind != syntax.Object {
 			return ""
 		}
 		// A property that was there before keeps what the descriptor does not mention.
 		isNew := !isLiteral || isMissing
 		lacks := func(field string) bool {
-			given := l.member(descriptor.A, field)
-			return given == nil && isNew || given != nil && l.tree.At(given.B).Kind == syntax.False
+			given := c.member(descriptor.A, field)
+			return given == nil && isNew || given != nil && c.tree.At(given.B).Kind == syntax.False
 		}
-		if deletes && lacks("configurable") || !deletes && lacks("writable") && !l.hasMember(descriptor.A, "set") {
+		if deletes && lacks("configurable") || !deletes && lacks("writable") && !c.hasMember(descriptor.A, "set") {
 			return "the property is defined not to allow it"
 		}
 	}
@@ -149,11 +149,11 @@ func (l *Converter) whyLocked(lock lock, value *syntax.Node, key string, deletes
 }
 
 // member returns the property or class member in a list that has the key and, if any is given, the Op.
-func (l *Converter) member(list syntax.Ref, key string, op ...syntax.Op) *syntax.Node {
-	const mostMembers = 256 // so that many writes to one large object stay cheap
-	for r, count := list, 0; r != 0 && count < mostMembers; r, count = l.tree.At(r).Next, count+1 {
-		n := l.tree.At(r)
-		hasKey := l.tree.At(n.A).Kind == syntax.Key && l.nameOf(n.A) == key || l.isString(n.A, key)
+func (c *Converter) member(list syntax.Ref, key string, op ...syntax.Op) *syntax.Node {
+	const maxMembers = 256 // so that many writes to one large object stay cheap
+	for r, count := list, 0; r != 0 && count < maxMembers; r, count = c.tree.At(r).Next, count+1 {
+		n := c.tree.At(r)
+		hasKey := c.tree.At(n.A).Kind == syntax.Key && c.nameOf(n.A) == key || c.isString(n.A, key)
 		if hasKey && (op == nil || n.Op == op[0]) {
 			return n
 		}
@@ -161,61 +161,61 @@ func (l *Converter) member(list syntax.Ref, key string, op ...syntax.Op) *syntax
 	return nil
 }
 
-func (l *Converter) hasMember(list syntax.Ref, key string, op ...syntax.Op) bool {
-	return l.member(list, key, op...) != nil
+func (c *Converter) hasMember(list syntax.Ref, key string, op ...syntax.Op) bool {
+	return c.member(list, key, op...) != nil
 }
 
-func (l *Converter) isString(r syntax.Ref, text string) bool {
-	return l.tree.At(r).Kind == syntax.String && l.tree.StringValue(r) == text
+func (c *Converter) isString(r syntax.Ref, text string) bool {
+	return c.tree.At(r).Kind == syntax.String && c.tree.StringValue(r) == text
 }
 
 // objectMethod returns "freeze" for Object.freeze(...), and so on.
-func (l *Converter) objectMethod(n *syntax.Node) string {
-	callee := l.tree.At(n.A)
-	if n.Kind != syntax.Call || callee.Kind != syntax.Member || !l.scopes.IsGlobal(callee.A) || l.nameOf(callee.A) != "Object" {
+func (c *Converter) objectMethod(n *syntax.Node) string {
+	callee := c.tree.At(n.A)
+	if n.Kind != syntax.Call || callee.Kind != syntax.Member || !c.scopes.IsGlobal(callee.A) || c.nameOf(callee.A) != "Object" {
 		return ""
 	}
-	return l.nameOf(n.A)
+	return c.nameOf(n.A)
 }
 
-func (l *Converter) shapeOf(id bind.VariableID) *shape {
-	if l.shapes == nil {
-		l.findShapes()
+func (c *Converter) shapeOf(id bind.VariableID) *shape {
+	if c.shapes == nil {
+		c.findShapes()
 	}
-	if found := l.shapes[id]; found != nil {
+	if found := c.shapes[id]; found != nil {
 		return found
 	}
 	return &shape{}
 }
 
-func (l *Converter) findShapes() {
-	const mostLocks = 256
-	l.shapes = map[bind.VariableID]*shape{}
+func (c *Converter) findShapes() {
+	const maxLocks = 256
+	c.shapes = map[bind.VariableID]*shape{}
 	of := func(name syntax.Ref) *shape {
-		id := l.scopes.VariableOf(name)
-		if id == bind.Global || l.scopes.Variables[id].Assigned {
+		id := c.scopes.VariableOf(name)
+		if id == bind.Global || c.scopes.Variables[id].Assigned {
 			return &shape{}
 		}
-		if l.shapes[id] == nil {
-			l.shapes[id] = &shape{}
+		if c.shapes[id] == nil {
+			c.shapes[id] = &shape{}
 		}
-		return l.shapes[id]
+		return c.shapes[id]
 	}
 	declare := func(name, value syntax.Ref) {
-		if known := of(name); l.scopes.Variables[l.scopes.VariableOf(name)].Node == name {
+		if known := of(name); c.scopes.Variables[c.scopes.VariableOf(name)].Node == name {
 			known.value = value
 		} else if value != 0 { // it is declared again
 			known.value = 0
 		}
 	}
-	for i := range l.tree.Nodes {
-		switch n := &l.tree.Nodes[i]; n.Kind {
+	for i := range c.tree.Nodes {
+		switch n := &c.tree.Nodes[i]; n.Kind {
 		case syntax.Declarator:
 			declare(n.A, n.B)
 		case syntax.Func, syntax.FuncDecl, syntax.Class, syntax.ClassDecl:
 			declare(n.A, syntax.Ref(i))
 		case syntax.Call:
-			if method := l.objectMethod(n); method != "" && len(of(n.B).locks) < mostLocks {
+			if method := c.objectMethod(n); method != "" && len(of(n.B).locks) < maxLocks {
 				of(n.B).locks = append(of(n.B).locks, lock{method, syntax.Ref(i)})
 			}
 		}

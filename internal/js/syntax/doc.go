@@ -9,7 +9,7 @@
 //
 // # How it works
 //
-// The parser descends recursively with one token in hand. The nodes go into one slice and refer to
+// The parser descends recursively with one token of lookahead. The nodes go into one slice and refer to
 // each other by index, and identifiers are interned as they are read, so a reused Parser allocates
 // almost nothing. Text that turns out to be a pattern, as "[a, b]" does at a following "=" or "=>",
 // is converted in place and never read twice. An error is a panic that Parse recovers.

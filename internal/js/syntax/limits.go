@@ -2,7 +2,7 @@ package syntax
 
 import "fmt"
 
-// The limits on a source. Engines give up well before each of them.
+// The limits on a source. Engines fail well before each of them.
 const (
 	// MaxSourceSize is the most bytes in one source.
 	MaxSourceSize = 256 << 20

@@ -181,7 +181,7 @@ func hexDigits(s string, i, limit int) (value rune, count int) {
 func (p *Parser) template(tagged bool) Ref {
 	start := p.tok.start
 	var substitutions list
-	for p.templatePiece(start, tagged) {
+	for p.templateSpan(start, tagged) {
 		p.push(&substitutions, p.expression(allowIn))
 		if p.tok.kind != tRBrace {
 			p.expected(`"}"`)
@@ -190,8 +190,8 @@ func (p *Parser) template(tagged bool) Ref {
 	return p.add(Template, start, substitutions.head, 0, 0)
 }
 
-// templatePiece consumes the text after the current "`" or "}", and reports whether "${" ended it.
-func (p *Parser) templatePiece(start int32, tagged bool) bool {
+// templateSpan consumes the text after the current "`" or "}", and reports whether "${" ended it.
+func (p *Parser) templateSpan(start int32, tagged bool) bool {
 	src := p.src
 	for i := int(p.tok.end); i < len(src); i++ {
 		switch c := src[i]; {

@@ -177,7 +177,7 @@ func (p *Parser) exportList(start int32) Ref {
 		if p.eatWord(nameAs) {
 			exported = p.exportName()
 		} else {
-			exported = p.twin(local, p.kind(local))
+			exported = p.retag(local, p.kind(local))
 		}
 		p.push(&specs, p.add(ExportSpec, specStart, local, exported, 0))
 	}

@@ -77,7 +77,7 @@ func (p *Parser) keyAsIdentifier(key Ref) Ref {
 	if int(n.Name) < len(fixedWords) && fixedWords[n.Name].kind != tEOF {
 		p.failReserved(n.Name, n.Start)
 	}
-	r := p.twin(key, Ident)
+	r := p.retag(key, Ident)
 	p.checkIdentifier(r)
 	return r
 }

@@ -44,7 +44,7 @@ type Parser struct {
 
 func (o Options) allowsModuleSyntax() bool { return o.Module || o.ESModule }
 
-// goal is what a source is taken for. With Options.Module, that may change as it is read.
+// goal is the goal symbol that a source is parsed as. With Options.Module, that may change as it is read.
 type goal uint8
 
 const (
@@ -80,7 +80,7 @@ func (p *Parser) Parse(source string, o Options) (*Tree, error) {
 	return &p.tree, nil
 }
 
-// parseAsyncScript takes a top-level "await" for a name only if it cannot be the operator:
+// parseAsyncScript reads a top-level "await" as a name only if it cannot be the operator:
 //
 //	var await = require('asyncawait/await')
 func (p *Parser) parseAsyncScript() *Error {
@@ -223,12 +223,12 @@ func (p *Parser) named(kind Kind) Ref {
 	return p.withName(p.add(kind, start, 0, 0, 0), name)
 }
 
-// twin returns a node of another kind over the same word, as in {a} and import {a}.
-func (p *Parser) twin(r Ref, kind Kind) Ref {
+// retag returns a node of another kind over the same word, as in {a} and import {a}.
+func (p *Parser) retag(r Ref, kind Kind) Ref {
 	n := p.nodes[r]
-	twin := p.withName(p.add(kind, n.Start, 0, 0, 0), n.Name)
-	p.nodes[twin].End = n.End
-	return twin
+	retag := p.withName(p.add(kind, n.Start, 0, 0, 0), n.Name)
+	p.nodes[retag].End = n.End
+	return retag
 }
 
 func (p *Parser) flag(r Ref, f Flags) Ref {

@@ -232,7 +232,7 @@ func (c *regExpChecker) groupName() string {
 		} else {
 			r = c.codePoint()
 		}
-		if r == '>' && len(name) > 0 { // V8 takes \u003e for it too
+		if r == '>' && len(name) > 0 { // V8 also accepts \u003e
 			return string(name)
 		}
 		if r == noRune || !mayBeInIdentifier(r, len(name) == 0) {

@@ -2,7 +2,7 @@ package syntax
 
 import "strings"
 
-// skimAllowance is how many bodies the skimmer may misread before it is given up. Each can cost a
+// skimAllowance is how many bodies the skimmer may misread before the parser stops using it. Each can cost a
 // pass over the rest of the source.
 const skimAllowance = 8
 

@@ -18,9 +18,9 @@ import (
 //	for (const name of names) Object.defineProperty(exports, name, { get: () => require('./' + name) })
 type commonJS struct {
 	*linker
-	names   map[int32][]string
-	spelled map[int32]exportnames.Lexed
-	atLoad  map[int32]map[string]bool // see readAtLoad
+	names  map[int32][]string
+	lexed  map[int32]exportnames.Lexed
+	atLoad map[int32]map[string]bool // see readAtLoad
 }
 
 // namesOf returns all exports that the text of a module shows.
@@ -76,15 +76,15 @@ func (c *commonJS) readAtLoad(m int32) map[string]bool {
 		if from.module < 0 || depths[from] > maxReexports || c.facts(from.module).IsES {
 			continue
 		}
-		spelled := c.spell(from.module)
-		for _, name := range spelled.Assigned {
+		lexed := c.lex(from.module)
+		for _, name := range lexed.Assigned {
 			names[name] = names[name] || from.isCopied
 		}
-		for _, name := range spelled.Defined {
+		for _, name := range lexed.Defined {
 			names[name] = true
 		}
-		for i, specifier := range slices.Concat(spelled.Replacements, spelled.Copied) {
-			next := source{int32(c.required(int(from.module), specifier)), from.isCopied || i >= len(spelled.Replacements)}
+		for i, specifier := range slices.Concat(lexed.Replacements, lexed.Copied) {
+			next := source{int32(c.required(int(from.module), specifier)), from.isCopied || i >= len(lexed.Replacements)}
 			if _, seen := depths[next]; !seen {
 				depths[next], pending = depths[from]+1, append(pending, next)
 			}
@@ -94,13 +94,13 @@ func (c *commonJS) readAtLoad(m int32) map[string]bool {
 	return names
 }
 
-func (c *commonJS) spell(m int32) exportnames.Lexed {
-	spelled, known := c.spelled[m]
+func (c *commonJS) lex(m int32) exportnames.Lexed {
+	lexed, known := c.lexed[m]
 	if !known {
-		spelled = exportnames.Lex(c.facts(m).Tree.Source)
-		c.spelled[m] = spelled
+		lexed = exportnames.Lex(c.facts(m).Tree.Source)
+		c.lexed[m] = lexed
 	}
-	return spelled
+	return lexed
 }
 
 // readOnDemand returns the facade that a name resolves to, if a namespace must not read the name at load.

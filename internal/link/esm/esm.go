@@ -81,7 +81,7 @@ func newLinker(g *graph.Graph, options Options) *linker {
 	l.synthetic = syntheticSet{graph: g, first: int32(len(g.Modules))}
 	l.facades = facades{linker: l, byKey: map[facadeKey]*facade{}, byModule: map[int32]*facade{}, byTarget: map[graph.Target][]*facade{}, required: map[int32]int32{}}
 	l.exports = resolver{linker: l, tables: map[int32]*exportTable{}, known: map[exportKey]resolution{}, names: map[int32][]string{}}
-	l.commonJS = commonJS{linker: l, names: map[int32][]string{}, spelled: map[int32]exportnames.Lexed{}, atLoad: map[int32]map[string]bool{}}
+	l.commonJS = commonJS{linker: l, names: map[int32][]string{}, lexed: map[int32]exportnames.Lexed{}, atLoad: map[int32]map[string]bool{}}
 	l.namespaces = namespaces{linker: l, objects: map[namespaceKey]graph.Link{}, helpers: map[string]graph.Link{}}
 	l.host = host{linker: l, loaders: map[int32]graph.Link{}}
 	l.imports = importLinker{linker: l, runsWith: map[int32]map[int32]bool{}}

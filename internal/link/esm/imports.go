@@ -79,7 +79,7 @@ func (il *importLinker) explain(m int32, imported *analysis.Import, found resolu
 		return from + " is imported as JSON, which has only a default export; import that, and read " + name + " from it"
 	}
 	if _, isOwn := il.exports.table(target).own[imported.Name]; isOwn {
-		return from + " takes " + name + " from another module, but no module on that way declares it"
+		return from + " re-exports " + name + ", but no module in that chain of re-exports declares it"
 	}
 	return from + " does not export " + name + il.suggest(target, imported.Name)
 }
