@@ -148,7 +148,7 @@ func (a *analyzer) finish(survey Survey) *Module {
 
 	m := a.facts
 	m.Survey, m.Tree.Tokens, m.Tree.MapComments = survey, survey.Tokens, survey.MapComments
-	m.unusedGiven = a.variables.unusedGiven()
+	m.unusedInjected = a.variables.unusedInjected()
 	m.IsES = a.code.dialect.module || a.top.exports
 	m.Wrapping, m.WrapCause, m.UsesGlobalAlias = a.assumed.wrapping, a.assumed.cause, a.toStrict.UsesGlobalAlias()
 	slices.SortStableFunc(m.Edits, edit.ByPlace)

@@ -48,11 +48,11 @@ type Module struct {
 	Globals  []string // names that it uses but does not declare
 	Shadowed []Site   // constant calls of a parameter that is named like require
 	// KeptCalls are constant calls of the real require that cannot be replaced by a value. They make it escape.
-	KeptCalls   []Site
-	Probes      []Probe
-	unusedGiven []string // see UsesGlobal
-	inner       nameSet  // names that it declares below its top level
-	named       nameSet  // names of its top-level functions and classes
+	KeptCalls      []Site
+	Probes         []Probe
+	unusedInjected []string // see UsesGlobal
+	inner          nameSet  // names that it declares below its top level
+	named          nameSet  // names of its top-level functions and classes
 
 	// Patches is what it does to the standard objects.
 	Patches flow.Summary

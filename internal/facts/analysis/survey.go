@@ -9,7 +9,7 @@ import (
 )
 
 // Survey is what the tree and the scopes of a text show without the walk. It is enough to choose the
-// wrapper that gives a module Node's globals, so that only the wrapped text has to be analysed.
+// IIFE that injects Node's globals into a module, so that only the final text has to be analysed.
 type Survey struct {
 	IsES bool // it has import or export declarations, or is declared an ES module
 	// NodeGlobals are those that the text mentions, in the order of the variable NodeGlobals.
@@ -56,10 +56,10 @@ func (s *Survey) Tested() (names []string) {
 	return names
 }
 
-// UsesGlobal reports whether live code may use a global, or the parameter or import that stands for it.
-func (m *Module) UsesGlobal(name string, isGiven bool) bool {
-	if isGiven {
-		return !slices.Contains(m.unusedGiven, name)
+// UsesGlobal reports whether live code may use a global, or the parameter or import that injects it.
+func (m *Module) UsesGlobal(name string, isInjected bool) bool {
+	if isInjected {
+		return !slices.Contains(m.unusedInjected, name)
 	}
 	return slices.Contains(m.Globals, name)
 }
@@ -67,7 +67,7 @@ func (m *Module) UsesGlobal(name string, isGiven bool) bool {
 // restOfBuffer stands for all of it but Buffer.isBuffer.
 const restOfBuffer = "Buffer.*"
 
-// UsesRestOfBuffer reports whether live code may use more than isBuffer of a Buffer that it is given.
+// UsesRestOfBuffer reports whether live code may use more than isBuffer of an injected Buffer.
 func (m *Module) UsesRestOfBuffer() bool { return m.UsesGlobal(restOfBuffer, true) }
 
 func (c *code) survey(defines *Defines) Survey {
@@ -132,8 +132,8 @@ func (c *code) definedPath(r syntax.Ref, defines *Defines) (syntax.Ref, *Defines
 	return r, defined
 }
 
-// unusedGiven returns the globals that the outermost wrapper gives in vain.
-func (vs *variables) unusedGiven() (unused []string) {
+// unusedInjected returns the injected globals that live code does not use.
+func (vs *variables) unusedInjected() (unused []string) {
 	var seen []string
 	for i := range vs.byID {
 		v := &vs.byID[i]
