@@ -36,7 +36,7 @@ var harmless = []struct {
 
 	{reflect.TypeFor[analysis.Module](), inSyntax, []string{"Tree", "Functions", "Classes", "Locals", "Constants", "Callees"}},
 	{reflect.TypeFor[analysis.Module](), unread, []string{
-		"Edits", "Dead", "Defined", "Outermost", "Globals", "inner", "Problems", "Survey", "unusedGiven",
+		"Edits", "Dead", "Defined", "Outermost", "Globals", "inner", "Problems", "Survey", "unusedInjected",
 		"Patches", // shaking gets what all modules add up to, in its options
 	}},
 	{reflect.TypeFor[analysis.Summary](), moves, []string{"RequireOffset"}},
