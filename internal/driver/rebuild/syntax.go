@@ -9,7 +9,7 @@ import (
 )
 
 // sameSyntax reports whether the parts of two versions of a module differ only inside functions that
-// shaking never looked into (model.Module.Open). The rest must have the same text and the same analysis:
+// shaking never looked into (model.Module.MarkInspected). The rest must have the same text and the same analysis:
 //
 //	var get = (function () { let n = 0; return function () { return n } })()
 //	var get = (function () { let n = 0; return function () { return n++ } })() // n is no constant now

@@ -90,6 +90,7 @@ func TestFeatureTestsStayUndecided(t *testing.T) {
 
 func TestUncertainCode(t *testing.T) {
 	mustFinish(t, []program{
+		{`var cache = typeof WeakMap === 'function' ? new WeakMap() : null, x = [cache, cache ? 1 : 0]`, `array#1 {unknown, primitive}`},
 		{`var x = 1; try { x = 2 } catch (e) {}`, `unknown`},
 		{`var x = typeof window !== 'undefined' && window`, `unknown`},
 		{`var x = {}, either = typeof Map === 'function' ? x : null`, `object#1 escaped`},

@@ -2,7 +2,6 @@ package interp
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/packflat/packflat/internal/shake/model"
 )
@@ -34,13 +33,13 @@ func (s *objects) getOfList(list *model.Object, key string) (v model.Value, ok b
 	case index < len(list.Items) && list.Items[index].Kind != model.Hole:
 		return list.Items[index], true
 	}
-	s.mustInheritNoIndex(list, index)
+	s.mustInheritNoIndex(list.Proto, key)
 	return model.Undefined, true
 }
 
 // mustInheritNoIndex is for a missing element, which is looked up in the prototypes like any other key.
-func (s *objects) mustInheritNoIndex(list *model.Object, index int) {
-	bailOutIf(changesAnywhere(s.patches, list.Proto, strconv.Itoa(index)), "uses an index that the bundle may add to a built-in")
+func (s *objects) mustInheritNoIndex(proto *model.Object, key string) {
+	bailOutIf(changesAnywhere(s.patches, proto, key), "uses an index that the bundle may add to a built-in")
 }
 
 // willChangeItems bails out unless o is an array whose elements may be changed.
@@ -74,7 +73,7 @@ func (s *objects) setItem(o *model.Object, key string, v model.Value) {
 		o.Items = append(o.Items, model.Value{Kind: model.Hole})
 	}
 	if o.Items[index].Kind == model.Hole {
-		s.mustInheritNoIndex(o, index)
+		s.mustInheritNoIndex(o.Proto, key)
 	}
 	o.Items[index] = v
 }

@@ -141,7 +141,7 @@ func (e *evaluator) classMember(member *syntax.Node, constructor, prototype *mod
 	isComputed := e.tree.At(member.A).Kind == syntax.ComputedKey
 	if member.Op == syntax.OpField {
 		if isComputed {
-			toKey(e.eval(e.tree.At(member.A).A))
+			e.propertyKey(member.A)
 		}
 		return
 	}

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/syntax"
@@ -271,15 +272,6 @@ func hasPropertiesOf(a, b *model.Object) bool {
 
 // storedOnly reports whether the setup has written nothing but its variables, and left chosen in them all.
 func (s *selfReplacer) storedOnly(chosen *model.Object, writes []undo) bool {
-	for _, u := range writes {
-		if u.location.Symbol == 0 {
-			return false
-		}
-	}
-	for _, variable := range s.variables {
-		if variable.Value.Object != chosen {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(writes, func(u undo) bool { return u.location.Symbol == 0 }) &&
+		!slices.ContainsFunc(s.variables, func(l *model.Location) bool { return l.Value.Object != chosen })
 }

@@ -55,7 +55,7 @@ func (s *objects) setElement(array *model.Object, key string, v model.Value) {
 	_, isIndex := arrayIndex(key)
 	bailOutIf(!isIndex, "gives a typed array a property")
 	mustConvertSafely(v)
-	bailOutIf(changesAnywhere(s.patches, arrayPrototype.object, key), "uses an index that the bundle may add to a built-in") // see typedOrPlain
+	s.mustInheritNoIndex(arrayPrototype.object, key) // see typedOrPlain
 	s.willChangeElements(array)
 }
 

@@ -209,7 +209,11 @@ func (k *marker) visit(unit int32) {
 	if part == nil {
 		return
 	}
-	k.useForPart(module.Index, part)
+	// If one part of a side-effect-free module is live, its kept parts must run too:
+	// window.charts = {}; host.hook = function () { return window.charts }
+	if part.Kind != analysis.PartImport {
+		k.use(module.Index)
+	}
 	units, main := k.world.heap.Units, module.FirstUnit+part.Units.From
 	k.unit(main)
 	if unit != main && units[unit].Inseparable {

@@ -155,16 +155,6 @@ func (k *marker) missingImporters() (missing []int32) {
 	return missing
 }
 
-// useForPart is called for each live part. If one part of a module runs, its side effects must too. Here live
-// code may call host.hook:
-//
-//	window.charts = {}; host.hook = function () { return window.charts }
-func (k *marker) useForPart(module int32, part *analysis.Part) {
-	if part.Kind != analysis.PartImport {
-		k.use(module)
-	}
-}
-
 // useWriters uses the module that declares a location, and those that have written it. It is called
 // for each location whose value is relied on, even if the output does not mention it.
 func (k *marker) useWriters(l *model.Location) {
