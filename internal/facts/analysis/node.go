@@ -83,5 +83,19 @@ func (c *code) createsRequire(r syntax.Ref) bool {
 	}
 	isOwnFile := c.nameOf(place) == "url" || c.nameOf(place) == "filename"
 	// Compilers import it under names such as _createRequire and createRequire2.
-	return isOwnFile && c.kindOfVariable(root) == KindImport && strings.Contains(c.nameOf(callee), "createRequire")
+	return isOwnFile && strings.Contains(c.nameOf(callee), "createRequire") && c.isImportedFromNodeModule(root)
+}
+
+// isImportedFromNodeModule matches a name that an import of node:module declares.
+func (c *code) isImportedFromNodeModule(name syntax.Ref) bool {
+	for r := c.nodes[c.tree.Root].A; r != 0 && c.kindOfVariable(name) == KindImport; r = c.nodes[r].Next {
+		if n := &c.nodes[r]; n.Kind == syntax.Import && strings.TrimPrefix(c.tree.StringValue(n.B), "node:") == "module" {
+			for specifier := n.A; specifier != 0; specifier = c.nodes[specifier].Next {
+				if c.variableOf(c.nodes[specifier].B) == c.variableOf(name) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }

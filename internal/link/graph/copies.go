@@ -16,7 +16,8 @@ func (g *Graph) findOriginals() []int32 {
 	for i, first := range dedupe.Find(sources) {
 		originals[i] = int32(first)
 		mine, theirs := g.textOf(int32(i)), g.textOf(int32(first))
-		if mine.Type != theirs.Type || mine.Params != nil && *mine.Params != *theirs.Params {
+		sameParams := mine.Params == theirs.Params || mine.Params != nil && theirs.Params != nil && *mine.Params == *theirs.Params
+		if mine.Type != theirs.Type || !sameParams {
 			originals[i] = int32(i)
 		}
 	}
