@@ -8,8 +8,8 @@
 //
 // A missed name breaks an import, so the answer errs towards too many: a property is never removed.
 // Package interp would miss names, since it bails out at the first thing that it does not know. So would
-// package origin, which cannot go backwards to the arguments of a function that is called through a property,
-// as the modules inside a webpack build are, and which, being flow-insensitive, merges a UMD wrapper's arms.
+// package origin, which cannot follow an object through a helper such as utils.assign(exports, a, b) that
+// loops over its arguments, or through the module table of a webpack build.
 //
 // Two things keep the run near-linear. A loop over the keys of an object runs once, with a token that
 // stands for all of them, and a store under that token links the two objects instead of copying. And

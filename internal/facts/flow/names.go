@@ -14,7 +14,7 @@ import (
 // KeyHash is the hash of a key. Two that collide only cost bytes.
 type KeyHash uint32
 
-// HashKey returns the Name of a key.
+// HashKey returns the KeyHash of a key.
 func HashKey(key string) KeyHash { return KeyHash(xxhash.Sum64String(key)) }
 
 // MaxKeyLength is the length of the longest key that is sure to be listed.

@@ -108,16 +108,6 @@ func (r *record) pass(owner, key string, v value) {
 	r.calls[at].Objects = added(r.calls[at].Objects, v.object)
 }
 
-// bailOut records a value that there was no budget left to follow.
-func (r *record) bailOut(at origin.Place, v value) {
-	if standard.KindOf(v.object) == standard.Unknown || v.isMethod() {
-		r.escapeByName(at, v)
-		return
-	}
-	r.change(v.object, AnyKey, anyEffect|Assumed)
-	r.change(standard.Member(v.object, "prototype"), AnyKey, anyEffect|Assumed)
-}
-
 // keyInText matches key = …, key: … and 'key'.
 var keyInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\w$]+\s*(?:=(?:[^=]|$)|[:'"])`) })
 

@@ -9,7 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/js/syntax"
 )
 
-// This file knows what the built-in functions do with a built-in.
+// This file knows what Object.assign, Reflect.set and the like do with the built-in that they are given.
 
 var anyKey = []origin.Value{{Kind: origin.PartialString, Text: origin.Wildcard}}
 

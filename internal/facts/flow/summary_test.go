@@ -166,8 +166,12 @@ func TestWithoutIndirectSteps(t *testing.T) {
 
 func TestWithoutSteps(t *testing.T) {
 	setToZero(t, &stepsPerModule, &stepsPerNode)
+	const all = " * adds intercepts assumed"
+	const everything = "%ArrayIteratorPrototype%" + all + "; *" + all + "; *.prototype" + all + "; globalThis" + all
 	check(t, findings, [][2]string{
-		{`Array.a = f`, "Array * adds intercepts assumed; " + arraysEscape},
+		{`Array.a = f`, everything},
+		{`o.constructor.freeze = f`, everything},
+		{`eval('Object.freeze = f')`, everything},
 		{`Array.isArray(a)`, ""},
 	})
 }

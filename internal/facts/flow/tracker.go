@@ -22,7 +22,7 @@ type tracker struct {
 	seen      map[fact]bool
 	assigned  map[variableFact]bool
 	hasBudget map[*origin.Module]bool // the modules that have added to the budgets
-	// budget bounds all steps. Past it, each value that is still pending counts as changed under every key.
+	// budget bounds all steps. Past it, every built-in counts as changed, since a pending value may lead to any.
 	budget int
 	// indirectSteps bounds the steps of budgeted values inside containers and calls. Past it, those escape.
 	indirectSteps int
@@ -121,7 +121,7 @@ func (f *tracker) run() {
 			f.pending = nil
 		case slices.Contains(f.record.saturated, next.object):
 		case f.whole.Steps+f.budgeted.Steps+f.local.Steps > f.budget:
-			f.record.bailOut(next.at, next.value)
+			f.record.allChanged = true
 		case isIndirect && f.indirectSteps < 0:
 			f.record.escape(next.at, next.value)
 		default:

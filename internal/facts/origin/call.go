@@ -62,7 +62,7 @@ func (c Call) Argument(index int) (argument Place, known bool) {
 	return c.Site.To(r), certain && c.List == 0 && c.Each == 0 && m.At(r).Kind != syntax.Spread
 }
 
-// Context is a calling context: one call of a function. It keeps the calls of a helper apart, so that each changes one key:
+// Context is a calling context: one call of a function. It keeps the calls of a helper apart:
 //
 //	function set(object, key, value) { object[key] = value }
 //	set(Math, 'tau', 6.28); set(Array, 'of', of)

@@ -66,18 +66,18 @@ type Resolver struct {
 	active   []Place // the expressions that it is resolving, to detect cycles
 }
 
-// Limits on one query, beyond the expression that it starts at.
+// Limits on one query.
 var (
-	maxSteps   = debug.Limit(249)
+	maxSteps   = debug.Limit(250)
 	maxNesting = debug.Limit(48)
 )
 
 var unknown = []Value{{}}
 
-// PointsTo returns the points-to set of the expression at p. The caller must not change them.
+// PointsTo returns the points-to set of the expression at p. The caller must not change it.
 func (r *Resolver) PointsTo(p Place) []Value {
 	if len(r.active) == 0 {
-		r.limit = r.Steps + 1 + maxSteps
+		r.limit = r.Steps + maxSteps
 	}
 	r.Steps++
 	if r.Steps > r.limit || len(r.active) > maxNesting || slices.Contains(r.active, p) {

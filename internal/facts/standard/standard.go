@@ -88,7 +88,7 @@ func KindOf(object string) Kind {
 	return Method
 }
 
-// Member returns the object that object[key] is, or "" if that is not a built-in one.
+// Member returns the object that object[key] is, or "" if that is no built-in.
 func Member(object, key string) string {
 	kind := KindOf(object)
 	switch {
