@@ -70,6 +70,7 @@ func (c *calls) invoke(function *model.Object, call *model.Call, arguments []mod
 	if call != nil && code.Facts().UsesArguments {
 		call.Arguments = c.tx.newObject(model.Arguments, objectPrototype.object)
 		call.Arguments.Items = arguments
+		c.engine.noteStored(arguments...)
 		if code.IsSloppy() {
 			call.Arguments.Callee = function
 		}

@@ -45,6 +45,8 @@ func (e *engine) truthy(v model.Value) bool {
 
 // noteStored is called for each value that is stored. Another script may replace a built-in, so it matters
 // when one is copied: var now = Date.now.
-func (e *engine) noteStored(v model.Value) {
-	e.reliesOnHost = e.reliesOnHost || v.Kind == model.Known && v.Object.IsStandard()
+func (e *engine) noteStored(values ...model.Value) {
+	for _, v := range values {
+		e.reliesOnHost = e.reliesOnHost || v.Kind == model.Known && v.Object.IsStandard()
+	}
 }

@@ -191,15 +191,17 @@ func TestBailoutUndoesThePart(t *testing.T) {
 
 func TestReliesOnHost(t *testing.T) {
 	for source, want := range map[string]bool{
-		`var x = new Map()`:           true,
-		`var x = new Array()`:         false,
-		`var x = Math.random()`:       true,
-		`var x = Math.sqrt(2)`:        false,
-		`var x = Object.keys`:         true, // another script may replace it
-		`var x = Object.keys({})`:     false,
-		`var x = typeof window`:       true,
-		`var y = new Map(), x = 1`:    false,
-		`var x = new RegExp('(?:a)')`: true,
+		`var x = new Map()`:                                    true,
+		`var x = new Array()`:                                  false,
+		`var x = Math.random()`:                                true,
+		`var x = Math.sqrt(2)`:                                 false,
+		`var x = Object.keys`:                                  true, // another script may replace it
+		`var x = (function () {}).bind(null, Date.now)`:        true,
+		`var x = (function () { return arguments })(Date.now)`: true,
+		`var x = Object.keys({})`:                              false,
+		`var x = typeof window`:                                true,
+		`var y = new Map(), x = 1`:                             false,
+		`var x = new RegExp('(?:a)')`:                          true,
 	} {
 		if got := run(t, source).last; got.Bailout != nil || got.ReliesOnHost != want {
 			t.Errorf("%s: got %+v", source, got)

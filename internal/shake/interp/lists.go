@@ -15,9 +15,7 @@ const maxGap = 256
 func (s *objects) newArray(items []model.Value) model.Value {
 	array := s.tx.newObject(model.Array, arrayPrototype.object)
 	array.Items = items
-	for _, item := range items {
-		s.engine.noteStored(item)
-	}
+	s.engine.noteStored(items...)
 	return model.OfObject(array)
 }
 

@@ -27,12 +27,12 @@ func addFunction() {
 		if target := this.Object; target.IsStandard() {
 			r.objects.mustBeStandard(standardOf(target), "name")
 			r.objects.mustBeStandard(standardOf(target), "length")
-			r.engine.noteStored(this)
 		} else {
 			mustBeUnmodified(r, target)
 		}
 		bound := r.tx.newObject(model.BoundFunction, functionPrototype.object)
 		bound.Items = slices.Concat([]model.Value{this, arguments.at(0)}, arguments.from(1))
+		r.engine.noteStored(bound.Items...)
 		return model.OfObject(bound)
 	})
 
