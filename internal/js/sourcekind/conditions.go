@@ -296,6 +296,12 @@ func (c *conditions) resultOf(body syntax.Ref) value {
 			v, isDone = c.valueOf(n.A), true
 		case syntax.If:
 			v = c.valueOf(n.A).derived()
+			if !v.isTested {
+				continue
+			}
+			if result, _ := c.returnedFrom(r); result.kind == known {
+				v = value{known, result.Value, true}
+			}
 		case syntax.Try:
 			v = c.resultOf(n.A).derived()
 		}
@@ -303,4 +309,32 @@ func (c *conditions) resultOf(body syntax.Ref) value {
 	}
 	c.values[body] = v
 	return v
+}
+
+// returnedFrom follows a list of statements through the tests that are known, as far as a return:
+//
+//	if (typeof Buffer === 'undefined') return false; return Buffer.isBuffer(a)
+func (c *conditions) returnedFrom(first syntax.Ref) (result value, continues bool) {
+	continues = true
+	for r := first; r != 0 && continues; r = c.tree.At(r).Next {
+		switch n := c.tree.At(r); n.Kind {
+		case syntax.ExprStmt, syntax.VarDecl:
+		case syntax.Return:
+			return c.valueOf(n.A), false
+		case syntax.Block:
+			result, continues = c.returnedFrom(n.A)
+		case syntax.If:
+			test, branch := c.valueOf(n.A), n.C
+			if test.kind != known {
+				return value{}, false
+			}
+			if test.Truthy() {
+				branch = n.B
+			}
+			result, continues = c.returnedFrom(branch)
+		default:
+			return value{}, false
+		}
+	}
+	return result, continues
 }

@@ -54,6 +54,8 @@ func TestOptionalGlobals(t *testing.T) {
 			"f(() => { if (a) return; process.b })" + test,
 			"const has = typeof process === 'object'; if (!has) process.a",
 			"function has () { return typeof process === 'object' } if (has()) f(); else process.a",
+			"function has () { if (typeof process !== 'object') return false; return process.a } f(() => { if (has()) return; process.b })",
+			"function start () { if (typeof process === 'object') { process.a } return true } if (start()) process.b",
 			"function a () { process.a } if (typeof process === 'object') a(); f(a)",
 			"f(a); if (typeof process !== 'object') return; function a () { process.a }",
 			"{ function a () { process.a } } a()" + test,
