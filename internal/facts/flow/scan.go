@@ -13,7 +13,7 @@ import (
 // This file has the one pass over all nodes. It runs for every module, so it does the least it can.
 
 // A mark says why the nodes of a kind, or with a name, need a visit.
-type mark uint8
+type mark uint16
 
 const (
 	markKind         mark = 1 << iota
@@ -21,17 +21,18 @@ const (
 	markConstructor       // Array
 	markPrototypeKey      // constructor, __proto__
 	markDefiner           // defineProperty, assign
+	markPrototype         // prototype
 	// These three note that a key is in the summary already.
 	markWritten
 	markWrittenOnPrototype
 	markNamed
 
-	needsVisit = markKind | markGlobal | markPrototypeKey | markDefiner
+	needsVisit = markKind | markGlobal | markPrototypeKey | markDefiner | markPrototype
 )
 
 // markedLengths has, for a first letter, a bit for the length of each name that markOf knows.
 var markedLengths = func() (lengths [256]uint32) {
-	for _, name := range slices.Concat(standard.Constructors, prototypeKeys, definers, otherGlobals) {
+	for _, name := range slices.Concat(standard.Constructors, prototypeKeys, definers, otherGlobals, []string{"prototype"}) {
 		lengths[name[0]] |= 1 << len(name)
 	}
 	return lengths
@@ -52,6 +53,8 @@ func markOf(name string) mark {
 	switch {
 	case isPrototypeKey(name):
 		return markPrototypeKey
+	case name == "prototype":
+		return markPrototype
 	case slices.Contains(definers, name):
 		return markDefiner
 	case slices.Contains(otherGlobals, name):
@@ -72,6 +75,8 @@ type scanner struct {
 	scanned
 	m     *origin.Module
 	marks []mark // by name
+	// holdsPrototype says that the prototype of an unresolved object is used as a value: patch(C.prototype)
+	holdsPrototype bool
 }
 
 func scan(m *origin.Module) scanned {
@@ -96,6 +101,9 @@ func scan(m *origin.Module) scanned {
 		if n := &nodes[i]; (marks[n.Name]|kinds[n.Kind])&needsVisit != 0 {
 			s.visit(syntax.Ref(i))
 		}
+	}
+	if s.holdsPrototype {
+		s.extendWritesToPrototypes()
 	}
 	return s.scanned
 }
@@ -124,7 +132,7 @@ func (s *scanner) visit(r syntax.Ref) {
 		if m.IsGlobal(r) && !s.isOnlyCalledOrTested(r) {
 			s.sources = append(s.sources, r)
 		}
-	case n.Kind == syntax.Member && marks&(markPrototypeKey|markConstructor) != 0:
+	case n.Kind == syntax.Member && marks&(markPrototypeKey|markConstructor|markPrototype) != 0:
 		s.member(r, marks)
 	case n.Kind == syntax.Member && marks&markDefiner != 0:
 		s.definition(r)
@@ -136,6 +144,9 @@ func (s *scanner) member(r syntax.Ref, marks mark) {
 	at := origin.Place{Module: s.m, Node: r}
 	_, parent := s.m.Outermost(r)
 	isAccessed := s.m.At(parent).Kind == syntax.Member || s.m.At(parent).Kind == syntax.Index
+	if marks&markPrototype != 0 && !isAccessed && !s.holdsPrototype {
+		s.holdsPrototype = !isWritten(at) && s.isUnresolved(at.Syntax().A)
+	}
 	if marks&markConstructor != 0 && isAccessed || marks&markPrototypeKey != 0 && !isWritten(at) && !isOnlyTested(at) {
 		s.sources = append(s.sources, r)
 	}
@@ -169,9 +180,11 @@ func (s *scanner) pattern(n *syntax.Node) {
 	m := s.m
 	for item := range m.List(n.A) {
 		if m.At(item).Kind == syntax.Property {
-			if key, _ := m.PlainKey(item); isPrototypeKey(key) {
+			key, _ := m.PlainKey(item)
+			if isPrototypeKey(key) {
 				s.sources = append(s.sources, item)
 			}
+			s.holdsPrototype = s.holdsPrototype || key == "prototype"
 			item = m.At(item).B
 		}
 		if kind := m.At(item).Kind; kind == syntax.Default || kind == syntax.Rest {

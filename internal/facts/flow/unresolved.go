@@ -35,9 +35,21 @@ func (s *scanner) target(r, value syntax.Ref) {
 	}
 }
 
+// extendWritesToPrototypes is for a module in which any unresolved object may be a prototype:
+//
+//	function patch ({ prototype }) { prototype.push = f }
+func (s *scanner) extendWritesToPrototypes() {
+	for _, write := range s.writes.UnresolvedWrites {
+		if !write.OnPrototype {
+			write.OnPrototype = true
+			s.writes.UnresolvedWrites = append(s.writes.UnresolvedWrites, write)
+		}
+	}
+}
+
 // ownerOf returns the C of C.prototype, or of a variable that starts as that. For anything else it returns r.
 func (s *scanner) ownerOf(r syntax.Ref) (owner syntax.Ref, isPrototype bool) {
-	m, value := s.m, r
+	m, value := s.m, s.m.Tree.Unparen(r)
 	if m.At(r).Kind == syntax.Ident {
 		value = m.InitialValue(r)
 	}
