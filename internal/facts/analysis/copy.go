@@ -41,9 +41,12 @@ func (c *copier) copyTree(from *code, notes notes, parts []Part) syntax.Tree {
 		for i := range copies {
 			n, note, r := &copies[i], ownNotes[i], syntax.Ref(kept.From)+syntax.Ref(i)
 			n.Next = moved[n.Next]
+			if note.kind != syntax.None {
+				n.Kind = note.kind
+			}
 			switch {
 			case note.isReplaced():
-				n.Kind, n.A, n.B, n.C = note.kind, syntax.Ref(note.index), 0, 0
+				n.A, n.B, n.C = syntax.Ref(note.index), 0, 0
 			case n.Kind == syntax.Ident:
 				n.A = syntax.Ref(from.variableOf(r))
 			case note.omitsBody:
