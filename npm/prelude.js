@@ -3,10 +3,21 @@ const fs = require('fs')
 const { createRequire } = require('module')
 
 /**
+ * Returns browserify's own class, of which an instance may have a subclass.
+ * @param {object} b
+ * @returns {new (options: object) => import('./discovery/types').Browserify}
+ */
+function classOf (b) {
+  let prototype = Object.getPrototypeOf(b)
+  while ('bundle' in Object.getPrototypeOf(prototype)) prototype = Object.getPrototypeOf(prototype)
+  return prototype.constructor
+}
+
+/**
  * Returns the main file of the browserify that made an instance, if that can be found.
  * @param {object} b
  */
-const homeOf = b => Object.values(require.cache).find(module => module?.exports === b.constructor)?.filename
+const homeOf = b => Object.values(require.cache).find(module => module?.exports === classOf(b))?.filename
 
 /**
  * Returns the prelude of the browser-pack that an instance of browserify uses, if that can be found.
@@ -41,4 +52,4 @@ function whenCustom (b, packer, callback) {
   packer.end({ id: 1, source: '', deps: {} })
 }
 
-module.exports = { homeOf, whenCustom }
+module.exports = { classOf, homeOf, whenCustom }

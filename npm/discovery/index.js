@@ -9,10 +9,9 @@
 //
 // A request is a require call, an import or an import(). A key is its name in a row's `deps`, and a resolution is
 // what is known of it besides a file. Until graph.js a row holds only a source and `deps`, since caches keep no more.
-const { createRequire } = require('module')
 const { Transform } = require('stream')
 const { Packer } = require('../packer')
-const { homeOf } = require('../prelude')
+const { classOf } = require('../prelude')
 const { Build } = require('./build')
 const { CacheKeeper } = require('./cache')
 const { installResolver } = require('./resolver')
@@ -109,8 +108,8 @@ const needsPackflat = ({ row, description }) => row.type === 'module' || Boolean
  * @param {Browserify} b
  */
 function actAsNode (b) {
-  const { vars } = createRequire(homeOf(b) ?? __filename)('insert-module-globals')
-  b._options.insertGlobalVars ??= Object.fromEntries(Object.keys(vars).filter(name => !name.startsWith('__')).map(name => [name, undefined]))
+  const Browserify = classOf(b)
+  b._options.insertGlobalVars ??= new Browserify({ bare: true })._options.insertGlobalVars
   Object.assign(b._options, { bare: true, builtins: false, commondir: false, browserField: false })
   b._exclude.push(...Object.keys(b._mdeps.options.modules))
 }

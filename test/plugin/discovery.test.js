@@ -131,7 +131,13 @@ test('for Node.js, core modules and process are those of the host', async () => 
     'app.js': 'import { readFile } from "fs/promises"; import { EOL } from "node:os"; import fs from "fs"; import { kind } from "./lib.js"\n' +
       'console.log(typeof readFile, EOL.length > 0, typeof fs.statSync, kind, process.release.name)'
   })
-  for (const b of [flat(dir, { node: true }), flat(dir, {}, { platform: 'node' })]) {
+  class ForNode extends require('browserify') {
+    constructor (options) {
+      super(options)
+      this.plugin(packflat, { platform: 'node' })
+    }
+  }
+  for (const b of [flat(dir, { node: true }), flat(dir, {}, { platform: 'node' }), new ForNode({ entries: 'app.js', basedir: dir })]) {
     assert.equal(await inNode(dir, await bundle(b)), 'function true function function node\n')
   }
 })
