@@ -1,7 +1,7 @@
 // Package deps finds the modules that entry files require or import, as browserify does but without Node.js.
 //
 // A Builder's Walk returns the rows that package flat takes, and its Pack packs them with the analyses
-// that Walk has made. The walk (walk.go) takes each module through three stages, in parallel:
+// that Walk has made. The walk (walk.go) takes each module through three phases, in parallel:
 //
 //	resolve   a request to a file or an external    resolve.go
 //	load      a file to its text                    load.go

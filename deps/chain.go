@@ -61,7 +61,7 @@ func (g *moduleGraph) chain(m *module, steps map[*module]step) string {
 	return "\n" + verb + " through " + strings.Join(names, " -> ")
 }
 
-// addChains tells of each of the packer's errors how its file came into the bundle.
+// addChains tells of each of flat's errors how its file came into the bundle.
 func (g *moduleGraph) addChains(messages []flat.Message) {
 	steps, modules := g.steps()
 	byName := make(map[string]*module, len(modules))

@@ -154,7 +154,7 @@ func (c *compiler) analyze(code *compiled, path string) {
 	c.requestShims(code, path, uses)
 }
 
-// analysisOf returns the options with which the packer will analyse a file, so that it is done once.
+// analysisOf returns the options with which package flat will analyse a file, so that it is done once.
 func (c *compiler) analysisOf(code *compiled) analysis.Options {
 	options := c.analysis
 	options.Type = analysisTypes[code.sourceType]

@@ -61,7 +61,7 @@ func chooseGlobals(o Options) ([]string, error) {
 }
 
 // wrap puts CommonJS in functions whose parameters are its globals. The wrapper has the shape of
-// browserify's, which the packer sees through. It takes the whole first line, so that the module's
+// browserify's, which package flat sees through. It takes the whole first line, so that the module's
 // columns stay as they are. filename is the path that __filename shows.
 //
 // An ES module imports its globals. That comes first since in a cycle, a module that this one imports
@@ -139,7 +139,7 @@ func hashbangOf(text string) string {
 	return text
 }
 
-// hashbang returns the "#!" line of the first entry that has one, which a wrapper would hide from the packer.
+// hashbang returns the "#!" line of the first entry that has one, which a wrapper would hide from package flat.
 func (g *moduleGraph) hashbang() string {
 	for _, m := range g.roots {
 		if line := hashbangOf(m.text); m.order != nil && line != "" {

@@ -15,7 +15,7 @@ import (
 //
 //	(function (process){(function (){ process.exit() }).call(this)}).call(this,require('_process'))
 //
-// The packer analyses the wrapped text, so the choice is made from the scopes alone (analysis.Survey),
+// Package flat analyses the wrapped text, so the choice is made from the scopes alone (analysis.Survey),
 // and the analysis confirms it.
 
 // usedGlobal is one of Node's globals that a module uses.

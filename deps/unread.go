@@ -13,7 +13,7 @@ import (
 
 // This file says where imports may stay unread (see barrels.go), and what the rows get in their place.
 
-// skipsUnused reports whether the packer will drop every side-effect-free module that is unused.
+// skipsUnused reports whether package flat will drop every side-effect-free module that is unused.
 func (c *config) skipsUnused() bool {
 	keepsUnused := c.pack.NoShake || c.pack.IgnoreAnnotations || c.pack.ExposeAll || c.pack.ModuleSyntax
 	return c.options.SkipUnused && !keepsUnused

@@ -138,7 +138,7 @@ func (h *Handler) build(b *bundle) (out output, err error) {
 	return output{code: result.Code, etag: fmt.Sprintf(`"%016x"`, xxhash.Sum64(result.Code))}, nil
 }
 
-// globalName makes one word of a package's name, in which the packer would read dots as nesting.
+// globalName makes one word of a package's name, in which package flat would read dots as nesting.
 var globalName = strings.NewReplacer("@", "", "/", "-", ".", "-")
 
 func (h *Handler) optionsFor(t target) (deps.Options, flat.Options) {

@@ -29,7 +29,7 @@ import (
 // Settings hold for one build.
 type Settings struct {
 	Resolve resolve.Options
-	// Analysis is as the packer will have it, so that each text is analysed once. Define holds its
+	// Analysis is as package flat will have it, so that each text is analysed once. Define holds its
 	// definitions, as KEY=VALUE.
 	Analysis scope.Options
 	Define   []string

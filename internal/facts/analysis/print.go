@@ -114,8 +114,8 @@ func (p *printer) part(index int) {
 	part := &p.Parts[index]
 	sensitive := func(f Outermost) bool { return f.ModeMatters }
 	p.line(fmt.Sprintf("part %d t%d %s %s", index, part.Time, part.Kind, p.excerpt(part.Start, part.End)),
-		when(part.Strict, "strict"), when(part.ModeMatters, "mode matters"+when(part.OnlyWrites, " to writes")),
-		when(slices.ContainsFunc(p.Outermost[part.Outermost.From:part.Outermost.To], sensitive), "mode matters in a function"),
+		when(part.Strict, "strict"), when(part.ModeMatters, "strictness matters"+when(part.OnlyWrites, " if a write fails")),
+		when(slices.ContainsFunc(p.Outermost[part.Outermost.From:part.Outermost.To], sensitive), "strictness matters in a function"),
 		when(part.Injected, "injected"), when(part.Dropped, "dropped"))
 	for _, unit := range p.Units[part.Units.From+1 : part.Units.To] {
 		p.line("  unit " + p.excerpt(unit.Span.Start, unit.Span.End))

@@ -22,12 +22,13 @@ type variable struct {
 	owner              int32 // its function
 	repeats            int32 // how many more declarations of this block function follow
 	used               bool
-	usedBeyondIsBuffer bool // only kept for one that is injected
+	usedBeyondIsBuffer bool // it is the injected Buffer, and is used other than as Buffer.isBuffer
 	written            bool
-	assigned           bool // as in Local
-	// injected is the global that this parameter of browserify's IIFE stands for.
+	assigned           bool // something besides one declaration writes to it
+	// injected is the global that it stands for, if it is a parameter of the function with which browserify
+	// supplies Node's globals: (function (process) { … }).call(this, require('_process'))
 	injected string
-	shim     string // the root of its defines, if it is at the top level and comes from a require
+	shim     string // for such a parameter at the top level, the name under which --define knows its shim
 }
 
 // nameFlags says what the live code does with one spelling.
@@ -137,8 +138,8 @@ func (vs *variables) redeclare(d bind.Declaration) {
 	}
 }
 
-// noteWrite records a write to a variable. Unless that is provably the one write that comes before
-// every read, the variable counts as assigned.
+// noteWrite records a write to a variable. It then counts as assigned, unless this is provably the one
+// write and comes before every read: `let x = 1` does, but `var x = 1` can be read earlier as undefined.
 func (vs *variables) noteWrite(id bind.VariableID, declares bool) {
 	v := &vs.byID[id]
 	inTopLevelBranch := vs.at.condition != "" && vs.at.condition != inFunction

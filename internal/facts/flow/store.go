@@ -123,7 +123,8 @@ func (f *tracker) inherit(at origin.Place, v value) {
 	}
 }
 
-// storeIn makes a container of each object that an expression points to, from its allocation site on.
+// storeIn follows object[key] = v. Each object that the expression may point to now holds v, also where
+// it is used earlier in the text, so it is followed from the place that creates it.
 func (f *tracker) storeIn(object origin.Place, key string, v value) {
 	for _, o := range f.local.PointsTo(object) {
 		switch {

@@ -59,7 +59,7 @@ func (c symbolKeyExpr) isSymbol(r syntax.Ref) bool {
 	return isGlobal(c.tree, r, "Symbol") && !c.patches.Changes(patches.Global, "Symbol")
 }
 
-// symbolName matches Symbol.name, where that is a symbol or undefined.
+// symbolName matches a property of Symbol that is a symbol or undefined, such as Symbol.iterator.
 func (c symbolKeyExpr) symbolName(n *syntax.Node) (name string, ok bool) {
 	if n.Kind != syntax.Member || n.Flags&syntax.Private != 0 || !c.isSymbol(n.A) {
 		return "", false

@@ -110,7 +110,8 @@ func (k *marker) useVariables(unit int32, nested analysis.RefFlags) {
 	}
 }
 
-// dependenciesOf returns the modules that a module requires and that are UsedWithImporter.
+// dependenciesOf returns the modules whose side effects count as soon as this module is used, and not before:
+// those of other packages that only side-effect-free modules import.
 func (k *marker) dependenciesOf(module int32) (dependencies []int32) {
 	modules := k.world.plan.Modules
 	add := func(target graph.Target) {

@@ -5,19 +5,19 @@ import (
 	"strings"
 )
 
-// MatchesFile reports whether a question is the end of a file's path, with or without its extension,
+// MatchesFile reports whether a query of --why is the end of a file's path, with or without its extension,
 // or its package, or a folder above it. A folder needs a slash, so that the word "lib" can be a name.
-func MatchesFile(question, file string) bool {
-	question, file = strings.ReplaceAll(question, `\`, "/"), "/"+file
-	end := "/" + strings.TrimPrefix(path.Clean(question), "/")
+func MatchesFile(query, file string) bool {
+	query, file = strings.ReplaceAll(query, `\`, "/"), "/"+file
+	end := "/" + strings.TrimPrefix(path.Clean(query), "/")
 	folder := "/node_modules" + end + "/"
-	if strings.Contains(question, "/") {
+	if strings.Contains(query, "/") {
 		folder = end + "/"
 	}
 	return strings.HasSuffix(file, end) || strings.HasSuffix(strings.TrimSuffix(file, path.Ext(file)), end) || strings.Contains(file, folder)
 }
 
-// Spellings returns the short questions that match a file: its base name, and its package if it has one.
+// Spellings returns the short queries that match a file: its base name, and its package if it has one.
 func Spellings(file string) []string {
 	const packages = "node_modules/"
 	spellings := []string{path.Base(file)}
