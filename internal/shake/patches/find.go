@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/packflat/packflat/internal/base/parallel"
 	"github.com/packflat/packflat/internal/facts/flow"
 	"github.com/packflat/packflat/internal/facts/origin"
 	"github.com/packflat/packflat/internal/facts/standard"
@@ -35,7 +36,10 @@ func Find(g *graph.Graph) *Set {
 			crossing = append(crossing, i)
 		}
 	}
-	f.add(f.follow(crossing))
+	var found flow.Findings
+	independent := []func(){func() { found = f.follow(crossing) }, f.names.join}
+	parallel.Each(len(independent), func(i int) { independent[i]() })
+	f.add(found)
 	f.addReplacedCalls()
 	f.addUnresolvedWrites(g)
 	f.replacesCall = f.replacesCall || f.Changes("Function.prototype", "call") || f.Changes("Function.prototype", "apply")

@@ -12,8 +12,7 @@ type names struct {
 	modules []*analysis.Module
 	count   int
 
-	once sync.Once // many builds never ask
-	set  map[flow.KeyHash]struct{}
+	set map[flow.KeyHash]struct{}
 	// asked has the answers, by key. Most edits change the names, and few change these.
 	asked sync.Map
 }
@@ -26,7 +25,6 @@ func (n *names) has(key string) bool {
 	if len(key) > flow.MaxKeyLength {
 		return true
 	}
-	n.once.Do(n.join)
 	_, found := n.set[flow.HashKey(key)]
 	n.asked.LoadOrStore(key, found)
 	return found

@@ -2,6 +2,7 @@ package shake
 
 import (
 	"github.com/packflat/packflat/internal/base/debug"
+	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/link/graph"
 	"github.com/packflat/packflat/internal/link/plan"
 )
@@ -56,8 +57,8 @@ func newSubgraphFinder(p *plan.Plan) *subgraphFinder {
 
 func (f *subgraphFinder) eachRequired(m int32, visit func(int32)) {
 	module := &f.plan.Modules[m]
-	for _, target := range module.Targets {
-		if target.Module >= 0 && f.plan.Modules[target.Module].Reached {
+	for site, target := range module.Targets {
+		if target.Module >= 0 && f.plan.Modules[target.Module].Reached && !f.importsNothing(m, site) {
 			visit(target.Module)
 		}
 	}
@@ -71,6 +72,15 @@ func (f *subgraphFinder) eachRequired(m int32, visit func(int32)) {
 			visit(entry.Module)
 		}
 	}
+}
+
+// importsNothing reports whether a site imports a hoisted module without code, such as the stub that all
+// unread files share. Nothing passes along such an import.
+func (f *subgraphFinder) importsNothing(m int32, site int) bool {
+	module := &f.plan.Modules[m]
+	imported, facts := f.plan.Modules[module.Targets[site].Module].Facts, &module.Facts.Sites[site]
+	isEmpty := imported.IsES && len(imported.Parts) == 0
+	return isEmpty && facts.Kind == analysis.SiteImport && f.plan.ImportsHoisted(m, &module.Facts.Parts[facts.Part])
 }
 
 // find appends the self-contained subgraphs within a range that have at most half of all items.
