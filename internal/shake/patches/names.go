@@ -21,6 +21,7 @@ func (n *names) add(module *analysis.Module) {
 	n.modules, n.count = append(n.modules, module), n.count+len(module.Patches.NamedKeys)
 }
 
+// has may only be called after join, since the empty set would deny every key.
 func (n *names) has(key string) bool {
 	if len(key) > flow.MaxKeyLength {
 		return true
