@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/packflat/packflat/internal/base/diag"
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/syntax"
 )
@@ -13,23 +14,19 @@ import (
 type text struct {
 	label     string
 	tree      *syntax.Tree
-	lineEnds  []int32
+	lines     *diag.Index
 	functions []*syntax.Node // by where they start
 	// discarded holds the expressions whose value is not used.
 	discarded map[syntax.Span]bool
 }
 
 func parse(label string, facts *analysis.Module) *text {
-	t, source := &text{label: label, tree: new(syntax.Tree), discarded: map[syntax.Span]bool{}}, facts.Tree.Source
+	source := facts.Tree.Source
+	t := &text{label: label, tree: new(syntax.Tree), lines: diag.NewIndex(source), discarded: map[syntax.Span]bool{}}
 	for _, options := range []syntax.Options{{ESModule: facts.IsES}, {Module: true}} {
 		if tree, err := new(syntax.Parser).Parse(source, options); err == nil {
 			t.tree = tree
 			break
-		}
-	}
-	for i := range len(source) {
-		if source[i] == '\n' {
-			t.lineEnds = append(t.lineEnds, int32(i))
 		}
 	}
 	for i := range t.tree.Nodes {
@@ -61,12 +58,8 @@ func (t *text) discard(r syntax.Ref) {
 
 // place returns the string literal that names an offset.
 func (t *text) place(offset int32) string {
-	line, _ := slices.BinarySearch(t.lineEnds, offset)
-	column := offset + 1
-	if line > 0 {
-		column = offset - t.lineEnds[line-1]
-	}
-	return syntax.Quote(fmt.Sprintf("%s:%d:%d", t.label, line+1, column))
+	line, column, _ := t.lines.Position(int(offset))
+	return syntax.Quote(fmt.Sprintf("%s:%d:%d", t.label, line, column))
 }
 
 // functionsIn returns the functions that start in a range.
