@@ -105,11 +105,10 @@ func (j *job) write(in emit.Input, decided rebuild.Decisions) *emit.Bundle {
 	earlier := rebuild.FindOutput(j.input.Cache, &in, decided)
 	if earlier.Bundle == nil {
 		var modes *layout.Modes
-		independent := []func(){
+		parallel.Do(
 			func() { in.Names = rename.Assign(in.Code, in.Needs, in.Options) },
 			func() { modes = layout.ChooseModes(in.Code, in.Options.Kind) },
-		}
-		parallel.Each(len(independent), func(i int) { independent[i]() })
+		)
 		in.Layout = layout.New(modes, in.Names)
 	}
 	bundle := emit.Emit(in, earlier)

@@ -7,6 +7,9 @@ import (
 	"sync/atomic"
 )
 
+// Do runs tasks that do not depend on each other, and waits for all.
+func Do(tasks ...func()) { Each(len(tasks), func(i int) { tasks[i]() }) }
+
 // Each calls work for 0 to n-1, starting them in that order, and waits for all.
 func Each(n int, work func(i int)) {
 	var next atomic.Int64

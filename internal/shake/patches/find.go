@@ -37,8 +37,7 @@ func Find(g *graph.Graph) *Set {
 		}
 	}
 	var found flow.Findings
-	independent := []func(){func() { found = f.follow(crossing) }, f.names.join}
-	parallel.Each(len(independent), func(i int) { independent[i]() })
+	parallel.Do(func() { found = f.follow(crossing) }, f.names.join)
 	f.add(found)
 	f.addReplacedCalls()
 	f.addUnresolvedWrites(g)
