@@ -24,11 +24,12 @@ function findProject ([command, ...rest]) {
   const roots = command === 'serve' ? positionals : positionals.filter(word => /\.html?$/i.test(word)).map(page => path.dirname(page))
   const configFile = typeof values.config === 'string' ? values.config : [...configNames, ...typedConfigNames].find(name => fs.existsSync(name))
   const postCSSFile = [...roots, '.'].map(folder => findPostCSSConfig(path.resolve(folder))).find(Boolean)
-  if (ours.length === 0 && (values.help || !configFile && !postCSSFile)) return undefined
+  const asksForHelp = values.help || values['help-all']
+  if (ours.length === 0 && (asksForHelp || !configFile && !postCSSFile)) return undefined
   return {
     command,
     args: rest.filter((_, index) => !ours.includes(index)),
-    ...values['no-config'] ? {} : { configFile, postCSSFile },
+    ...values['no-config'] || asksForHelp ? {} : { configFile, postCSSFile },
     mode: typeof values.mode === 'string' ? values.mode : undefined,
     namesOutput: ['outfile', 'outdir', 'list', 'deps'].some(name => values[name]),
     isWatching: command === 'serve' || Boolean(values.watch),

@@ -146,6 +146,15 @@ it('a config that cannot be used ends the command, and is named', async () => {
   }
 })
 
+it('the help loads no config', async () => {
+  const { dir } = app({ 'packflat.config.js': 'throw new Error("loaded")', '.postcssrc.yml': 'plugins: {}' })
+  for (const args of [['build', '--help'], ['build', '--help-all'], ['serve', '--help-all'], ['build', '--config', 'packflat.config.js', '-h']]) {
+    const { status, stdout, stderr } = await runCommand(dir, args)
+    assert.deepStrictEqual([status, stderr], [0, ''])
+    assert.match(stdout, /^Usage: packflat /)
+  }
+})
+
 it('a slow reader gets all that a plugin prints, and one that stops causes no crash', { skip: process.platform === 'win32' }, async () => {
   const { dir } = app({
     'packflat.config.js': 'export default { plugins: [{ name: "p", setup: b => b.onEnd(() => console.log("x".repeat(999999))) }] }',
