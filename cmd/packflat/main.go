@@ -1,4 +1,4 @@
-// Packflat packs browserify's modules into one flat scope. Run "packflat --help" for its usage.
+// Packflat bundles ES modules and CommonJS into one flat scope. Run "packflat --help" for its usage.
 package main
 
 import (

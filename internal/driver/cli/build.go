@@ -23,8 +23,9 @@ func init() {
 		summary:  "bundle entry files and all that they require or import, without Node.js",
 		about: `
 Bundles scripts, style sheets or HTML pages with all that they import or require. An ENTRY
-of "-" is standard input. A flag that browserify or esbuild has means the same here, and one
-that names a module or a pair can be given several times.`,
+of "-" is standard input. A flag that takes a module or a pair can be repeated.
+
+"npx packflat build" also reads packflat.config.js; --config FILE and --no-config change that.`,
 		examples: `
   packflat build index.html --minify --outdir dist
   packflat build app.ts --mode production --minify --sourcemap -o bundle.js
@@ -35,7 +36,7 @@ that names a module or a pair can be given several times.`,
   packflat build -r react -r react-dom -o vendor.js
   packflat build app.js -x react -x react-dom -d --watch -o bundle.js
   packflat build app.coffee --extension .coffee -c "coffee --compile --stdio" --cache-dir .cache`,
-		common: "outfile outdir minify sourcemap format platform splitting target mode define external watch why",
+		common: "outfile outdir minify sourcemap format platform splitting target mode define external public-path watch why",
 		setup:  setupBuild,
 	})
 }

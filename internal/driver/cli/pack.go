@@ -13,14 +13,15 @@ func init() {
 	register(command{
 		operands: "[FILE]",
 		about: `
-Bundles ES modules and CommonJS into one flat scope. To start from source files, run
-"packflat build ENTRY". With no command, it packs modules that have been found already.
+Bundles ES modules and CommonJS into one flat scope. For source files and HTML pages, use
+"packflat build" and "packflat serve".
 
-FILE, or standard input, holds either module-deps rows (a JSON array or JSON lines, as from
-"browserify --deps") or a finished browserify bundle, which may be minified.`,
+With no command, it flattens FILE or standard input: a finished browserify bundle, which may be
+minified, or rows, which are modules as JSON, as "browserify --deps" prints them.`,
 		examples: `
-  browserify --deps app.js | packflat > bundle.js
-  packflat bundle.js -o flat.js --sourcemap flat.js.map
+  packflat build index.html --minify --outdir dist
+  packflat bundle.js -o flat.js --sourcemap
+  browserify --deps app.js | packflat -o bundle.js
   packflat rows.json --standalone My.Library -o library.js
   packflat rows.json --format esm --import-as react=./vendor/react.js -o library.mjs
   packflat rows.json --minify --report sizes.html -o bundle.js`,

@@ -33,11 +33,12 @@ swaps a changed style sheet in place, and shows build errors.
   GET  /-/esm/NAME          the same, as an ES module
   POST /-/pack              the rows or the browserify bundle in the body, flattened
 
-Other files are served as they are, except for dotfiles and what lies outside ROOT.`,
+Other files are served as they are, except for dotfiles and what lies outside ROOT.
+"npx packflat serve" also reads packflat.config.js; --config FILE and --no-config change that.`,
 		examples: `
   packflat serve
   packflat serve --proxy /api=http://localhost:3000
-  packflat serve public --port 3000 --mode staging
+  packflat serve site --port 3000 --mode staging
   packflat serve --host 0.0.0.0 --allow-host devbox.local`,
 		common: "port host proxy mode raw",
 		setup:  setupServe,

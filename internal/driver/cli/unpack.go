@@ -23,7 +23,7 @@ Prints the modules of a finished browserify bundle, which may be minified, as a 
 Each row has "id", "source" and "deps", as from browser-unpack. An entry also has "entry" and "order",
 and a module that other scripts can require has "expose".`,
 		examples: `
-  packflat unpack bundle.js > rows.json
+  packflat unpack bundle.js -o rows.json
   packflat unpack bundle.min.js | packflat sort --topo
   packflat unpack vendor-and-app.js --bundle 2 -o app.json`,
 		setup: setupUnpack,
