@@ -33,16 +33,16 @@ func TestMapFileMustBeRegular(t *testing.T) {
 }
 
 func TestManualNamesEveryFlag(t *testing.T) {
-	manual, err := os.ReadFile(filepath.Join(testjs.Root(t), "docs", "cli.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, name := range []string{"", "sort"} {
+	for name, page := range map[string]string{"": "cli.md", "build": "cli.md", "serve": "cli.md", "sort": "rows.md", "unpack": "rows.md"} {
+		manual, err := os.ReadFile(filepath.Join(testjs.Root(t), "docs", page))
+		if err != nil {
+			t.Fatal(err)
+		}
 		flags := pflag.NewFlagSet(name, pflag.ContinueOnError)
 		commands[name].setup(flags)
 		flags.VisitAll(func(flag *pflag.Flag) {
-			if !strings.Contains(string(manual), "`--"+flag.Name) {
-				t.Errorf("docs/cli.md does not name --%s", flag.Name)
+			if !flag.Hidden && !strings.Contains(string(manual), "`--"+flag.Name) {
+				t.Errorf("docs/%s does not name --%s", page, flag.Name)
 			}
 		})
 	}
