@@ -9,6 +9,7 @@ import (
 	"github.com/packflat/packflat/internal/base/parallel"
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/remap"
+	"github.com/packflat/packflat/internal/link/graph"
 )
 
 // finish joins the pieces, and maps them to sources if a map is wanted.
@@ -17,7 +18,12 @@ func finish(result *Result, pieces []remap.Piece, sources []remap.Source, option
 	var sourceMap []byte
 	if wanted != nil {
 		var warnings []Message
-		sourceMap, warnings = buildMap(pieces, sources, options)
+		cache, mapCache := (*analysis.Cache)(options.Cache), new(remap.Cache)
+		if last := analysis.Kept[remap.Cache](cache); last != nil {
+			*mapCache = *last
+		}
+		sourceMap, warnings = buildMap(pieces, sources, options, mapCache)
+		analysis.Keep(cache, mapCache)
 		result.Warnings = append(result.Warnings, warnings...)
 		if wanted.URL != "" {
 			result.Map = sourceMap
@@ -52,16 +58,19 @@ func join(pieces []remap.Piece, room int) []byte {
 	return code
 }
 
-func buildMap(pieces []remap.Piece, sources []remap.Source, options Options) (sourceMap []byte, messages []Message) {
-	wanted, cache, mapCache := options.SourceMap, (*analysis.Cache)(options.Cache), new(remap.Cache)
-	if last := analysis.Kept[remap.Cache](cache); last != nil {
-		*mapCache = *last
-	}
-	sourceMap, warnings := remap.Build(sources, pieces, remap.Options{
+func remapOptions(options Options) remap.Options {
+	wanted := options.SourceMap
+	return remap.Options{
 		File: wanted.File, SourceRoot: wanted.SourceRoot, SourcesFrom: wanted.SourcesFrom, OmitContent: wanted.OmitContent,
-		BaseDir: options.BaseDir, ReadFile: options.ReadFile, Cache: mapCache,
-	})
-	analysis.Keep(cache, mapCache)
+		BaseDir: options.BaseDir, ReadFile: options.ReadFile,
+	}
+}
+
+// buildMap takes what it can from the cache, and leaves its own work there.
+func buildMap(pieces []remap.Piece, sources []remap.Source, options Options, cache *remap.Cache) (sourceMap []byte, messages []Message) {
+	o := remapOptions(options)
+	o.Cache = cache
+	sourceMap, warnings := remap.Build(sources, pieces, o)
 	for _, warning := range warnings {
 		source := &sources[warning.Source]
 		messages = append(messages, Message(diag.At(source.Name, source.Text, warning.Offset, warning.Text)))
@@ -106,26 +115,39 @@ func (j *job) allSources(rows []Row) []remap.Source {
 	return sources
 }
 
-// usedSources returns only the sources of some pieces, and the pieces with indexes into those. So the map of a
-// small file costs little, however many rows there are.
-func (j *job) usedSources(rows []Row, pieces []remap.Piece) (sources []remap.Source, renumbered []remap.Piece) {
+// usedRows returns the rows that some pieces are from, and the pieces with indexes into their sourcesOf. So the
+// map of a small file costs little, however many rows there are.
+func usedRows(rows []Row, pieces []remap.Piece) (used []int32, renumbered []remap.Piece) {
 	if len(rows) > 1 {
-		sources = []remap.Source{{}} // remap takes a lone source for a finished bundle
+		used = []int32{graph.NoModule} // remap takes a lone source for a finished bundle
 	}
 	renumbered = slices.Clone(pieces)
 	indexOf := map[int32]int32{}
+	last, index := graph.NoModule, int32(0)
 	for i := range renumbered {
 		piece := &renumbered[i]
 		if piece.Kind == remap.Generated || piece.Text == "" {
 			piece.Source = 0
 			continue
 		}
-		index, isKnown := indexOf[piece.Source]
-		if !isKnown {
-			index = int32(len(sources))
-			sources, indexOf[piece.Source] = append(sources, j.source(rows, piece.Source)), index
+		if piece.Source != last {
+			last = piece.Source
+			if _, isKnown := indexOf[last]; !isKnown {
+				used, indexOf[last] = append(used, last), int32(len(used))
+			}
+			index = indexOf[last]
 		}
 		piece.Source = index
 	}
-	return sources, renumbered
+	return used, renumbered
+}
+
+func (j *job) sourcesOf(rows []Row, used []int32) []remap.Source {
+	sources := make([]remap.Source, len(used))
+	for i, m := range used {
+		if sources[i].NoMap = true; m != graph.NoModule {
+			sources[i] = j.source(rows, m)
+		}
+	}
+	return sources
 }

@@ -42,7 +42,7 @@ type folder struct {
 	entryNames, chunkNames filenames.Pattern
 	taken                  filenames.Taken
 	entryAt                map[string]string // by path
-	maps                   *fileMaps
+	finished               *finishedFiles
 }
 
 // folderFile is a file on its way into the folder.
@@ -103,7 +103,7 @@ func newFolder(rows []Row, options Options) (*folder, error) {
 	case exposes:
 		return nil, &OptionError{"splitting cannot expose modules to other scripts; make them entries instead"}
 	}
-	f := &folder{options: oneCallAtATime(options), entryAt: map[string]string{}, maps: nextFileMaps(options.Cache)}
+	f := &folder{options: oneCallAtATime(options), entryAt: map[string]string{}, finished: nextFinishedFiles(options.Cache)}
 	var entryErr, chunkErr error
 	f.entryNames, entryErr = parsePattern("entry", cmp.Or(wanted.EntryNames, "[dir]/[name]"), extension)
 	f.chunkNames, chunkErr = parsePattern("chunk", cmp.Or(wanted.ChunkNames, "[name]-[hash]"), extension)
@@ -187,10 +187,13 @@ func (f *folder) finishFile(file *folderFile, j *job, rows []Row, entry int32, p
 	if !metaIsAtTop {
 		pieces = withAssetURLs(pieces, rows, file.pattern.Folder(file.fields))
 	}
-	pieces, file.sizes, file.err = j.postprocessor().apply(pieces)
-	if file.err != nil {
+	key := keyOfFile(j, pieces)
+	work := f.finished.find(key)
+	defer f.finished.keep(key, &work)
+	if file.err = work.processed.update(j.postprocessor(), pieces); file.err != nil {
 		return
 	}
+	pieces, file.sizes = work.processed.after, work.processed.sizes
 	switch top := file.pattern.Top(file.fields); {
 	case entry == graph.NoModule:
 		pieces = j.withBanner(pieces, entry, top)
@@ -200,20 +203,15 @@ func (f *folder) finishFile(file *folderFile, j *job, rows []Row, entry int32, p
 		pieces = j.withBanner(pieces, j.mainRow(), top, entry)
 	}
 	var comment []byte
-	if f.options.SourceMap != nil {
+	if f.options.SourceMap == nil {
+		file.Code = join(pieces, 0)
+	} else {
 		options := f.options
 		options.SourceMap = f.mapOptions(file)
-		var sources []remap.Source
-		if isOnlyFile {
-			sources = j.allSources(rows)
-		} else {
-			sources, pieces = j.usedSources(rows, pieces)
-			options.Cache = f.maps.cacheFor(sources)
-		}
-		file.sourceMap, file.warnings = buildMap(pieces, sources, options)
+		work.mapped.update(j, rows, pieces, options, isOnlyFile)
+		file.Code, file.sourceMap, file.warnings = work.mapped.take(options.SourceMap, f.finished.isRebuild())
 		comment = appendMapComment(nil, options.SourceMap, nil) // its form is part of the content; the name in it cannot be
 	}
-	file.Code = join(pieces, roomForComment(f.options.SourceMap, file.sourceMap))
 	file.Executable = f.options.isExecutable(file.Code)
 	if file.pattern.HasHash() {
 		file.hash = filenames.HashOf(file.Code, file.sourceMap, comment)

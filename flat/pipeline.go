@@ -122,12 +122,12 @@ func (j *job) shake() (*plan.Plan, rebuild.Decisions) {
 
 // write names the variables, lays out the statements and prints them. None of that can fail.
 func (j *job) write(in emit.Input, decided rebuild.Decisions) *emit.Bundle {
-	earlier := rebuild.FindOutput(j.input.Cache, &in, decided)
+	earlier := rebuild.FindOutput(j.input.Cache, &in, decided, emit.Folder{})
 	if earlier.Bundle == nil {
 		nameAndLayOut(&in, nil)
 	}
 	bundle := emit.Emit(in, earlier)
-	rebuild.KeepOutput(j.input.Cache, in, decided, bundle)
+	rebuild.KeepOutput(j.input.Cache, in, decided, emit.Folder{}, bundle)
 	return bundle
 }
 

@@ -23,13 +23,14 @@ var topLevels = map[Format]minify.TopLevel{ESM: minify.Module, CJS: minify.Commo
 
 // run returns the pieces of the final text. It adds sizes to result.
 func (p postprocessor) run(result *Result, pieces []remap.Piece) ([]remap.Piece, error) {
-	pieces, sizes, err := p.apply(pieces)
+	pieces, sizes, err := p.apply(pieces, (*analysis.Cache)(p.options.Cache))
 	sizes.addTo(result)
 	return pieces, err
 }
 
-// apply returns the pieces of the final text, and its sizes if the report needs them.
-func (p postprocessor) apply(pieces []remap.Piece) ([]remap.Piece, *minifiedSizes, error) {
+// apply returns the pieces of the final text, and its sizes if the report needs them. processSettings lists the
+// options that it reads.
+func (p postprocessor) apply(pieces []remap.Piece, cache minify.Cache) ([]remap.Piece, *minifiedSizes, error) {
 	target := esbuild.Target(p.options.Target)
 	lowers := !target.AllowsAll()
 	if !lowers && !p.options.Minify {
@@ -50,7 +51,7 @@ func (p postprocessor) apply(pieces []remap.Piece) ([]remap.Piece, *minifiedSize
 	}
 	if p.options.Minify {
 		minified, fault := minify.Minify(input, minify.Options{
-			TopLevel: top, KeepNames: keepsNames, IsLowered: lowers, Links: hasLinks, Cache: (*analysis.Cache)(p.options.Cache),
+			TopLevel: top, KeepNames: keepsNames, IsLowered: lowers, Links: hasLinks, Cache: cache,
 		})
 		if fault != nil {
 			return nil, nil, &Error{p.messages(bundle, []esbuild.Problem{{Offset: int32(fault.Offset), Text: fault.Text}}, origin)}

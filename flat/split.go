@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/packflat/packflat/internal/driver/rebuild"
 	"github.com/packflat/packflat/internal/js/esbuild"
 	"github.com/packflat/packflat/internal/link/format"
 	"github.com/packflat/packflat/internal/link/graph"
@@ -31,19 +32,26 @@ func (j *job) split(result *Result, tops folderTops) (*splitOutput, error) {
 		_, err := j.keepTable(result)
 		return nil, err
 	}
-	in, _, err := j.decide(result)
+	in, decided, err := j.decide(result)
 	if err != nil {
 		return nil, err
 	}
-	whole, split := in.Code, chunk.Split(in.Code, in.Needs, in.Options)
+	whole, split := in.Code, rebuild.FindSplit(j.input.Cache, &in, decided)
+	if split == nil {
+		split = chunk.Split(in.Code, in.Needs, in.Options)
+	}
 	if err := j.checkTargetLoadsChunks(split, result); err != nil {
 		return nil, err
 	}
 	in.Code = split.Code
-	nameAndLayOut(&in, split.Files)
-	topOf := tops.ofFiles(split.Files)
-	result.Warnings = append(result.Warnings, j.messages(j.misplacedCode(split, topOf))...)
-	bundle, texts := emit.Files(in, split, topOf, j.fileOf, j.options.Minify)
+	folder := emit.Folder{Split: split, Tops: tops.ofFiles(split.Files), Minifies: j.options.Minify}
+	earlier := rebuild.FindOutput(j.input.Cache, &in, decided, folder)
+	if earlier.Bundle == nil {
+		nameAndLayOut(&in, split.Files)
+	}
+	result.Warnings = append(result.Warnings, j.messages(j.misplacedCode(split, folder.Tops))...)
+	bundle, texts := emit.Files(in, folder, j.fileOf, earlier)
+	rebuild.KeepOutput(j.input.Cache, in, decided, folder, bundle)
 	return &splitOutput{j.unnamedFiles(split, texts), split.SheetGroups, func(paths []string) {
 		if j.explains() {
 			e, reports := newExplainer(j, whole), j.report(whole, bundle)

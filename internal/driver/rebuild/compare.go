@@ -6,6 +6,7 @@ import (
 
 	"github.com/packflat/packflat/internal/link/format"
 	"github.com/packflat/packflat/internal/link/graph"
+	"github.com/packflat/packflat/internal/output/emit"
 )
 
 // sameGraph reports whether two linked graphs differ only in their texts, and in positions within those.
@@ -38,6 +39,14 @@ func sameFormat(a, b *format.Options) bool {
 		a.Top == b.Top && a.RequireName == b.RequireName && a.PageRequire == b.PageRequire && slices.Equal(a.Namespace, b.Namespace) &&
 		slices.Equal(a.Undefined, b.Undefined) && slices.Equal(a.Reserved, b.Reserved) && maps.EqualFunc(a.Globals, b.Globals, slices.Equal) &&
 		a.ES.NodeInterop == b.ES.NodeInterop && slices.Equal(a.ES.Names, b.ES.Names) && maps.Equal(a.ES.ImportAs, b.ES.ImportAs)
+}
+
+// sameFolder is true for two outputs that are not split, and for a split that FindSplit has made of the other.
+func sameFolder(a, b emit.Folder) bool {
+	if a.Split == nil || b.Split == nil {
+		return a.Split == b.Split
+	}
+	return &a.Split.Files[0] == &b.Split.Files[0] && slices.Equal(a.Tops, b.Tops) && a.Minifies == b.Minifies
 }
 
 func sameEntry(a, b format.Entry) bool {

@@ -1,6 +1,7 @@
 package rebuild_test
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -44,11 +45,17 @@ type watcher struct {
 	pack    flat.Options
 	builder *deps.Builder
 	cache   *scope.Cache // for a second rebuild, from the rows, in which the test can see what was kept
+
+	hasFailed bool // the last build
 }
 
 func newWatcher(t *testing.T, files testtree.Files, entry string, pack flat.Options) *watcher {
-	w := &watcher{t: t, dir: testtree.New(t, files), pack: pack, cache: new(scope.Cache)}
-	w.find = deps.Options{BaseDir: w.dir, Entries: []string{entry}, IgnoreMissing: true, SkipUnused: true, Bare: true}
+	return watchWith(t, files, deps.Options{Entries: []string{entry}, IgnoreMissing: true, SkipUnused: true, Bare: true}, pack)
+}
+
+func watchWith(t *testing.T, files testtree.Files, find deps.Options, pack flat.Options) *watcher {
+	w := &watcher{t: t, dir: testtree.New(t, files), find: find, pack: pack, cache: new(scope.Cache)}
+	w.find.BaseDir = w.dir
 	w.builder = w.newBuilder()
 	w.edit(nil)
 	return w
@@ -74,7 +81,11 @@ func describe(result *flat.Result, err error) string {
 	if err != nil {
 		return err.Error()
 	}
-	return fmt.Sprintf("%s\n%s\n%v\n", result.Code, result.Map, result.Warnings)
+	text := fmt.Appendf(nil, "%s\n%s\n%v\n", result.Code, result.Map, result.Warnings)
+	for _, file := range result.Outputs {
+		text = fmt.Appendf(text, "-- %s %v %v --\n%s\n%s\n", file.Path, file.Imports, file.Routes, file.Code, file.Map)
+	}
+	return string(text)
 }
 
 // edit changes files and builds again.
@@ -89,7 +100,12 @@ func (w *watcher) edit(files testtree.Files) reuse {
 
 	shaken, layout := rebuild.Results((*analysis.Cache)(w.cache))
 	options := flat.Options{Format: w.pack.Format, Cache: w.cache}
-	if _, err := flat.Pack(rows, options); rows == nil || err != nil {
+	if w.pack.Folder != nil {
+		options.Format, options.Folder = cmp.Or(options.Format, flat.ESM), &flat.FolderOptions{Splitting: true}
+		options.PackSheets = func(groups []flat.SheetGroup) ([]flat.Sheet, error) { return make([]flat.Sheet, len(groups)), nil }
+	}
+	_, err := flat.Pack(rows, options)
+	if w.hasFailed = rows == nil || err != nil; w.hasFailed {
 		return nothing
 	}
 	switch shakenNow, layoutNow := rebuild.Results((*analysis.Cache)(w.cache)); {
@@ -149,6 +165,8 @@ var shapes = []flat.Options{
 	{Format: flat.ESM, SourceMap: &flat.MapOptions{URL: "bundle.map"}},
 	{Format: flat.CJS},
 	{Minify: true, SourceMap: &flat.MapOptions{URL: "bundle.map"}},
+	{Format: flat.ESM, Folder: &flat.FolderOptions{Splitting: true}, Minify: true, SourceMap: mapsBeside},
+	{Format: flat.CJS, Folder: &flat.FolderOptions{Splitting: true}},
 }
 
 // The cases are the programs that are hardest to pack: CommonJS in one folder, ES modules and mixed graphs in the other.

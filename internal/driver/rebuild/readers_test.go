@@ -22,6 +22,7 @@ var knownReads = map[string]string{
 	"shake":     "Functions Locals",
 	"live":      "Globals DeclaresInside",
 	"externals": "Problems Globals UsesGlobal",
+	"chunk":     "Globals",
 	"rename":    "Globals UsesGlobal DeclaresInside HasInnerNamesOf",
 	"layout":    "Edits Outermost DeclaresLexically",
 }
@@ -87,4 +88,14 @@ func selectorsIn(function *ast.FuncDecl, names []string) (found []string) {
 		}
 	}
 	return found
+}
+
+// Again takes the sizes of groups for all that the text of a module can change.
+func TestChunksDependOnTextOnlyThroughSizes(t *testing.T) {
+	for _, function := range functionsOf(t, "chunk") {
+		name := function.Name.Name
+		if selectorsIn(function, []string{"Source"}) != nil && name != "sizeOfPart" && name != "Again" {
+			t.Errorf("chunk.%s reads a module's text: have chunk.Again compare what it makes of that", name)
+		}
+	}
 }

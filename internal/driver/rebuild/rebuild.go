@@ -10,7 +10,7 @@
 //	exports.greet = function (name) { var text = 'Hi, ' + name; return format(text) }
 //
 // compare.go compares the graphs, and syntax.go the trees of the edited modules. If the decisions are still
-// valid, the names, the layout and the text of the other modules mostly are too (write.go). The graph is
+// valid, the chunks, the names, the layout and the text of the other modules mostly are too (write.go). The graph is
 // always built and linked anew, so errors and warnings are those of a cold build.
 package rebuild
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/output/chunk"
 	"github.com/packflat/packflat/internal/output/emit"
 	"github.com/packflat/packflat/internal/output/layout"
 	"github.com/packflat/packflat/internal/output/rename"
@@ -23,18 +24,41 @@ type Decisions struct {
 type written struct {
 	emit.Input
 	Decisions
+	folder emit.Folder // which is empty unless the output is split
 	bundle *emit.Bundle
 }
 
 // KeepOutput leaves a bundle for the next build, so it must not be changed. The cache may be nil.
-func KeepOutput(cache *analysis.Cache, in emit.Input, decided Decisions, bundle *emit.Bundle) {
-	analysis.Keep(cache, &written{in, decided, bundle})
+func KeepOutput(cache *analysis.Cache, in emit.Input, decided Decisions, folder emit.Folder, bundle *emit.Bundle) {
+	analysis.Keep(cache, &written{in, decided, folder, bundle})
+}
+
+// lastWritten returns the last bundle, if that was written from the same decisions and for the same format.
+func lastWritten(cache *analysis.Cache, in *emit.Input, decided Decisions) *written {
+	last := analysis.Kept[written](cache)
+	if last == nil || last.Shaken != decided.Shaken || !maps.Equal(last.Merges, decided.Merges) || in.Instrumentation != nil {
+		return nil
+	}
+	if last.Code.NamesMayChange != in.Code.NamesMayChange || !sameFormat(last.Options, in.Options) {
+		return nil
+	}
+	return last
+}
+
+// FindSplit returns the last split, if splitting in.Code would give the same files again.
+func FindSplit(cache *analysis.Cache, in *emit.Input, decided Decisions) *chunk.Output {
+	last := lastWritten(cache, in, decided)
+	// The files have indexes into the needs, which depend on the globals.
+	if last == nil || last.folder.Split == nil || !useSameGlobals(last.Code, in.Code) {
+		return nil
+	}
+	return last.folder.Split.Again(in.Code, in.Needs)
 }
 
 // FindOutput returns the last bundle if its names and its layout are still valid, and sets those in in.
-func FindOutput(cache *analysis.Cache, in *emit.Input, decided Decisions) emit.Earlier {
-	last := analysis.Kept[written](cache)
-	if last == nil || last.Shaken != decided.Shaken || !maps.Equal(last.Merges, decided.Merges) || in.Instrumentation != nil {
+func FindOutput(cache *analysis.Cache, in *emit.Input, decided Decisions, folder emit.Folder) emit.Earlier {
+	last := lastWritten(cache, in, decided)
+	if last == nil || !sameFolder(last.folder, folder) {
 		return emit.Earlier{}
 	}
 	edited, valid := last.isValidFor(*in)
@@ -49,11 +73,12 @@ func FindOutput(cache *analysis.Cache, in *emit.Input, decided Decisions) emit.E
 // the same shaking, the two graphs differ only in what sameGraph ignores. This checks the parts of that which
 // externals, rename and layout read.
 func (w *written) isValidFor(in emit.Input) (edited []bool, valid bool) {
-	if w.Code.NamesMayChange != in.Code.NamesMayChange || !sameFormat(w.Options, in.Options) {
-		return nil, false
-	}
 	was, is := w.Code, in.Code
-	edited, sameNames, sameGlobals := make([]bool, len(is.Modules)), true, true
+	edited, sameNames := make([]bool, len(is.Modules)), true
+	var files []chunk.File
+	if w.folder.Split != nil {
+		files = w.folder.Split.Files
+	}
 	for m := range int32(len(is.Modules)) {
 		before, facts := was.Facts(m), is.Facts(m)
 		if !is.Modules[m].Reached || shareSyntax(before, facts) {
@@ -63,13 +88,14 @@ func (w *written) isValidFor(in emit.Input) (edited []bool, valid bool) {
 			return nil, false
 		}
 		edited[m], sameNames = true, sameNames && w.Names.UnaffectedBy(before, facts)
-		sameGlobals = sameGlobals && slices.Equal(before.Globals, facts.Globals)
+		// In a split output, a name has to avoid only the globals of its own file.
+		sameNames = sameNames && (files == nil || slices.Equal(before.Globals, facts.Globals))
 	}
-	if !sameGlobals && !maps.Equal(globalsOf(was), globalsOf(is)) {
+	if !useSameGlobals(was, is) {
 		return nil, false
 	}
 	// A new local with the name of a variable of the bundle seldom captures it, but only naming can tell.
-	if !sameNames && !w.Names.Equal(rename.Assign(is, in.Needs, in.Options)) {
+	if !sameNames && !w.Names.Equal(rename.AssignInFiles(is, in.Needs, in.Options, files)) {
 		return nil, false
 	}
 	return edited, true
@@ -85,6 +111,16 @@ func laysOutAlike(was, is *live.Code, m int32) bool {
 
 func needSameMode(a, b analysis.Outermost) bool {
 	return a.ModeMatters == b.ModeMatters && (a.BodyStart == 0) == (b.BodyStart == 0)
+}
+
+// useSameGlobals compares those of all live modules together.
+func useSameGlobals(was, is *live.Code) bool {
+	for m, facts := range is.EachModule() {
+		if !slices.Equal(was.Facts(m).Globals, facts.Globals) {
+			return maps.Equal(globalsOf(was), globalsOf(is))
+		}
+	}
+	return true
 }
 
 func globalsOf(code *live.Code) map[string]bool {

@@ -52,18 +52,40 @@ func (m *Cache) validFor(l *loader) Cache {
 	return *m
 }
 
-// index returns the indexed form of source number i. Map files are read again, since they may have changed.
+// HasSources reports whether the last map was made from just these sources, and has used each that can be mapped.
+func (m *Cache) HasSources(sources []Source, o Options) bool {
+	l := newLoader(o, len(sources) == 1)
+	if len(m.validFor(l).indexed) != len(sources) {
+		return false
+	}
+	for i := range sources {
+		if sources[i].NoMap != (m.indexed[i] == nil) || !sources[i].NoMap && !m.has(i, &sources[i], l) {
+			return false
+		}
+	}
+	return true
+}
+
+// index returns the indexed form of source number i.
 func (m *Cache) index(i int, source *Source, l *loader) *indexedSource {
+	if m.has(i, source, l) {
+		return m.indexed[i]
+	}
+	return newIndexedSource(source, *l)
+}
+
+// has reports whether source number i is the same as before. Map files are read again, since they may have changed.
+func (m *Cache) has(i int, source *Source, l *loader) bool {
 	if i >= len(m.indexed) || m.indexed[i] == nil || !m.indexed[i].isOf(source) {
-		return newIndexedSource(source, *l)
+		return false
 	}
 	for _, was := range m.indexed[i].reads {
 		data, _, err := l.readMap(source, was.address)
 		if !bytes.Equal(data, was.data) || fmt.Sprint(err) != was.failure {
-			return newIndexedSource(source, *l)
+			return false
 		}
 	}
-	return m.indexed[i]
+	return true
 }
 
 func (o *indexedSource) isOf(other *Source) bool {

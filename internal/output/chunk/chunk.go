@@ -19,6 +19,7 @@
 //   - merge.go merges small groups, for fewer requests;
 //   - shell.go keeps the order of an only entry's statements, when it shares some with its routes;
 //   - regions.go gives each file its regions, and links.go its imports and exports;
+//   - again.go keeps the files for a rebuild;
 //   - explain.go says why a statement is in the first load, and print.go has the printed form.
 //
 // No file imports an entry, since a page may load that under another URL (app.js?v=2), and it would run twice.
@@ -46,6 +47,9 @@ type Output struct {
 
 	needs *needGraph
 	files *assignment
+	// These are for Again.
+	unmerged *groups
+	merges   bool
 }
 
 // NoEntry is File.Entry for a chunk.
@@ -135,16 +139,21 @@ func split(code *live.Code, needs *externals.Needs, options *format.Options, mer
 	g := newNeedGraph(code, needs, options.Entries)
 	groups := groupByRoots(g)
 	sheets := groups.findSheets()
-	if merges {
-		groups.mergeSmall()
-	}
-	files := groups.files()
+	files := groups.clone().intoFiles(merges)
 	if len(options.Entries) == 1 {
 		keepShellInOrder(g, files)
 	}
-	out := &Output{needs: g, files: files}
+	out := &Output{needs: g, files: files, unmerged: groups, merges: merges}
 	out.makeRegions()
 	out.link()
 	out.addSheets(sheets)
 	return out
+}
+
+// intoFiles is all that depends on the sizes of the groups.
+func (gs *groups) intoFiles(merges bool) *assignment {
+	if merges {
+		gs.mergeSmall()
+	}
+	return gs.files()
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/packflat/packflat/internal/link/graph"
 	"github.com/packflat/packflat/internal/link/plan"
+	"github.com/packflat/packflat/internal/shake/live"
 )
 
 // group is the nodes that the same roots have loaded. It becomes a file, unless it is merged into another.
@@ -100,6 +101,11 @@ func (gs *groups) groupFor(roots rootSet) *group {
 // helperBytes stands for the size of any helper.
 const helperBytes = 300
 
+func sizeOfPart(code *live.Code, item plan.Item) int {
+	part := code.Part(item)
+	return estimateSize(code.Facts(item.Module).Tree.Source[part.Start:part.End])
+}
+
 // describe gives the groups their sizes and their needs.
 func (gs *groups) describe() {
 	g, code := gs.graph, gs.graph.code
@@ -114,8 +120,7 @@ func (gs *groups) describe() {
 			}
 		}
 		if item := g.itemAt(n); item != nil && item.Kind == plan.RunPart {
-			part := code.Part(item.Item)
-			own.bytes += estimateSize(code.Facts(item.Module).Tree.Source[part.Start:part.End])
+			own.bytes += sizeOfPart(code, item.Item)
 			// A route's own code stays apart, so that an edit of it renames no other chunk.
 			isInput := code.Modules[item.Module].Synthetic == nil
 			isRoutesOwn := isInput && gs.needed[n].size() == 1
@@ -216,8 +221,12 @@ func (gs *groups) files() *assignment {
 	for file, own := range slices.Concat(chunks, gs.all[:entries]) {
 		numbers[own], files.roots, files.isEmpty = file, append(files.roots, own.roots), append(files.isEmpty, own.bytes == 0)
 	}
+	last, file := (*group)(nil), noFile // most nodes are in the group of the one before
 	for n, own := range gs.ofNode {
-		files.ofNode[n] = numbers[own.final()]
+		if own != last {
+			last, file = own, numbers[own.final()]
+		}
+		files.ofNode[n] = file
 	}
 	return files
 }

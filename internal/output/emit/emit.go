@@ -54,12 +54,7 @@ type Bundle struct {
 
 // Emit writes the bundle. It copies what it can from an earlier one.
 func Emit(in Input, earlier Earlier) *Bundle {
-	pieces := 1024
-	if earlier.Bundle != nil {
-		pieces += len(earlier.Pieces)
-	}
-	out := newOutput(in.Code.Graph, pieces)
-	out.earlier = earlier
+	out := newOutputAfter(in.Code.Graph, earlier)
 	regions := newRegionPrinter(in, out)
 	helpers := helperText(regions.exprPrinter, in.Options)
 	if in.Instrumentation != nil {
@@ -72,8 +67,7 @@ func Emit(in Input, earlier Earlier) *Bundle {
 	} else {
 		writeScript(out, in.Options, flatScript(regions, helpers, in.Options))
 	}
-	bundle := out.Bundle // without the rest of out, or each bundle would keep the one before in memory
-	return &bundle
+	return out.bundle()
 }
 
 func newRegionPrinter(in Input, out *output) *regionPrinter {

@@ -60,11 +60,19 @@ type filePrinter struct {
 	urls       []urlPlace
 }
 
-// Files writes a split output. The bundle has the pieces of all its files. tops has each file's
-// format.Options.Top, fileOf names a module of the input, and minifies says that the text will be minified.
-func Files(in Input, split *chunk.Output, tops []string, fileOf func(module int32) string, minifies bool) (*Bundle, []FileText) {
+// Folder is what a split output adds to Input.
+type Folder struct {
+	Split    *chunk.Output
+	Tops     []string // each file's format.Options.Top
+	Minifies bool     // the text will be minified
+}
+
+// Files writes a split output, and copies what it can from an earlier one. The bundle has the pieces of all its
+// files. fileOf names a module of the input.
+func Files(in Input, folder Folder, fileOf func(module int32) string, earlier Earlier) (*Bundle, []FileText) {
+	split, tops := folder.Split, folder.Tops
 	p := &filePrinter{
-		regionPrinter: newRegionPrinter(in, newOutput(in.Code.Graph, 1024)), options: in.Options, split: split, minifies: minifies,
+		regionPrinter: newRegionPrinter(in, newOutputAfter(in.Code.Graph, earlier)), options: in.Options, split: split, minifies: folder.Minifies,
 		routeKeys: routeKeys(split.Routes, fileOf), checked: map[int32][]plan.Symbol{}, bodies: map[int32]externals.Body{},
 	}
 	p.nameExports()
@@ -88,7 +96,7 @@ func Files(in Input, split *chunk.Output, tops []string, fileOf func(module int3
 	for i := range texts {
 		texts[i].pieces = p.out.Pieces[ends[i]:ends[i+1]]
 	}
-	return &p.out.Bundle, texts
+	return p.out.bundle(), texts
 }
 
 func (p *filePrinter) variableName(v chunk.Variable) string {

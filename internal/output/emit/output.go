@@ -20,6 +20,23 @@ func newOutput(g *graph.Graph, pieces int) *output {
 	return &output{graph: g, Bundle: Bundle{Pieces: make([]remap.Piece, 0, pieces), Bytes: make([]int, len(g.Modules))}}
 }
 
+// newOutputAfter returns an output that copies what it can from an earlier one.
+func newOutputAfter(g *graph.Graph, earlier Earlier) *output {
+	pieces := 1024
+	if earlier.Bundle != nil {
+		pieces += len(earlier.Pieces)
+	}
+	out := newOutput(g, pieces)
+	out.earlier = earlier
+	return out
+}
+
+// bundle leaves out the rest of o, or each bundle would keep the one before in memory.
+func (o *output) bundle() *Bundle {
+	bundle := o.Bundle
+	return &bundle
+}
+
 // write adds text of packflat's own that counts for no module.
 func (o *output) write(texts ...string) {
 	for _, text := range texts {

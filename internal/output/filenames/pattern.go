@@ -73,6 +73,15 @@ func (p Pattern) Glob(fields Fields) string { return p.fill(fields, "********", 
 
 // fill puts the suffix before the extension.
 func (p Pattern) fill(fields Fields, hash, suffix string) string {
-	values := strings.NewReplacer("[dir]", fields.Dir, "[name]", fields.Name, "[hash]", hash, "[ext]", strings.TrimPrefix(p.extension, "."))
-	return path.Clean("/" + values.Replace(p.text) + suffix + p.extension)[1:]
+	values := [...]string{fields.Dir, fields.Name, hash, strings.TrimPrefix(p.extension, ".")} // as in known
+	filled := []byte{'/'}
+	for rest := p.text; rest != ""; {
+		i := slices.IndexFunc(known, func(word string) bool { return strings.HasPrefix(rest, word) })
+		if i < 0 {
+			filled, rest = append(filled, rest[0]), rest[1:]
+		} else {
+			filled, rest = append(filled, values[i]...), rest[len(known[i]):]
+		}
+	}
+	return path.Clean(string(filled) + suffix + p.extension)[1:]
 }

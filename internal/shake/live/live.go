@@ -71,6 +71,9 @@ func (c *Code) InRegions(regions []plan.Region, homes []int32) *Code {
 	return &moved
 }
 
+// InRegionsOf is InRegions with those of other code, which has the same plan and shaking.
+func (c *Code) InRegionsOf(other *Code) *Code { return c.InRegions(other.Regions, other.homes) }
+
 // EachModule yields the live modules and their facts.
 func (c *Code) EachModule() iter.Seq2[int32, *analysis.Module] {
 	return func(yield func(int32, *analysis.Module) bool) {
