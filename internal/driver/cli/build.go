@@ -53,7 +53,7 @@ type buildCommand struct {
 	poll         interval
 }
 
-func setupBuild(flags *pflag.FlagSet) runFunc {
+func addBuildFlags(flags *pflag.FlagSet) *buildCommand {
 	b := &buildCommand{output: addOutputFlags(flags)}
 	b.output.outdir = addOutdirFlags(flags)
 	flags.StringArrayVarP(&b.entries, "entry", "e", nil, "add an entry `FILE`, after those that are arguments")
@@ -63,6 +63,11 @@ func setupBuild(flags *pflag.FlagSet) runFunc {
 	flags.BoolVarP(&b.watch, "watch", "w", false, "build again after each change; needs --outfile or --outdir")
 	flags.Var(&b.poll, "poll", "with --watch: look for changes every `INTERVAL`")
 	flags.Lookup("poll").NoOptDefVal = "250ms"
+	return b
+}
+
+func setupBuild(flags *pflag.FlagSet) runFunc {
+	b := addBuildFlags(flags)
 	nodeOnly := addNodeOnlyFlags(flags)
 	return func(c *console, args []string) error {
 		if err := nodeOnly.refuse(); err != nil {
@@ -161,6 +166,7 @@ type buildResult struct {
 	warnings  []flat.Message
 	hasWarned bool // they have been printed, or are not to be
 	answers   []flat.Answer
+	places    []output // where write has put the files
 
 	// With --outdir:
 	outputs []flat.Output
@@ -212,7 +218,7 @@ func (b *buildCommand) write(c *console, builder *deps.Builder, made *buildResul
 	if !made.hasWarned {
 		c.printWarnings(made.warnings)
 	}
-	made.hasWarned = true
+	made.hasWarned, made.places = true, places
 	files := made.files
 	if b.watch && b.output.outdir.isWanted() {
 		files = changedFiles(files)

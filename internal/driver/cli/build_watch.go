@@ -54,6 +54,7 @@ type watchSession struct {
 	workingFolder, baseDir *namedFolder
 	builder                *deps.Builder // nil while one of those is missing
 	result                 *buildResult  // of the last build; nil if that has failed or is out of date
+	written                *buildResult  // the last one whose files are on disk, or nil
 	// retriedError is the message of an error that may pass with no change to the inputs, such as a full disk.
 	retriedError string
 }
@@ -96,7 +97,10 @@ func (s *watchSession) update() error {
 		}
 		return s.retryAfter(err)
 	}
-	s.retriedError = ""
+	if s.written != nil && s.output.outdir.isWanted() {
+		removeStale(s.builder, s.written, s.result)
+	}
+	s.written, s.retriedError = s.result, ""
 	if isNew {
 		if err := s.end(s.console, s.builder, s.result, nil); err != nil {
 			return s.report(err)
@@ -109,7 +113,7 @@ func (s *watchSession) update() error {
 
 // startAnew makes the builder that a new process would have, in the folders that now have the names.
 func (s *watchSession) startAnew() (err error) {
-	s.builder, s.result = nil, nil
+	s.builder, s.result, s.written = nil, nil, nil
 	s.baseDir.refresh()
 	if err := s.workingFolder.enter(); err != nil {
 		return err
