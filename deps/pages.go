@@ -40,7 +40,7 @@ func (c *compiler) compilePage(code *compiled, m *module) {
 		case source == nil:
 		case !isBundled(*source):
 			continue
-		case c.isInPublic(source.Value):
+		case c.isInPublic(m, source.Value):
 			p.urls = append(p.urls, *source)
 			continue
 		default:
@@ -99,9 +99,9 @@ func (w *walk) markPageScripts() {
 	}
 }
 
-func (c *compiler) isInPublic(written string) bool {
+func (c *compiler) isInPublic(m *module, written string) bool {
 	file, _ := splitSuffix(written)
-	return c.resolver.publicFile(file) != ""
+	return c.resolver.publicFileOfURL(m, file) != ""
 }
 
 // specifierOfScript makes a specifier of a URL, in which "main.js" is a file and no package.

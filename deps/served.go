@@ -28,7 +28,7 @@ func (c *compiler) isLeftToServer(code *compiled, m *module, url page.URL) bool 
 	}
 	written, _ := splitSuffix(url.Value)
 	importer := &module{path: m.path, pkg: m.pkg, compiled: code} // m does not have its code yet
-	if c.isInPublic(written) || c.resolver.fileAtURL(importer, written).err != nil {
+	if c.isInPublic(m, written) || c.resolver.fileAtURL(importer, written).err != nil {
 		return true
 	}
 	isBesidePage := strings.HasPrefix(written, "/") || c.resolver.view.Is(filepath.Join(m.dir(), unescaped(written)), disk.File)

@@ -55,11 +55,23 @@ func (r *resolver) publicFile(written string) string {
 	return ""
 }
 
+// publicFileOfURL is publicFile for a URL in importer. The folder public is copied around a page, so there a
+// relative URL reaches it too, unless the page has that file beside it: <link rel="manifest" href="manifest.json">
+func (r *resolver) publicFileOfURL(importer *module, written string) string {
+	if !strings.HasPrefix(written, "/") && r.site.public != "" && IsPage(importer.path) {
+		inSite := path.Join(disk.Rel(r.site.root, importer.dir()), written)
+		if !strings.HasPrefix(inSite, "../") && !r.view.Is(filepath.Join(importer.dir(), filepath.FromSlash(unescaped(written))), disk.File) {
+			written = "/" + inSite
+		}
+	}
+	return r.publicFile(written)
+}
+
 // resolveURL resolves a request of the kind byURL to a module that gives the URL in the output. A file that
 // is not beside its importer may be in a package: url(icons/star.svg).
 func (r *resolver) resolveURL(importer *module, req request) resolution {
 	written, suffix := splitSuffix(req.specifier)
-	if public := r.publicFile(written); public != "" {
+	if public := r.publicFileOfURL(importer, written); public != "" {
 		return resolution{file: file{path: public, suffix: "?" + publicWord, foundAs: public}}
 	}
 	found := r.fileAtURL(importer, written)

@@ -73,6 +73,22 @@ describe('a page', () => {
     })
   }
 
+  it('reaches the folder public by a relative URL, unless the file is beside it', async () => {
+    const s = site({
+      'index.html': '<p>home</p>',
+      'deep/index.html': '<link rel="stylesheet" href="../a.css"><p>text</p><img src="1.svg"><img src="./2.svg"><script type="module" src="main.js"></script>',
+      'deep/2.svg': image(2),
+      'public/a.css': 'p { margin-left: 7px }',
+      'public/deep/1.svg': image(1),
+      'public/deep/2.svg': image(9),
+      'public/deep/main.js': `addEventListener('load', () => {
+        console.log(getComputedStyle(document.querySelector('p')).marginLeft, ...[...document.images].map(image => image.naturalWidth)); console.log('done')
+      })`
+    })
+    await s.build('index.html', 'deep/index.html', '--outdir', 'dist', '--public-path', '/shop/')
+    assert.deepEqual((await s.open('deep/index.html', { base: '/shop/' })).logged, ['7px 1 2'])
+  })
+
   it('preloads the chunk that its script imports', async () => {
     const s = await built({ 'main.js': 'import { margin } from "./tools.js"; margin(); window.go = () => import("./route.js")', 'route.js': 'import { margin } from "./tools.js"; margin()' })
     assert(s.read('index.html').includes(`<link rel="modulepreload" href="/${s.list().find(file => file.includes('chunk'))}">`))
