@@ -141,7 +141,9 @@ func (h *hooks) take(plugin, file string, findings Findings, err error) *flat.Er
 	h.watch(findings)
 	signed := func(messages []flat.Message) (list []flat.Message) {
 		for _, m := range messages {
-			m.File, m.Text = h.name(cmp.Or(m.File, file)), "[plugin "+plugin+"] "+m.Text
+			if m.File = h.name(cmp.Or(m.File, file)); plugin != "" {
+				m.Text = "[plugin " + plugin + "] " + m.Text
+			}
 			list = append(list, m)
 		}
 		return list

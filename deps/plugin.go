@@ -12,7 +12,7 @@ import (
 // The hooks whose filters match are asked in order, until one gives a path or contents. They are called from
 // several goroutines, and again in each walk. A nil result passes.
 type Plugin struct {
-	Name      string
+	Name      string // signs its messages; one that stands for several plugins has none, and signs them itself
 	OnResolve []ResolveHook
 	OnLoad    []LoadHook
 }

@@ -79,7 +79,7 @@ async function startWithProject (binary, { command, args, configFile, postCSSFil
   const plugins = new Plugins(options)
   let flags, entries
   try {
-    await plugins.addFromOptions(api)
+    await plugins.addFromOptions(api, { mode: mode ?? options.mode ?? firstMode, withMaps })
     flags = flagsOf(namesOutput ? { ...options, outfile: undefined, outdir: undefined } : options, command === 'serve' ? 'serve' : 'build')
     entries = entriesOf(options)
   } catch (cause) {

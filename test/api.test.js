@@ -67,7 +67,7 @@ describe('build', { concurrency: 2 }, () => {
     const bad = { minfy: true, inject: [], bundle: false, external: 'a', define: { A: 1 }, minifySyntax: true, platform: 'neutral' }
     assert.deepEqual((await errorsOf(bad)).map(error => JSON.parse(/"\w+"/.exec(error.text))), Object.keys(bad))
     assert.match((await errorsOf({ target: 'es1', entryPoints: [], stdin: { contents: '' } }))[0].text, /es1/)
-    assert.match((await errorsOf({ plugins: [{ name: 'for-rollup', transform () {} }] }))[0].text, /not a plugin for esbuild/)
+    assert.match((await errorsOf({ plugins: [function uncalled () {}] }))[0].text, /plugins\[0\] is not a plugin.*call the function/)
   })
 
   it('prints its messages unless it is silent', async () => {

@@ -22,7 +22,7 @@ function complete ({ id = '', pluginName, text = '', location, notes = [], detai
  * @param {any} error
  * @returns {PartialMessage}
  */
-const thrown = error => ({ text: String(error?.message ?? error), detail: error })
+const thrown = error => ({ text: String(error?.message ?? error), pluginName: error?.report?.pluginName, detail: error })
 
 /** @param {Message} message */
 const signedText = ({ pluginName, text }) => pluginName ? `[plugin ${pluginName}] ${text}` : text

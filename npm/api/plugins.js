@@ -1,4 +1,4 @@
-// Sets up plugins that are written for esbuild, and answers the binary's calls of their hooks.
+// Sets up plugins that are written for esbuild, and answers the binary's calls of their hooks. ../vite adapts the others.
 const { withDeadline } = require('./deadline')
 const { complete, failure, failureWith, signedText, thrown, toWire } = require('./messages')
 
@@ -37,6 +37,19 @@ function checkResult (what, result) {
   if (list) throw new TypeError(`${list} has to be an array`)
 }
 
+/**
+ * As in Vite, a list of plugins may have lists, promises, and false for one that is switched off.
+ * @param {any[]} list
+ * @returns {Promise<any[]>}
+ */
+async function flatten (list) {
+  const items = await Promise.all(list)
+  return (await Promise.all(items.map(item => Array.isArray(item) ? flatten(item) : [item]))).flat().filter(Boolean)
+}
+
+/** @type {(plugin: object) => boolean} */
+const isForEsbuild = plugin => 'setup' in plugin
+
 class Plugins {
   /** @type {Hook[]} */
   #hooks = []
@@ -70,11 +83,25 @@ class Plugins {
   /** @param {import('../types').BuildOptions} options the plugins may change them */
   constructor (options) { this.#options = options }
 
-  /** @param {object} api as for add */
-  async addFromOptions (api) {
-    const plugins = this.#options.plugins ?? []
-    if (!Array.isArray(plugins)) throw failureWith('the option "plugins" has to be an array')
-    for (const plugin of [...plugins]) await this.add(plugin, api)
+  /**
+   * @param {object} api as for add
+   * @param {{ mode?: string, withMaps?: boolean }} [command] what a command line says beyond the options
+   */
+  async addFromOptions (api, command) {
+    const options = this.#options
+    if (!Array.isArray(options.plugins ?? [])) throw failureWith('the option "plugins" has to be an array')
+    const plugins = await flatten(options.plugins ?? [])
+    const stranger = plugins.findIndex(plugin => typeof plugin !== 'object' || typeof plugin.name !== 'string' || !plugin.name)
+    if (stranger >= 0) throw failureWith(`plugins[${stranger}] is not a plugin, which is an object with a name${typeof plugins[stranger] === 'function' ? '; call the function to get one' : ''}`)
+    for (const plugin of plugins.filter(isForEsbuild)) await this.add(plugin, api)
+    if (plugins.every(isForEsbuild)) return
+    const host = {
+      mode: command?.mode ?? options.mode ?? 'production',
+      withMaps: command?.withMaps || Boolean(options.sourcemap),
+      loaders: options.loader ?? {},
+      transpile: (/** @type {object} */ source) => this.callBinary('transpile', source)
+    }
+    await this.add(require('../vite').adapt(plugins.filter(plugin => !isForEsbuild(plugin)), host), api)
   }
 
   /**
@@ -82,9 +109,7 @@ class Plugins {
    * @param {object} api stands in for the package esbuild
    */
   async add (plugin, api) {
-    if (typeof plugin?.name !== 'string' || !plugin.name || typeof plugin.setup !== 'function') {
-      throw failureWith(`plugins[${this.settings.length}] is not a plugin for esbuild, which has a name and a function setup`)
-    }
+    if (typeof plugin.setup !== 'function') throw failureWith(`the plugin ${plugin.name} is not a plugin for esbuild, whose setup is a function`)
     const { name } = plugin
     const setting = { name, onResolve: [], onLoad: [] }
     this.settings.push(setting)
@@ -162,7 +187,7 @@ class Plugins {
    */
   async #run ({ plugin, callback }, what, args) {
     /** @param {import('../types').PartialMessage[]} [list] */
-    const completed = list => (list ?? []).map(message => complete({ ...typeof message === 'string' ? { text: message } : message, pluginName: plugin }, plugin))
+    const completed = list => (list ?? []).map(message => complete({ ...typeof message === 'string' ? { text: message } : message, pluginName: plugin || message.pluginName }, plugin))
     let result
     try {
       result = await withDeadline(callback(args), what, this.#options.pluginTimeout ?? defaultTimeout) ?? {}
@@ -178,9 +203,14 @@ class Plugins {
   /** @param {unknown} data */
   #store (data) { return data === undefined ? null : this.#data.push(data) - 1 }
 
-  /** @param {Record<string, any>} result */
-  #findings ({ errors, warnings, watchFiles, watchDirs, pluginData }) {
-    return { errors: errors.map(toWire), warnings: warnings.map(toWire), watchFiles, watchDirs, pluginData: this.#store(pluginData) }
+  /**
+   * @param {Hook} hook the binary signs the messages, if its plugin has a name
+   * @param {Record<string, any>} result
+   */
+  #findings ({ plugin }, { errors, warnings, watchFiles, watchDirs, pluginData }) {
+    /** @param {Message} message */
+    const wired = message => toWire(plugin ? message : { ...message, text: signedText(message) })
+    return { errors: errors.map(wired), warnings: warnings.map(wired), watchFiles, watchDirs, pluginData: this.#store(pluginData) }
   }
 
   /**
@@ -192,7 +222,7 @@ class Plugins {
     const args = { path: Path, kind: Kind, with: Type ? { type: Type } : {}, importer: Importer, namespace: Namespace, resolveDir: ResolveDir, pluginData: this.#data[PluginData] }
     const result = await this.#run(hook, 'onResolve', args)
     const { path, namespace, suffix, external, sideEffects } = result
-    return { path, namespace, suffix, external, sideEffectFree: sideEffects === false, ...this.#findings(result) }
+    return { path, namespace, suffix, external, sideEffectFree: sideEffects === false, ...this.#findings(hook, result) }
   }
 
   /**
@@ -210,7 +240,7 @@ class Plugins {
     }
     const result = await this.#run({ plugin: hook.plugin, callback }, 'onLoad')
     const { contents = null, loader = 'js', resolveDir } = result
-    return { contents: contents === null ? null : Buffer.from(contents).toString('base64'), loader: loader === 'default' ? '' : loader, resolveDir, ...this.#findings(result) }
+    return { contents: contents === null ? null : Buffer.from(contents).toString('base64'), loader: loader === 'default' ? '' : loader, resolveDir, ...this.#findings(hook, result) }
   }
 
   /** @type {PluginBuild['resolve']} */

@@ -68,7 +68,7 @@ export interface BuildOptions {
   jsxFragment?: string
   jsxImportSource?: string
 
-  plugins?: (Plugin | AnyPlugin)[]
+  plugins?: PluginOption[]
   /** How many milliseconds a plugin has for an answer. The default is 60,000, and 0 sets no limit. */
   pluginTimeout?: number
   /** The default is `warning`. Those after it print no more. */
@@ -173,6 +173,14 @@ export interface AnyPlugin {
   /** It has no signature, which would take the type from the parameter of an inline plugin. */
   setup: Function
 }
+
+/** A plugin for Vite or Rollup. Its hooks for modules run, and those for the output do not. */
+export interface VitePlugin {
+  name: string
+  setup?: undefined
+}
+
+export type PluginOption = Plugin | AnyPlugin | VitePlugin | false | null | undefined | PluginOption[] | Promise<AnyPlugin | VitePlugin | false | null | undefined | PluginOption[]>
 
 type Answer<T> = T | null | undefined | void | Promise<T | null | undefined | void>
 

@@ -64,6 +64,7 @@ func (h *Host) AddPlugins(options *deps.Options, pack flat.Options) error {
 		return err
 	}
 	handle(h.conn, "resolve", builder.Resolve)
+	handle(h.conn, "transpile", builder.Transpile)
 	handle(h.conn, "transform", transform)
 	return nil
 }
