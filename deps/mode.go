@@ -26,7 +26,7 @@ const (
 
 // mode is the state of Options.Mode.
 type mode struct {
-	userDefines map[string]string // flat.Options.Define, as it was given
+	userDefines map[string]string // flat.Options.Define, with its strings as JSON
 	variables   map[string]string // the public ones
 	texts       map[string]string // see publicEnv
 }
@@ -51,7 +51,10 @@ func (c *config) setUpMode() error {
 	case len(o.EnvPrefixes) == 0:
 		o.EnvPrefixes = []string{"VITE_"}
 	}
-	c.mode.userDefines = c.pack.Define
+	c.mode.userDefines = map[string]string{}
+	for name, text := range c.pack.Define {
+		c.mode.userDefines[name] = analysis.RequoteDefine(text)
+	}
 	condition := development
 	if c.isProduction() {
 		condition = production

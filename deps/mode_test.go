@@ -42,6 +42,7 @@ func TestWhatAModeDefines(t *testing.T) {
 		{"beta", nil, "production,p,beta,false,true,false,/,beta,beta,s,,b,true,"},
 		{"development", nil, `development,d,development,true,false,false,/,</script>",</script>",s,,b,true,`},
 		{"beta", map[string]string{nodeEnvKey: `"test"`, "import.meta.env.VITE_A": "1"}, "test,d,beta,true,false,false,/,1,1,s,,b,true,"},
+		{"beta", map[string]string{nodeEnvKey: `'test'`, "import.meta.env.VITE_A": `'a'`}, "test,d,beta,true,false,false,/,a,a,s,,b,true,"},
 		{"beta", map[string]string{metaEnvKey: `{"VITE_A":2}`}, "production,p,,,,,,2,2,,,,false,"},
 	} {
 		code := codeOf(t, builderIn(t, root, Options{Mode: c.mode}, flat.Options{Define: c.defines}))

@@ -84,7 +84,7 @@ declare namespace packflat {
     /** More conditions to match in `exports` and `imports` maps. */
     conditions?: string | string[]
 
-    /** Replaces dotted globals. A string is JSON text: `{ 'process.env.NODE_ENV': '"production"' }`. */
+    /** Replaces dotted globals. A string is JSON, a dotted name or a quoted string: `{ VERSION: "'1.2'" }`. */
     define?: Record<string, unknown> | string | string[]
     /** `false` keeps unused code. */
     shake?: boolean

@@ -34,7 +34,7 @@ func addPackFlags(flags *pflag.FlagSet) *packFlags {
 	flags.BoolVar(&o.HasExports, "has-exports", false, "publish the bundle's require even if no module is exposed")
 	flags.StringVar(&o.ExternalRequireName, "external-require-name", "", "publish it under this `NAME` (default: require)")
 
-	flags.StringArrayVar(&p.defines, "define", nil, "replace a dotted global with JSON or a name, as `KEY=VALUE`")
+	flags.StringArrayVar(&p.defines, "define", nil, "replace a dotted global with JSON, a 'string' or a name, as `KEY=VALUE`")
 	flags.BoolVar(&p.shake, "shake", true, "keep unused code")
 	flags.BoolVar(&o.IgnoreAnnotations, "ignore-annotations", false, "do not believe \"sideEffects\", __PURE__ and the like")
 

@@ -21,8 +21,8 @@ type Defines struct {
 	isProved bool   // it comes from WithUnset
 }
 
-// ParseDefines checks a map of dotted names to texts: JSON, undefined or a dotted name. A name that ends in ".*"
-// stands for each key that has no value otherwise.
+// ParseDefines checks a map of dotted names to texts: JSON, a string in single quotes, undefined or a dotted name.
+// A name that ends in ".*" stands for each key that has no value otherwise.
 func ParseDefines(defines map[string]string) (*Defines, error) {
 	if len(defines) == 0 {
 		return nil, nil
@@ -45,7 +45,7 @@ func ParseDefines(defines map[string]string) (*Defines, error) {
 			node = node.child(key)
 		}
 		var value any
-		switch text := defines[name]; {
+		switch text := RequoteDefine(defines[name]); {
 		case json.Unmarshal([]byte(text), &value) == nil:
 			node.value, node.text = constantFromJSON(value, text)
 		case text == "undefined":
@@ -54,12 +54,20 @@ func ParseDefines(defines map[string]string) (*Defines, error) {
 			node.value, node.text = Constant{}, text
 			node.global, _, _ = strings.Cut(text, ".")
 		default:
-			return nil, fmt.Errorf("cannot define %s as %q: the value must be JSON or a dotted name, so a string needs its own double quotes", name, text)
+			return nil, fmt.Errorf("cannot define %s as %q: the value must be JSON, a string in quotes or a dotted name; for a string, write \"%[1]s='text'\"", name, text)
 		}
 		id.WriteString(name + "=" + node.text + "\n")
 	}
 	root.id = id.String()
 	return root, nil
+}
+
+// RequoteDefine turns a string in single quotes, which every shell can pass, into JSON. Any other value stays.
+func RequoteDefine(text string) string {
+	if strings.HasPrefix(text, "'") && syntax.IsStringLiteral(text) {
+		return syntax.Quote(syntax.Unquote(text))
+	}
+	return text
 }
 
 const otherKeys = "*"

@@ -16,6 +16,15 @@ func (t *Tree) StringValue(r Ref) string { return Unquote(t.Text(r)) }
 // Unquote is StringValue for the text of a literal.
 func Unquote(text string) string { return cook(text[1 : len(text)-1]) }
 
+// IsStringLiteral reports whether text is one valid string literal, with nothing around it.
+func IsStringLiteral(text string) bool {
+	if endOfString(text, 0) != len(text) {
+		return false
+	}
+	_, err := new(Parser).Parse(text, Options{})
+	return err == nil
+}
+
 // TemplateValues returns the values of the texts before, between and after the substitutions of a Template.
 // It reports false if a comment follows a substitution.
 func (t *Tree) TemplateValues(r Ref) (values []string, ok bool) {
