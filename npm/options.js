@@ -5,7 +5,7 @@
 const switches = ['raw', 'iife', 'debug', 'hasExports', 'exposeAll', 'sourcesContent', 'shake', 'ignoreAnnotations', 'minify', 'keepNames', 'node', 'bundle', 'discover']
 const texts = [
   'format', 'standalone', 'standaloneModule', 'externalRequireName', 'sourcemap', 'sourceRoot', 'sourceMapPrefix',
-  'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop', 'platform', 'banner', 'footer'
+  'sourcesFrom', 'basedir', 'report', 'sourceType', 'interop', 'platform', 'banner', 'footer', 'mode'
 ]
 const mapModes = ['linked', 'inline', 'external', 'both', 'true', 'false']
 const known = new Set([...switches, ...texts, 'define', 'export', 'importAs', 'global', 'why', 'target', 'conditions', 'ecmaVersion'])
@@ -39,7 +39,22 @@ function normalize (userOptions) {
     else if (name === 'define' || name === 'global') options[name] = value ? [options[name], value] : options[name]
     else if (value !== false && value !== '') options[name] = texts.includes(name) ? last : value
   }
+  if (options.mode !== undefined) {
+    if (typeof options.mode !== 'string') throw new TypeError('packflat: the option mode needs a string')
+    options.define = withNodeEnv(options.define, options.mode)
+    delete options.mode
+  }
   return { options, unknown }
+}
+
+/**
+ * Adds the define that a mode stands for, unless the user has given that value.
+ * @param {unknown} define
+ * @param {string} mode
+ */
+function withNodeEnv (define, mode) {
+  const isGiven = pairs(define).some(pair => /^process\.env\.NODE_ENV=|^process(\.env)?=.*"NODE_ENV"/s.test(pair))
+  return isGiven ? define : [define, `process.env.NODE_ENV="${mode === 'development' ? mode : 'production'}"`]
 }
 
 /**

@@ -84,6 +84,8 @@ declare namespace packflat {
     /** More conditions to match in `exports` and `imports` maps. */
     conditions?: string | string[]
 
+    /** Defines `process.env.NODE_ENV`: as `"development"` in that mode, and as `"production"` in any other. */
+    mode?: string
     /** Replaces dotted globals. A string is JSON, a dotted name or a quoted string: `{ VERSION: "'1.2'" }`. */
     define?: Record<string, unknown> | string | string[]
     /** `false` keeps unused code. */

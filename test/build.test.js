@@ -167,6 +167,7 @@ test('a module that was given globals maps to its own lines and columns', async 
 
 for (const [line, status, message] of [
   ['', 2, 'there is nothing to bundle'],
+  ['app.js -t brfs --mode production', 2, 'packflat --mode production'],
   ['app.js -t brfs -o out.js', 2, 'browserify app.js -t brfs -p packflat -o out.js'],
   ['a.js -g [ x --y [ z ] ] z.js -p q --format cjs -x a*', 2, "browserify a.js z.js -g [ x --y [ z ] ] -p q -p [ packflat --format cjs ] -x 'a*'"],
   ['app.js --watch', 2, '--watch needs a file'],

@@ -112,6 +112,19 @@ test('options in subarg form', async () => {
   assert.equal(stderr, 'packflat: warning: there is no option "fromat"\n')
 })
 
+test('mode defines NODE_ENV, unless define does', async () => {
+  const dir = project({ 'app.js': 'console.log(process.env.NODE_ENV)' })
+  const { stdout, stderr } = await command(dir, 'app.js', '-p', '[', 'packflat', '--mode', 'production', ']')
+  assert.deepEqual([await logsOf(stdout), stderr], [['production'], ''])
+  for (const [options, expected] of [
+    [{ mode: 'development' }, 'development'],
+    [{ mode: 'staging', define: { 'process.env': { A: 1 } } }, 'production'],
+    [{ mode: 'production', define: "process.env.NODE_ENV='test'" }, 'test'],
+    [{ define: { 'process.env': { NODE_ENV: 'test' } }, mode: 'production' }, 'test']
+  ]) assert.deepEqual(await logsOf(await bundle(bundler(dir).plugin(packflat, options))), [expected])
+  assert.throws(() => bundler(dir).plugin(packflat, { mode: true }), /mode needs a string/)
+})
+
 test('used as a transform, it says how to use it', async () => {
   for (const name of ['packflat', 'packflat/plugin']) await assert.rejects(bundle(bundler(dir).transform(name)), /plugin, not a transform.*-p packflat/)
   assert.throws(() => packflat('app.js', {}), /-p packflat/)

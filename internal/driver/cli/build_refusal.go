@@ -83,7 +83,7 @@ func (n *nodeOnlyFlags) refuse() error {
 			}
 		case f.Name == "watch":
 			tool = "watchify"
-		case ours.Lookup(f.Name) != nil && !slices.Contains([]string{"outfile", "standalone", "debug", "basedir"}, f.Name):
+		case f.Name == "mode", ours.Lookup(f.Name) != nil && !slices.Contains([]string{"outfile", "standalone", "debug", "basedir"}, f.Name):
 			plugin = append(plugin, spell(f)...)
 		default:
 			shared = append(shared, spell(f)...)
