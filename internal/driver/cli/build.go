@@ -133,6 +133,9 @@ func (b *buildCommand) newBuilder(c *console, args []string) (*deps.Builder, err
 	case slices.Contains(options.Entries, ""):
 		return nil, usageErrorf("the name of an entry file is empty")
 	case len(options.Entries)+len(options.Require) == 0:
+		if c.host == nil { // the entries may be in there
+			c.printWarnings(ignoredFile(configFiles))
+		}
 		return nil, usageErrorf(`there is nothing to bundle: name an entry file, "-" for standard input, or a module with --require`)
 	case b.list && b.asRows:
 		return nil, usageErrorf("--list and --deps cannot be combined")

@@ -111,6 +111,9 @@ func (cmd command) run(c *console, flags *pflag.FlagSet, args []string) error {
 	showVersion := flags.BoolP("version", "v", false, "print the version")
 	showHelp := flags.BoolP("help", "h", false, "print this help")
 	showAll := flags.Bool("help-all", false, "print the help with every flag")
+	if err := checkCommand(args); err != nil && cmd.name == "" {
+		return err
+	}
 	args, err := checkFlagValues(flags, respell(flags, args))
 	if err != nil {
 		return err

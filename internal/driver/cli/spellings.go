@@ -25,6 +25,37 @@ var otherNames = map[string]string{
 	"banner:js": "banner", "footer:js": "footer", "banner:css": "css-banner", "footer:css": "css-footer",
 }
 
+const (
+	configAdvice = `a config file needs Node.js: use the npm package's "npx packflat build" or "npx packflat serve"`
+	reportAdvice = "--report FILE shows what is in the bundle, as JSON or as an .html page"
+)
+
+// flagAdvice says what to use in place of a flag that only esbuild or the npm package has.
+var flagAdvice = map[string]string{
+	"config": configAdvice, "no-config": configAdvice,
+	"analyze": reportAdvice, "metafile": reportAdvice + `; the JavaScript API has the option "metafile"`,
+	"log-level": "errors and warnings are always printed; --messages json lets a script filter them",
+	"servedir":  `use "packflat serve DIR"`,
+	"drop":      `put such code under "if (DEBUG)", and remove it with --define DEBUG=false`,
+}
+
+// commandAdvice says what to use in place of a command of Vite.
+var commandAdvice = map[string]string{
+	"dev":     `to serve a folder for development, use "packflat serve ."`,
+	"preview": `to serve a finished build, use "packflat serve dist --raw assets"`,
+}
+
+// checkCommand explains a first argument that is Vite's command, and no file. It goes before the flags, which are Vite's too.
+func checkCommand(args []string) error {
+	if len(args) == 0 || commandAdvice[args[0]] == "" {
+		return nil
+	}
+	if info, err := os.Stat(args[0]); err == nil && !info.IsDir() {
+		return nil
+	}
+	return usageErrorf("there is no command or file %q; %s", args[0], commandAdvice[args[0]])
+}
+
 func ourName(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 	return pflag.NormalizedName(cmp.Or(otherNames[name], name))
 }
@@ -115,6 +146,8 @@ func explainFlagError(err error, flags *pflag.FlagSet) error {
 	setupBuild(ofBuild)
 	isOfBuild := ofBuild.Lookup(name) != nil || len(name) == 1 && ofBuild.ShorthandLookup(name) != nil
 	switch near := nearFlag(flags, name); {
+	case flagAdvice[name] != "":
+		return usageErrorf("%v; %s", err, flagAdvice[name])
 	case flags.Name() == "packflat" && flags.Lookup(name) == nil && isOfBuild:
 		return usageErrorf(`%v; it is a flag of "packflat build", which bundles entry files`, err)
 	case near != "":
