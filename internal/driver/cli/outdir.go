@@ -162,7 +162,11 @@ func (f *outputFlags) folderFiles(c *console, result *flat.Result) (files []plan
 		files = append(files, plannedFile{atomicfile.File{Path: pathOf(output), Data: output.Code, Executable: output.Executable}, holds})
 	}
 	if path := f.outdir.manifestPath(); path != "" {
-		data, err := report.Manifest(result.Outputs, f.outdir.plain.PublicPath)
+		publicPath := f.outdir.plain.PublicPath
+		if slices.ContainsFunc(result.Outputs, func(output flat.Output) bool { return output.Kind == flat.PageOutput }) {
+			publicPath = cmp.Or(publicPath, "/") // as in the pages' own URLs
+		}
+		data, err := report.Manifest(result.Outputs, publicPath)
 		if err != nil {
 			return nil, err
 		}
