@@ -31,6 +31,8 @@ type compiled struct {
 	setting
 	isVolatile bool // more than those went into it, so the next walk must start anew
 
+	namedOutputs []namedOutput
+
 	transpiled *typescript.Result
 	isRelinked bool   // it also follows from other files: see constenums.go
 	text       string // JavaScript or JSON; offsets refer to it

@@ -1,6 +1,7 @@
 package deps
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -48,7 +49,7 @@ func (p *sitePacker) packNodeFiles(m *module) (*made, error) {
 		return files, p.copyFile(files, wanted.path, place)
 	}
 	c := &compiler{p.config, p.resolver}
-	isOutput, hasWarned, isEmpty := c.outputTest(), false, true
+	isOutput, hasWarned, isEmpty := c.outputTest(p.resolver.realPath(wanted.path)), false, true
 	isWanted := func(name string) bool {
 		return strings.HasPrefix(name, wanted.prefix) && strings.HasSuffix(name, wanted.extension)
 	}
@@ -101,20 +102,65 @@ func (p *sitePacker) filesBelow(dir string, isWanted, isOutput func(string) bool
 	return paths
 }
 
-// copyFile adds a file to the output, unless that is where it lies.
+// copyFile adds a file to the output, unless that is where it lies. It is read even then, since no output may replace
+// a file that was read.
 func (p *sitePacker) copyFile(files *made, file, place string) error {
+	data, err := p.resolver.view.ReadFile(p.resolver.realPath(file))
+	if err != nil {
+		return &flat.Error{Messages: []flat.Message{{File: p.name(file), Text: "cannot read the file: " + err.Error()}}}
+	}
 	info, _ := os.Stat(file)
 	for _, output := range p.config.options.Outputs {
 		if there, err := os.Stat(filepath.Join(output, place)); err == nil && os.SameFile(info, there) {
 			return nil
 		}
 	}
-	data, err := p.resolver.view.ReadFile(p.resolver.realPath(file))
-	if err != nil {
-		return &flat.Error{Messages: []flat.Message{{File: p.name(file), Text: "cannot read the file: " + err.Error()}}}
-	}
 	isExecutable := info != nil && info.Mode()&0o100 != 0
 	files.files = append(files.files, flat.Output{Kind: flat.AssetOutput, Path: place, Code: data, Executable: isExecutable})
+	return nil
+}
+
+// namedOutput is a path in the code that leads to something in the output folder. That is not copied, since an earlier
+// build may have written it. But it may as well be the user's own.
+type namedOutput struct {
+	nodeFiles
+	at flat.Message // without a text
+}
+
+// covers reports whether the path names a file. real is where it leads.
+func (n namedOutput) covers(real, file string) bool {
+	name, _, _ := strings.Cut(disk.Rel(real, file), "/")
+	return disk.IsWithin(file, real) && strings.HasPrefix(name, n.prefix)
+}
+
+// checkNamedOutputs refuses to change a file that a namedOutput covers. A path to the whole folder protects nothing.
+func (p *sitePacker) checkNamedOutputs(files []flat.Output) error {
+	var named []namedOutput
+	for _, row := range p.rows {
+		if m := p.modules[row.ID]; m != nil {
+			named = append(named, m.namedOutputs...)
+		}
+	}
+	for _, n := range named {
+		real := p.resolver.realPath(n.path)
+		for _, output := range p.config.options.Outputs {
+			folder, err := filepath.EvalSymlinks(output)
+			if err != nil || folder == real && n.prefix == "" {
+				continue
+			}
+			for _, file := range files {
+				target := filepath.Join(folder, file.Path)
+				if !n.covers(real, target) {
+					continue
+				}
+				if data, err := os.ReadFile(target); err == nil && !bytes.Equal(data, file.Code) { // not through the view: see outputTest
+					n.at.Text = fmt.Sprintf("this path names %s, so that is not overwritten with another file; "+
+						"move it out of the output folder, or delete it if an earlier build wrote it", p.name(target))
+					return &flat.Error{Messages: []flat.Message{n.at}}
+				}
+			}
+		}
+	}
 	return nil
 }
 

@@ -170,7 +170,10 @@ func (s *fileSearch) filesAt(base string, use analysis.PathUse) (wanted nodeFile
 		}
 	}
 	switch {
-	case kind != disk.Dir && (kind != disk.File || use.IsPrefix), s.outputTest(s.dir)(wanted.path):
+	case kind != disk.Dir && (kind != disk.File || use.IsPrefix):
+		return nodeFiles{}, ""
+	case s.outputTest(s.dir)(wanted.path):
+		s.code.namedOutputs = append(s.code.namedOutputs, namedOutput{wanted, s.messageAt(s.inSource(use.Span).Start, "")})
 		return nodeFiles{}, ""
 	case isInstalled("/"+s.name(base)) && !disk.IsWithin(wanted.path, installedPackageOf(base)):
 		return nodeFiles{}, fmt.Sprintf("%s is not written, since it is outside the package that names it", s.name(wanted.path))

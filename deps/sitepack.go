@@ -67,6 +67,9 @@ func packSite(w *walk, rows []flat.Row, options flat.Options) (*flat.Result, err
 	if err != nil {
 		return nil, err
 	}
+	if err := p.checkNamedOutputs(used); err != nil {
+		return nil, err
+	}
 	p.completeReport(result)
 	result.Warnings = slices.Concat(result.Warnings, p.warnings, p.originWarnings())
 	seen := map[flat.Message]bool{} // a module may be in several packs

@@ -117,6 +117,33 @@ describe('files beside a module', { concurrency: 2 }, () => {
     assert.match(stderr, /copied as it is: cannot bundle "\.\/broken\.js"/)
   })
 
+  for (const named of ["'/dist/data/a.txt'", "'/dist/data/' + process.argv[2]"]) {
+    it(`no copy replaces ${named} in the output folder`, async () => {
+      const { dir, attempt } = project({ 'app.js': `console.log(__dirname + '/data/a.txt',\n__dirname + ${named})`, 'data/a.txt': 'copied', 'dist/data/a.txt': 'mine' })
+      const build = () => attempt('app.js', '--platform=node', '--outdir=dist')
+      const { status, stderr } = await build()
+      assert.match(stderr, /app\.js:2:.*names dist\/data\/a\.txt, so that is not overwritten/)
+      assert.deepStrictEqual([status, fs.readFileSync(path.join(dir, 'dist/data/a.txt'), 'utf8')], [1, 'mine'])
+      fs.rmSync(path.join(dir, 'dist'), { recursive: true })
+      assert.deepStrictEqual([(await build()).status, (await build()).status], [0, 0])
+    })
+  }
+
+  it('code may name the output folder, and a bundle in it', async () => {
+    const { dir, attempt } = project({ 'app.js': "console.log(__dirname + '/a.txt', __dirname + '/dist', __dirname + '/dist/app.js')" })
+    for (const text of ['one', 'two', 'three']) {
+      fs.writeFileSync(path.join(dir, 'a.txt'), text)
+      assert.strictEqual((await attempt('app.js', '--platform=node', '--outdir=dist', `--banner=//${text}`)).status, 0)
+    }
+  })
+
+  it('the sources may lie in the output folder', async () => {
+    const { dir, attempt } = project({ 'src/app.js': "console.log(__dirname + '/data', __dirname + '/../app.js.map')", 'src/data/deep/a.txt': '', 'app.js.map': 'mine' })
+    assert.match((await attempt('src/app.js', '--platform=node', '--outdir=.', '--sourcemap')).stderr, /app\.js\.map: .*an input of the build/)
+    assert.strictEqual((await attempt('app.js', '--platform=node', '--outdir=.', '--basedir=src')).status, 0)
+    assert.deepStrictEqual(filesIn(path.join(dir, 'data')), ['deep/a.txt'])
+  })
+
   it('secrets do not come along with a folder or a computed name', async () => {
     const { written, stderr } = await assertSame({
       'app.js': `const path = require('path')
