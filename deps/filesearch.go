@@ -1,6 +1,7 @@
 package deps
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -92,15 +93,22 @@ func relativePath(dir, path string) string {
 	return "./" + rel
 }
 
-// outputTest returns a test for the files that the build writes, but for outputs that hold one of the real folders.
-func (c *compiler) outputTest(folders ...string) func(file string) bool {
-	var outputs []string
+// outputPaths returns what the build writes to, both as given and without links, but for outputs that hold one of the
+// real folders.
+func (c *config) outputPaths(folders ...string) (paths []string) {
 	for _, output := range c.options.Outputs {
-		real, err := filepath.EvalSymlinks(output) // not through the view, to which writing it would be a change
-		if err == nil && !slices.ContainsFunc(folders, func(folder string) bool { return disk.IsWithin(folder, real) }) {
-			outputs = append(outputs, real)
+		real, _ := filepath.EvalSymlinks(output) // not through the view, to which writing it would be a change
+		real = cmp.Or(real, output)
+		if !slices.ContainsFunc(folders, func(folder string) bool { return disk.IsWithin(folder, real) }) {
+			paths = append(paths, output, real)
 		}
 	}
+	return slices.Compact(paths)
+}
+
+// outputTest returns a test for the files in outputPaths.
+func (c *compiler) outputTest(folders ...string) func(file string) bool {
+	outputs := c.outputPaths(folders...)
 	return func(file string) bool {
 		return slices.ContainsFunc(outputs, func(output string) bool { return disk.IsWithin(c.resolver.realPath(file), output) })
 	}

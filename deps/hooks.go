@@ -167,10 +167,9 @@ func (h *hooks) watch(findings Findings) {
 	if len(findings.WatchFiles)+len(findings.WatchDirs) == 0 {
 		return
 	}
+	outputs := h.outputPaths(h.options.BaseDir)
 	isOutput := func(path string) bool {
-		return slices.ContainsFunc(h.options.Outputs, func(output string) bool {
-			return disk.IsWithin(path, output) && !disk.IsWithin(h.options.BaseDir, output)
-		})
+		return slices.ContainsFunc(outputs, func(output string) bool { return disk.IsWithin(path, output) })
 	}
 	for _, file := range findings.WatchFiles {
 		if file = disk.Abs(h.options.BaseDir, file); !isOutput(file) {

@@ -153,7 +153,7 @@ func (p *sitePacker) checkNamedOutputs(files []flat.Output) error {
 				if !n.covers(real, target) {
 					continue
 				}
-				if data, err := os.ReadFile(target); err == nil && !bytes.Equal(data, file.Code) { // not through the view: see outputTest
+				if data, err := os.ReadFile(target); err == nil && !bytes.Equal(data, file.Code) { // not through the view: see outputPaths
 					n.at.Text = fmt.Sprintf("this path names %s, so that is not overwritten with another file; "+
 						"move it out of the output folder, or delete it if an earlier build wrote it", p.name(target))
 					return &flat.Error{Messages: []flat.Message{n.at}}

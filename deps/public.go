@@ -2,7 +2,6 @@ package deps
 
 import (
 	"path"
-	"path/filepath"
 	"slices"
 
 	"github.com/packflat/packflat/flat"
@@ -15,14 +14,9 @@ func (p *sitePacker) publicFiles() (files []flat.Output, err error) {
 	if p.site.public == "" || p.moduleGraph.options.Server != nil || !view.Is(p.site.public, disk.Dir) {
 		return nil, nil
 	}
-	var outputs []string
-	for _, output := range p.moduleGraph.options.Outputs {
-		if real, err := filepath.EvalSymlinks(output); err == nil { // not through the view, to which writing it would be a change
-			output = real
-		}
-		if outputs = append(outputs, output); output == p.resolver.realPath(p.site.public) {
-			return nil, &flat.OptionError{Text: "the output folder cannot be the folder public, which is copied into it"}
-		}
+	outputs := p.outputPaths()
+	if slices.Contains(outputs, p.resolver.realPath(p.site.public)) {
+		return nil, &flat.OptionError{Text: "the output folder cannot be the folder public, which is copied into it"}
 	}
 	// around has the real paths of the folders that are being read, to which a link may lead back.
 	var read func(dir, below string, around []string)

@@ -166,24 +166,14 @@ func (p *sitePacker) packSheetFile(m *module) (*made, error) {
 	file.Code, file.Map = banner.AroundSheet(file.Code, file.Map, p.options.CSSBanner, p.options.CSSFooter)
 	file.Path = p.assetPath(m.path, ".css", file.Code, file.Map)
 	if wanted != nil {
-		nameMap(&file, wanted)
+		url := ""
+		if wanted.URL != "" {
+			url = filenames.Escape(path.Base(file.Path) + filenames.MapSuffix)
+		}
+		file.Code, file.Map = remap.EndSheet(file.Code, file.Map, url, wanted.OmitComment)
 	}
 	result.path, result.files = file.Path, []flat.Output{file}
 	return result, nil
-}
-
-// nameMap ends a sheet with the comment that names its map, or holds it.
-func nameMap(file *flat.Output, wanted *flat.MapOptions) {
-	url := ""
-	if wanted.URL != "" {
-		url = filenames.Escape(path.Base(file.Path) + filenames.MapSuffix)
-	}
-	if !wanted.OmitComment {
-		file.Code = remap.AppendComment(file.Code, "/*#", url, file.Map)
-	}
-	if url == "" {
-		file.Map = nil
-	}
 }
 
 // packSheetText makes the text for ?inline. An app of web components has one for each, so the first call makes

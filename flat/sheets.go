@@ -55,7 +55,8 @@ func (f *folder) packSheets(files []*sheetFile, result *Result) error {
 			return err
 		}
 		if f.options.SourceMap != nil {
-			file.Code, file.Map = texts[i].withMap(f.mapOptions(&file.folderFile))
+			wanted := f.mapOptions(&file.folderFile)
+			file.Code, file.Map = remap.EndSheet(file.Code, texts[i].Map, wanted.URL, wanted.OmitComment)
 		}
 		result.Outputs = append(result.Outputs, file.Output)
 	}
@@ -109,7 +110,7 @@ func takeSheetAsCode(result *Result, wanted *MapOptions) {
 	sheet := Sheet{result.CSS, result.CSSMap}
 	result.Code, result.CSS, result.CSSMap = sheet.Code, nil, nil
 	if wanted != nil {
-		result.Code, result.Map = sheet.withMap(wanted)
+		result.Code, result.Map = remap.EndSheet(sheet.Code, sheet.Map, wanted.URL, wanted.OmitComment)
 	}
 }
 
@@ -144,16 +145,4 @@ func callPackSheets(options *Options, groups []SheetGroup) ([]Sheet, error) {
 		texts[i].Code, texts[i].Map = banner.AroundSheet(text.Code, text.Map, options.CSSBanner, options.CSSFooter)
 	}
 	return texts, err
-}
-
-// withMap returns the code with the comment that names its map, and the map if that is a file.
-func (s Sheet) withMap(wanted *MapOptions) (code, sourceMap []byte) {
-	code = s.Code
-	if !wanted.OmitComment {
-		code = remap.AppendComment(slices.Clip(code), "/*#", wanted.URL, s.Map)
-	}
-	if wanted.URL == "" {
-		return code, nil
-	}
-	return code, s.Map
 }

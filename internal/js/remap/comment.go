@@ -59,6 +59,17 @@ func AppendComment(code []byte, prefix, url string, mapJSON []byte) []byte {
 	return append(code[:len(code)+size], tail...)
 }
 
+// EndSheet is AppendComment for a style sheet. It also returns the map, if that is a file.
+func EndSheet(code, mapJSON []byte, url string, omitComment bool) (ended, mapFile []byte) {
+	if !omitComment {
+		code = AppendComment(slices.Clip(code), "/*#", url, mapJSON)
+	}
+	if url == "" {
+		return code, nil
+	}
+	return code, mapJSON
+}
+
 // escapeURL percent-encodes what would end the URL, the comment or a script element around it.
 func escapeURL(url string) string {
 	var out []byte
