@@ -87,7 +87,7 @@ type Options struct {
 	// IgnoreAnnotations disregards Row.Pure and the comments __PURE__ and __NO_SIDE_EFFECTS__.
 	IgnoreAnnotations bool
 	// Define maps dotted globals, such as "process.env.NODE_ENV", to the text that replaces them:
-	// JSON, "undefined" or another dotted global.
+	// JSON, a string in single quotes, "undefined" or another dotted global.
 	Define map[string]string
 
 	// Minify writes the bundle in few bytes. That may change the name of functions and classes, unless
