@@ -1,14 +1,39 @@
-// The time and peak memory of whole processes.
+// The time and peak memory of whole processes, and the folders that they work in.
 const { spawnSync } = require('child_process')
 const fs = require('fs')
 const path = require('path')
+const { scratchDir } = require('../test/support/tools')
 const { mapValues } = require('./peers')
 const { median } = require('./present')
 
 // Noise is a small part of a run that takes this long, so one is enough.
 const SLOW_MS = 5000
+// A watcher or a server reads a file again, to be sure of it, until the file is 2 s old.
+const SETTLE_MS = 2100
+// Enough for either to collect its garbage and set its watches.
+const PAUSE_MS = 400
 
-/** @typedef {{ dir: string, stdin?: string }} Place Where a command runs, and the file that is its standard input. */
+/** @param {number} count */
+const upTo = count => [...Array(count).keys()]
+
+/**
+ * Returns an empty folder for an input, which stays if --keep is given.
+ * @param {string | undefined} keep
+ * @param {string} name
+ */
+function inputDir (keep, name) {
+  const dir = path.resolve(keep ?? scratchDir(), name)
+  fs.rmSync(dir, { recursive: true, force: true })
+  fs.mkdirSync(dir, { recursive: true })
+  return dir
+}
+
+/**
+ * @typedef {object} Place
+ * @property {string} dir where a command runs
+ * @property {string} [stdin] the file that is its standard input
+ * @property {Record<string, string>} [outs] the folder that each command writes, which is removed before it runs
+ */
 
 /**
  * Runs a command under GNU time, with its output going to out.js.
@@ -41,6 +66,7 @@ function race (commands, place, runs) {
   for (let round = 0; round <= runs; round++) {
     for (const [name, command] of Object.entries(commands)) {
       if (samples[name][0]?.ms > SLOW_MS) continue
+      if (place.outs) fs.rmSync(place.outs[name], { recursive: true, force: true })
       const sample = measure(command, place)
       if (round || sample.ms > SLOW_MS) samples[name].push(sample)
     }
@@ -49,4 +75,4 @@ function race (commands, place, runs) {
   return mapValues(samples, list => ({ ms: medianOf(list, 'ms'), cpuMs: medianOf(list, 'cpuMs'), mb: medianOf(list, 'mb'), runs: list.length }))
 }
 
-module.exports = { measure, race }
+module.exports = { PAUSE_MS, SETTLE_MS, inputDir, measure, race, upTo }

@@ -3,7 +3,7 @@ const fs = require('fs')
 const path = require('path')
 const zlib = require('zlib')
 const { output, run, scratchDir, write } = require('../test/support/tools')
-const { race } = require('./measure')
+const { inputDir, race } = require('./measure')
 const programs = require('./packages/programs')
 const { forProduction, mapValues } = require('./peers')
 const { printTable, whole } = require('./present')
@@ -16,20 +16,27 @@ const STYLES = {
 }
 
 /**
+ * Lets the files of a folder import the packages, and returns the folder.
+ * @param {string} dir
+ */
+function linkPackages (dir) {
+  fs.symlinkSync(path.join(__dirname, 'packages/node_modules'), path.join(dir, 'node_modules'), 'junction')
+  return dir
+}
+
+/**
  * Writes a program for each package, and an entry that runs them all.
  * @param {{ packages: string[], keep?: string }} options
  * @param {keyof STYLES} style
  */
 function writePrograms ({ packages, keep }, style) {
   const { extension, take, load } = STYLES[style]
-  const dir = path.join(keep ? path.resolve(keep) : path.join(scratch, 'inputs'), style)
+  const dir = linkPackages(inputDir(keep, style))
   const loads = packages.map((specifier, i) => {
     const [names, expression] = programs[specifier]
     write(path.join(dir, `use${i}.${extension}`), `${take(names, specifier)};\nconsole.log('${specifier}', JSON.stringify(${expression}))\n`)
     return `${load(`./use${i}.${extension}`)};\n`
   })
-  const link = path.join(dir, 'node_modules')
-  if (!fs.existsSync(link)) fs.symlinkSync(path.join(__dirname, 'packages/node_modules'), link)
   return { dir, entry: write(path.join(dir, `all.${extension}`), loads.join('')) }
 }
 
@@ -86,4 +93,4 @@ async function packages (options) {
   return panels
 }
 
-module.exports = { packages, writePrograms, packageNames: Object.keys(programs) }
+module.exports = { packages, linkPackages, writePrograms, packageNames: Object.keys(programs) }

@@ -1,7 +1,7 @@
-// How each bundler is run. None of them minifies, unless --minify is added.
+// How each bundler is run. None of them minifies, except for a site or if --minify is added.
 const fs = require('fs')
 const path = require('path')
-const { binary, nodeModules, output } = require('../test/support/tools')
+const { binary, nodeModules, output, write } = require('../test/support/tools')
 
 const benchModules = path.join(__dirname, 'node_modules')
 
@@ -29,13 +29,35 @@ const fromEntry = {
 }
 
 const PRODUCTION = 'process.env.NODE_ENV="production"'
+const ROLLDOWN_PRODUCTION = ['--platform', 'browser', '--transform.define', PRODUCTION.replace('=', ':')]
 
 /** @type {Record<string, (entry: string) => string[]>} The same for a page in production. */
 const forProduction = {
   packflat: entry => [binary(), 'build', entry, '--platform', 'browser', '--define', PRODUCTION],
   esbuild: entry => [...fromEntry.esbuild(entry), `--define:${PRODUCTION}`],
   Bun: entry => [...fromEntry.Bun(entry), '--define', PRODUCTION],
-  Rolldown: entry => [...fromEntry.Rolldown(entry), '--platform', 'browser', '--transform.define', PRODUCTION.replace('=', ':')]
+  Rolldown: entry => [...fromEntry.Rolldown(entry), ...ROLLDOWN_PRODUCTION]
+}
+
+/**
+ * Turns off what the other bundlers do not do: lowering, a polyfill for modulepreload, and measuring the files.
+ * @param {string} dir
+ */
+function writeViteConfig (dir) {
+  const build = { target: 'esnext', modulePreload: { polyfill: false }, reportCompressedSize: false }
+  write(path.join(dir, 'vite.config.mjs'), `export default ${JSON.stringify({ build, logLevel: 'error' })}`)
+}
+
+/**
+ * Commands that build a site for production, split and minified. Those that cannot start from index.html get its script.
+ * @type {Record<string, (script: string, out: string) => string[]>}
+ */
+const forSite = {
+  packflat: (_, out) => [binary(), 'build', 'index.html', '--minify', '--outdir', out],
+  Vite: (_, out) => [path.join(benchModules, '.bin/vite'), 'build', '--configLoader', 'native', '--outDir', out],
+  Rolldown: (script, out) => rolldown(script, '--format', 'esm', '--minify', '--dir', out, ...ROLLDOWN_PRODUCTION),
+  esbuild: (script, out) => esbuild(script, '--format=esm', '--splitting', '--minify', '--loader:.svg=file', `--outdir=${out}`, `--define:${PRODUCTION}`),
+  Bun: (_, out) => bun('index.html', '--splitting', '--production', '--outdir', out)
 }
 
 const each = (flag, values) => values.flatMap(value => [flag, value])
@@ -85,4 +107,4 @@ const packers = {
   webpack: ({ entry }) => webpack(entry())
 }
 
-module.exports = { fromEntry, forProduction, asModule, fromRows, packers, mapValues }
+module.exports = { fromEntry, forProduction, forSite, writeViteConfig, asModule, fromRows, packers, mapValues }

@@ -12,17 +12,18 @@ const { size, startup } = require('./output')
 const { packageNames, packages } = require('./packages')
 const { drawChart, fillIn, takeTables } = require('./present')
 const { serve } = require('./serve')
+const { pages, splitting } = require('./sites')
 const { speed } = require('./speed')
 const { watch } = require('./watch')
 
-const parts = { packages, modules, speed, watch, serve, size, startup }
+const parts = { pages, splitting, packages, modules, speed, watch, serve, size, startup }
 
 const USAGE = `usage: make bench ARGS='[options] [${Object.keys(parts).join('] [')}]'
   --docs          write the results to docs/performance.md, and draw the charts there
   --app NAME      only this app of testdata/apps; repeatable
   --package NAME  only this one of bench/packages/programs.js; repeatable
   --case NAME     only this case of testdata/modules; repeatable
-  --runs N        how often to time each thing (7)
+  --runs N        how often to time each thing (7, and at most 3 for pages and splitting)
   --scale N       for speed and watch: N copies of the apps (1)
   --keep DIR      leave the timed inputs in DIR, for profiling
   --charts DIR    draw PART.svg in DIR`
@@ -62,7 +63,9 @@ async function main (options) {
   console.log(machine)
   renew('machine', `The figures are from ${machine}.`)
   for (const name of options.chosen) {
+    const start = performance.now()
     const panels = await parts[name](options)
+    console.error(`\n${name} took ${Math.round((performance.now() - start) / 1000)} s`)
     renew(name, takeTables())
     if (options.charts && panels.length) write(path.join(options.charts, `${name}.svg`), drawChart(panels))
   }

@@ -3,7 +3,7 @@
 const fs = require('fs')
 const path = require('path')
 const { Transform } = require('stream')
-const { nodeModules, root, scratchDir, write } = require('./tools')
+const { nodeModules, root, scratchDir, writeArchive } = require('./tools')
 
 const FIELDS = /^(browserify|before|after|only|except|flags|wrappers|factories|once|absent|external|error|warning):(.*)$/gm
 
@@ -19,14 +19,13 @@ const words = text => (text.match(/(?:[^\s']|'[^']*')+/g) ?? []).map(word => wor
 
 /** Unpacks an archive's files into a new folder. `all` gives a field's values, and `one` the first, as `read` takes it. */
 function unpack (folder, name) {
-  const [header, ...parts] = fs.readFileSync(path.join(root, 'testdata', folder, `${name}.txtar`), 'utf8').split(/^-- (.+) --\n/m)
   const dir = fs.mkdtempSync(path.join(scratch ??= scratchDir(), 'case-'))
-  for (let i = 0; i < parts.length; i += 2) write(path.join(dir, parts[i]), parts[i + 1])
+  const { header, files } = writeArchive(path.join(root, 'testdata', folder, `${name}.txtar`), dir)
 
   const fields = [...header.matchAll(FIELDS)]
   const all = field => fields.filter(match => match[1] === field).map(match => match[2].trim())
   const one = (field, read) => all(field).map(text => read(text))[0]
-  return { dir, firstFile: parts[0], sources: parts.join('\n'), all, one }
+  return { dir, firstFile: Object.keys(files)[0], sources: Object.entries(files).flat().join('\n'), all, one }
 }
 
 /** Unpacks a case, and reads its fields. */

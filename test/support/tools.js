@@ -60,6 +60,17 @@ function write (file, text) {
   return file
 }
 
+/** Writes the files of a txtar archive into a folder. Returns them by name, and the text before the first. */
+function writeArchive (archive, dir) {
+  const [header, ...parts] = fs.readFileSync(archive, 'utf8').split(/^-- (.+) --\n/m)
+  const files = {}
+  for (let i = 0; i < parts.length; i += 2) write(path.join(dir, parts[i]), files[parts[i]] = parts[i + 1])
+  return { header, files }
+}
+
+/** The paths of all files below a folder, in order. */
+const filesIn = dir => fs.readdirSync(dir, { recursive: true }).sort().map(name => path.join(dir, name)).filter(file => fs.statSync(file).isFile())
+
 /** The files of a folder that has no others in it, in the form of a case. */
 function textOfFolder (dir) {
   return fs.readdirSync(dir).sort().map(name => `-- ${name} --\n${fs.readFileSync(path.join(dir, name), 'utf8')}`).join('')
@@ -79,4 +90,4 @@ function launchBrowser () {
   return require('playwright-core').chromium.launch({ executablePath: chromium(), args: ['--disable-gpu', '--disable-quic'] })
 }
 
-module.exports = { root, nodeModules, binary, run, output, packflat, scratchDir, write, textOfFolder, launchBrowser }
+module.exports = { root, nodeModules, binary, run, output, packflat, scratchDir, write, writeArchive, filesIn, textOfFolder, launchBrowser }
