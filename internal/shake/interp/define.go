@@ -103,7 +103,13 @@ func (s *objects) define(o *model.Object, key string, d descriptor) {
 	s.willChange(o, key, model.Anything)
 	bailOutIf(o.IsList(), notModelled)
 	bailOutIf(o.Frozen, wouldThrow)
-	old := s.own(o, key)
+	var old *model.Location
+	if renamesFunction(o, key, d) {
+		s.engine.reliesOnHost = true // ES5 may refuse it
+		s.tx.dependOn(o.Shape)
+	} else {
+		old = s.own(o, key)
+	}
 	if old == nil {
 		property := s.tx.heap.Property(o, key)
 		bailOutIf(property.Volatile, why)
@@ -126,6 +132,13 @@ func (s *objects) define(o *model.Object, key string, d descriptor) {
 		d.value = s.tx.load(old)
 	}
 	s.store(old, d.value, merged)
+}
+
+// renamesFunction matches a definition that gives the same property whether or not the engine has named the function:
+//
+//	Object.defineProperty(f, 'name', { value: 'parse', configurable: true })
+func renamesFunction(o *model.Object, key string, d descriptor) bool {
+	return o.Class == model.Function && key == "name" && o.Own(key) == nil && d.attributes == model.Configurable && d.value.Is(constant.String)
 }
 
 // remove is delete o[key], for an object that the running part has made. No other part has seen the property

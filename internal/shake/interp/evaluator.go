@@ -71,6 +71,8 @@ func (e *evaluator) eval(r syntax.Ref) model.Value {
 		return e.objects.get(e.member(n))
 	case syntax.Call, syntax.New:
 		return e.callExpression(n)
+	case syntax.Chain:
+		return e.chain(n.A).value
 	case syntax.Assign:
 		return e.assignment(n)
 	case syntax.Update:
@@ -205,20 +207,24 @@ func branchFor(n *syntax.Node, test model.Value) syntax.Ref {
 
 // member evaluates the two sides of a property access.
 func (e *evaluator) member(n *syntax.Node) (base model.Value, key string) {
-	bailOutIf(n.Flags&syntax.Private != 0, "uses a private member")
 	if owner := e.tree.At(n.A); owner.Kind == analysis.NodeGlobal {
 		e.at(owner)
 		base = e.objects.global(e.tree.Names[owner.Name]) // which says why if it is not known
 	} else {
 		base = e.eval(n.A)
 	}
+	return base, e.keyOf(n)
+}
+
+func (e *evaluator) keyOf(n *syntax.Node) (key string) {
+	bailOutIf(n.Flags&syntax.Private != 0, "uses a private member")
 	if n.Kind == syntax.Member {
 		key = e.tree.Names[n.Name]
 	} else {
 		key = toKey(e.eval(n.B))
 	}
 	e.at(n)
-	return base, key
+	return key
 }
 
 // list evaluates the elements of an array literal, or the arguments of a call.

@@ -59,7 +59,6 @@ func (e *evaluator) functionBody(n *syntax.Node, arguments arguments) model.Valu
 
 // callExpression evaluates a call or a new expression.
 func (e *evaluator) callExpression(n *syntax.Node) model.Value {
-	bailOutIf(n.Flags&syntax.Optional != 0, unknownSyntax)
 	switch {
 	case e.makesTextCoder(n):
 		e.engine.reliesOnHost = true
@@ -77,6 +76,10 @@ func (e *evaluator) callExpression(n *syntax.Node) model.Value {
 }
 
 func (e *evaluator) callee(r syntax.Ref) (callee, this model.Value) {
+	if n := e.tree.At(e.tree.Unparen(r)); n.Kind == syntax.Chain { // (a?.b)() has a this too
+		method := e.chain(n.A)
+		return method.value, method.this
+	}
 	if e.isProperty(r) {
 		method := e.targetOf(r)
 		return e.read(method), method.base

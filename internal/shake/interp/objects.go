@@ -145,7 +145,7 @@ func (s *objects) getImplicit(o *model.Object, key string, receiver model.Value)
 		s.mustBeStandard(regExpPrototype, key)
 		return model.AnyPrimitive, true
 	case o.Class != model.Function || o.Code.Class != nil || o.IsSelfReplacing():
-	case key == "name":
+	case key == "name" && o.Own(key) == nil:
 		return model.AnyPrimitive, true
 	case key == "length":
 		return model.OfInt(int(o.Code.Facts().Length)), true

@@ -1,0 +1,35 @@
+package interp
+
+import (
+	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/shake/model"
+)
+
+// link is the state of an optional chain after some of its links.
+type link struct {
+	value, this model.Value
+	isSkipped   bool // a ?. has found null or undefined, which skips the rest of the chain
+}
+
+// chain evaluates an optional chain up to the link r. A ?. among the keys of a reference counts as a dot, which
+// bails out where the two differ.
+func (e *evaluator) chain(r syntax.Ref) link {
+	n := e.tree.At(r)
+	if n.Kind != syntax.Member && n.Kind != syntax.Index && n.Kind != syntax.Call {
+		value, this := e.callee(r)
+		return link{value: value, this: this}
+	}
+	e.tx.spend(1)
+	before := e.chain(n.A)
+	if n.Flags&syntax.Optional != 0 {
+		e.engine.mustBeDecided(before.value) // Object.entries?.(o)
+		before.isSkipped = before.isSkipped || before.value.Nullish()
+	}
+	switch {
+	case before.isSkipped:
+		return link{isSkipped: true}
+	case n.Kind == syntax.Call:
+		return link{value: e.apply(n, before.value, before.this, e.list(n.B))}
+	}
+	return link{value: e.objects.get(before.value, e.keyOf(n)), this: before.value}
+}
