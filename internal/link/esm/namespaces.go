@@ -169,9 +169,10 @@ const namespaceOfExports = `namespaceOf(exports, main, defined) {
   });
   names.concat("default", exports && exports.__esModule ? "__esModule" : []).sort().forEach(function (name) {
     function get() {
-      try { return name === "default" ? main : exports[name]; } catch (error) {}
+      try { return exports[name]; } catch (error) {}
     }
-    if (getters[name] && name !== "default") Object.defineProperty(namespace, name, { configurable: true, enumerable: true, get: get });
+    if (name === "default") namespace[name] = main;
+    else if (getters[name]) Object.defineProperty(namespace, name, { configurable: true, enumerable: true, get: get });
     else namespace[name] = get();
   });
   return sealNamespace(namespace);

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/js/constant"
+	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
@@ -126,6 +127,12 @@ func addArrayCopies(constructor *standard) {
 		from, ok := wholeNumber(arguments.at(0))
 		bailOutIf(len(arguments) > 1 || !ok && !arguments.at(0).IsUndefined(), notModelled)
 		return r.objects.newArray(items[min(from, len(items)):])
+	})
+	arrayPrototype.method("indexOf", func(r *realm, this model.Value, arguments arguments) model.Value {
+		bailOutIf(len(arguments) != 1, notModelled)
+		return model.OfInt(slices.IndexFunc(r.objects.items(this), func(item model.Value) bool {
+			return r.engine.truthy(equality(r.engine, syntax.OpStrictEq, item, arguments[0]))
+		}))
 	})
 	arrayPrototype.method("join", func(r *realm, this model.Value, arguments arguments) model.Value {
 		return computesPrimitive(r, this, append(r.objects.items(this), arguments...))

@@ -38,7 +38,8 @@ var stringMethods = map[string]stringMethod{
 	"substring":   substring,
 	"toLowerCase": func(s string, _ arguments) (model.Value, bool) { return model.OfString(strings.ToLower(s)), true },
 	"toUpperCase": func(s string, _ arguments) (model.Value, bool) { return model.OfString(strings.ToUpper(s)), true },
-	"trim":        notComputed,
+	"toString":    func(s string, _ arguments) (model.Value, bool) { return model.OfString(s), true },
+	"trim":        func(s string, _ arguments) (model.Value, bool) { return model.OfString(strings.TrimSpace(s)), true },
 	"replace":     notComputed,
 }
 

@@ -73,6 +73,11 @@ const expressions = lines`
   @o instanceof Object
   @v instanceof Array
   @o.@n
+  @v?.@n
+  (o => o?.@n.@n)(@v)
+  (o => o?.[@k])(@v)
+  (o => o.@n?.(@v))(@v)
+  (o => (o?.@n)(@v))(@v)
   @o[@k]
   @o?.@n
   @a[@i]
@@ -157,6 +162,7 @@ const expressions = lines`
   @a.map(@f, @v)
   @a.filter(@f)
   @a.concat(@v, @a)
+  @a.indexOf(@v)
   @a.slice(@i)
   @a.slice(@i, @i)
   @a.join(@s)
@@ -176,6 +182,8 @@ const expressions = lines`
   @s.substring(@i, @i)
   @s.toLowerCase() + @s.toUpperCase()
   @s.trim()
+  (' \t\v' + @s + '\f\n\x1f').trim()
+  @s.toString()
   @s.replace(@s, @v)
   @s.split(@s)
   Number(@v)
@@ -232,6 +240,7 @@ const statements = lines`
   @o[Symbol.species]
   @f(@o)
   Object.defineProperty(@o, @k, @d)
+  Object.defineProperty(@f, 'name', { value: @s, configurable: @p })
   Object.defineProperty(@o, 'a', @d)
   Object.defineProperty(@o, 'a', @d)
   Object.defineProperties(@o, { b: @d, a: @d })
