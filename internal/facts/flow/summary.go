@@ -16,12 +16,11 @@
 // "constructor" and "__proto__", which may become such keys. A built-in method is followed through variables only.
 //
 // [Summarize] analyses one module while its tree is in memory. The few modules that pass a built-in to
-// another are parsed again once the graph is known, and [Follow] analyses them together. A synthetic module
+// another are parsed again once the graph is known, and a [Follower] analyses them together. A synthetic module
 // is code like any other, which is how a value gets between ES modules and CommonJS.
 package flow
 
 import (
-	"iter"
 	"sync"
 
 	"github.com/packflat/packflat/internal/facts/origin"
@@ -53,7 +52,7 @@ type Crossing uint8
 // The values of Crossing.
 const (
 	Local      Crossing = iota
-	MayFollow           // Findings has it as escaped, and Follow is more precise
+	MayFollow           // Findings has it as escaped, and a Follower is more precise
 	MustFollow          // it is a prototype, and Findings is empty
 )
 
@@ -102,7 +101,7 @@ type StandardCall struct {
 	Objects    []string
 }
 
-// Bundle is the modules that Follow can go to.
+// Bundle is the modules that a Follower can go to.
 type Bundle interface {
 	origin.Linker
 	// ResolvesTo reports whether a call of require gives the module to.
@@ -139,16 +138,21 @@ func Summarize(table *bind.Table) Summary {
 	return summary
 }
 
-// Follow returns the findings of modules from which a built-in flows to others. An escaped prototype costs
-// much shaking, so prototypes are followed through whole. The rest go through budgeted, which may refuse a module.
-func Follow(whole, budgeted Bundle, crossing iter.Seq[*origin.Module]) Findings {
-	f := newTracker(whole, budgeted)
-	for m := range crossing {
-		f.start(m, scan(m))
-		f.run()
-		if f.record.allChanged {
-			break
-		}
-	}
-	return f.record.findings()
+// Follower analyses the modules from which a built-in flows to others.
+type Follower struct{ tracker *tracker }
+
+// NewFollower returns one that follows prototypes through whole, since an escaped one costs much shaking. The
+// rest go through budgeted, which may refuse a module.
+func NewFollower(whole, budgeted Bundle) Follower { return Follower{newTracker(whole, budgeted)} }
+
+// Follow follows the built-ins that a module gets hold of.
+func (f Follower) Follow(m *origin.Module) {
+	f.tracker.start(m, scan(m))
+	f.tracker.run()
 }
+
+// AllChanged reports whether every built-in counts as changed, so that there is no more to find.
+func (f Follower) AllChanged() bool { return f.tracker.record.allChanged }
+
+// Findings returns what has been found so far.
+func (f Follower) Findings() Findings { return f.tracker.record.findings() }

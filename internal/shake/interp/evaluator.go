@@ -7,6 +7,7 @@ import (
 	"github.com/packflat/packflat/internal/js/constant"
 	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/shake/model"
+	"github.com/packflat/packflat/internal/shake/patches"
 )
 
 // realm is what all code of one machine shares. It is handed to the models of built-ins.
@@ -16,6 +17,7 @@ type realm struct {
 	engine  *engine
 	objects *objects
 	calls   *calls
+	changes *patches.Set // at any time
 }
 
 // evaluator runs the syntax of one part or one call.

@@ -50,15 +50,17 @@ type Machine struct {
 	budget   int
 	lowest   int // of the budgets that parts have started with
 	failures failures
+	// changesAtLoad is for a module that RunsAtLoad. A part that relies on it cannot be delayed.
+	changesAtLoad *patches.Set
 }
 
 // New returns a machine that works on heap, with an initial budget of steps. changes may be nil.
 func New(heap *model.Heap, program Program, outside Outside, changes *patches.Set, steps int) *Machine {
-	r := &realm{program: program, tx: &transaction{heap: heap, outside: outside}, engine: new(engine)}
+	r := &realm{program: program, tx: &transaction{heap: heap, outside: outside}, engine: new(engine), changes: changes}
 	r.calls = &calls{realm: r}
 	writes := &attemptedWrites{tx: r.tx, engine: r.engine, claimed: map[*model.Location]model.Value{}}
-	r.objects = &objects{writes: writes, tx: r.tx, engine: r.engine, patches: changes, call: r.calls.call}
-	return &Machine{realm: r, budget: steps, lowest: steps, failures: failures{}}
+	r.objects = &objects{writes: writes, tx: r.tx, engine: r.engine, call: r.calls.call}
+	return &Machine{realm: r, changesAtLoad: changes.AtLoad(r.engine.noteHostRead), budget: steps, lowest: steps, failures: failures{}}
 }
 
 // Join merges in the state of a machine that ran on a fork of the heap.
@@ -176,6 +178,10 @@ func (m *Machine) begin(module *model.Module, unit, offset int32) {
 	m.realm.tx.begin(unit, Place{module.Index, offset}, min(m.budget, maxPartSteps))
 	*m.realm.engine = engine{}
 	m.realm.objects.writes.pending = nil
+	m.realm.objects.patches = m.realm.changes
+	if module.RunsAtLoad {
+		m.realm.objects.patches = m.changesAtLoad
+	}
 }
 
 func (m *Machine) execute(e *evaluator, part *analysis.Part) {

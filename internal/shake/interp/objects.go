@@ -16,7 +16,7 @@ type objects struct {
 	tx      *transaction
 	engine  *engine
 	writes  *attemptedWrites
-	patches *patches.Set
+	patches *patches.Set // until the running part has finished
 	// call runs a getter.
 	call func(callee, this model.Value, arguments []model.Value) model.Value
 	// arrayChanges counts, so that a loop can tell whether its body has changed any array.

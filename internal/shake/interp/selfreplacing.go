@@ -7,6 +7,7 @@ import (
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/shake/model"
+	"github.com/packflat/packflat/internal/shake/patches"
 )
 
 // A self-replacing function picks its implementation when it is called, assigns that to its own variable, and
@@ -53,6 +54,9 @@ func (c *calls) implementationOf(function *model.Object) *model.Object {
 
 func (c *calls) findImplementation(function *model.Object) *model.SelfReplacing {
 	e := newEvaluator(c.realm, function.Code.Module, nil)
+	// The first call that stays in the output may come at any time.
+	defer func(now *patches.Set) { c.objects.patches = now }(c.objects.patches)
+	c.objects.patches = c.changes
 	shape := selfReplacer{e: &e, function: function}
 	if !shape.matches() {
 		return nil

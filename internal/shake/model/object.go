@@ -129,6 +129,8 @@ type Module struct {
 	ShowsInitialExports bool
 	// FailureIsCaught says that the module may be loaded inside a try block.
 	FailureIsCaught bool
+	// RunsAtLoad says that its top level runs before any module that only import() leads to.
+	RunsAtLoad bool
 }
 
 // Closure is the code of a function or class, with the variables around it.

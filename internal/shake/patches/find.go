@@ -7,7 +7,6 @@ import (
 
 	"github.com/packflat/packflat/internal/base/parallel"
 	"github.com/packflat/packflat/internal/facts/flow"
-	"github.com/packflat/packflat/internal/facts/origin"
 	"github.com/packflat/packflat/internal/facts/standard"
 	"github.com/packflat/packflat/internal/link/graph"
 )
@@ -22,31 +21,50 @@ type finder struct {
 
 // Find returns the changes of the modules that the graph reaches.
 func Find(g *graph.Graph) *Set {
-	f := finder{Set: &Set{byKey: map[string]targets{}, names: &names{}}, bundle: newBundle(g)}
-	var crossing []int32
+	f := &finder{Set: &Set{byKey: map[string]targets{}, names: &names{}}, bundle: newBundle(g)}
+	f.startup.modules = modulesAtLoad(g)
+	var early, late []int32
 	for i := range int32(len(g.Modules)) {
 		if !g.Modules[i].Reached {
 			continue
 		}
 		f.names.add(g.Modules[i].Facts)
-		f.replacesCall = f.replacesCall || f.summary(i).ReplacesCall
-		if f.summary(i).Crossing == flow.Local {
-			f.add(f.summary(i).Findings)
+		f.replacesCall = f.replacesCall || f.summaryOf(i).ReplacesCall
+		if f.startup.modules == nil || f.startup.modules[i] {
+			early = append(early, i)
 		} else {
-			crossing = append(crossing, i)
+			late = append(late, i)
 		}
 	}
-	var found flow.Findings
-	parallel.Do(func() { found = f.follow(crossing) }, f.names.join)
-	f.add(found)
-	f.addReplacedCalls()
-	f.addUnresolvedWrites(g)
-	f.replacesCall = f.replacesCall || f.Changes("Function.prototype", "call") || f.Changes("Function.prototype", "apply")
+	var atLoad *finder
+	parallel.Do(func() {
+		follower := flow.NewFollower(linker{bundle: f.bundle}, linker{bundle: f.bundle, budgeted: true})
+		f.addModules(early, follower)
+		if late != nil {
+			atLoad = f.clone()
+			atLoad.add(follower.Findings())
+			f.addModules(late, follower)
+		}
+		f.add(follower.Findings())
+	}, f.names.join)
+	if late == nil {
+		f.finish(early)
+		return f.Set
+	}
+	parallel.Do(func() { f.finish(slices.Concat(early, late)) }, func() { atLoad.finish(early) })
+	f.startup.changes = atLoad.Set
 	return f.Set
 }
 
-func (f *finder) summary(module int32) *flow.Summary {
+func (f *finder) summaryOf(module int32) *flow.Summary {
 	return &f.bundle.graph.Modules[module].Facts.Patches
+}
+
+// finish adds what follows from the escapes.
+func (f *finder) finish(modules []int32) {
+	f.addReplacedCalls()
+	f.addUnresolvedWrites(modules)
+	f.replacesCall = f.replacesCall || f.Changes("Function.prototype", "call") || f.Changes("Function.prototype", "apply")
 }
 
 func (f *finder) add(found flow.Findings) {
@@ -59,22 +77,32 @@ func (f *finder) add(found flow.Findings) {
 	f.calls = append(f.calls, found.Calls...)
 }
 
-// follow analyses the MustFollow modules first, after which everything may count as changed already, and
-// then the smallest. One that is beyond the budget keeps the escapes of its summary.
-func (f *finder) follow(crossing []int32) flow.Findings {
+// addModules adds the findings of each module, or has it followed. The MustFollow modules go first, after which
+// everything may count as changed already, and then the smallest. One that is beyond the budget keeps the escapes of
+// its summary.
+func (f *finder) addModules(modules []int32, follower flow.Follower) {
+	var crossing []int32
+	for _, id := range modules {
+		if f.summaryOf(id).Crossing == flow.Local {
+			f.add(f.summaryOf(id).Findings)
+		} else {
+			crossing = append(crossing, id)
+		}
+	}
 	b := f.bundle
 	slices.SortStableFunc(crossing, func(x, y int32) int {
-		return cmp.Or(cmp.Compare(f.summary(y).Crossing, f.summary(x).Crossing), cmp.Compare(len(b.source(x)), len(b.source(y))))
+		return cmp.Or(cmp.Compare(f.summaryOf(y).Crossing, f.summaryOf(x).Crossing), cmp.Compare(len(b.source(x)), len(b.source(y))))
 	})
-	return flow.Follow(linker{bundle: b}, linker{bundle: b, budgeted: true}, func(yield func(*origin.Module) bool) {
-		for _, id := range crossing {
-			if f.summary(id).Crossing == flow.MayFollow && !b.spendOn(id) {
-				f.add(f.summary(id).Findings)
-			} else if !yield(b.load(id)) {
-				return
-			}
+	for _, id := range crossing {
+		switch {
+		case follower.AllChanged():
+			return
+		case f.summaryOf(id).Crossing == flow.MayFollow && !b.spendOn(id):
+			f.add(f.summaryOf(id).Findings)
+		default:
+			follower.Follow(b.load(id))
 		}
-	})
+	}
 }
 
 // targetsOf returns the targets of a write to any of the objects.
@@ -147,15 +175,16 @@ func (f *finder) addReplacedCalls() {
 }
 
 // addUnresolvedWrites assumes that the object of each unresolved write is any escaped built-in.
-func (f *finder) addUnresolvedWrites(g *graph.Graph) {
-	for i := range g.Modules {
-		if module := &g.Modules[i]; module.Reached && f.escaped != (objects{}) {
-			for _, write := range module.Facts.Patches.UnresolvedWrites {
-				if write.OnPrototype {
-					f.assumeWrite(f.escaped.theirPrototypes(), write.Key, write.Effect)
-				} else {
-					f.assumeWrite(f.escaped, write.Key, write.Effect)
-				}
+func (f *finder) addUnresolvedWrites(modules []int32) {
+	if f.escaped == (objects{}) {
+		return
+	}
+	for _, id := range modules {
+		for _, write := range f.summaryOf(id).UnresolvedWrites {
+			if write.OnPrototype {
+				f.assumeWrite(f.escaped.theirPrototypes(), write.Key, write.Effect)
+			} else {
+				f.assumeWrite(f.escaped, write.Key, write.Effect)
 			}
 		}
 	}

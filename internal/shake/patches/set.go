@@ -15,6 +15,7 @@ package patches
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/internal/facts/standard"
@@ -32,6 +33,9 @@ type Set struct {
 	byKey map[string]targets
 	names *names
 	summary
+	startup startup // empty if any module can run at load
+	// mayChangeLater is set in a result of AtLoad.
+	mayChangeLater func()
 }
 
 // summary is the part of a Set that is not indexed by key.
@@ -72,29 +76,31 @@ func has(set objects, object string) bool { return set != objects{} && set.inter
 
 // Changes reports whether the bundle may add, replace, redefine or delete an own property of a built-in.
 func (s *Set) Changes(object, key string) bool {
-	if s == nil || !has(s.under(object, key).changed, object) {
-		return false
-	}
-	return key != "prototype" || !standard.IsConstructor(object) // which is read-only
+	isReadOnly := key == "prototype" && standard.IsConstructor(object)
+	return !isReadOnly && s.may(func(s *Set) bool { return has(s.under(object, key).changed, object) })
 }
 
 // Intercepts reports whether the bundle may make a property of a built-in an accessor or
 // read-only, so that assigning that key to an object which inherits from it is no plain write.
 func (s *Set) Intercepts(object, key string) bool {
-	return s != nil && has(s.under(object, key).intercepted, object)
+	return s.may(func(s *Set) bool { return has(s.under(object, key).intercepted, object) })
 }
 
 // AddsKeys reports whether the bundle may give a built-in a property that for-in would visit.
-func (s *Set) AddsKeys(object string) bool { return s != nil && has(s.extended, object) }
+func (s *Set) AddsKeys(object string) bool {
+	return s.may(func(s *Set) bool { return has(s.extended, object) })
+}
 
 // MayGain reports whether Object.prototype or Function.prototype may get a property that they lack, by a
 // write that was not followed. Changes tells of the others.
 func (s *Set) MayGain(key string) bool {
-	return s != nil && isPlausibleGain(key) && (s.gainsAnyKey || s.gainsNamedKeys && s.names.has(key))
+	return isPlausibleGain(key) && s.may(func(s *Set) bool { return s.gainsAnyKey || s.gainsNamedKeys && s.names.has(key) })
 }
 
 // MayGainKeys reports whether MayGain may be true for some key.
-func (s *Set) MayGainKeys() bool { return s != nil && (s.gainsAnyKey || s.gainsNamedKeys) }
+func (s *Set) MayGainKeys() bool {
+	return s.may(func(s *Set) bool { return s.gainsAnyKey || s.gainsNamedKeys })
+}
 
 // NeverGains is stronger than !MayGain, and is for folding a branch. It is right even if package flow has
 // missed an access path to those prototypes, as in o[path[0]][path[1]] = true.
@@ -111,7 +117,12 @@ func (s *Set) AnswersAs(earlier *Set) bool {
 	if s == nil || earlier == nil {
 		return s == earlier
 	}
-	return maps.Equal(s.byKey, earlier.byKey) && s.summary == earlier.summary && s.names.answerAs(earlier.names)
+	sameAtLoad := slices.Equal(s.startup.modules, earlier.startup.modules) && (s.startup.changes == nil || s.startup.changes.equals(earlier.startup.changes))
+	return s.equals(earlier) && sameAtLoad && s.names.answerAs(earlier.names)
+}
+
+func (s *Set) equals(other *Set) bool {
+	return maps.Equal(s.byKey, other.byKey) && s.summary == other.summary
 }
 
 // ReplacesCall reports whether the bundle may give some function a call or apply of its own.

@@ -52,6 +52,7 @@ func newWorld(p *plan.Plan, changes *patches.Set) *world {
 		w.modules[m] = model.Module{
 			Facts: facts, Index: m, FirstUnit: place.FirstUnit, FirstRef: place.FirstRef,
 			Inspected: make(model.Inspected, len(facts.Functions)), ShowsInitialExports: p.ShowsInitialExports(m) || place.Factory && w.factories.has(m),
+			RunsAtLoad: place.Region == plan.BundleRegion && !place.Moved && changes.RunsAtLoad(m),
 		}
 		for unit := place.FirstUnit; unit <= p.PrologueUnit(m); unit++ {
 			w.units[unit].module = m

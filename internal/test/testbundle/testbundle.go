@@ -31,6 +31,7 @@ import (
 	"github.com/packflat/packflat/internal/output/layout"
 	"github.com/packflat/packflat/internal/output/rename"
 	"github.com/packflat/packflat/internal/shake/live"
+	"github.com/packflat/packflat/internal/shake/patches"
 	"github.com/packflat/packflat/internal/shake/shake"
 	"github.com/packflat/packflat/internal/test/golden"
 )
@@ -143,7 +144,7 @@ func ForSplitting(t *testing.T, c golden.Case) (*live.Code, *externals.Needs, *f
 		t.Fatal(linked.Errors)
 	}
 	options.Entries = linked.Entries
-	shaken := shake.Shake(planOf(t, c, g), shake.Options{})
+	shaken := shake.Shake(planOf(t, c, g), shake.Options{Patches: patches.Find(g)})
 	code := live.New(shaken.Plan, shaken)
 	needs, problems := externals.Bundle(code, options)
 	if len(problems) > 0 {
