@@ -121,7 +121,7 @@ func (z *lazyImports) mayBeBarrel(m *module) bool {
 		return false
 	}
 	for _, r := range m.requests {
-		if r.kind != byImport || r.global != "" || z.resolver.hasResolveHook(r.specifier) {
+		if r.kind != byImport || r.global != "" || z.resolver.hasResolveHook(r.specifier, m.dir()) {
 			return false
 		}
 	}

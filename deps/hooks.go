@@ -57,9 +57,12 @@ func matches(filter *regexp.Regexp, wanted, namespace, path string) bool {
 	return (wanted == "" || wanted == namespace) && (filter == nil || filter.MatchString(path))
 }
 
-// hasResolveHook reports whether a plugin may decide where a specifier in a file leads.
-func (c *config) hasResolveHook(specifier string) bool {
+// hasResolveHook reports whether a plugin may decide where a specifier in a file of dir leads. See Plugin.SkipsUnused.
+func (c *config) hasResolveHook(specifier, dir string) bool {
 	return slices.ContainsFunc(c.options.Plugins, func(p Plugin) bool {
+		if p.SkipsUnused && isInstalled(dir) {
+			return false
+		}
 		return slices.ContainsFunc(p.OnResolve, func(h ResolveHook) bool { return matches(h.Filter, h.Namespace, FileNamespace, specifier) })
 	})
 }
@@ -67,6 +70,9 @@ func (c *config) hasResolveHook(specifier string) bool {
 // hasLoadHook reports whether a plugin may replace the text of a file.
 func (c *config) hasLoadHook(path string) bool {
 	return slices.ContainsFunc(c.options.Plugins, func(p Plugin) bool {
+		if extension := filepath.Ext(path); p.SkipsUnused && isInstalled(path) && (extension == ".js" || extension == ".mjs") {
+			return false
+		}
 		return slices.ContainsFunc(p.OnLoad, func(h LoadHook) bool { return matches(h.Filter, h.Namespace, FileNamespace, path) })
 	})
 }

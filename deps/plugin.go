@@ -15,6 +15,10 @@ type Plugin struct {
 	Name      string // signs its messages; one that stands for several plugins has none, and signs them itself
 	OnResolve []ResolveHook
 	OnLoad    []LoadHook
+	// SkipsUnused lets Options.SkipUnused take the JavaScript of installed packages, and the relative imports in it,
+	// as they are on disk. Otherwise a filter that matches all has every file of every barrel loaded.
+	// The hooks are still asked about all that is bundled.
+	SkipsUnused bool
 }
 
 // FileNamespace is the namespace of the modules that are files. A module of any other is known to plugins alone.

@@ -7,6 +7,8 @@ import (
 	"github.com/packflat/packflat/internal/base/textfile"
 	"github.com/packflat/packflat/internal/js/sourcekind"
 	"github.com/packflat/packflat/internal/js/syntax"
+	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/resolve"
 )
 
 // skimmer finds where the imports of unread files lead, at a small part of the cost of reading them. As
@@ -46,8 +48,13 @@ func (s *skimmer) targetOf(r request, dir string) skimmedTarget {
 }
 
 func (s *skimmer) findTarget(r request, dir string) skimmedTarget {
-	if s.resolver.aliasOf(r.specifier) != "" || s.resolver.hasResolveHook(r.specifier) {
+	if s.resolver.aliasOf(r.specifier) != "" || s.resolver.hasResolveHook(r.specifier, dir) {
 		return skimmedTarget{}
+	}
+	if len(s.resolver.options.Plugins) > 0 && !resolve.IsPath(r.specifier) {
+		if _, isDecided := s.resolver.resolveByPlugin(&module{path: disk.Child(dir, "_"), compiled: &compiled{}}, r); isDecided {
+			return skimmedTarget{}
+		}
 	}
 	found, err := s.resolver.files.Find(r.forSearch(), dir)
 	if err != nil || !filepath.IsAbs(found.File) {

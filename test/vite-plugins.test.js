@@ -43,6 +43,21 @@ script('virtual modules, parts of a file, this.resolve and the config', {
   assert(outputFiles.every(file => !file.text.includes(root)))
 })
 
+script('the unused files of a side-effect-free package stay unread, and the others run in order', {
+  'app.js': 'import { b, a } from "kit"; console.log(a, b)',
+  'node_modules/kit/package.json': '{"type": "module", "sideEffects": false}',
+  'node_modules/kit/index.js': 'export { c } from "./c.js"; export { unused } from "./unused.js"; export { a } from "./a.js"; export { b } from "./b.js"',
+  'node_modules/kit/unused.js': 'export const unused = 0',
+  'node_modules/kit/c.js': 'import "second"; export const c = 0',
+  'node_modules/kit/a.js': 'console.log("a"); export const a = "OLD"',
+  'node_modules/kit/b.js': 'console.log("b"); export const b = 2'
+}, async ({ assert, build, path, print }) => {
+  const seen = []
+  const plugin = { name: 'all', resolveId: id => id === 'second' ? path.resolve('node_modules/kit/b.js') : null, transform: (code, id) => seen.push(path.basename(id)) && code.replace('OLD', 'new') }
+  const { outputFiles } = await build({ entryPoints: ['app.js'], write: false, plugins: [plugin] })
+  assert.deepEqual([print(outputFiles[0].text), seen.includes('unused.js')], ['b\na\nnew 2', false])
+})
+
 script('maps lead back through every step', { 'app.ts': 'type A = 1\nconst a: A = 1\nthrow new Error("here" + a)' }, async ({ assert, build }) => {
   const shift = enforce => ({ name: 'shift', enforce, transform: code => ({ code: 'void 0;\n' + code, map: { sources: ['x'], mappings: ';AAAA' + ';AACA'.repeat(code.split('\n').length - 1) } }) })
   await build({ entryPoints: ['app.ts'], outfile: 'out.cjs', sourcemap: true, plugins: [shift('pre'), shift('post')] })

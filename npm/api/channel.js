@@ -9,7 +9,7 @@ const { cannotStart } = require('../binary')
  */
 
 /** Plugins call these while the binary waits for them. */
-const nestedMethods = ['resolve', 'transform']
+const nestedMethods = ['resolve', 'transform', 'transpile']
 
 class Channel {
   /** @type {Map<number, Call>} */

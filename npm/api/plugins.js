@@ -101,17 +101,18 @@ class Plugins {
       loaders: options.loader ?? {},
       transpile: (/** @type {object} */ source) => this.callBinary('transpile', source)
     }
-    await this.add(require('../vite').adapt(plugins.filter(plugin => !isForEsbuild(plugin)), host), api)
+    await this.add(require('../vite').adapt(plugins.filter(plugin => !isForEsbuild(plugin)), host), api, { skipsUnused: true })
   }
 
   /**
    * @param {import('./types').AnyPlugin} plugin
    * @param {object} api stands in for the package esbuild
+   * @param {{ skipsUnused?: boolean }} [more] as in deps.Plugin
    */
-  async add (plugin, api) {
+  async add (plugin, api, more) {
     if (typeof plugin.setup !== 'function') throw failureWith(`the plugin ${plugin.name} is not a plugin for esbuild, whose setup is a function`)
     const { name } = plugin
-    const setting = { name, onResolve: [], onLoad: [] }
+    const setting = { name, onResolve: [], onLoad: [], ...more }
     this.settings.push(setting)
     /** @type {(list: HookSetting[]) => PluginBuild['onLoad'] & PluginBuild['onResolve']} */
     const hookInto = list => ({ filter, namespace }, callback) => {

@@ -6,9 +6,19 @@
  * @typedef {(specifier: string, importer: string | undefined, options: object, skipped: Hook['plugin'][]) => Promise<unknown>} Resolve
  */
 
-const unsupported = ['emitFile', 'getFileName', 'getModuleIds', 'load', 'parse', 'setAssetSource']
-/** Plugins ask which version they run in to choose an interface, and this one has filters but is not Rolldown. */
-const meta = { rollupVersion: '4.40.0', watchMode: false }
+/** @type {(name: string) => () => never} */
+const unsupported = name => () => { throw new Error(`this.${name} is not supported`) }
+
+/** The prototype of each `this`. To copy these for each call would take longer than most hooks. */
+const sharedMembers = {
+  ...Object.fromEntries(['emitFile', 'getFileName', 'getModuleIds', 'load', 'parse', 'setAssetSource'].map(name => [name, unsupported(name)])),
+  // Plugins ask which version they run in to choose an interface. This one has filters, and is not Rolldown.
+  meta: { rollupVersion: '4.40.0', watchMode: false },
+  getModuleInfo: () => null,
+  debug () {},
+  info () {},
+  error (/** @type {unknown} */ log) { throw log }
+}
 
 /** One question of the binary, for which any number of hooks run. */
 class Call {
@@ -40,25 +50,19 @@ class Call {
   }
 
   /**
-   * @param {Pick<Hook, 'plugin' | 'handler'>} hook
+   * @param {Hook} hook
    * @param {unknown[]} args
    * @param {Hook['plugin'][]} [skipped] the plugins whose this.resolve has led here
    */
   async run ({ plugin, handler }, args, skipped = []) {
-    const context = {
-      ...Object.fromEntries(unsupported.map(name => [name, () => { throw new Error(`this.${name} is not supported`) }])),
-      meta,
+    const context = Object.assign(Object.create(sharedMembers), {
       environment: this.#environment,
       addWatchFile: (/** @type {string} */ file) => { this.findings.watchFiles.push(file) },
       getWatchFiles: () => [...this.findings.watchFiles],
-      getModuleInfo: () => null,
-      debug () {},
-      info () {},
       warn: (/** @type {any} */ log) => { this.findings.warnings.push(this.#message(typeof log === 'function' ? log() : log, plugin.name)) },
-      error (/** @type {unknown} */ log) { throw log },
       resolve: (/** @type {string} */ specifier, /** @type {string} */ importer, { skipSelf = true, ...options } = {}) =>
         this.#resolve(this, specifier, importer, options, skipSelf ? [...skipped, plugin] : skipped)
-    }
+    })
     try {
       return await handler.apply(context, args)
     } catch (error) {

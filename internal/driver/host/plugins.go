@@ -12,6 +12,7 @@ import (
 type plugin struct {
 	Name              string
 	OnResolve, OnLoad []hook
+	SkipsUnused       bool
 }
 
 type hook struct {
@@ -44,7 +45,7 @@ func (h *Host) AddPlugins(options *deps.Options, pack flat.Options) error {
 		return nil
 	}
 	for _, p := range h.Plugins {
-		added := deps.Plugin{Name: p.Name}
+		added := deps.Plugin{Name: p.Name, SkipsUnused: p.SkipsUnused}
 		for _, hook := range p.OnResolve {
 			resolve := callback[deps.ResolveArgs, deps.ResolveResult](h.conn, "onResolve", hook.ID)
 			added.OnResolve = append(added.OnResolve, deps.ResolveHook{Filter: hook.filter(), Namespace: hook.Namespace, Resolve: resolve})
