@@ -81,8 +81,10 @@ func (cache compileCache) reusable(m *module) *compiled {
 	if last := cache[m.key()]; last != nil && !last.isVolatile {
 		return last
 	}
-	return new(compiled)
+	return &neverCompiled
 }
+
+var neverCompiled compiled
 
 // compile returns last if that still holds.
 func (c *compiler) compile(m *module, file *loaded, last *compiled) *compiled {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/load/disk"
+	"github.com/packflat/packflat/internal/load/resolve"
 	"github.com/packflat/packflat/internal/output/filenames"
 )
 
@@ -101,7 +102,7 @@ const (
 
 // hasOrigin reports whether the output may be served by another host than its pages.
 func (s *site) hasOrigin() bool {
-	return strings.HasPrefix(s.baseURL, "//") || urlScheme.MatchString(s.baseURL)
+	return strings.HasPrefix(s.baseURL, "//") || resolve.URLScheme(s.baseURL) != ""
 }
 
 // urlOf returns what a file in a folder of the output, or a text for anyPage, calls another file there.

@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/packflat/packflat/internal/load/disk"
@@ -18,13 +17,11 @@ import (
 // publicWord is in the query of a module that is a file of the folder public.
 const publicWord = "packflat-public"
 
-var urlScheme = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9+.-]*:`)
-
 // isLocalURL reports whether a URL in a page or a sheet names a file to bundle. Without pages, one that starts with
 // "/" is the server's concern.
 func (s *site) isLocalURL(written string) bool {
 	file, _ := splitSuffix(written)
-	isRemote := strings.HasPrefix(file, "//") || urlScheme.MatchString(file)
+	isRemote := strings.HasPrefix(file, "//") || resolve.URLScheme(file) != ""
 	return file != "" && !isRemote && (s.hasPages || file[0] != '/')
 }
 

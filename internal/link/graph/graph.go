@@ -147,12 +147,14 @@ func (m *Module) Dynamic() bool {
 // InstalledPackage returns the name of the package in node_modules that contains the row's file, or "".
 func (r *Row) InstalledPackage() string {
 	const folder = "/node_modules/"
-	file := "/" + filepath.ToSlash(r.File)
-	at := strings.LastIndex(file, folder)
-	if at < 0 {
+	file := filepath.ToSlash(r.File)
+	inside, isInstalled := strings.CutPrefix(file, folder[1:])
+	if at := strings.LastIndex(file, folder); at >= 0 {
+		inside = file[at+len(folder):]
+	} else if !isInstalled {
 		return ""
 	}
-	name, rest, _ := strings.Cut(file[at+len(folder):], "/")
+	name, rest, _ := strings.Cut(inside, "/")
 	if strings.HasPrefix(name, "@") {
 		inScope, _, _ := strings.Cut(rest, "/")
 		return name + "/" + inScope

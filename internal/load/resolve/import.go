@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/url"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -66,15 +67,25 @@ func (r *Resolver) mainBeside(file, specifier, dir string) string {
 	return ""
 }
 
+var urlScheme = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9+.-]*:`)
+
+// URLScheme returns the scheme that a URL starts with, and its colon. It returns "" for any other text.
+func URLScheme(text string) string {
+	if !strings.Contains(text, ":") { // as in nearly every specifier
+		return ""
+	}
+	return urlScheme.FindString(text)
+}
+
 // IsRemote reports whether specifier is a URL that only the host can load. npm: and jsr: are Deno's.
 func IsRemote(specifier string) bool {
-	scheme := strings.ToLower(urlScheme.FindString(specifier))
+	scheme := strings.ToLower(URLScheme(specifier))
 	return slices.Contains([]string{"data:", "http:", "https:", "blob:", "npm:", "jsr:"}, scheme) || strings.HasPrefix(specifier, "//")
 }
 
 // RemoteWarning is what to say of an import declaration of such a URL, in a bundle that is no ES module.
 func RemoteWarning(specifier string) string {
-	scheme := cmp.Or(urlScheme.FindString(specifier), "//")
+	scheme := cmp.Or(URLScheme(specifier), "//")
 	return "only an ES module can load this " + scheme + " URL, so the import will fail when the bundle runs; " +
 		"use --format esm or import(), or supply the module with --external or --global"
 }
@@ -92,7 +103,7 @@ func splitURL(specifier string) (plain, suffix string, err error) {
 	if suffix = strings.TrimSuffix(suffix, "#"); suffix == "?" || strings.HasPrefix(suffix, "?#") {
 		suffix = suffix[1:]
 	}
-	if strings.EqualFold(urlScheme.FindString(plain), "file:") {
+	if strings.EqualFold(URLScheme(plain), "file:") {
 		if plain, err = fileURLPath(plain); err != nil {
 			return "", "", err
 		}

@@ -81,11 +81,7 @@ func (r *Resolver) scope(dir string) *Package {
 }
 
 func (r *Resolver) packageAt(dir string) *Package {
-	p, ok := r.packages.Load(dir)
-	if !ok {
-		p, _ = r.packages.LoadOrStore(dir, r.readPackage(dir))
-	}
-	return p.(*Package)
+	return cached(&r.packages, dir, func() *Package { return r.readPackage(dir) })
 }
 
 func (r *Resolver) readPackage(dir string) *Package {

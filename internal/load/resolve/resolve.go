@@ -69,7 +69,18 @@ type caches struct {
 	scopes      sync.Map // a folder -> the nearest *Package, whose browser field applies to it
 	listings    sync.Map // a folder -> its names by their lower case, for Respell
 	exportKinds sync.Map // a real path -> its sourcekind.ExportKind
+	answers     sync.Map // a folder -> its *answers
+	above       sync.Map // a folder -> the node_modules folders in it and above it
 	browserify  func() string
+}
+
+// cached returns what a map has for a folder. If two goroutines compute that at once, the first result counts.
+func cached[T any](known *sync.Map, dir string, compute func() T) T {
+	value, isKnown := known.Load(dir)
+	if !isKnown {
+		value, _ = known.LoadOrStore(dir, compute())
+	}
+	return value.(T)
 }
 
 // ErrNotFound says that a specifier names nothing. Errors that know more about why wrap it.
@@ -194,17 +205,24 @@ func IsPath(specifier string) bool {
 }
 
 // moduleFolders returns the folders in which a module in dir looks for packages, nearest first.
+// Callers share the result.
 func (r *Resolver) moduleFolders(dir string) []string {
-	var folders []string
-	for {
-		parent, name := disk.Split(dir)
-		isSkipped := name == "node_modules" && r.options.AsNode && !r.importsAsNode()
-		if folder := disk.Child(dir, "node_modules"); !isSkipped && r.view.Is(folder, disk.Dir) {
-			folders = append(folders, folder)
-		}
-		if name == "" {
-			return append(folders, r.options.Paths...)
-		}
-		dir = parent
+	folders := r.foldersAbove(dir)
+	if r.options.AsNode && !r.importsAsNode() {
+		nested := filepath.FromSlash("/node_modules/node_modules")
+		folders = slices.DeleteFunc(slices.Clone(folders), func(folder string) bool { return strings.HasSuffix(folder, nested) })
 	}
+	return append(slices.Clip(folders), r.options.Paths...)
+}
+
+func (r *Resolver) foldersAbove(dir string) []string {
+	return cached(&r.above, dir, func() (folders []string) {
+		if parent, name := disk.Split(dir); name != "" {
+			folders = r.foldersAbove(parent)
+		}
+		if own := disk.Child(dir, "node_modules"); r.view.Is(own, disk.Dir) {
+			folders = slices.Concat([]string{own}, folders)
+		}
+		return folders
+	})
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"net/url"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -141,13 +140,11 @@ func isNumber(key string) bool {
 	return err == nil && n < math.MaxUint32 && constant.OfNumber(n).Key() == key
 }
 
-var urlScheme = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9+.-]*:`)
-
 func isValidTarget(target string, field mapField) bool {
 	if rest, relative := strings.CutPrefix(target, "./"); relative {
 		return !hasBadSegment(rest)
 	}
-	return field == importsField && !strings.HasPrefix(target, "/") && !strings.HasPrefix(target, "../") && !urlScheme.MatchString(target)
+	return field == importsField && !strings.HasPrefix(target, "/") && !strings.HasPrefix(target, "../") && URLScheme(target) == ""
 }
 
 // hasBadSegment reports whether a path could lead out of its package, or into another.

@@ -3,6 +3,7 @@ package tsconfig
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -58,6 +59,10 @@ func (f *Finder) choose(file string) *Config {
 	nearest, path := none, f.nearestTo(dir)
 	if path != "" {
 		nearest = f.at(path)
+	}
+	hasRival := len(nearest.references) > 0 || slices.ContainsFunc(f.entries, func(e entry) bool { return cmp.Or(e.project(), nearest) != nearest })
+	if !hasRival { // so its globs need not be tried
+		return nearest
 	}
 	if owner := f.ownerOf(file, nearest); owner != nil {
 		return owner
