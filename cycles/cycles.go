@@ -61,7 +61,9 @@ func Components(edges [][]int) [][]int {
 					members = append(members, last)
 				}
 				component := slices.Clip(members[start:])
-				slices.Sort(component)
+				if len(component) > 1 {
+					slices.Sort(component)
+				}
 				result = append(result, component)
 			}
 			path = path[:len(path)-1]

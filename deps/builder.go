@@ -28,6 +28,7 @@ import (
 
 	"github.com/packflat/packflat/flat"
 	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/base/parallel"
 	"github.com/packflat/packflat/internal/base/textfile"
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/load/disk"
@@ -249,8 +250,13 @@ func (b *Builder) Walk(ctx context.Context) (*Graph, error) {
 
 func (w *walk) result() *Graph {
 	modules := w.graph.sorted()
-	warnings := reporter{w.graph, w.resolver}.warnings(modules)
-	return &Graph{Rows: rowsOf(modules, w.resolver), Warnings: slices.Concat(w.resolver.hooks.sortedWarnings(), warnings, w.loader.takeWarnings())}
+	var rows []flat.Row
+	var warnings []flat.Message
+	parallel.Do(
+		func() { rows = rowsOf(modules, w.resolver) },
+		func() { warnings = reporter{w.graph, w.resolver}.warnings(modules) },
+	)
+	return &Graph{Rows: rows, Warnings: slices.Concat(w.resolver.hooks.sortedWarnings(), warnings, w.loader.takeWarnings())}
 }
 
 // Pack packs the graph of the last Walk. The result's warnings include those of the graph.

@@ -69,11 +69,14 @@ type edge struct {
 
 // redirect applies the rules that need the whole graph, and drops the modules that they cut off.
 func (g *moduleGraph) redirect(resolver *resolver) {
-	isBroken := func(m *module) bool { return m.hasError() || reporter{g, resolver}.tsconfigOf(m).Fault != nil }
+	isBroken := reporter{g, resolver}.isBroken
+	hasMain := func(m *module) bool { return slices.ContainsFunc(m.edges, func(e edge) bool { return e.main != "" }) }
 	changed := g.mergeSuffixes()
 	modules := slices.Collect(maps.Values(g.modules))
 	if slices.ContainsFunc(modules, isBroken) {
 		modules = g.sorted() // so that a warning names the same error each time
+	} else if !slices.ContainsFunc(modules, hasMain) {
+		modules = nil // no edge can be redirected
 	}
 	// browserify follows no import(), but whoever splits means each to be bundled.
 	for _, r := range resolve.Redirects(g.outline(modules, isBroken), resolver.platform == Browserify && !g.splits()) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/packflat/packflat/flat"
@@ -46,6 +47,9 @@ func (r reporter) faults(ofRoots []flat.Message) (faults []flat.Message) {
 	for _, fault := range ofRoots {
 		add(fault, "")
 	}
+	if !slices.ContainsFunc(slices.Collect(maps.Values(r.modules)), r.isBroken) {
+		return faults
+	}
 	steps, modules := r.steps()
 	for _, m := range modules {
 		if m.fault != nil {
@@ -70,6 +74,8 @@ func (r reporter) faults(ofRoots []flat.Message) (faults []flat.Message) {
 	}
 	return faults
 }
+
+func (r reporter) isBroken(m *module) bool { return m.hasError() || r.tsconfigOf(m).Fault != nil }
 
 // tsconfigOf returns the tsconfig.json that a module was transpiled by, or the zero value.
 func (r reporter) tsconfigOf(m *module) tsconfig.Config {

@@ -62,9 +62,14 @@ type exportTable struct {
 }
 
 func (r *resolver) table(m int32) *exportTable {
-	if t := r.tables[m]; t != nil {
-		return t
+	if r.tables[m] == nil {
+		r.tables[m] = r.newTable(m)
 	}
+	return r.tables[m]
+}
+
+// newTable may run for several modules at once.
+func (r *resolver) newTable(m int32) *exportTable {
 	facts := r.facts(m)
 	t := &exportTable{resolver: r, module: m, own: make(map[string]int32, len(facts.ES.Exports)), imports: make([]*analysis.Import, len(facts.Bindings))}
 	for _, export := range facts.ES.Exports {
@@ -73,7 +78,6 @@ func (r *resolver) table(m int32) *exportTable {
 	for i := range facts.ES.Imports {
 		t.imports[facts.ES.Imports[i].Binding] = &facts.ES.Imports[i]
 	}
-	r.tables[m] = t
 	return t
 }
 

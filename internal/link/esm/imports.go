@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/packflat/packflat/internal/base/diag"
+	"github.com/packflat/packflat/internal/base/parallel"
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/sourcekind"
 	"github.com/packflat/packflat/internal/js/syntax"
@@ -28,13 +29,19 @@ func (il *importLinker) findModules() {
 	g := il.graph
 	il.used = make([]bool, len(g.Modules))
 	for i := range g.Modules {
-		m := &g.Modules[i]
-		if !m.Reached || !m.Facts.HasESSyntax() {
-			continue
+		if m := &g.Modules[i]; m.Reached && m.Facts.HasESSyntax() {
+			il.modules = append(il.modules, int32(i))
 		}
-		il.modules = append(il.modules, int32(i))
+	}
+	tables := make([]*exportTable, len(il.modules))
+	parallel.Each(len(il.modules), func(i int) {
+		m := &g.Modules[il.modules[i]]
 		m.Facts = m.Facts.WithOwnBindings() // the cache, and each copy of the module, has the same facts
 		m.SideEffectFree = m.DeclaredSideEffectFree && m.Facts.IsES && !m.Facts.AwaitsAtTopLevel() && !il.options.KeepSideEffectFree
+		tables[i] = il.exports.newTable(il.modules[i])
+	})
+	for i, m := range il.modules {
+		il.exports.tables[m] = tables[i]
 	}
 }
 

@@ -65,20 +65,15 @@ func groupByRoots(g *needGraph) *groups {
 // findEntries fills in entriesOf. An entry with routes needs the table of them.
 func (gs *groups) findEntries() {
 	g := gs.graph
-	withImports := make([][]node, len(g.edges))
-	for n, edges := range g.edges {
-		withImports[n] = slices.Clip(edges)
+	var reached []rootSet
+	if len(g.entries) > 1 {
+		reached = propagate(g.edgesWithImports(), g.roots[:len(g.entries)], len(g.roots))
 	}
-	for _, loader := range g.roots[len(g.entries):] {
-		for _, importer := range g.importers[loader] {
-			withImports[importer] = append(withImports[importer], loader)
-		}
-	}
-	reached, withRoutes := propagate(withImports, g.roots[:len(g.entries)], len(g.roots)), setOf(len(g.roots))
+	withRoutes := setOf(len(g.roots))
 	for root, n := range g.roots {
-		entries := reached[n]
-		if entries.size() == 0 { // only code that never runs calls its loader
-			entries = gs.allEntries
+		entries := gs.allEntries // also if only code that never runs calls its loader
+		if reached != nil && reached[n].size() > 0 {
+			entries = reached[n]
 		}
 		if root >= len(g.entries) {
 			withRoutes = withRoutes.union(entries)
@@ -88,6 +83,20 @@ func (gs *groups) findEntries() {
 	for entry := range withRoutes.members() {
 		g.need(g.roots[entry], g.nodeOf(Variable{Kind: RouteTable}))
 	}
+}
+
+// edgesWithImports has an edge for each import() too.
+func (g *needGraph) edgesWithImports() [][]node {
+	withImports := make([][]node, len(g.edges))
+	for n, edges := range g.edges {
+		withImports[n] = slices.Clip(edges)
+	}
+	for _, loader := range g.roots[len(g.entries):] {
+		for _, importer := range g.importers[loader] {
+			withImports[importer] = append(withImports[importer], loader)
+		}
+	}
+	return withImports
 }
 
 func (gs *groups) groupFor(roots rootSet) *group {

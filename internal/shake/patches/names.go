@@ -1,6 +1,7 @@
 package patches
 
 import (
+	"math/bits"
 	"sync"
 
 	"github.com/packflat/packflat/internal/facts/analysis"
@@ -12,33 +13,33 @@ type names struct {
 	modules []*analysis.Module
 	count   int
 
-	set map[flow.KeyHash]struct{}
+	set hashSet
 	// asked has the answers, by key. Most edits change the names, and few change these.
 	asked sync.Map
 }
 
 func (n *names) add(module *analysis.Module) {
-	n.modules, n.count = append(n.modules, module), n.count+len(module.Patches.NamedKeys)
+	n.modules, n.count = append(n.modules, module), n.count+len(module.Patches.NamedKeys)+len(module.ES.Exports)
 }
 
-// has may only be called after join, since the empty set would deny every key.
+// has may only be called after join.
 func (n *names) has(key string) bool {
 	if len(key) > flow.MaxKeyLength {
 		return true
 	}
-	_, found := n.set[flow.HashKey(key)]
+	found := *n.set.slotOf(flow.HashKey(key)) != 0
 	n.asked.LoadOrStore(key, found)
 	return found
 }
 
 func (n *names) join() {
-	n.set = make(map[flow.KeyHash]struct{}, n.count/2) // many repeat
+	n.set = make(hashSet, 1<<bits.Len(uint(n.count+n.count/4)))
 	for _, module := range n.modules {
 		for _, name := range module.Patches.NamedKeys {
-			n.set[name] = struct{}{}
+			n.set.add(name)
 		}
 		for _, export := range module.ES.Exports { // Object.assign(window, namespace)
-			n.set[flow.HashKey(export.Name)] = struct{}{}
+			n.set.add(flow.HashKey(export.Name))
 		}
 	}
 }
@@ -50,4 +51,20 @@ func (n *names) answerAs(earlier *names) bool {
 		}
 	}
 	return true
+}
+
+// hashSet has open addressing, since a map would take five times as long to fill. Its length is a power of two,
+// and more than it is to hold. A free slot is zero, so that hash counts as the next.
+type hashSet []flow.KeyHash
+
+func (s hashSet) add(hash flow.KeyHash) { *s.slotOf(hash) = max(hash, 1) }
+
+// slotOf returns the slot that has a hash, or the free one where it belongs.
+func (s hashSet) slotOf(hash flow.KeyHash) *flow.KeyHash {
+	hash = max(hash, 1)
+	for i := uint(hash); ; i++ {
+		if slot := &s[i&uint(len(s)-1)]; *slot == 0 || *slot == hash {
+			return slot
+		}
+	}
 }
