@@ -39,7 +39,8 @@ func (f *folder) finishLevels(j *job, rows []Row, split *splitOutput, result *Re
 	if err != nil {
 		return err
 	}
-	sheets, err := f.packSheetsOfSplit(j, split, files, result)
+	var sheets []*sheetFile
+	parallel.Do(split.print, func() { sheets, err = f.packSheetsOfSplit(j, split, files, result) })
 	if err != nil {
 		return err
 	}

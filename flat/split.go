@@ -19,6 +19,8 @@ import (
 type splitOutput struct {
 	files       []unnamedFile
 	sheetGroups [][]int32 // those of the routes
+	// print names the variables and prints the files, which can be written after that.
+	print func()
 	// explain adds the report to the result, once the files have their paths.
 	explain func(paths []string)
 }
@@ -45,21 +47,30 @@ func (j *job) split(result *Result, tops folderTops) (*splitOutput, error) {
 	}
 	in.Code = split.Code
 	folder := emit.Folder{Split: split, Tops: tops.ofFiles(split.Files), Minifies: j.options.Minify}
-	earlier := rebuild.FindOutput(j.input.Cache, &in, decided, folder)
-	if earlier.Bundle == nil {
-		nameAndLayOut(&in, split.Files)
-	}
 	result.Warnings = append(result.Warnings, j.messages(j.misplacedCode(split, folder.Tops))...)
-	bundle, texts := emit.Files(in, folder, j.fileOf, earlier)
-	rebuild.KeepOutput(j.input.Cache, in, decided, folder, bundle)
-	return &splitOutput{j.unnamedFiles(split, texts), split.SheetGroups, func(paths []string) {
+	out := &splitOutput{files: j.unnamedFiles(split), sheetGroups: split.SheetGroups}
+	var bundle *emit.Bundle
+	out.print = func() {
+		earlier := rebuild.FindOutput(j.input.Cache, &in, decided, folder)
+		if earlier.Bundle == nil {
+			nameAndLayOut(&in, split.Files)
+		}
+		var texts []emit.FileText
+		bundle, texts = emit.Files(in, folder, j.fileOf, earlier)
+		rebuild.KeepOutput(j.input.Cache, in, decided, folder, bundle)
+		for i := range texts {
+			out.files[i].write = texts[i].WithURLs
+		}
+	}
+	out.explain = func(paths []string) {
 		if j.explains() {
 			e, reports := newExplainer(j, whole), j.report(whole, bundle)
 			e.files = newFileExplainer(split, paths)
 			e.files.listOutputs(whole, reports)
 			j.explain(result, reports, e)
 		}
-	}}, nil
+	}
+	return out, nil
 }
 
 // checkTargetLoadsChunks refuses routes where import() would be a syntax error, since lowering leaves that alone.
@@ -81,11 +92,11 @@ func (j *job) checkTargetLoadsChunks(split *chunk.Output, result *Result) error 
 	return nil
 }
 
-func (j *job) unnamedFiles(split *chunk.Output, texts []emit.FileText) []unnamedFile {
+func (j *job) unnamedFiles(split *chunk.Output) []unnamedFile {
 	files := make([]unnamedFile, len(split.Files))
 	for i := range files {
 		file := &split.Files[i]
-		files[i] = unnamedFile{entry: graph.NoModule, module: file.NamedAfter, sheets: file.Sheets, write: texts[i].WithURLs}
+		files[i] = unnamedFile{entry: graph.NoModule, module: file.NamedAfter, sheets: file.Sheets}
 		if file.Entry != chunk.NoEntry {
 			files[i].entry = j.entries[file.Entry]
 		}
