@@ -111,6 +111,8 @@ func (b *sheetBuild) options(entries []int, s SheetSettings) api.BuildOptions {
 	options := api.BuildOptions{
 		Bundle: true, Outdir: "sheets", Engines: s.Target.browsers(), Charset: api.CharsetUTF8, TsconfigRaw: "{}",
 		MinifySyntax: s.Minify, MinifyWhitespace: s.Minify, LegalComments: api.LegalCommentsInline,
+		// Sheets share no chunks all the same. Without it, esbuild copies the list of all files for each entry.
+		Splitting: true, Format: api.FormatESModule,
 		Plugins: []api.Plugin{{Name: sheetNamespace, Setup: b.serveTexts}},
 		// It takes a property that is newer than its list for a typo.
 		LogOverride: map[string]api.LogLevel{"unsupported-css-property": api.LogLevelSilent},
