@@ -165,7 +165,7 @@ func finishAll(t *testing.T, rows []Row, options Options, files ...unnamedFile) 
 	if options.Report {
 		result.Modules = make([]ModuleReport, len(rows))
 	}
-	err = f.finishLevels(j, rows, &splitOutput{files: files, explain: func([]string) {}}, result)
+	err = f.finishLevels(j, rows, &splitOutput{files: files, print: func() {}, explain: func([]string) {}}, result)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -54,7 +54,7 @@ type placedItem struct {
 func newNeedGraph(code *live.Code, needs *externals.Needs, entries []format.Entry) *needGraph {
 	g := &needGraph{
 		useFinder: newUseFinder(code, needs), timing: code.Shaken.Timing, entries: entries,
-		edges: make([][]node, code.SymbolCount(), code.SymbolCount()+int(code.Units)+2*len(code.Modules)),
+		edges:     make([][]node, code.SymbolCount(), code.SymbolCount()+int(code.Units)+2*len(code.Modules)),
 		callNodes: map[int32]node{}, helpers: map[Variable]node{}, importers: map[node][]node{}, regions: orderRegions(code),
 	}
 	g.addItemNodes()
