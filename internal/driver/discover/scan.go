@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"unicode/utf16"
 
 	"github.com/packflat/packflat/internal/base/diag"
@@ -54,8 +53,6 @@ type fault struct {
 	Caret      int    `json:"caret"` // in UTF-16 units
 }
 
-var parsers = sync.Pool{New: func() any { return new(syntax.Parser) }}
-
 func (s *server) scan(q scanQuestion) facts {
 	source, resolver := strings.TrimPrefix(q.Source, "\uFEFF"), s.resolvers[q.Platform]
 	pkg := resolver.PackageOf(filepath.Dir(q.File))
@@ -93,8 +90,8 @@ func (s *server) scanTree(f *facts, source string, module *scope.Module, likeBro
 	if !likeBrowserify && len(globals) == 0 {
 		return nil
 	}
-	parser := parsers.Get().(*syntax.Parser)
-	defer parsers.Put(parser)
+	parser := syntax.BorrowParser()
+	defer parser.Release()
 	tree, err := parser.Parse(source, syntax.Options{ESModule: f.IsES})
 	if err != nil {
 		return err

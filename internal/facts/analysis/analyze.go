@@ -35,8 +35,8 @@ type Options struct {
 // analyzer owns the state of every job, and the buffers that one module leaves to the next.
 type analyzer struct {
 	options Options
-	parser  syntax.Parser
-	binder  bind.Binder
+	parser  *syntax.Parser
+	binder  *bind.Binder
 	copier  copier
 
 	facts    Module // so far
@@ -58,6 +58,18 @@ type analyzer struct {
 
 var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
 
+func borrowAnalyzer(options Options) *analyzer {
+	a := analyzers.Get().(*analyzer)
+	a.options, a.parser, a.binder = options, syntax.BorrowParser(), bind.BorrowBinder()
+	return a
+}
+
+func (a *analyzer) release() {
+	a.parser.Release()
+	a.binder.Release()
+	analyzers.Put(a)
+}
+
 // Analyze returns the facts of source, or a *syntax.Error.
 func Analyze(source string, options Options) (*Module, error) {
 	return analyzeUnless(source, options, func(*Survey) bool { return false })
@@ -68,9 +80,8 @@ func analyzeUnless(source string, options Options, isEnough func(*Survey) bool) 
 	if !options.Renamed {
 		options.Params = [3]string(bind.CommonJS.Params)
 	}
-	a := analyzers.Get().(*analyzer)
-	defer analyzers.Put(a)
-	a.options = options
+	a := borrowAnalyzer(options)
+	defer a.release()
 	if err := a.read(source); err != nil {
 		return nil, err
 	}

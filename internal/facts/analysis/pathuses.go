@@ -94,9 +94,8 @@ func MayUsePaths(source string) bool {
 // FindPathUses reads a text that has no wrapper for its globals. Without Options.ForNode it finds only patterns.
 func FindPathUses(source string, options Options) (PathUses, error) {
 	options.Params, options.Tokens = [3]string(bind.CommonJS.Params), false
-	a := analyzers.Get().(*analyzer)
-	defer analyzers.Put(a)
-	a.options = options
+	a := borrowAnalyzer(options)
+	defer a.release()
 	if err := a.read(source); err != nil {
 		return PathUses{}, err
 	}

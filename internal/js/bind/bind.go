@@ -2,6 +2,7 @@ package bind
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/packflat/packflat/internal/js/syntax"
 )
@@ -41,6 +42,14 @@ type Binder struct {
 	isModule      bool
 	ownsGlobals   bool
 }
+
+var binders = sync.Pool{New: func() any { return new(Binder) }}
+
+// BorrowBinder returns one that has the memory of earlier users.
+func BorrowBinder() *Binder { return binders.Get().(*Binder) }
+
+// Release ends the use of a borrowed binder, and of its last table.
+func (b *Binder) Release() { binders.Put(b) }
 
 // Bind is [Binder.Bind] with memory of its own.
 func Bind(tree *syntax.Tree, options Options) (*Table, error) { return new(Binder).Bind(tree, options) }

@@ -10,6 +10,7 @@
 package bind
 
 import (
+	"slices"
 	"sort"
 
 	"github.com/packflat/packflat/internal/js/syntax"
@@ -29,7 +30,9 @@ type Table struct {
 	byNode       []int32       // the VariableID of an Ident, the ScopeID of any other node
 	newest       []VariableID  // by name: the last variable that was declared with it
 	hoisted      map[syntax.Ref]VariableID
-	byVariable   [][]Reference // made on demand
+	// These are made by sortByVariable.
+	byVariable []Reference
+	ends       []int32
 }
 
 // ScopeID is an index into Table.Scopes.
@@ -247,13 +250,26 @@ func (t *Table) HoistedTo(r syntax.Ref) VariableID { return t.hoisted[r] }
 // ReferencesTo returns the references to a variable, or to all globals, in source order. The first
 // call builds an index, so it is not safe for concurrent use.
 func (t *Table) ReferencesTo(v VariableID) []Reference {
-	if t.byVariable == nil {
-		t.byVariable = make([][]Reference, len(t.Variables))
-		for _, reference := range t.References {
-			t.byVariable[reference.Variable] = append(t.byVariable[reference.Variable], reference)
-		}
+	if t.ends == nil {
+		t.sortByVariable()
 	}
-	return t.byVariable[v]
+	return slices.Clip(t.byVariable[t.ends[v]:t.ends[v+1]])
+}
+
+// sortByVariable is a counting sort. It leaves the references to v between ends[v] and ends[v+1].
+func (t *Table) sortByVariable() {
+	t.byVariable, t.ends = make([]Reference, len(t.References)), make([]int32, len(t.Variables)+2)
+	for _, reference := range t.References {
+		t.ends[reference.Variable+2]++
+	}
+	for v := 2; v < len(t.ends); v++ {
+		t.ends[v] += t.ends[v-1]
+	}
+	for _, reference := range t.References {
+		next := &t.ends[reference.Variable+1]
+		t.byVariable[*next] = reference
+		*next++
+	}
 }
 
 // EachName calls visit for every Ident that a target or a declaration binds: a pattern, a Declarator,

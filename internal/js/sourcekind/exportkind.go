@@ -23,8 +23,8 @@ const (
 
 // ExportKindOf returns how source exports.
 func ExportKindOf(source string) ExportKind {
-	parser := parsers.Get().(*syntax.Parser)
-	defer parsers.Put(parser)
+	parser := syntax.BorrowParser()
+	defer parser.Release()
 	tree, err := parser.Parse(source, syntax.Options{})
 	if fault, ok := errors.AsType[*syntax.Error](err); ok && fault.ModuleSyntax {
 		return ESExports

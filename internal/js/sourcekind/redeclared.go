@@ -42,8 +42,8 @@ func redeclaresPaths(source string) bool {
 	if !mayDeclare(source, paths[0]) && !mayDeclare(source, paths[1]) {
 		return false
 	}
-	parser := parsers.Get().(*syntax.Parser)
-	defer parsers.Put(parser)
+	parser := syntax.BorrowParser()
+	defer parser.Release()
 	tree, err := parser.Parse(source, syntax.Options{})
 	return err == nil && OnlyRedeclares(tree, paths)
 }
@@ -55,7 +55,10 @@ func mayDeclare(source, name string) bool {
 		if !found {
 			return false
 		}
-		if before = strings.TrimRight(before, " "); !strings.HasSuffix(before, "(") && !strings.HasSuffix(before, "=") {
+		before = strings.TrimRight(before, " ")
+		followsOperator := strings.HasSuffix(before, "(") || strings.HasSuffix(before, "=")
+		endsExpression := strings.HasPrefix(after, ")") || strings.HasSuffix(before, ":") && strings.HasPrefix(after, ";")
+		if !followsOperator && !endsExpression && !strings.HasPrefix(after, ".") {
 			return true
 		}
 		source = after

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/packflat/packflat/internal/js/bind"
 	"github.com/packflat/packflat/internal/js/syntax"
@@ -33,8 +32,6 @@ const (
 	AnyScript
 )
 
-var parsers = sync.Pool{New: func() any { return new(syntax.Parser) }}
-
 // IsCommonJS reports whether source has the evidence.
 func IsCommonJS(source string, enough Evidence) bool {
 	if syntax.EndsWithExportList(source) {
@@ -44,8 +41,8 @@ func IsCommonJS(source string, enough Evidence) bool {
 	if enough <= UsesWrapper && !mayMentionWrapper(source) {
 		return false
 	}
-	parser := parsers.Get().(*syntax.Parser)
-	defer parsers.Put(parser)
+	parser := syntax.BorrowParser()
+	defer parser.Release()
 	tree, err := parser.Parse(source, syntax.Options{})
 	if err != nil {
 		return false
@@ -66,8 +63,8 @@ func IsCommonJS(source string, enough Evidence) bool {
 
 // HasModuleSyntax reports whether source has import, export, import.meta or a top-level await.
 func HasModuleSyntax(source string) bool {
-	parser := parsers.Get().(*syntax.Parser)
-	defer parsers.Put(parser)
+	parser := syntax.BorrowParser()
+	defer parser.Release()
 	_, err := parser.Parse(source, syntax.Options{})
 	fault, ok := errors.AsType[*syntax.Error](err)
 	return ok && fault.ModuleSyntax

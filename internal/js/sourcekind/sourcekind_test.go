@@ -23,3 +23,21 @@ func TestIsCommonJS(t *testing.T) {
 		}
 	}
 }
+
+func TestRedeclaresPaths(t *testing.T) {
+	for source, want := range map[string]bool{
+		"const __dirname = '.'":                        true,
+		"let __filename;":                              true,
+		"const { dirname: __dirname } = place":         true,
+		"const { a: __dirname, b } = place;":           true,
+		"const [a, ...__filename] = list":              true,
+		"class __dirname {}":                           true,
+		"f(__dirname); const a = 1, __filename = 2":    true,
+		"const a = b ? __dirname.length : __filename;": false,
+		"{ const __dirname = '.' }":                    false,
+	} {
+		if got := redeclaresPaths(source); got != want {
+			t.Errorf("%q: got %v", source, got)
+		}
+	}
+}

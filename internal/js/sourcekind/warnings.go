@@ -12,8 +12,8 @@ func OnlyEmitsWarnings(text string, wrappers int) bool {
 	if !strings.Contains(text, "emitWarning") {
 		return false
 	}
-	parser := parsers.Get().(*syntax.Parser)
-	defer parsers.Put(parser)
+	parser := syntax.BorrowParser()
+	defer parser.Release()
 	tree, err := parser.Parse(text, syntax.Options{Module: true})
 	if err != nil {
 		return false

@@ -1,6 +1,9 @@
 package syntax
 
-import "slices"
+import (
+	"slices"
+	"sync"
+)
 
 // Options say how to read a source.
 type Options struct {
@@ -48,6 +51,15 @@ type Parser struct {
 	extras       Extras
 	guesses      guesses
 }
+
+var parsers = sync.Pool{New: func() any { return new(Parser) }}
+
+// BorrowParser returns one that has the memory of earlier users. All steps share those, since each in its turn
+// parses the largest texts.
+func BorrowParser() *Parser { return parsers.Get().(*Parser) }
+
+// Release ends the use of a borrowed parser, and of its last tree.
+func (p *Parser) Release() { parsers.Put(p) }
 
 func (o Options) allowsModuleSyntax() bool { return o.Module || o.ESModule }
 

@@ -49,8 +49,8 @@ type Result struct {
 
 // reader holds the buffers that one file leaves to the next.
 type reader struct {
-	parser  syntax.Parser
-	binder  bind.Binder
+	parser  *syntax.Parser
+	binder  *bind.Binder
 	changes []change
 	code    []byte
 }
@@ -85,6 +85,9 @@ type file struct {
 func Compile(path, text string, options Options) (*Result, error) {
 	r := readers.Get().(*reader)
 	defer readers.Put(r)
+	r.parser, r.binder = syntax.BorrowParser(), bind.BorrowBinder()
+	defer r.parser.Release()
+	defer r.binder.Release()
 	dialect := syntax.Dialect{Types: sourcekind.HasTypes(path), JSX: sourcekind.HasJSX(path), Ambient: resolve.IsDeclaration(path)}
 	f, err := r.read(path, text, dialect, options)
 	if err != nil && !dialect.Types { // only TypeScript's grammar has decorators

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sort"
 	"strings"
-	"sync"
 	"sync/atomic"
 
 	"github.com/packflat/packflat/internal/js/bind"
@@ -62,22 +61,16 @@ func (p *parsed) takeTree() *parsedTree {
 	return again.takeTree()
 }
 
-type reader struct {
-	syntax.Parser
-	bind.Binder
-}
-
-var readers = sync.Pool{New: func() any { return new(reader) }}
-
 // parse returns neither a result nor an error if the text cannot be a shell or a chunk, as the setting says it is.
 func parse(code string, s setting) (*parsed, *syntax.Error) {
-	r := readers.Get().(*reader)
-	defer readers.Put(r)
+	parser, binder := syntax.BorrowParser(), bind.BorrowBinder()
+	defer parser.Release()
+	defer binder.Release()
 	isModule := s.top == Module
-	tree, err := r.Parse(code, syntax.Options{ESModule: isModule, Module: s.isAsync, Strict: s.isStrict, AnyHeight: true, IgnoreAnnotations: true})
+	tree, err := parser.Parse(code, syntax.Options{ESModule: isModule, Module: s.isAsync, Strict: s.isStrict, AnyHeight: true, IgnoreAnnotations: true})
 	var table *bind.Table
 	if err == nil {
-		table, err = r.Bind(tree, bind.Options{Module: isModule, OwnsGlobals: true})
+		table, err = binder.Bind(tree, bind.Options{Module: isModule, OwnsGlobals: true})
 	}
 	if fault, isFault := errors.AsType[*syntax.Error](err); isFault {
 		return nil, fault
@@ -105,7 +98,7 @@ func parse(code string, s setting) (*parsed, *syntax.Error) {
 			p.stubbed = append(p.stubbed, reference.Variable)
 		}
 	}
-	own := &parsedTree{Tree: r.Detach()}
+	own := &parsedTree{Tree: parser.Detach()}
 	for _, d := range declarators {
 		if p.isChunk && !d.isAtTop {
 			own.declarators = append(own.declarators, d)
