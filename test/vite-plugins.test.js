@@ -58,6 +58,32 @@ script('the unused files of a side-effect-free package stay unread, and the othe
   assert.deepEqual([print(outputFiles[0].text), seen.includes('unused.js')], ['b\na\nnew 2', false])
 })
 
+script('config.createResolver finds a package\'s sheet or its script', {
+  'app.js': '',
+  'node_modules/kit/package.json': '{"exports": {"style": "./a.css", "default": "./a.js"}}',
+  'node_modules/kit/a.css': '',
+  'node_modules/kit/a.js': ''
+}, async ({ assert, build, path }) => {
+  let config, found
+  const find = async (how, name, importer) => path.basename(await config.createResolver(how)(name, importer) ?? 'none')
+  const transform = async (_, id) => { found = await Promise.all([find({ extensions: ['.css'] }, 'kit', id), find({}, 'kit', id), find({}, 'gone', id)]) }
+  await build({ entryPoints: ['app.js'], write: false, plugins: [{ name: 'finder', configResolved: given => { config = given }, transform }] })
+  assert.deepEqual(found, ['a.css', 'a.js', 'none'])
+})
+
+script('a watcher transforms again when a file that a plugin has read changes', { 'app.js': 'console.log(WORD)', 'word.txt': '1' }, async ({ assert, context, fs, path, print }) => {
+  const printed = []
+  const word = { name: 'word', transform (code) { this.addWatchFile(path.resolve('word.txt')); return code.replace('WORD', fs.readFileSync('word.txt', 'utf8')) } }
+  let finish
+  const finished = new Promise(resolve => { finish = resolve })
+  const onEnd = ({ outputFiles }) => { if (printed.push(print(outputFiles[0].text)) === 1) fs.writeFileSync('word.txt', '22'); else finish() }
+  const builder = await context({ entryPoints: ['app.js'], write: false, plugins: [word, { name: 'end', setup: build => build.onEnd(onEnd) }] })
+  await builder.watch()
+  await finished
+  await builder.dispose()
+  assert.deepEqual(printed, ['1', '22'])
+})
+
 script('maps lead back through every step', { 'app.ts': 'type A = 1\nconst a: A = 1\nthrow new Error("here" + a)' }, async ({ assert, build }) => {
   const shift = enforce => ({ name: 'shift', enforce, transform: code => ({ code: 'void 0;\n' + code, map: { sources: ['x'], mappings: ';AAAA' + ';AACA'.repeat(code.split('\n').length - 1) } }) })
   await build({ entryPoints: ['app.ts'], outfile: 'out.cjs', sourcemap: true, plugins: [shift('pre'), shift('post')] })

@@ -52,8 +52,9 @@ function takeOptions (options, { define, resolve, esbuild, oxc }) {
  * @param {BuildOptions} options
  * @param {{ mode: string, withMaps: boolean }} host
  * @param {import('./context').Call} call
+ * @param {(specifier: string, importer: string, isSheet: boolean) => Promise<string | undefined>} findFile
  */
-async function configure (given, options, { mode, withMaps }, call) {
+async function configure (given, options, { mode, withMaps }, call, findFile) {
   const root = idOfPath(path.resolve(options.absWorkingDir ?? ''))
   const [isProduction, base] = [mode !== 'development', options.publicPath ?? '/']
   const env = { command: 'build', mode, isSsrBuild: false, isPreview: false }
@@ -81,6 +82,7 @@ async function configure (given, options, { mode, withMaps }, call) {
     experimental: {},
     inlineConfig: {},
     assetsInclude: (/** @type {string} */ file) => assetName.test(file),
+    createResolver: (/** @type {any} */ how) => (/** @type {string} */ specifier, /** @type {string} */ importer) => findFile(specifier, importer, how?.extensions?.[0] === '.css'),
     logger: { info () {}, warn, warnOnce: warn, error: warn }
   }, config)
   resolved.plugins = plugins

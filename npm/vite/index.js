@@ -30,9 +30,10 @@ const adapt = (given, host) => ({
   name: '',
   async setup (build) {
     const early = new Call(undefined, async () => null)
-    const { plugins, environment } = await configure(given, build.initialOptions, host, early)
+    const { plugins, environment } = await configure(given, build.initialOptions, host, early, (...args) => resolver.findFile(newCall(), ...args))
     const { config } = environment
     const hooks = (/** @type {string} */ name) => hooksOf(plugins, name, config.root)
+    /** @type {Resolver} */
     const resolver = new Resolver(build, hooks('resolveId'), config)
     const loader = new Loader({ load: hooks('load'), transform: hooks('transform') }, resolver, config, host)
     /** @param {string} [file] */

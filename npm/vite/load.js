@@ -93,7 +93,7 @@ class Loader {
    */
   async #preprocess (call, id, { code, language }) {
     /** @type {import('./preprocess').Sheet['find']} */
-    const find = async (specifier, importer) => (await this.#resolver.resolve(call, specifier, importer, { kind: 'import-rule' }))?.id
+    const find = (specifier, importer) => this.#resolver.findFile(call, specifier, importer, true)
     const { css, files } = await preprocess(language, { code, file: fileOf(id), find }, this.#config)
     call.findings.watchFiles.push(...files)
     return { code: css, language: 'css' }

@@ -110,6 +110,18 @@ class Resolver {
   }
 
   /**
+   * Resolves for a compiler that reads the file itself.
+   * @param {Call} call
+   * @param {string} specifier
+   * @param {string} importer
+   * @param {boolean} isSheet
+   */
+  async findFile (call, specifier, importer, isSheet) {
+    const found = await this.resolve(call, specifier, importer, { kind: isSheet ? 'import-rule' : 'import-statement' })
+    return found && isFile(found.id) ? found.id : undefined
+  }
+
+  /**
    * @param {Call} call
    * @param {import('../types').OnResolveArgs} args
    * @returns {Promise<import('../types').OnResolveResult | undefined>}
