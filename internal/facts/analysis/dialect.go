@@ -67,6 +67,27 @@ func (a *analyzer) read(source string) error {
 	return nil
 }
 
+// ReadAgain parses and binds the module's text, for a step that needs more than Module.Tree has.
+func (m *Module) ReadAgain() *bind.Table {
+	parser := syntax.BorrowParser()
+	defer parser.Release()
+	options := syntax.Options{Strict: m.StrictFromOutside}
+	isModule := m.IsES && m.Params[1] == "" // and has no wrapper
+	tree, err := (*syntax.Tree)(nil), error(nil)
+	if !isModule {
+		tree, err = parser.Parse(m.Tree.Source, options)
+	}
+	if isModule || err != nil {
+		options.Module, options.ESModule = true, isModule
+		tree, err = parser.Parse(m.Tree.Source, options)
+	}
+	if err != nil {
+		panic(err) // read has parsed it in one of these ways
+	}
+	table, _ := bind.Bind(tree.Clone(), bind.Options{Params: m.Params[:], Module: isModule}) // complete even with an error
+	return table
+}
+
 // testsForRequire reports whether the code has typeof require.
 func testsForRequire(tree *syntax.Tree) bool {
 	if !strings.Contains(tree.Source, "require") {

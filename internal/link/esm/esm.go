@@ -26,6 +26,7 @@ import (
 
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/facts/exportnames"
+	"github.com/packflat/packflat/internal/facts/origin"
 	"github.com/packflat/packflat/internal/link/format"
 	"github.com/packflat/packflat/internal/link/graph"
 )
@@ -67,6 +68,7 @@ type linker struct {
 	host        host
 	imports     importLinker
 	reexporters reexporters
+	receivers   receivers
 }
 
 // Link links the graph in place. If there are errors, the graph is of no further use.
@@ -101,6 +103,7 @@ func newLinker(g *graph.Graph, options Options) *linker {
 	l.host = host{linker: l, loaders: map[int32]graph.Link{}}
 	l.imports = importLinker{linker: l, runsWith: map[int32]map[int32]bool{}}
 	l.reexporters = reexporters{linker: l, noted: map[exportKey]bool{}}
+	l.receivers = receivers{valueSearch{linker: l, modules: map[int32]*origin.Module{}}, map[resolution]bool{}}
 	return l
 }
 

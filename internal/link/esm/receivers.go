@@ -1,80 +1,70 @@
 package esm
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/packflat/packflat/internal/facts/analysis"
+	"github.com/packflat/packflat/internal/facts/origin"
 	"github.com/packflat/packflat/internal/facts/standard"
 	"github.com/packflat/packflat/internal/js/syntax"
-	"github.com/packflat/packflat/internal/link/graph"
 )
 
-// thisCheck proves from the text that a variable never holds a function that uses this. A call ns.f() then
+// receivers proves from the text that a variable never holds a function that uses this. A call ns.f() then
 // needs no namespace object. Where it fails, package shake may still prove it.
-type thisCheck struct {
-	*linker
-	steps int
+type receivers struct {
+	values valueSearch
+	known  map[resolution]bool
 }
 
-// maxSteps ends cycles such as var a = b, b = a.
-const maxSteps = 32
-
-func (c *thisCheck) variable(found resolution) bool {
-	c.steps++
-	if found.kind != aVariable || c.steps > maxSteps {
+func (r *receivers) areIgnoredBy(found resolution) bool {
+	if found.kind != aVariable {
 		return false
 	}
-	facts := c.facts(found.module)
-	binding := &facts.Bindings[found.binding]
-	if binding.Writes != 1 || binding.Part < 0 || facts.Parts[binding.Part].Binding != found.binding {
-		return false
+	facts := r.values.facts(found.module)
+	if function := soleFunction(facts, found.binding); function != nil { // which needs no search
+		return function.Kind == syntax.Arrow || !facts.Functions[function.Name].UsesThis && len(facts.ES.Evals) == 0
 	}
-	value := facts.Parts[binding.Part].Node
-	if n := facts.Tree.At(value); n.Kind == syntax.Declarator {
-		value = n.B
+	if _, isKnown := r.known[found]; !isKnown {
+		r.known[found] = r.values.all(found, r.ignoresReceiver)
 	}
-	return c.value(found.module, value)
+	return r.known[found]
 }
 
-func (c *thisCheck) value(m int32, r syntax.Ref) bool {
-	facts := c.facts(m)
-	switch n := facts.Tree.At(facts.Tree.Unparen(r)); n.Kind {
+// soleFunction returns the function that a variable is declared as, if nothing else is assigned to it.
+func soleFunction(facts *analysis.Module, index int32) *syntax.Node {
+	binding := &facts.Bindings[index]
+	if binding.Writes != 1 || binding.Part < 0 || facts.Parts[binding.Part].Binding != index {
+		return nil
+	}
+	n := facts.Tree.At(facts.Parts[binding.Part].Node)
+	if n.Kind == syntax.Declarator {
+		n = facts.Tree.At(n.B)
+	}
+	if n.Kind != syntax.Func && n.Kind != syntax.FuncDecl && n.Kind != syntax.Arrow {
+		return nil
+	}
+	return n
+}
+
+// ignoresReceiver is the valueTest. Calling null throws the same error either way.
+func (r *receivers) ignoresReceiver(p origin.Place) bool {
+	m, n := p.Module, p.Syntax()
+	switch n.Kind {
 	case syntax.Arrow, syntax.Null:
 		return true
 	case syntax.Func, syntax.FuncDecl:
-		return !facts.Functions[n.Name].UsesThis && len(facts.ES.Evals) == 0
-	case syntax.Conditional:
-		return c.value(m, n.B) && c.value(m, n.C)
-	case syntax.Logical: // the left side of && is the result only if it cannot be called
-		return (n.Op == syntax.OpAnd || c.value(m, n.A)) && c.value(m, n.B)
-	case analysis.NodeGlobal:
-		return globalFunctions[facts.Tree.Names[n.Name]]
-	case syntax.Member:
-		object := facts.Tree.At(n.A)
-		return object.Kind == analysis.NodeGlobal && ignoresThis(facts.Tree.Names[object.Name], facts.Tree.Names[n.Name])
-	case analysis.NodeRef:
-		return c.reference(m, &facts.Refs[n.A])
+		usesSuper := n.Flags&syntax.Method != 0 && strings.Contains(m.Tree.Text(p.Node), "super") // super.f() passes this
+		return len(m.BodyOf(p.Node).This) == 0 && !usesSuper
 	}
-	return false
-}
-
-func (c *thisCheck) reference(m int32, ref *analysis.Ref) bool {
-	facts, imports := c.facts(m), c.exports.table(m).imports
-	found := resolution{kind: aVariable, module: m, binding: ref.Binding}
+	isReplaced := func(e analysis.Edit) bool { return e.Start < n.End && n.Start < e.End } // as by a define
 	switch {
-	case ref.Binding < analysis.FirstOwnBinding:
+	case slices.ContainsFunc(r.values.facts(m.ID).Edits, isReplaced):
 		return false
-	case int(ref.Binding) >= len(imports): // linking has replaced ns.a by a new binding
-		link := c.graph.Modules[m].LinkOf(ref.Binding)
-		return ref.Steps == 0 && link.Form == graph.Direct && !c.synthetic.has(link.Module) && c.variable(resolution{kind: aVariable, module: link.Module, binding: link.Binding})
-	case imports[ref.Binding] != nil:
-		found = c.exports.ofImport(m, imports[ref.Binding])
+	case n.Kind == syntax.Member:
+		return m.IsGlobal(n.A) && ignoresThis(m.Spelling(n.A), m.Spelling(p.Node))
 	}
-	for _, step := range facts.Path(ref) {
-		if found.kind != aNamespace {
-			return false
-		}
-		found = c.exports.resolve(found.module, step.Key)
-	}
-	return c.variable(found)
+	return m.IsGlobal(p.Node) && globalFunctions[m.Spelling(p.Node)]
 }
 
 var globalFunctions = map[string]bool{

@@ -108,7 +108,7 @@ func (rl *referenceLinker) member(target int32, ref *analysis.Ref) (next resolut
 	case f != nil:
 	case !next.isFound() && ref.Use != analysis.UseTest && len(rl.exports.table(target).dynamicStars()) == 0:
 		rl.warn(rl.m, ref.Start, "this is undefined, since the module does not export "+strconv.Quote(key)+rl.imports.suggest(target, key))
-	case isMethodCall && !(&thisCheck{linker: rl.linker}).variable(next):
+	case isMethodCall && !rl.receivers.areIgnoredBy(next):
 		return resolution{}, 0
 	}
 	return next, 1

@@ -5,15 +5,12 @@ import (
 
 	"github.com/packflat/packflat/internal/base/debug"
 	"github.com/packflat/packflat/internal/facts/origin"
-	"github.com/packflat/packflat/internal/js/bind"
-	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/link/graph"
 )
 
 // bundle parses the modules of a graph on demand.
 type bundle struct {
 	graph      *graph.Graph
-	parser     syntax.Parser
 	loaded     map[int32]*origin.Module
 	boundaries map[int32]*boundary
 	// These two are made on demand.
@@ -55,20 +52,7 @@ func (b *bundle) load(id int32) *origin.Module {
 	if m := b.loaded[id]; m != nil {
 		return m
 	}
-	module := &b.graph.Modules[id]
-	source, options := b.source(id), syntax.Options{Strict: module.Facts.StrictFromOutside}
-	isModule := module.Facts.IsES && module.Facts.Params[1] == "" // and has no wrapper
-	parsed, err := b.parser.Parse(source, options)
-	if err != nil || isModule {
-		options.Module, options.ESModule = true, isModule
-		parsed, err = b.parser.Parse(source, options)
-	}
-	if err != nil {
-		panic(err) // the analysis has parsed it in one of these ways
-	}
-	tree := parsed.Clone()
-	table, _ := bind.Bind(tree, bind.Options{Params: module.Facts.Params[:], Module: isModule}) // complete even with an error
-	b.loaded[id] = &origin.Module{Table: table, ID: id}
+	b.loaded[id] = &origin.Module{Table: b.graph.Modules[id].Facts.ReadAgain(), ID: id}
 	return b.loaded[id]
 }
 
