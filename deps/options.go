@@ -92,6 +92,8 @@ type Options struct {
 	// AssetNames is the pattern for the paths of copied files, as in flat.FolderOptions. It is "[name]-[hash]" by default,
 	// below "assets" for a page.
 	AssetNames string
+	// PublicDir is the folder that is copied around the pages, from BaseDir. By default it is "public" in their root.
+	PublicDir string
 
 	// Server, if not nil, has pages built for a development server.
 	Server *Server

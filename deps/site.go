@@ -55,6 +55,9 @@ func (c *config) setUpSite() (err error) {
 			c.site.root = o.Server.Root
 		}
 		c.site.public, assetNames = disk.Child(c.site.root, "public"), cmp.Or(o.AssetNames, hashedNames)
+		if err := c.usePublicDir(); err != nil {
+			return err
+		}
 		folder.Splitting, folder.PublicPath = true, "" // scripts find each other wherever they are served
 		folder.EntryNames, folder.ChunkNames = cmp.Or(folder.EntryNames, hashedNames), cmp.Or(folder.ChunkNames, hashedNames)
 		c.pack.Folder, c.pack.Format, o.Platform = &folder, flat.ESM, cmp.Or(o.Platform, Browser)
@@ -63,6 +66,22 @@ func (c *config) setUpSite() (err error) {
 	if c.site.assetNames, err = filenames.Parse(assetNames, ".file"); err != nil {
 		return &flat.OptionError{Text: "the pattern " + strconv.Quote(assetNames) + " for asset names " + err.Error()}
 	}
+	return nil
+}
+
+func (c *config) usePublicDir() error {
+	if c.options.PublicDir == "" {
+		return nil
+	}
+	view := new(disk.View)
+	real, kind := view.Find(disk.Abs(c.options.BaseDir, c.options.PublicDir))
+	switch {
+	case kind != disk.Dir:
+		return &flat.OptionError{Text: "the public folder " + strconv.Quote(c.options.PublicDir) + " is not a folder"}
+	case disk.IsWithin(c.site.root, real):
+		return &flat.OptionError{Text: "the public folder " + strconv.Quote(c.options.PublicDir) + " holds the pages, so all their sources would be published"}
+	}
+	c.site.public = real
 	return nil
 }
 

@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/packflat/packflat/deps"
+	"github.com/packflat/packflat/flat"
+	"github.com/packflat/packflat/internal/load/disk"
 )
 
 // locate returns the real path of what a URL's path names, and a nil info if that must not be served.
@@ -60,16 +62,25 @@ func (h *Handler) servesPages(r *http.Request) bool {
 	return !isBelowPrefix && h.hasSite()
 }
 
-const (
-	indexPage    = "/index.html"
-	publicFolder = "/public"
-)
+const indexPage = "/index.html"
+
+// publicFolderOf returns the URL's path of the folder public. Like all that is served, it has to lie in the root.
+func (h *Handler) publicFolderOf(options deps.Options) (string, error) {
+	if options.PublicDir == "" {
+		return "/public", nil
+	}
+	real, info := h.confine(disk.Abs(options.BaseDir, options.PublicDir))
+	if info == nil || !info.IsDir() {
+		return "", &flat.OptionError{Text: fmt.Sprintf("the public folder %q has to be a folder inside the one that is served, and not hidden", options.PublicDir)}
+	}
+	return "/" + disk.Rel(h.root(), real), nil
+}
 
 // locatePlain is locate for a file that is served as it is, which may also be in the folder public.
 func (h *Handler) locatePlain(urlPath string) (real string, info fs.FileInfo, isPublic bool) {
 	real, info = h.locate(urlPath)
 	if info == nil && h.hasSite() {
-		real, info = h.locate(publicFolder + urlPath)
+		real, info = h.locate(h.publicFolder + urlPath)
 		return real, info, true
 	}
 	return real, info, false

@@ -68,7 +68,7 @@ func (h *Handler) currentPage(ctx context.Context, name string, arrived time.Tim
 
 // publicVersion sums up the folder public, but for its sheets, which are swapped in place.
 func (h *Handler) publicVersion() (version string, folders []string) {
-	public, info := h.locate(publicFolder)
+	public, info := h.locate(h.publicFolder)
 	if info == nil {
 		return "", nil
 	}

@@ -82,11 +82,12 @@ var defaultLimits = limits{
 
 // Handler serves one folder. It is safe for concurrent use.
 type Handler struct {
-	folder  string // the root, as an absolute path that may go through links
-	options Options
-	limits  limits
-	cache   cache
-	proxies []proxy // the longest prefix first
+	folder       string // the root, as an absolute path that may go through links
+	publicFolder string // as the path of a URL
+	options      Options
+	limits       limits
+	cache        cache
+	proxies      []proxy // the longest prefix first
 
 	id      string   // tells this server's pages from those of an earlier one
 	served  sync.Map // resourceOf a URL -> the tag of the file or bundle that it last gave
@@ -134,6 +135,9 @@ func newHandler(root string, options Options, l limits) (*Handler, error) {
 	}
 	h := &Handler{folder: folder, options: options, limits: l, builds: make(semaphore, l.builds), uploads: make(semaphore, l.builds)}
 	if h.proxies, err = parseProxies(options.Proxy); err != nil {
+		return nil, err
+	}
+	if h.publicFolder, err = h.publicFolderOf(options.Deps); err != nil {
 		return nil, err
 	}
 	h.id = rand.Text()

@@ -89,6 +89,19 @@ describe('a page', () => {
     assert.deepEqual((await s.open('deep/index.html', { base: '/shop/' })).logged, ['7px 1 2'])
   })
 
+  it('takes another folder as public', async () => {
+    const s = site({
+      'src/index.html': '<img src="/1.svg"><script>onload = () => { console.log(document.images[0].naturalWidth); console.log("done") }</script>',
+      'src/public/unused.txt': '',
+      'static/1.svg': image(1),
+      'static/robots.txt': ''
+    })
+    await s.build('src/index.html', '--outdir', 'dist', '--public-dir', 'static')
+    assert.deepEqual([(await s.open()).logged, s.list()], [['1'], ['1.svg', 'index.html', 'robots.txt']])
+    assert.match((await s.attempt('src/index.html', '--outdir', 'dist', '--public-dir', 'gone')).stderr, /gone" is not a folder/)
+    assert.match((await s.attempt('src/index.html', '--outdir', 'dist', '--public-dir', '.')).stderr, /holds the pages/)
+  })
+
   it('preloads the chunk that its script imports', async () => {
     const s = await built({ 'main.js': 'import { margin } from "./tools.js"; margin(); window.go = () => import("./route.js")', 'route.js': 'import { margin } from "./tools.js"; margin()' })
     assert(s.read('index.html').includes(`<link rel="modulepreload" href="/${s.list().find(file => file.includes('chunk'))}">`))

@@ -50,6 +50,15 @@ const shows = (page, text) => page.getByText(text).first().waitFor()
 const hasStyle = (page, key, value) => page.waitForFunction(([key, value]) => getComputedStyle(document.querySelector('p'))[key] === value, [key, value])
 const hasImage = (page, width) => page.waitForFunction(width => document.querySelector('img')?.naturalWidth === width, width)
 
+test('--public-dir is served and watched, if it lies in the root', { timeout }, async t => {
+  const site = await serve(t, { 'index.html': PAGE + '<img src="/logo.svg">', 'main.js': '', 'static/logo.svg': image(1), 'inner/index.html': '' }, '--public-dir', 'static')
+  const page = await site.open()
+  await hasImage(page, 1)
+  site.save('static/logo.svg', image(2))
+  await hasImage(page, 2)
+  await start(t, ['serve', 'inner', '--port', '0', '--public-dir', 'static'], site.dir).next(/has to be a folder inside/)
+})
+
 test('a route reloads after each kind of edit, and after a restart', { timeout }, async t => {
   const site = await serve(t, {
     'index.html': PAGE + '<img src="logo.svg">',

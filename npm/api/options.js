@@ -94,6 +94,7 @@ const graphRules = {
   tsconfig: withoutFlag((value, name, options) => oneOf(['tsconfig.json'])(path.relative(options.absWorkingDir ?? '', path.resolve(options.absWorkingDir ?? '', String(value))), name, options)),
   mode: text,
   envPrefix: list,
+  publicDir: text,
   plugins: anything,
   pluginTimeout: withoutFlag(plain('number'))
 }

@@ -29,6 +29,7 @@ export interface BuildOptions {
   assetNames?: string
   outExtension?: { '.js'?: string }
   publicPath?: string
+  publicDir?: string
   banner?: { js?: string, css?: string }
   footer?: { js?: string, css?: string }
 

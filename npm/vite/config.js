@@ -70,7 +70,7 @@ async function configure (given, options, { mode, withMaps }, call, findFile) {
     consumer: 'client',
     isProduction,
     isWorker: false,
-    publicDir: `${root}/public`,
+    publicDir: idOfPath(path.resolve(root, options.publicDir ?? 'public')),
     cacheDir: `${root}/node_modules/.cache`,
     env: { MODE: mode, BASE_URL: base, PROD: isProduction, DEV: !isProduction },
     resolve: { alias: [], conditions: [], dedupe: [] },

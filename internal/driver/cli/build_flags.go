@@ -55,6 +55,7 @@ func addGraphFlags(flags *pflag.FlagSet) *graphFlags {
 
 	flags.StringVar(&o.Mode, "mode", "", "set NODE_ENV and import.meta.env for the mode `NAME` (a page's default: production)")
 	flags.StringArrayVar(&o.EnvPrefixes, "env-prefix", nil, "give import.meta.env the variables that start with `PREFIX` (default: VITE_)")
+	flags.StringVar(&o.PublicDir, "public-dir", "", "give pages the files of `DIR` as they are (default: public, beside them)")
 
 	flags.BoolVar(&g.detectGlobals, "detect-globals", true, "inject none of process, Buffer and the other globals")
 	flags.BoolVar(&g.noDetectGlobals, "no-detect-globals", false, "")
@@ -73,6 +74,11 @@ func addGraphFlags(flags *pflag.FlagSet) *graphFlags {
 // options returns what the parsed flags and NODE_PATH ask for.
 func (g *graphFlags) options() (o deps.Options, err error) {
 	o = g.plain
+	if o.PublicDir != "" { // it starts from the working folder, also for serve
+		if o.PublicDir, err = filepath.Abs(o.PublicDir); err != nil {
+			return o, err
+		}
+	}
 	o.NoBundleExternal = o.NoBundleExternal || *g.packages == "external"
 	o.Paths = filepath.SplitList(os.Getenv("NODE_PATH"))
 	o.NoDetectGlobals = !g.detectGlobals || g.noDetectGlobals

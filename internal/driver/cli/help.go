@@ -14,7 +14,7 @@ const helpWidth = 110
 // flagGroups sorts the flags of a long list under headings. A flag in none of them comes first.
 var flagGroups = []struct{ title, names string }{
 	{"Output", "outfile format platform node standalone global minify keep-names target define mode env-prefix shake ignore-annotations banner footer css-banner css-footer"},
-	{"Several files", "outdir splitting entry-names chunk-names asset-names out-extension public-path manifest"},
+	{"Several files", "outdir splitting entry-names chunk-names asset-names out-extension public-path public-dir manifest"},
 	{"Modules", "entry require external packages exclude ignore ignore-missing alias loader conditions extension command cache-dir"},
 	{"JSX", "jsx jsx-dev jsx-import-source jsx-factory jsx-fragment"},
 	{"Source maps", "debug sourcemap sources-from source-root sources-content source-map-prefix"},
