@@ -41,8 +41,8 @@ func (r *reader) generate(f *file, result *Result) error {
 		code = string(remap.AppendComment([]byte(code), "", "", sourceMap))
 	}
 
-	second := readers.Get().(*reader)
-	defer readers.Put(second)
+	second := borrowReader()
+	defer second.release()
 	g, err := second.read(f.path, code, syntax.Dialect{JSX: true}, f.options)
 	if err != nil {
 		return &syntax.Error{Text: "esbuild has compiled the file to code that is not valid: " + err.Error()}

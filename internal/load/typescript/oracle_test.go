@@ -12,7 +12,6 @@ import (
 	"testing"
 
 	"github.com/packflat/packflat/internal/base/textfile"
-	"github.com/packflat/packflat/internal/js/bind"
 	"github.com/packflat/packflat/internal/js/sourcekind"
 	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/load/resolve"
@@ -121,7 +120,7 @@ func TestPackagesCompileAsWithTypeScript(t *testing.T) {
 	declarations, generated := 0, 0
 	for _, dir := range dirs {
 		eachSource(t, dir, func(path, text string) {
-			f, _ := (&reader{parser: new(syntax.Parser), binder: new(bind.Binder)}).read(path, text, syntax.Dialect{Types: true, JSX: sourcekind.HasJSX(path)}, Options{})
+			f, _ := borrowReader().read(path, text, syntax.Dialect{Types: true, JSX: sourcekind.HasJSX(path)}, Options{})
 			if isDeclaration := resolve.IsDeclaration(path); !isDeclaration && (f == nil || !f.needsGeneratedCode()) {
 				c.add(path, text, configs[c.count%len(configs)])
 				return

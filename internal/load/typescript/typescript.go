@@ -57,6 +57,19 @@ type reader struct {
 
 var readers = sync.Pool{New: func() any { return new(reader) }}
 
+func borrowReader() *reader {
+	r := readers.Get().(*reader)
+	r.parser, r.binder = syntax.BorrowParser(), bind.BorrowBinder()
+	return r
+}
+
+func (r *reader) release() {
+	r.parser.Release()
+	r.binder.Release()
+	r.parser, r.binder = nil, nil // they are another's now
+	readers.Put(r)
+}
+
 // file is one text on its way to JavaScript.
 type file struct {
 	*writer
@@ -83,11 +96,8 @@ type file struct {
 
 // Compile returns the JavaScript for the text of the file at path. The error is a *syntax.Error.
 func Compile(path, text string, options Options) (*Result, error) {
-	r := readers.Get().(*reader)
-	defer readers.Put(r)
-	r.parser, r.binder = syntax.BorrowParser(), bind.BorrowBinder()
-	defer r.parser.Release()
-	defer r.binder.Release()
+	r := borrowReader()
+	defer r.release()
 	dialect := syntax.Dialect{Types: sourcekind.HasTypes(path), JSX: sourcekind.HasJSX(path), Ambient: resolve.IsDeclaration(path)}
 	f, err := r.read(path, text, dialect, options)
 	if err != nil && !dialect.Types { // only TypeScript's grammar has decorators
