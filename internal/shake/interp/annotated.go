@@ -6,12 +6,14 @@ import (
 	"github.com/packflat/packflat/internal/shake/model"
 )
 
-// isPlainCallee matches the callees that an annotation is assumed to cover: a name with its keys, or a
-// function that is called in place. In /*#__PURE__*/ f()(), the call f() is not covered.
+// isPlainCallee matches the callees that an annotation is assumed to cover: a name or a string with its keys, or
+// a function that is called in place. In /*#__PURE__*/ f()(), the call f() is not covered.
 func isPlainCallee(facts *analysis.Module, r syntax.Ref) bool {
 	switch n := facts.Tree.At(r); n.Kind {
-	case syntax.Ident, analysis.NodeGlobal, syntax.Func, syntax.Arrow:
+	case syntax.Ident, analysis.NodeGlobal, syntax.String, syntax.Func, syntax.Arrow:
 		return true
+	case syntax.Template:
+		return n.A == 0
 	case syntax.Paren, syntax.Member:
 		return isPlainCallee(facts, n.A)
 	case syntax.Sequence: // (0, lib.f)
