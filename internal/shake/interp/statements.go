@@ -81,6 +81,9 @@ func (s statements) run(r syntax.Ref) completion {
 		return s.block(n)
 	case syntax.Try:
 		bailOutIf(n.C != 0, unknownSyntax)
+		if v, isSure := s.returnsWithoutThrowing(e.tree.At(n.A)); isSure {
+			return completion{returned, v}
+		}
 		// The block does not throw here, but may do so anywhere in an engine that lacks a built-in.
 		return s.either(func() completion { return s.run(n.A) }, func() completion { return s.catchClause(e.tree.At(n.B)) })
 	case syntax.Switch:

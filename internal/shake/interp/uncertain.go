@@ -118,6 +118,31 @@ func (s statements) either(a, b func() completion) completion {
 	return completion{}
 }
 
+// returnsWithoutThrowing runs a try block that only returns a property, unless that involves a call or the engine:
+//
+//	try { return exports[name] } catch (e) {}
+func (s statements) returnsWithoutThrowing(block *syntax.Node) (v model.Value, isSure bool) {
+	e, first := s.e, s.e.tree.At(block.A)
+	if first.Kind != syntax.Return || !isPlainAccess(e.tree, first.A) {
+		return v, false
+	}
+	calls, reliedOnHost := e.calls.count, e.engine.reliesOnHost
+	isSure = e.tryTo(func() {
+		e.engine.reliesOnHost = false
+		v = e.eval(first.A)
+		bailOutIf(e.engine.reliesOnHost || e.calls.count != calls, "")
+		e.engine.reliesOnHost = reliedOnHost
+	})
+	return v, isSure
+}
+
+// isPlainAccess matches a[b], where both are variables.
+func isPlainAccess(tree *syntax.Tree, r syntax.Ref) bool {
+	isVariable := func(r syntax.Ref) bool { return tree.At(r).Kind == syntax.Ident || tree.At(r).Kind == analysis.NodeRef }
+	n := tree.At(r)
+	return n.Kind == syntax.Index && isVariable(n.A) && isVariable(n.B)
+}
+
 // afterUncertainReturn runs the rest of a list of statements, once their function may have returned.
 func (s statements) afterUncertainReturn(rest syntax.Ref) completion {
 	frame := s.e.scope

@@ -22,6 +22,8 @@ const delays = table`
   const @b = { x: 1 }, @a = @b.x ### delete @b.x
   const @b = { x: 1 }, @a = @b.x ### hook(@b).x++
   const @b = {}, @a = @b.x ### @b.x = 1
+  function @b () {} const @c = @b.bind(), @a = () => @c.name === 'bound x'; Object.defineProperty(@b, 'name', { value: 'x', configurable: true }) ### @b()
+  function @b () {} const @a = @b.name === 'x'; Object.defineProperty(@b, 'name', { value: 'x', configurable: true }) ### console.log(@b.name)
   const @b = {}, @a = 'x' in @b ### @b.x = 1
   const @b = { x: 1 }, @a = { ...@b } ### @b.y = 2
   const @b = { x: 1 }, @a = Object.keys(@b) ### @b.y = 2

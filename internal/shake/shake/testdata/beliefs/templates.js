@@ -76,8 +76,8 @@ const expressions = lines`
   @v?.@n
   (o => o?.@n.@n)(@v)
   (o => o?.[@k])(@v)
-  (o => o.@n?.(@v))(@v)
-  (o => (o?.@n)(@v))(@v)
+  (o => o.a?.(@v))(@v)
+  (o => (o?.a)(@v))(@v)
   @o[@k]
   @o?.@n
   @a[@i]
@@ -205,6 +205,7 @@ const expressions = lines`
   (function () { var s = ''; switch (@i) { case 0: s += 0; default: s += 'd'; case 1: s += 1; break; case 2: s += 2 } return s })()
   (function () { let a = 1; { let a = 2; var b = a } return [a, b, c, typeof d]; var c; function d () {} })()
   (function () { try { return @o.@n } catch (e) { return 0 } })()
+  (function (o, k) { try { return o[k] } catch (e) { return 0 } })(@v, @k)
   (function () { var list = [1, 2]; list[@i] = @v; return list })()
   (function () { var list = [1, 2, 3], seen = []; list.forEach(function (item) { seen.push(item); list[2] = @v }); return seen })()
   @x++
