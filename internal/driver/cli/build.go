@@ -169,7 +169,8 @@ type buildResult struct {
 	warnings  []flat.Message
 	hasWarned bool // they have been printed, or are not to be
 	answers   []flat.Answer
-	places    []output // where write has put the files
+	places    []output          // where write has put the files
+	written   []atomicfile.File // those of them that it did not find there
 
 	// With --outdir:
 	outputs []flat.Output
@@ -221,12 +222,11 @@ func (b *buildCommand) write(c *console, builder *deps.Builder, made *buildResul
 	if !made.hasWarned {
 		c.printWarnings(made.warnings)
 	}
-	made.hasWarned, made.places = true, places
-	files := made.files
+	made.hasWarned, made.places, made.written = true, places, made.files
 	if b.watch && b.output.outdir.isWanted() {
-		files = changedFiles(files)
+		made.written = changedFiles(made.files)
 	}
-	return b.output.writeFiles(c, files, made.answers)
+	return b.output.writeFiles(c, made.written, made.answers)
 }
 
 // checkOutputs refuses to overwrite what the build has read, which would lose it and make a watcher loop.

@@ -54,12 +54,13 @@ type watchSession struct {
 	workingFolder, baseDir *namedFolder
 	builder                *deps.Builder // nil while one of those is missing
 	result                 *buildResult  // of the last build; nil if that has failed or is out of date
-	written                *buildResult  // the last one whose files are on disk, or nil
+	own                    ownFiles
 	// retriedError is the message of an error that may pass with no change to the inputs, such as a full disk.
 	retriedError string
 }
 
 func (s *watchSession) start() (err error) {
+	s.own = ownFiles{}
 	if s.workingFolder, err = newNamedFolder("."); err != nil {
 		return err
 	}
@@ -97,10 +98,11 @@ func (s *watchSession) update() error {
 		}
 		return s.retryAfter(err)
 	}
-	if s.written != nil && s.output.outdir.isWanted() {
-		removeStale(s.builder, s.written, s.result)
+	if s.output.outdir.isWanted() {
+		s.own.add(s.result)
+		s.own.removeStale(s.builder, s.result)
 	}
-	s.written, s.retriedError = s.result, ""
+	s.retriedError = ""
 	if isNew {
 		if err := s.end(s.console, s.builder, s.result, nil); err != nil {
 			return s.report(err)
@@ -113,7 +115,7 @@ func (s *watchSession) update() error {
 
 // startAnew makes the builder that a new process would have, in the folders that now have the names.
 func (s *watchSession) startAnew() (err error) {
-	s.builder, s.result, s.written = nil, nil, nil
+	s.builder, s.result, s.own = nil, nil, ownFiles{}
 	s.baseDir.refresh()
 	if err := s.workingFolder.enter(); err != nil {
 		return err

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"errors"
 	"io"
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -53,6 +55,22 @@ func TestAWatcherRemovesOnlyItsOwnStaleFiles(t *testing.T) {
 	for path, want := range map[string]int{one + "*": 0, "dist/one-*": 2, two: 1, two + ".map": 0, three: 1, "dist/mine.txt": 1} {
 		if got := find(filepath.Base(path)); len(got) != want {
 			t.Errorf("%s: want %d files, got %v", path, want, got)
+		}
+	}
+}
+
+func TestAWatcherLeavesTheUsersCopyOfItsFile(t *testing.T) {
+	t.Chdir(testtree.New(t, testtree.Files{
+		"index.html": "<p>", "public/moved.txt": "a", "public/there.txt": "b", "dist/there.txt": "b", "public/gone.txt": "c",
+	}))
+	session := newSession(t, "index.html", "--outdir", "dist")
+	if err := errors.Join(os.Rename("public/moved.txt", "dist/moved.txt"), os.Remove("public/there.txt"), os.Remove("public/gone.txt")); err != nil {
+		t.Fatal(err)
+	}
+	rebuildNow(t, session)
+	for name, stays := range map[string]bool{"moved.txt": true, "there.txt": true, "gone.txt": false} {
+		if _, err := os.Stat(filepath.Join("dist", name)); (err == nil) != stays {
+			t.Errorf("%s: want it to stay: %v, got %v", name, stays, err)
 		}
 	}
 }
