@@ -17,6 +17,7 @@ var moduleShapes = []shape{
 	{"es-stars-far-names", 10_000, farNames, same},
 	{"es-stars-namespace", 10_000, esChain("export * from 'next'; export const v# = 1", "export {}", logKeys), same},
 	{"es-namespaces", 10_000, esChain("export * as next from 'next'", "export const last = true", walkNamespaces), same},
+	{"es-namespace-calls", 10_000, namespaceCalls, same},
 	{"es-barrel", 20_000, barrel("export { v# } from './#'", sumOfNames), same},
 	{"es-star-barrel", 20_000, barrel("export * from './#'", sumOfNames), same},
 	{"es-star-barrel-namespace", 20_000, barrel("export * from './#'", func(int) string { return logKeys }), same},
@@ -61,6 +62,18 @@ func esChain(link, last, entry string) func(n int) []flat.Row {
 		}
 		return rows
 	}
+}
+
+// namespaceCalls calls each export of a module through its namespace. They are the methods of one new object.
+func namespaceCalls(n int) []flat.Row {
+	var methods, exports, calls strings.Builder
+	for i := range n {
+		methods.WriteString(numbered("f# () { return 1 },\n", i))
+		exports.WriteString(numbered("export const f# = made.f#\n", i))
+		calls.WriteString(numbered("sum += all.f#()\n", i))
+	}
+	library := "const create = () => ({" + methods.String() + "}), made = create()\n" + exports.String()
+	return esChain("", library, "import * as all from 'next'; let sum = 0\n"+calls.String()+"console.log(sum)")(0)
 }
 
 // farNames is a chain of stars in which each link imports another name of the module before the last.

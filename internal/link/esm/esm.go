@@ -26,7 +26,6 @@ import (
 
 	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/facts/exportnames"
-	"github.com/packflat/packflat/internal/facts/origin"
 	"github.com/packflat/packflat/internal/link/format"
 	"github.com/packflat/packflat/internal/link/graph"
 )
@@ -103,7 +102,7 @@ func newLinker(g *graph.Graph, options Options) *linker {
 	l.host = host{linker: l, loaders: map[int32]graph.Link{}}
 	l.imports = importLinker{linker: l, runsWith: map[int32]map[int32]bool{}}
 	l.reexporters = reexporters{linker: l, noted: map[exportKey]bool{}}
-	l.receivers = receivers{valueSearch{linker: l, modules: map[int32]*origin.Module{}}, map[resolution]bool{}}
+	l.receivers = receivers{valueSearch{linker: l, modules: map[int32]*searchedModule{}}, map[resolution]bool{}}
 	return l
 }
 

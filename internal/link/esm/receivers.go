@@ -58,13 +58,9 @@ func (r *receivers) ignoresReceiver(p origin.Place) bool {
 		return len(m.BodyOf(p.Node).This) == 0 && !usesSuper
 	}
 	isReplaced := func(e analysis.Edit) bool { return e.Start < n.End && n.Start < e.End } // as by a define
-	switch {
-	case slices.ContainsFunc(r.values.facts(m.ID).Edits, isReplaced):
-		return false
-	case n.Kind == syntax.Member:
-		return m.IsGlobal(n.A) && ignoresThis(m.Spelling(n.A), m.Spelling(p.Node))
-	}
-	return m.IsGlobal(p.Node) && globalFunctions[m.Spelling(p.Node)]
+	isFunction := m.IsGlobal(p.Node) && globalFunctions[m.Spelling(p.Node)]
+	isMethod := n.Kind == syntax.Member && m.IsGlobal(n.A) && ignoresThis(m.Spelling(n.A), m.Spelling(p.Node))
+	return (isFunction || isMethod) && !slices.ContainsFunc(r.values.facts(m.ID).Edits, isReplaced)
 }
 
 var globalFunctions = map[string]bool{

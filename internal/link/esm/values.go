@@ -19,8 +19,20 @@ import (
 // Unlike package origin it assumes nothing, and so fails at a parameter, and at nearly every property.
 type valueSearch struct {
 	*linker
-	modules   map[int32]*origin.Module
+	modules   map[int32]*searchedModule
 	stepsLeft int
+}
+
+// searchedModule has indexes, since a search may start at each of a module's exports.
+type searchedModule struct {
+	*origin.Module
+	variables    map[string]bind.VariableID // those of the top level
+	imports      map[string]*analysis.Import
+	defaultValue syntax.Ref // what follows export default, or the name that is declared there
+
+	// These are filled on demand.
+	reads      map[syntax.Ref]map[syntax.Ref]earlyRead // by block, and then by member
+	properties map[syntax.Ref]map[string]syntax.Ref    // see dataProperties
 }
 
 // valueTest is asked about each expression that the search cannot go behind, such as a function or a global.
@@ -35,27 +47,41 @@ func (s *valueSearch) all(found resolution, test valueTest) bool {
 	return s.export(found, test)
 }
 
-func (s *valueSearch) module(id int32) *origin.Module {
+func (s *valueSearch) module(id int32) *searchedModule {
 	if s.modules[id] == nil {
-		s.modules[id] = &origin.Module{Table: s.facts(id).ReadAgain(), ID: id}
+		s.modules[id] = newSearchedModule(id, s.facts(id))
 	}
 	return s.modules[id]
+}
+
+func newSearchedModule(id int32, facts *analysis.Module) *searchedModule {
+	m := &searchedModule{
+		Module: &origin.Module{Table: facts.ReadAgain(), ID: id}, variables: map[string]bind.VariableID{}, imports: map[string]*analysis.Import{},
+		reads: map[syntax.Ref]map[syntax.Ref]earlyRead{}, properties: map[syntax.Ref]map[string]syntax.Ref{},
+	}
+	for _, declared := range m.DeclaredIn(bind.ModuleScope) {
+		m.variables[m.NameOf(declared.Variable)] = declared.Variable
+	}
+	for i, imported := range facts.ES.Imports {
+		m.imports[facts.Bindings[imported.Binding].Name] = &facts.ES.Imports[i]
+	}
+	for r := range m.List(m.At(m.Tree.Root).A) {
+		if n := m.At(r); n.Kind == syntax.ExportDefault {
+			m.defaultValue = nameOrValue(m.Module, n.A)
+		}
+	}
+	return m
 }
 
 func (s *valueSearch) export(found resolution, test valueTest) bool {
 	if found.kind != aVariable || len(s.facts(found.module).ES.Evals) > 0 {
 		return false
 	}
-	m, facts := s.module(found.module), s.facts(found.module)
-	if slices.ContainsFunc(facts.ES.Exports, func(e analysis.Export) bool { return e.Name == "default" && e.Binding == found.binding }) {
-		for r := range m.List(m.At(m.Tree.Root).A) {
-			if n := m.At(r); n.Kind == syntax.ExportDefault {
-				return s.expression(origin.Place{Module: m, Node: nameOrValue(m, n.A)}, test)
-			}
-		}
+	m := s.module(found.module)
+	if m.defaultValue != 0 && s.exports.resolve(found.module, "default") == found {
+		return s.expression(origin.Place{Module: m.Module, Node: m.defaultValue}, test)
 	}
-	name := m.FindName(facts.Bindings[found.binding].Name)
-	return name != syntax.NoName && s.variable(m, m.Lookup(bind.ModuleScope, name), test)
+	return s.variable(m.Module, m.variables[s.facts(found.module).Bindings[found.binding].Name], test)
 }
 
 // nameOrValue returns the name that r declares, if it does, since that can be assigned to.
@@ -102,11 +128,8 @@ func (s *valueSearch) imported(p origin.Place) resolution {
 	if m.Variables[m.VariableOf(p.Node)].Kind != bind.Import {
 		return resolution{}
 	}
-	facts := s.facts(m.ID)
-	for i, imported := range facts.ES.Imports {
-		if facts.Bindings[imported.Binding].Name == m.Spelling(p.Node) {
-			return s.exports.ofImport(m.ID, &facts.ES.Imports[i])
-		}
+	if imported := s.module(m.ID).imports[m.Spelling(p.Node)]; imported != nil {
+		return s.exports.ofImport(m.ID, imported)
 	}
 	return resolution{}
 }
@@ -159,12 +182,22 @@ func (s *valueSearch) results(call origin.Place, test valueTest) bool {
 //	function create () { return { format () {}, parse () {} } }
 //	locale = create(); format = locale.format; parse = locale.parse
 func (s *valueSearch) propertyOfNewObject(member origin.Place, test valueTest) bool {
-	call, keys := callBefore(member.Module, member.Node)
-	return call != 0 && s.results(member.To(call), func(result origin.Place) bool {
-		values := dataProperties(result.Module, result.Module.Tree.Unparen(result.Node))
-		mayRunCode := slices.ContainsFunc(keys, func(key string) bool { return values[key] == 0 }) // an inherited getter
-		return !mayRunCode && s.expression(result.To(values[keys[len(keys)-1]]), test)
+	read := s.module(member.Module.ID).earlyReadAt(member.Node)
+	if read.call == 0 || len(read.keys) > maxValueSteps {
+		return false
+	}
+	return s.results(member.To(read.call), func(result origin.Place) bool {
+		values := s.module(result.Module.ID).propertiesOf(result.Module.Tree.Unparen(result.Node))
+		mayRunCode := slices.ContainsFunc(read.keys, func(key string) bool { return values[key] == 0 }) // an inherited getter
+		return !mayRunCode && s.expression(result.To(values[member.Module.Spelling(member.Node)]), test)
 	})
+}
+
+func (m *searchedModule) propertiesOf(r syntax.Ref) map[string]syntax.Ref {
+	if _, isKnown := m.properties[r]; !isKnown {
+		m.properties[r] = dataProperties(m.Module, r)
+	}
+	return m.properties[r]
 }
 
 // dataProperties returns the value of each key, if r is an object literal that has nothing but such properties.
@@ -184,32 +217,41 @@ func dataProperties(m *origin.Module, r syntax.Ref) map[string]syntax.Ref {
 	return values
 }
 
-// callBefore returns the call in object = call(), if only assignments such as name = object.key lie between that and
-// the member. It also returns the keys of those, with the member's own last.
-func callBefore(m *origin.Module, member syntax.Ref) (call syntax.Ref, keys []string) {
-	object := m.VariableOf(m.At(member).A)
-	list := m.Parent(member)
-	for list != 0 && m.At(list).Kind != syntax.Block && m.At(list).Kind != syntax.Program {
-		list = m.Parent(list)
+// earlyRead is name = object.key, where only more of those lie between it and object = call().
+type earlyRead struct {
+	call syntax.Ref
+	keys []string // all that have been read since, and its own
+}
+
+// earlyReadAt returns the zero value for any other member.
+func (m *searchedModule) earlyReadAt(member syntax.Ref) earlyRead {
+	block := m.Parent(member)
+	for block != 0 && m.At(block).Kind != syntax.Block && m.At(block).Kind != syntax.Program {
+		block = m.Parent(block)
 	}
-	for _, r := range assignmentsIn(m, m.At(list).A) {
+	if m.reads[block] == nil {
+		m.reads[block] = earlyReadsIn(m.Module, m.At(block).A)
+	}
+	return m.reads[block][member]
+}
+
+func earlyReadsIn(m *origin.Module, statements syntax.Ref) map[syntax.Ref]earlyRead {
+	reads, last, object := map[syntax.Ref]earlyRead{}, earlyRead{}, bind.Global
+	for _, r := range assignmentsIn(m, statements) {
 		n := m.At(r)
 		target, value := m.VariableOf(n.A), m.At(n.B)
+		readsObject := object != bind.Global && value.Kind == syntax.Member && m.VariableOf(value.A) == object
 		switch {
-		case target == bind.Global: // or it is no such assignment
-			call = 0
-		case target == object && value.Kind == syntax.Call:
-			call, keys = n.B, nil
-		case target == object || value.Kind != syntax.Member || m.VariableOf(value.A) != object:
-			call = 0
+		case value.Kind == syntax.Call:
+			last, object = earlyRead{call: n.B}, target
+		case readsObject && target != bind.Global && target != object: // a global or a property may have a setter
+			last.keys = append(last.keys, m.Spelling(n.B))
+			reads[n.B] = last
 		default:
-			keys = append(keys, m.Spelling(n.B))
-		}
-		if n.B == member {
-			return call, keys
+			object = bind.Global
 		}
 	}
-	return 0, nil
+	return reads
 }
 
 // assignmentsIn lists the declarators and the assignments with "=" that statements consist of, and 0 for any other.
