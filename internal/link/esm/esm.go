@@ -102,7 +102,7 @@ func newLinker(g *graph.Graph, options Options) *linker {
 	l.host = host{linker: l, loaders: map[int32]graph.Link{}}
 	l.imports = importLinker{linker: l, runsWith: map[int32]map[int32]bool{}}
 	l.reexporters = reexporters{linker: l, noted: map[exportKey]bool{}}
-	l.receivers = receivers{valueSearch{linker: l, modules: map[int32]*searchedModule{}}, map[resolution]bool{}}
+	l.receivers = receivers{values: valueSearch{linker: l, modules: map[int32]*searchedModule{}}, known: map[resolution]bool{}}
 	return l
 }
 

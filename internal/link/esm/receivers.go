@@ -13,8 +13,9 @@ import (
 // receivers proves from the text that a variable never holds a function that uses this. A call ns.f() then
 // needs no namespace object. Where it fails, package shake may still prove it.
 type receivers struct {
-	values valueSearch
-	known  map[resolution]bool
+	values   valueSearch
+	known    map[resolution]bool
+	assigned map[string]bool // made on demand
 }
 
 func (r *receivers) areIgnoredBy(found resolution) bool {
@@ -60,7 +61,22 @@ func (r *receivers) ignoresReceiver(p origin.Place) bool {
 	isReplaced := func(e analysis.Edit) bool { return e.Start < n.End && n.Start < e.End } // as by a define
 	isFunction := m.IsGlobal(p.Node) && globalFunctions[m.Spelling(p.Node)]
 	isMethod := n.Kind == syntax.Member && m.IsGlobal(n.A) && ignoresThis(m.Spelling(n.A), m.Spelling(p.Node))
-	return (isFunction || isMethod) && !slices.ContainsFunc(r.values.facts(m.ID).Edits, isReplaced)
+	return (isFunction || isMethod) && !slices.ContainsFunc(r.values.facts(m.ID).Edits, isReplaced) && !r.isAssigned(m.Spelling(p.Node))
+}
+
+// isAssigned reports whether any module writes to this key of a built-in: Math.sign = function () { return this }.
+func (r *receivers) isAssigned(key string) bool {
+	if r.assigned == nil {
+		r.assigned = map[string]bool{}
+		for i := range r.values.graph.Modules {
+			if module := &r.values.graph.Modules[i]; module.Reached {
+				for _, change := range module.Facts.Patches.Changes {
+					r.assigned[change.Key] = true
+				}
+			}
+		}
+	}
+	return r.assigned[key]
 }
 
 var globalFunctions = map[string]bool{
