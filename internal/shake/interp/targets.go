@@ -52,6 +52,9 @@ func (e *evaluator) isProperty(r syntax.Ref) bool {
 func (e *evaluator) rootOf(ref *analysis.Ref) target {
 	variable := e.program.Root(e.module, ref)
 	bailOutIf(variable == nil, "uses a real `module` object, or a module that may run at another time")
+	if ref.Flags&analysis.Nested != 0 && e.module.FirstUnit+ref.Unit == e.tx.unit {
+		e.tx.useInOwnCall(variable)
+	}
 	return target{variable: variable, declares: ref.Flags&analysis.Declares != 0}
 }
 

@@ -93,6 +93,15 @@ func (tx *transaction) dependOnCode(code *model.Closure) {
 	}
 }
 
+// useInOwnCall records that a function of the part itself has used a top-level variable: (() => isInstalled)().
+func (tx *transaction) useInOwnCall(variable *model.Location) {
+	const lookBack = 8 // most repeats are close together
+	needs := tx.heap.NeedsOf(tx.unit)
+	if used := needs.UsedByOwnCalls; !slices.Contains(used[max(len(used)-lookBack, 0):], variable) {
+		needs.UsedByOwnCalls = append(used, variable)
+	}
+}
+
 // enterStep says that the accesses to come are for one key of a reference, and returns what to restore
 // after them. Those that a getter makes are for the key that called it.
 func (tx *transaction) enterStep(step model.PathStep) (outer model.PathStep) {

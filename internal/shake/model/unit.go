@@ -16,7 +16,9 @@ type Unit struct {
 // Needs is what a unit depends on besides the references in its text.
 type Needs struct {
 	Accesses []Access
-	Calls    []int32 // the units whose functions it has run
+	Calls    []int32 // the other units whose functions it has run
+	// UsedByOwnCalls has the top-level variables that its own functions and class fields have used while it ran.
+	UsedByOwnCalls []*Location
 	// EscapedObjects and EscapedFrames are what the unit has let escape, for example by passing it to a
 	// #__PURE__ call that could not be run.
 	EscapedObjects []*Object

@@ -141,6 +141,9 @@ func (k *marker) useReads(unit int32) {
 	for _, access := range state.Needs.Accesses {
 		k.useWriters(access.Location)
 	}
+	for _, variable := range state.Needs.UsedByOwnCalls {
+		k.useWriters(variable)
+	}
 	for _, called := range state.Needs.Calls {
 		k.useCalled(called)
 	}
