@@ -20,6 +20,8 @@ func (s *objects) ownKeys(o *model.Object, onlyEnumerable bool) []string {
 		bailOutIf(property.MayNotExist, "lists properties that may not exist")
 		isWanted := !onlyEnumerable || property.Attributes.Has(model.Enumerable)
 		if property.Exists() && isWanted && !model.IsSymbolKey(property.Key) {
+			// The name of a function keeps its place before all other keys when it is defined again.
+			bailOutIf(o.Class.Callable() && mayHaveImplicitly(o, property.Key), notModelled)
 			listed = append(listed, property)
 		}
 	}

@@ -34,6 +34,7 @@ const puzzles = table`
   function f () { return arguments.callee.name } Object.defineProperty(f, 'name', { value: 'x', configurable: true }); console.log(f())
   function f () {} Object.defineProperty(f, 'name', { value: 'x', configurable: true }); var o = Object.create(f); console.log(o.name)
   function f () {} Object.defineProperty(f, 'name', { value: 'x', configurable: true }); delete f.name; console.log(f.name === 'x' ? 1 : 2)
+  function f () {} f.a = 1; Object.defineProperty(f, 'name', { value: 'x', configurable: true }); Object.defineProperty(f, 'name', { enumerable: true }); var k = Object.keys(f)[0]; console.log(k === 'a' ? 1 : 2)
   function f () {} Object.freeze(f); Object.defineProperty(f, 'name', { value: 'x', configurable: true })
   var n = 0; function f (o) { return o?.[n++].k?.(n++) } f(null); f([{}]); console.log(n)
   function f (o, k) { try { return o[k] } catch (e) { console.log(1) } } f({ get k () { throw 1 } }, 'k'); f(null, 'k'); f({}, 'k')
