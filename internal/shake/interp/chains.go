@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/packflat/packflat/internal/facts/analysis"
 	"github.com/packflat/packflat/internal/js/syntax"
 	"github.com/packflat/packflat/internal/shake/model"
 )
@@ -11,10 +12,13 @@ type link struct {
 	isSkipped   bool // a ?. has found null or undefined, which skips the rest of the chain
 }
 
-// chain evaluates an optional chain up to the link r. A ?. among the keys of a reference counts as a dot, which
-// bails out where the two differ.
+// chain evaluates an optional chain up to the link r.
 func (e *evaluator) chain(r syntax.Ref) link {
 	n := e.tree.At(r)
+	if n.Kind == analysis.NodeRef {
+		e.at(n)
+		return e.chainOfKeys(int32(n.A))
+	}
 	if n.Kind != syntax.Member && n.Kind != syntax.Index && n.Kind != syntax.Call {
 		value, this := e.callee(r)
 		return link{value: value, this: this}
@@ -32,4 +36,19 @@ func (e *evaluator) chain(r syntax.Ref) link {
 		return link{value: e.apply(n, before.value, before.this, e.list(n.B))}
 	}
 	return link{value: e.objects.get(before.value, e.keyOf(n)), this: before.value}
+}
+
+// chainOfKeys evaluates a reference that starts a chain. Any of its keys may follow a ?., so it bails out wherever
+// that differs from a dot: on null and undefined, and on what an engine may lack.
+//
+//	const natives = { entries: Object.entries }, call = natives.entries?.call
+func (e *evaluator) chainOfKeys(index int32) link {
+	e.tx.spend(1)
+	ref := &e.module.Facts.Refs[index]
+	last := link{value: e.read(e.rootOf(ref))}
+	for step := range int(ref.Steps) {
+		e.engine.mustBeDecided(last.value)
+		last = link{value: e.read(e.stepOf(last.value, index, step)), this: last.value}
+	}
+	return last
 }

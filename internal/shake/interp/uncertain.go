@@ -123,24 +123,25 @@ func (s statements) either(a, b func() completion) completion {
 //	try { return exports[name] } catch (e) {}
 func (s statements) returnsWithoutThrowing(block *syntax.Node) (v model.Value, isSure bool) {
 	e, first := s.e, s.e.tree.At(block.A)
-	if first.Kind != syntax.Return || !isPlainAccess(e.tree, first.A) {
+	if first.Kind != syntax.Return || !isAccessOfLocals(e.tree, first.A) {
 		return v, false
 	}
 	calls, reliedOnHost := e.calls.count, e.engine.reliesOnHost
 	isSure = e.tryTo(func() {
 		e.engine.reliesOnHost = false
-		v = e.eval(first.A)
+		base, key := e.member(e.tree.At(first.A))
+		e.engine.mustBeDecided(base) // it may be Object.entries, which is undefined in an old engine
+		v = e.objects.get(base, key)
 		bailOutIf(e.engine.reliesOnHost || e.calls.count != calls, "")
 		e.engine.reliesOnHost = reliedOnHost
 	})
 	return v, isSure
 }
 
-// isPlainAccess matches a[b], where both are variables.
-func isPlainAccess(tree *syntax.Tree, r syntax.Ref) bool {
-	isVariable := func(r syntax.Ref) bool { return tree.At(r).Kind == syntax.Ident || tree.At(r).Kind == analysis.NodeRef }
+// isAccessOfLocals matches a[b], where both are local variables.
+func isAccessOfLocals(tree *syntax.Tree, r syntax.Ref) bool {
 	n := tree.At(r)
-	return n.Kind == syntax.Index && isVariable(n.A) && isVariable(n.B)
+	return n.Kind == syntax.Index && tree.At(n.A).Kind == syntax.Ident && tree.At(n.B).Kind == syntax.Ident
 }
 
 // afterUncertainReturn runs the rest of a list of statements, once their function may have returned.
