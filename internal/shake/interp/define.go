@@ -138,7 +138,8 @@ func (s *objects) define(o *model.Object, key string, d descriptor) {
 //
 //	Object.defineProperty(f, 'name', { value: 'parse', configurable: true })
 func renamesFunction(o *model.Object, key string, d descriptor) bool {
-	return o.Class == model.Function && key == "name" && o.Own(key) == nil && d.attributes == model.Configurable && d.value.Is(constant.String)
+	isImplicitName := o.Class == model.Function && key == "name" && o.Own(key) == nil
+	return isImplicitName && d.attributes == model.Configurable && d.value.Is(constant.String)
 }
 
 // remove is delete o[key], for an object that the running part has made. No other part has seen the property

@@ -69,12 +69,15 @@ func (e *evaluator) callExpression(n *syntax.Node) model.Value {
 		return e.annotatedCall(n)
 	}
 	callee, this := e.callee(n.A)
-	if name := calleeNode(e.tree, n.A); n.Kind == syntax.Call && isDeclaredPure(callee) && name.Kind == analysis.NodeRef && isPlainCallee(e.module.Facts, n.A) {
+	name := calleeNode(e.tree, n.A)
+	callsByName := n.Kind == syntax.Call && name.Kind == analysis.NodeRef
+	if callsByName && isDeclaredPure(callee) && isPlainCallee(e.module.Facts, n.A) {
 		return e.applyAnnotated(n, analysis.Range{From: int32(name.A), To: int32(name.A) + 1}, callee, this, true)
 	}
 	return e.apply(n, callee, this, e.list(n.B))
 }
 
+// callee evaluates what is called, and the receiver that the call gives it.
 func (e *evaluator) callee(r syntax.Ref) (callee, this model.Value) {
 	if n := e.tree.At(e.tree.Unparen(r)); n.Kind == syntax.Chain { // (a?.b)() has a this too
 		method := e.chain(n.A)

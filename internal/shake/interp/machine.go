@@ -50,7 +50,8 @@ type Machine struct {
 	budget   int
 	lowest   int // of the budgets that parts have started with
 	failures failures
-	// changesAtLoad is for a module that RunsAtLoad. A part that relies on it cannot be delayed.
+	// changesAtLoad is for a module that RunsAtLoad. A part that relies on it counts as reading the host, and so is
+	// not delayed apart from its module.
 	changesAtLoad *patches.Set
 }
 
@@ -60,7 +61,8 @@ func New(heap *model.Heap, program Program, outside Outside, changes *patches.Se
 	r.calls = &calls{realm: r}
 	writes := &attemptedWrites{tx: r.tx, engine: r.engine, claimed: map[*model.Location]model.Value{}}
 	r.objects = &objects{writes: writes, tx: r.tx, engine: r.engine, call: r.calls.call}
-	return &Machine{realm: r, changesAtLoad: changes.AtLoad(r.engine.noteHostRead), budget: steps, lowest: steps, failures: failures{}}
+	atLoad := changes.AtLoad(r.engine.noteHostRead)
+	return &Machine{realm: r, changesAtLoad: atLoad, budget: steps, lowest: steps, failures: failures{}}
 }
 
 // Join merges in the state of a machine that ran on a fork of the heap.

@@ -129,7 +129,8 @@ type Module struct {
 	ShowsInitialExports bool
 	// FailureIsCaught says that the module may be loaded inside a try block.
 	FailureIsCaught bool
-	// RunsAtLoad says that its top level runs before any module that only import() leads to.
+	// RunsAtLoad says that its top level runs before any module that only import() leads to. A split output may
+	// still run a side-effect-free one later, as its package allows.
 	RunsAtLoad bool
 }
 

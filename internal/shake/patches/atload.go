@@ -19,9 +19,14 @@ type startup struct {
 	changes *Set
 }
 
+func (s startup) equals(other startup) bool {
+	return slices.Equal(s.modules, other.modules) && (s.changes == nil || s.changes.equals(other.changes))
+}
+
 // modulesAtLoad marks the modules that can run before the top level has finished. It returns nil if all can.
 func modulesAtLoad(g *graph.Graph) []bool {
-	if g.ImportsFrom < len(g.Run) || len(g.Run) == 0 { // the top level awaits, or there are several entries
+	importsMayRunEarly := g.ImportsFrom < len(g.Run) // the top level awaits, or a split output has several entries
+	if importsMayRunEarly || len(g.Run) == 0 {
 		return nil
 	}
 	canRun, pending := make([]bool, len(g.Modules)), slices.Concat(g.Run, g.Exported)

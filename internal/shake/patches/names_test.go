@@ -70,3 +70,18 @@ func TestOnlyAskedNamesTellSetsApart(t *testing.T) {
 		}
 	}
 }
+
+// The changes at any time are the same in each of these.
+func TestChangesAtLoadTellSetsApart(t *testing.T) {
+	const lazy = ` § String.prototype.split = spy`
+	earlier := findIn(t, `import('./a'); use(1)`+lazy)
+	for program, want := range map[string]bool{
+		`import('./a'); use(2)`:                       true,
+		`import('./a'); String.prototype.split = spy`: false,
+		`import('./a'); require('./a')`:               false,
+	} {
+		if got := findIn(t, program+lazy).AnswersAs(earlier); got != want {
+			t.Errorf("%s: got %v", program, got)
+		}
+	}
+}

@@ -15,7 +15,6 @@ package patches
 
 import (
 	"maps"
-	"slices"
 	"strings"
 
 	"github.com/packflat/packflat/internal/facts/standard"
@@ -25,7 +24,7 @@ import (
 // there: "Object", "Array.prototype", "Array.prototype.push".
 const Global = standard.Global
 
-// Set is what a bundle may change at any time. The nil Set is empty.
+// Set is what a bundle may change at any time, unless it comes from [Set.AtLoad]. The nil Set is empty.
 //
 // A key is a property's name. That of a symbol is "\x00" and its name in Symbol, as in "\x00iterator".
 // The key "__proto__" stands for the object's prototype too.
@@ -117,8 +116,7 @@ func (s *Set) AnswersAs(earlier *Set) bool {
 	if s == nil || earlier == nil {
 		return s == earlier
 	}
-	sameAtLoad := slices.Equal(s.startup.modules, earlier.startup.modules) && (s.startup.changes == nil || s.startup.changes.equals(earlier.startup.changes))
-	return s.equals(earlier) && sameAtLoad && s.names.answerAs(earlier.names)
+	return s.equals(earlier) && s.startup.equals(earlier.startup) && s.names.answerAs(earlier.names)
 }
 
 func (s *Set) equals(other *Set) bool {
