@@ -118,13 +118,21 @@ func (g *moduleGraph) outline(modules []*module, isBroken func(*module) bool) []
 	return outline
 }
 
+// isCommonJSWithSuffix is false for what a plugin has loaded or failed to load, since the suffix may mean anything to it.
+func (m *module) isCommonJSWithSuffix() bool {
+	if m.suffix == "" || m.isLoadedByPlugin() || m.loaded != nil && m.loaded.err != nil {
+		return false
+	}
+	return m.loader.isScript() && !m.isES && !m.isJSON()
+}
+
 // mergeSuffixes has CommonJS run once, whatever the query: Node.js knows it by its path alone.
 //
 //	import './a.cjs?1'; import './a.cjs?2'
 func (g *moduleGraph) mergeSuffixes() (changed bool) {
 	first := map[string]*module{}
 	for _, m := range g.modules {
-		if m.suffix == "" || m.isES || m.isJSON() || m.isLoadedByPlugin() || !m.loader.isScript() {
+		if !m.isCommonJSWithSuffix() {
 			continue
 		}
 		if plain := g.modules[m.path]; plain != nil {
@@ -135,7 +143,7 @@ func (g *moduleGraph) mergeSuffixes() (changed bool) {
 	}
 	for _, m := range g.modules {
 		for i, e := range m.edges {
-			if e.to != nil && e.to.loader.isScript() && first[e.to.path] != nil && first[e.to.path] != e.to {
+			if e.to != nil && e.to.isCommonJSWithSuffix() && first[e.to.path] != e.to {
 				m.edges[i].to, changed = first[e.to.path], true
 			}
 		}
