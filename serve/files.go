@@ -70,7 +70,7 @@ func (h *Handler) publicFolderOf(options deps.Options) (string, error) {
 		return "/public", nil
 	}
 	real, info := h.confine(disk.Abs(options.BaseDir, options.PublicDir))
-	if info == nil || !info.IsDir() {
+	if info == nil || !info.IsDir() || real == h.root() {
 		return "", &flat.OptionError{Text: fmt.Sprintf("the public folder %q has to be a folder inside the one that is served, and not hidden", options.PublicDir)}
 	}
 	return "/" + disk.Rel(h.root(), real), nil

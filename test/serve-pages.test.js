@@ -57,6 +57,7 @@ test('--public-dir is served and watched, if it lies in the root', { timeout }, 
   site.save('static/logo.svg', image(2))
   await hasImage(page, 2)
   await start(t, ['serve', 'inner', '--port', '0', '--public-dir', 'static'], site.dir).next(/has to be a folder inside/)
+  await start(t, ['serve', '--port', '0', '--public-dir', '.'], site.dir).next(/has to be a folder inside/)
 })
 
 test('a route reloads after each kind of edit, and after a restart', { timeout }, async t => {
