@@ -265,6 +265,8 @@ func (c *compiler) syntaxFault(code *compiled, path string, err error) *flat.Mes
 	case fault.ModuleSyntax && code.transpiled != nil && code.transpiled.IsCommonJS:
 		message.Text += `, and a file that ends in ".cts" or has "export =" is CommonJS`
 	case isOriginal:
+	case code.loaded.byPlugin != nil && code.loaded.byPlugin.plugin == "":
+		message.Text += " (in the text that a plugin wrote)"
 	case code.loaded.byPlugin != nil:
 		message.Text += " (in the text that the plugin " + code.loaded.byPlugin.plugin + " wrote)"
 	case code.loaded.transformed:

@@ -4,10 +4,7 @@ const { createRequire } = require('module')
 const path = require('path')
 const { pathToFileURL } = require('url')
 
-/**
- * @typedef {import('./types').OnLoadArgs} OnLoadArgs
- * @typedef {import('./types').OnLoadResult} OnLoadResult
- */
+/** @typedef {import('./types').OnLoadResult} OnLoadResult */
 
 const configNames = ['postcss.config.js', 'postcss.config.mjs', 'postcss.config.cjs', '.postcssrc.js', '.postcssrc.mjs', '.postcssrc.cjs', '.postcssrc.json', '.postcssrc']
 /** These are found too, since a build without them would be wrong. Only newer versions of Node.js load the first six. */
@@ -89,7 +86,7 @@ function usePostCSS (configFile, { withMaps, isWatching }) {
   /** @type {ReturnType<typeof loadProcessor> | undefined} */
   let processor
 
-  /** @type {(args: OnLoadArgs, loaded: OnLoadResult) => Promise<OnLoadResult>} */
+  /** @type {(args: { path: string }, loaded: OnLoadResult) => Promise<OnLoadResult>} */
   async function afterLoad (args, loaded) {
     const isSheet = loaded.loader === 'default' ? sheetName.test(args.path) : loaded.loader === 'css' || loaded.loader === 'local-css'
     if (!isSheet) return loaded
@@ -127,4 +124,4 @@ function usePostCSS (configFile, { withMaps, isWatching }) {
   return { plugin, afterLoad }
 }
 
-module.exports = { findPostCSSConfig, usePostCSS }
+module.exports = { findPostCSSConfig, usePostCSS, watchFolder }

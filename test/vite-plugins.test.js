@@ -7,6 +7,7 @@ const { install, runCommand, runScript } = require('./support/script')
 const { image, useSites } = require('./support/site')
 
 const site = useSites()
+const packages = path.join(__dirname, 'plugins/node_modules')
 const script = (name, files, body) => it(name, () => runScript(project(files).dir, body))
 
 script('transforms follow each other, before and after the types go', {
@@ -84,6 +85,77 @@ script('a watcher transforms again when a file that a plugin has read changes', 
   assert.deepEqual(printed, ['1', '22'])
 })
 
+script('an error in a part of a file fails the build', { 'app.js': 'import "./a.js"; import "./a.js?part"', 'a.js': '' }, async ({ assert, build }) => {
+  const plugin = { name: 'parts', load (id) { if (id.endsWith('?part')) throw new Error('no such part') } }
+  await assert.rejects(build({ entryPoints: ['app.js'], write: false, logLevel: 'silent', plugins: [plugin] }), /no such part/)
+})
+
+script('a part of a CommonJS file stays a module of its own', {
+  'app.js': 'import a from "./a.cjs?1"; import part from "./a.cjs?part"; console.log(a, part)',
+  'a.cjs': 'module.exports = "a"'
+}, async ({ assert, build, print }) => {
+  const { outputFiles } = await build({ entryPoints: ['app.js'], write: false, plugins: [{ name: 'parts', load: id => id.endsWith('?part') ? 'module.exports = "part"' : null }] })
+  assert.equal(print(outputFiles[0].text), 'a part')
+})
+
+script('ids that look like paths import from the root, and say nothing of where it lies', {
+  'app.js': 'import a from "/@pages/a"; import b from "b"; console.log(a, b)',
+  'node_modules/kit/index.js': 'export default "kit"'
+}, async ({ assert, build, path, print }) => {
+  const ids = { '/@pages/a': '/@pages/a', b: '\0' + path.resolve('../hoisted/b.js') }
+  const plugin = { name: 'ids', resolveId: id => ids[id], load: id => Object.values(ids).includes(id) ? 'import kit from "kit"; export default kit' : null }
+  const { outputFiles, metafile } = await build({ entryPoints: ['app.js'], write: false, metafile: true, plugins: [plugin] })
+  assert.equal(print(outputFiles[0].text), 'kit kit')
+  assert.deepEqual(Object.keys(metafile.inputs).filter(name => name.startsWith('virtual')).sort(), ['virtual:\\0../hoisted/b.js', 'virtual:~/@pages/a'])
+})
+
+script('the settings of a config hook are taken, or warned of', {
+  'app.js': 'import kit from "kit"; console.log(import.meta.env.BASE_URL, import.meta.env.MY_A, kit)',
+  '.env': 'MY_A=1',
+  'node_modules/kit/package.json': '{"main": "main.js", "own": "own.js"}',
+  'node_modules/kit/main.js': 'export default "main"',
+  'node_modules/kit/own.js': 'export default "own"'
+}, async ({ assert, build, print }) => {
+  const plugin = { name: 'settings', config: () => ({ base: '/b/', envPrefix: 'MY_', resolve: { mainFields: ['own', 'module'], extensions: ['.web.js'] } }) }
+  const { outputFiles, warnings } = await build({ entryPoints: ['app.js'], outdir: 'dist', mode: 'production', write: false, logLevel: 'silent', plugins: [plugin] })
+  assert.equal(print(outputFiles[0].text), '/b/ 1 own')
+  assert.deepEqual(warnings.map(({ pluginName, text }) => [pluginName, text]), [['settings', 'packflat does not follow resolve.extensions, which this plugin sets']])
+})
+
+script('the option loader holds under a plugin that transforms everything', {
+  'app.js': 'import text from "./a.md"; import names from "./a.css"; console.log(text, Object.keys(names)[0])',
+  'a.md': 'OLD',
+  'a.css': '.OLD { top: 0 }'
+}, async ({ assert, build, print }) => {
+  const plugins = [{ name: 'all', transform: code => code.replace('OLD', 'new') }]
+  const { outputFiles } = await build({ entryPoints: ['app.js'], outdir: 'dist', write: false, loader: { '.md': 'text', '.css': 'local-css' }, plugins })
+  assert.equal(print(outputFiles.find(file => file.path.endsWith('.js')).text), 'OLD new')
+})
+
+it('a watcher sees the edit that mends a sheet of Less or Sass', async () => {
+  const { dir } = project({ 'a.less': '@import "b"; @import "c";', 'b.less': '@n: 1px;', 'c.less': 'p { top: @gone }', 'a.scss': '@use "b";', '_b.scss': '\np { top: $gone }' })
+  install(dir, packages)
+  await runScript(dir, async ({ assert, context, fs, path }) => {
+    const follow = async (entry, edits) => {
+      const seen = []
+      let finish
+      const finished = new Promise(resolve => { finish = resolve })
+      const onEnd = ({ errors: [error], outputFiles }) => {
+        seen.push(error ? `${path.basename(error.location.file)}:${error.location.line}` : outputFiles[0].text.trim())
+        if (edits.length > 0) fs.writeFileSync(...edits.shift())
+        else finish()
+      }
+      const builder = await context({ entryPoints: [entry], outdir: 'dist', minify: true, write: false, logLevel: 'silent', plugins: [{ name: 'any' }, { name: 'end', setup: build => build.onEnd(onEnd) }] })
+      await builder.watch()
+      await finished
+      await builder.dispose()
+      return seen
+    }
+    assert.deepEqual(await follow('a.scss', [['_b.scss', 'p { top: 1px }']]), ['_b.scss:2', 'p{top:1px}'])
+    assert.deepEqual(await follow('a.less', [['c.less', 'p { top: @n }'], ['b.less', ''], ['b.less', '@n: 22px;']]), ['c.less:1', 'p{top:1px}', 'c.less:1', 'p{top:22px}'])
+  })
+})
+
 script('maps lead back through every step', { 'app.ts': 'type A = 1\nconst a: A = 1\nthrow new Error("here" + a)' }, async ({ assert, build }) => {
   const shift = enforce => ({ name: 'shift', enforce, transform: code => ({ code: 'void 0;\n' + code, map: { sources: ['x'], mappings: ';AAAA' + ';AACA'.repeat(code.split('\n').length - 1) } }) })
   await build({ entryPoints: ['app.ts'], outfile: 'out.cjs', sourcemap: true, plugins: [shift('pre'), shift('post')] })
@@ -117,8 +189,29 @@ it('Vue, with Sass in a scoped style, and a second plugin after it', async () =>
     'styles/_gap.scss': '$gap: 2px; p { background: url(a.svg) }',
     'styles/a.svg': image(1)
   })
-  install(made.dir, path.join(__dirname, 'plugins/node_modules'))
+  install(made.dir, packages)
   const { status, stderr } = await runCommand(made.dir, ['build', 'index.html', '--outdir', 'dist', '--minify', '--sourcemap'])
   assert.deepStrictEqual([status, stderr], [0, ''])
   assert.deepStrictEqual((await made.open()).logged, ['vue 2 4px true', 'outside 0px false'])
+})
+
+it('a scoped style has been through Less and PostCSS, and its @import is warned of', async () => {
+  const made = site({
+    'package.json': '{"type": "module"}',
+    'packflat.config.js': 'import vue from "@vitejs/plugin-vue"; export default { plugins: [vue()], alias: { "@": "./styles" } }',
+    'postcss.config.js': 'export default { plugins: [{ postcssPlugin: "rule", AtRule: { rule: node => { node.replaceWith(node.params + " { margin-top: 3px }") } } }] }',
+    'index.html': '<div id="app"></div><p>outside</p><script type="module" src="/main.js"></script>',
+    'main.js': `import { createApp } from 'vue'; import App from './App.vue'; createApp(App).mount('#app')
+      for (const style of [...document.querySelectorAll('p')].map(p => getComputedStyle(p))) console.log(style.marginLeft, style.marginTop, style.backgroundImage.includes('/assets/a-'))
+      console.log('done')`,
+    'App.vue': '<template><p>vue</p></template><style scoped src="./app.less"></style><style scoped>@import "./plain.css"; @rule p;</style>',
+    'plain.css': '',
+    'app.less': '@import "@/gap"; p { margin-left: @gap * 2 }',
+    'styles/gap.less': '@gap: 2px; p { background: url(a.svg) }',
+    'styles/a.svg': image(1)
+  })
+  install(made.dir, packages)
+  const { status, stderr } = await runCommand(made.dir, ['build', 'index.html', '--outdir', 'dist', '--sourcemap'])
+  assert.match(stderr, /^App.vue: warning: .* by @import are not scoped.*\n$/)
+  assert.deepStrictEqual([status, (await made.open()).logged], [0, ['4px 3px true', '0px 16px false']])
 })

@@ -5,10 +5,9 @@ const { complete, failure, failureWith, signedText, thrown, toWire } = require('
 /**
  * @typedef {import('../types').Message} Message
  * @typedef {import('../types').PluginBuild} PluginBuild
- * @typedef {import('../types').OnLoadArgs} OnLoadArgs
  * @typedef {import('../types').OnLoadResult} OnLoadResult
  * @typedef {{ plugin: string, callback: (...args: any[]) => any }} Callback
- * @typedef {Callback & { filter: RegExp }} Hook
+ * @typedef {Callback & { filter: RegExp, callsAfterLoad?: boolean }} Hook
  * @typedef {{ id: number, filter: string, namespace?: string }} HookSetting
  * @typedef {(method: string, value: unknown) => Promise<any>} CallBinary
  */
@@ -76,7 +75,7 @@ class Plugins {
   callBinary = async method => { throw new Error(`${method} cannot be called before the build has started`) }
   /**
    * May change what a hook has loaded.
-   * @type {(args: OnLoadArgs, result: OnLoadResult) => Promise<OnLoadResult> | OnLoadResult}
+   * @type {(args: { path: string }, result: OnLoadResult) => Promise<OnLoadResult> | OnLoadResult}
    */
   afterLoad = (_, result) => result
 
@@ -99,27 +98,30 @@ class Plugins {
       mode: command?.mode ?? options.mode ?? 'production',
       withMaps: command?.withMaps || Boolean(options.sourcemap),
       loaders: options.loader ?? {},
-      transpile: (/** @type {object} */ source) => this.callBinary('transpile', source)
+      transpile: (/** @type {object} */ source) => this.callBinary('transpile', source),
+      processSheet: (/** @type {string} */ path, /** @type {string} */ contents) => this.afterLoad({ path }, { contents, loader: 'css' })
     }
-    await this.add(require('../vite').adapt(plugins.filter(plugin => !isForEsbuild(plugin)), host), api, { skipsUnused: true })
+    await this.add(require('../vite').adapt(plugins.filter(plugin => !isForEsbuild(plugin)), host), api, { skipsUnused: true, callsAfterLoad: true })
   }
 
   /**
    * @param {import('./types').AnyPlugin} plugin
    * @param {object} api stands in for the package esbuild
-   * @param {{ skipsUnused?: boolean }} [more] as in deps.Plugin
+   * @param {object} [more]
+   * @param {boolean} [more.skipsUnused] as in deps.Plugin
+   * @param {boolean} [more.callsAfterLoad] the plugin does that itself, between its own steps
    */
-  async add (plugin, api, more) {
+  async add (plugin, api, { skipsUnused, callsAfterLoad } = {}) {
     if (typeof plugin.setup !== 'function') throw failureWith(`the plugin ${plugin.name} is not a plugin for esbuild, whose setup is a function`)
     const { name } = plugin
-    const setting = { name, onResolve: [], onLoad: [], ...more }
+    const setting = { name, onResolve: [], onLoad: [], skipsUnused }
     this.settings.push(setting)
     /** @type {(list: HookSetting[]) => PluginBuild['onLoad'] & PluginBuild['onResolve']} */
     const hookInto = list => ({ filter, namespace }, callback) => {
       if (!(filter instanceof RegExp)) throw new TypeError('a hook needs a filter that is a regular expression')
       const flags = filter.flags.replace(/[^ims]/g, '')
       list.push({ id: this.#hooks.length, filter: (flags && `(?${flags})`) + filter.source, namespace })
-      this.#hooks.push({ plugin: name, callback, filter })
+      this.#hooks.push({ plugin: name, callback, filter, callsAfterLoad })
     }
     /** @type {(list: Callback[]) => (callback: Callback['callback']) => void} */
     const appendTo = list => callback => { list.push({ plugin: name, callback }) }
@@ -237,7 +239,7 @@ class Plugins {
       const result = await hook.callback(args)
       if (result?.contents === undefined || result.contents === null) return result
       if (typeof result.contents !== 'string' && !(result.contents instanceof Uint8Array)) throw new TypeError('contents has to be a string or a Uint8Array')
-      return this.afterLoad(args, result)
+      return hook.callsAfterLoad ? result : this.afterLoad(args, result)
     }
     const result = await this.#run({ plugin: hook.plugin, callback }, 'onLoad')
     const { contents = null, loader = 'js', resolveDir } = result

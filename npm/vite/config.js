@@ -10,6 +10,8 @@ const { hooksOf, idOfPath } = require('./hooks')
 /** The bundler makes URLs of these, and a transform never sees their bytes. */
 const assetName = /\.(a?png|avif|bmp|cur|gif|ico|jfif|p?jpe?g|jxl|pjp|svg|webp|eot|[ot]tf|woff2?|aac|flac|m4a|mov|mp[34]|ogg|opus|vtt|wav|webm|pdf|txt|wasm|webmanifest)$/i
 
+const usualMainFields = ['browser', 'module', 'main']
+
 /** @param {any} value */
 const isPlain = value => Boolean(value) && Object.getPrototypeOf(value) === Object.prototype
 
@@ -31,12 +33,24 @@ function merge (into, more) {
   return into
 }
 
+/** These would change the output, and no option takes them. */
+const ignoredSettings = ['resolve.extensions', 'css.modules', 'css.postcss',
+  ...['rollupOptions', 'rolldownOptions'].flatMap(name => ['input', 'external', 'plugins'].map(key => `build.${name}.${key}`))]
+
+/** @param {Record<string, any>} config */
+const ignoredSettingsOf = config => ignoredSettings.filter(name => name.split('.').reduce((value, key) => value?.[key], config))
+
 /**
  * Adds what the plugins have asked for to the options. The user's own win.
  * @param {BuildOptions} options
  * @param {Record<string, any>} config
  */
-function takeOptions (options, { define, resolve, esbuild, oxc }) {
+function takeOptions (options, { define, resolve, esbuild, oxc, base, envPrefix }) {
+  if (base !== '/') options.publicPath ??= base || './'
+  if (envPrefix) options.envPrefix ??= [envPrefix].flat()
+  const [field] = resolve.mainFields ?? []
+  const isForBrowsers = (options.platform ?? 'browser') === 'browser'
+  if (field && isForBrowsers && !usualMainFields.includes(field)) options.mainFields ??= [field, ...usualMainFields]
   const defines = Object.entries(define).filter(([, value]) => value !== undefined)
   options.define = { ...Object.fromEntries(defines.map(([key, value]) => [key, typeof value === 'string' ? value : JSON.stringify(value)])), ...options.define }
   // The mode and the platform decide the rest.
@@ -59,9 +73,14 @@ async function configure (given, options, { mode, withMaps }, call, findFile) {
   const [isProduction, base] = [mode !== 'development', options.publicPath ?? '/']
   const env = { command: 'build', mode, isSsrBuild: false, isPreview: false }
   /** @type {Record<string, any>} */
-  const config = { root, mode, base, define: { ...options.define } }
+  const config = { root, mode, base, logLevel: 'warn', define: { ...options.define } }
   const plugins = given.filter(({ apply }) => typeof apply === 'function' ? apply(config, env) : apply !== 'serve')
-  for (const hook of hooksOf(plugins, 'config', root)) merge(config, await call.run(hook, [config, env]) ?? {})
+  for (const hook of hooksOf(plugins, 'config', root)) {
+    const before = ignoredSettingsOf(config)
+    merge(config, await call.run(hook, [config, env]) ?? {})
+    const added = ignoredSettingsOf(config).filter(name => !before.includes(name))
+    if (added.length > 0) call.findings.warnings.push({ pluginName: hook.plugin.name, text: `packflat does not follow ${added.join(', ')}, which this plugin sets` })
+  }
   for (const hook of hooksOf(plugins, 'configEnvironment', root)) merge(config, await call.run(hook, ['client', Object.assign(config, { consumer: 'client' }), env]) ?? {})
 
   const warn = (/** @type {string} */ text) => console.warn(text)
@@ -81,11 +100,10 @@ async function configure (given, options, { mode, withMaps }, call, findFile) {
     ssr: {},
     experimental: {},
     inlineConfig: {},
-    assetsInclude: (/** @type {string} */ file) => assetName.test(file),
     createResolver: (/** @type {any} */ how) => (/** @type {string} */ specifier, /** @type {string} */ importer) => findFile(specifier, importer, how?.extensions?.[0] === '.css'),
     logger: { info () {}, warn, warnOnce: warn, error: warn }
   }, config)
-  resolved.plugins = plugins
+  Object.assign(resolved, { plugins, assetsInclude: (/** @type {string} */ file) => assetName.test(file) })
   const environment = { name: 'client', mode: 'build', config: resolved, logger: resolved.logger, getTopLevelConfig: () => resolved }
   for (const hook of hooksOf(plugins, 'configResolved', root)) await call.run(hook, [resolved])
   takeOptions(options, resolved)

@@ -8,7 +8,14 @@ const { Resolver, fileOf } = require('./resolve')
 
 /**
  * @typedef {import('./hooks').Plugin} Plugin
- * @typedef {{ mode: string, withMaps: boolean, loaders: Record<string, string>, transpile: (source: object) => Promise<string> }} Host
+ * @typedef {import('../types').OnLoadResult} OnLoadResult
+ *
+ * @typedef {object} Host
+ * @property {string} mode
+ * @property {boolean} withMaps
+ * @property {Record<string, string>} loaders
+ * @property {(source: object) => Promise<string>} transpile compiles TypeScript and JSX
+ * @property {(file: string, contents: string) => Promise<OnLoadResult> | OnLoadResult} processSheet runs the project's PostCSS, if it has one
  */
 
 /** These would change the output. Those that only serve Vite's development server are not listed. */
@@ -29,15 +36,18 @@ function warningsOf (plugin) {
 const adapt = (given, host) => ({
   name: '',
   async setup (build) {
-    const early = new Call(undefined, async () => null)
+    const metas = new Map()
+    const early = new Call({ root: '', metas, resolve: async () => null })
     const { plugins, environment } = await configure(given, build.initialOptions, host, early, (...args) => resolver.findFile(newCall(), ...args))
     const { config } = environment
     const hooks = (/** @type {string} */ name) => hooksOf(plugins, name, config.root)
     /** @type {Resolver} */
     const resolver = new Resolver(build, hooks('resolveId'), config)
     const loader = new Loader({ load: hooks('load'), transform: hooks('transform') }, resolver, config, host)
+    /** @type {import('./context').Shared} */
+    const shared = { root: config.root, environment, metas, resolve: (...args) => resolver.resolve(...args) }
     /** @param {string} [file] */
-    const newCall = file => new Call(environment, (...args) => resolver.resolve(...args), file)
+    const newCall = file => new Call(shared, file)
     /** @type {(name: string, ...args: unknown[]) => Promise<Call['findings']>} */
     const runAll = (name, ...args) => {
       const call = newCall()
@@ -53,11 +63,19 @@ const adapt = (given, host) => ({
       const call = newCall()
       return call.answer(() => resolver.onResolve(call, args))
     })
-    build.onLoad({ filter: /./ }, args => {
+    /**
+     * A step that fails does not say what it has read, so the files of its last run stay watched.
+     * @type {Map<string, string[]>}
+     */
+    const watchedFor = new Map()
+    build.onLoad({ filter: /./ }, async args => {
       const id = resolver.idOf(args)
       if (id === undefined) return undefined
       const call = newCall(args.namespace === 'file' ? fileOf(id) : undefined)
-      return call.answer(() => loader.onLoad(call, id))
+      const result = await call.answer(() => loader.onLoad(call, id))
+      if (result.errors.length > 0) result.watchFiles = [...new Set([...result.watchFiles, ...watchedFor.get(id) ?? []])]
+      watchedFor.set(id, result.watchFiles)
+      return result
     })
     build.onEnd(async result => {
       const { errors, warnings } = await runAll('buildEnd', result.errors[0] && new Error(result.errors[0].text))

@@ -93,16 +93,27 @@ function splitInlineMap (text) {
 }
 
 /**
- * Returns the comment that leads from a script back through maps, which are in the order of the transforms.
+ * Returns the map that leads each word and sign of a text to itself.
+ * @param {string} text
+ * @returns {SourceMap}
+ */
+function identityOf (text) {
+  return { mappings: encode(text.split('\n').map((words, line) => [...words.matchAll(/\w+|\S/g)].map(({ index }) => [index, 0, line, index]))) }
+}
+
+/**
+ * Returns the one map that leads back through maps, which are in the order of the transforms.
  * @param {SourceMap[]} maps
  * @param {string} name
  * @param {string} original
  */
-function mapComment (maps, name, original) {
-  const { mappings, sources = [], sourcesContent, names = [] } = maps.reduce(compose)
+function combine (maps, name, original) {
+  const { mappings, sources = [], sourcesContent, names = [] } = maps.length > 0 ? maps.reduce(compose) : identityOf(original)
   const ofOneFile = sources.length <= 1 && { sources: [name], sourcesContent: [sourcesContent?.[0] ?? original] }
-  const map = { version: 3, sources, sourcesContent, ...ofOneFile, names, mappings }
-  return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}\n`
+  return { version: 3, sources, sourcesContent, ...ofOneFile, names, mappings }
 }
 
-module.exports = { decode, mapComment, segmentAt, splitInlineMap }
+/** @param {SourceMap} map */
+const mapComment = map => `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}\n`
+
+module.exports = { combine, decode, mapComment, segmentAt, splitInlineMap }

@@ -81,6 +81,15 @@ async function compileLess ({ code, file, find }, options, root) {
   return { css, files: imports }
 }
 
+/**
+ * @param {any} error of Sass or of Less
+ * @returns {{ file?: string, line: number, column: number }}
+ */
+function placeOf ({ span, filename, line, column }) {
+  if (span?.url?.protocol !== 'file:') return { file: filename, line, column }
+  return { file: fileURLToPath(span.url), line: span.start.line + 1, column: span.start.column }
+}
+
 /** @type {Record<string, Compiler | undefined>} */
 const compilers = { scss: sassCompiler('scss'), sass: sassCompiler('indented'), less: compileLess }
 
@@ -94,7 +103,12 @@ async function preprocess (language, sheet, config) {
   if (!compile) throw new Error(`a sheet in the language "${language}" needs a plugin that is enforced before, and makes CSS of it`)
   const { additionalData = '', ...options } = config.css.preprocessorOptions[language] ?? {}
   const code = typeof additionalData === 'function' ? await additionalData(sheet.code, sheet.file) : additionalData + sheet.code
-  return compile({ ...sheet, code }, options, config.root)
+  return compile({ ...sheet, code }, options, config.root).catch(error => {
+    const loc = placeOf(error)
+    // The sheet's own lines may count from a <style> in its file.
+    if (loc.file && idOfPath(loc.file) !== sheet.file) error.loc = loc
+    throw error
+  })
 }
 
 module.exports = { preprocess }

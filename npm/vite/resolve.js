@@ -18,6 +18,23 @@ const fileOf = id => id.replace(/\?.*/s, '')
 /** @param {string} file */
 const isFile = file => path.isAbsolute(file) && !file.includes('\0') && fs.existsSync(file) && fs.statSync(file).isFile()
 
+/**
+ * Returns an id in which paths start from the root, so that it is the same wherever the project lies.
+ * @param {string} id
+ * @param {string} root
+ */
+function portableName (id, root) {
+  let name = idOfPath(id)
+  const parts = root.split('/')
+  for (let length = parts.length; length > 1; length--) {
+    name = name.replaceAll(parts.slice(0, length).join('/') + '/', '../'.repeat(parts.length - length) || './')
+  }
+  return name.replace(/^\//, '~/') // which the bundler would take for a path
+}
+
+/** @type {(alias: { find: string | RegExp }, specifier: string) => boolean} */
+const aliasApplies = ({ find }, specifier) => typeof find === 'string' ? (specifier + '/').startsWith(find.replace(/\/?$/, '/')) : specifier.search(find) >= 0
+
 class Resolver {
   #build
   #hooks
@@ -48,8 +65,15 @@ class Resolver {
     return namespace === 'file' ? idOfPath(name) + suffix : undefined
   }
 
-  /** @param {string} [id] */
-  folderOf (id) { return id && path.isAbsolute(id) ? path.dirname(fileOf(id)) : this.#config.root }
+  /**
+   * An id such as "/@pages/routes" only looks like a path.
+   * @param {string} [id]
+   */
+  folderOf (id = '') {
+    const folder = path.dirname(fileOf(id))
+    const isReal = path.isAbsolute(folder) && folder !== '/' && fs.existsSync(folder)
+    return isReal ? folder : this.#config.root
+  }
 
   /**
    * @param {string} specifier
@@ -60,7 +84,7 @@ class Resolver {
   async #byBundler (specifier, importer, kind = 'import-statement') {
     if (specifier.includes('\0')) return undefined
     const file = fileOf(specifier)
-    if (isFile(file)) return { id: specifier }
+    if (isFile(file)) return { id: idOfPath(file) + specifier.slice(file.length) }
     const found = await this.#build.resolve(file, { kind, importer: importer && fileOf(importer), resolveDir: this.folderOf(importer), pluginData: ownQuestion })
     if (found.external) return { id: found.path, external: true }
     return found.namespace === 'file' && found.path ? { id: idOfPath(found.path) + specifier.slice(file.length) } : undefined
@@ -68,7 +92,7 @@ class Resolver {
 
   /** @param {string} specifier */
   #aliased (specifier) {
-    const alias = this.#config.resolve.alias.find((/** @type {any} */ { find }) => typeof find === 'string' ? (specifier + '/').startsWith(find.replace(/\/?$/, '/')) : specifier.search(find) >= 0)
+    const alias = this.#config.resolve.alias.find((/** @type {any} */ alias) => aliasApplies(alias, specifier))
     return alias ? specifier.replace(alias.find, alias.replacement) : specifier
   }
 
@@ -85,7 +109,7 @@ class Resolver {
     const specifier = this.#aliased(written)
     for (const hook of this.#hooks) {
       if (skipped.includes(hook.plugin) || !hook.matches(specifier)) continue
-      const answer = await call.run(hook, [specifier, importer, { attributes: {}, isEntry: false, ssr: false, ...options }], skipped)
+      const answer = await call.run(hook, [specifier, importer, { attributes: {}, isEntry: false, ssr: false, ...options }], { skipped })
       if (answer === null || answer === undefined) continue
       // Asking the bundler last gives the same answer as asking it first, with far fewer questions.
       const own = hook.stage >= 0 && await this.#byBundler(specifier, importer, options.kind)
@@ -134,7 +158,7 @@ class Resolver {
     const [file, sideEffects] = [fileOf(found.id), found.moduleSideEffects !== false]
     if (found.external) return { path: found.id, external: true }
     if (isFile(file)) return { path: path.normalize(file), suffix: found.id.slice(file.length), sideEffects }
-    const name = found.id.replaceAll(this.#config.root + '/', './')
+    const name = portableName(found.id, this.#config.root)
     this.#virtualIds.set(name, found.id)
     return { path: name, namespace: virtualNamespace, sideEffects }
   }
