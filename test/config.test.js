@@ -30,7 +30,7 @@ async function buildPage (made, ...flags) {
 }
 
 /** The config file under a heading of the manual. */
-const fromManual = heading => new RegExp(`### ${heading}\n[^]*?\`\`\`js\n([^]*?)\`\`\``).exec(fs.readFileSync(path.join(root, 'docs/config.md'), 'utf8'))[1]
+const fromManual = heading => new RegExp(`## ${heading}\n[^]*?\`\`\`js\n([^]*?)\`\`\``).exec(fs.readFileSync(path.join(root, 'docs/config.md'), 'utf8'))[1]
 
 /** Starts a command that goes on, and returns a function that waits for a line of its messages. */
 function start (t, dir, args) {
@@ -45,9 +45,15 @@ function start (t, dir, args) {
   }
 }
 
-it('Vue', async () => {
+/** Tests the manual's config, which has the plugin for Vite, and one with a plugin for esbuild. */
+function withBothKinds (heading, forEsbuild, test) {
+  it(`${heading}, by its plugin for Vite`, () => test(fromManual(heading)))
+  it(`${heading}, by a plugin for esbuild`, () => test(forEsbuild))
+}
+
+withBothKinds('Vue', 'import vue from "unplugin-vue/esbuild"; export default { plugins: [vue({ sourceMap: false })] }', async config => {
   assert.deepStrictEqual(await buildPage(app({
-    'packflat.config.js': fromManual('Vue'),
+    'packflat.config.js': config,
     'main.js': `import { createApp } from 'vue'; import App from './parts/App.vue'; createApp(App).mount('#app'); ${report}`,
     'parts/App.vue': `<script setup lang="ts">import { two } from './two'; const n: number = two</script>
       <template><p>vue {{ n }}<img src="./a.svg"></p></template><style scoped>p { margin-left: 2px; background: url(./a.svg) }</style>`,
@@ -56,9 +62,9 @@ it('Vue', async () => {
   }), '--minify', '--sourcemap'), ['vue 2 2px'])
 })
 
-it('Svelte', async () => {
+withBothKinds('Svelte', 'import svelte from "esbuild-svelte"; export default { plugins: [svelte()], conditions: ["svelte"] }', async config => {
   assert.deepStrictEqual(await buildPage(app({
-    'packflat.config.js': fromManual('Svelte'),
+    'packflat.config.js': config,
     'main.js': `import { mount } from 'svelte'; import App from './App.svelte'; mount(App, { target: document.body }); ${report}`,
     'App.svelte': '<script lang="ts">import { count } from "./count.svelte.ts"; count.n++</script><p>svelte {count.n}</p><style>p { margin-left: 3px }</style>',
     'count.svelte.ts': 'export const count: { n: number } = $state({ n: 1 })'
@@ -67,7 +73,7 @@ it('Svelte', async () => {
 
 it('Sass, from a script, a <link> and ?inline, and then through PostCSS', async () => {
   assert.deepStrictEqual(await buildPage(app({
-    'packflat.config.js': fromManual('Sass'),
+    'packflat.config.js': fromManual('Sass and Less'),
     'postcss.config.js': 'export default { plugins: [{ postcssPlugin: "units", Declaration (d) { d.value = d.value.replace("dots", "px") } }] }',
     'index.html': `${page}<link rel="stylesheet" href="b.scss"><p id="a">a</p><p id="b">b</p><p id="c">c</p><p>d</p>`,
     'main.js': `import './a.scss'; import c from './c.scss?inline'; import styles from './d.module.scss'
@@ -86,20 +92,22 @@ it('MDX', async () => {
   })), ['mdx 3 0px'])
 })
 
-it('Tailwind, which a watcher follows to new files', async t => {
-  const made = app({
-    'postcss.config.js': fromManual('Tailwind'),
-    'main.js': `import './site.css'; document.body.innerHTML = '<p class="ml-2">a</p>'; ${report}`,
-    'site.css': '@import "tailwindcss";',
-    'src/old.js': ''
+for (const [file, heading] of [['packflat.config.js', 'Tailwind'], ['postcss.config.js', 'PostCSS']]) {
+  it(`Tailwind by ${file}, which a watcher follows to new files`, async t => {
+    const made = app({
+      [file]: fromManual(heading),
+      'main.js': `import './site.css'; document.body.innerHTML = '<p class="ml-2">a</p>'; ${report}`,
+      'site.css': '@import "tailwindcss";',
+      'src/old.js': ''
+    })
+    assert.deepStrictEqual(await buildPage(made), ['a 8px'])
+    const line = start(t, made.dir, ['build', 'index.html', '--outdir', 'dist', '--watch'])
+    const sheet = () => made.read(/assets\/[^"]*css/.exec(made.read('index.html'))[0])
+    await line(/modules/)
+    write(path.join(made.dir, 'src/new.js'), '"ml-11"')
+    while (!sheet().includes('.ml-11')) await line(/modules/)
   })
-  assert.deepStrictEqual(await buildPage(made), ['a 8px'])
-  const line = start(t, made.dir, ['build', 'index.html', '--outdir', 'dist', '--watch'])
-  const sheet = () => made.read(/assets\/[^"]*css/.exec(made.read('index.html'))[0])
-  await line(/modules/)
-  write(path.join(made.dir, 'src/new.js'), '"ml-11"')
-  while (!sheet().includes('.ml-11')) await line(/modules/)
-})
+}
 
 it('the flags win over the config, which sees the command and the mode', async () => {
   const { dir } = app({
