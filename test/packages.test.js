@@ -41,7 +41,7 @@ async function check (name, lines) {
   const want = await linesOf(entry)
   const [plain, checking] = [await build(''), await build('assert,thresholds')]
   assert.ok(await build('thresholds') === plain, 'the output depends on a threshold')
-  assert.match(checking, /\$packflat\.same\(/)
+  assert.match(checking, /\$packflat\.dead\(/)
   for (const code of [plain, checking]) assert.deepEqual(await linesOf(write(path.join(elsewhere, `${name}.cjs`), code)), want, lines.join('\n'))
   if (!lines.some(line => line.startsWith('import('))) return
   const outdir = path.join(elsewhere, name)
